@@ -1,0 +1,3 @@
+using System.CommandLine;
+
+return new RootCommand("AutoSys, on Temporal.").Parse(args).Invoke();

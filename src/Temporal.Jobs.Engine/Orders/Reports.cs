@@ -1,0 +1,77 @@
+using System.Text.Json.Serialization;
+
+namespace Temporal.Jobs.Engine.Orders;
+
+/// <summary>Which claim store answers for a machine, and how much of its CPU is idle, from 0 to 100.</summary>
+internal sealed record MachineReading(string Store, double IdlePercent);
+
+/// <summary>News of a try that is still running.</summary>
+internal sealed record TryProgress(string TryId, ProgressKind Kind, DateTimeOffset At)
+{
+    public int? Pid { get; init; }
+    public string? Message { get; init; }
+}
+
+[JsonConverter(typeof(JsonStringEnumConverter<ProgressKind>))]
+internal enum ProgressKind
+{
+    Started,
+    HeartbeatMissed,
+
+    /// <summary><c>chk_files</c> failed for a watcher, which starts all the same.</summary>
+    SpaceShort,
+}
+
+internal sealed record TryOutcome(OutcomeKind Kind)
+{
+    public int? ExitCode { get; init; }
+    public int? Pid { get; init; }
+
+    /// <summary>Null if nothing started.</summary>
+    public DateTimeOffset? StartedAt { get; init; }
+    public DateTimeOffset? EndedAt { get; init; }
+    public string? Message { get; init; }
+}
+
+[JsonConverter(typeof(JsonStringEnumConverter<OutcomeKind>))]
+internal enum OutcomeKind
+{
+    /// <summary>The command ended by itself, or the watcher decided; the exit code tells how.</summary>
+    Exited,
+
+    /// <summary>A kill or another signal ended it, or a kill came before it started.</summary>
+    Killed,
+
+    /// <summary>The job's own set-up is at fault, such as its profile or a log file. <c>n_retrys</c> applies.</summary>
+    CouldNotRun,
+
+    /// <summary>The agent could not start it, and nothing ran. MaxRestartTrys applies.</summary>
+    CouldNotStart,
+
+    /// <summary><c>chk_files</c> failed, and nothing ran. MaxRestartTrys applies.</summary>
+    SpaceShort,
+
+    /// <summary>It may have run, and nobody knows how it ended.</summary>
+    Vanished,
+
+    /// <summary>No end: the agent is shutting down and the try goes on. Send the order again.</summary>
+    Detached,
+
+    /// <summary>No end: an agent with another claim store took the order, and did nothing.</summary>
+    WrongStore,
+
+    /// <summary>No end: no agent took the order in time.</summary>
+    Undelivered,
+}
+
+/// <summary>The exit codes of a job that could not run.</summary>
+internal static class ExitCodes
+{
+    public const int StdIn = 121;
+    public const int StdOut = 122;
+    public const int StdErr = 123;
+    public const int NotFound = 127;
+    public const int NotStarted = -655;
+    public const int None = -656;
+    public const int Vanished = -657;
+}

@@ -1,0 +1,5 @@
+namespace Temporal.Jobs.Jil.Definitions;
+
+internal sealed record ResourceDefinition(string Name, AttributeSet Attributes, ResourceType Type, int Amount);
+
+internal enum ResourceType { Renewable, Depletable, Threshold }

@@ -1,0 +1,29 @@
+namespace Temporal.Jobs.Workflows;
+
+/// <summary>The names that cross the wire. Applications and running workflows rely on them.</summary>
+internal static class Names
+{
+    public const string Workflow = "Job";
+
+    /// <summary>Signal from an application or the event table.</summary>
+    public const string SendEventSignal = "sendevent";
+
+    /// <summary>Signal without arguments: the ledger has news for this workflow.</summary>
+    public const string WakeSignal = "wake";
+
+    /// <summary>Signal from an agent, with a <c>TryProgress</c>.</summary>
+    public const string ProgressSignal = "progress";
+
+    /// <summary>Agent activity: <c>StartOrder</c> to <c>TryOutcome</c>.</summary>
+    public const string RunActivity = "RunJob";
+
+    /// <summary>Agent activity: <c>SignalOrder</c> to <c>TryOutcome</c>, or to null if the try is still running.</summary>
+    public const string SignalActivity = "SignalJob";
+
+    /// <summary>Agent activity: <c>ProbeOrder</c> to <c>MachineReading</c>.</summary>
+    public const string ProbeActivity = "ProbeMachine";
+
+    public static string SchedulerQueue(string instance) => $"tjobs-{instance}";
+
+    public static string MachineQueue(string instance, string machine) => $"tjobs-{instance}@{machine.ToLowerInvariant()}";
+}
