@@ -1,0 +1,16 @@
+using System.Text.RegularExpressions;
+
+namespace Temporal.Jobs.Jil.Definitions;
+
+/// <summary>A use of a global in a text. An empty name is <c>$${}</c>, which stands for the process id.</summary>
+internal sealed record GlobalReference(string Name, int Index, int Length);
+
+internal static partial class GlobalReferences
+{
+    /// <summary>Finds <c>$$X</c>, <c>$${X}</c> and <c>$$(X)</c>, left to right. A bare <c>$$</c> belongs to the shell.</summary>
+    public static IEnumerable<GlobalReference> In(string text) =>
+        Reference().Matches(text).Select(match => new GlobalReference(match.Groups["name"].Value, match.Index, match.Length));
+
+    [GeneratedRegex(@"\$\$(?:(?<name>\w+)|\{(?<name>[\w.#@-]*)\}|\((?<name>[\w.#@-]+)\))")]
+    private static partial Regex Reference();
+}
