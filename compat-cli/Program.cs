@@ -1,3 +1,20 @@
-using System.CommandLine;
+using Temporal.Jobs.Cli.Shell;
 
-return new RootCommand("AutoSys, on Temporal.").Parse(args).Invoke();
+namespace Temporal.Jobs.Cli;
+
+internal static class Program
+{
+    /// <summary>Factories, so that a run builds, and loads the libraries of, only the command that it uses.</summary>
+    public static IReadOnlyList<CommandEntry> Commands { get; } =
+    [
+        // Offline tools.
+
+        // AutoSys's commands, which also run through links of their own names.
+
+        // Running an instance.
+        new("down", () => new Lifecycle.DownCommand()),
+        new("links", () => new Lifecycle.LinksCommand()),
+    ];
+
+    private static int Main(string[] args) => CommandRunner.Run(Commands, args);
+}

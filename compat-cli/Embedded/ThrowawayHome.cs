@@ -1,0 +1,39 @@
+using System.Diagnostics;
+using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Cli.Shell;
+
+namespace Temporal.Jobs.Cli.Embedded;
+
+/// <summary>A temporary home. If this process dies without disposing of it, a watcher stops what runs there and removes it.</summary>
+internal sealed class ThrowawayHome : IDisposable
+{
+    // The watcher's input closes when this process ends, however it ends.
+    private const string Watch = """exec >/dev/null 2>&1; read -r released || { "$1" down; rm -rf -- "$TJOBS_HOME"; }""";
+
+    private readonly Process watcher;
+
+    public ThrowawayHome(string name)
+    {
+        Home = new(Directory.CreateTempSubdirectory("tjobs-").FullName, name);
+        Home.Create();
+
+        var start = Programs.Session(Watch, [ThisProgram.Executable]);
+        start.RedirectStandardInput = true;
+        start.Environment["TJOBS_HOME"] = Home.Folder;
+        start.Environment["AUTOSERV"] = name;
+        start.Environment["DOTNET_ROOT"] = ThisProgram.DotnetRoot;
+        watcher = Process.Start(start)!;
+    }
+
+    public InstanceHome Home { get; }
+
+    /// <summary>The owner has stopped whatever it started in the home.</summary>
+    public void Dispose()
+    {
+        Directory.Delete(Home.Folder, recursive: true);
+        watcher.StandardInput.WriteLine();
+        watcher.StandardInput.Close();
+        watcher.WaitForExit();
+        watcher.Dispose();
+    }
+}

@@ -1,0 +1,52 @@
+using Temporal.Jobs.Cli.Shell;
+
+namespace Temporal.Jobs.Cli.Instance;
+
+/// <summary>An instance's folder, and the place of everything in it.</summary>
+internal sealed record InstanceHome(string Folder, string Name)
+{
+    public const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
+
+    public string ConfigFile => Path.Combine(Folder, "config");
+
+    public string LogsFolder => Path.Combine(Folder, "logs");
+
+    public string CommandsFolder => Path.Combine(Folder, "bin");
+
+    public string AgentFolder => Path.Combine(Folder, "agent");
+
+    public string PostgresFolder => Path.Combine(Folder, "postgres");
+
+    public string TemporalFolder => Path.Combine(Folder, "temporal");
+
+    /// <summary>Pid files, ports, locks and the running instance's record.</summary>
+    public string RunFolder => Path.Combine(Folder, "run");
+
+    public static InstanceHome FromEnvironment()
+    {
+        var name = InstanceName.Check(Variables.Name ?? InstanceName.Default, "AUTOSERV");
+        return new(Variables.Home is { } folder ? Path.GetFullPath(folder) : Path.Combine(DataFolder(), "tjobs", name), name);
+    }
+
+    public string RunFile(string name) => Path.Combine(RunFolder, name);
+
+    /// <summary>A folder that the user made keeps its mode, so everything secret lies in folders of our own below it.</summary>
+    public void Create()
+    {
+        try
+        {
+            foreach (var folder in (string[])[Folder, RunFolder, LogsFolder])
+                Directory.CreateDirectory(folder, OwnerOnly);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new CommandException($"cannot use {Folder} as the instance's home (TJOBS_HOME): {failure.Message}");
+        }
+    }
+
+    private static string DataFolder() =>
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify)
+            is { Length: > 0 } folder
+            ? folder
+            : throw new CommandException("this user has no home folder; set TJOBS_HOME");
+}

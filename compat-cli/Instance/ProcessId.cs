@@ -1,0 +1,77 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Runtime.InteropServices;
+
+namespace Temporal.Jobs.Cli.Instance;
+
+internal enum Signal
+{
+    Interrupt = 2,
+    Quit = 3,
+    Kill = 9,
+    Terminate = 15,
+}
+
+/// <summary>A pid with its boot and start time, so that a stranger who was later given the pid is never signalled.</summary>
+internal sealed record ProcessId(int Pid, string Started)
+{
+    public static ProcessId Current => Of(Environment.ProcessId)!;
+
+    public bool IsAlive => Of(Pid)?.Started == Started;
+
+    /// <summary>Null if the process has ended, even if nobody has reaped it yet.</summary>
+    public static ProcessId? Of(int pid)
+    {
+        try
+        {
+            // The fields follow the program's name, which may itself hold blanks and brackets.
+            var stat = File.ReadAllText($"/proc/{pid}/stat");
+            var fields = stat[(stat.LastIndexOf(')') + 1)..].Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            return fields.Length < 20 || fields[0] is "Z" or "X"
+                ? null
+                : new(pid, $"{File.ReadAllText("/proc/sys/kernel/random/boot_id").Trim()}/{fields[19]}");
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
+    public static ProcessId? Parse(string? text) =>
+        text?.Trim().Split(' ') is [var pid, var started] && int.TryParse(pid, CultureInfo.InvariantCulture, out var number)
+            ? new(number, started)
+            : null;
+
+    public void Send(Signal signal)
+    {
+        if (IsAlive)
+            _ = Kill(Pid, (int)signal);
+    }
+
+    /// <summary>Asks, and kills if that has not worked in time. False if the process is there even then.</summary>
+    public async Task<bool> StopAsync(Signal signal, TimeSpan patience)
+    {
+        Send(signal);
+        if (await EndsWithinAsync(patience))
+            return true;
+
+        // A service leads its own process group, and its helpers go with it.
+        if (IsAlive)
+            _ = Kill(-Pid, (int)Signal.Kill);
+        Send(Signal.Kill);
+        return await EndsWithinAsync(TimeSpan.FromSeconds(10));
+    }
+
+    public override string ToString() => $"{Pid} {Started}";
+
+    [DllImport("libc", EntryPoint = "kill")]
+    private static extern int Kill(int pid, int signal);
+
+    private async Task<bool> EndsWithinAsync(TimeSpan limit)
+    {
+        var waited = Stopwatch.StartNew();
+        while (IsAlive && waited.Elapsed < limit)
+            await Task.Delay(10);
+        return !IsAlive;
+    }
+}

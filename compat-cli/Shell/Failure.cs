@@ -1,0 +1,37 @@
+using System.ComponentModel;
+using System.Data.Common;
+
+namespace Temporal.Jobs.Cli.Shell;
+
+/// <summary>Words an exception as the one line that a user sees.</summary>
+internal static class Failure
+{
+    /// <summary>Returns the exit code.</summary>
+    public static int Report(string command, Exception failure)
+    {
+        Console.Error.WriteLine($"{command}: {Describe(failure)}");
+        if (Environment.GetEnvironmentVariable("TJOBS_DEBUG") is { Length: > 0 })
+            Console.Error.WriteLine(failure);
+
+        return failure switch
+        {
+            CommandException known => known.ExitCode,
+            OperationCanceledException => 130,
+            _ => 1,
+        };
+    }
+
+    public static string Describe(Exception failure)
+    {
+        var text = failure switch
+        {
+            AggregateException { InnerException: { } inner } => Describe(inner),
+            CommandException or IOException or UnauthorizedAccessException or Win32Exception => failure.Message,
+            OperationCanceledException => "interrupted",
+            DbException { InnerException: { } cause } => $"the database: {failure.Message} ({cause.Message})",
+            DbException => $"the database: {failure.Message}",
+            _ => $"{failure.Message} ({failure.GetType().Name}; set TJOBS_DEBUG=1 for details)",
+        };
+        return string.Join(' ', text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries));
+    }
+}

@@ -1,0 +1,93 @@
+using System.Collections.Concurrent;
+using Temporal.Jobs.Cli.Embedded;
+using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Cli.Shell;
+
+namespace Temporal.Jobs.Integration.Tests.Support;
+
+/// <summary>
+/// Runs the built program with a home and an instance name of its own, so that tests can share the Temporal server that
+/// TEMPORAL_ADDRESS names. Nothing runs until <see cref="UpAsync"/>, so it serves offline commands too.
+/// </summary>
+internal sealed class TestInstance : IAsyncDisposable
+{
+    private readonly ThrowawayHome throwaway = new(InstanceName.Unique());
+    private readonly ConcurrentBag<TjobsProcess> started = [];
+
+    public TestInstance()
+    {
+        Folder = Directory.CreateDirectory(Path.Combine(Home.Folder, "work")).FullName;
+        Variables = new() { ["TJOBS_HOME"] = Home.Folder, ["AUTOSERV"] = Name, ["TJOBS_DATABASE"] = null, ["TJOBS_LAUNCHER"] = null };
+    }
+
+    public InstanceHome Home => throwaway.Home;
+
+    public string Name => Home.Name;
+
+    /// <summary>The commands' working folder, for the test's own files.</summary>
+    public string Folder { get; }
+
+    /// <summary>Changes to the commands' environment; null removes a variable.</summary>
+    public Dictionary<string, string?> Variables { get; }
+
+    /// <summary>A running instance on a fresh database of the shared server, which is quicker than a server of its own.</summary>
+    public static async Task<TestInstance> StartAsync(params string[] flags)
+    {
+        var instance = new TestInstance();
+        await instance.UseSharedPostgresAsync();
+        await instance.UpAsync(flags);
+        return instance;
+    }
+
+    public async Task<TestDatabase> UseSharedPostgresAsync()
+    {
+        var database = await TestPostgres.NewDatabaseAsync();
+        Variables["TJOBS_DATABASE"] = database.Url;
+        return database;
+    }
+
+    public async Task UpAsync(params string[] flags) => (await RunAsync(["up", "--detach", .. flags])).Succeeded();
+
+    public async Task DownAsync(params string[] flags) => (await RunAsync(["down", .. flags])).Succeeded();
+
+    public Task<CommandResult> RunAsync(params string[] arguments) => PipeAsync("", arguments);
+
+    public Task<CommandResult> PipeAsync(string stdin, params string[] arguments) =>
+        Start(ThisProgram.Executable, arguments, stdin).WaitAsync();
+
+    /// <summary>Runs a shell script, in which <c>$TJOBS</c> is the program.</summary>
+    public Task<CommandResult> ShellAsync(string script) =>
+        Start("env", [$"TJOBS={ThisProgram.Executable}", "/bin/sh", "-c", script], "").WaitAsync();
+
+    /// <summary>Starts a command and leaves it running, at most until this instance is disposed of.</summary>
+    public TjobsProcess Start(params string[] arguments) => Start(ThisProgram.Executable, arguments, "");
+
+    /// <summary>Writes a file in <see cref="Folder"/>, and returns its path.</summary>
+    public string WriteFile(string name, string text)
+    {
+        var path = Path.Combine(Folder, name);
+        File.WriteAllText(path, text);
+        return path;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var process in started)
+            process.Dispose();
+
+        if (Directory.EnumerateFileSystemEntries(Home.RunFolder).Any() || Directory.Exists(Home.AgentFolder))
+        {
+            (Variables["TJOBS_HOME"], Variables["AUTOSERV"]) = (Home.Folder, Name);
+            await DownAsync();
+        }
+
+        throwaway.Dispose();
+    }
+
+    private TjobsProcess Start(string program, string[] arguments, string stdin)
+    {
+        var process = new TjobsProcess(program, arguments, Variables, Folder, stdin);
+        started.Add(process);
+        return process;
+    }
+}

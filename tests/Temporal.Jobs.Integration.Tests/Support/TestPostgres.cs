@@ -1,0 +1,52 @@
+using Npgsql;
+using Serilog;
+using Temporal.Jobs.Cli.Embedded;
+
+namespace Temporal.Jobs.Integration.Tests.Support;
+
+/// <summary>One database, in both of the forms that TJOBS_DATABASE takes.</summary>
+internal sealed record TestDatabase(string Url, string ConnectionString)
+{
+    /// <summary>The first value that a statement gives, if any.</summary>
+    public async Task<object?> ScalarAsync(string sql)
+    {
+        await using var connection = new NpgsqlConnection($"{ConnectionString};Pooling=false");
+        await connection.OpenAsync();
+        await using var command = new NpgsqlCommand(sql, connection);
+        return await command.ExecuteScalarAsync();
+    }
+}
+
+/// <summary>One PostgreSQL for all of this assembly's tests. It starts at first use and ends with the process.</summary>
+internal static class TestPostgres
+{
+    private static readonly Lazy<Task<EmbeddedPostgres>> Server = new(() => Task.Run(StartAsync));
+
+    public static async Task<TestDatabase> NewDatabaseAsync()
+    {
+        var server = await Server.Value;
+        var name = $"test_{Guid.NewGuid():N}";
+        await server.Database().ScalarAsync($"create database {name}");
+        return server.Database(name);
+    }
+
+    public static TestDatabase Database(this EmbeddedPostgres server, string name = "postgres") => new(
+        server.Url(name),
+        $"Host=127.0.0.1;Port={server.Port};Username={EmbeddedPostgres.User};Password={server.Password};Database={name}"
+            + ";GSS Encryption Mode=Disable");
+
+    private static async Task<EmbeddedPostgres> StartAsync()
+    {
+        var throwaway = new ThrowawayHome("TESTS");
+        var log = new LoggerConfiguration().WriteTo.Console(formatProvider: null).CreateLogger();
+        var server = await EmbeddedPostgres.StartAsync(throwaway.Home, durable: false, log, CancellationToken.None);
+
+        // If the test runner leaves no time for this, the home's watcher finishes the work.
+        AppDomain.CurrentDomain.ProcessExit += (_, _) =>
+        {
+            server.DisposeAsync().AsTask().Wait();
+            throwaway.Dispose();
+        };
+        return server;
+    }
+}
