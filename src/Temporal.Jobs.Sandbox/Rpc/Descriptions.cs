@@ -1,0 +1,100 @@
+using Temporal.Jobs.Sandbox.Runs;
+using Temporal.Jobs.Sandbox.Visibility;
+using Temporalio.Api.Workflow.V1;
+
+namespace Temporal.Jobs.Sandbox.Rpc;
+
+/// <summary>The calls that only look.</summary>
+internal static class Descriptions
+{
+    private const int LargestPage = 1_000;
+
+    public static GetSystemInfoResponse OfSystem() => new()
+    {
+        ServerVersion = "sandbox",
+        Capabilities = new()
+        {
+            SignalAndQueryHeader = true,
+            InternalErrorDifferentiation = true,
+            ActivityFailureIncludeHeartbeat = true,
+            EncodedFailureAttributes = true,
+            UpsertMemo = true,
+            SdkMetadata = true,
+        },
+    };
+
+    public static DescribeNamespaceResponse OfNamespace(Space space) => new()
+    {
+        NamespaceInfo = new()
+        {
+            Name = space.Name,
+            Id = space.Id,
+            State = NamespaceState.Registered,
+            Capabilities = new(),
+        },
+        Config = new(),
+    };
+
+    public static DescribeTaskQueueResponse OfTaskQueue(Space space, DescribeTaskQueueRequest request)
+    {
+        var name = Require.Name(request.TaskQueue?.Name, "TaskQueue");
+        var isActivity = request.TaskQueueType == TaskQueueType.Activity;
+        return new() { Pollers = { isActivity ? space.ActivityQueues.Pollers(name) : space.WorkflowQueues.Pollers(name) } };
+    }
+
+    public static DescribeWorkflowExecutionResponse OfRun(Space space, DescribeWorkflowExecutionRequest request)
+    {
+        var run = space.Find(request.Execution);
+        return new()
+        {
+            WorkflowExecutionInfo = InfoOf(run),
+            ExecutionConfig = new()
+            {
+                TaskQueue = run.Started.TaskQueue,
+                DefaultWorkflowTaskTimeout = run.Started.WorkflowTaskTimeout,
+                UserMetadata = run.Log[1].UserMetadata,
+            },
+            PendingActivities = { run.Activities.OrderBy(pair => pair.Key).Select(pair => pair.Value.Describe()) },
+            PendingWorkflowTask = !run.Tasks.IsPending ? null : new()
+            {
+                Attempt = run.Tasks.Attempt,
+                State = run.Tasks.IsInFlight ? PendingWorkflowTaskState.Started : PendingWorkflowTaskState.Scheduled,
+            },
+        };
+    }
+
+    /// <summary>In Temporal's order: open runs first, newest first; then the closed, latest to close first.</summary>
+    public static ListWorkflowExecutionsResponse List(Space space, ListWorkflowExecutionsRequest request)
+    {
+        var size = request.PageSize is > 0 and < LargestPage ? request.PageSize : LargestPage;
+        var after = request.NextPageToken.IsEmpty ? new("", long.MaxValue, long.MaxValue) : Token.Parse(request.NextPageToken);
+        var runs = space.Runs
+            .Where(ListFilter.Parse(request.Query, space.Attributes))
+            .Where(run => PlaceOf(run).CompareTo((after.First, after.Second)) < 0)
+            .OrderByDescending(PlaceOf)
+            .Take(size)
+            .ToList();
+        var response = new ListWorkflowExecutionsResponse { Executions = { runs.Select(InfoOf) } };
+        if (runs.Count == size)
+            response.NextPageToken = new Token("", PlaceOf(runs[^1]).Closed, runs[^1].Sequence).ToWire();
+        return response;
+    }
+
+    private static (long Closed, long Sequence) PlaceOf(Run run) => ((run.CloseTime ?? DateTime.MaxValue).Ticks, run.Sequence);
+
+    private static WorkflowExecutionInfo InfoOf(Run run) => new()
+    {
+        Execution = run.Execution,
+        Type = run.Started.WorkflowType,
+        TaskQueue = run.Started.TaskQueue.Name,
+        Status = run.Status,
+        StartTime = run.StartTime.ToWire(),
+        ExecutionTime = run.StartTime.ToWire(),
+        CloseTime = run.CloseTime?.ToWire(),
+        HistoryLength = run.Log.Count,
+        HistorySizeBytes = run.Log.Bytes,
+        FirstRunId = run.Started.FirstExecutionRunId,
+        Memo = new() { Fields = { run.Properties.Memo } },
+        SearchAttributes = new() { IndexedFields = { run.Properties.Attributes } },
+    };
+}

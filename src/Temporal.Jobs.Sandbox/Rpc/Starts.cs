@@ -1,0 +1,109 @@
+using Temporal.Jobs.Sandbox.Runs;
+
+namespace Temporal.Jobs.Sandbox.Rpc;
+
+/// <summary>Starting a run, and what happens when its workflow id is taken.</summary>
+internal static class Starts
+{
+    private static readonly TimeSpan DefaultTaskTimeout = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan LongestTaskTimeout = TimeSpan.FromSeconds(120);
+
+    public static StartWorkflowExecutionResponse Start(Space space, StartWorkflowExecutionRequest request)
+    {
+        var run = space.Latest(request.WorkflowId) is { RequestId.Length: > 0 } repeated && repeated.RequestId == request.RequestId
+            ? repeated
+            : StartOrJoin(space, request);
+        run.Settle();
+        return new() { RunId = run.Execution.RunId, Started = run.RequestId == request.RequestId, Status = run.Status };
+    }
+
+    public static SignalWithStartWorkflowExecutionResponse SignalWithStart(
+        Space space, SignalWithStartWorkflowExecutionRequest request)
+    {
+        var signal = ClientCalls.SignalOf(request.SignalName, request.SignalInput, request.Header, request.Identity);
+        var before = space.Latest(request.WorkflowId);
+        var run = StartOrJoin(space, new()
+        {
+            WorkflowId = request.WorkflowId,
+            WorkflowType = request.WorkflowType,
+            TaskQueue = request.TaskQueue,
+            Input = request.Input,
+            Identity = request.Identity,
+            RequestId = request.RequestId,
+            WorkflowTaskTimeout = request.WorkflowTaskTimeout,
+            WorkflowRunTimeout = request.WorkflowRunTimeout,
+            WorkflowExecutionTimeout = request.WorkflowExecutionTimeout,
+            WorkflowStartDelay = request.WorkflowStartDelay,
+            RetryPolicy = request.RetryPolicy,
+            CronSchedule = request.CronSchedule,
+            WorkflowIdReusePolicy = request.WorkflowIdReusePolicy,
+            WorkflowIdConflictPolicy = request.WorkflowIdConflictPolicy == WorkflowIdConflictPolicy.Unspecified
+                ? WorkflowIdConflictPolicy.UseExisting
+                : request.WorkflowIdConflictPolicy,
+            Memo = request.Memo,
+            SearchAttributes = request.SearchAttributes,
+            Header = request.Header,
+            UserMetadata = request.UserMetadata,
+        });
+        run.Signal(signal, request.RequestId);
+        return new() { RunId = run.Execution.RunId, Started = run != before };
+    }
+
+    private static Run StartOrJoin(Space space, StartWorkflowExecutionRequest request)
+    {
+        var started = FirstEvent(space, request);
+        switch (space.Latest(request.WorkflowId))
+        {
+            case { IsOpen: true } open when request.WorkflowIdConflictPolicy == WorkflowIdConflictPolicy.UseExisting:
+                return open;
+            case { IsOpen: true } open when request.WorkflowIdConflictPolicy == WorkflowIdConflictPolicy.TerminateExisting:
+                open.Terminate("TerminateIfRunning WorkflowIdReusePolicy");
+                break;
+            case { } taken when taken.IsOpen || !MayFollow(taken, request.WorkflowIdReusePolicy):
+                throw Errors.AlreadyStarted(
+                    $"Workflow execution is already {(taken.IsOpen ? "running" : "finished")}. WorkflowId: {request.WorkflowId}.",
+                    new() { RunId = taken.Execution.RunId, StartRequestId = taken.RequestId });
+        }
+
+        return space.Start(started, request.RequestId);
+    }
+
+    private static bool MayFollow(Run closed, WorkflowIdReusePolicy policy) => policy switch
+    {
+        WorkflowIdReusePolicy.RejectDuplicate => false,
+        WorkflowIdReusePolicy.AllowDuplicateFailedOnly => closed.Status != WorkflowExecutionStatus.Completed,
+        _ => true,
+    };
+
+    private static HistoryEvent FirstEvent(Space space, StartWorkflowExecutionRequest request)
+    {
+        if ((request.WorkflowRunTimeout.IfSet() ?? request.WorkflowExecutionTimeout.IfSet()) is not null)
+            throw Errors.Unimplemented("run and execution timeouts");
+        if (request.CronSchedule.Length > 0 || request.RetryPolicy is not null || request.WorkflowStartDelay.IfSet() is not null)
+            throw Errors.Unimplemented("cron schedules, start delays and retry policies on a workflow");
+        if (space.Attributes.ProblemWith(request.SearchAttributes) is { } problem)
+            throw Errors.Invalid(problem);
+
+        var runId = Guid.NewGuid().ToString();
+        var taskTimeout = request.WorkflowTaskTimeout.IfSet() ?? DefaultTaskTimeout;
+        return new()
+        {
+            UserMetadata = request.UserMetadata,
+            WorkflowExecutionStartedEventAttributes = new()
+            {
+                WorkflowId = Require.Name(request.WorkflowId, "WorkflowId"),
+                WorkflowType = new() { Name = Require.Name(request.WorkflowType?.Name, "WorkflowType") },
+                TaskQueue = new() { Name = Require.Name(request.TaskQueue?.Name, "TaskQueue"), Kind = TaskQueueKind.Normal },
+                Input = Require.WithinSize(request.Input),
+                Memo = Require.WithinSize(request.Memo),
+                SearchAttributes = request.SearchAttributes,
+                Header = request.Header,
+                Identity = request.Identity,
+                WorkflowTaskTimeout = Duration.FromTimeSpan(taskTimeout < LongestTaskTimeout ? taskTimeout : LongestTaskTimeout),
+                OriginalExecutionRunId = runId,
+                FirstExecutionRunId = runId,
+                Attempt = 1,
+            },
+        };
+    }
+}

@@ -1,0 +1,78 @@
+namespace Temporal.Jobs.Sandbox.Runs;
+
+/// <summary>A run's history, and the events that wait while a workflow task is in flight.</summary>
+internal sealed class EventLog
+{
+    // Serialized, so that the size that the limits count is close to the memory held.
+    private readonly List<byte[]> events = [];
+    private readonly List<HistoryEvent> buffered = [];
+
+    public int Count => events.Count;
+
+    public long Bytes { get; private set; }
+
+    public bool HasBuffered => buffered.Count > 0;
+
+    public bool BufferOverflows =>
+        buffered.Count > Limits.BufferedEvents || buffered.Sum(e => e.CalculateSize()) > Limits.BufferedBytes;
+
+    public HistoryEvent this[long eventId] => HistoryEvent.Parser.ParseFrom(events[(int)eventId - 1]);
+
+    /// <summary>Gives an event the type that its attributes imply, and a time if it has none.</summary>
+    public static HistoryEvent Stamp(HistoryEvent e, long eventId = 0)
+    {
+        e.EventId = eventId;
+        e.EventType = Enum.Parse<EventType>(e.AttributesCase.ToString()[..^"EventAttributes".Length]);
+        e.EventTime ??= DateTime.UtcNow.ToWire();
+        return e;
+    }
+
+    public HistoryEvent Append(HistoryEvent e)
+    {
+        events.Add(Stamp(e, Count + 1).ToByteArray());
+        Bytes += events[^1].Length;
+        return e;
+    }
+
+    public void Buffer(HistoryEvent e) => buffered.Add(Stamp(e));
+
+    /// <summary>Takes back the firing of a timer that the workflow cancelled before it could learn of it.</summary>
+    public long? Unfire(string timerId)
+    {
+        var fired = buffered.Find(e => e.TimerFiredEventAttributes?.TimerId == timerId);
+        buffered.RemoveAll(e => ReferenceEquals(e, fired));
+        return fired?.TimerFiredEventAttributes.StartedEventId;
+    }
+
+    /// <summary>Writes the buffer, with activity outcomes last as Temporal does. Tells whether there was any.</summary>
+    public bool Flush()
+    {
+        if (!HasBuffered)
+            return false;
+
+        var startedIds = new Dictionary<long, long>();
+        foreach (var e in buffered.OrderBy(IsActivityOutcome))
+        {
+            if (e.ActivityTaskCompletedEventAttributes is { } completed)
+                completed.StartedEventId = startedIds.GetValueOrDefault(completed.ScheduledEventId);
+            else if (e.ActivityTaskFailedEventAttributes is { } failed)
+                failed.StartedEventId = startedIds.GetValueOrDefault(failed.ScheduledEventId);
+            else if (e.ActivityTaskTimedOutEventAttributes is { } timedOut)
+                timedOut.StartedEventId = startedIds.GetValueOrDefault(timedOut.ScheduledEventId);
+            else if (e.ActivityTaskCanceledEventAttributes is { } canceled)
+                canceled.StartedEventId = startedIds.GetValueOrDefault(canceled.ScheduledEventId);
+
+            if (Append(e).ActivityTaskStartedEventAttributes is { } started)
+                startedIds[started.ScheduledEventId] = e.EventId;
+        }
+
+        buffered.Clear();
+        return true;
+    }
+
+    public void DropBuffered() => buffered.Clear();
+
+    private static bool IsActivityOutcome(HistoryEvent e) => e.EventType is
+        EventType.ActivityTaskCompleted or EventType.ActivityTaskFailed
+        or EventType.ActivityTaskTimedOut or EventType.ActivityTaskCanceled;
+}

@@ -1,0 +1,136 @@
+using Temporal.Jobs.Sandbox.Visibility;
+
+namespace Temporal.Jobs.Sandbox.Runs;
+
+/// <summary>One workflow execution. Every change to it ends with <see cref="Settle"/>.</summary>
+internal sealed class Run
+{
+    private readonly HashSet<string> signalIds = [];
+    private int signals;
+    private bool cancelRequested;
+
+    public Run(Space space, HistoryEvent started, string requestId, long sequence)
+    {
+        Space = space;
+        RequestId = requestId;
+        Sequence = sequence;
+        Started = Log.Append(started).WorkflowExecutionStartedEventAttributes;
+        Execution = new() { WorkflowId = Started.WorkflowId, RunId = Started.OriginalExecutionRunId };
+        StartTime = started.EventTime.ToDateTime();
+        Properties = new(space.Attributes);
+        Properties.Upsert(Started.Memo);
+        Properties.Upsert(Started.SearchAttributes);
+        Tasks = new(this);
+        Timers = new(this);
+        Queries = new(this);
+    }
+
+    public Space Space { get; }
+
+    public string RequestId { get; }
+
+    /// <summary>The run's place among those started in its namespace.</summary>
+    public long Sequence { get; }
+
+    public WorkflowExecutionStartedEventAttributes Started { get; }
+
+    public WorkflowExecution Execution { get; }
+
+    public DateTime StartTime { get; }
+
+    public DateTime? CloseTime { get; private set; }
+
+    public WorkflowExecutionStatus Status { get; private set; } = WorkflowExecutionStatus.Running;
+
+    public bool IsOpen => Status == WorkflowExecutionStatus.Running;
+
+    public EventLog Log { get; } = new();
+
+    public Pulse Changed { get; } = new();
+
+    public RunProperties Properties { get; }
+
+    public WorkflowTasks Tasks { get; }
+
+    public Timers Timers { get; }
+
+    public Queries Queries { get; }
+
+    /// <summary>By the id of their scheduled event.</summary>
+    public Dictionary<long, PendingActivity> Activities { get; } = [];
+
+    public Run RequireOpen() => IsOpen ? this : throw Errors.NotFound("workflow execution already completed");
+
+    public void Signal(WorkflowExecutionSignaledEventAttributes signal, string requestId)
+    {
+        if (signalIds.Contains(requestId))
+            return;
+        RequireOpen();
+        if (signals >= Limits.Signals)
+            throw Errors.Invalid("exceeded workflow execution limit for signal events");
+        if (Tasks.IsRetryingClose)
+            throw Errors.Exhausted("workflow operation can not be applied because workflow is closing");
+
+        signals++;
+        if (requestId.Length > 0)
+            signalIds.Add(requestId);
+        Deliver(new() { WorkflowExecutionSignaledEventAttributes = signal });
+    }
+
+    public void RequestCancel(string reason, string identity)
+    {
+        if (!IsOpen || cancelRequested)
+            return;
+
+        cancelRequested = true;
+        Deliver(new() { WorkflowExecutionCancelRequestedEventAttributes = new() { Cause = reason, Identity = identity } });
+    }
+
+    public void Terminate(string reason, string identity = WorkflowTasks.ServerIdentity, Payloads? details = null)
+    {
+        Tasks.Interrupt();
+        Log.Flush();
+        Close(WorkflowExecutionStatus.Terminated, new()
+        {
+            WorkflowExecutionTerminatedEventAttributes = new() { Reason = reason, Identity = identity, Details = details },
+        });
+        Settle();
+    }
+
+    public void Close(WorkflowExecutionStatus status, HistoryEvent last)
+    {
+        Status = status;
+        CloseTime = Log.Append(last).EventTime.ToDateTime();
+        Log.DropBuffered();
+        Tasks.Drop();
+        Timers.CancelAll();
+        foreach (var activity in Activities.Values.ToList())
+            activity.Drop();
+        Space.ClosedRuns.Add(this);
+    }
+
+    /// <summary>Brings the workflow news from outside.</summary>
+    public void Deliver(HistoryEvent e)
+    {
+        Log.Buffer(e);
+        Settle();
+    }
+
+    /// <summary>Writes what may be written, schedules a task for it, enforces the limits and wakes whoever waits.</summary>
+    public void Settle()
+    {
+        if (IsOpen)
+        {
+            if (Tasks.IsInFlight && Log.BufferOverflows)
+                Tasks.Interrupt();
+            Tasks.ScheduleIfDue();
+            if (Log.Count > Limits.HistoryEvents)
+                Terminate("Workflow history count exceeds limit.");
+            else if (Log.Bytes > Limits.HistoryBytes)
+                Terminate("Workflow history size exceeds limit.");
+        }
+
+        Queries.Dispatch();
+        Changed.Fire();
+    }
+}

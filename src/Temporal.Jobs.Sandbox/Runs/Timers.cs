@@ -1,0 +1,34 @@
+namespace Temporal.Jobs.Sandbox.Runs;
+
+/// <summary>A run's pending timers.</summary>
+internal sealed class Timers(Run run)
+{
+    private readonly Dictionary<string, (long StartedId, IDisposable Alarm)> pending = [];
+
+    public void Start(HistoryEvent started)
+    {
+        var timer = started.TimerStartedEventAttributes;
+        var due = started.EventTime.ToDateTime() + timer.StartToFireTimeout.IfSet().GetValueOrDefault();
+        pending[timer.TimerId] = (started.EventId, run.Space.Gate.At(due, () =>
+        {
+            if (pending.Remove(timer.TimerId))
+                run.Deliver(new() { TimerFiredEventAttributes = new() { TimerId = timer.TimerId, StartedEventId = started.EventId } });
+        }));
+    }
+
+    /// <summary>Returns the id of the timer's started event.</summary>
+    public long Cancel(string timerId)
+    {
+        if (!pending.Remove(timerId, out var timer))
+            return run.Log.Unfire(timerId).GetValueOrDefault();
+
+        timer.Alarm.Dispose();
+        return timer.StartedId;
+    }
+
+    public void CancelAll()
+    {
+        foreach (var timerId in pending.Keys.ToList())
+            Cancel(timerId);
+    }
+}

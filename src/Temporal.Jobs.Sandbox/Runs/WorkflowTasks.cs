@@ -1,0 +1,257 @@
+using Temporalio.Api.Failure.V1;
+using Temporalio.Api.TaskQueue.V1;
+
+namespace Temporal.Jobs.Sandbox.Runs;
+
+/// <summary>
+/// A run's one workflow task at a time. Repeated attempts are transient, as in Temporal: their events enter the
+/// history only if they succeed, so a workflow that keeps failing does not grow.
+/// </summary>
+internal sealed class WorkflowTasks(Run run)
+{
+    public const string ServerIdentity = "history-service";
+
+    private static readonly TimeSpan DefaultStickyTimeout = TimeSpan.FromSeconds(5);
+
+    private HistoryEvent? scheduled;
+    private HistoryEvent? started;
+    private IDisposable? waiting;
+    private StickyExecutionAttributes? sticky;
+    private long starts;
+    private bool due = true;
+    private bool closeRefused;
+
+    public int Attempt { get; private set; } = 1;
+
+    /// <summary>The started event of the last task that completed; 0 before the first.</summary>
+    public long PreviousStartedId { get; private set; }
+
+    public bool IsPending => scheduled is not null;
+
+    public bool IsInFlight => started is not null;
+
+    /// <summary>Signals are turned away meanwhile, or a steady stream of them could keep the run from ever closing.</summary>
+    public bool IsRetryingClose => closeRefused && IsInFlight;
+
+    public IEnumerable<HistoryEvent> TransientEvents => IsTransient && started is not null ? [scheduled!, started] : [];
+
+    private bool IsTransient => Attempt > 1;
+
+    public void ScheduleIfDue()
+    {
+        if (IsInFlight)
+            return;
+
+        if (run.Log.Flush())
+        {
+            // News takes the event ids of a transient task, which therefore starts afresh.
+            if (IsTransient)
+                Clear();
+            Attempt = 1;
+            due = true;
+        }
+
+        if (due && !IsPending)
+        {
+            Schedule();
+            waiting = Offer(Start, () => Abort(TimedOut(TimeoutType.ScheduleToStart)));
+        }
+
+        due = false;
+    }
+
+    /// <summary>Offers a task to the worker that caches the run, if it is still there, or else to any worker.</summary>
+    public IDisposable Offer(Func<string, bool, PollWorkflowTaskQueueResponse?> start, Action stickyTimedOut)
+    {
+        var queues = run.Space.WorkflowQueues;
+        if (sticky?.WorkerTaskQueue?.Name is not { } stickyQueue || !queues.IsAttended(stickyQueue))
+            return queues.Offer(run.Started.TaskQueue.Name, identity => start(identity, false));
+
+        var patience = sticky.ScheduleToStartTimeout.IfSet() ?? DefaultStickyTimeout;
+        return Undo.Both(queues.Offer(stickyQueue, identity => start(identity, true)), After(patience, stickyTimedOut));
+    }
+
+    /// <summary>A task with the history up to <paramref name="last"/>, less what a sticky worker already has.</summary>
+    public PollWorkflowTaskQueueResponse TaskFor(Token token, long first, long last)
+    {
+        var page = HistoryPage.Read(run, first, last);
+        return new()
+        {
+            TaskToken = token.ToWire(),
+            WorkflowExecution = run.Execution,
+            WorkflowType = run.Started.WorkflowType,
+            WorkflowExecutionTaskQueue = run.Started.TaskQueue,
+            PreviousStartedEventId = PreviousStartedId,
+            Attempt = Attempt,
+            History = page.History,
+            NextPageToken = page.NextToken,
+        };
+    }
+
+    public void Unstick() => sticky = null;
+
+    public RespondWorkflowTaskCompletedResponse Complete(Token token, RespondWorkflowTaskCompletedRequest request)
+    {
+        Require(token);
+        if (CommandChecks.FirstRefusal(run, request.Commands) is { } refusal)
+        {
+            Fail(refusal.Cause, Failures.OfServer(refusal.Message), request.Identity, refusal.EndsRun);
+            throw Errors.Invalid(refusal.Message);
+        }
+
+        foreach (var e in TransientEvents)
+            run.Log.Append(e);
+        var completed = run.Log.Append(new()
+        {
+            WorkflowTaskCompletedEventAttributes = new()
+            {
+                ScheduledEventId = scheduled!.EventId,
+                StartedEventId = started!.EventId,
+                Identity = request.Identity,
+                SdkMetadata = request.SdkMetadata,
+                MeteringMetadata = request.MeteringMetadata,
+            },
+        });
+        (PreviousStartedId, Attempt, sticky, closeRefused) = (started.EventId, 1, request.StickyAttributes, false);
+        Clear();
+        new Commands(run, completed.EventId, request.Identity).Apply(request.Commands);
+        run.Queries.Answer(request.QueryResults);
+
+        var response = new RespondWorkflowTaskCompletedResponse();
+        due = run.Log.Flush() || request.ForceCreateNewWorkflowTask;
+        if (due && run.IsOpen && request.ReturnNewWorkflowTask)
+        {
+            Schedule();
+            response.WorkflowTask = Start(request.Identity, isSticky: true);
+        }
+
+        run.Settle();
+        return response;
+    }
+
+    public void Fail(Token token, RespondWorkflowTaskFailedRequest request)
+    {
+        Require(token);
+        Fail(request.Cause, request.Failure, request.Identity, request.Cause == WorkflowTaskFailedCause.GrpcMessageTooLarge);
+    }
+
+    /// <summary>Fails the task in flight, if any, so that buffered events can be written.</summary>
+    public void Interrupt()
+    {
+        if (IsInFlight)
+            Abort(Failed(WorkflowTaskFailedCause.ForceCloseCommand, null, ServerIdentity));
+    }
+
+    public void Drop()
+    {
+        Clear();
+        Unstick();
+    }
+
+    private void Schedule()
+    {
+        due = false;
+        scheduled = Record(run.Log.Count + 1, new()
+        {
+            WorkflowTaskScheduledEventAttributes = new()
+            {
+                TaskQueue = sticky?.WorkerTaskQueue ?? run.Started.TaskQueue,
+                StartToCloseTimeout = run.Started.WorkflowTaskTimeout,
+                Attempt = Attempt,
+            },
+        });
+    }
+
+    private PollWorkflowTaskQueueResponse Start(string identity, bool isSticky)
+    {
+        waiting?.Dispose();
+        if (!isSticky)
+            Unstick();
+        started = Record(scheduled!.EventId + 1, new()
+        {
+            WorkflowTaskStartedEventAttributes = new()
+            {
+                ScheduledEventId = scheduled.EventId,
+                Identity = identity,
+                HistorySizeBytes = run.Log.Bytes,
+                SuggestContinueAsNew =
+                    run.Log.Count + 1 >= Limits.SuggestContinueAsNewEvents || run.Log.Bytes >= Limits.SuggestContinueAsNewBytes,
+            },
+        });
+        waiting = After(run.Started.WorkflowTaskTimeout.ToTimeSpan(), () => Abort(TimedOut(TimeoutType.StartToClose)));
+        run.Changed.Fire();
+
+        var token = new Token(run.Execution.RunId, scheduled.EventId, ++starts);
+        var task = TaskFor(token, isSticky ? PreviousStartedId + 1 : 1, started.EventId);
+        (task.StartedEventId, task.ScheduledTime, task.StartedTime) = (started.EventId, scheduled.EventTime, started.EventTime);
+        task.Queries.Add(run.Queries.Waiting());
+        return task;
+    }
+
+    private void Fail(WorkflowTaskFailedCause cause, Failure? failure, string identity, bool endsRun)
+    {
+        // A repeated failure is left to time out, which keeps a broken workflow from spinning.
+        if (IsTransient && !endsRun && cause != WorkflowTaskFailedCause.UnhandledCommand)
+            return;
+
+        Abort(Failed(cause, failure, identity));
+        if (endsRun)
+            run.Terminate(failure?.Message ?? cause.ToString());
+        else
+            run.Settle();
+    }
+
+    private void Abort(HistoryEvent outcome)
+    {
+        if (!IsTransient)
+            run.Log.Append(outcome);
+
+        // A failure on a sticky worker may come from its cache, so it does not count as an attempt.
+        Attempt = IsInFlight && sticky is null ? Attempt + 1 : 1;
+        closeRefused = outcome.WorkflowTaskFailedEventAttributes?.Cause == WorkflowTaskFailedCause.UnhandledCommand;
+        due = true;
+        Drop();
+    }
+
+    private void Clear()
+    {
+        waiting?.Dispose();
+        (scheduled, started, waiting) = (null, null, null);
+    }
+
+    private void Require(Token token)
+    {
+        if (!IsInFlight || token.First != scheduled!.EventId || token.Second != starts)
+            throw Errors.NotFound("Workflow task not found.");
+    }
+
+    private HistoryEvent Record(long transientId, HistoryEvent e) => IsTransient ? EventLog.Stamp(e, transientId) : run.Log.Append(e);
+
+    private IDisposable After(TimeSpan delay, Action action) => run.Space.Gate.At(DateTime.UtcNow + delay, () =>
+    {
+        action();
+        run.Settle();
+    });
+
+    private HistoryEvent TimedOut(TimeoutType type) => new()
+    {
+        WorkflowTaskTimedOutEventAttributes = new()
+        {
+            ScheduledEventId = scheduled!.EventId,
+            StartedEventId = started?.EventId ?? 0,
+            TimeoutType = type,
+        },
+    };
+
+    private HistoryEvent Failed(WorkflowTaskFailedCause cause, Failure? failure, string identity) => new()
+    {
+        WorkflowTaskFailedEventAttributes = new()
+        {
+            ScheduledEventId = scheduled!.EventId,
+            StartedEventId = started!.EventId,
+            Cause = cause,
+            Failure = failure,
+            Identity = identity,
+        },
+    };
+}
