@@ -1,0 +1,97 @@
+using Temporal.Jobs.Agent.Claims;
+using Temporal.Jobs.Agent.Linux;
+using Temporal.Jobs.Workflows;
+using Temporalio.Client;
+using Temporalio.Worker;
+
+namespace Temporal.Jobs.Agent;
+
+internal static class AgentHost
+{
+    /// <summary>A waiting try costs no thread, so there is no reason to let slots run out and hold up a kill.</summary>
+    private const int Slots = 1_000_000;
+
+    private static readonly TimeSpan PrunePeriod = TimeSpan.FromHours(1);
+    private static readonly TimeSpan Dying = TimeSpan.FromSeconds(5);
+
+    /// <summary>
+    /// Serves until <paramref name="stop"/>, then returns and leaves the jobs running. Throws an <see cref="IOException"/> or
+    /// <see cref="UnauthorizedAccessException"/> at once if it can't set up the claim store.
+    /// </summary>
+    public static async Task RunAsync(ITemporalClient client, AgentOptions options, Serilog.ILogger log, CancellationToken stop)
+    {
+        var store = new ClaimStore(options.Folder);
+        log.Information("Agent for {Machines}, with claim store {Store}", options.Machines, store.ReadId());
+        await using var agent = new JobAgent(options, log);
+        var activities = new AgentActivities(agent);
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var queues = options.Machines.Select(machine => Names.MachineQueue(options.Instance, machine)).Distinct();
+        Task[] parts =
+        [
+            .. queues.Select(queue => ServeAsync(client, queue, activities, ending.Token)),
+            Task.Run(() => PruneAsync(store, options.KeepClaims, log, ending.Token), ending.Token),
+        ];
+
+        // One worker's failure stops the rest.
+        await Task.WhenAny(parts);
+        await ending.CancelAsync();
+        try
+        {
+            await Task.WhenAll(parts);
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            log.Information("Agent stopped");
+        }
+    }
+
+    /// <summary>For a throwaway instance: ends every try, and whatever finished ones left running in their groups.</summary>
+    public static Task KillAllAsync(string folder) => Task.WhenAll(new ClaimStore(folder).All().Select(async claim =>
+    {
+        await new Signaller(claim, Dying).KillAsync([Signaller.SigKill], CancellationToken.None);
+        if (claim.Read().Process is { GroupIsRunning: true } process)
+        {
+            process.SignalGroup(Signaller.SigKill);
+            await Waiting.UntilAsync(() => !process.GroupIsRunning, Dying, CancellationToken.None);
+        }
+    }));
+
+    /// <summary>The jobs whose commands run now, with or without an agent. A watcher has no process, and is not listed.</summary>
+    public static IReadOnlyList<string> RunningJobs(string folder) =>
+    [
+        .. new ClaimStore(folder).All()
+            .Select(claim => claim.Read() is { Outcome: null, Header.IsWatcher: false } journal
+                && (claim.Lifeline.IsHeld || Verdict.StillRuns(journal)) ? journal.Header.Job : null)
+            .OfType<string>().Distinct().Order(StringComparer.Ordinal),
+    ];
+
+    private static async Task ServeAsync(ITemporalClient client, string queue, AgentActivities activities, CancellationToken stop)
+    {
+        var options = new TemporalWorkerOptions(queue)
+        {
+            MaxConcurrentActivities = Slots,
+
+            // The activities pace their own heartbeats; the SDK would hold them back to four fifths of the timeout.
+            MaxHeartbeatThrottleInterval = TimeSpan.FromMilliseconds(100),
+        };
+        using var worker = new TemporalWorker(client, options.AddAllActivities(activities));
+        await worker.ExecuteAsync(stop);
+    }
+
+    private static async Task PruneAsync(ClaimStore store, TimeSpan keep, Serilog.ILogger log, CancellationToken stop)
+    {
+        while (true)
+        {
+            try
+            {
+                store.Prune(DateTimeOffset.UtcNow - keep);
+            }
+            catch (Exception error) when (Files.IsFailure(error))
+            {
+                log.Warning("Cannot prune old claims: {Cause}", error.Message);
+            }
+
+            await Task.Delay(PrunePeriod, stop);
+        }
+    }
+}

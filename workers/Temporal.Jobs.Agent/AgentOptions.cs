@@ -1,0 +1,32 @@
+namespace Temporal.Jobs.Agent;
+
+internal sealed record AgentOptions
+{
+    public required string Instance { get; init; }
+
+    /// <summary>The machine names that this agent answers for.</summary>
+    public required IReadOnlyList<string> Machines { get; init; }
+
+    /// <summary>The claim store. It belongs on a local disk that survives a reboot.</summary>
+    public required string Folder { get; init; }
+
+    /// <summary>Comes first on each job's PATH, whatever the profile does.</summary>
+    public string? CommandsFolder { get; init; }
+
+    /// <summary>Extra variables for each job. It gets none of the agent's own.</summary>
+    public IReadOnlyDictionary<string, string> JobEnvironment { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Run every owner's jobs as the agent's user.</summary>
+    public bool RunAllAsSelf { get; init; }
+
+    /// <summary>Execute and open nothing that an order names: each try succeeds at once.</summary>
+    public bool Rehearse { get; init; }
+
+    /// <summary>Sourced, if it exists, for a job that names no profile.</summary>
+    public string DefaultProfile { get; init; } = "/etc/auto.profile";
+
+    public TimeSpan SignalPause { get; init; } = TimeSpan.FromSeconds(5);
+
+    /// <summary>How long the claim and logs of a finished try stay.</summary>
+    public TimeSpan KeepClaims { get; init; } = TimeSpan.FromDays(7);
+}

@@ -1,0 +1,47 @@
+using Temporal.Jobs.Agent.Linux;
+using Temporal.Jobs.Engine.Orders;
+
+namespace Temporal.Jobs.Agent.Claims;
+
+/// <summary>The folder of one try. The supervisor's script knows the same file names.</summary>
+internal sealed class Claim(string folder)
+{
+    public string Folder => folder;
+    public string JournalFile => Path.Join(folder, "journal");
+    public string ScriptFile => Path.Join(folder, "job.sh");
+    public string NotesFile => Path.Join(folder, "notes");
+    public string RemarksFile => Path.Join(folder, "remarks");
+    public string StdOutFile => Path.Join(folder, "stdout");
+    public string StdErrFile => Path.Join(folder, "stderr");
+    public string HeartbeatFile => Path.Join(folder, "heartbeat");
+    public Lifeline Lifeline => new(Path.Join(folder, "lifeline"));
+
+    public bool Exists => Directory.Exists(folder);
+
+    public Journal Read() => Journal.Parse(Files.ReadOrEmpty(JournalFile));
+
+    /// <summary>
+    /// False if the disk refuses. That is rare even on a full one, where short lines still fit in the journal's first block.
+    /// </summary>
+    public bool Record<T>(string kind, T value, bool durably = false)
+    {
+        try
+        {
+            Files.Append(JournalFile, Journal.Line(kind, value));
+            if (durably)
+                Files.Flush(JournalFile);
+            return true;
+        }
+        catch (IOException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Returns the outcome that stands, which is the first that anybody recorded.</summary>
+    public TryOutcome Settle(TryOutcome outcome, bool durably = false)
+    {
+        Record(Journal.OutcomeLine, outcome, durably);
+        return Read().Outcome ?? outcome;
+    }
+}

@@ -1,0 +1,121 @@
+using System.Globalization;
+using Temporal.Jobs.Agent.Linux;
+using Temporal.Jobs.Engine.Orders;
+
+namespace Temporal.Jobs.Agent.Claims;
+
+/// <summary>The folder that remembers which tries this machine has taken. Several agents may share it.</summary>
+internal sealed class ClaimStore(string path)
+{
+    private readonly string folder = Path.GetFullPath(path);
+
+    private string Tries => Path.Join(folder, "tries");
+    private string Drafts => Path.Join(folder, "drafts");
+    private string HorizonFile => Path.Join(folder, "horizon");
+
+    // The id lives among the claims, so that whatever wipes them takes it too.
+    private string Identity => Path.Join(Tries, ".store");
+
+    /// <summary>The newest ticket whose claim was pruned: of one no newer, a missing claim says nothing.</summary>
+    public DateTimeOffset? Horizon =>
+        DateTimeOffset.TryParse(Files.ReadOrEmpty(HorizonFile), CultureInfo.InvariantCulture, out var time) ? time : null;
+
+    public static bool IsValidId(string tryId) => tryId is [not '.', ..] && tryId.AsSpan().IndexOfAny('/', '\0') < 0;
+
+    /// <summary>Read anew each time: a store that was wiped under a running agent becomes another store.</summary>
+    public string ReadId()
+    {
+        if (Files.ReadOrEmpty(Path.Join(Identity, "id")) is { Length: > 0 } id)
+            return id;
+        Files.CreateFolder(folder);
+        Files.CreateFolder(Tries);
+        Publish(Identity, draft =>
+        {
+            Files.Create(Path.Join(draft, "id"), Guid.NewGuid().ToString("N"));
+            Files.Flush(Path.Join(draft, "id"));
+            Files.Flush(draft);
+        });
+        Flush();
+        Files.Flush(folder);
+        return File.ReadAllText(Path.Join(Identity, "id"));
+    }
+
+    public Claim For(TryTicket ticket) => new(Path.Join(Tries, ticket.Id));
+
+    public IEnumerable<Claim> All() => Directory.Exists(Tries)
+        ? Directory.EnumerateDirectories(Tries).Where(claim => claim != Identity).Select(claim => new Claim(claim))
+        : [];
+
+    /// <summary>The claim appears whole or not at all. False if the try has one already.</summary>
+    public bool TryCreate(TryTicket ticket, bool isWatcher, Action<Claim> fill) => Publish(For(ticket).Folder, draft =>
+    {
+        var claim = new Claim(draft);
+        var header = new ClaimHeader(ticket.Job, ticket.IssuedAt, DateTimeOffset.UtcNow, ProcessStatus.BootId, isWatcher);
+        Files.Create(claim.JournalFile, Journal.Line(Journal.HeaderLine, header));
+        fill(claim);
+    });
+
+    /// <summary>Makes the existence of new claims survive a power cut, which is all that a second start needs to know.</summary>
+    public void Flush() => Files.Flush(Tries);
+
+    /// <summary>Forgets the tries that were settled before <paramref name="cutoff"/>.</summary>
+    public void Prune(DateTimeOffset cutoff)
+    {
+        List<(Claim Claim, DateTimeOffset IssuedAt)> old = [];
+        foreach (var claim in All().Where(claim => File.GetLastWriteTimeUtc(claim.JournalFile) < cutoff))
+        {
+            // An outcome that nobody has collected yet is settled now, and so kept for another term.
+            var journal = claim.Read();
+            if (journal is { Outcome: null })
+                Verdict.Reach(claim);
+            else if (journal.Header is { } header && header.IssuedAt < cutoff)
+                old.Add((claim, header.IssuedAt));
+        }
+
+        if (old.Count > 0)
+            AdvanceHorizon(old.Max(each => each.IssuedAt));
+        foreach (var (claim, _) in old)
+            Directory.Delete(claim.Folder, recursive: true);
+        foreach (var draft in Directory.GetDirectories(Drafts).Where(draft => Directory.GetLastWriteTimeUtc(draft) < cutoff))
+            Directory.Delete(draft, recursive: true);
+    }
+
+    private void AdvanceHorizon(DateTimeOffset time)
+    {
+        if (time <= Horizon)
+            return;
+        var draft = NewDraft();
+        Files.Create(draft, time.ToString("O", CultureInfo.InvariantCulture));
+        Files.Flush(draft);
+        File.Move(draft, HorizonFile, overwrite: true);
+        Files.Flush(folder);
+    }
+
+    private string NewDraft()
+    {
+        Files.CreateFolder(Drafts);
+        return Path.Join(Drafts, Guid.NewGuid().ToString("N"));
+    }
+
+    private bool Publish(string target, Action<string> fill)
+    {
+        var draft = NewDraft();
+        try
+        {
+            Files.CreateFolder(draft);
+            fill(draft);
+
+            // Renaming never replaces a folder that has content.
+            Libc.Check(Libc.rename(draft, target), target);
+            return true;
+        }
+        catch (Exception error) when (Files.IsFailure(error))
+        {
+            if (Directory.Exists(draft))
+                Directory.Delete(draft, recursive: true);
+            if (Directory.Exists(target))
+                return false;
+            throw;
+        }
+    }
+}

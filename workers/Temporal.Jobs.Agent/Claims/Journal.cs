@@ -1,0 +1,88 @@
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Text.Json;
+using Temporal.Jobs.Agent.Linux;
+using Temporal.Jobs.Engine.Orders;
+
+namespace Temporal.Jobs.Agent.Claims;
+
+internal sealed record ClaimHeader(string Job, DateTimeOffset IssuedAt, DateTimeOffset ClaimedAt, string Boot, bool IsWatcher);
+
+/// <summary>What a watcher found at its first look. <see cref="Path"/> has its variables filled in.</summary>
+internal sealed record WatchBaseline(string Path, IReadOnlyDictionary<string, FileFacts> Files);
+
+/// <summary>
+/// What is known of a try. Agents and the supervisor append lines to one file, and the order of the lines decides every
+/// race: start against kill, kill against exit, one verdict against another. Claims outlive upgrades: only add to the format.
+/// </summary>
+internal sealed record Journal
+{
+    public const string HeaderLine = "claimed", KillLine = "kill", SignalLine = "signal", OutcomeLine = "outcome";
+    public const string BaselineLine = "baseline", LockLine = "locked", ToldLine = "told";
+
+    /// <summary>Null if a power cut lost the file's content.</summary>
+    public ClaimHeader? Header { get; private init; }
+
+    /// <summary>Null until the job's shell exists, and for ever if a kill came first.</summary>
+    public ProcessStatus? Shell { get; private init; }
+
+    /// <summary>For a command, only a kill that came before its exit counts.</summary>
+    public bool Killed { get; private init; }
+    public ImmutableHashSet<int> Signals { get; private init; } = [];
+    public int? ExitCode { get; private init; }
+    public DateTimeOffset? EndedAt { get; private init; }
+    public WatchBaseline? Baseline { get; private init; }
+    public string? LockedFile { get; private init; }
+    public ImmutableHashSet<string> Told { get; private init; } = [];
+    public TryOutcome? Outcome { get; private init; }
+
+    public bool IsWatcher => Header is { IsWatcher: true };
+
+    public bool IsOfThisBoot => Header?.Boot == ProcessStatus.BootId;
+
+    public JobProcess? Process =>
+        Shell is { } shell && IsOfThisBoot ? new(shell.Pid, shell.Started, EndedAt - Header?.ClaimedAt) : null;
+
+    /// <summary>The line starts afresh, in case a full disk cut the one before it short.</summary>
+    public static string Line<T>(string kind, T value) => $"\n{kind} {JsonSerializer.Serialize(value)}\n";
+
+    public static Journal Parse(string text) =>
+        text.Split('\n').SkipLast(1).Select(line => line.Split(' ', 2)).Where(parts => parts.Length == 2)
+            .Aggregate(new Journal(), (journal, parts) => journal.With(parts[0], parts[1]));
+
+    /// <summary>An outcome with this try's pid and times.</summary>
+    public TryOutcome Ending(OutcomeKind kind, int? exitCode, string? message, DateTimeOffset? endedAt) => new(kind)
+    {
+        ExitCode = exitCode,
+        Message = message,
+        Pid = IsWatcher ? null : Shell?.Pid,
+        StartedAt = Shell is null ? null : Header?.ClaimedAt,
+        EndedAt = endedAt,
+    };
+
+    private Journal With(string kind, string value)
+    {
+        try
+        {
+            return kind switch
+            {
+                HeaderLine => this with { Header = JsonSerializer.Deserialize<ClaimHeader>(value) },
+                "started" when !Killed => this with { Shell = ProcessStatus.Parse(value) },
+                KillLine when ExitCode is null || IsWatcher => this with { Killed = true },
+                SignalLine => this with { Signals = Signals.Add(JsonSerializer.Deserialize<int>(value)) },
+                "exit" => this with { ExitCode = JsonSerializer.Deserialize<int>(value) },
+                "ended" when long.TryParse(value, CultureInfo.InvariantCulture, out var nanoseconds) =>
+                    this with { EndedAt = DateTimeOffset.UnixEpoch.AddTicks(nanoseconds / TimeSpan.NanosecondsPerTick) },
+                BaselineLine => this with { Baseline = Baseline ?? JsonSerializer.Deserialize<WatchBaseline>(value) },
+                LockLine => this with { LockedFile = JsonSerializer.Deserialize<string>(value) },
+                ToldLine => this with { Told = Told.Add(JsonSerializer.Deserialize<string>(value) ?? "") },
+                OutcomeLine => this with { Outcome = Outcome ?? JsonSerializer.Deserialize<TryOutcome>(value) },
+                _ => this,
+            };
+        }
+        catch (JsonException)
+        {
+            return this;
+        }
+    }
+}

@@ -1,0 +1,92 @@
+using System.Text;
+using Temporal.Jobs.Engine.Orders;
+
+namespace Temporal.Jobs.Agent.Claims;
+
+/// <summary>Works out how a try ended from what its claim holds.</summary>
+internal static class Verdict
+{
+    private const int SignalBase = 128;
+    private const int TailBytes = 2048;
+
+    /// <summary>Settles the try if it is over. Null while it has a process, or is a watcher that can watch.</summary>
+    public static TryOutcome? Reach(Claim claim)
+    {
+        // The supervisor writes before it lets go, so the journal is read second.
+        var supervised = claim.Lifeline.IsHeld;
+        var journal = claim.Read();
+        if (journal.Outcome is not null || supervised || StillRuns(journal))
+            return journal.Outcome;
+        return Judge(claim, journal) is { } outcome ? claim.Settle(outcome) : null;
+    }
+
+    /// <summary>A job may outlive its supervisor, and a killed one is not over until its whole group is.</summary>
+    public static bool StillRuns(Journal journal) => journal.Process is { } process
+        && (journal.Killed ? process.GroupIsRunning : journal.ExitCode is null && process.IsRunning);
+
+    private static TryOutcome? Judge(Claim claim, Journal journal)
+    {
+        if (journal is { Killed: true, Shell: null })
+            return Outcomes.KilledEarly();
+        if (journal is { Killed: true, IsWatcher: true })
+            return journal.Ending(OutcomeKind.Killed, null, null, DateTimeOffset.UtcNow);
+        if (journal.Killed)
+            return journal.Ending(OutcomeKind.Killed, journal.ExitCode, null, journal.EndedAt ?? DateTimeOffset.UtcNow);
+
+        var last = Notes.Of(claim) is [.., var note] ? note : null;
+        var ready = last?.Kind == Notes.Ready;
+        if (journal.IsWatcher && (ready || journal.Baseline is not null))
+            return null;
+
+        // A power cut can lose the last notes, so after a reboot they don't prove that nothing ran.
+        if (journal.ExitCode is not { } code || !(ready || journal.IsOfThisBoot))
+        {
+            var cause = journal.IsOfThisBoot ? "The process is gone" : "The machine restarted";
+            return journal.Ending(OutcomeKind.Vanished, ExitCodes.Vanished, $"{cause}, and no exit code was recorded", null);
+        }
+
+        var endedAt = journal.EndedAt ?? File.GetLastWriteTimeUtc(claim.JournalFile);
+        if (DiedOfSignal(claim, journal, code))
+            return journal.Ending(OutcomeKind.Killed, code, $"Ended by signal {code - SignalBase}", endedAt);
+        if (!ready)
+            return SetUpFailure(last, LastLine(claim.StdErrFile) ?? LastLine(claim.RemarksFile)) with { EndedAt = endedAt };
+        var kind = code == ExitCodes.NotFound ? OutcomeKind.CouldNotRun : OutcomeKind.Exited;
+        return journal.Ending(kind, code, code == 0 ? null : LastLine(claim.StdErrFile), endedAt);
+    }
+
+    /// <summary>
+    /// A shell gives 137 for both <c>exit 137</c> and SIGKILL, but remarks only on the signal. It is silent on SIGINT and
+    /// SIGPIPE, which count if we sent them.
+    /// </summary>
+    private static bool DiedOfSignal(Claim claim, Journal journal, int code) =>
+        code > SignalBase && (journal.Signals.Contains(code - SignalBase) || LastLine(claim.RemarksFile) is not null);
+
+    private static TryOutcome SetUpFailure(Note? last, string? cause)
+    {
+        var (kind, code) = last?.Kind switch
+        {
+            null => (OutcomeKind.CouldNotStart, ExitCodes.NotStarted),
+            Notes.SpaceShort => (OutcomeKind.SpaceShort, ExitCodes.NotStarted),
+            Notes.StdIn => (OutcomeKind.CouldNotRun, ExitCodes.StdIn),
+            Notes.StdOut => (OutcomeKind.CouldNotRun, ExitCodes.StdOut),
+            Notes.StdErr => (OutcomeKind.CouldNotRun, ExitCodes.StdErr),
+            _ => (OutcomeKind.CouldNotRun, ExitCodes.NotStarted),
+        };
+        var step = last?.Text ?? "The job's shell did not start, or the claim folder is full";
+
+        // The shell's own message repeats the path before it gives the reason.
+        return Outcomes.NotStarted(kind, cause is null ? step : $"{step}: {cause.Split(": ")[^1]}", code);
+    }
+
+    private static string? LastLine(string path)
+    {
+        if (new FileInfo(path) is not { Exists: true, Length: > 0 and var length })
+            return null;
+        using var file = File.OpenHandle(path, share: FileShare.ReadWrite);
+        var tail = new byte[TailBytes];
+        var text = Encoding.UTF8.GetString(tail, 0, RandomAccess.Read(file, tail, Math.Max(0, length - TailBytes)));
+        return text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is [.., var line]
+            ? Outcomes.OneLine(line)
+            : null;
+    }
+}

@@ -1,0 +1,115 @@
+using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
+using Temporal.Jobs.Agent.Claims;
+using Temporal.Jobs.Agent.Linux;
+using Temporal.Jobs.Agent.Shell;
+using Temporal.Jobs.Engine.Orders;
+
+namespace Temporal.Jobs.Agent;
+
+/// <summary>Gives a try its one claim: with a process, or with the reason why it will never have one.</summary>
+internal sealed class Launcher(AgentOptions options, ClaimStore store, Serilog.ILogger log)
+{
+    // Outcomes that the disk would not take. The same order must not start later, when there is room again.
+    private readonly ConcurrentDictionary<string, TryOutcome> unrecorded = new(StringComparer.Ordinal);
+
+    /// <summary>Returns null if the try's claim now speaks for it, and otherwise its outcome.</summary>
+    public TryOutcome? Launch(StartOrder order) => Once(order.Ticket, () =>
+    {
+        if (order.KnownStarted)
+            return Close(order.Ticket, Outcomes.Lost("The job was started, but this machine has no record of it"));
+        if (options.Rehearse || (order.Watch is null && string.IsNullOrWhiteSpace(order.Command)))
+            return Close(order.Ticket, Outcomes.Instant(DateTimeOffset.UtcNow));
+        try
+        {
+            Start(order, OwnerOf(order));
+            return null;
+        }
+        catch (JobSetUpException error)
+        {
+            return Close(order.Ticket, Outcomes.NotStarted(OutcomeKind.CouldNotRun, error.Message));
+        }
+        catch (Exception error) when (Files.IsFailure(error))
+        {
+            return Close(order.Ticket, CouldNotStart("write to its claim folder", error));
+        }
+    });
+
+    /// <summary>Leaves a tombstone unless the try has a claim. Returns as <see cref="Launch"/> does.</summary>
+    public TryOutcome? Forestall(TryTicket ticket) => Once(ticket, () => Close(ticket, Outcomes.KilledEarly()));
+
+    public Account OwnerOf(StartOrder order)
+    {
+        var self = Account.Self();
+        var name = order.Owner?.Split('@')[0].Trim();
+        if (options.RunAllAsSelf || string.IsNullOrEmpty(name) || name == self.Name)
+            return self;
+        var owner = Account.Find(name) ?? throw new JobSetUpException($"The owner {name} is no user of this machine");
+        return owner.IsSelf || self.User == 0
+            ? owner
+            : throw new JobSetUpException($"The agent runs as {self.Name}, and only root can run a job as its owner {name}");
+    }
+
+    private static TryOutcome CouldNotStart(string step, Exception error) =>
+        Outcomes.NotStarted(OutcomeKind.CouldNotStart, $"The agent could not {step}: {error.Message}");
+
+    private TryOutcome? Once(TryTicket ticket, Func<TryOutcome?> claim)
+    {
+        if (!ClaimStore.IsValidId(ticket.Id))
+            return Outcomes.NotStarted(OutcomeKind.CouldNotStart, $"'{ticket.Id}' is no id for a try");
+        if (store.For(ticket).Exists)
+            return null;
+        if (unrecorded.TryGetValue(ticket.Id, out var outcome))
+            return outcome;
+
+        // Pruning moves the horizon before it deletes, so the horizon is read second.
+        return ticket.IssuedAt <= store.Horizon ? Outcomes.Lost("The order is older than this machine's records") : claim();
+    }
+
+    private void Start(StartOrder order, Account owner)
+    {
+        var claim = store.For(order.Ticket);
+        var script = new JobScript(order, options, owner, claim).Write();
+        var hasHeartbeat = order.HeartbeatSeconds > 0;
+        SafeHandle? lifeline = null;
+        try
+        {
+            var isOurs = store.TryCreate(order.Ticket, order.Watch is not null, draft =>
+            {
+                Supervisor.Prepare(draft, owner, script, hasHeartbeat);
+                lifeline = draft.Lifeline.CreateAndHold();
+            });
+            if (!isOurs || lifeline is null)
+                return;
+            try
+            {
+                store.Flush();
+                Supervisor.Start(claim, owner, hasHeartbeat, lifeline);
+            }
+            catch (IOException error)
+            {
+                claim.Settle(CouldNotStart("start the job", error));
+            }
+        }
+        finally
+        {
+            lifeline?.Dispose();
+        }
+    }
+
+    private TryOutcome? Close(TryTicket ticket, TryOutcome outcome)
+    {
+        try
+        {
+            store.TryCreate(ticket, false, draft => Files.Append(draft.JournalFile, Journal.Line(Journal.OutcomeLine, outcome)));
+            if (!options.Rehearse)
+                store.Flush();
+            return null;
+        }
+        catch (Exception error) when (Files.IsFailure(error))
+        {
+            log.Error("Cannot record a try of {Job}: {Cause}", ticket.Job, error.Message);
+            return store.For(ticket).Exists ? null : unrecorded.GetOrAdd(ticket.Id, outcome);
+        }
+    }
+}

@@ -1,0 +1,89 @@
+using Temporal.Jobs.Agent.Claims;
+using Temporal.Jobs.Engine.Orders;
+
+namespace Temporal.Jobs.Agent;
+
+internal delegate Task SendProgress(TryProgress progress, CancellationToken cancel);
+
+/// <summary>Tells the workflow about a try that is still running. The journal keeps an alarm from being told twice.</summary>
+internal sealed class ProgressReporter(StartOrder order, Claim claim, SendProgress send, Serilog.ILogger log)
+{
+    /// <summary>A job that ends sooner costs its workflow no signal.</summary>
+    private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(10);
+
+    /// <summary>Runs until it has nothing more to tell, or is cancelled.</summary>
+    public async Task ReportAsync(CancellationToken cancel)
+    {
+        await Task.Delay(Moment, cancel);
+
+        // A watcher has started once it has its baseline: from then on it misses no change.
+        await Waiting.UntilAsync(
+            () => claim.Read() is { IsWatcher: false, Shell: not null } or { Baseline: not null }, TimeSpan.MaxValue, cancel);
+        var journal = claim.Read();
+        if (journal is not { Outcome: null, Header.ClaimedAt: var startedAt })
+            return;
+        if (!order.KnownStarted)
+        {
+            var pid = journal.IsWatcher ? null : journal.Shell?.Pid;
+            await SendAsync(new(order.Ticket.Id, ProgressKind.Started, startedAt) { Pid = pid }, cancel);
+        }
+
+        if (journal.IsWatcher)
+            await ReportShortageAsync(cancel);
+        else if (order.HeartbeatSeconds is > 0 and var seconds)
+            await ReportSilenceAsync(TimeSpan.FromSeconds(seconds), cancel);
+    }
+
+    /// <summary>Also for a watcher that ended too soon for <see cref="ReportAsync"/>.</summary>
+    public async Task ReportShortageAsync(CancellationToken cancel)
+    {
+        var shortages = Notes.Of(claim).Where(note => note.Kind == Notes.SpaceShort).Select(note => note.Text).ToList();
+        if (shortages.Count > 0)
+            await SendOnceAsync("space", ProgressKind.SpaceShort, Outcomes.OneLine(string.Join("; ", shortages)), cancel);
+    }
+
+    private async Task ReportSilenceAsync(TimeSpan interval, CancellationToken cancel)
+    {
+        while (true)
+        {
+            var beat = File.GetLastWriteTimeUtc(claim.HeartbeatFile);
+            var left = beat + interval - DateTime.UtcNow;
+            if (left <= TimeSpan.Zero)
+            {
+                var message = $"No heartbeat for {interval.TotalSeconds} seconds";
+                await SendOnceAsync($"silence {beat.Ticks}", ProgressKind.HeartbeatMissed, message, cancel);
+                left = interval;
+            }
+
+            await Task.Delay(left < LongestPause ? left : LongestPause, cancel);
+        }
+    }
+
+    private async Task SendOnceAsync(string key, ProgressKind kind, string message, CancellationToken cancel)
+    {
+        if (claim.Read().Told.Contains(key))
+            return;
+        await SendAsync(new(order.Ticket.Id, kind, DateTimeOffset.UtcNow) { Message = message }, cancel);
+        claim.Record(Journal.ToldLine, key);
+    }
+
+    private async Task SendAsync(TryProgress progress, CancellationToken cancel)
+    {
+        for (var pause = Moment; ; pause = 2 * pause < LongestPause ? 2 * pause : LongestPause)
+        {
+            try
+            {
+                await send(progress, cancel);
+                return;
+            }
+            catch (Temporalio.Exceptions.TemporalException error)
+            {
+                cancel.ThrowIfCancellationRequested();
+                log.Warning("Cannot report {Kind} for {Job} yet: {Cause}", progress.Kind, order.Ticket.Job, error.Message);
+            }
+
+            await Task.Delay(pause, cancel);
+        }
+    }
+}

@@ -1,0 +1,58 @@
+using Temporal.Jobs.Agent.Linux;
+
+namespace Temporal.Jobs.Agent.Watching;
+
+/// <summary>Finds the files that a path with wildcards names. It throws if it can't tell, which differs from none.</summary>
+internal sealed class FileFinder(OwnerView view, string pattern, bool recursive)
+{
+    /// <summary>As in a shell, wildcards skip names that start with a dot; a backslash is an ordinary character.</summary>
+    private const int MatchFlags = 0x2 | 0x4;
+
+    private readonly string[] parts = pattern.Split('/', StringSplitOptions.RemoveEmptyEntries);
+
+    public SortedDictionary<string, FileFacts> Find()
+    {
+        SortedDictionary<string, FileFacts> found = new(StringComparer.Ordinal);
+        Search("/", 0, found);
+        return found;
+    }
+
+    /// <summary>Looks at one earlier match alone, which is cheaper.</summary>
+    public FileFacts? Examine(string path) => view.Examine(path);
+
+    private static bool HasWildcard(string part) => part.AsSpan().ContainsAny("*?[");
+
+    private void Search(string path, int depth, SortedDictionary<string, FileFacts> found)
+    {
+        if (depth == parts.Length)
+        {
+            if (view.Examine(path) is { } facts && !(facts.IsFolder && depth > 0 && HasWildcard(parts[^1])))
+                found[path] = facts;
+            return;
+        }
+
+        var part = parts[depth];
+        var descends = recursive && depth == parts.Length - 1;
+        if (!HasWildcard(part) && !descends)
+        {
+            Search(Path.Join(path, part), depth + 1, found);
+            return;
+        }
+
+        foreach (var name in view.List(path))
+        {
+            var child = Path.Join(path, name);
+            try
+            {
+                if (name == part || Libc.fnmatch(part, name, MatchFlags) == 0)
+                    Search(child, depth + 1, found);
+                if (descends && view.Examine(child, followLink: false) is { IsFolder: true })
+                    Search(child, depth, found);
+            }
+            catch (UnauthorizedAccessException)
+            {
+                // A search passes by the folders that are closed to the owner, such as lost+found.
+            }
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using System.Diagnostics;
+using Temporal.Jobs.Agent.Claims;
+using Temporal.Jobs.Agent.Linux;
+using Temporal.Jobs.Engine.Orders;
+using Temporal.Jobs.Jil.Definitions;
+
+namespace Temporal.Jobs.Agent.Watching;
+
+/// <summary>Watches for one try inside the agent. Its baseline and locked file are in the claim, for the next agent.</summary>
+internal sealed class Watcher(Claim claim, FileWatch watch, Account owner, Lookout lookout)
+{
+    public async Task<TryOutcome> WatchAsync(CancellationToken cancel)
+    {
+        var journal = claim.Read();
+        var path = journal.Baseline?.Path ?? Notes.Of(claim)[^1].Text;
+        var finder = new FileFinder(new(owner), path, watch.Recursive);
+        var rule = journal.Baseline is { } known ? RuleFor(known, journal.LockedFile) : null;
+        var (clock, journalLength) = (Stopwatch.StartNew(), 0L);
+        for (var cost = TimeSpan.Zero; ; await lookout.RestAsync(cost, cancel))
+        {
+            // Another agent on this store may have taken a kill.
+            var length = new FileInfo(claim.JournalFile).Length;
+            if (length != journalLength && Verdict.Reach(claim) is { } settled)
+                return settled;
+            journalLength = length;
+
+            var locked = rule?.LockedFile;
+            IReadOnlyDictionary<string, FileFacts> files;
+            try
+            {
+                (files, cost) = await lookout.LookAsync(path, () => Look(finder, locked), cancel);
+            }
+            catch (Exception error) when (Files.IsFailure(error))
+            {
+                // A path that could be watched once may be out of reach for a while.
+                if (rule is null)
+                    return claim.Settle(Outcomes.NotStarted(OutcomeKind.CouldNotRun, $"Cannot watch {error.Message}"));
+                continue;
+            }
+
+            rule ??= Begin(new(path, files));
+            if (rule.Look(files, clock.Elapsed) is { } result)
+                return Finish(result);
+            if (rule.LockedFile != locked)
+                claim.Record(Journal.LockLine, rule.LockedFile);
+        }
+    }
+
+    private static SortedDictionary<string, FileFacts> Look(FileFinder finder, string? locked) =>
+        locked is not null && finder.Examine(locked) is { } facts
+            ? new(StringComparer.Ordinal) { [locked] = facts }
+            : finder.Find();
+
+    private WatchRule Begin(WatchBaseline baseline)
+    {
+        claim.Record(Journal.BaselineLine, baseline, durably: true);
+        return RuleFor(baseline, null);
+    }
+
+    private WatchRule RuleFor(WatchBaseline baseline, string? locked) =>
+        new(watch with { Path = baseline.Path }, baseline.Files, locked);
+
+    private TryOutcome Finish(WatchResult result)
+    {
+        var message = result.Message is null ? null : Outcomes.OneLine(result.Message);
+        var outcome = claim.Read().Ending(OutcomeKind.Exited, result.ExitCode, message, DateTimeOffset.UtcNow);
+        return Verdict.Reach(claim) ?? claim.Settle(outcome, durably: true);
+    }
+}
