@@ -8,6 +8,7 @@ internal sealed class Claim(string folder)
 {
     public string Folder => folder;
     public string JournalFile => Path.Join(folder, "journal");
+    public string SupervisorFile => Path.Join(folder, "supervisor.sh");
     public string ScriptFile => Path.Join(folder, "job.sh");
     public string NotesFile => Path.Join(folder, "notes");
     public string RemarksFile => Path.Join(folder, "remarks");

@@ -142,7 +142,7 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
     private IEnumerable<string> Resolve(string kind, string attribute, string path) =>
     [
         Note(kind, Quote($"No path comes of {attribute} {path}")),
-        $"eval {Quote($"_tjobs_path={ShellText.Path(path, VariableOf)}")}",
+        $"_tjobs_path=; eval {Quote($"_tjobs_path={ShellText.Path(path, VariableOf)}")}",
         "case $_tjobs_path in '') exit;; /*) ;; *) _tjobs_path=${PWD%/}/$_tjobs_path; esac",
     ];
 

@@ -7,17 +7,18 @@ namespace Temporal.Jobs.Agent.Shell;
 /// <summary>The small shell that is a job's parent. It outlives the agent, and records the job's pid and end.</summary>
 internal static class Supervisor
 {
-    public const string SystemPath = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
+    private const string SystemPath = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
 
-    // Arguments: the claim, whether to start a listener, the listener, then the words that switch to the owner.
+    // Arguments: the listener or nothing, then the words that switch to the owner. It runs from a file, because under -c
+    // bash makes no remark on a child that dies of a signal.
     // The job runs in the foreground, since a shell makes its background children ignore SIGINT. So it records itself,
     // before it becomes the owner, and then looks for a kill; a killer records the kill, then looks for the job.
     private const string Script = """
-        cd "$1" && exec 2>>remarks || exit
-        listens=$2 listener=$3; shift 3
+        cd "${0%/*}" && exec 2>>remarks || exit
+        listener=$1; shift
         trap : HUP INT QUIT TERM USR1 USR2
         export AUTO_JOB_PID=$$
-        [ $listens = no ] || AUTO_JOB_PID=$("$@" /bin/sh -c "$listener" tjobs-heartbeat 3>&- 4<lifeline 5>>heartbeat 2>/dev/null)
+        [ -z "$listener" ] || AUTO_JOB_PID=$("$@" /bin/sh -c "$listener" 3>&- 4<lifeline 5>>heartbeat 2>/dev/null)
         job() {
           read -r stat </proc/self/stat && printf '\nstarted %s\n' "$stat" >>journal || exit
           while read -r kind rest; do [ "$kind" != kill ] || exit; done <journal
@@ -41,6 +42,7 @@ internal static class Supervisor
 
     public static void Prepare(Claim draft, Account owner, string script, bool hasHeartbeat)
     {
+        Files.Create(draft.SupervisorFile, Script);
         Files.Create(draft.ScriptFile, script);
         Files.Create(draft.NotesFile);
         Files.Create(draft.RemarksFile);
@@ -60,11 +62,8 @@ internal static class Supervisor
         string[] asOwner = owner.IsSelf
             ? []
             : ["setpriv", $"--reuid={owner.User}", $"--regid={owner.Group}", $"--groups={string.Join(',', owner.Groups())}"];
-        var listens = Listens(owner, hasHeartbeat) ? "yes" : "no";
-        var pid = Spawn.Detached(
-            ["/bin/sh", "-c", Script, "tjobs-supervisor", claim.Folder, listens, Listener, .. asOwner],
-            [$"PATH={SystemPath}"],
-            lifeline);
+        var listener = Listens(owner, hasHeartbeat) ? Listener : "";
+        var pid = Spawn.Detached(["/bin/sh", claim.SupervisorFile, listener, .. asOwner], [$"PATH={SystemPath}"], lifeline);
         _ = ReapAsync(claim, pid);
     }
 
