@@ -8,6 +8,10 @@ public sealed record JilStatement(string Subcommand, string Name, SourcePosition
 {
     /// <summary>Whether reading it gave an error. Such a statement must not be applied.</summary>
     public bool IsRefused { get; init; }
+
+    /// <summary>Where the last pair with one of these names is; without one, where the statement is.</summary>
+    internal SourcePosition PositionOf(params string[] attributes) =>
+        Pairs.LastOrDefault(pair => attributes.Contains(pair.Name))?.Position ?? Position;
 }
 
 /// <summary>Everything read from one file.</summary>

@@ -1,0 +1,64 @@
+using System.Diagnostics;
+using System.Text;
+using Antlr4.Runtime.Tree;
+using NodaTime;
+using Temporal.Jobs.Jil.Generated;
+
+namespace Temporal.Jobs.Jil.Conditions;
+
+internal static class ConditionText
+{
+    /// <summary>The short form that <c>autorep</c> prints: <c>s(a) &amp; (e(b,01.30) &gt; 4 | v(X) = "y")</c>.</summary>
+    public static string Format(Condition condition) => condition switch
+    {
+        Chain chain => Operand(chain.First) + string.Concat(chain.Links.Select(link =>
+            (link.Connective == Connective.And ? " & " : " | ") + Operand(link.Operand))),
+        StatusAtom atom => $"{char.ToLowerInvariant(atom.Test.ToString()[0])}({Job(atom)})",
+        ExitCodeAtom atom => $"e({Job(atom)}) {Symbol(atom.Comparison)} {atom.Value}",
+        GlobalAtom atom => $"v({atom.Name}) {Symbol(atom.Comparison)} {Quoted(atom.Value)}",
+        _ => throw new UnreachableException(),
+    };
+
+    /// <summary>Changes only that job of this instance: globals, other instances' jobs and the spelling stay.</summary>
+    public static string RenameJob(string conditionText, string oldName, string newName)
+    {
+        if (!conditionText.Contains(oldName, StringComparison.Ordinal))
+            return conditionText;
+        var renamed = new StringBuilder();
+        var copied = 0;
+        foreach (var job in JobsIn(ConditionSyntax.Parse(conditionText)))
+        {
+            if (job.instance is not null || job.Start.Text != oldName)
+                continue;
+            renamed.Append(conditionText.AsSpan(copied..job.Start.StartIndex)).Append(newName);
+            copied = job.Start.StopIndex + 1;
+        }
+
+        return renamed.Append(conditionText.AsSpan(copied)).ToString();
+    }
+
+    private static IEnumerable<ConditionParser.JobContext> JobsIn(IParseTree tree) => tree is ConditionParser.JobContext job
+        ? [job]
+        : Enumerable.Range(0, tree.ChildCount).Select(tree.GetChild).SelectMany(JobsIn);
+
+    private static string Operand(Condition operand) => operand is Chain ? $"({Format(operand)})" : Format(operand);
+
+    private static string Quoted(string value) => value.Contains('"', StringComparison.Ordinal) ? $"\u201C{value}\u201D" : $"\"{value}\"";
+
+    private static string Job(JobAtom atom) => atom.Job + (atom.Instance is null ? "" : $"^{atom.Instance}") + atom.LookBack switch
+    {
+        null => "",
+        { } span when span == Duration.Zero => ",0",
+        { } span => $",{(int)span.TotalHours:00}.{span.Minutes:00}",
+    };
+
+    private static string Symbol(Comparison comparison) => comparison switch
+    {
+        Comparison.Equal => "=",
+        Comparison.NotEqual => "!=",
+        Comparison.Less => "<",
+        Comparison.LessOrEqual => "<=",
+        Comparison.Greater => ">",
+        _ => ">=",
+    };
+}

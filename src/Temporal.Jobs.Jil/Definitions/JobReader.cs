@@ -1,0 +1,132 @@
+using NodaTime;
+using Temporal.Jobs.Jil.Conditions;
+using Temporal.Jobs.Jil.Vocabulary;
+
+namespace Temporal.Jobs.Jil.Definitions;
+
+internal static class JobReader
+{
+    private const int DefaultSteadySeconds = 60;
+
+    /// <summary>The attributes must be ones that <see cref="JilReader"/> accepted. Those of other job types are left out.</summary>
+    public static JobDefinition Read(string name, AttributeSet attributes)
+    {
+        var type = JobTypes.Of(attributes["job_type"]);
+        var job = new AttributeSet([.. attributes.Values.Where(value => JobAttributes.Table.Find(value.Name)?.AppliesTo(type) == true)]);
+        var chooser = Values.Chooser(job["machine"]);
+        var alarmIfFail = Values.Toggle(job["alarm_if_fail"]) ?? true;
+        return new JobDefinition
+        {
+            Name = name,
+            Attributes = attributes,
+            Type = type,
+            BoxName = job["box_name"],
+            Owner = job["owner"],
+            Description = job["description"],
+            Group = job["group"],
+            Application = job["application"],
+            InitialStatus = job["status"]?.ToUpperInvariant(),
+            Condition = ConditionOf(job["condition"]),
+            BoxSuccess = ConditionOf(job["box_success"]),
+            BoxFailure = ConditionOf(job["box_failure"]),
+            BoxTerminator = IsOn(job["box_terminator"]),
+            JobTerminator = IsOn(job["job_terminator"]),
+            AutoHold = IsOn(job["auto_hold"]),
+            AutoDelete = Values.Integer(job["auto_delete"]) is >= 0 and var hours ? Duration.FromHours((int)hours) : null,
+            Dates = IsOn(job["date_conditions"]) ? DatesOf(job) : null,
+            TimeZone = job["timezone"],
+            Machines = chooser is null ? [.. Items(job["machine"], machine => machine.ToLowerInvariant()).Distinct()] : [],
+            MachineChooser = chooser,
+            JobLoad = Number(job["job_load"]),
+            Priority = Number(job["priority"]),
+            Resources = [.. job.All("resources").SelectMany(text => ListValues.Resources(text) ?? [])],
+            Command = job["command"],
+            Profile = job["profile"],
+            StdIn = job["std_in_file"],
+            StdOut = job["std_out_file"],
+            StdErr = job["std_err_file"],
+            Environment = [.. job.All("envvars").SelectMany(text => ListValues.Variables(text) ?? [])],
+            SpaceChecks = [.. job.All("chk_files").SelectMany(text => ListValues.SpaceChecks(text) ?? [])],
+            Watch = WatchOf(type, job),
+            MaxExitSuccess = Number(job["max_exit_success"]),
+            SuccessCodes = Items(job["success_codes"], item => Values.ExitCodes(item)!),
+            FailCodes = Items(job["fail_codes"], item => Values.ExitCodes(item)!),
+            Retries = Number(job["n_retrys"]),
+            TermRunTime = Minutes(job["term_run_time"]),
+            MaxRunAlarm = Minutes(job["max_run_alarm"]),
+            MinRunAlarm = Minutes(job["min_run_alarm"]),
+            HeartbeatInterval = Minutes(job["heartbeat_interval"]),
+            AverageRunTime = Minutes(job["avg_runtime"]),
+            AlarmIfFail = alarmIfFail,
+            AlarmIfTerminated = Values.Toggle(job["alarm_if_terminated"]) ?? alarmIfFail,
+            Notification = NotificationOf(job),
+        };
+    }
+
+    /// <summary>Checks the job as a whole, after <paramref name="source"/> has been applied to it.</summary>
+    public static IReadOnlyList<Problem> Validate(JobDefinition job, JilStatement source) => new JobRules(job, source).Check();
+
+    private static bool IsOn(string? text) => Values.Toggle(text) == true;
+
+    private static int Number(string? text) => (int)(Values.Integer(text) ?? 0);
+
+    private static Duration? Minutes(string? text) => Values.Fraction(text) is > 0 and var minutes ? Duration.FromMinutes(minutes) : null;
+
+    private static Condition? ConditionOf(string? text) => text is null ? null : ConditionReader.Read(text);
+
+    private static T[] Items<T>(string? text, Func<string, T> read) => text is null ? [] : [.. ListValues.Items(text).Select(item => read(item.Text))];
+
+    private static DateConditions DatesOf(AttributeSet job) => new()
+    {
+        DaysOfWeek = [.. Items(job["days_of_week"], item => Values.Days(item)!).SelectMany(days => days).Distinct().Order()],
+        StartTimes = Items(job["start_times"], item => Values.Time(item)!.Value),
+        StartMinutes = [.. Items(job["start_mins"], Number).Distinct().Order()],
+        RunCalendar = job["run_calendar"],
+        ExcludeCalendar = job["exclude_calendar"],
+        RunWindow = Values.Window(job["run_window"]),
+        MustStart = Items(job["must_start_times"], item => Values.Deadline(item)!),
+        MustComplete = Items(job["must_complete_times"], item => Values.Deadline(item)!),
+    };
+
+    private static FileWatch? WatchOf(JobType type, AttributeSet job)
+    {
+        if (type == JobType.Unsupported || job["watch_file"] is not { } path)
+            return null;
+        var size = Values.Integer(job["watch_file_min_size"]) ?? 0;
+        if (type == JobType.FileWatcher)
+        {
+            var interval = Number(job["watch_interval"]);
+            return new FileWatch(path, FileChange.Arrive, size, interval > 0 ? interval : DefaultSteadySeconds, Recursive: false);
+        }
+
+        var change = Enum.Parse<FileChange>(job["watch_file_type"] ?? nameof(FileChange.Create), ignoreCase: true);
+        var steady = job["watch_no_change"] is null && change == FileChange.Generate
+            ? DefaultSteadySeconds
+            : Number(job["watch_no_change"]) * NodaConstants.SecondsPerMinute;
+        return new FileWatch(path, change, size, steady, IsOn(job["watch_file_recursive"]));
+    }
+
+    private static NotificationRule? NotificationOf(AttributeSet job)
+    {
+        var send = job["send_notification"]?.ToUpperInvariant();
+        if (send is null || Values.Toggle(send) == false)
+            return null;
+        return new NotificationRule
+        {
+            OnSuccess = Recipients("success", everyone: IsOn(send)),
+            OnFailure = Recipients("failure", everyone: IsOn(send) || send == "F"),
+            OnTerminated = Recipients("terminated", everyone: IsOn(send)),
+            OnAlarm = Recipients("alarm", everyone: true),
+            AlarmTypes = Items(job["notification_alarm_types"] ?? (send == "A" ? "ALL" : null), alarm => alarm.ToUpperInvariant()),
+            Message = job["notification_msg"],
+        };
+
+        string[] Recipients(string outcome, bool everyone) =>
+        [
+            .. (everyone ? job.All("notification_emailaddress") : [])
+                .Concat(job.All($"notification_emailaddress_on_{outcome}"))
+                .SelectMany(line => line.Split([',', ';', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries))
+                .Distinct(),
+        ];
+    }
+}

@@ -1,0 +1,113 @@
+using Temporal.Jobs.Jil.Vocabulary;
+
+namespace Temporal.Jobs.Jil.Definitions;
+
+/// <summary>What a job's attributes must be together. An error is a job that cannot work, or that AutoSys refuses too.</summary>
+internal sealed class JobRules(JobDefinition job, JilStatement source)
+{
+    private readonly ProblemList problems = new();
+
+    public IReadOnlyList<Problem> Check()
+    {
+        CheckRequired();
+        CheckAgainstType();
+        CheckMachines();
+        if (job.Dates is { } dates)
+            CheckDates(dates);
+        if (job.BoxName is null)
+            CheckOutsideBox();
+        return problems.InFileOrder();
+    }
+
+    private void CheckRequired()
+    {
+        string[] required = job.Type switch
+        {
+            JobType.Command => ["command", "machine"],
+            JobType.FileWatcher or JobType.FileTrigger => ["machine", "watch_file"],
+            _ => [],
+        };
+        foreach (var name in required.Where(name => string.IsNullOrWhiteSpace(job.Attributes[name])))
+            problems.Error(source.PositionOf(name), "missing-attribute", $"{Described} needs {name}");
+    }
+
+    private string Described => $"{JobTypes.Canonical(job.Attributes["job_type"])} job {job.Name}";
+
+    private void CheckAgainstType()
+    {
+        foreach (var (name, value) in job.Type == JobType.Unsupported ? [] : job.Attributes.Values)
+        {
+            if (JobAttributes.Table.Find(name) is not { } attribute)
+                problems.Error(source.PositionOf(name), "unknown-attribute", $"{Described} cannot have {name}, of another job type");
+            else if (!attribute.AppliesTo(job.Type) && !attribute.Has(AttributeTraits.IdleElsewhere) && !attribute.IsHarmless(value))
+                Idle(name, $"on {Described}");
+        }
+    }
+
+    private void CheckMachines()
+    {
+        if (job.MachineChooser is not null && (job.JobLoad > 0 || job.Priority > 0))
+        {
+            problems.Error(
+                source.PositionOf("machine", "job_load", "priority"),
+                "conflicting-attributes",
+                $"{job.Name} has a script that chooses its machine, so it cannot have job_load or priority");
+        }
+
+        if (job.Watch is not null && job.Machines.Count > 1)
+            problems.Warning(source.PositionOf("machine"), "several-machines", $"{job.Name} watches on only one of its machines");
+    }
+
+    private void CheckDates(DateConditions dates)
+    {
+        Exclusive("start_times", "start_mins");
+        Exclusive("days_of_week", "run_calendar");
+        CheckDeadlines("must_start_times", dates.MustStart, dates);
+        CheckDeadlines("must_complete_times", dates.MustComplete, dates);
+
+        // A member takes its start from its box, and a window holds back starts that come from elsewhere.
+        if (dates.SetsStartTimes || job.BoxName is not null || dates.RunWindow is not null)
+            return;
+        var position = source.PositionOf("date_conditions", "days_of_week", "start_times", "start_mins", "run_calendar");
+        var message = $"{job.Name} has date_conditions on but no start_times, start_mins or run_calendar";
+        if (dates.DaysOfWeek.Count > 0 || source.Subcommand == "override_job")
+            problems.Error(position, "no-start-time", message);
+        else
+            problems.Warning(position, "no-start-time", message);
+    }
+
+    private void Exclusive(string one, string other)
+    {
+        if (job.Attributes[one] is null || job.Attributes[other] is null)
+            return;
+        problems.Error(
+            source.PositionOf(one, other),
+            "conflicting-attributes",
+            $"{job.Name} cannot have both {one} and {other}; unset one with {(source.Subcommand == "override_job" ? "NULL" : "an empty value")}");
+    }
+
+    private void CheckDeadlines(string name, IReadOnlyList<Deadline> deadlines, DateConditions dates)
+    {
+        if (deadlines.Count > 0 && !dates.SetsStartTimes)
+        {
+            Idle(name, $"while {job.Name} has no start time");
+        }
+        else if (deadlines.Any(deadline => !deadline.IsRelative) && deadlines.Count != Math.Max(1, dates.StartTimes.Count))
+        {
+            problems.Warning(
+                source.PositionOf(name), "unpaired-deadline", $"{name} of {job.Name} should have one time for each of its start_times");
+        }
+    }
+
+    private void CheckOutsideBox()
+    {
+        foreach (var name in (ReadOnlySpan<string>)["box_terminator", "job_terminator", "auto_hold"])
+        {
+            if (Values.Toggle(job.Attributes[name]) == true)
+                Idle(name, $"while {job.Name} is in no box");
+        }
+    }
+
+    private void Idle(string name, string when) =>
+        problems.Warning(source.PositionOf(name), AttributeInfo.NotActedOn, $"{name} is kept but not acted on {when}");
+}

@@ -1,0 +1,32 @@
+using Temporal.Jobs.Jil.Vocabulary;
+
+namespace Temporal.Jobs.Jil.Definitions;
+
+internal static class ResourceReader
+{
+    public static ResourceDefinition Read(string name, AttributeSet attributes)
+    {
+        var type = attributes["res_type"]?.ToUpperInvariant() switch
+        {
+            "D" => ResourceType.Depletable,
+            "T" => ResourceType.Threshold,
+            _ => ResourceType.Renewable,
+        };
+        return new ResourceDefinition(name, attributes, type, (int)(Values.Integer(attributes["amount"]) ?? 0));
+    }
+
+    public static AttributeSet Update(AttributeSet old, IEnumerable<JilPair> pairs) =>
+        old.Merge(AttributeSet.Of(pairs).Values, OtherAttributes.Resource);
+
+    public static IReadOnlyList<Problem> Validate(ResourceDefinition resource, JilStatement source)
+    {
+        var problems = new ProblemList();
+        foreach (var name in (ReadOnlySpan<string>)["res_type", "amount"])
+        {
+            if (string.IsNullOrEmpty(resource.Attributes[name]))
+                problems.Error(source.PositionOf(name), "missing-attribute", $"resource {resource.Name} needs {name}");
+        }
+
+        return problems.InFileOrder();
+    }
+}

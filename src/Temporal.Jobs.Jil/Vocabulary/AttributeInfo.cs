@@ -1,0 +1,44 @@
+using Temporal.Jobs.Jil.Definitions;
+
+namespace Temporal.Jobs.Jil.Vocabulary;
+
+[Flags]
+internal enum AttributeTraits
+{
+    None = 0,
+
+    /// <summary>Giving it again adds a value, where otherwise the last one wins.</summary>
+    AddsUp = 1,
+    Overridable = 2,
+
+    /// <summary>Exported between quotes.</summary>
+    Quoted = 4,
+
+    /// <summary>Stored and exported, but without effect.</summary>
+    OnlyKept = 8,
+
+    /// <summary>Exports put it on job types that have no use for it, and nobody expects an effect there.</summary>
+    IdleElsewhere = 16,
+}
+
+/// <summary>One row of an <see cref="AttributeTable"/>.</summary>
+internal sealed record AttributeInfo(string Name, ValueKind Kind, AttributeTraits Traits = AttributeTraits.None)
+{
+    /// <summary>The code of the warning about anything that is kept without effect.</summary>
+    public const string NotActedOn = "not-acted-on";
+
+    /// <summary>The job types that use it; null for all.</summary>
+    public IReadOnlyList<JobType>? Types { get; init; }
+
+    /// <summary>Values, beside 0 and no, that ask for nothing but what happens anyway.</summary>
+    public IReadOnlyList<string> Defaults { get; init; } = [];
+
+    public bool IsOnlyKept => Has(AttributeTraits.OnlyKept);
+
+    public bool Has(AttributeTraits trait) => (Traits & trait) != 0;
+
+    public bool AppliesTo(JobType type) => Types is null || type == JobType.Unsupported || Types.Contains(type);
+
+    public bool IsHarmless(string value) =>
+        value.Length == 0 || Values.Toggle(value) == false || Defaults.Contains(value, StringComparer.OrdinalIgnoreCase);
+}
