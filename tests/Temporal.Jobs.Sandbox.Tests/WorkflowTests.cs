@@ -32,7 +32,8 @@ public sealed class WorkflowTests : ContractTest
     [Fact]
     public Task A_local_activity_may_outlast_the_workflow_task_timeout() => WithWorkerAsync(async () =>
     {
-        await Client.ExecuteWorkflowAsync((SlowStep step) => step.RunAsync(), new(Id, Id) { TaskTimeout = TimeSpan.FromSeconds(3) });
+        await Client.ExecuteWorkflowAsync(
+            (SlowStep step) => step.RunAsync(), new(Id, Id) { TaskTimeout = TimeSpan.FromSeconds(3) });
 
         var types = await EventTypesAsync();
         Assert.Single(types, MarkerRecorded);
@@ -150,10 +151,7 @@ public sealed class WorkflowTests : ContractTest
         await StartAsync(nameof(Inbox));
         var task = await Manual.PollAsync();
         for (var i = 0; i < 350; i++)
-        {
-            var response = await Manual.CompleteAsync(task, [], r => r.ForceCreateNewWorkflowTask = r.ReturnNewWorkflowTask = true);
-            task = response.WorkflowTask;
-        }
+            task = (await Manual.CompleteAsync(task, [], ManualWorker.AskForNextTask)).WorkflowTask;
 
         await Manual.FailAsync(task);
         await WithWorkerAsync(async () => Assert.Equal("", await Handle.QueryAsync<string>("Words", [])));

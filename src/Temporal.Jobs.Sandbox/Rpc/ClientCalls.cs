@@ -6,8 +6,14 @@ namespace Temporal.Jobs.Sandbox.Rpc;
 /// <summary>What clients ask of a run that exists.</summary>
 internal static class ClientCalls
 {
-    public static WorkflowExecutionSignaledEventAttributes SignalOf(string name, Payloads? input, Header? header, string identity) =>
-        new() { SignalName = Require.Name(name, "SignalName"), Input = Require.WithinSize(input), Header = header, Identity = identity };
+    public static WorkflowExecutionSignaledEventAttributes SignalOf(
+        string name, Payloads? input, Header? header, string identity) => new()
+        {
+            SignalName = Require.Name(name, "SignalName"),
+            Input = Require.WithinSize(input),
+            Header = header,
+            Identity = identity,
+        };
 
     public static void Signal(Space space, SignalWorkflowExecutionRequest request) => space
         .Find(request.WorkflowExecution)

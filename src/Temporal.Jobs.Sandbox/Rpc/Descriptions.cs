@@ -37,7 +37,7 @@ internal static class Descriptions
 
     public static DescribeTaskQueueResponse OfTaskQueue(Space space, DescribeTaskQueueRequest request)
     {
-        var name = Require.Name(request.TaskQueue?.Name, "TaskQueue");
+        var name = Require.Queue(request.TaskQueue);
         var isActivity = request.TaskQueueType == TaskQueueType.Activity;
         return new() { Pollers = { isActivity ? space.ActivityQueues.Pollers(name) : space.WorkflowQueues.Pollers(name) } };
     }

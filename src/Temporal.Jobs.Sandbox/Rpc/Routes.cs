@@ -15,7 +15,8 @@ internal sealed class Routes : IServiceMethodProvider<Frontend>
 
         var operators = new Binder(context, "temporal.api.operatorservice.v1.OperatorService");
         operators.Locked<ListSearchAttributesRequest, ListSearchAttributesResponse>((space, _) => space.Attributes.List());
-        operators.Locked<AddSearchAttributesRequest, AddSearchAttributesResponse>((space, r) => space.Attributes.Add(r.SearchAttributes));
+        operators.Locked<AddSearchAttributesRequest, AddSearchAttributesResponse>((space, r) =>
+            space.Attributes.Add(r.SearchAttributes));
 
         var api = new Binder(context, "temporal.api.workflowservice.v1.WorkflowService");
         api.Fixed<GetSystemInfoRequest, GetSystemInfoResponse>("GetSystemInfo", Descriptions.OfSystem());
@@ -39,7 +40,7 @@ internal sealed class Routes : IServiceMethodProvider<Frontend>
     private static void BindWorkflowWorker(Binder api)
     {
         api.Waiting<PollWorkflowTaskQueueRequest, PollWorkflowTaskQueueResponse>((space, r, call) =>
-            space.WorkflowQueues.PollAsync(Require.Name(r.TaskQueue?.Name, "TaskQueue"), r.Identity, call.Patience(), call.CancellationToken));
+            space.WorkflowQueues.PollAsync(Require.Queue(r.TaskQueue), r.Identity, call.Patience(), call.CancellationToken));
         api.Locked<RespondWorkflowTaskCompletedRequest, RespondWorkflowTaskCompletedResponse>((space, r) =>
             RunOf(space, r.TaskToken, out var token).Tasks.Complete(token, r));
         api.Locked<RespondWorkflowTaskFailedRequest, RespondWorkflowTaskFailedResponse>((space, r) =>
@@ -47,14 +48,15 @@ internal sealed class Routes : IServiceMethodProvider<Frontend>
         api.Locked<RespondQueryTaskCompletedRequest, RespondQueryTaskCompletedResponse>((space, r) =>
             RunOf(space, r.TaskToken, out var token).Queries
                 .Answer(token, new() { ResultType = r.CompletedType, Answer = r.QueryResult, ErrorMessage = r.ErrorMessage }));
-        api.Locked<ResetStickyTaskQueueRequest, ResetStickyTaskQueueResponse>((space, r) => space.Find(r.Execution).Tasks.Unstick());
+        api.Locked<ResetStickyTaskQueueRequest, ResetStickyTaskQueueResponse>((space, r) =>
+            space.Find(r.Execution).Tasks.Unstick());
         api.Locked<ShutdownWorkerRequest, ShutdownWorkerResponse>((space, r) => space.WorkflowQueues.Retire(r.StickyTaskQueue));
     }
 
     private static void BindActivityWorker(Binder api)
     {
         api.Waiting<PollActivityTaskQueueRequest, PollActivityTaskQueueResponse>((space, r, call) =>
-            space.ActivityQueues.PollAsync(Require.Name(r.TaskQueue?.Name, "TaskQueue"), r.Identity, call.Patience(), call.CancellationToken));
+            space.ActivityQueues.PollAsync(Require.Queue(r.TaskQueue), r.Identity, call.Patience(), call.CancellationToken));
         api.Locked<RecordActivityTaskHeartbeatRequest, RecordActivityTaskHeartbeatResponse>((space, r) =>
             new() { CancelRequested = ActivityOf(space, r.TaskToken).Heartbeat(r.Details) });
         api.Locked<RespondActivityTaskCompletedRequest, RespondActivityTaskCompletedResponse>((space, r) =>

@@ -10,9 +10,8 @@ internal static class Starts
 
     public static StartWorkflowExecutionResponse Start(Space space, StartWorkflowExecutionRequest request)
     {
-        var run = space.Latest(request.WorkflowId) is { RequestId.Length: > 0 } repeated && repeated.RequestId == request.RequestId
-            ? repeated
-            : StartOrJoin(space, request);
+        var latest = space.Latest(request.WorkflowId);
+        var run = request.RequestId.Length > 0 && latest?.RequestId == request.RequestId ? latest : StartOrJoin(space, request);
         run.Settle();
         return new() { RunId = run.Execution.RunId, Started = run.RequestId == request.RequestId, Status = run.Status };
     }
@@ -93,7 +92,7 @@ internal static class Starts
             {
                 WorkflowId = Require.Name(request.WorkflowId, "WorkflowId"),
                 WorkflowType = new() { Name = Require.Name(request.WorkflowType?.Name, "WorkflowType") },
-                TaskQueue = new() { Name = Require.Name(request.TaskQueue?.Name, "TaskQueue"), Kind = TaskQueueKind.Normal },
+                TaskQueue = new() { Name = Require.Queue(request.TaskQueue), Kind = TaskQueueKind.Normal },
                 Input = Require.WithinSize(request.Input),
                 Memo = Require.WithinSize(request.Memo),
                 SearchAttributes = request.SearchAttributes,

@@ -1,13 +1,12 @@
 using Temporalio.Api.Command.V1;
 using Temporalio.Api.Failure.V1;
-using Temporalio.Api.TaskQueue.V1;
 
 namespace Temporal.Jobs.Sandbox.Runs;
 
 /// <summary>Temporal's defaults for activity options, and its reading of a retry policy.</summary>
 internal static class ActivityRules
 {
-    public static ActivityTaskScheduledEventAttributes WithDefaults(ScheduleActivityTaskCommandAttributes asked, TaskQueue ownQueue)
+    public static ActivityTaskScheduledEventAttributes WithDefaults(ScheduleActivityTaskCommandAttributes asked)
     {
         var total = asked.ScheduleToCloseTimeout.IfSet();
         var attempt = Shorter(asked.StartToCloseTimeout.IfSet(), total);
@@ -20,7 +19,7 @@ internal static class ActivityRules
         {
             ActivityId = asked.ActivityId,
             ActivityType = asked.ActivityType,
-            TaskQueue = asked.TaskQueue is { Name.Length: > 0 } ? asked.TaskQueue : ownQueue,
+            TaskQueue = asked.TaskQueue,
             Header = asked.Header,
             Input = asked.Input,
             ScheduleToCloseTimeout = total.ToWire(),
@@ -34,10 +33,13 @@ internal static class ActivityRules
     /// <summary>Whether a failed attempt is retried (<see cref="RetryState.InProgress"/>), and if not, why.</summary>
     public static RetryState Verdict(RetryPolicy policy, int attempt, Failure? failure) => failure switch
     {
-        { TimeoutFailureInfo.TimeoutType: TimeoutType.ScheduleToStart or TimeoutType.ScheduleToClose } => RetryState.Timeout,
+        { TimeoutFailureInfo.TimeoutType: TimeoutType.ScheduleToStart or TimeoutType.ScheduleToClose } =>
+            RetryState.NonRetryableFailure,
         { CanceledFailureInfo: not null } or { TerminatedFailureInfo: not null } => RetryState.NonRetryableFailure,
-        { ServerFailureInfo.NonRetryable: true } or { ApplicationFailureInfo.NonRetryable: true } => RetryState.NonRetryableFailure,
-        { ApplicationFailureInfo.Type: { } type } when policy.NonRetryableErrorTypes.Contains(type) => RetryState.NonRetryableFailure,
+        { ServerFailureInfo.NonRetryable: true } => RetryState.NonRetryableFailure,
+        { ApplicationFailureInfo.NonRetryable: true } => RetryState.NonRetryableFailure,
+        { ApplicationFailureInfo.Type: { } type } when policy.NonRetryableErrorTypes.Contains(type) =>
+            RetryState.NonRetryableFailure,
         _ when policy.MaximumAttempts > 0 && attempt >= policy.MaximumAttempts => RetryState.MaximumAttemptsReached,
         _ => RetryState.InProgress,
     };

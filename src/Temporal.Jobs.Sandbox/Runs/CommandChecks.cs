@@ -35,8 +35,9 @@ internal static class CommandChecks
     private static Refusal? Check(Run run, Command command) => command switch
     {
         { ScheduleActivityTaskCommandAttributes: { } activity } =>
-            (activity.StartToCloseTimeout.IfSet() ?? activity.ScheduleToCloseTimeout.IfSet()) is null
-                ? new(WorkflowTaskFailedCause.BadScheduleActivityAttributes, "A StartToClose or ScheduleToClose timeout is needed.")
+            string.IsNullOrEmpty(activity.TaskQueue?.Name)
+            || (activity.StartToCloseTimeout.IfSet() ?? activity.ScheduleToCloseTimeout.IfSet()) is null
+                ? new(WorkflowTaskFailedCause.BadScheduleActivityAttributes, "An activity needs a task queue and a timeout.")
                 : Size(activity.Input, WorkflowTaskFailedCause.BadScheduleActivityAttributes),
         { RecordMarkerCommandAttributes: { } marker } => Size(marker, WorkflowTaskFailedCause.BadRecordMarkerAttributes),
         { ModifyWorkflowPropertiesCommandAttributes: { } properties } =>
@@ -49,7 +50,8 @@ internal static class CommandChecks
         { ContinueAsNewWorkflowExecutionCommandAttributes: { } next } =>
             Attributes(run, next.SearchAttributes) ?? Size(next.Input, WorkflowTaskFailedCause.BadContinueAsNewAttributes),
         { StartTimerCommandAttributes: not null } or { CancelTimerCommandAttributes: not null } => null,
-        { RequestCancelActivityTaskCommandAttributes: not null } or { CancelWorkflowExecutionCommandAttributes: not null } => null,
+        { RequestCancelActivityTaskCommandAttributes: not null } => null,
+        { CancelWorkflowExecutionCommandAttributes: not null } => null,
         _ => new(WorkflowTaskFailedCause.Unspecified, Errors.Unsupported($"the command {command.CommandType}")),
     };
 
@@ -57,7 +59,9 @@ internal static class CommandChecks
         Limits.IsOversize(payload) ? new(cause, "The payload exceeds size limit.", EndsRun: true) : null;
 
     private static Refusal? Attributes(Run run, SearchAttributes? attributes) =>
-        run.Space.Attributes.ProblemWith(attributes) is { } problem ? new(WorkflowTaskFailedCause.BadSearchAttributes, problem) : null;
+        run.Space.Attributes.ProblemWith(attributes) is { } problem
+            ? new(WorkflowTaskFailedCause.BadSearchAttributes, problem)
+            : null;
 
     internal sealed record Refusal(WorkflowTaskFailedCause Cause, string? Detail = null, bool EndsRun = false)
     {

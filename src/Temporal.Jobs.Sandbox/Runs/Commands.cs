@@ -16,7 +16,7 @@ internal sealed class Commands(Run run, long completedId, string identity)
         switch (command)
         {
             case { ScheduleActivityTaskCommandAttributes: { } activity }:
-                e.ActivityTaskScheduledEventAttributes = ActivityRules.WithDefaults(activity, run.Started.TaskQueue);
+                e.ActivityTaskScheduledEventAttributes = ActivityRules.WithDefaults(activity);
                 e.ActivityTaskScheduledEventAttributes.WorkflowTaskCompletedEventId = completedId;
                 PendingActivity.Schedule(run, run.Log.Append(e));
                 break;
@@ -63,12 +63,14 @@ internal sealed class Commands(Run run, long completedId, string identity)
                 run.Properties.Upsert(attributes);
                 break;
             case { ModifyWorkflowPropertiesCommandAttributes.UpsertedMemo: var memo }:
-                e.WorkflowPropertiesModifiedEventAttributes = new() { UpsertedMemo = memo, WorkflowTaskCompletedEventId = completedId };
+                e.WorkflowPropertiesModifiedEventAttributes =
+                    new() { UpsertedMemo = memo, WorkflowTaskCompletedEventId = completedId };
                 run.Log.Append(e);
                 run.Properties.Upsert(memo);
                 break;
             case { CompleteWorkflowExecutionCommandAttributes.Result: var result }:
-                e.WorkflowExecutionCompletedEventAttributes = new() { Result = result, WorkflowTaskCompletedEventId = completedId };
+                e.WorkflowExecutionCompletedEventAttributes =
+                    new() { Result = result, WorkflowTaskCompletedEventId = completedId };
                 run.Close(WorkflowExecutionStatus.Completed, e);
                 break;
             case { FailWorkflowExecutionCommandAttributes.Failure: var failure }:
@@ -81,7 +83,8 @@ internal sealed class Commands(Run run, long completedId, string identity)
                 run.Close(WorkflowExecutionStatus.Failed, e);
                 break;
             case { CancelWorkflowExecutionCommandAttributes.Details: var details }:
-                e.WorkflowExecutionCanceledEventAttributes = new() { Details = details, WorkflowTaskCompletedEventId = completedId };
+                e.WorkflowExecutionCanceledEventAttributes =
+                    new() { Details = details, WorkflowTaskCompletedEventId = completedId };
                 run.Close(WorkflowExecutionStatus.Canceled, e);
                 break;
             case { ContinueAsNewWorkflowExecutionCommandAttributes: { } next }:

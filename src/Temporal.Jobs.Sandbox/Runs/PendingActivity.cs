@@ -40,7 +40,8 @@ internal sealed class PendingActivity
 
     /// <summary>The activity whose running attempt the token names.</summary>
     public static PendingActivity Find(Run run, Token token) =>
-        run.RequireOpen().Activities.GetValueOrDefault(token.First) is { started: not null } found && found.attempt == token.Second
+        run.RequireOpen().Activities.GetValueOrDefault(token.First) is { started: not null } found
+        && found.attempt == token.Second
             ? found
             : throw Errors.NotFound("invalid activityID or activity already timed out or invoking workflow is completed");
 
@@ -60,14 +61,21 @@ internal sealed class PendingActivity
         if (FailsForSize(result, "Complete result"))
             return;
 
-        Finish(new() { ActivityTaskCompletedEventAttributes = new() { ScheduledEventId = scheduledId, Result = result, Identity = worker } });
+        Finish(new()
+        {
+            ActivityTaskCompletedEventAttributes = new() { ScheduledEventId = scheduledId, Result = result, Identity = worker },
+        });
         run.Settle();
     }
 
     public void Fail(Failure? failure, Payloads? details = null)
     {
         heartbeatDetails = details ?? heartbeatDetails;
-        if (FailsForSize(failure, "Failure") || Retry(failure) is not (not RetryState.InProgress and var state))
+        if (FailsForSize(failure, "Failure"))
+            return;
+
+        var state = Retry(failure);
+        if (state == RetryState.InProgress)
             return;
 
         Finish(new()
@@ -167,8 +175,7 @@ internal sealed class PendingActivity
         if (state == RetryState.InProgress)
             return;
 
-        var outOfTime = state == RetryState.Timeout && type != TimeoutType.ScheduleToStart;
-        var failure = Failures.OfTimeout(outOfTime ? TimeoutType.ScheduleToClose : type);
+        var failure = Failures.OfTimeout(state == RetryState.Timeout ? TimeoutType.ScheduleToClose : type);
         (failure.Cause, failure.TimeoutFailureInfo.LastHeartbeatDetails) = (lastFailure, heartbeatDetails);
         Finish(new()
         {
@@ -179,7 +186,10 @@ internal sealed class PendingActivity
 
     private RetryState Retry(Failure? failure)
     {
-        var state = cancelRequestedId != 0 ? RetryState.CancelRequested : ActivityRules.Verdict(options.RetryPolicy, attempt, failure);
+        if (cancelRequestedId != 0)
+            return RetryState.CancelRequested;
+
+        var state = ActivityRules.Verdict(options.RetryPolicy, attempt, failure);
         if (state != RetryState.InProgress)
             return state;
 

@@ -55,7 +55,8 @@ internal sealed class Queries(Run run)
 
     public void Answer(Token token, WorkflowQueryResult result)
     {
-        var question = open.GetValueOrDefault(Key(token.First)) ?? throw Errors.NotFound("query task not found, or already expired");
+        var question = open.GetValueOrDefault(Key(token.First))
+            ?? throw Errors.NotFound("query task not found, or already expired");
         question.Result = result;
         run.Changed.Fire();
     }

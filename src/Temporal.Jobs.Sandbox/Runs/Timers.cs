@@ -11,8 +11,9 @@ internal sealed class Timers(Run run)
         var due = started.EventTime.ToDateTime() + timer.StartToFireTimeout.IfSet().GetValueOrDefault();
         pending[timer.TimerId] = (started.EventId, run.Space.Gate.At(due, () =>
         {
+            var fired = new TimerFiredEventAttributes { TimerId = timer.TimerId, StartedEventId = started.EventId };
             if (pending.Remove(timer.TimerId))
-                run.Deliver(new() { TimerFiredEventAttributes = new() { TimerId = timer.TimerId, StartedEventId = started.EventId } });
+                run.Deliver(new() { TimerFiredEventAttributes = fired });
         }));
     }
 

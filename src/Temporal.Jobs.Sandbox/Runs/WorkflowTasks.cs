@@ -54,7 +54,9 @@ internal sealed class WorkflowTasks(Run run)
         if (due && !IsPending)
         {
             Schedule();
-            waiting = Offer(Start, () => Abort(TimedOut(TimeoutType.ScheduleToStart)));
+            waiting = Offer(
+                (identity, isSticky) => Start(identity, isSticky, run.Log.Bytes),
+                () => Abort(TimedOut(TimeoutType.ScheduleToStart)));
         }
 
         due = false;
@@ -99,6 +101,8 @@ internal sealed class WorkflowTasks(Run run)
             throw Errors.Invalid(refusal.Message);
         }
 
+        // Temporal tells the next task the size that was stored before this one's commands.
+        var storedBytes = run.Log.Bytes;
         foreach (var e in TransientEvents)
             run.Log.Append(e);
         var completed = run.Log.Append(new()
@@ -122,7 +126,7 @@ internal sealed class WorkflowTasks(Run run)
         if (due && run.IsOpen && request.ReturnNewWorkflowTask)
         {
             Schedule();
-            response.WorkflowTask = Start(request.Identity, isSticky: true);
+            response.WorkflowTask = Start(request.Identity, isSticky: true, storedBytes);
         }
 
         run.Settle();
@@ -162,7 +166,7 @@ internal sealed class WorkflowTasks(Run run)
         });
     }
 
-    private PollWorkflowTaskQueueResponse Start(string identity, bool isSticky)
+    private PollWorkflowTaskQueueResponse Start(string identity, bool isSticky, long storedBytes)
     {
         waiting?.Dispose();
         if (!isSticky)
@@ -173,9 +177,9 @@ internal sealed class WorkflowTasks(Run run)
             {
                 ScheduledEventId = scheduled.EventId,
                 Identity = identity,
-                HistorySizeBytes = run.Log.Bytes,
+                HistorySizeBytes = storedBytes,
                 SuggestContinueAsNew =
-                    run.Log.Count + 1 >= Limits.SuggestContinueAsNewEvents || run.Log.Bytes >= Limits.SuggestContinueAsNewBytes,
+                    run.Log.Count + 1 >= Limits.SuggestContinueAsNewEvents || storedBytes >= Limits.SuggestContinueAsNewBytes,
             },
         });
         waiting = After(run.Started.WorkflowTaskTimeout.ToTimeSpan(), () => Abort(TimedOut(TimeoutType.StartToClose)));
@@ -225,7 +229,8 @@ internal sealed class WorkflowTasks(Run run)
             throw Errors.NotFound("Workflow task not found.");
     }
 
-    private HistoryEvent Record(long transientId, HistoryEvent e) => IsTransient ? EventLog.Stamp(e, transientId) : run.Log.Append(e);
+    private HistoryEvent Record(long transientId, HistoryEvent e) =>
+        IsTransient ? EventLog.Stamp(e, transientId) : run.Log.Append(e);
 
     private IDisposable After(TimeSpan delay, Action action) => run.Space.Gate.At(DateTime.UtcNow + delay, () =>
     {

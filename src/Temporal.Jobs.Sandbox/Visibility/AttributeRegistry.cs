@@ -22,7 +22,12 @@ internal sealed class AttributeRegistry(string namespaceName)
         try
         {
             var value = JsonElement.Parse(payload.Data.Span);
-            return value.ValueKind switch { JsonValueKind.Null => [], JsonValueKind.Array => [.. value.EnumerateArray()], _ => [value] };
+            return value.ValueKind switch
+            {
+                JsonValueKind.Null => [],
+                JsonValueKind.Array => [.. value.EnumerateArray()],
+                _ => [value],
+            };
         }
         catch (JsonException)
         {
@@ -57,14 +62,14 @@ internal sealed class AttributeRegistry(string namespaceName)
             if (type == IndexedValueType.Unspecified)
                 throw Errors.Invalid("A search attribute needs a type.");
             if (count > most)
-                throw Errors.Invalid($"Unable to create search attribute: cannot have more than {most} search attribute of type {type}");
+                throw Errors.Invalid($"A namespace cannot have more than {most} search attributes of type {type}");
         }
 
         added.ForEach(attribute => custom.Add(attribute.Key, attribute.Value));
     }
 
     public string? ProblemWith(SearchAttributes? attributes) =>
-        attributes?.IndexedFields.Select(field => ProblemWith(field.Key, field.Value)).FirstOrDefault(problem => problem is not null);
+        attributes?.IndexedFields.Select(field => ProblemWith(field.Key, field.Value)).OfType<string>().FirstOrDefault();
 
     private static bool Fits(IndexedValueType type, JsonElement value) => type switch
     {

@@ -34,13 +34,15 @@ internal static partial class ListFilter
         _ => registry.TypeOf(name) switch
         {
             null => throw Errors.Invalid($"invalid query: column name '{name}' is not a valid search attribute"),
-            IndexedValueType.Text or IndexedValueType.Datetime => throw Errors.Unimplemented("filters on Text and Datetime attributes"),
+            IndexedValueType.Text or IndexedValueType.Datetime =>
+                throw Errors.Unimplemented("filters on Text and Datetime attributes"),
             _ => run => run.Properties.Attributes.TryGetValue(name, out var payload)
                 && AttributeRegistry.Values(payload)!.Any(held => TextOf(held) == value),
         },
     };
 
-    private static string? TextOf(JsonElement value) => value.ValueKind == JsonValueKind.String ? value.GetString() : value.GetRawText();
+    private static string? TextOf(JsonElement value) =>
+        value.ValueKind == JsonValueKind.String ? value.GetString() : value.GetRawText();
 
     [GeneratedRegex(
         """

@@ -22,7 +22,7 @@ public abstract class ContractTest : IAsyncLifetime
     {
         var address = Environment.GetEnvironmentVariable("TEMPORAL_ADDRESS");
         sandbox = string.IsNullOrEmpty(address) ? await SandboxServer.StartAsync() : null;
-        Client = await TemporalClient.ConnectAsync(new(sandbox?.Address ?? address!));
+        Client = await Clients.ConnectAsync(sandbox?.Address ?? address!);
     }
 
     public async Task DisposeAsync()

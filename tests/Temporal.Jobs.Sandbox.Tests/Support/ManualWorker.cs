@@ -2,6 +2,8 @@ using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
 using Temporalio.Api.Command.V1;
 using Temporalio.Api.Common.V1;
+using Temporalio.Api.TaskQueue.V1;
+using Temporalio.Api.Workflow.V1;
 using Temporalio.Api.WorkflowService.V1;
 
 namespace Temporal.Jobs.Sandbox.Tests.Support;
@@ -17,13 +19,12 @@ internal sealed class ManualWorker(TemporalClient client, string queue)
         CompleteWorkflowExecutionCommandAttributes = new(),
     };
 
-    public string StickyQueue => $"{queue}-sticky";
-
     private WorkflowService Service => client.WorkflowService;
 
     public static Duration Seconds(double seconds) => Duration.FromTimeSpan(TimeSpan.FromSeconds(seconds));
 
-    public static Payloads Bytes(int count) => new() { Payloads_ = { new Payload { Data = ByteString.CopyFrom(new byte[count]) } } };
+    public static Payloads Bytes(int count) =>
+        new() { Payloads_ = { new Payload { Data = ByteString.CopyFrom(new byte[count]) } } };
 
     public static Command Marker(int bytes = 0) => new()
     {
@@ -31,12 +32,16 @@ internal sealed class ManualWorker(TemporalClient client, string queue)
         RecordMarkerCommandAttributes = new() { MarkerName = "marker", Details = { ["data"] = Bytes(bytes) } },
     };
 
-    public static Command Activity(Action<ScheduleActivityTaskCommandAttributes>? adjust = null)
+    public TaskQueue Queue(bool sticky = false) =>
+        sticky ? new() { Name = $"{queue}-sticky", Kind = TaskQueueKind.Sticky, NormalName = queue } : new() { Name = queue };
+
+    public Command Activity(Action<ScheduleActivityTaskCommandAttributes>? adjust = null)
     {
         var activity = new ScheduleActivityTaskCommandAttributes
         {
             ActivityId = Guid.NewGuid().ToString(),
             ActivityType = new() { Name = "Manual" },
+            TaskQueue = Queue(),
             StartToCloseTimeout = Seconds(600),
             RetryPolicy = new() { MaximumAttempts = 1, InitialInterval = Seconds(0.01) },
         };
@@ -44,17 +49,23 @@ internal sealed class ManualWorker(TemporalClient client, string queue)
         return new() { CommandType = CommandType.ScheduleActivityTask, ScheduleActivityTaskCommandAttributes = activity };
     }
 
+    public static void AskForNextTask(RespondWorkflowTaskCompletedRequest request) =>
+        request.ForceCreateNewWorkflowTask = request.ReturnNewWorkflowTask = true;
+
     public Task<PollWorkflowTaskQueueResponse> PollAsync(bool sticky = false) => Service.PollWorkflowTaskQueueAsync(new()
     {
         Namespace = Namespace,
         Identity = "manual",
-        TaskQueue = sticky ? new() { Name = StickyQueue, Kind = TaskQueueKind.Sticky, NormalName = queue } : new() { Name = queue },
+        TaskQueue = Queue(sticky),
     }, new() { Timeout = Eventually.Patience });
 
     public Task<RespondWorkflowTaskCompletedResponse> CompleteAsync(
-        PollWorkflowTaskQueueResponse task, IEnumerable<Command> commands, Action<RespondWorkflowTaskCompletedRequest>? adjust = null)
+        PollWorkflowTaskQueueResponse task,
+        IEnumerable<Command> commands,
+        Action<RespondWorkflowTaskCompletedRequest>? adjust = null)
     {
-        var request = new RespondWorkflowTaskCompletedRequest { Namespace = Namespace, TaskToken = task.TaskToken, Commands = { commands } };
+        var request = new RespondWorkflowTaskCompletedRequest { Namespace = Namespace, TaskToken = task.TaskToken };
+        request.Commands.Add(commands);
         adjust?.Invoke(request);
         return Service.RespondWorkflowTaskCompletedAsync(request);
     }
@@ -69,19 +80,24 @@ internal sealed class ManualWorker(TemporalClient client, string queue)
         Failure = new() { Message = "a bug" },
     });
 
-    public Task<PollActivityTaskQueueResponse> PollActivityAsync(CancellationToken ct = default) => Service.PollActivityTaskQueueAsync(
-        new() { Namespace = Namespace, Identity = "manual", TaskQueue = new() { Name = queue } },
-        new() { Timeout = Eventually.Patience, CancellationToken = ct });
+    public Task<PollActivityTaskQueueResponse> PollActivityAsync(CancellationToken ct = default) =>
+        Service.PollActivityTaskQueueAsync(
+            new() { Namespace = Namespace, Identity = "manual", TaskQueue = Queue() },
+            new() { Timeout = Eventually.Patience, CancellationToken = ct });
 
     public async Task<AsyncActivityHandle> TakeActivityAsync() =>
         client.GetAsyncActivityHandle((await PollActivityAsync()).TaskToken.ToByteArray());
+
+    public async Task<IEnumerable<PendingActivityInfo>> PendingActivitiesAsync() =>
+        (await Service.DescribeWorkflowExecutionAsync(new() { Namespace = Namespace, Execution = new() { WorkflowId = queue } }))
+        .PendingActivities;
 
     public Task IsPolledAsync(TaskQueueType type, bool sticky = false) => Eventually.TrueAsync(async () =>
     {
         var description = await Service.DescribeTaskQueueAsync(new()
         {
             Namespace = Namespace,
-            TaskQueue = sticky ? new() { Name = StickyQueue, Kind = TaskQueueKind.Sticky, NormalName = queue } : new() { Name = queue },
+            TaskQueue = Queue(sticky),
             TaskQueueType = type,
         });
         return description.Pollers.Any(poller => poller.Identity == "manual");
