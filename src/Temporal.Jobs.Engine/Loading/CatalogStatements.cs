@@ -1,0 +1,79 @@
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Rules;
+using Temporal.Jobs.Jil;
+using Temporal.Jobs.Jil.Definitions;
+
+namespace Temporal.Jobs.Engine.Loading;
+
+/// <summary>The subcommands on machines, resources, other instances and monitors.</summary>
+internal sealed class CatalogStatements(Step step, LoadOptions options)
+{
+    public void Apply(StatementResult result)
+    {
+        var statement = result.Statement;
+        switch (statement.Subcommand[(statement.Subcommand.IndexOf('_', StringComparison.Ordinal) + 1)..])
+        {
+            case "machine":
+                Apply(result, "machine", step.Estate.Machines, statement.Name.ToLowerInvariant(), old => Machine(old, result));
+                break;
+            case "resource":
+                Apply(result, "resource", step.Estate.Resources, statement.Name, old => Resource(old, result));
+                break;
+            case "xinst":
+                Apply(result, "instance", step.Estate.ExternalInstances, statement.Name.ToUpperInvariant(), old => Merged(old, statement));
+                break;
+            default:
+                Apply(result, "monitor", step.Estate.Monitors, statement.Name, old => Merged(old, statement));
+                break;
+        }
+        step.Admission.Reconsider();
+    }
+
+    private static bool Is(JilStatement statement, string verb) => statement.Subcommand.StartsWith(verb, StringComparison.Ordinal);
+
+    private static AttributeSet? Merged(AttributeSet? old, JilStatement statement) => Is(statement, "delete") ? null : new(
+        [.. (old?.Values ?? []).Concat(AttributeSet.Of(statement.Pairs).Values)
+            .GroupBy(attribute => attribute.Name).Select(same => same.Last()).Where(attribute => attribute.Value.Length > 0)]);
+
+    private static MachineDefinition? Machine(MachineDefinition? old, StatementResult result)
+    {
+        var statement = result.Statement;
+        if (Is(statement, "delete") && statement.Pairs.Count == 0) return null;
+        var attributes = Is(statement, "delete") ? MachineReader.RemoveMembers(old!.Attributes, statement.Pairs)
+            : old is null ? AttributeSet.Of(statement.Pairs)
+            : MachineReader.Update(old.Attributes, statement.Pairs);
+        var machine = MachineReader.Read(statement.Name, attributes);
+        result.Add(MachineReader.Validate(machine, statement));
+        return machine;
+    }
+
+    private static Resource? Resource(Resource? old, StatementResult result)
+    {
+        var statement = result.Statement;
+        if (Is(statement, "delete")) return null;
+        var definition = ResourceReader.Read(statement.Name, ResourceReader.Update(old?.Definition.Attributes ?? AttributeSet.Empty, statement.Pairs));
+        result.Add(ResourceReader.Validate(definition, statement));
+
+        // A new amount restocks a depletable resource; renewable units stay out until their jobs return them.
+        var restocks = definition.Type != ResourceType.Renewable && statement.Pairs.Any(pair => pair.Name == "amount");
+        return new(definition, restocks ? 0 : old?.Used ?? 0);
+    }
+
+    private void Apply<T>(StatementResult result, string noun, Shelf<T> shelf, string key, Func<T?, T?> change) where T : class
+    {
+        var (statement, old) = (result.Statement, shelf[key]);
+        if (Is(statement, "insert") && old is not null)
+        {
+            result.Refuse($"duplicate-{noun}", $"the {noun} {statement.Name} exists already; {statement.Subcommand.Replace("insert", "update", StringComparison.Ordinal)} changes it");
+        }
+        else if (!Is(statement, "insert") && old is null)
+        {
+            result.Add(options.Offline ? Severity.Warning : Severity.Error, $"undefined-{noun}", $"the {noun} {statement.Name} is not defined");
+        }
+        else
+        {
+            var changed = change(old);
+            if (!result.IsRefused) shelf[key] = changed;
+        }
+    }
+}

@@ -1,0 +1,36 @@
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Rules;
+using Temporal.Jobs.Jil;
+
+namespace Temporal.Jobs.Engine.Loading;
+
+/// <summary>Removes jobs. A process that is running goes on, and its end is still recorded.</summary>
+internal sealed class Deletion(Step step)
+{
+    /// <summary>The box that the job leaves is looked at once the whole input is applied.</summary>
+    public void Delete(Job job, bool withMembers)
+    {
+        if (step.Jobs.BoxOf(job) is { } box) step.Triggers.DecideLater(box);
+        foreach (var member in step.Jobs.MembersOf(job).ToList())
+        {
+            if (withMembers)
+            {
+                Delete(member, withMembers: true);
+                continue;
+            }
+            var attributes = member.Saved.Attributes.With([new JilPair("box_name", "", default)]);
+            step.Jobs.Redefine(member, Jil.Definitions.JobReader.Read(member.Name, attributes), member.State);
+            Moved(member);
+        }
+        step.Endings.Abandon(job);
+        step.Resources.ReleaseAll(job);
+        step.Jobs.Remove(job);
+    }
+
+    /// <summary>A job has a new box, or none. It keeps a turn that it was waiting for only if that box is running too.</summary>
+    public void Moved(Job job)
+    {
+        foreach (var descendant in step.Jobs.DescendantsOf(job)) step.Jobs.Set(descendant, descendant.State);
+        if (job.Status == JobStatus.Activated && !step.Boxes.IsInRun(job)) step.Boxes.Deactivate(job);
+    }
+}

@@ -1,0 +1,204 @@
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Rules;
+using Temporal.Jobs.Jil;
+using Temporal.Jobs.Jil.Conditions;
+using Temporal.Jobs.Jil.Definitions;
+
+namespace Temporal.Jobs.Engine.Loading;
+
+/// <summary>The subcommands on jobs. Each checks everything before it changes anything.</summary>
+internal sealed class JobStatements(Step step, LoadOptions options)
+{
+    public const int DeepestBox = 64;
+
+    /// <summary>Offline, a box that was refused is not one that the files merely lack, and its own error says enough.</summary>
+    public HashSet<string> RefusedInserts { get; } = [];
+
+    private Severity Lacking => options.Offline ? Severity.Warning : Severity.Error;
+
+    public void Apply(StatementResult result)
+    {
+        var (subcommand, name) = (result.Statement.Subcommand, result.Statement.Name);
+        var job = step.Jobs[name];
+        if (subcommand == "insert_job")
+        {
+            if (job is null) Insert(result);
+            else result.Refuse("duplicate-job", $"the job {name} exists already; update_job changes it");
+            return;
+        }
+        if (job is null)
+        {
+            result.Add(Lacking, "undefined-job", $"the job {name} is not defined");
+            return;
+        }
+        switch (subcommand)
+        {
+            case "update_job":
+                Update(job, result);
+                break;
+            case "override_job":
+                Override(job, result);
+                break;
+            case "rename_job":
+                Rename(job, result);
+                break;
+            case "delete_box" when !job.IsBox:
+                result.Refuse("not-a-box", $"{name} is not a box; delete_job deletes it");
+                break;
+            default:
+                Delete(job, result, withMembers: subcommand == "delete_box");
+                break;
+        }
+    }
+
+    private void Insert(StatementResult result)
+    {
+        var attributes = AttributeSet.Empty.With(result.Statement.Pairs);
+        if (attributes["owner"] is null or "" && options.User is { } user) attributes = attributes.With([new JilPair("owner", user, default)]);
+        var definition = JobReader.Read(result.Statement.Name, attributes);
+        if (!IsValid(definition, null, result))
+        {
+            RefusedInserts.Add(definition.Name);
+            return;
+        }
+
+        var job = new Job(++step.Estate.LastJobId, definition, new());
+        step.Jobs.Add(job);
+        step.Clock.Reschedule(job, includeNow: true);
+        if (Codes.Parse<JobStatus>(definition.InitialStatus ?? "") is { } status and not JobStatus.Inactive) GiveInitialStatus(job, status);
+        if (step.Boxes.IsInRun(job))
+            result.Warn("box-is-running", $"{definition.BoxName} is running: {job.Name} joins its next run, or this one by STARTJOB", "box_name");
+    }
+
+    private void GiveInitialStatus(Job job, JobStatus status)
+    {
+        if (status == JobStatus.OnNoExec)
+        {
+            step.Holds.SetNoExec(job, on: true);
+            return;
+        }
+        if (status.HasEnded()) step.Update(job, state => state with { LastEnd = step.Now, EndTurn = step.NextTurn() });
+        step.SetStatus(job, status, "Its initial status.", triggers: false);
+    }
+
+    private void Update(Job job, StatementResult result)
+    {
+        var definition = JobReader.Read(job.Name, job.Saved.Attributes.With(result.Statement.Pairs));
+        if (definition.Type != job.Saved.Type && job.IsBusy)
+            result.Refuse("job-is-busy", $"{job.Name} is {job.Status.Word()}, so its job_type cannot change now", "job_type");
+        else if (definition.Type != job.Saved.Type && step.Jobs.MembersOf(job).Count > 0)
+            result.Refuse("box-has-members", $"{job.Name} has members, so it must stay a box", "job_type");
+        if (!IsValid(definition, job, result)) return;
+        if (definition.InitialStatus != job.Saved.InitialStatus && definition.InitialStatus is not null)
+            result.Warn("not-acted-on", "status applies only when a job is inserted; sendevent changes it now", "status");
+
+        var oldBox = step.Jobs.BoxOf(job);
+        var awaitsTurn = job.Status == JobStatus.Activated;
+
+        // Saving clears a pending start time, but not from under a member whose box run is counting on it.
+        step.Jobs.Redefine(job, definition, job.State with { StartPending = job.State.StartPending && awaitsTurn });
+        step.Clock.Reschedule(job);
+        if (oldBox?.Name != definition.BoxName)
+        {
+            if (oldBox is not null) step.Triggers.DecideLater(oldBox);
+            step.Deletion.Moved(job);
+            if (awaitsTurn && job.Status != JobStatus.Activated)
+                result.Warn("box-is-running", $"{job.Name} leaves a run of {oldBox?.Name} before its turn; it next runs as now defined", "box_name");
+        }
+        if (awaitsTurn) step.Triggers.Later(job);
+        if (job.State.Attempt?.Wait is not null) step.Admission.Reconsider();
+    }
+
+    private void Override(Job job, StatementResult result)
+    {
+        var state = job.State with { NextOverride = null };
+        if (result.Statement.Pairs.Any(pair => pair.Name == "delete"))
+        {
+            if (job.State.NextOverride is null) result.Warn("no-override", $"{job.Name} has no override waiting");
+        }
+        else
+        {
+            var change = new JobOverride(job.State.OverrideCount + 1, AttributeSet.Of(result.Statement.Pairs));
+            if (!IsValid(JobReader.Read(job.Name, job.Saved.Attributes.WithOverride(change.Changes)), job, result)) return;
+            state = state with { NextOverride = change, OverrideCount = change.Number };
+            step.Estate.Overrides.Add(new(job.Id, change, options.User ?? "", step.Now));
+        }
+        step.Jobs.Redefine(job, job.Saved, state);
+        step.Clock.Reschedule(job);
+        if (job.Status == JobStatus.Activated) step.Triggers.Later(job);
+    }
+
+    private void Rename(Job job, StatementResult result)
+    {
+        var (oldName, newName) = (job.Name, result.Statement.Pairs.Last(pair => pair.Name == "new_name").Value);
+        if (step.Jobs[newName] is not null)
+        {
+            result.Refuse("duplicate-job", $"the job {newName} exists already", "new_name");
+            return;
+        }
+        if (step.Jobs.RootOf(job).Saved.BoxName == newName)
+        {
+            result.Refuse("box-cycle", $"{oldName} is inside a box named {newName}", "new_name");
+            return;
+        }
+
+        var descendants = step.Jobs.DescendantsOf(job);
+        var affected = step.Jobs.DependantsOf(Subject.Job(oldName)).Concat(descendants).Append(job).Distinct().ToList();
+        foreach (var other in affected)
+        {
+            var state = other.State.NextOverride is { } next
+                ? other.State with { NextOverride = next with { Changes = Renamed(next.Changes) } }
+                : other.State;
+            step.Jobs.Redefine(other, JobReader.Read(other == job ? newName : other.Name, Renamed(other.Saved.Attributes)), state);
+        }
+        if (step.Tries.CurrentOf(job) is { } open) step.Estate.Tries[open.Id] = open with { Job = newName };
+
+        AttributeSet Renamed(AttributeSet attributes) => new([.. attributes.Values.Select(attribute => attribute switch
+        {
+            { Name: "box_name" } when attribute.Value == oldName => attribute with { Value = newName },
+            { Name: "condition" or "box_success" or "box_failure", Value: not ("" or "NULL") } =>
+                attribute with { Value = ConditionText.RenameJob(attribute.Value, oldName, newName) },
+            _ => attribute,
+        })]);
+    }
+
+    private void Delete(Job job, StatementResult result, bool withMembers)
+    {
+        var descendants = step.Jobs.DescendantsOf(job);
+        foreach (var running in (withMembers ? descendants.Prepend(job) : [job]).Where(doomed => step.Tries.CurrentOf(doomed)?.Ticket is not null))
+            result.Warn("job-is-busy", $"{running.Name} is {running.Status.Word()}: its process goes on, and its end is recorded");
+        if (!withMembers && descendants.Any(member => member.Status == JobStatus.Activated))
+            result.Warn("box-is-running", $"{job.Name} is running: its members that have not started become INACTIVE");
+        step.Deletion.Delete(job, withMembers);
+    }
+
+    private bool IsValid(JobDefinition definition, Job? existing, StatementResult result)
+    {
+        result.Add(JobReader.Validate(definition, result.Statement));
+        if (definition.TimeZone is { } zone && step.Clock.FindZone(zone) is null)
+            result.Refuse("unknown-time-zone", $"timezone '{zone}' is no city, alias, IANA name or POSIX string that is known here", "timezone");
+        if (definition.BoxName is { } boxName && boxName != existing?.Saved.BoxName) CheckBox(boxName, existing, result);
+        return !result.IsRefused;
+    }
+
+    private void CheckBox(string boxName, Job? existing, StatementResult result)
+    {
+        if (step.Jobs[boxName] is not { } box)
+        {
+            if (!RefusedInserts.Contains(boxName)) result.Add(Lacking, "undefined-box", $"the box {boxName} is not defined", "box_name");
+            else if (!options.Offline) result.Refuse("undefined-box", $"the box {boxName} was refused", "box_name");
+            return;
+        }
+        var around = new List<Job>();
+        for (var outer = box; outer is not null; outer = step.Jobs.BoxOf(outer)) around.Add(outer);
+
+        if (!box.IsBox)
+            result.Refuse("not-a-box", $"box_name names {boxName}, which is not a box", "box_name");
+        else if (existing is not null && around.Contains(existing))
+            result.Refuse("box-cycle", $"{existing.Name} cannot go into {boxName}, which is itself or inside it", "box_name");
+        else if (around.Count + (existing is null ? 0 : Height(existing)) > DeepestBox)
+            result.Refuse("box-too-deep", $"boxes nest at most {DeepestBox} deep", "box_name");
+    }
+
+    private int Height(Job job) => step.Jobs.MembersOf(job).Select(member => 1 + Height(member)).DefaultIfEmpty().Max();
+}

@@ -1,0 +1,73 @@
+using Temporal.Jobs.Engine.Rules;
+using Temporal.Jobs.Jil;
+
+namespace Temporal.Jobs.Engine.Loading;
+
+/// <summary>Applies JIL statements in order, except that a member waits for a box that is inserted further on.</summary>
+internal sealed class Loader(Step step, LoadOptions options)
+{
+    /// <summary>From here on, reading every job at once is cheaper than asking for each.</summary>
+    private const int ManyStatements = 2000;
+
+    private readonly JobStatements _jobs = new(step, options);
+    private readonly CatalogStatements _catalog = new(step, options);
+    private readonly Dictionary<string, List<StatementResult>> _waitingForBox = [];
+    private readonly Dictionary<string, string> _awaitedBoxOf = [];
+    private Dictionary<string, int> _insertsToCome = [];
+
+    public IReadOnlyList<StatementResult> Load(IReadOnlyList<JilStatement> statements)
+    {
+        if (statements.Count >= ManyStatements) step.Jobs.All();
+        var results = statements.Select(statement => new StatementResult(statement)).ToList();
+        var accepted = results.FindAll(result => !result.IsRefused);
+        _insertsToCome = accepted.Where(IsInsert).CountBy(result => result.Statement.Name).ToDictionary();
+        _jobs.RefusedInserts.UnionWith(results.Where(result => result.IsRefused && IsInsert(result)).Select(result => result.Statement.Name));
+        foreach (var result in accepted) ApplyInTurn(result);
+
+        foreach (var result in _waitingForBox.Values.SelectMany(waiting => waiting))
+            result.Refuse("box-cycle", $"{result.Statement.Name} is in a circle of boxes that contain one another, or inside one", "box_name");
+        new ReferenceCheck(step, options).Warn(results);
+        return results;
+    }
+
+    private static bool IsInsert(StatementResult result) => result.Statement.Subcommand == "insert_job";
+
+    private static bool IsOnJob(JilStatement statement) =>
+        statement.Subcommand.EndsWith("_job", StringComparison.Ordinal) || statement.Subcommand == "delete_box";
+
+    private void ApplyInTurn(StatementResult first)
+    {
+        var ready = new Queue<StatementResult>([first]);
+        while (ready.TryDequeue(out var result))
+        {
+            var statement = result.Statement;
+            if (!IsOnJob(statement))
+            {
+                _catalog.Apply(result);
+            }
+            else if (AwaitedBox(statement) is { } box)
+            {
+                _awaitedBoxOf[statement.Name] = box;
+                (_waitingForBox.TryGetValue(box, out var waiting) ? waiting : _waitingForBox[box] = []).Add(result);
+            }
+            else
+            {
+                _jobs.Apply(result);
+                if (!IsInsert(result)) continue;
+                _insertsToCome[statement.Name]--;
+                if (!_waitingForBox.Remove(statement.Name, out var released)) continue;
+                foreach (var next in released)
+                {
+                    _awaitedBoxOf.Remove(next.Statement.Name);
+                    ready.Enqueue(next);
+                }
+            }
+        }
+    }
+
+    /// <summary>Later statements on a waiting job wait with it, so that they keep their order.</summary>
+    private string? AwaitedBox(JilStatement statement) =>
+        _awaitedBoxOf.GetValueOrDefault(statement.Name)
+        ?? (statement.Pairs.LastOrDefault(pair => pair.Name == "box_name")?.Value is { Length: > 0 } box
+            && _insertsToCome.GetValueOrDefault(box) > 0 && step.Jobs[box] is null ? box : null);
+}

@@ -1,0 +1,106 @@
+using System.Reflection;
+using System.Text.Json.Serialization;
+
+namespace Temporal.Jobs.Engine.Model;
+
+// The numbers are AutoSys's own, and are stored.
+
+internal enum JobStatus
+{
+    [JsonStringEnumMemberName("RUNNING")] Running = 1,
+    [JsonStringEnumMemberName("STARTING")] Starting = 3,
+    [JsonStringEnumMemberName("SUCCESS")] Success = 4,
+    [JsonStringEnumMemberName("FAILURE")] Failure = 5,
+    [JsonStringEnumMemberName("TERMINATED")] Terminated = 6,
+    [JsonStringEnumMemberName("ON_ICE")] OnIce = 7,
+    [JsonStringEnumMemberName("INACTIVE")] Inactive = 8,
+    [JsonStringEnumMemberName("ACTIVATED")] Activated = 9,
+    [JsonStringEnumMemberName("RESTART")] Restart = 10,
+    [JsonStringEnumMemberName("ON_HOLD")] OnHold = 11,
+    [JsonStringEnumMemberName("QUE_WAIT")] QueueWait = 12,
+    [JsonStringEnumMemberName("PEND_MACH")] PendingMachine = 14,
+    [JsonStringEnumMemberName("RESWAIT")] ResourceWait = 15,
+    [JsonStringEnumMemberName("ON_NOEXEC")] OnNoExec = 16,
+}
+
+internal enum EventKind
+{
+    [JsonStringEnumMemberName("CHANGE_STATUS")] ChangeStatus = 101,
+    [JsonStringEnumMemberName("KILLJOB")] KillJob = 105,
+    [JsonStringEnumMemberName("ALARM")] Alarm = 106,
+    [JsonStringEnumMemberName("STARTJOB")] StartJob = 107,
+    [JsonStringEnumMemberName("FORCE_STARTJOB")] ForceStartJob = 108,
+    [JsonStringEnumMemberName("STOP_DEMON")] StopDemon = 109,
+    [JsonStringEnumMemberName("JOB_ON_ICE")] OnIce = 110,
+    [JsonStringEnumMemberName("JOB_OFF_ICE")] OffIce = 111,
+    [JsonStringEnumMemberName("JOB_ON_HOLD")] OnHold = 112,
+    [JsonStringEnumMemberName("JOB_OFF_HOLD")] OffHold = 113,
+    [JsonStringEnumMemberName("COMMENT")] Comment = 117,
+    [JsonStringEnumMemberName("DELETEJOB")] DeleteJob = 119,
+    [JsonStringEnumMemberName("CHANGE_PRIORITY")] ChangePriority = 120,
+    [JsonStringEnumMemberName("SET_GLOBAL")] SetGlobal = 125,
+    [JsonStringEnumMemberName("SEND_SIGNAL")] SendSignal = 126,
+    [JsonStringEnumMemberName("EXTERNAL_DEPENDENCY")] ExternalDependency = 127,
+    [JsonStringEnumMemberName("RELEASE_RESOURCE")] ReleaseResource = 137,
+    [JsonStringEnumMemberName("JOB_ON_NOEXEC")] OnNoExec = 145,
+    [JsonStringEnumMemberName("JOB_OFF_NOEXEC")] OffNoExec = 146,
+}
+
+internal enum Alarm
+{
+    [JsonStringEnumMemberName("FORKFAIL")] ForkFail = 501,
+    [JsonStringEnumMemberName("MINRUNALARM")] MinRun = 502,
+    [JsonStringEnumMemberName("JOBFAILURE")] JobFailure = 503,
+    [JsonStringEnumMemberName("MAX_RETRYS")] MaxRetries = 505,
+    [JsonStringEnumMemberName("STARTJOBFAIL")] StartJobFail = 506,
+    [JsonStringEnumMemberName("EVENT_HDLR_ERROR")] EventHandlerError = 507,
+    [JsonStringEnumMemberName("EVENT_QUE_ERROR")] EventQueueError = 508,
+    [JsonStringEnumMemberName("JOBNOT_ONICEHOLD")] NotOnIceOrHold = 509,
+    [JsonStringEnumMemberName("MAXRUNALARM")] MaxRun = 510,
+    [JsonStringEnumMemberName("RESOURCE")] Resource = 512,
+    [JsonStringEnumMemberName("MISSING_HEARTBEAT")] MissingHeartbeat = 513,
+    [JsonStringEnumMemberName("CHASE")] Chase = 514,
+    [JsonStringEnumMemberName("DATABASE_COMM")] DatabaseCommunication = 516,
+    [JsonStringEnumMemberName("VERSION_MISMATCH")] VersionMismatch = 518,
+    [JsonStringEnumMemberName("DB_ROLLOVER")] DatabaseRollover = 519,
+    [JsonStringEnumMemberName("EP_ROLLOVER")] SchedulerRollover = 520,
+    [JsonStringEnumMemberName("EP_SHUTDOWN")] SchedulerShutdown = 521,
+    [JsonStringEnumMemberName("EP_HIGH_AVAIL")] SchedulerHighAvailability = 522,
+    [JsonStringEnumMemberName("DB_PROBLEM")] DatabaseProblem = 523,
+    [JsonStringEnumMemberName("DUPLICATE_EVENT")] DuplicateEvent = 524,
+    [JsonStringEnumMemberName("INSTANCE_UNAVAILABLE")] InstanceUnavailable = 525,
+    [JsonStringEnumMemberName("AUTO_PING")] AutoPing = 526,
+    [JsonStringEnumMemberName("EXTERN_DEPS_ERROR")] ExternalDependencyError = 529,
+    [JsonStringEnumMemberName("MULTIPLE_EP_SHUTDOWN")] MultipleSchedulerShutdown = 530,
+    [JsonStringEnumMemberName("MACHINE_UNAVAILABLE")] MachineUnavailable = 532,
+    [JsonStringEnumMemberName("MUST_START_ALARM")] MustStart = 537,
+    [JsonStringEnumMemberName("MUST_COMPLETE_ALARM")] MustComplete = 538,
+}
+
+/// <summary>Converts between the codes and AutoSys's words for them.</summary>
+internal static class Codes
+{
+    public static string Word<T>(this T code) where T : struct, Enum => Table<T>.Words[code];
+
+    public static T? Parse<T>(string word) where T : struct, Enum =>
+        Table<T>.Values.TryGetValue(word.Trim(), out var code) ? code : null;
+
+    public static bool HasEnded(this JobStatus status) =>
+        status is JobStatus.Success or JobStatus.Failure or JobStatus.Terminated;
+
+    /// <summary>The statuses for which <c>notrunning()</c> is false.</summary>
+    public static bool CountsAsRunning(this JobStatus status) =>
+        status is JobStatus.Starting or JobStatus.Running or JobStatus.Restart;
+
+    public static bool IsSetAside(this JobStatus status) => status is JobStatus.OnHold or JobStatus.OnIce;
+
+    private static class Table<T> where T : struct, Enum
+    {
+        public static readonly Dictionary<T, string> Words = Enum.GetValues<T>().ToDictionary(
+            code => code,
+            code => typeof(T).GetField(code.ToString())!.GetCustomAttribute<JsonStringEnumMemberNameAttribute>()!.Name);
+
+        public static readonly Dictionary<string, T> Values =
+            Words.ToDictionary(pair => pair.Value, pair => pair.Key, StringComparer.OrdinalIgnoreCase);
+    }
+}

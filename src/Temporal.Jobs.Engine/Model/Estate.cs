@@ -1,0 +1,87 @@
+using Temporal.Jobs.Engine.Orders;
+using Temporal.Jobs.Engine.Time;
+using Temporal.Jobs.Jil.Definitions;
+
+namespace Temporal.Jobs.Engine.Model;
+
+/// <summary>Everything that the engine reads and changes, with a note of what changed for whoever stores it.</summary>
+internal sealed class Estate(EstateSource source) : ICalendarSource
+{
+    public JobIndex Jobs { get; } = new(source);
+    public Shelf<JobTry> Tries { get; } = new(source.Try);
+    public Shelf<MachineDefinition> Machines { get; } = new(source.Machine);
+    public Shelf<MachineState> MachineStates { get; } = new(source.MachineState);
+    public Shelf<Resource> Resources { get; } = new(source.Resource);
+    public Shelf<GlobalValue> Globals { get; } = new(source.Global);
+    public Shelf<CalendarDefinition> Calendars { get; } = new(source.Calendar);
+    public Shelf<Cycle> Cycles { get; } = new(source.Cycle);
+    public Shelf<JobFacts> ExternalJobs { get; } = new(source.ExternalJob);
+    public Shelf<AttributeSet> Monitors { get; } = new(source.Monitor);
+    public Shelf<AttributeSet> ExternalInstances { get; } = new(source.ExternalInstance);
+    public Shelf<string> ZoneEntries { get; } = new(source.ZoneEntry);
+
+    public List<LedgerEvent> Events { get; } = [];
+    public List<IssuedOrder> Orders { get; } = [];
+    public List<OverrideRecord> Overrides { get; } = [];
+
+    public long LastJobId { get; set; }
+    public long LastRun { get; set; }
+
+    /// <summary>A counter that orders whatever shares an instant.</summary>
+    public long LastTurn { get; set; }
+
+    /// <summary>Keeps try ids unique even if a restored database counts its turns again.</summary>
+    public string TryIdPrefix { get; init; } = "";
+
+    public CalendarDefinition? Calendar(string name) => Calendars[name];
+
+    public Cycle? Cycle(string name) => Cycles[name];
+
+    /// <summary>Call once the changes are stored or acted on.</summary>
+    public void AcceptChanges()
+    {
+        Jobs.AcceptChanges();
+        foreach (var (id, _) in Tries.Changes.Where(change => change.Value is not { EndedAt: null }).ToList()) Tries.Forget(id);
+        Tries.AcceptChanges();
+        Machines.AcceptChanges();
+        MachineStates.AcceptChanges();
+        Resources.AcceptChanges();
+        Globals.AcceptChanges();
+        Calendars.AcceptChanges();
+        Cycles.AcceptChanges();
+        ExternalJobs.AcceptChanges();
+        Monitors.AcceptChanges();
+        ExternalInstances.AcceptChanges();
+        ZoneEntries.AcceptChanges();
+        Events.Clear();
+        Orders.Clear();
+        Overrides.Clear();
+    }
+
+    /// <summary>Catches up with another process that changed states but no definitions.</summary>
+    public void Refresh(IEnumerable<Job> changedJobs)
+    {
+        Jobs.Refresh(changedJobs);
+        Tries.Forget();
+        MachineStates.Forget();
+        Resources.Forget();
+        Globals.Forget();
+        ExternalJobs.Forget();
+    }
+}
+
+internal sealed record IssuedOrder(Lane Lane, Order Order);
+
+/// <summary>A line of work that has one workflow: a top-level job with all inside it, a machine, or the instance.</summary>
+internal readonly record struct Lane(string Name)
+{
+    public const string JobPrefix = "job/";
+
+    public static Lane Instance { get; } = new("instance");
+
+    public string? Job => Name.StartsWith(JobPrefix, StringComparison.Ordinal) ? Name[JobPrefix.Length..] : null;
+
+    public static Lane OfJob(string root) => new(JobPrefix + root);
+
+    public static Lane OfMachine(string machine) => new($"machine/{machine}");
+}

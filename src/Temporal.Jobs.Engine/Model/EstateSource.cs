@@ -1,0 +1,29 @@
+using NodaTime;
+using Temporal.Jobs.Engine.Time;
+using Temporal.Jobs.Jil.Definitions;
+
+namespace Temporal.Jobs.Engine.Model;
+
+/// <summary>What an <see cref="Estate"/> held before this process touched it. This base holds nothing, as in a simulation.</summary>
+internal class EstateSource
+{
+    public virtual Job? Job(string name) => null;
+    public virtual IEnumerable<Job> AllJobs() => [];
+    public virtual IEnumerable<Job> MembersOf(string box) => [];
+    public virtual IEnumerable<Job> DependantsOf(string subject) => [];
+    public virtual IEnumerable<Job> WaitingJobs() => [];
+    public virtual IEnumerable<Job> JobsDueBy(Instant time) => [];
+    public virtual JobTry? Try(string id) => null;
+    public virtual MachineDefinition? Machine(string name) => null;
+    public virtual MachineState? MachineState(string name) => null;
+    public virtual Resource? Resource(string name) => null;
+    public virtual GlobalValue? Global(string name) => null;
+    public virtual CalendarDefinition? Calendar(string name) => null;
+    public virtual Cycle? Cycle(string name) => null;
+    public virtual JobFacts? ExternalJob(string subject) => null;
+    public virtual AttributeSet? Monitor(string name) => null;
+    public virtual AttributeSet? ExternalInstance(string name) => null;
+
+    /// <summary>An entry of the site's own time zone table; the name is lower-case.</summary>
+    public virtual string? ZoneEntry(string name) => null;
+}

@@ -1,0 +1,78 @@
+using NodaTime;
+using Temporal.Jobs.Jil.Conditions;
+using Temporal.Jobs.Jil.Definitions;
+
+namespace Temporal.Jobs.Engine.Model;
+
+/// <summary>A job's identity, with its current definition and state. Only <see cref="JobIndex"/> changes it.</summary>
+internal sealed class Job(long id, JobDefinition saved, JobState state)
+{
+    private (JobDefinition Saved, JobOverride Override, JobDefinition Merged)? _overridden;
+
+    /// <summary>Survives a rename, and orders jobs as they were defined.</summary>
+    public long Id { get; } = id;
+    public JobDefinition Saved { get; set; } = saved;
+    public JobState State { get; set; } = state;
+
+    public string Name => Saved.Name;
+    public JobStatus Status => State.Status;
+    public bool IsBox => Saved.Type == JobType.Box;
+
+    /// <summary>Started, or about to: such a job takes no other start.</summary>
+    public bool IsBusy => State.Attempt is not null || Status.CountsAsRunning();
+
+    /// <summary>A job on no-exec goes through the usual statuses, but operators must see that it will not run.</summary>
+    public JobStatus ShownStatus => State.NoExec && !IsBusy && !Status.IsSetAside() ? JobStatus.OnNoExec : Status;
+
+    /// <summary>The saved definition with the override of the run in progress, or else of the next run.</summary>
+    public JobDefinition Definition
+    {
+        get
+        {
+            var current = State.Attempt is { } attempt ? attempt.Override : State.NextOverride;
+            if (current is null) return Saved;
+            if (_overridden is not { } known || !ReferenceEquals(known.Saved, Saved) || !ReferenceEquals(known.Override, current))
+                _overridden = known = (Saved, current, With(current));
+            return known.Merged;
+        }
+    }
+
+    public int Priority => State.NextPriority ?? Definition.Priority;
+
+    public JobTimer? NextTimer => State.Timers.Count == 0 ? null : State.Timers[0];
+
+    public Instant? NextStart => State.Timers.FirstOrDefault(timer => timer.Kind == TimerKind.StartTime)?.Due;
+
+    /// <summary>Everything outside the job that its definition names; see <see cref="Subject"/>.</summary>
+    public IReadOnlyList<string> Subjects()
+    {
+        JobDefinition[] versions = State.NextOverride is { } next ? [Saved, With(next)] : [Saved];
+        return [.. versions.SelectMany(Subject.AllOf).Distinct()];
+    }
+
+    private JobDefinition With(JobOverride change) => JobReader.Read(Name, Saved.Attributes.WithOverride(change.Changes));
+}
+
+/// <summary>Keys of the dependency index. Job names hold no colon, so the kinds cannot collide.</summary>
+internal static class Subject
+{
+    /// <summary>A calendar may lean on others, so every job with a calendar follows them all.</summary>
+    public const string Calendars = "calendars:";
+
+    public static string Job(string name, string? instance = null) =>
+        instance is null ? name : $"{Instance(instance)}{name}";
+
+    /// <summary>What the subjects of another instance's jobs begin with.</summary>
+    public static string Instance(string instance) => $"^{instance.ToUpperInvariant()}:";
+
+    public static string Global(string name) => $"global:{name}";
+
+    public static string Of(Atom atom) => atom is JobAtom job ? Job(job.Job, job.Instance) : Global(((GlobalAtom)atom).Name);
+
+    public static IEnumerable<string> AllOf(JobDefinition job)
+    {
+        Condition?[] conditions = [job.Condition, job.BoxSuccess, job.BoxFailure];
+        var atoms = conditions.SelectMany(condition => condition?.Atoms ?? []).Select(Of);
+        return job.Dates is { RunCalendar: not null } or { ExcludeCalendar: not null } ? atoms.Append(Calendars) : atoms;
+    }
+}

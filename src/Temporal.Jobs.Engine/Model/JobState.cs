@@ -1,0 +1,84 @@
+using NodaTime;
+using Temporal.Jobs.Jil.Definitions;
+
+namespace Temporal.Jobs.Engine.Model;
+
+/// <summary>All that the engine remembers of a job. It is stored as JSON: only add to it.</summary>
+internal sealed record JobState
+{
+    public JobStatus Status { get; init; } = JobStatus.Inactive;
+    public Instant? StatusAt { get; init; }
+    public Instant? LastStart { get; init; }
+    public Instant? LastEnd { get; init; }
+
+    /// <summary>Orders ends that share an instant, for a look-back of 0.</summary>
+    public long EndTurn { get; init; }
+    public long Run { get; init; }
+    public int Try { get; init; }
+    public int? ExitCode { get; init; }
+    public string? Machine { get; init; }
+    public bool NoExec { get; init; }
+
+    /// <summary>A start time has come and has not been used.</summary>
+    public bool StartPending { get; init; }
+
+    /// <summary>The run in progress, from the decision to start until its last try ends.</summary>
+    public Attempt? Attempt { get; init; }
+
+    /// <summary>The try whose end will set the status. It outlives <see cref="Attempt"/> after a CHANGE_STATUS.</summary>
+    public string? TryId { get; init; }
+
+    /// <summary>How it ended in its box's current run, so that a hold and release does not run it twice.</summary>
+    public JobStatus? BoxRunOutcome { get; init; }
+    public int? NextPriority { get; init; }
+    public JobOverride? NextOverride { get; init; }
+    public int OverrideCount { get; init; }
+    public IReadOnlyList<ResourceRequest> Holdings { get; init; } = [];
+    public IReadOnlyList<JobTimer> Timers { get; init; } = [];
+}
+
+internal sealed record Attempt
+{
+    public bool Forced { get; init; }
+
+    /// <summary>Forced while its box was idle, so its end recomputes the box.</summary>
+    public bool RepairsBox { get; init; }
+
+    /// <summary>Its box started again meanwhile: it owes that run a run of its own.</summary>
+    public bool RejoinsBox { get; init; }
+
+    /// <summary>The latest start time that passed during the run.</summary>
+    public Instant? SkippedStart { get; init; }
+    public int Failures { get; init; }
+    public int StartFailures { get; init; }
+    public JobOverride? Override { get; init; }
+
+    /// <summary>Set while the try waits for a machine, load units or resources.</summary>
+    public Wait? Wait { get; init; }
+}
+
+/// <summary><see cref="Turn"/> keeps equal priorities in order of arrival.</summary>
+internal sealed record Wait(long Turn)
+{
+    public bool ChooserAsked { get; init; }
+    public string? ChosenMachine { get; init; }
+}
+
+internal sealed record JobOverride(int Number, AttributeSet Changes);
+
+/// <summary><see cref="StartTime"/> is the scheduled start that a deadline belongs to.</summary>
+internal sealed record JobTimer(TimerKind Kind, Instant Due, Instant? StartTime = null);
+
+/// <summary>Timers of one job that share an instant fire in this order.</summary>
+internal enum TimerKind
+{
+    MaxRunTime = 1,
+    TermRunTime = 2,
+    Retry = 3,
+    AgentOverdue = 4,
+    WindowOpens = 5,
+    StartTime = 6,
+    MustStart = 7,
+    MustComplete = 8,
+    AutoDelete = 9,
+}

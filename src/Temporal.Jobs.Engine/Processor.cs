@@ -1,0 +1,104 @@
+using NodaTime;
+using Temporal.Jobs.Engine.Loading;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Orders;
+using Temporal.Jobs.Engine.Rules;
+using Temporal.Jobs.Engine.Time;
+using Temporal.Jobs.Jil;
+
+namespace Temporal.Jobs.Engine;
+
+/// <summary>
+/// The serial event processor. Each call takes one input and settles all that follows from it, in every box, before it
+/// returns. It reads no clock and starts nothing: its results are the estate's changes, events and orders.
+/// </summary>
+internal sealed class Processor(Estate estate, EngineSettings settings, string instance, Instant now)
+{
+    private readonly Step _step = new(estate, settings, instance, now);
+
+    public Estate Estate => estate;
+
+    public EngineSettings Settings => settings;
+
+    /// <summary>The zone of jobs that name none, and of times that people read and type.</summary>
+    public DateTimeZone Zone => _step.Clock.ZoneNamed(settings.TimeZone);
+
+    public Instant Now
+    {
+        get => _step.Now;
+        set => _step.Now = value;
+    }
+
+    /// <summary>Returns an error if the event could not be applied. One that is merely declined leaves a comment.</summary>
+    public string? Apply(SentEvent sent, long id, Instant sentAt) => Settled(_step.Operator.Apply(sent, id, sentAt));
+
+    /// <summary>Fires the earliest timer if it is due by <paramref name="time"/>.</summary>
+    public bool FireTimerDueBy(Instant time) => Settled(_step.Clock.FireNext(time));
+
+    /// <summary>Gives up on a job's earliest timer, so that one that cannot fire holds up no other.</summary>
+    public void DropTimer(Job job, string reason)
+    {
+        if (job.NextTimer is not { } dropped) return;
+        _step.Clock.Cancel(job, timer => timer == dropped);
+        _step.Journal.Alarm(job, Alarm.EventHandlerError, $"Its {dropped.Kind} timer for {dropped.Due} failed and is dropped: {reason}");
+    }
+
+    public void Apply(TryProgress progress) => Settled(() => _step.Reports.Progress(progress));
+
+    /// <summary>
+    /// Takes an agent's answer for a try, and tells whether the try is still open. <paramref name="onlySending"/> vouches
+    /// that no agent can have seen its order before, so that an undelivered try may be taken back.
+    /// </summary>
+    public bool Apply(string tryId, TryOutcome outcome, bool onlySending = false) =>
+        Settled(_step.Reports.Outcome(tryId, outcome, onlySending));
+
+    public void Apply(ProbeOrder probe, MachineReading reading) => Settled(() => _step.Agents.Answered(probe.Machine, reading));
+
+    public void Apply(ChooseOrder order, string? machine, string? error) =>
+        Settled(() => _step.Admission.Chosen(order, machine, error));
+
+    /// <summary>Takes another instance's status change. Without <paramref name="triggers"/> it is only noted.</summary>
+    public void ApplyExternal(string otherInstance, string job, JobFacts? facts, bool triggers) =>
+        Settled(() => _step.Triggers.ExternalChanged(otherInstance, job, facts, triggers));
+
+    /// <summary>Applies the statements that have no error; one that is refused changes nothing.</summary>
+    public IReadOnlyList<StatementResult> Load(IReadOnlyList<JilStatement> statements, LoadOptions options) =>
+        Settled(new Loader(_step, options).Load(statements));
+
+    public void SaveCalendars(IEnumerable<CalendarDefinition> definitions)
+    {
+        foreach (var definition in definitions)
+        {
+            if (definition is Cycle cycle) estate.Cycles[cycle.Name] = cycle;
+            else estate.Calendars[definition.Name] = definition;
+        }
+        Reschedule(estate.Jobs.DependantsOf(Subject.Calendars));
+    }
+
+    /// <summary>Works out next start times again, after a calendar or time zone changed.</summary>
+    public void Reschedule(IEnumerable<Job> jobs)
+    {
+        foreach (var job in jobs) _step.Clock.Reschedule(job);
+    }
+
+    /// <summary>An alarm about mail must not ask for more mail.</summary>
+    public void Raise(Alarm alarm, string? job, string text, bool mails = true) =>
+        _step.Journal.Alarm(job is null ? null : estate.Jobs[job], alarm, text, mails);
+
+    public Timetable? TimetableOf(Job job) => _step.Clock.TimetableOf(job);
+
+    /// <summary>Judges a condition, or one of its atoms, as <paramref name="job"/> would see it now.</summary>
+    public bool Holds(Jil.Conditions.Condition condition, Job job) => _step.Conditions.Holds(condition, job);
+
+    private void Settled(Action input)
+    {
+        input();
+        _step.Settle();
+    }
+
+    private T Settled<T>(T result)
+    {
+        _step.Settle();
+        return result;
+    }
+}

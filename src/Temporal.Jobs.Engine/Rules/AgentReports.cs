@@ -1,0 +1,166 @@
+using NodaTime;
+using NodaTime.Extensions;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Orders;
+using Temporal.Jobs.Jil.Definitions;
+
+namespace Temporal.Jobs.Engine.Rules;
+
+/// <summary>Takes what agents say of their tries. A report may come twice or late; only the first counts.</summary>
+internal sealed class AgentReports(Step step)
+{
+    /// <summary>Two agents may share a name for a while, so the right one gets time to take its turn.</summary>
+    private const int PatiencesBeforeStoreIsLost = 12;
+
+    public void Progress(TryProgress progress)
+    {
+        if (step.Estate.Tries[progress.TryId] is not { EndedAt: null, Ticket: not null } open) return;
+        switch (progress.Kind)
+        {
+            case ProgressKind.Started:
+                step.Agents.ShowedLife(open.Ticket.Machine);
+                Started(open, progress.At, progress.Pid);
+                break;
+            case ProgressKind.HeartbeatMissed:
+                step.Journal.Alarm(JobOf(open), Alarm.MissingHeartbeat, progress.Message);
+                break;
+            case ProgressKind.SpaceShort:
+                step.Journal.Alarm(JobOf(open), Alarm.Resource, progress.Message);
+                break;
+        }
+    }
+
+    /// <summary>Returns whether the try is still open.</summary>
+    public bool Outcome(string tryId, TryOutcome outcome, bool onlySending)
+    {
+        if (step.Estate.Tries[tryId] is not { EndedAt: null, Ticket: not null } open) return false;
+        switch (outcome.Kind)
+        {
+            case OutcomeKind.Detached:
+                if (open.StrayedSince is not null) step.Estate.Tries[tryId] = open with { StrayedSince = null };
+                return true;
+            case OutcomeKind.Undelivered or OutcomeKind.WrongStore when onlySending && open.StartedAt is null:
+                TakeBack(open);
+                return false;
+            case OutcomeKind.WrongStore
+                when step.Now - open.StrayedSince > Duration.FromSeconds(step.Settings.AgentPatienceSeconds * PatiencesBeforeStoreIsLost):
+                End(open, new(OutcomeKind.Vanished) { Message = "The agent no longer has the claim store that this try was sent to." });
+                return false;
+            case OutcomeKind.Undelivered or OutcomeKind.WrongStore:
+                Unreachable(open, outcome.Kind);
+                return true;
+            default:
+                step.Agents.ShowedLife(open.Ticket.Machine);
+                End(outcome.StartedAt is { } since ? Started(open, since, outcome.Pid) : open, outcome);
+                return false;
+        }
+    }
+
+    private Job? JobOf(JobTry open) => step.Jobs[open.Job] is { } job && job.Id == open.JobId ? job : null;
+
+    private Job? OwnerOf(JobTry open) => JobOf(open) is { } job && job.State.TryId == open.Id ? job : null;
+
+    /// <summary>An agent's clock may be off, but its news cannot be older than the order or newer than now.</summary>
+    private Instant Plausible(DateTimeOffset? reported, JobTry open) => Instant.Min(step.Now, Instant.Max(
+        reported?.ToInstant() ?? step.Now, open.StartedAt ?? Instant.FromDateTimeOffset(open.Ticket!.IssuedAt)));
+
+    private JobTry Started(JobTry open, DateTimeOffset at, int? pid)
+    {
+        if (open.StartedAt is not null) return open;
+        var since = Plausible(at, open);
+        step.Estate.Tries[open.Id] = open = open with { Status = JobStatus.Running, StartedAt = since, Pid = pid };
+        if (OwnerOf(open) is { } job) step.Tries.ShowRunning(job, since);
+        return open;
+    }
+
+    /// <summary>No agent has the order, so the job can wait for a machine again, or go to another.</summary>
+    private void TakeBack(JobTry open)
+    {
+        var ticket = open.Ticket!;
+        step.Estate.Tries[open.Id] = null;
+        step.Agents.AddLoad(open, -1);
+        step.Agents.Probe(ticket.Machine);
+        step.Admission.Reconsider();
+
+        // A workflow reset could send the old order again; this leaves a tombstone in its way.
+        step.Estate.Orders.Add(new(Lane.OfMachine(ticket.Machine), new SignalOrder(ticket, step.Settings.KillSignals, IsKill: true)));
+        if (OwnerOf(open) is not { } job) return;
+        step.Update(job, state => state with { TryId = null });
+        if (job.State.Attempt is null) return;
+        if (open.KillRequested) step.Endings.End(job, new(JobStatus.Terminated, null, "Killed before it started."));
+        else step.Admission.Enter(job);
+    }
+
+    private void Unreachable(JobTry open, OutcomeKind kind)
+    {
+        if (open.UnreachableSince is null)
+        {
+            step.Journal.Alarm(JobOf(open), Alarm.MachineUnavailable,
+                $"The agent for {open.Ticket!.Machine} does not answer for try {open.Run}/{open.Number}, which may be running.");
+        }
+        step.Agents.Probe(open.Ticket!.Machine);
+        step.Estate.Tries[open.Id] = open with
+        {
+            UnreachableSince = open.UnreachableSince ?? step.Now,
+            StrayedSince = kind == OutcomeKind.WrongStore ? open.StrayedSince ?? step.Now : null,
+        };
+    }
+
+    private void End(JobTry open, TryOutcome outcome)
+    {
+        var job = JobOf(open);
+        var ending = Judge(outcome, open, job?.Definition) with { At = Plausible(outcome.EndedAt, open) };
+        step.Tries.Close(open, ending.Status, ending.ExitCode, ending.At!.Value);
+        if (outcome.Kind == OutcomeKind.Vanished)
+            step.Journal.Alarm(job, Alarm.Chase, $"The outcome of {open.Job} {open.Run}/{open.Number} is unknown. {outcome.Message}".TrimEnd());
+
+        if (job is null || job.State.TryId != open.Id)
+        {
+            step.Estate.Events.Add(new(EventKind.Comment, ending.At.Value)
+            {
+                JobId = open.JobId,
+                Job = job?.Name ?? open.Job,
+                Run = open.Run,
+                Try = open.Number,
+                ExitCode = ending.ExitCode,
+                Machine = open.Machine,
+                Text = $"This try ended in {ending.Status.Word()} after the job was {(job is null ? "deleted" : "started again")}.",
+            });
+            return;
+        }
+
+        step.Update(job, state => state with { TryId = null });
+        if (outcome.Kind == OutcomeKind.Exited && outcome.EndedAt - outcome.StartedAt < job.Definition.MinRunAlarm?.ToTimeSpan())
+            step.Journal.Alarm(job, Alarm.MinRun, "It ran for less than min_run_alarm.");
+
+        if (ending.Status != JobStatus.Failure || open.KillRequested || outcome.Kind == OutcomeKind.Vanished)
+            step.Endings.End(job, ending);
+        else if (outcome.Kind is OutcomeKind.CouldNotStart or OutcomeKind.SpaceShort)
+            step.Endings.FailToStart(job, outcome.Kind == OutcomeKind.SpaceShort ? Alarm.Resource : Alarm.StartJobFail, outcome.Message);
+        else
+            step.Endings.Fail(job, ending);
+    }
+
+    private Ending Judge(TryOutcome outcome, JobTry open, JobDefinition? job) => outcome.Kind switch
+    {
+        OutcomeKind.Exited when step.Settings.Rehearse || Succeeds(outcome.ExitCode ?? ExitCodes.None, job) =>
+            new(JobStatus.Success, outcome.ExitCode, null),
+        OutcomeKind.Killed => new(JobStatus.Terminated, outcome.ExitCode, outcome.Message),
+        OutcomeKind.Vanished => new(JobStatus.Failure, ExitCodes.Vanished, outcome.Message),
+        OutcomeKind.CouldNotStart or OutcomeKind.SpaceShort =>
+            new(open.KillRequested ? JobStatus.Terminated : JobStatus.Failure, ExitCodes.NotStarted, outcome.Message),
+        _ => new(JobStatus.Failure, outcome.ExitCode, outcome.Message),
+    };
+
+    private static bool Succeeds(int code, JobDefinition? job)
+    {
+        if (code is < 0 or ExitCodes.NotFound) return false;
+
+        // A watcher's code is the agent's verdict, not a program's.
+        if (job is null || job.Watch is not null) return code == 0;
+        if (job.FailCodes.Count > 0) return !job.FailCodes.Any(Holds);
+        return job.SuccessCodes.Count > 0 ? job.SuccessCodes.Any(Holds) : code <= job.MaxExitSuccess;
+
+        bool Holds(ExitCodeRange range) => range.Lowest <= code && code <= range.Highest;
+    }
+}

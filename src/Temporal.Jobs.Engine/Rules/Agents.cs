@@ -1,0 +1,74 @@
+using NodaTime;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Orders;
+
+namespace Temporal.Jobs.Engine.Rules;
+
+/// <summary>A real machine that could take a job, with the limits that apply the way the job named it.</summary>
+internal sealed record Candidate(string Machine, string Agent, int? MaxLoad, double Factor, string? Pool, int? PoolMaxLoad);
+
+/// <summary>
+/// Knows the machines and whether their agents answer. An agent is probed only when a job needs it, so an idle estate
+/// costs nothing.
+/// </summary>
+internal sealed class Agents(Step step)
+{
+    public const string Local = "localhost";
+
+    private static readonly Duration ReadingLifetime = Duration.FromSeconds(30);
+
+    public MachineState this[string name] => step.Estate.MachineStates[name] ?? new();
+
+    public List<Candidate> CandidatesFor(IEnumerable<string> machines) => [.. machines.SelectMany(name =>
+        step.Estate.Machines[name] is { Members.Count: > 0 } pool
+            ? pool.Members.Select(member => Real(member.Name, member.MaxLoad, member.Factor) with { Pool = name, PoolMaxLoad = pool.MaxLoad })
+            : [Real(name, null, null)])];
+
+    public void AddLoad(JobTry held, int sign)
+    {
+        if (held.Load == 0) return;
+        foreach (var name in new[] { held.Machine, held.Pool }.OfType<string>().Distinct())
+            step.Estate.MachineStates[name] = this[name] with { Load = this[name].Load + (sign * held.Load) };
+    }
+
+    /// <summary>Probes an agent that was never heard, or whose CPU reading is wanted and old.</summary>
+    public void ProbeIfUnknown(string agent, bool needsReading)
+    {
+        if (this[agent].Store is null || (needsReading && this[agent].ReadAt < step.Now - ReadingLifetime)) Probe(agent);
+    }
+
+    public void Probe(string agent)
+    {
+        if (this[agent].SilentSince is not null) return;
+        step.Estate.MachineStates[agent] = this[agent] with { SilentSince = step.Now };
+        step.Estate.Orders.Add(new(Lane.OfMachine(agent), new ProbeOrder(agent)));
+    }
+
+    /// <summary>When an unanswered probe makes the agent count as away; null if none is out.</summary>
+    public Instant? OverdueAt(string agent) => this[agent].SilentSince + Duration.FromSeconds(step.Settings.AgentPatienceSeconds);
+
+    /// <summary>An agent that reports on its jobs is busy, not away, even if its probe waits behind them.</summary>
+    public void ShowedLife(string agent)
+    {
+        if (this[agent].SilentSince is not null) step.Estate.MachineStates[agent] = this[agent] with { SilentSince = step.Now };
+    }
+
+    public void Answered(string agent, MachineReading reading)
+    {
+        step.Estate.MachineStates[agent] = this[agent] with
+        {
+            Store = reading.Store,
+            IdlePercent = reading.IdlePercent,
+            ReadAt = step.Now,
+            SilentSince = null,
+        };
+        step.Admission.Reconsider();
+    }
+
+    private Candidate Real(string name, int? maxLoad, double? factor)
+    {
+        var machine = step.Estate.Machines[name];
+        var agent = step.Settings.LocalOnly ? Local : machine?.NodeName?.ToLowerInvariant() ?? name;
+        return new(name, agent, maxLoad ?? machine?.MaxLoad, factor ?? machine?.Factor ?? 1, null, null);
+    }
+}

@@ -1,0 +1,110 @@
+using NodaTime;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Time;
+
+namespace Temporal.Jobs.Engine.Rules;
+
+/// <summary>Keeps the jobs' timers, and acts when one is due.</summary>
+internal sealed class Clock(Step step)
+{
+    public DateTimeZone? FindZone(string name) => TimeZones.Find(name, entry => step.Estate.ZoneEntries[entry.ToLowerInvariant()]);
+
+    public DateTimeZone ZoneNamed(string name) =>
+        FindZone(name) ?? throw new InvalidOperationException($"the time zone {name} is not defined");
+
+    /// <summary>Null if no date attribute applies to the job.</summary>
+    public Timetable? TimetableOf(Job job)
+    {
+        if (job.Definition.Dates is not { } dates || step.Settings.IgnoreClock) return null;
+        return new(dates, ZoneNamed(job.Definition.TimeZone ?? step.Settings.TimeZone), step.Estate);
+    }
+
+    public void Set(Job job, TimerKind kind, Instant due, Instant? startTime = null)
+    {
+        // Each start time has deadlines of its own; of the other kinds a job has one.
+        var kept = job.State.Timers.Where(timer => timer.Kind != kind || startTime is not null);
+        step.Jobs.Set(job, job.State with { Timers = [.. kept.Append(new(kind, due, startTime)).OrderBy(timer => (timer.Due, timer.Kind))] });
+    }
+
+    public void Cancel(Job job, Func<JobTimer, bool> which)
+    {
+        if (job.State.Timers.Any(which)) step.Jobs.Set(job, job.State with { Timers = [.. job.State.Timers.Where(timer => !which(timer))] });
+    }
+
+    /// <summary>A start time that is due but has not fired yet survives, if the job still has it.</summary>
+    public void Reschedule(Job job, bool includeNow = false)
+    {
+        var unfired = job.NextStart <= step.Now ? job.NextStart : includeNow ? step.Now : null;
+        ScheduleAfter(job, unfired - Duration.Epsilon ?? step.Now);
+    }
+
+    public bool FireNext(Instant time)
+    {
+        if (step.Jobs.FirstDueBy(time) is not { NextTimer: { } due } job) return false;
+        Cancel(job, timer => ReferenceEquals(timer, due));
+        switch (due.Kind)
+        {
+            case TimerKind.StartTime:
+                StartTimeCame(job, due.Due);
+                break;
+            case TimerKind.WindowOpens:
+                step.Starts.Evaluate(job);
+                break;
+            case TimerKind.Retry:
+                step.Starts.NextTry(job);
+                break;
+            case TimerKind.AgentOverdue:
+                step.Admission.Reconsider();
+                break;
+            case TimerKind.TermRunTime:
+                step.Tries.Kill(job, "It ran longer than term_run_time.");
+                break;
+            case TimerKind.MaxRunTime:
+                step.Journal.Alarm(job, Alarm.MaxRun, "It is running longer than max_run_alarm.");
+                break;
+            case TimerKind.MustStart:
+                step.Journal.Alarm(job, Alarm.MustStart, $"It has not started for its start time {due.StartTime}.");
+                break;
+            case TimerKind.MustComplete:
+                step.Journal.Alarm(job, Alarm.MustComplete, $"It has not finished for its start time {due.StartTime}.");
+                break;
+            case TimerKind.AutoDelete:
+                step.Journal.Comment(job, "Deleted by auto_delete.");
+                step.Deletion.Delete(job, withMembers: true);
+                break;
+        }
+        return true;
+    }
+
+    private void ScheduleAfter(Job job, Instant after)
+    {
+        var next = TimetableOf(job)?.NextStartAfter(after);
+        if (next == job.NextStart) return;
+        if (next is { } due) Set(job, TimerKind.StartTime, due);
+        else Cancel(job, timer => timer.Kind == TimerKind.StartTime);
+    }
+
+    private void StartTimeCame(Job job, Instant due)
+    {
+        // From now, not from the due time: those missed during an outage make one late run.
+        ScheduleAfter(job, Instant.Max(due, step.Now));
+        if (job.Status == JobStatus.OnIce || TimetableOf(job) is not { } timetable) return;
+
+        if (timetable.MustStartBy(due) is { } startBy) Set(job, TimerKind.MustStart, startBy, due);
+        if (timetable.MustCompleteBy(due) is { } completeBy) Set(job, TimerKind.MustComplete, completeBy, due);
+        if (job.IsBusy && job.Saved.BoxName is null)
+        {
+            if (job.State.Attempt is not null) step.UpdateAttempt(job, attempt => attempt with { SkippedStart = LastPassed(timetable, due) });
+            step.Journal.Comment(job, $"A start time came while the job was {job.Status.Word()}.");
+            return;
+        }
+        step.Update(job, state => state with { StartPending = true });
+        step.Starts.Evaluate(job);
+    }
+
+    private Instant LastPassed(Timetable timetable, Instant due)
+    {
+        while (timetable.NextStartAfter(due) is { } next && next <= step.Now) due = next;
+        return due;
+    }
+}

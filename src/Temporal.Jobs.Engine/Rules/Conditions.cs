@@ -1,0 +1,94 @@
+using System.Globalization;
+using NodaTime;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Jil.Conditions;
+
+namespace Temporal.Jobs.Engine.Rules;
+
+/// <summary>A job as it was when it triggered a dependant, which a later status must not hide.</summary>
+internal sealed record Sighting(string Subject, JobFacts Facts);
+
+/// <summary>Says whether conditions hold.</summary>
+internal sealed class Conditions(Step step)
+{
+    public bool Holds(Condition? condition, Job owner, Sighting? sighting = null) =>
+        condition is null || Evaluate(condition, atom => IsTrue(atom, owner, sighting));
+
+    /// <summary>
+    /// Whether a job that waited must go on waiting because of a <c>notrunning()</c> rival. Its other atoms held when it
+    /// was started, and what became of them since does not matter.
+    /// </summary>
+    public bool IsExcluded(Job job)
+    {
+        if (job.Definition.Condition is not { } condition || !condition.Atoms.Any(IsExclusion) || Holds(condition, job)) return false;
+        return Evaluate(condition, atom => IsExclusion(atom) || IsTrue(atom, job, null))
+            || !Evaluate(condition, atom => !IsExclusion(atom) || IsTrue(atom, job, null));
+    }
+
+    public static bool IsExclusion(Atom atom) => atom is StatusAtom { Test: StatusTest.NotRunning };
+
+    /// <summary>An atom that names this instance is an ordinary one.</summary>
+    public string SubjectOf(Atom atom) => atom is JobAtom job && IsLocal(job) ? Subject.Job(job.Job) : Subject.Of(atom);
+
+    public bool IsLocal(JobAtom atom) => atom.Instance?.Equals(step.Instance, StringComparison.OrdinalIgnoreCase) ?? true;
+
+    private static bool Evaluate(Condition condition, Func<Atom, bool> isTrue)
+    {
+        if (condition is not Chain chain) return isTrue((Atom)condition);
+        var result = Evaluate(chain.First, isTrue);
+        foreach (var (connective, operand) in chain.Links)
+            result = connective == Connective.And ? result && Evaluate(operand, isTrue) : result || Evaluate(operand, isTrue);
+        return result;
+    }
+
+    private bool IsTrue(Atom atom, Job owner, Sighting? sighting)
+    {
+        if (atom is GlobalAtom global)
+            return step.Estate.Globals[global.Name] is { } set && Satisfies(global.Comparison, Compare(set.Value, global.Value));
+
+        var jobAtom = (JobAtom)atom;
+        var facts = !IsExclusion(atom) && sighting is not null && sighting.Subject == SubjectOf(atom) ? sighting.Facts : FactsOf(jobAtom);
+        if (facts is null) return false;
+        if (facts.Status == JobStatus.OnIce)
+            return atom is StatusAtom { Test: StatusTest.Success or StatusTest.Done or StatusTest.NotRunning };
+        return Matches(jobAtom, facts) && IsRecent(jobAtom, facts, owner);
+    }
+
+    private JobFacts? FactsOf(JobAtom atom) =>
+        !IsLocal(atom) ? step.Estate.ExternalJobs[Subject.Of(atom)] : step.Jobs[atom.Job] is { } job ? JobFacts.Of(job.State) : null;
+
+    private static bool Matches(JobAtom atom, JobFacts facts) => atom switch
+    {
+        ExitCodeAtom exit => facts.Status.HasEnded() && facts.ExitCode is { } code && Satisfies(exit.Comparison, code.CompareTo(exit.Value)),
+        StatusAtom { Test: StatusTest.Success } => facts.Status == JobStatus.Success,
+        StatusAtom { Test: StatusTest.Failure } => facts.Status == JobStatus.Failure,
+        StatusAtom { Test: StatusTest.Terminated } => facts.Status == JobStatus.Terminated,
+        StatusAtom { Test: StatusTest.Done } => facts.Status.HasEnded(),
+        _ => !facts.Status.CountsAsRunning(),
+    };
+
+    private bool IsRecent(JobAtom atom, JobFacts facts, Job owner)
+    {
+        if (atom.LookBack is not { } lookBack) return true;
+        if (lookBack == Duration.Zero) return owner.State.EndTurn == 0 || facts.EndTurn > owner.State.EndTurn;
+        return (IsExclusion(atom) ? facts.StatusAt : facts.LastEnd) >= step.Now - lookBack;
+    }
+
+    private static int Compare(string left, string right) =>
+        Number(left) is { } a && Number(right) is { } b ? a.CompareTo(b) : string.CompareOrdinal(left, right);
+
+    private static decimal? Number(string text) =>
+        decimal.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : null;
+
+    private static bool Satisfies(Comparison comparison, int order) => comparison switch
+    {
+        Comparison.Equal => order == 0,
+        Comparison.NotEqual => order != 0,
+        Comparison.Less => order < 0,
+        Comparison.LessOrEqual => order <= 0,
+        Comparison.Greater => order > 0,
+        _ => order >= 0,
+    };
+}

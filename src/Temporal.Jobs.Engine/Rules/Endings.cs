@@ -1,0 +1,140 @@
+using NodaTime;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Orders;
+
+namespace Temporal.Jobs.Engine.Rules;
+
+/// <summary>How a try or a run ended. <see cref="At"/> is earlier than now if the news was delayed.</summary>
+internal sealed record Ending(JobStatus Status, int? ExitCode, string? Text)
+{
+    public Instant? At { get; init; }
+
+    /// <summary>Set by CHANGE_STATUS, which raises no alarm, sends no mail and kills nothing.</summary>
+    public bool ByOperator { get; init; }
+
+    /// <summary>Whether an idle box around the job works out its status again.</summary>
+    public bool RecomputesBox { get; init; }
+}
+
+/// <summary>Ends a run, or schedules its next try.</summary>
+internal sealed class Endings(Step step)
+{
+    /// <summary>A job that should delete itself at once but did not succeed stays for its operator to look at.</summary>
+    private static readonly Duration KeptAfterFailure = Duration.FromDays(7);
+
+    /// <summary>A failure of the job itself, which <c>n_retrys</c> covers.</summary>
+    public void Fail(Job job, Ending ending)
+    {
+        if (job.State.Attempt is not { } attempt || job.Definition.Retries == 0)
+        {
+            End(job, ending);
+        }
+        else if (attempt.Failures < job.Definition.Retries)
+        {
+            Retry(job, ending, attempt with { Failures = attempt.Failures + 1 });
+        }
+        else
+        {
+            End(job, ending, $"All {attempt.Failures + 1} tries failed.");
+        }
+    }
+
+    /// <summary>A failure to start, which MaxRestartTrys covers.</summary>
+    public void FailToStart(Job job, Alarm alarm, string? text)
+    {
+        var ending = new Ending(JobStatus.Failure, ExitCodes.NotStarted, text);
+        step.Journal.Alarm(job, alarm, text);
+        if (job.State.Attempt is { } attempt && attempt.StartFailures < step.Settings.MaxRestartTrys)
+            Retry(job, ending, attempt with { StartFailures = attempt.StartFailures + 1 });
+        else
+            End(job, ending, "It could not be started, however often that was tried.");
+    }
+
+    public void End(Job job, Ending ending, string? retriesSpent = null)
+    {
+        var (attempt, definition, at) = (job.State.Attempt, job.Definition, ending.At ?? step.Now);
+
+        // If the operator has set this very status already, its dependants have had their trigger.
+        var isNews = attempt is not null || ending.ByOperator || job.Status != ending.Status;
+        Abandon(job, ending);
+        step.Update(job, state => state with
+        {
+            LastEnd = at,
+            EndTurn = isNews ? step.NextTurn() : state.EndTurn,
+            ExitCode = ending.ByOperator ? state.ExitCode : ending.ExitCode,
+            BoxRunOutcome = ending.Status,
+        });
+        step.Clock.Cancel(job, timer => timer.Kind == TimerKind.MustComplete && (ending.ByOperator || timer.StartTime <= job.State.LastStart));
+        if (job.Status.IsSetAside() && attempt is null && !ending.ByOperator)
+        {
+            step.Journal.Comment(job, $"Its process ended in {ending.Status.Word()}; the job stays {job.Status.Word()}.");
+            return;
+        }
+
+        step.SetStatus(job, ending.Status, ending.Text, at, triggers: isNews);
+        if (!ending.ByOperator) Announce(job, ending, retriesSpent);
+        if (definition.AutoDelete is { } delay)
+            step.Clock.Set(job, TimerKind.AutoDelete, at + (delay == Duration.Zero && ending.Status != JobStatus.Success ? KeptAfterFailure : delay));
+        if (job.IsBox) step.Boxes.Close(job, killsMembers: ending.Status != JobStatus.Success && !ending.ByOperator);
+
+        if (attempt is { RejoinsBox: true }) step.Boxes.Rejoin(job);
+        else step.Boxes.MemberSettled(job, ending.RecomputesBox || attempt is { RepairsBox: true }, ending.ByOperator);
+
+        // The process ended before that start time, and only the news was late.
+        if (attempt?.SkippedStart >= at && at < step.Now)
+        {
+            step.Update(job, state => state with { StartPending = true });
+            step.Triggers.Later(job);
+        }
+    }
+
+    /// <summary>Drops the run in progress with its timers and resources. A process, if there is one, goes on.</summary>
+    public void Abandon(Job job, Ending? ending = null)
+    {
+        var attempt = job.State.Attempt;
+        EndTry(job, ending ?? new(JobStatus.Inactive, null, null));
+        if (job.State.TryId is null) step.Resources.RunEnded(job, ending?.Status == JobStatus.Success);
+        if (attempt is null) return;
+
+        // A run that is called off before it started leaves its override for the next.
+        var unused = attempt is { Wait: not null, Failures: 0, StartFailures: 0 } && ending is null ? attempt.Override : null;
+        var state = job.State with { Attempt = null, NextPriority = null, NextOverride = job.State.NextOverride ?? unused };
+        if (attempt.Override is null)
+        {
+            step.Jobs.Set(job, state);
+        }
+        else
+        {
+            step.Jobs.Redefine(job, job.Saved, state);
+            step.Clock.Reschedule(job);
+        }
+        if (attempt.Wait is not null) step.Admission.Reconsider();
+    }
+
+    private void EndTry(Job job, Ending ending)
+    {
+        step.Clock.Cancel(job, timer => timer.Kind is TimerKind.Retry or TimerKind.TermRunTime or TimerKind.MaxRunTime or TimerKind.AgentOverdue);
+        if (step.Tries.CurrentOf(job) is not { Ticket: null } withoutProcess) return;
+        step.Tries.Close(withoutProcess, ending.Status, ending.ExitCode, step.Now);
+        step.Update(job, state => state with { TryId = null });
+    }
+
+    private void Retry(Job job, Ending failure, Attempt attempt)
+    {
+        EndTry(job, failure);
+        step.Update(job, state => state with { Attempt = attempt, ExitCode = failure.ExitCode });
+        step.Journal.Status(job, JobStatus.Failure, failure.Text, failure.At, passing: true);
+        var delay = step.Settings.RestartDelay(attempt.Failures + attempt.StartFailures);
+        step.SetStatus(job, JobStatus.Restart, $"The next try is in {delay.TotalSeconds} seconds.");
+        step.Clock.Set(job, TimerKind.Retry, step.Now + delay);
+        if (job.IsBox) step.Boxes.Close(job, killsMembers: true);
+    }
+
+    private void Announce(Job job, Ending ending, string? retriesSpent)
+    {
+        if (retriesSpent is not null) step.Journal.Alarm(job, Alarm.MaxRetries, retriesSpent);
+        if (ending.Status == JobStatus.Failure ? job.Definition.AlarmIfFail : ending.Status == JobStatus.Terminated && job.Definition.AlarmIfTerminated)
+            step.Journal.Alarm(job, Alarm.JobFailure, ending.Text);
+        step.Journal.MailEnd(job, ending.Text);
+    }
+}

@@ -1,0 +1,67 @@
+using Temporal.Jobs.Engine.Model;
+
+namespace Temporal.Jobs.Engine.Rules;
+
+/// <summary>Hold, ice and no-exec. Each method returns why not, if it declines.</summary>
+internal sealed class Holds(Step step)
+{
+    public string? SetAside(Job job, JobStatus status)
+    {
+        if (job.Status == status) return $"the job is {status.Word()} already";
+        if (job.Status is JobStatus.Starting or JobStatus.Running)
+        {
+            step.Journal.Alarm(job, Alarm.NotOnIceOrHold, $"It is {job.Status.Word()}, so it was not put {status.Word()}.");
+            return null;
+        }
+
+        // A hold only puts off a start that is waiting; ice drops it.
+        var wasOwed = job.State.StartPending || job.IsBusy;
+        var wasBusy = job.IsBusy;
+        step.Endings.Abandon(job);
+        step.Clock.Cancel(job, timer => timer.Kind == TimerKind.WindowOpens
+            || (status == JobStatus.OnIce && timer.Kind is TimerKind.MustStart or TimerKind.MustComplete));
+        step.Update(job, state => state with
+        {
+            StartPending = wasOwed && status == JobStatus.OnHold,
+            BoxRunOutcome = wasBusy ? null : state.BoxRunOutcome,
+        });
+        step.SetStatus(job, status);
+        if (status == JobStatus.OnIce) step.Boxes.MemberSettled(job, recomputeIdleBox: false);
+        return null;
+    }
+
+    public string? Release(Job job, JobStatus from)
+    {
+        if (job.Status != from) return $"the job is {job.Status.Word()}, not {from.Word()}";
+        if (step.Settings.GlobalAutoHold && from == JobStatus.OnHold) return "Global AutoHold is on; FORCE_STARTJOB starts the job";
+
+        if (!step.Boxes.IsInRun(job))
+        {
+            step.SetStatus(job, JobStatus.Inactive);
+            if (from == JobStatus.OnHold && (job.Definition.Condition is not null || job.State.StartPending)) step.Starts.Evaluate(job);
+        }
+        else if (job.State.BoxRunOutcome is { } outcome)
+        {
+            step.SetStatus(job, outcome, "It has run in this run of its box.", triggers: false);
+            step.Triggers.StatusChanged(job, from, ownTreeOnly: true);
+            step.Boxes.MemberSettled(job, recomputeIdleBox: false);
+        }
+        else
+        {
+            step.Boxes.Rejoin(job);
+        }
+        return null;
+    }
+
+    public string? SetNoExec(Job job, bool on)
+    {
+        if (job.State.NoExec == on) return on ? "the job is ON_NOEXEC already" : "the job is not ON_NOEXEC";
+        if (on && (job.IsBusy || job.Status == JobStatus.OnIce)) return $"the job is {job.Status.Word()}";
+
+        step.Update(job, state => state with { NoExec = on });
+        if (on && job.Status == JobStatus.OnHold) return Release(job, JobStatus.OnHold);
+        if (!on && job.Status.HasEnded() && !step.Boxes.IsInRun(job)) step.SetStatus(job, JobStatus.Inactive);
+        else step.Journal.Status(job, job.ShownStatus, passing: true);
+        return null;
+    }
+}

@@ -1,0 +1,48 @@
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Jil.Definitions;
+
+namespace Temporal.Jobs.Engine.Rules;
+
+/// <summary>Counts out resources. A job keeps what it holds through its retries, and a rerun uses what it still holds.</summary>
+internal sealed class Resources(Step step)
+{
+    /// <summary>The name of a resource of which the job cannot have enough now, or null.</summary>
+    public string? Lacking(Job job) => job.Definition.Resources.FirstOrDefault(request =>
+        step.Estate.Resources[request.Name] is not { } resource || resource.Definition.Amount - resource.Used < StillNeeded(job, request))?.Name;
+
+    public void Acquire(Job job)
+    {
+        foreach (var request in job.Definition.Resources)
+        {
+            var resource = step.Estate.Resources[request.Name]!;
+            var needed = StillNeeded(job, request);
+            if (resource.Definition.Type == ResourceType.Threshold || needed == 0) continue;
+            step.Estate.Resources[request.Name] = resource with { Used = resource.Used + needed };
+            step.Update(job, state => state with { Holdings = [.. state.Holdings, request with { Quantity = needed }] });
+        }
+    }
+
+    /// <summary>At a run's end: depletable units are spent, and renewable ones return as the job's FREE says.</summary>
+    public void RunEnded(Job job, bool succeeded) =>
+        Release(job, held => held.Free == FreePolicy.Always || (held.Free == FreePolicy.OnSuccess && succeeded) || !IsRenewable(held));
+
+    public void ReleaseAll(Job job) => Release(job, _ => true);
+
+    private void Release(Job job, Func<ResourceRequest, bool> which)
+    {
+        if (job.State.Holdings.Count == 0) return;
+        var released = job.State.Holdings.ToLookup(which);
+        foreach (var held in released[true].Where(IsRenewable))
+        {
+            var resource = step.Estate.Resources[held.Name]!;
+            step.Estate.Resources[held.Name] = resource with { Used = Math.Max(0, resource.Used - held.Quantity) };
+        }
+        step.Update(job, state => state with { Holdings = [.. released[false]] });
+        step.Admission.Reconsider();
+    }
+
+    private bool IsRenewable(ResourceRequest held) => step.Estate.Resources[held.Name]?.Definition.Type == ResourceType.Renewable;
+
+    private static int StillNeeded(Job job, ResourceRequest request) =>
+        Math.Max(0, request.Quantity - job.State.Holdings.Where(held => held.Name == request.Name).Sum(held => held.Quantity));
+}

@@ -1,0 +1,160 @@
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Orders;
+using Temporal.Jobs.Jil.Definitions;
+
+namespace Temporal.Jobs.Engine.Rules;
+
+/// <summary>Decides whether a job starts, and begins its run.</summary>
+internal sealed class Starts(Step step)
+{
+    /// <summary>Empty boxes and no-exec jobs end as they start, so a circle of them would never let an input settle.</summary>
+    private const int MostStartsPerInput = 100;
+
+    private Dictionary<Job, int> _startsInInput = [];
+
+    public void InputSettled()
+    {
+        if (_startsInInput.Count > 0) _startsInInput = [];
+    }
+
+    /// <summary>Starts the job if its box, its time, its condition and its window all let it.</summary>
+    public void Evaluate(Job job, Sighting? sighting = null)
+    {
+        if (job.IsBusy || job.Status.IsSetAside()) return;
+        var box = step.Jobs.BoxOf(job);
+        if (box is not null && (box.Status != JobStatus.Running || job.Status != JobStatus.Activated)) return;
+
+        var needsTime = job.Definition.Dates is { SetsStartTimes: true } && !(step.Settings.IgnoreClock && box is not null);
+        if (needsTime && !job.State.StartPending) return;
+        if (!step.Conditions.Holds(job.Definition.Condition, job, sighting)) return;
+
+        if (step.Clock.TimetableOf(job) is { } timetable)
+        {
+            if (box is null && !needsTime && !timetable.IncludesDayOf(step.Now)) return;
+            if (timetable.CheckWindow(step.Now) is { IsOpen: false } window)
+            {
+                MissWindow(job, window.OpensAt);
+                return;
+            }
+        }
+        BeginUnlessAutoHeld(job);
+    }
+
+    /// <summary>STARTJOB: ignores the clock but not the condition. Returns why not, if it declines.</summary>
+    public string? Request(Job job)
+    {
+        if (job.IsBusy || job.Status.IsSetAside()) return $"the job is {job.Status.Word()}";
+        if (step.Jobs.BoxOf(job) is { } box)
+        {
+            if (box.Status != JobStatus.Running) return $"its box {box.Name} is not running; FORCE_STARTJOB starts it anyway";
+            if (job.State.BoxRunOutcome is not null) return "it has run in this run of its box; FORCE_STARTJOB runs it again";
+        }
+        if (!step.Conditions.Holds(job.Definition.Condition, job)) return "its condition is not met";
+        BeginUnlessAutoHeld(job);
+        return null;
+    }
+
+    /// <summary>FORCE_STARTJOB. Returns why not, if it declines.</summary>
+    public string? Force(Job job)
+    {
+        if (job.State.Attempt is { Wait: not null } && job.Status != JobStatus.Starting)
+        {
+            step.UpdateAttempt(job, attempt => attempt with { Forced = true });
+            step.Admission.Reconsider();
+        }
+        else if (job is { Status: JobStatus.Restart, State.Attempt: not null })
+        {
+            step.UpdateAttempt(job, attempt => attempt with { Forced = true });
+            NextTry(job);
+        }
+        else if (job.IsBusy && (job.IsBox || job.State.TryId is null || !step.Settings.AllowSecondCopy))
+        {
+            return $"the job is already {job.Status.Word()}";
+        }
+        else
+        {
+            Begin(job, forced: true);
+        }
+        return null;
+    }
+
+    public void NextTry(Job job)
+    {
+        step.Clock.Cancel(job, timer => timer.Kind == TimerKind.Retry);
+        step.Update(job, state => state with { Try = state.Try + 1, ExitCode = null });
+        if (job.IsBox)
+        {
+            step.Boxes.Start(job);
+        }
+        else if (IsBypassed(job))
+        {
+            step.Tries.OpenWithoutProcess(job);
+            step.Endings.End(job, new(JobStatus.Success, 0, "Bypassed: it is on no-exec."));
+        }
+        else if (job.Definition.Type == JobType.Unsupported && !step.Settings.Rehearse)
+        {
+            var reason = $"Jobs of type {job.Saved.Attributes["job_type"]} are kept and exported, but cannot run here.";
+            step.Tries.OpenWithoutProcess(job);
+            step.Journal.Alarm(job, Alarm.StartJobFail, reason);
+            step.Endings.End(job, new(JobStatus.Failure, ExitCodes.NotStarted, reason));
+        }
+        else
+        {
+            step.Admission.Enter(job);
+        }
+    }
+
+    private bool IsBypassed(Job job) => job.State.NoExec || (step.Jobs.BoxOf(job) is { } box && IsBypassed(box));
+
+    private void MissWindow(Job job, NodaTime.Instant? opensAt)
+    {
+        if (opensAt is { } opening)
+        {
+            if (job.State.Timers.Any(timer => timer.Kind == TimerKind.WindowOpens)) return;
+            step.Clock.Set(job, TimerKind.WindowOpens, opening);
+            step.Journal.Comment(job, $"It waits for its run_window, which opens at {opening}.");
+            return;
+        }
+        step.Update(job, state => state with { StartPending = false });
+        step.SetStatus(job, JobStatus.Inactive, "Its run_window has closed.");
+        step.Boxes.MemberSettled(job, recomputeIdleBox: false);
+    }
+
+    private void BeginUnlessAutoHeld(Job job)
+    {
+        if (!step.Settings.GlobalAutoHold)
+        {
+            Begin(job, forced: false);
+            return;
+        }
+        step.Update(job, state => state with { StartPending = true });
+        step.SetStatus(job, JobStatus.OnHold, "Global AutoHold is on; FORCE_STARTJOB starts it.");
+    }
+
+    private void Begin(Job job, bool forced)
+    {
+        var starts = _startsInInput[job] = _startsInInput.GetValueOrDefault(job) + 1;
+        if (starts > MostStartsPerInput)
+        {
+            step.Journal.Alarm(job, Alarm.EventHandlerError, "Not started: it is in a circle of jobs that end as soon as they start.");
+            return;
+        }
+
+        var box = step.Jobs.BoxOf(job);
+        var inBoxRun = box?.Status == JobStatus.Running;
+        var run = inBoxRun ? box!.State.Run : ++step.Estate.LastRun;
+        step.Clock.Cancel(job, timer => timer.Kind is TimerKind.WindowOpens or TimerKind.AutoDelete);
+        step.Update(job, state => state with
+        {
+            Run = run,
+            Try = state.Run == run ? state.Try : 0,
+            Machine = null,
+            TryId = null,
+            StartPending = false,
+            NextOverride = null,
+            Attempt = new() { Forced = forced, RepairsBox = box is not null && !inBoxRun, Override = state.NextOverride },
+        });
+        if (job.State.Attempt!.Override is { } used) step.Journal.Comment(job, $"Using override #{used.Number}.");
+        NextTry(job);
+    }
+}

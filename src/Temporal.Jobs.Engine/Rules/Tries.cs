@@ -1,0 +1,110 @@
+using NodaTime;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Orders;
+using Temporal.Jobs.Jil.Definitions;
+
+namespace Temporal.Jobs.Engine.Rules;
+
+/// <summary>Opens and closes the record of each try, and sends its orders to the agent.</summary>
+internal sealed class Tries(Step step)
+{
+    public JobTry? CurrentOf(Job job) => job.State.TryId is { } id ? step.Estate.Tries[id] : null;
+
+    public void Dispatch(Job job, Candidate place)
+    {
+        var opened = Open(job);
+        var ticket = new TryTicket(
+            opened.Id, job.Name, opened.Run, opened.Number, place.Agent, step.Agents[place.Agent].Store!, step.Now.ToDateTimeOffset());
+        opened = opened with { Ticket = ticket, Machine = place.Machine, Pool = place.Pool, Load = job.Definition.JobLoad };
+        step.Estate.Tries[opened.Id] = opened;
+        step.Agents.AddLoad(opened, +1);
+        step.Update(job, state => state with { Machine = place.Machine });
+        if (job.Status != JobStatus.Starting) step.SetStatus(job, JobStatus.Starting);
+        step.Journal.Order(job, OrderFor(job.Definition, ticket));
+    }
+
+    /// <summary>For a box, and for a try that ends before any agent hears of it.</summary>
+    public void OpenWithoutProcess(Job job)
+    {
+        var opened = Open(job);
+        step.Estate.Tries[opened.Id] = opened with { Status = JobStatus.Running, StartedAt = step.Now };
+        step.Update(job, state => state with { LastStart = step.Now });
+        step.Clock.Cancel(job, timer => timer.Kind == TimerKind.MustStart);
+    }
+
+    public void ShowRunning(Job job, Instant since)
+    {
+        step.Update(job, state => state with { LastStart = since });
+        step.Clock.Cancel(job, timer => timer.Kind == TimerKind.MustStart);
+        if (job.State.Attempt is null) return;
+        step.SetStatus(job, JobStatus.Running, at: since);
+        if (job.Definition.TermRunTime is { } limit) step.Clock.Set(job, TimerKind.TermRunTime, since + limit);
+        if (job.Definition.MaxRunAlarm is { } expected) step.Clock.Set(job, TimerKind.MaxRunTime, since + expected);
+    }
+
+    public void Close(JobTry open, JobStatus status, int? exitCode, Instant at)
+    {
+        step.Estate.Tries[open.Id] = open with { Status = status, ExitCode = exitCode, EndedAt = at };
+        step.Agents.AddLoad(open, -1);
+        if (open.Load > 0) step.Admission.Reconsider();
+    }
+
+    /// <summary>Returns why not, if there is nothing to kill.</summary>
+    public string? Kill(Job job, string? reason, IReadOnlyList<int>? signals = null)
+    {
+        if (CurrentOf(job) is { Ticket: { } ticket } open)
+        {
+            // The status waits for the agent: the process may have ended by itself, and then its own outcome stands.
+            step.Estate.Tries[open.Id] = open with { KillRequested = true };
+            step.Journal.Order(job, new SignalOrder(ticket, signals is { Count: > 0 } ? signals : step.Settings.KillSignals, IsKill: true));
+            if (reason is not null) step.Journal.Comment(job, reason);
+            return null;
+        }
+        if (!job.IsBusy) return $"the job is {job.Status.Word()}";
+        step.Endings.End(job, new(JobStatus.Terminated, null, reason));
+        return null;
+    }
+
+    public string? Signal(Job job, IReadOnlyList<int> signals)
+    {
+        if (CurrentOf(job) is not { Ticket: { } ticket }) return "the job has no running process";
+        step.Journal.Order(job, new SignalOrder(ticket, signals, IsKill: false));
+        return null;
+    }
+
+    private JobTry Open(Job job)
+    {
+        var id = $"{step.Estate.TryIdPrefix}{step.NextTurn()}";
+        step.Clock.Cancel(job, timer => timer.Kind == TimerKind.AgentOverdue);
+        step.Update(job, state => state with { TryId = id, Attempt = state.Attempt! with { Wait = null } });
+        return new(id, job.Id, job.Name, job.State.Run, job.State.Try) { OverrideNumber = job.State.Attempt!.Override?.Number };
+    }
+
+    private StartOrder OrderFor(JobDefinition job, TryTicket ticket)
+    {
+        string?[] texts =
+        [
+            job.Command, job.Profile, job.StdIn, job.StdOut, job.StdErr, job.Watch?.Path,
+            .. job.Environment.Select(variable => variable.Value), .. job.SpaceChecks.Select(check => check.Path),
+        ];
+        var globals = new SortedDictionary<string, string>(StringComparer.Ordinal);
+        foreach (var reference in texts.OfType<string>().SelectMany(GlobalReferences.In))
+        {
+            if (step.Estate.Globals[reference.Name] is { } set) globals[reference.Name] = set.Value;
+        }
+        return new(ticket)
+        {
+            Owner = job.Owner,
+            Command = job.Command,
+            Watch = job.Watch,
+            Profile = job.Profile,
+            StdIn = job.StdIn,
+            StdOut = job.StdOut,
+            StdErr = job.StdErr,
+            Environment = job.Environment,
+            SpaceChecks = job.SpaceChecks,
+            HeartbeatSeconds = (int?)job.HeartbeatInterval?.TotalSeconds,
+            Globals = globals,
+        };
+    }
+}
