@@ -1,0 +1,90 @@
+using Npgsql;
+
+namespace Temporal.Jobs.Store;
+
+/// <summary>One instance's schema in a PostgreSQL database.</summary>
+internal sealed class Database : IDisposable
+{
+    private readonly NpgsqlDataSource _source;
+    private readonly string _connection;
+
+    private Database(NpgsqlConnectionStringBuilder settings, string instance)
+    {
+        _connection = settings.ConnectionString;
+        Instance = instance;
+        Schema = SchemaOf(instance);
+        settings.SearchPath = Sql.Quote(Schema);
+        settings.ApplicationName ??= "tjobs";
+        settings.TcpKeepAlive = true;
+        settings.MaxAutoPrepare = 64;
+        if (!settings.ShouldSerialize("GSS Encryption Mode")) settings.GssEncryptionMode = GssEncryptionMode.Disable;
+
+        // Only built-in types are used, and loading the rest would cost every short command a query.
+        var builder = new NpgsqlDataSourceBuilder(settings.ConnectionString);
+        builder.ConfigureTypeLoading(loading => loading.EnableTypeLoading(false));
+        _source = builder.Build();
+        Address = $"{settings.Host}:{settings.Port}/{settings.Database}";
+    }
+
+    public string Instance { get; }
+
+    public string Schema { get; }
+
+    /// <summary>Where it is, without secrets.</summary>
+    public string Address { get; }
+
+    /// <summary>Carries a notification whenever a scheduler has something to deliver.</summary>
+    public string WorkChannel => Schema;
+
+    /// <summary>Carries a notification whenever the history or the definitions have grown.</summary>
+    public string NewsChannel => $"{Schema}_news";
+
+    /// <summary>Carries a notification whenever definitions have changed.</summary>
+    public string CatalogChannel => $"{Schema}_catalog";
+
+    /// <summary>Does not connect yet.</summary>
+    public static Database Open(string connection, string instance) => new(ConnectionText.Parse(connection), instance);
+
+    public static string SchemaOf(string instance) => $"tjobs_{instance.ToLowerInvariant()}";
+
+    /// <summary>Another instance in the same database.</summary>
+    public Database OpenBeside(string instance) => new(new(_connection), instance);
+
+    /// <summary>Creates the schema or brings it up to date; refuses one that a later release wrote.</summary>
+    public void Migrate() => Migrator.Run(this);
+
+    public NpgsqlConnection Connect()
+    {
+        try
+        {
+            return _source.OpenConnection();
+        }
+        catch (Exception error) when (error is NpgsqlException or System.Net.Sockets.SocketException)
+        {
+            throw new StoreException($"cannot reach the database at {Address}: {error.GetBaseException().Message}", error);
+        }
+    }
+
+    /// <summary>For work that needs no instance lock.</summary>
+    public T Use<T>(Func<Sql, T> work)
+    {
+        using var connection = Connect();
+        try
+        {
+            return work(new(connection));
+        }
+        catch (PostgresException error) when (error.SqlState == PostgresErrorCodes.UndefinedTable)
+        {
+            throw new StoreException($"the database at {Address} holds no instance {Instance}; 'tjobs up' or 'tjobs scheduler' creates it", error);
+        }
+    }
+
+    /// <summary>Reads with one snapshot, so that a report of several queries agrees with itself.</summary>
+    public T Read<T>(Func<Sql, T> work) => Use(sql =>
+    {
+        using var snapshot = sql.Connection.BeginTransaction(System.Data.IsolationLevel.RepeatableRead);
+        return work(sql);
+    });
+
+    public void Dispose() => _source.Dispose();
+}

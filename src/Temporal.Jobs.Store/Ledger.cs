@@ -1,0 +1,99 @@
+using Temporal.Jobs.Engine;
+using Temporal.Jobs.Engine.Model;
+
+namespace Temporal.Jobs.Store;
+
+/// <summary>
+/// The only way to change an instance: the engine runs inside one transaction under the instance lock, so that all
+/// processes together act as one serial event processor.
+/// </summary>
+internal sealed class Ledger(Database database) : IDisposable
+{
+    /// <summary>Past this many jobs the cache starts afresh, which bounds a scheduler's memory.</summary>
+    private const int MostCachedJobs = 30_000;
+
+    /// <summary>A process that freezes while it holds the lock is cut off, and the others go on.</summary>
+    private const string TakeLock = "set local idle_in_transaction_session_timeout = '120s'; select from instance for update";
+
+    private readonly SemaphoreSlim _turn = new(1);
+    private Cache? _cache;
+    private Sql? _sql;
+    private bool _schemaChecked;
+
+    public Database Database => database;
+
+    public async Task<T> ChangeAsync<T>(Func<LedgerChange, T> work, CancellationToken cancel = default)
+    {
+        await _turn.WaitAsync(cancel);
+        try
+        {
+            // The work blocks on the database, so it gets a thread that the caller is not counting on.
+            return await Task.Run(() => Change(work), CancellationToken.None);
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    public Task ChangeAsync(Action<LedgerChange> work, CancellationToken cancel = default) => ChangeAsync(
+        change =>
+        {
+            work(change);
+            return true;
+        },
+        cancel);
+
+    /// <summary>Lets a report ask the engine about one snapshot, without the lock. Nothing that it changes is kept.</summary>
+    public static T Inspect<T>(Database database, Func<Processor, Sql, T> work) => database.Read(sql =>
+    {
+        var row = InstanceRow.Read(sql);
+        return work(new(WithCounters(new(new StoredEstate(() => sql)), row), row.Settings, database.Instance, row.Now), sql);
+    });
+
+    public void Dispose() => _turn.Dispose();
+
+    private static Estate WithCounters(Estate estate, InstanceRow row)
+    {
+        (estate.LastJobId, estate.LastRun, estate.LastTurn) = (row.LastJobId, row.LastRun, row.LastTurn);
+        return estate;
+    }
+
+    private T Change<T>(Func<LedgerChange, T> work)
+    {
+        if (!_schemaChecked) database.Migrate();
+        _schemaChecked = true;
+
+        // Until the commit is known to have succeeded, the cache may hold changes that the database does not.
+        var cache = _cache;
+        _cache = null;
+        using var connection = database.Connect();
+        using var transaction = connection.BeginTransaction(System.Data.IsolationLevel.ReadCommitted);
+        _sql = new(connection) { TimeoutSeconds = 300 };
+        _sql.Execute(TakeLock);
+        var row = InstanceRow.Read(_sql);
+
+        var kept = cache is not null && cache.CanCatchUpTo(row) ? cache : NewCache(row);
+        if (kept.Row.Revision < row.Revision) kept.Estate.Refresh(kept.Source.JobsChangedAfter(kept.Row.Revision));
+
+        var change = new LedgerChange(database, _sql, WithCounters(kept.Estate, row), row);
+        var result = work(change);
+        change.Save();
+        transaction.Commit();
+        _cache = kept with { Row = change.Row };
+        return result;
+    }
+
+    private Cache NewCache(InstanceRow row)
+    {
+        var source = new StoredEstate(() => _sql!);
+        return new(new(source) { TryIdPrefix = $"{Guid.NewGuid().ToString("N")[^12..]}-" }, source, row);
+    }
+
+    /// <summary>What this process has read, as of its last commit.</summary>
+    private sealed record Cache(Estate Estate, StoredEstate Source, InstanceRow Row)
+    {
+        public bool CanCatchUpTo(InstanceRow now) =>
+            Row.CatalogRevision == now.CatalogRevision && Row.Revision <= now.Revision && Estate.Jobs.Count <= MostCachedJobs;
+    }
+}

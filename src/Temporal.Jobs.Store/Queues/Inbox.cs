@@ -1,0 +1,73 @@
+using NodaTime;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Store.Writing;
+
+namespace Temporal.Jobs.Store.Queues;
+
+/// <summary>A sent event with its envelope. One <see cref="Key"/> counts once; a null <see cref="At"/> means now.</summary>
+internal sealed record Submission(string Key, string Sender, SentEvent Event)
+{
+    public const int DefaultPriority = 10;
+
+    public Instant? At { get; init; }
+    public int Priority { get; init; } = DefaultPriority;
+}
+
+/// <summary>The payload is read only when it is applied, so that a bad one fails alone.</summary>
+internal sealed record DueEvent(long Id, string Sender, Instant DueAt, int Priority, string Payload);
+
+internal sealed record Delivery(long Id, string Key, Lane Lane, string Payload);
+
+/// <summary>AutoSys's <c>que_status</c>.</summary>
+internal enum SentState : short { Waiting = 0, Processed = 2, Failed = 3, Cancelled = 4 }
+
+/// <summary>The events that were sent. Sending needs no scheduler and no lock; applying happens once, under the lock.</summary>
+internal static class Inbox
+{
+    /// <summary>Returns the event's id, or null if its key was sent before.</summary>
+    public static long? Add(Sql sql, Submission submission, string? notifyChannel) => sql.Single<long?>(
+        """
+        with added as (
+            insert into sent_event (key, sender, priority, payload, due_at, deliver_at)
+            select $1, $2, $3, $4::jsonb, due, due from (select greatest($5::timestamptz, now()) as due) as t
+            on conflict (key) do nothing
+            returning id)
+        select id, case when $6 <> '' then pg_notify($6, '')::text end from added
+        """,
+        row => row.GetInt64(0),
+        submission.Key, submission.Sender, submission.Priority, Json.Write(submission.Event), submission.At, notifyChannel ?? "");
+
+    /// <summary>Locks the rows, so that an event is either cancelled or applied, never both.</summary>
+    public static List<DueEvent> Due(Sql sql, Instant now, int most) => sql.Query(
+        "select id, sender, due_at, priority, payload from sent_event where state = 0 and due_at <= $1 order by due_at, id limit $2 for update",
+        row => new DueEvent(row.GetInt64(0), row.GetString(1), row.GetInstant(2), row.GetInt32(3), row.GetString(4)),
+        now, most);
+
+    /// <summary>An urgent event goes first, and takes its sender's earlier ones with it, so that they keep their order.</summary>
+    public static IEnumerable<DueEvent> InTurn(IReadOnlyList<DueEvent> due)
+    {
+        var mostUrgent = new Dictionary<string, int>();
+        var urgency = new int[due.Count];
+        for (var i = due.Count - 1; i >= 0; i--)
+            urgency[i] = mostUrgent[due[i].Sender] = Math.Min(due[i].Priority, mostUrgent.GetValueOrDefault(due[i].Sender, int.MaxValue));
+        return due.Index().OrderBy(item => urgency[item.Index]).Select(item => item.Item);
+    }
+
+    /// <summary>Only a waiting event changes, so that a failure noted late cannot overwrite another scheduler's success.</summary>
+    public static void Finish(Batch batch, long id, string? error) => batch.Add(
+        "update sent_event set state = $2, error = $3::text where id = $1 and state = 0",
+        id, (short)(error is null ? SentState.Processed : SentState.Failed), error);
+
+    /// <summary>Takes events to signal, each with the lane of its job. Another scheduler leaves them alone until the repeat is due.</summary>
+    public static List<Delivery> TakeDeliveries(Sql sql, int most) => sql.Query(
+        """
+        update sent_event e set deliver_at = now() + $1
+        where id = any(array(select id from sent_event where state = 0 and deliver_at <= now() order by deliver_at limit $2 for update skip locked))
+        returning id, key, (select s.tree from job j join job_state s on s.job_id = j.id where j.name = e.payload->>'job'), payload
+        """,
+        row => new Delivery(row.GetInt64(0), row.GetString(1), row.IsDBNull(2) ? Lane.Instance : Lane.OfJob(row.GetString(2)), row.GetString(3)),
+        Lanes.RepeatAfter, most);
+
+    public static void DeliverIn(Sql sql, long id, TimeSpan delay) =>
+        sql.Execute("update sent_event set deliver_at = now() + $2 where id = $1 and state = 0", id, delay);
+}

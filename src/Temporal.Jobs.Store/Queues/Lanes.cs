@@ -1,0 +1,86 @@
+using NodaTime;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Store.Writing;
+
+namespace Temporal.Jobs.Store.Queues;
+
+/// <summary>What a lane still has to do. <see cref="NextTimerJob"/> is the job in it with the earliest timer.</summary>
+internal sealed record LaneWork(bool HasOrders, string? NextTimerJob);
+
+/// <summary>Which workflows should be open, and which of them must be woken.</summary>
+internal static class Lanes
+{
+    /// <summary>A workflow opens this long before a timer is due, so that a Temporal timer fires it on the second.</summary>
+    public static readonly Duration LookAhead = Duration.FromMinutes(2);
+
+    /// <summary>Wakes are rare to lose, and a workflow's own step cancels the repeat.</summary>
+    public static readonly TimeSpan RepeatAfter = TimeSpan.FromSeconds(30);
+
+    /// <summary>Returns whether a scheduler may now have a lane to wake.</summary>
+    public static bool WakeThoseWithNews(Batch batch, Estate estate, Lane? own, Instant now)
+    {
+        var needed = estate.Orders.Select(issued => issued.Lane).ToHashSet();
+        var touched = estate.Jobs.Removed.Select(job => Lane.OfJob(estate.Jobs.RootOf(job).Name))
+            .Concat(estate.Jobs.Renames.Select(rename => Lane.OfJob(rename.From))).ToHashSet();
+        foreach (var job in estate.Jobs.Changed)
+        {
+            var root = estate.Jobs.RootOf(job);
+            (root.IsBusy || job.NextTimer?.Due <= now + LookAhead ? needed : touched).Add(Lane.OfJob(root.Name));
+        }
+        if (own is { } awake)
+        {
+            needed.Remove(awake);
+            touched.Remove(awake);
+        }
+
+        batch.AddForKeys(
+            "insert into lane select unnest($1), now() on conflict (name) do update set wake_at = now()", needed.Select(lane => lane.Name));
+        batch.AddForKeys("update lane set wake_at = now() where name = any($1)", touched.Except(needed).Select(lane => lane.Name));
+        return needed.Count + touched.Count > 0;
+    }
+
+    public static LaneWork WorkOf(Sql sql, Lane lane) => sql.Single(
+        """
+        select exists (select from work_order where lane = $1),
+               (select j.name from job_state s join job j on j.id = s.job_id
+                where s.tree = $2 and s.next_due is not null order by s.next_due limit 1)
+        """,
+        row => new LaneWork(row.GetBoolean(0), row.GetStringOrNull(1)),
+        lane.Name, lane.Job ?? "")!;
+
+    /// <summary>Notes that the lane's workflow is open and up to date; or, with a time, that it closes and another must open.</summary>
+    public static void Keep(Batch batch, Lane lane, Instant? wakeAt = null) => batch.Add(
+        """
+        insert into lane values ($1, $2::timestamptz)
+        on conflict (name) do update set wake_at = excluded.wake_at where lane.wake_at is distinct from excluded.wake_at
+        """,
+        lane.Name, wakeAt);
+
+    public static void Remove(Batch batch, Lane lane) => batch.Add("delete from lane where name = $1", lane.Name);
+
+    /// <summary>Opens lanes for the timers that have come within the look-ahead.</summary>
+    public static void OpenForTimers(LedgerChange change) => change.Writes.Add(
+        "insert into lane select distinct $1 || tree, now() from job_state where next_due <= $2 on conflict do nothing",
+        Lane.JobPrefix, change.Row.Now + LookAhead);
+
+    /// <summary>Takes lanes to wake. Another scheduler leaves them alone until the repeat is due.</summary>
+    public static List<Lane> TakeDue(Sql sql, int most) => sql.Query(
+        """
+        update lane set wake_at = now() + $1
+        where name = any(array(select name from lane where wake_at <= now() order by wake_at limit $2 for update skip locked))
+        returning name
+        """,
+        row => new Lane(row.GetString(0)), RepeatAfter, most);
+
+    public static List<Lane> ThoughtOpen(Sql sql) => sql.Query("select name from lane where wake_at is null", row => new Lane(row.GetString(0)));
+
+    /// <summary>Returns whether the lane is still there. Skips a row that a step holds, as that step decides about the lane anyway.</summary>
+    public static bool WakeIn(Sql sql, Lane lane, TimeSpan delay) => sql.Execute(
+        "update lane set wake_at = least(wake_at, now() + $2) where name = (select name from lane where name = $1 for update skip locked)",
+        lane.Name, delay) > 0;
+
+    /// <summary>How long until a lane or a sent event is next to be delivered; null if none is.</summary>
+    public static TimeSpan? NextDelivery(Sql sql) => sql.Single(
+        "select least((select min(wake_at) from lane), (select min(deliver_at) from sent_event where state = 0)) - clock_timestamp()",
+        row => row.GetFieldValue<TimeSpan?>(0));
+}

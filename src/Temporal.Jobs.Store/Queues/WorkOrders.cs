@@ -1,0 +1,54 @@
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Orders;
+using Temporal.Jobs.Store.Writing;
+
+namespace Temporal.Jobs.Store.Queues;
+
+/// <summary><see cref="OnlyHolder"/> is the execution that was handed the order, if no other was.</summary>
+internal sealed record StoredOrder(long Id, Order Order, string? OnlyHolder, int Size);
+
+/// <summary>The orders that are not yet answered. Ids are given out under the instance lock, so one is a safe cursor.</summary>
+internal static class WorkOrders
+{
+    private const string Columns = "id, payload, case when not shared then taken_by end, octet_length(payload::text)";
+
+    public static void Write(Batch batch, Estate estate)
+    {
+        var tries = estate.Tries.Changes;
+        batch.AddForKeys("delete from work_order where try_id = any($1)", tries.Where(change => change.Value is null).Select(change => change.Name));
+
+        // A kill outlives its try: the shell may be gone while others of its process group still need the next signal.
+        batch.AddForKeys(
+            "delete from work_order where is_start and try_id = any($1)",
+            tries.Where(change => change.Value is { EndedAt: not null, Ticket: not null }).Select(change => change.Name));
+        batch.Insert("work_order", estate.Orders.Select(issued => new
+        {
+            Lane = issued.Lane.Name,
+            IsStart = issued.Order is StartOrder,
+            TryId = ((issued.Order as StartOrder)?.Ticket ?? (issued.Order as SignalOrder)?.Ticket)?.Id,
+            Payload = issued.Order,
+        }));
+    }
+
+    public static List<StoredOrder> Find(Sql sql, long[] ids) =>
+        ids.Length == 0 ? [] : sql.Query($"select {Columns} from work_order where id = any($1) order by id", Read, ids);
+
+    public static void Close(Batch batch, IEnumerable<long> ids) => batch.AddForKeys("delete from work_order where id = any($1)", ids);
+
+    /// <summary>Hands a lane's next orders to an execution. Starts have a cursor of their own, so that kills pass a queue of them.</summary>
+    public static List<StoredOrder> Take(Sql sql, Lane lane, string execution, (long After, int Most) starts, (long After, int Most) others) =>
+        sql.Query(
+            $"""
+            with taken as (
+                update work_order set taken_by = coalesce(taken_by, $2), shared = shared or coalesce(taken_by <> $2, false)
+                where id = any(array(
+                    (select id from work_order where lane = $1 and is_start and id > $3 order by id limit $4)
+                    union all
+                    (select id from work_order where lane = $1 and not is_start and id > $5 order by id limit $6)))
+                returning *)
+            select {Columns} from taken order by id
+            """,
+            Read, lane.Name, execution, starts.After, starts.Most, others.After, others.Most);
+
+    private static StoredOrder Read(Npgsql.NpgsqlDataReader row) => new(row.GetInt64(0), row.GetJson<Order>(1), row.GetStringOrNull(2), row.GetInt32(3));
+}

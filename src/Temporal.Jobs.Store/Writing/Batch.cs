@@ -1,0 +1,63 @@
+using Npgsql;
+using Temporal.Jobs.Engine.Model;
+
+namespace Temporal.Jobs.Store.Writing;
+
+/// <summary>Statements that go to the database together, in order.</summary>
+internal sealed class Batch(Sql sql)
+{
+    private const int RowsPerStatement = 2000;
+
+    private readonly List<NpgsqlBatchCommand> _commands = [];
+
+    public void Add(string statement, params object?[] parameters)
+    {
+        var command = new NpgsqlBatchCommand(statement);
+        foreach (var parameter in parameters) command.Parameters.Add(Sql.Parameter(parameter));
+        _commands.Add(command);
+    }
+
+    /// <summary>Adds the statement with the keys as its one parameter, unless there are none.</summary>
+    public void AddForKeys<T>(string statement, IEnumerable<T> keys)
+    {
+        if (keys.ToArray() is { Length: > 0 } all) Add(statement, all);
+    }
+
+    /// <summary>The rows' properties are the table's columns, in Pascal case. A row with a known <paramref name="key"/> is replaced.</summary>
+    public void Insert<T>(string table, IEnumerable<T> rows, string? key = null)
+    {
+        foreach (var chunk in rows.Chunk(RowsPerStatement))
+        {
+            var columns = ColumnsOf<T>.Names;
+            var replace = key is null ? "" : $" on conflict ({key}) do update set ({columns}) = row(excluded.{columns.Replace(", ", ", excluded.", StringComparison.Ordinal)})";
+            Add($"insert into {table} ({columns}) select {columns} from jsonb_populate_recordset(null::{table}, $1::jsonb){replace}", Json.Write(chunk));
+
+            // A large load must not sit in memory twice over.
+            if (chunk.Length == RowsPerStatement) Send();
+        }
+    }
+
+    /// <summary>Stores a shelf's changes in a table keyed by name, and tells whether there were any.</summary>
+    public bool Store<T, TRow>(string table, Shelf<T> shelf, Func<string, T, TRow> row) where T : class
+    {
+        if (!shelf.Changes.Any()) return false;
+        AddForKeys($"delete from {table} where name = any($1)", shelf.Changes.Where(change => change.Value is null).Select(change => change.Name));
+        Insert(table, shelf.Changes.Where(change => change.Value is not null).Select(change => row(change.Name, change.Value!)), "name");
+        return true;
+    }
+
+    public void Send()
+    {
+        if (_commands.Count == 0) return;
+        using var batch = new NpgsqlBatch(sql.Connection) { Timeout = sql.TimeoutSeconds };
+        foreach (var command in _commands) batch.BatchCommands.Add(command);
+        _commands.Clear();
+        batch.ExecuteNonQuery();
+    }
+
+    private static class ColumnsOf<T>
+    {
+        public static readonly string Names = string.Join(
+            ", ", typeof(T).GetProperties().Select(property => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name)));
+    }
+}

@@ -1,0 +1,51 @@
+using NodaTime;
+using Temporal.Jobs.Engine.Model;
+
+namespace Temporal.Jobs.Store.Writing;
+
+/// <summary>Stores events and tries.</summary>
+internal static class HistoryWriter
+{
+    public static void Write(Batch batch, Estate estate, long lastPosition, Instant now)
+    {
+        batch.Insert("event", estate.Events.Select((line, index) => new
+        {
+            Position = lastPosition + 1 + index,
+            line.At,
+            ProcessedAt = now,
+            line.Kind,
+            line.JobId,
+            JobName = line.Job,
+            line.Run,
+            line.Try,
+            line.Status,
+            line.Alarm,
+            line.ExitCode,
+            line.Machine,
+            line.Text,
+            line.SentId,
+            Passing = line.IsPassing,
+        }));
+
+        batch.AddForKeys("delete from job_run where id = any($1)", estate.Tries.Changes.Where(change => change.Value is null).Select(change => change.Name));
+        batch.Insert(
+            "job_run",
+            estate.Tries.Changes.Select(change => change.Value).OfType<JobTry>().Select(run => new
+            {
+                run.Id,
+                run.JobId,
+                JobName = run.Job,
+                run.Run,
+                Try = run.Number,
+                run.Status,
+                run.Machine,
+                run.StartedAt,
+                run.EndedAt,
+                run.ExitCode,
+                run.Pid,
+                run.OverrideNumber,
+                OpenTry = run.EndedAt is null ? run : null,
+            }),
+            "id");
+    }
+}
