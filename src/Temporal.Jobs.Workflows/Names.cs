@@ -14,6 +14,15 @@ internal static class Names
     /// <summary>Signal from an agent, with a <c>TryProgress</c>.</summary>
     public const string ProgressSignal = "progress";
 
+    /// <summary>Local activity: <see cref="StepRequest"/> to <see cref="StepResult"/>.</summary>
+    public const string StepActivity = "Step";
+
+    /// <summary>Scheduler activity: <c>ChooseOrder</c> to a machine's name.</summary>
+    public const string ChooseActivity = "ChooseMachine";
+
+    /// <summary>Scheduler activity: <c>MailOrder</c> to nothing.</summary>
+    public const string MailActivity = "SendMail";
+
     /// <summary>Agent activity: <c>StartOrder</c> to <c>TryOutcome</c>.</summary>
     public const string RunActivity = "RunJob";
 
@@ -22,6 +31,8 @@ internal static class Names
 
     /// <summary>Agent activity: <c>ProbeOrder</c> to <c>MachineReading</c>.</summary>
     public const string ProbeActivity = "ProbeMachine";
+
+    public static string WorkflowId(string instance, string lane) => $"{instance}/{lane}";
 
     public static string SchedulerQueue(string instance) => $"tjobs-{instance}";
 

@@ -1,0 +1,66 @@
+using Temporal.Jobs.Engine.Orders;
+
+namespace Temporal.Jobs.Workflows;
+
+/// <summary>
+/// All that a workflow has heard since its last step, and how far it has read its orders. The same request may be made any
+/// number of times: each input counts once, and orders stay until they are answered.
+/// </summary>
+internal sealed record StepRequest
+{
+    public IReadOnlyList<ReceivedSignal> Signals { get; init; } = [];
+    public IReadOnlyList<TryProgress> Progress { get; init; } = [];
+    public IReadOnlyList<OrderReport> Reports { get; init; } = [];
+    public long LastStartOrder { get; init; }
+    public long LastOtherOrder { get; init; }
+    public int RunningStarts { get; init; }
+    public int RunningOthers { get; init; }
+
+    /// <summary>The <see cref="StepResult.EndTurn"/> of this execution's first step.</summary>
+    public long? EndTurn { get; init; }
+}
+
+/// <summary>A <c>sendevent</c> signal as it came. <see cref="Place"/> tells it from others that carry no id.</summary>
+internal sealed record ReceivedSignal(string Place, string Text);
+
+/// <summary>How an order's activity ended. <see cref="IsFirstSending"/> is false once this execution has sent it before.</summary>
+internal sealed record OrderReport(long OrderId, bool IsFirstSending)
+{
+    public TryOutcome? Outcome { get; init; }
+    public MachineReading? Reading { get; init; }
+    public string? Answer { get; init; }
+    public string? Error { get; init; }
+}
+
+/// <summary>What a workflow must do next. It is recorded in histories: only add to it.</summary>
+internal sealed record StepResult
+{
+    public IReadOnlyList<Assignment> Assignments { get; init; } = [];
+
+    /// <summary>The step left work for the next one, to keep its transaction and its payload small.</summary>
+    public bool HasMore { get; init; }
+    public WakeTimer? Timer { get; init; }
+
+    /// <summary>Dates the top-level job's last end before this execution, so that it can tell when its own run is over.</summary>
+    public long EndTurn { get; init; }
+
+    /// <summary>The next run has begun already, and should be an execution of its own.</summary>
+    public bool StartsAnew { get; init; }
+
+    /// <summary>Set when the workflow has nothing left to do.</summary>
+    public Closing? Closing { get; init; }
+}
+
+/// <summary>An order with the way to send it as an activity.</summary>
+internal sealed record Assignment(long OrderId, Order Order, string TaskQueue, string Summary)
+{
+    public bool IsRepeat { get; init; }
+    public TimeSpan? Delay { get; init; }
+    public TimeSpan? DeliveryTimeout { get; init; }
+    public TimeSpan? HeartbeatTimeout { get; init; }
+}
+
+internal sealed record WakeTimer(DateTimeOffset Due, TimeSpan In, string Summary);
+
+/// <summary>The workflow's result. A run that failed or was terminated fails the workflow, so that it stands out.</summary>
+internal sealed record Closing(string Summary, bool Failed);

@@ -1,0 +1,81 @@
+using Serilog;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Queues;
+using Temporal.Jobs.Workflows;
+using Temporalio.Client;
+using Temporalio.Exceptions;
+
+namespace Temporal.Jobs.Scheduler;
+
+/// <summary>
+/// Delivers sent events and wake-ups as signal-with-start. Delivered is not applied: only a step consumes a row, so a signal
+/// may be lost, repeated or overtaken without harm.
+/// </summary>
+internal sealed class Dispatcher(ITemporalClient client, Database database, ILogger log)
+{
+    public const string StopMessage = "stop";
+
+    private const int AtOnce = 32;
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(30);
+
+    /// <summary>A row that is due but was not taken is locked by a step, which is about to finish.</summary>
+    private static readonly TimeSpan ShortestWait = TimeSpan.FromMilliseconds(10);
+
+    /// <summary>Returns on STOP_DEMON.</summary>
+    public Task RunAsync(Action ready, CancellationToken stop)
+    {
+        Action? announce = ready;
+        return Persistence.KeepAtAsync(
+            "deliver events",
+            async () =>
+            {
+                using var listener = new Listener(database, database.WorkChannel);
+                Interlocked.Exchange(ref announce, null)?.Invoke();
+                while (true)
+                {
+                    var wait = await DeliverAsync(listener.Sql, stop) ? TimeSpan.Zero : WaitFor(Lanes.NextDelivery(listener.Sql));
+                    if ((await listener.WaitAsync(wait, stop)).Contains(StopMessage)) return;
+                }
+            },
+            log,
+            stop);
+    }
+
+    private static TimeSpan WaitFor(TimeSpan? next) => next < ShortestWait ? ShortestWait : next < LongestWait ? next.Value : LongestWait;
+
+    /// <summary>Returns whether there may be more.</summary>
+    private async Task<bool> DeliverAsync(Sql sql, CancellationToken stop)
+    {
+        var (events, lanes) = (Inbox.TakeDeliveries(sql, AtOnce), Lanes.TakeDue(sql, AtOnce));
+        var eventsSent = events.ConvertAll(delivery => SignalAsync(delivery.Lane, Names.SendEventSignal, [EventSignal.For(delivery)], stop));
+        var lanesSent = lanes.ConvertAll(lane => SignalAsync(lane, Names.WakeSignal, [], stop));
+        var failures = (await Task.WhenAll([.. eventsSent, .. lanesSent])).OfType<string>().ToList();
+        if (failures.Count == 0) return events.Count == AtOnce || lanes.Count == AtOnce;
+
+        foreach (var (delivery, _) in events.Zip(eventsSent).Where(pair => pair.Second.Result is not null)) Inbox.DeliverIn(sql, delivery.Id, Persistence.Pause);
+        foreach (var (lane, _) in lanes.Zip(lanesSent).Where(pair => pair.Second.Result is not null)) Lanes.WakeIn(sql, lane, Persistence.Pause);
+        stop.ThrowIfCancellationRequested();
+        log.Warning("Temporal did not take {Count} signals, which will be sent again: {Cause}", failures.Count, failures[0]);
+        return false;
+    }
+
+    /// <summary>Returns the cause if it failed.</summary>
+    private async Task<string?> SignalAsync(Lane lane, string signal, object?[] arguments, CancellationToken stop)
+    {
+        try
+        {
+            await client.StartWorkflowAsync(Names.Workflow, [], new(Names.WorkflowId(database.Instance, lane.Name), Names.SchedulerQueue(database.Instance))
+            {
+                StartSignal = signal,
+                StartSignalArgs = arguments,
+                Rpc = new() { CancellationToken = stop, Timeout = TimeSpan.FromSeconds(10) },
+            });
+            return null;
+        }
+        catch (Exception error) when (error is TemporalException or OperationCanceledException)
+        {
+            return error.Message;
+        }
+    }
+}

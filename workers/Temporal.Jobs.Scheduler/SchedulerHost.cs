@@ -1,0 +1,51 @@
+using Serilog;
+using Temporal.Jobs.Scheduler.Steps;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Workflows;
+using Temporalio.Client;
+using Temporalio.Worker;
+
+namespace Temporal.Jobs.Scheduler;
+
+/// <summary>Runs one scheduler. Any number may serve an instance at once.</summary>
+internal static class SchedulerHost
+{
+    /// <summary>Returns when <paramref name="stop"/> is cancelled, or on STOP_DEMON.</summary>
+    public static async Task RunAsync(
+        ITemporalClient client, Database database, SchedulerOptions options, ILogger log, Action ready, CancellationToken stop)
+    {
+        using var ledger = new Ledger(database);
+        await ledger.ChangeAsync(change => change.ChangeSettings(options.Engine), CancellationToken.None);
+
+        using var worker = new TemporalWorker(client, new TemporalWorkerOptions(Names.SchedulerQueue(database.Instance))
+            {
+                // Well below the default of ten seconds: it is how long a workflow waits for a scheduler that has died.
+                StickyQueueScheduleToStartTimeout = TimeSpan.FromSeconds(3),
+                MaxCachedWorkflows = 2000,
+            }
+            .AddWorkflow<JobWorkflow>()
+            .AddAllActivities(new StepActivity(ledger, log))
+            .AddAllActivities(new MachineChooser(database.Instance))
+            .AddAllActivities(new Mailer(options.Smtp)));
+
+        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        Task[] parts =
+        [
+            worker.ExecuteAsync(stopping.Token),
+            new Dispatcher(client, database, log).RunAsync(ready, stopping.Token),
+            new Sweeper(client, ledger, log).RunAsync(options.SweepInterval, stopping.Token),
+            new InstanceFollowers(ledger, options.Instances, log).RunAsync(stopping.Token),
+        ];
+        log.Information("The scheduler of {Instance} has started", database.Instance);
+        await Task.WhenAny(parts);
+        await stopping.CancelAsync();
+        try
+        {
+            await Task.WhenAll(parts);
+        }
+        catch (OperationCanceledException)
+        {
+            log.Information("The scheduler of {Instance} has stopped", database.Instance);
+        }
+    }
+}

@@ -1,0 +1,26 @@
+using Temporal.Jobs.Engine;
+
+namespace Temporal.Jobs.Scheduler;
+
+internal sealed record SchedulerOptions
+{
+    public EngineSettings Engine { get; init; } = new();
+
+    /// <summary>Null if the site has none; mail that a job asks for then raises an alarm.</summary>
+    public SmtpOptions? Smtp { get; init; }
+
+    /// <summary>The databases of other instances, by name. One that is not listed is looked for in this instance's database.</summary>
+    public IReadOnlyDictionary<string, string> Instances { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>How often to look for workflows that were lost, and for timers that have come within reach.</summary>
+    public TimeSpan SweepInterval { get; init; } = TimeSpan.FromSeconds(30);
+}
+
+internal sealed record SmtpOptions(string Host, int Port, string From)
+{
+    public string? User { get; init; }
+    public string? Password { get; init; }
+
+    /// <summary>Keeps the password out of logs.</summary>
+    public override string ToString() => $"{Host}:{Port}";
+}

@@ -1,0 +1,127 @@
+using NodaTime;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Orders;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Queues;
+using Temporal.Jobs.Workflows;
+
+namespace Temporal.Jobs.Scheduler.Steps;
+
+/// <summary>Works out from the ledger what a lane's workflow does next.</summary>
+internal sealed class LanePlanner(LedgerChange change, string instance, Lane lane)
+{
+    // Together they stay under Temporal's 2,000 pending activities.
+    private const int MostRunningStarts = 1500;
+    private const int MostRunningOthers = 400;
+
+    // A step's result is one payload, of at most 2 MiB.
+    private const int OrdersPerPage = 250;
+    private const int BytesPerPage = 500_000;
+
+    private static readonly TimeSpan RepeatPause = TimeSpan.FromSeconds(1);
+
+    private readonly Estate _estate = change.Processor.Estate;
+    private readonly TimeSpan _patience = TimeSpan.FromSeconds(change.Row.Settings.AgentPatienceSeconds);
+
+    public StepResult Plan(string execution, StepRequest request, List<Repeat> repeats, long endTurn, bool hasMore)
+    {
+        var root = lane.Job is { } name && _estate.Jobs[name] is { Saved.BoxName: null } job ? job : null;
+        var runIsOver = root?.State.EndTurn > endTurn;
+        var result = new StepResult { EndTurn = endTurn, HasMore = hasMore };
+        if (runIsOver && root!.IsBusy && request.RunningStarts + request.RunningOthers + repeats.Count == 0)
+        {
+            Lanes.Keep(change.Writes, lane);
+            return result with { StartsAnew = true };
+        }
+
+        var work = Lanes.WorkOf(change.Sql, lane);
+        var timed = work.NextTimerJob is null ? null : _estate.Jobs[work.NextTimerJob];
+        var timerIsNear = timed?.NextTimer?.Due <= change.Row.Now + Lanes.LookAhead;
+        if (!hasMore && !work.HasOrders && root?.IsBusy != true && (runIsOver || !timerIsNear))
+        {
+            Close(reopenForTimer: timerIsNear);
+            return result with { Closing = runIsOver ? ClosingOf(root!) : new("Nothing is due.", Failed: false) };
+        }
+
+        Lanes.Keep(change.Writes, lane);
+        result = result with { Timer = timed?.NextTimer is { } timer ? WakeFor(timed, timer) : null };
+        return work.HasOrders ? WithOrders(result, execution, request, repeats) : result;
+    }
+
+    private static Closing ClosingOf(Job root) => new(
+        $"{root.Name} run {root.State.Run}: {root.Status.Word()}", root.Status is JobStatus.Failure or JobStatus.Terminated);
+
+    private void Close(bool reopenForTimer)
+    {
+        if (!reopenForTimer)
+        {
+            Lanes.Remove(change.Writes, lane);
+            return;
+        }
+        Lanes.Keep(change.Writes, lane, change.Row.Now + Duration.FromSeconds(1));
+        change.NotifySchedulers();
+    }
+
+    private WakeTimer WakeFor(Job job, JobTimer timer)
+    {
+        var what = timer.Kind switch
+        {
+            TimerKind.MaxRunTime => "max_run_alarm",
+            TimerKind.TermRunTime => "term_run_time",
+            TimerKind.Retry => "next try",
+            TimerKind.AgentOverdue => "its agent must have answered",
+            TimerKind.WindowOpens => "run_window opens",
+            TimerKind.StartTime => "start time",
+            TimerKind.MustStart => "must_start_times",
+            TimerKind.MustComplete => "must_complete_times",
+            _ => "auto_delete",
+        };
+        var wait = Duration.Max(Duration.Zero, Duration.Min(timer.Due - change.Row.Now, Duration.FromDays(365))) + Duration.FromMilliseconds(1);
+        return new(timer.Due.ToDateTimeOffset(), wait.ToTimeSpan(), $"{job.Name}: {what}");
+    }
+
+    private StepResult WithOrders(StepResult result, string execution, StepRequest request, List<Repeat> repeats)
+    {
+        var repeatedStarts = repeats.Count(repeat => repeat.Stored.Order is StartOrder);
+        var startRoom = Math.Clamp(MostRunningStarts - request.RunningStarts - repeatedStarts, 0, OrdersPerPage);
+        var otherRoom = Math.Clamp(MostRunningOthers - request.RunningOthers - (repeats.Count - repeatedStarts), 0, OrdersPerPage);
+        var taken = WorkOrders.Take(change.Sql, lane, execution, (request.LastStartOrder, startRoom), (request.LastOtherOrder, otherRoom));
+
+        var assignments = repeats.ConvertAll(repeat => Assign(repeat.Stored, repeat.Report));
+        var bytes = 0;
+        var page = taken.TakeWhile(stored => (bytes += stored.Size) - stored.Size < BytesPerPage).ToList();
+        assignments.AddRange(page.Select(stored => Assign(stored, null)));
+        return result with { Assignments = assignments, HasMore = result.HasMore || page.Count < taken.Count || taken.Count >= OrdersPerPage };
+    }
+
+    private Assignment Assign(StoredOrder stored, OrderReport? last)
+    {
+        var assignment = stored.Order switch
+        {
+            StartOrder start => new Assignment(
+                stored.Id,
+                start with { KnownStarted = _estate.Tries[start.Ticket.Id]?.StartedAt is not null },
+                Names.MachineQueue(instance, start.Ticket.Machine),
+                Describe(start.Ticket))
+            {
+                // Once the agent is known to be away, the order just waits for it.
+                DeliveryTimeout = last?.Outcome?.Kind == OutcomeKind.Undelivered ? null : 2 * _patience,
+
+                // Watchers come in thousands and lose nothing by a slower check.
+                HeartbeatTimeout = (start.Watch is null ? 3 : 12) * _patience,
+            },
+            SignalOrder signal => new(
+                stored.Id, signal, Names.MachineQueue(instance, signal.Ticket.Machine), $"{(signal.IsKill ? "kill" : "signal")} {Describe(signal.Ticket)}")
+            {
+                HeartbeatTimeout = 3 * _patience,
+            },
+            ProbeOrder probe => new(stored.Id, probe, Names.MachineQueue(instance, probe.Machine), $"is the agent for {probe.Machine} there?"),
+            ChooseOrder choice => new(stored.Id, choice, Names.SchedulerQueue(instance), $"choose a machine for {choice.Job}"),
+            var mail => new(stored.Id, mail, Names.SchedulerQueue(instance), $"mail: {((MailOrder)mail).Subject}"),
+        };
+        var mayFailAgainAtOnce = last?.Error is not null || last?.Outcome?.Kind is OutcomeKind.WrongStore or OutcomeKind.Detached;
+        return assignment with { IsRepeat = last is not null, Delay = mayFailAgainAtOnce ? RepeatPause : null };
+    }
+
+    private static string Describe(TryTicket ticket) => $"{ticket.Job} {ticket.Run}/{ticket.Try}";
+}

@@ -1,0 +1,65 @@
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Orders;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Queues;
+using Temporal.Jobs.Workflows;
+
+namespace Temporal.Jobs.Scheduler.Steps;
+
+/// <summary>An order that must be sent again, and how its last sending ended.</summary>
+internal sealed record Repeat(StoredOrder Stored, OrderReport Report);
+
+/// <summary>Gives the answers to orders to the engine, and closes those that are settled.</summary>
+internal sealed class ReportIntake(LedgerChange change, string execution)
+{
+    public List<Repeat> Apply(IReadOnlyList<OrderReport> reports)
+    {
+        var open = WorkOrders.Find(change.Sql, [.. reports.Select(report => report.OrderId)]).ToDictionary(stored => stored.Id);
+        var repeats = new List<Repeat>();
+        foreach (var report in reports)
+        {
+            if (open.TryGetValue(report.OrderId, out var stored) && !IsSettled(stored, report)) repeats.Add(new(stored, report));
+        }
+        WorkOrders.Close(change.Writes, open.Keys.Except(repeats.Select(repeat => repeat.Stored.Id)));
+        return repeats;
+    }
+
+    private bool IsSettled(StoredOrder stored, OrderReport report)
+    {
+        var processor = change.Processor;
+        switch (stored.Order)
+        {
+            case StartOrder start:
+                // An activity that failed or timed out says nothing about the process, which only its claim can.
+                var outcome = report.Outcome ?? new(OutcomeKind.Detached);
+                return !processor.Apply(start.Ticket.Id, outcome, report.IsFirstSending && stored.OnlyHolder == execution);
+
+            case SignalOrder signal when report.Outcome?.Kind is OutcomeKind.WrongStore:
+                return processor.Estate.Tries[signal.Ticket.Id] is not { EndedAt: null };
+
+            case SignalOrder signal when report.Error is not null || report.Outcome?.Kind is OutcomeKind.Detached:
+                // A kill may be repeated; any other signal may have been delivered, and means something each time.
+                if (!signal.IsKill) processor.Raise(Alarm.EventHandlerError, signal.Ticket.Job, "SEND_SIGNAL was interrupted, and may not have arrived.");
+                return !signal.IsKill;
+
+            case SignalOrder signal:
+                if (report.Outcome is { } ended) processor.Apply(signal.Ticket.Id, ended);
+                return true;
+
+            case ProbeOrder probe:
+                if (report.Reading is not null) processor.Apply(probe, report.Reading);
+                return report.Reading is not null;
+
+            case ChooseOrder choice:
+                processor.Apply(choice, report.Answer, report.Error);
+                return true;
+
+            case MailOrder mail when report.Error is not null:
+                processor.Raise(Alarm.EventHandlerError, mail.Job, $"Mail to {string.Join(", ", mail.To)} was not sent: {report.Error}", mails: false);
+                return true;
+
+            default:
+                return true;
+        }
+    }
+}

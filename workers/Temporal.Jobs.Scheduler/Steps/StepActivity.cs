@@ -1,0 +1,63 @@
+using Serilog;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Queues;
+using Temporal.Jobs.Workflows;
+using Temporalio.Activities;
+
+namespace Temporal.Jobs.Scheduler.Steps;
+
+/// <summary>A workflow's step: its inputs and all else that is due go through the engine in one commit.</summary>
+internal sealed class StepActivity(Ledger ledger, ILogger log)
+{
+    [Activity(Names.StepActivity)]
+    public Task<StepResult> StepAsync(StepRequest request)
+    {
+        var context = ActivityExecutionContext.Current;
+        var (id, prefix) = (context.Info.WorkflowId!, Names.WorkflowId(ledger.Database.Instance, ""));
+
+        // A workflow under any other id has no orders, but its signals count all the same.
+        var lane = new Lane(id.StartsWith(prefix, StringComparison.Ordinal) ? id[prefix.Length..] : $"stray/{id}");
+        return StepAsync(lane, context.Info.WorkflowRunId!, request, context.CancellationToken);
+    }
+
+    public async Task<StepResult> StepAsync(Lane lane, string execution, StepRequest request, CancellationToken cancel)
+    {
+        var poisons = new List<PoisonException>();
+        while (true)
+        {
+            try
+            {
+                var (result, events) = await ledger.ChangeAsync(change => Step(change, lane, execution, request, poisons), cancel);
+                foreach (var line in events) EventLog.Write(log, line);
+                return result;
+            }
+            catch (PoisonException poison) when (poisons.All(known => known.Input != poison.Input))
+            {
+                log.Error(poison.InnerException, "{Input} cannot be processed and is set aside", poison.Input);
+                poisons.Add(poison);
+            }
+        }
+    }
+
+    private (StepResult Result, LedgerEvent[] Events) Step(
+        LedgerChange change, Lane lane, string execution, StepRequest request, List<PoisonException> poisons)
+    {
+        change.OwnLane = lane;
+        var processor = change.Processor;
+        var endTurn = request.EndTurn ?? (lane.Job is { } name ? processor.Estate.Jobs[name]?.State.EndTurn : null) ?? 0;
+
+        foreach (var received in request.Signals)
+        {
+            var submission = EventSignal.Read(received, processor.Zone);
+            Inbox.Add(change.Sql, submission with { At = submission.At ?? change.Row.Now }, submission.At is null ? null : ledger.Database.WorkChannel);
+        }
+        foreach (var progress in request.Progress) processor.Apply(progress);
+        var repeats = new ReportIntake(change, execution).Apply(request.Reports);
+        var hasMore = new DueWork(change, poisons).Apply();
+
+        LedgerEvent[] events = [.. processor.Estate.Events];
+        change.Save();
+        return (new LanePlanner(change, ledger.Database.Instance, lane).Plan(execution, request, repeats, endTurn, hasMore), events);
+    }
+}
