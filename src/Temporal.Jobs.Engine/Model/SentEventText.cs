@@ -1,0 +1,71 @@
+using System.Globalization;
+using NodaTime;
+using NodaTime.Text;
+using Temporal.Jobs.Jil;
+
+namespace Temporal.Jobs.Engine.Model;
+
+/// <summary>Reads <c>sendevent</c>'s flags. A mistake is a <see cref="FormatException"/> whose message is fit to show.</summary>
+internal static class SentEventText
+{
+    private const int LastYearOfThisCentury = 79;
+
+    /// <summary>The values of -E -J -s -A -C -G -k -q. As in AutoSys, a flag that the event does not use is ignored.</summary>
+    public static SentEvent Read(
+        string? kind, string? job = null, string? status = null, string? alarm = null, string? comment = null,
+        string? global = null, string? signals = null, string? queuePriority = null)
+    {
+        var sent = new SentEvent(Code<EventKind>(kind ?? throw new FormatException("an event (-E) is needed"), "event"))
+        {
+            Job = string.IsNullOrEmpty(job) ? null : job,
+            Comment = comment,
+        };
+        sent = sent.Kind switch
+        {
+            EventKind.ChangeStatus when status is not null => sent with { Status = Code<JobStatus>(status, "status") },
+            EventKind.Alarm when alarm is not null => sent with { Alarm = Code<Alarm>(alarm, "alarm") },
+            EventKind.SetGlobal when global?.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var value] =>
+                sent with { Global = name, Value = value },
+            EventKind.KillJob or EventKind.SendSignal when signals is not null => sent with { Signals = Signals(signals) },
+            EventKind.ChangePriority when queuePriority is not null =>
+                sent with { QueuePriority = Number(queuePriority, "a queue priority (-q)") },
+            _ => sent,
+        };
+        return sent.Fault() is { } fault ? throw new FormatException(fault) : sent;
+    }
+
+    /// <summary>The value of -T. A time that the clocks skip moves forward; one that they repeat is its first pass.</summary>
+    public static Instant ReadTime(string text, DateTimeZone zone, Instant now)
+    {
+        var written = string.Join(' ', text.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        var iso = written.Replace(' ', 'T');
+        foreach (var pattern in (string[])["uuuu-MM-dd'T'HH:mm:ss;FFFFFFFFFo<G>", "uuuu-MM-dd'T'HH:mmo<G>"])
+        {
+            if (OffsetDateTimePattern.CreateWithInvariantCulture(pattern).Parse(iso) is { Success: true } absolute)
+                return absolute.Value.ToInstant();
+        }
+
+        var today = now.InZone(zone).Date.AtMidnight();
+        foreach (var date in (string[])["M/d/yy ", "M/d/uuuu ", "uuuu-MM-dd ", "uuuu-MM-dd'T'", ""])
+        {
+            foreach (var time in (string[])["H:mm", "H:mm:ss"])
+            {
+                var pattern = LocalDateTimePattern.CreateWithInvariantCulture(date + time).WithTemplateValue(today);
+                if (pattern.WithTwoDigitYearMax(LastYearOfThisCentury).Parse(written) is { Success: true } local)
+                    return local.Value.InZoneLeniently(zone).ToInstant();
+            }
+        }
+        throw new FormatException($"{Wording.Quote(text)} is not a time: write \"MM/DD/YYYY hh:mm\", hh:mm for today, or ISO 8601");
+    }
+
+    private static T Code<T>(string word, string noun) where T : struct, Enum => Codes.Parse<T>(word) ?? throw new FormatException(
+        $"there is no {noun} {Wording.Quote(word)}{Wording.Suggestion(word, Enum.GetValues<T>().Select(code => code.Word()))}");
+
+    private static int[] Signals(string list) =>
+        [.. list.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).Select(signal => Number(signal, "a signal (-k)"))];
+
+    private static int Number(string text, string what) =>
+        int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : throw new FormatException($"{what} is a whole number, not {Wording.Quote(text)}");
+}
