@@ -22,5 +22,6 @@ public sealed record Problem(Severity Severity, SourcePosition Position, string 
 {
     /// <summary>The form that compilers print and editors follow.</summary>
     public override string ToString() =>
-        $"{Position.File}:{Position.Line}:{Position.Column}: {(Severity == Severity.Error ? "error" : "warning")}: {Message} [{Code}]";
+        $"{Position.File}:{Position.Line}:{Position.Column}: "
+        + $"{(Severity == Severity.Error ? "error" : "warning")}: {Message} [{Code}]";
 }

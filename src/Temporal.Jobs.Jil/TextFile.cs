@@ -11,7 +11,7 @@ internal static class TextFile
     /// <summary>Gives the text without a byte-order mark, every line ending in LF.</summary>
     public static string Decode(ReadOnlySpan<byte> bytes) => Normalize(EncodingOf(bytes).GetString(bytes));
 
-    /// <summary>Joining files with <c>cat</c> leaves a byte-order mark at the start of later lines; DOS leaves a last Ctrl+Z.</summary>
+    /// <summary>Joining files leaves a byte-order mark at the start of later lines; DOS leaves a last Ctrl+Z.</summary>
     public static string Normalize(string text) => text
         .Replace("\r\r\n", "\n", StringComparison.Ordinal)
         .Replace("\r\n", "\n", StringComparison.Ordinal)

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Temporal.Jobs.Jil;
 
 /// <summary>The parts of messages that repeat what the user wrote.</summary>
@@ -8,8 +10,9 @@ internal static class Wording
     /// <summary>Short, on one line, and with nothing that a terminal would obey.</summary>
     public static string Quote(string text)
     {
-        var excerpt = text.Length > LongestExcerpt ? text[..LongestExcerpt] + "..." : text;
-        return $"'{string.Concat(excerpt.Select(letter => char.IsControl(letter) ? ' ' : letter))}'";
+        var letters = text.EnumerateRunes().Take(LongestExcerpt);
+        var excerpt = string.Concat(letters.Select(letter => Rune.IsControl(letter) ? new Rune(' ') : letter));
+        return excerpt.Length < text.Length ? $"'{excerpt}...'" : $"'{excerpt}'";
     }
 
     /// <summary>"; did you mean 'x'?", or nothing if no name is near.</summary>
@@ -43,9 +46,8 @@ internal static class Wording
         {
             for (var j = 0; j <= to.Length; j++)
             {
-                cost[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (from[i - 1] == to[j - 1] ? 0 : 1));
+                cost[i, j] = i == 0 || j == 0 ? i + j : Math.Min(
+                    Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (from[i - 1] == to[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && from[i - 1] == to[j - 2] && from[i - 2] == to[j - 1])
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
             }

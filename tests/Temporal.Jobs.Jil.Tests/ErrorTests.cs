@@ -72,7 +72,9 @@ public class ErrorTests
     {
         var document = Read($"update_job: a\ncommand: x\n{line}");
 
-        Assert.Contains(cause, Assert.Single(document.Problems, problem => problem.Position.Line == 3).Message, StringComparison.Ordinal);
+        var error = Assert.Single(document.Problems);
+        Assert.Equal(3, error.Position.Line);
+        Assert.Contains(cause, error.Message, StringComparison.Ordinal);
         Assert.True(Assert.Single(document.Statements).IsRefused);
     }
 

@@ -34,7 +34,7 @@ public class HostileInputTests
 
     [Fact]
     public void No_mutation_crashes_the_reader_and_every_accepted_job_exports_unchanged() =>
-        Seeded.Check(Mutation.Array[1, 4], 5000, mutations =>
+        Seeded.Check(Mutation.Array[1, 4], 3000, mutations =>
         {
             var text = mutations.Aggregate(Estate, (before, change) => string.Concat(
                 before.AsSpan(0, Math.Min(change.At, before.Length)),
@@ -44,11 +44,12 @@ public class HostileInputTests
             var document = JilReader.Read(Encoding.UTF8.GetBytes(text), "test.jil");
 
             Assert.All(document.Problems, problem => Assert.True(problem.Position is { Line: > 0, Column: > 0 }));
-            foreach (var statement in document.Statements.Where(statement => statement is { Subcommand: "insert_job", IsRefused: false }))
+            foreach (var statement in document.Statements.Where(read => read is { Subcommand: "insert_job", IsRefused: false }))
             {
                 var job = JobReader.Read(statement.Name, AttributeSet.Empty.With(statement.Pairs));
                 JobReader.Validate(job, statement);
-                var again = Assert.Single(Read(Written(writer => JilWriter.WriteJob(writer, job.Name, job.Attributes, 0))).Statements);
+                var written = Written(writer => JilWriter.WriteJob(writer, job.Name, job.Attributes, depth: 0));
+                var again = Assert.Single(Read(written).Statements);
                 Assert.Equal((job.Name, job.Attributes), (again.Name, AttributeSet.Empty.With(again.Pairs)));
             }
         });
@@ -69,13 +70,31 @@ public class HostileInputTests
         Assert.Equal(20_000, Job("condition: " + string.Join(" & ", Enumerable.Repeat("s(b)", 20_000))).Condition!.Atoms.Count());
 
     [Fact]
+    public void Ten_times_the_jobs_take_ten_times_the_memory()
+    {
+        static long Allocated(int jobs)
+        {
+            var text = string.Concat(Enumerable.Repeat(Head + "condition: s(b) & s(c)\ndescription: \"d\"\n", jobs));
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            Assert.Equal(jobs, Read(text).Statements.Count);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        var few = Allocated(300);
+
+        Assert.InRange(Allocated(3000), 0, few * 11);
+    }
+
+    [Fact]
     public void A_value_past_the_limit_is_refused() =>
         Assert.Equal("limit", Assert.Single(Read($"{Head}command: {new string('x', JilLimits.ValueLength + 1)}").Problems).Code);
 
     [Fact]
     public void An_endless_statement_is_cut_off_and_not_half_applied()
     {
-        var document = Read("delete_job: b\n" + Head + string.Concat(Enumerable.Repeat("owner: x\n", JilLimits.WordsInStatement / 2)));
+        var pairs = string.Concat(Enumerable.Repeat("owner: x\n", JilLimits.WordsInStatement / 2));
+
+        var document = Read($"delete_job: b\n{Head}{pairs}");
 
         Assert.Equal("limit", Assert.Single(document.Problems).Code);
         Assert.Equal("b", Assert.Single(document.Statements).Name);

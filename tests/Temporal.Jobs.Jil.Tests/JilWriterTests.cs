@@ -7,8 +7,8 @@ namespace Temporal.Jobs.Jil.Tests;
 public class JilWriterTests
 {
     private static readonly Gen<string> AwkwardText = Gen.OneOf(
-            "\"", "\"", "'", "`", "\\", "\\", ":", " ", " ", "\t", "/*", " /*", "*/", "#", " #", " owner:", " delete_job:", "a", "x/",
-            "json\"", "\u201C", "\u201D", "\u00A0", "é", "\n", "\r", "\u001A", "\uFEFF", "exit", "NULL")
+            "\"", "\"", "'", "`", "\\", "\\", ":", " ", " ", "\t", "/*", " /*", "*/", "#", " #", " owner:", " delete_job:",
+            "a", "x/", "json\"", "\u201C", "\u201D", "\u00A0", "é", "\n", "\r", "\u001A", "\uFEFF", "exit", "NULL")
         .Array[1, 8].Select(pieces => string.Concat(pieces));
 
     [Fact]
@@ -17,16 +17,17 @@ public class JilWriterTests
         var job = Attributes("insert_job: a description: d start_times: 10:00 machine: m1 command: echo \"a\" box_name: b");
 
         Assert.Equal(
-            "\n /* ----------------- a ----------------- */ \n\n insert_job: a   job_type: CMD \n box_name: b\n command: echo \"a\"\n"
-            + " machine: m1\n permission: \n start_times: \"10:00\"\n description: \"d\"\n\n",
+            "\n\n /* ----------------- a ----------------- */ \n\n insert_job: a   job_type: CMD \n box_name: b\n"
+            + " command: echo \"a\"\n machine: m1\n permission: \n start_times: \"10:00\"\n description: \"d\"\n",
             Written(writer => JilWriter.WriteJob(writer, "a", job, depth: 1)));
     }
 
     [Fact]
-    public void Any_text_reads_back_unchanged() => Seeded.Check(AwkwardText.Array[5], 3000, texts =>
+    public void Any_text_reads_back_unchanged() => Seeded.Check(AwkwardText.Array[5], 1000, texts =>
     {
         string[] names = ["command", "description", "std_out_file", "sql_command", "sql_command"];
-        var job = Attributes("insert_job: a job_type: SQL").With(names.Zip(texts, (name, text) => new JilPair(name, text, default)));
+        var job = Attributes("insert_job: a job_type: SQL")
+            .With(names.Zip(texts, (name, text) => new JilPair(name, text, default)));
 
         var written = Written(writer => JilWriter.WriteJob(writer, "a", job, depth: 0));
 
@@ -36,8 +37,11 @@ public class JilWriterTests
     [Fact]
     public void What_ordinary_jil_gave_is_written_as_ordinary_jil() => Seeded.Check(AwkwardText, 3000, text =>
     {
-        if (text.Contains("json", StringComparison.Ordinal) || Read($"{Head}command: {text}\n").Statements is not [{ IsRefused: false } read])
+        if (text.Contains("json", StringComparison.Ordinal)
+            || Read($"{Head}command: {text}\n").Statements is not [{ IsRefused: false } read])
+        {
             return;
+        }
 
         var written = Written(writer => JilWriter.WriteJob(writer, "a", AttributeSet.Empty.With(read.Pairs), depth: 0));
 

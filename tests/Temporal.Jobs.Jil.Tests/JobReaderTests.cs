@@ -134,7 +134,8 @@ public class JobReaderTests
         var rule = Job($"{Addresses}send_notification: {send}").Notification!;
 
         Assert.Equal(
-            [success, failure, alarms], new[] { rule.OnSuccess, rule.OnFailure, rule.AlarmTypes }.Select(list => string.Join(' ', list)));
+            [success, failure, alarms],
+            new[] { rule.OnSuccess, rule.OnFailure, rule.AlarmTypes }.Select(list => string.Join(' ', list)));
         Assert.Null(Job($"{Addresses}send_notification: n").Notification);
     }
 

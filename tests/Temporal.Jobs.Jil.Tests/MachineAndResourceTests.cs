@@ -5,8 +5,8 @@ namespace Temporal.Jobs.Jil.Tests;
 
 public class MachineAndResourceTests
 {
-    private static readonly AttributeSet Pool = AttributeSet.Of(
-        Accepted("insert_machine: Pool\nmax_load: 9\nmachine: Big max_load: 400 factor: 5.0\nmachine: small factor: .2\ntype: v").Pairs);
+    private static readonly AttributeSet Pool = AttributeSet.Of(Accepted(
+        "insert_machine: Pool\nmax_load: 9\nmachine: Big max_load: 400 factor: 5.0\nmachine: small factor: .2\ntype: v").Pairs);
 
     [Fact]
     public void Limits_belong_to_the_member_before_them()
@@ -20,7 +20,8 @@ public class MachineAndResourceTests
     [Fact]
     public void An_update_changes_and_adds_members_and_keeps_the_others() => Assert.Equal(
         "type=v|max_load=7|machine=Big|max_load=1|machine=small|factor=.2|machine=new",
-        MachineReader.Update(Pool, Accepted("update_machine: pool max_load: 7 machine: big max_load: 1 factor: machine: new").Pairs).Show());
+        MachineReader.Update(
+            Pool, Accepted("update_machine: pool max_load: 7 machine: big max_load: 1 factor: machine: new").Pairs).Show());
 
     [Fact]
     public void A_member_is_removed_with_its_limits() => Assert.Equal(
@@ -47,10 +48,12 @@ public class MachineAndResourceTests
     {
         var insert = Accepted("insert_resource: tape res_type: d");
         var partial = ResourceReader.Update(AttributeSet.Empty, insert.Pairs);
-        var whole = ResourceReader.Read("tape", ResourceReader.Update(partial, Accepted("update_resource: tape amount: 3").Pairs));
+        var update = Accepted("update_resource: tape amount: 3");
+        var whole = ResourceReader.Read("tape", ResourceReader.Update(partial, update.Pairs));
 
         Assert.Equal(
-            "resource tape needs amount", Assert.Single(ResourceReader.Validate(ResourceReader.Read("tape", partial), insert)).Message);
+            "resource tape needs amount",
+            Assert.Single(ResourceReader.Validate(ResourceReader.Read("tape", partial), insert)).Message);
         Assert.Empty(ResourceReader.Validate(whole, insert));
         Assert.Equal((ResourceType.Depletable, 3), (whole.Type, whole.Amount));
     }

@@ -45,7 +45,7 @@ internal static class ConditionSyntax
         {
             depth += token.Type switch { ConditionLexer.OPEN => 1, ConditionLexer.CLOSE => -1, _ => 0 };
             if (depth > JilLimits.ConditionDepth)
-                throw new ConditionException($"parentheses nest more than {JilLimits.ConditionDepth} deep", token.StartIndex, "limit");
+                throw new ConditionException($"parentheses nest over {JilLimits.ConditionDepth} deep", token.StartIndex, "limit");
         }
     }
 
@@ -61,10 +61,13 @@ internal static class ConditionSyntax
             _ when expected.Contains(ConditionLexer.SUCCESS) => "a test such as success(job)",
             _ when expected.Contains(ConditionLexer.EQUAL) => "one of = != < <= > >=",
             _ when expected.Contains(ConditionLexer.OPEN) => "'('",
-            _ when expected.Contains(ConditionLexer.CLOSE) => error.Context is ConditionParser.GroupContext ? "AND, OR or ')'" : "')'",
+            _ when error.Context is ConditionParser.GroupContext => "AND, OR or ')'",
+            _ when expected.Contains(ConditionLexer.CLOSE) => "')'",
             _ => "AND or OR",
         };
-        var hint = token.Type == ConditionLexer.WORD && expected.Contains(ConditionLexer.SUCCESS) ? Wording.Suggestion(token.Text, Tests) : "";
+        var hint = token.Type == ConditionLexer.WORD && expected.Contains(ConditionLexer.SUCCESS)
+            ? Wording.Suggestion(token.Text, Tests)
+            : "";
         return $"expected {wanted} but found {found}{hint}";
     }
 }

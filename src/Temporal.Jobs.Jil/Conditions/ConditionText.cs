@@ -43,9 +43,12 @@ internal static class ConditionText
 
     private static string Operand(Condition operand) => operand is Chain ? $"({Format(operand)})" : Format(operand);
 
-    private static string Quoted(string value) => value.Contains('"', StringComparison.Ordinal) ? $"\u201C{value}\u201D" : $"\"{value}\"";
+    private static string Quoted(string value) =>
+        value.Contains('"', StringComparison.Ordinal) ? $"\u201C{value}\u201D" : $"\"{value}\"";
 
-    private static string Job(JobAtom atom) => atom.Job + (atom.Instance is null ? "" : $"^{atom.Instance}") + atom.LookBack switch
+    private static string Job(JobAtom atom) => atom.Job + (atom.Instance is null ? "" : $"^{atom.Instance}") + LookBack(atom);
+
+    private static string LookBack(JobAtom atom) => atom.LookBack switch
     {
         null => "",
         { } span when span == Duration.Zero => ",0",

@@ -24,11 +24,12 @@ internal sealed record AttributeSet(IReadOnlyList<AttributeValue> Values)
     }
 
     /// <summary>The pairs as they are, in order.</summary>
-    public static AttributeSet Of(IEnumerable<JilPair> pairs) => new([.. pairs.Select(pair => new AttributeValue(pair.Name, pair.Value))]);
+    public static AttributeSet Of(IEnumerable<JilPair> pairs) =>
+        new([.. pairs.Select(pair => new AttributeValue(pair.Name, pair.Value))]);
 
     public IEnumerable<string> All(string name) => Values.Where(value => value.Name == name).Select(value => value.Value);
 
-    /// <summary>A job after <c>insert_job</c> or <c>update_job</c>. It always has a <c>job_type</c>, spelt as in an export.</summary>
+    /// <summary>A job after an insert or an update. It always has a <c>job_type</c>, spelt as in an export.</summary>
     public AttributeSet With(IEnumerable<JilPair> pairs) => AsJob(Of(pairs).Values);
 
     /// <summary>A job for the run that an override applies to.</summary>

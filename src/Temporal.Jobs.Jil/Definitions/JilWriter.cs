@@ -3,7 +3,7 @@ using Temporal.Jobs.Jil.Vocabulary;
 
 namespace Temporal.Jobs.Jil.Definitions;
 
-/// <summary>Writes definitions as <c>autorep -q</c> does, trailing blanks included. Reading them back gives the same values.</summary>
+/// <summary>Writes definitions as <c>autorep -q</c> does, trailing blanks included. They read back unchanged.</summary>
 internal static class JilWriter
 {
     /// <summary><paramref name="depth"/> is the number of boxes around the job.</summary>
@@ -36,16 +36,17 @@ internal static class JilWriter
         WriteValues(writer, subcommand, attributes.Values, "");
     }
 
-    private static string Name(string name) => name.StartsWith('#') ? $"\"{name}\"" : name.Replace(":", "\\:", StringComparison.Ordinal);
+    private static string Name(string name) =>
+        name.StartsWith('#') ? $"\"{name}\"" : name.Replace(":", "\\:", StringComparison.Ordinal);
 
     private static void WriteBanner(TextWriter writer, string name, string indent) =>
-        writer.Write($"\n{indent}/* ----------------- {name} ----------------- */ \n\n");
+        writer.Write($"\n\n{indent}/* ----------------- {name} ----------------- */ \n\n");
 
     private static void WriteValues(TextWriter writer, string subcommand, IEnumerable<AttributeValue> values, string indent)
     {
-        var statement = Subcommand.Find(subcommand) ?? throw new ArgumentException($"'{subcommand}' is no subcommand.", nameof(subcommand));
+        var statement = Subcommand.Find(subcommand)
+            ?? throw new ArgumentException($"'{subcommand}' is no subcommand.", nameof(subcommand));
         foreach (var value in values)
             writer.Write($"{indent}{value.Name}: {ValueSpelling.Of(value, statement)}\n");
-        writer.Write('\n');
     }
 }

@@ -8,11 +8,12 @@ internal static class JobReader
 {
     private const int DefaultSteadySeconds = 60;
 
-    /// <summary>The attributes must be ones that <see cref="JilReader"/> accepted. Those of other job types are left out.</summary>
+    /// <summary>Takes only attributes that <see cref="JilReader"/> accepted. Those of other job types are left out.</summary>
     public static JobDefinition Read(string name, AttributeSet attributes)
     {
         var type = JobTypes.Of(attributes["job_type"]);
-        var job = new AttributeSet([.. attributes.Values.Where(value => JobAttributes.Table.Find(value.Name)?.AppliesTo(type) == true)]);
+        var job = new AttributeSet(
+            [.. attributes.Values.Where(value => JobAttributes.Table.Find(value.Name)?.AppliesTo(type) == true)]);
         var chooser = Values.Chooser(job["machine"]);
         var alarmIfFail = Values.Toggle(job["alarm_if_fail"]) ?? true;
         return new JobDefinition
@@ -70,11 +71,13 @@ internal static class JobReader
 
     private static int Number(string? text) => (int)(Values.Integer(text) ?? 0);
 
-    private static Duration? Minutes(string? text) => Values.Fraction(text) is > 0 and var minutes ? Duration.FromMinutes(minutes) : null;
+    private static Duration? Minutes(string? text) =>
+        Values.Fraction(text) is > 0 and var minutes ? Duration.FromMinutes(minutes) : null;
 
     private static Condition? ConditionOf(string? text) => text is null ? null : ConditionReader.Read(text);
 
-    private static T[] Items<T>(string? text, Func<string, T> read) => text is null ? [] : [.. ListValues.Items(text).Select(item => read(item.Text))];
+    private static T[] Items<T>(string? text, Func<string, T> read) =>
+        text is null ? [] : [.. ListValues.Items(text).Select(item => read(item.Text))];
 
     private static DateConditions DatesOf(AttributeSet job) => new()
     {
@@ -117,7 +120,7 @@ internal static class JobReader
             OnFailure = Recipients("failure", everyone: IsOn(send) || send == "F"),
             OnTerminated = Recipients("terminated", everyone: IsOn(send)),
             OnAlarm = Recipients("alarm", everyone: true),
-            AlarmTypes = Items(job["notification_alarm_types"] ?? (send == "A" ? "ALL" : null), alarm => alarm.ToUpperInvariant()),
+            AlarmTypes = Items(job["notification_alarm_types"] ?? (send == "A" ? "ALL" : null), type => type.ToUpperInvariant()),
             Message = job["notification_msg"],
         };
 

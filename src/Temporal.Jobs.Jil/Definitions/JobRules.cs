@@ -1,4 +1,5 @@
 using Temporal.Jobs.Jil.Vocabulary;
+using static Temporal.Jobs.Jil.Vocabulary.AttributeTraits;
 
 namespace Temporal.Jobs.Jil.Definitions;
 
@@ -6,6 +7,8 @@ namespace Temporal.Jobs.Jil.Definitions;
 internal sealed class JobRules(JobDefinition job, JilStatement source)
 {
     private readonly ProblemList problems = new();
+
+    private string Described => $"{JobTypes.Canonical(job.Attributes["job_type"])} job {job.Name}";
 
     public IReadOnlyList<Problem> Check()
     {
@@ -31,15 +34,13 @@ internal sealed class JobRules(JobDefinition job, JilStatement source)
             problems.Error(source.PositionOf(name), "missing-attribute", $"{Described} needs {name}");
     }
 
-    private string Described => $"{JobTypes.Canonical(job.Attributes["job_type"])} job {job.Name}";
-
     private void CheckAgainstType()
     {
         foreach (var (name, value) in job.Type == JobType.Unsupported ? [] : job.Attributes.Values)
         {
             if (JobAttributes.Table.Find(name) is not { } attribute)
-                problems.Error(source.PositionOf(name), "unknown-attribute", $"{Described} cannot have {name}, of another job type");
-            else if (!attribute.AppliesTo(job.Type) && !attribute.Has(AttributeTraits.IdleElsewhere) && !attribute.IsHarmless(value))
+                problems.Error(source.PositionOf(name), "unknown-attribute", $"{Described} cannot have {name}");
+            else if (!attribute.AppliesTo(job.Type) && !attribute.IsHarmless(value) && !attribute.Has(IdleElsewhere))
                 Idle(name, $"on {Described}");
         }
     }
@@ -80,10 +81,11 @@ internal sealed class JobRules(JobDefinition job, JilStatement source)
     {
         if (job.Attributes[one] is null || job.Attributes[other] is null)
             return;
+        var unset = source.Subcommand == "override_job" ? "NULL" : "an empty value";
         problems.Error(
             source.PositionOf(one, other),
             "conflicting-attributes",
-            $"{job.Name} cannot have both {one} and {other}; unset one with {(source.Subcommand == "override_job" ? "NULL" : "an empty value")}");
+            $"{job.Name} cannot have both {one} and {other}; unset one with {unset}");
     }
 
     private void CheckDeadlines(string name, IReadOnlyList<Deadline> deadlines, DateConditions dates)
@@ -95,7 +97,7 @@ internal sealed class JobRules(JobDefinition job, JilStatement source)
         else if (deadlines.Any(deadline => !deadline.IsRelative) && deadlines.Count != Math.Max(1, dates.StartTimes.Count))
         {
             problems.Warning(
-                source.PositionOf(name), "unpaired-deadline", $"{name} of {job.Name} should have one time for each of its start_times");
+                source.PositionOf(name), "unpaired-deadline", $"{name} of {job.Name} should have one time for each start time");
         }
     }
 

@@ -2,7 +2,7 @@ using Temporal.Jobs.Jil.Vocabulary;
 
 namespace Temporal.Jobs.Jil.Definitions;
 
-/// <summary>In a machine's attributes, <c>max_load</c> and <c>factor</c> belong to the <c>machine</c> before them, if any.</summary>
+/// <summary>A machine's <c>max_load</c> and <c>factor</c> belong to the <c>machine</c> before them, if any.</summary>
 internal static class MachineReader
 {
     public static MachineDefinition Read(string name, AttributeSet attributes)
@@ -45,7 +45,7 @@ internal static class MachineReader
         if (type is "v" or "w" or "p" && machine.Members.Count == 0 && source.Subcommand != "delete_machine")
             problems.Error(source.PositionOf("type"), "missing-attribute", $"virtual machine {machine.Name} needs a machine");
         if (type is "r" or "a" && machine.Members.Count > 0)
-            problems.Error(source.PositionOf("type"), "conflicting-attributes", $"{machine.Name} has members, so its type must be v");
+            problems.Error(source.PositionOf("type"), "conflicting-attributes", $"{machine.Name} has members but is not type v");
         if (machine.Members.Any(member => member.Name == machine.Name))
             problems.Error(source.PositionOf("machine"), "invalid-value", $"{machine.Name} cannot be a member of itself");
         return problems.InFileOrder();

@@ -94,7 +94,8 @@ internal partial class JilLexer
         if (close < 0 || line[..close] is ['/', ..] or [.., '/'])
             return false;
         var rest = line[(close + 2)..].TrimStart(SourceText.Blanks);
-        return rest is [] or ['/', '*', ..] || (rest.IndexOf(':') is > 0 and var colon && attributes?.Find(rest[..colon]) is not null);
+        return rest is [] or ['/', '*', ..]
+            || (rest.IndexOf(':') is > 0 and var colon && attributes?.Find(rest[..colon]) is not null);
     }
 
     private void NoteComment()

@@ -15,12 +15,13 @@ internal static partial class Preamble
         foreach (var line in lines.TakeWhile(_ => problems.Errors < JilLimits.Errors))
         {
             var text = source.Between(line[0], line[^1]).ToString();
+            var start = source.PositionOf(line[0]);
             if (line[^1].Type == JilLexer.OPEN_COMMENT)
                 WrittenValue.ReportOpenComment(line[^1], source, problems);
             else if (MeantSubcommand(text) is { } meant)
-                problems.Error(source.PositionOf(line[0]), "stray-text", $"{Wording.Quote(text)} is no statement; did you mean '{meant}:'?");
+                problems.Error(start, "stray-text", $"{Wording.Quote(text)} is no statement; did you mean '{meant}:'?");
             else if (line[0].Type == JilLexer.KEY && IsAttribute(SourceText.KeyIn(source.Of(line[0])).ToString()))
-                problems.Error(source.PositionOf(line[0]), "stray-attribute", $"{Wording.Quote(text)} has no subcommand above it");
+                problems.Error(start, "stray-attribute", $"{Wording.Quote(text)} has no subcommand above it");
         }
 
         if (lines is not [var first, ..] || problems.Errors > errors)
@@ -28,12 +29,12 @@ internal static partial class Preamble
         var position = source.PositionOf(first[0]);
         var excerpt = Wording.Quote(source.Between(first[0], first[^1]).ToString());
         if (statementFollows)
-            problems.Warning(position, "skipped-text", $"skipped {lines.Count} line(s) above the first statement, from {excerpt}");
+            problems.Warning(position, "skipped-text", $"skipped the text above the first statement, from {excerpt}");
         else
             problems.Error(position, "no-statement", $"found {excerpt} but no subcommand, such as 'insert_job:'; is this JIL?");
     }
 
-    /// <summary>The subcommand in a line such as <c>delete_job a</c>, <c>delete job: a</c> or <c>jil> delete_job: a</c>.</summary>
+    /// <summary>The subcommand in <c>delete_job a</c>, <c>delete job: a</c> or <c>jil> delete_job: a</c>.</summary>
     public static string? MeantSubcommand(string line)
     {
         var words = FirstWords().Match(line);
@@ -42,7 +43,8 @@ internal static partial class Preamble
             ?? Subcommand.Names.FirstOrDefault(name => line.Contains(name + ":", StringComparison.OrdinalIgnoreCase));
     }
 
-    private static bool IsAttribute(string name) => Subcommand.All.Any(subcommand => subcommand.Attributes.Find(name) is not null);
+    private static bool IsAttribute(string name) =>
+        Subcommand.All.Any(subcommand => subcommand.Attributes.Find(name) is not null);
 
     private static IEnumerable<IList<IToken>> LinesOf(JilParser.PreambleContext preamble) => preamble.above._lines
         .Select(line => line._parts)

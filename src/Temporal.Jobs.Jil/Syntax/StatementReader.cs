@@ -78,7 +78,7 @@ internal sealed class StatementReader(SourceText source, ProblemList problems)
         var text = value.Text;
         if (text.Length > JilLimits.ValueLength)
         {
-            problems.Error(value.PositionOf(0), "limit", $"{name}: the value is longer than {JilLimits.ValueLength:N0} characters");
+            problems.Error(value.PositionOf(0), "limit", $"{name}: the value has over {JilLimits.ValueLength:N0} characters");
         }
         else if (text.Contains('\0', StringComparison.Ordinal))
         {

@@ -3,7 +3,7 @@ using Temporal.Jobs.Jil.Vocabulary;
 
 namespace Temporal.Jobs.Jil.Syntax;
 
-/// <summary>Which attributes a statement may and must have, as far as that shows without the definition that it changes.</summary>
+/// <summary>Which attributes a statement may and must have, as far as that shows without the old definition.</summary>
 internal static class StatementRules
 {
     public static void Check(Subcommand subcommand, JilStatement statement, ProblemList problems)
@@ -46,7 +46,8 @@ internal static class StatementRules
         return false;
     }
 
-    private static void CheckKnown(Subcommand subcommand, AttributeInfo attribute, JilPair pair, bool isLaterType, ProblemList problems)
+    private static void CheckKnown(
+        Subcommand subcommand, AttributeInfo attribute, JilPair pair, bool isLaterType, ProblemList problems)
     {
         if (!subcommand.Takes(attribute))
             problems.Error(pair.Position, "misplaced-attribute", $"{subcommand.Name} does not take {pair.Name}");

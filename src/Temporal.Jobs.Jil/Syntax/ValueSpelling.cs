@@ -18,7 +18,8 @@ internal static class ValueSpelling
 
         // AutoSys itself takes a colon only between quotes or after a backslash.
         var wantsQuotes = !value.Contains('"', StringComparison.Ordinal)
-            && (value.Contains(':', StringComparison.Ordinal) || subcommand.Attributes.Find(attribute.Name)?.Has(AttributeTraits.Quoted) == true);
+            && (value.Contains(':', StringComparison.Ordinal)
+                || subcommand.Attributes.Find(attribute.Name)?.Has(AttributeTraits.Quoted) == true);
         if (wantsQuotes && !value.AsSpan().ContainsAnyExcept(SafeInQuotes))
             return $"\"{value}\"";
         if (!wantsQuotes && !value.AsSpan().ContainsAnyExcept(SafeAnywhere) && value is not ([' ', ..] or [.., ' ']))

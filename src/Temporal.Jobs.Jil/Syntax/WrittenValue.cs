@@ -35,7 +35,8 @@ internal sealed class WrittenValue
     public string Text { get; }
 
     /// <summary>Null, with an error, if it is not clear where the value ends.</summary>
-    public static WrittenValue? Read(string name, ValueKind kind, JilParser.ValueContext context, SourceText source, ProblemList problems)
+    public static WrittenValue? Read(
+        string name, ValueKind kind, JilParser.ValueContext context, SourceText source, ProblemList problems)
     {
         var parts = context._parts;
         if (context._lines.Count > 0 && kind.Layout == Layout.List)
@@ -63,7 +64,7 @@ internal sealed class WrittenValue
     public static void ReportOpenComment(IToken comment, SourceText source, ProblemList problems) =>
         problems.Error(source.PositionOf(comment), "unclosed-comment", "this comment never closes: '*/' is missing");
 
-    /// <summary>Where the character at that offset in <see cref="Text"/> was written; past the end, where the value ends.</summary>
+    /// <summary>Where the character at that offset in <see cref="Text"/> was written; past the end, the end.</summary>
     public SourcePosition PositionOf(int offset)
     {
         // Only blanks, comments, the opening quote and escapes differ between the two, so count what is visible.

@@ -29,11 +29,14 @@ internal static class ValueKinds
 
     public static ValueKind Condition { get; } = new(Layout.List, ConditionReader.Check);
 
-    public static ValueKind Days { get; } = Many("a day: mo, tu, we, th, fr, sa, su or all", item => Values.Days(item) is not null);
+    public static ValueKind Days { get; } =
+        Many("a day: mo, tu, we, th, fr, sa, su or all", item => Values.Days(item) is not null);
     public static ValueKind Times { get; } = Many("a time from 00:00 to 23:59", item => Values.Time(item) is not null);
     public static ValueKind MinutesOfHour { get; } = Many("a minute from 0 to 59", item => Values.Integer(item) is >= 0 and < 60);
-    public static ValueKind Deadlines { get; } = Many("a time up to 71:59, or +minutes", item => Values.Deadline(item) is not null);
-    public static ValueKind ExitCodes { get; } = Many("an exit code or a range such as 10-14", item => Values.ExitCodes(item) is not null);
+    public static ValueKind Deadlines { get; } =
+        Many("a time up to 71:59, or +minutes", item => Values.Deadline(item) is not null);
+    public static ValueKind ExitCodes { get; } =
+        Many("an exit code or a range such as 10-14", item => Values.ExitCodes(item) is not null);
     public static ValueKind AlarmTypes { get; } = new(Layout.List, text => CheckNames(text, "the name of an alarm"));
 
     public static ValueKind Permissions { get; } =
@@ -63,9 +66,8 @@ internal static class ValueKinds
 
     public static ValueKind OneOf(params string[] choices) => new(
         Layout.Word,
-        text => choices.Contains(text, StringComparer.OrdinalIgnoreCase)
-            ? null
-            : new ValueFault($"{Wording.Quote(text)} is not one of {string.Join(", ", choices)}{Wording.Suggestion(text, choices)}"));
+        text => choices.Contains(text, StringComparer.OrdinalIgnoreCase) ? null : new ValueFault(
+            $"{Wording.Quote(text)} is not one of {string.Join(", ", choices)}{Wording.Suggestion(text, choices)}"));
 
     private static ValueKind One(string expected, Func<string, bool> accepts) =>
         new(Layout.Word, text => accepts(text) ? null : new ValueFault($"{Wording.Quote(text)} is not {expected}"));
@@ -77,7 +79,8 @@ internal static class ValueKinds
     private static ValueFault? CheckNames(string text, string expected)
     {
         var items = ListValues.Items(text);
-        var loose = items.Zip(items.Skip(1)).FirstOrDefault(pair => !text.AsSpan(pair.First.Offset..pair.Second.Offset).Contains(','));
+        var loose = items.Zip(items.Skip(1))
+            .FirstOrDefault(pair => !text.AsSpan(pair.First.Offset..pair.Second.Offset).Contains(','));
         return loose.Second is { } item
             ? new ValueFault($"{Wording.Quote(item.Text)} needs a comma before it, or a colon after it", item.Offset)
             : CheckItems(text, expected, Values.IsMachineName);

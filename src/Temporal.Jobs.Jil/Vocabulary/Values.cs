@@ -23,13 +23,15 @@ internal static partial class Values
 
     public static bool IsName(string text) => text.Length <= JilLimits.NameLength && NamePattern().IsMatch(text);
 
-    public static bool IsMachineName(string text) => text.Length <= LongestMachineName && NamePattern().IsMatch(text) && text[^1] != ':';
+    public static bool IsMachineName(string text) =>
+        text.Length <= LongestMachineName && NamePattern().IsMatch(text) && text[^1] != ':';
 
     public static bool IsDateAndTime(string text) =>
         DateTime.TryParseExact(text, DateAndTimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AllowInnerWhite, out _);
 
     /// <summary>A later word of the text that ends in a colon, as an attribute's name does.</summary>
-    public static string? KeyWithin(string text) => KeyPattern().Match(text) is { Success: true } key ? key.Groups[1].Value : null;
+    public static string? KeyWithin(string text) =>
+        KeyPattern().Match(text) is { Success: true } key ? key.Groups[1].Value : null;
 
     public static bool? Toggle(string? text) => text?.ToLowerInvariant() switch
     {
@@ -60,7 +62,8 @@ internal static partial class Values
         MinutesSinceMidnight(text, NodaConstants.HoursPerDay - 1) is { } minutes ? LocalTime.Midnight.PlusMinutes(minutes) : null;
 
     public static RunWindow? Window(string? text) =>
-        text?.Split('-', StringSplitOptions.TrimEntries) is [var from, var to] && Time(from) is { } opens && Time(to) is { } closes
+        text?.Split('-', StringSplitOptions.TrimEntries) is [var from, var to]
+        && Time(from) is { } opens && Time(to) is { } closes
             ? new RunWindow(opens, closes)
             : null;
 
