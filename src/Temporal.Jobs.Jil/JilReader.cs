@@ -10,8 +10,18 @@ public static class JilReader
     /// <summary>Reads a file as it was saved: in UTF-8, UTF-16 or Windows-1252, with any line ends.</summary>
     /// <param name="bytes">The file's content.</param>
     /// <param name="fileName">The name to give in positions.</param>
-    public static JilDocument Read(ReadOnlySpan<byte> bytes, string fileName) =>
-        bytes.Length > JilLimits.FileSize ? TooLarge(fileName) : ReadNormalized(TextFile.Decode(bytes), fileName);
+    public static JilDocument Read(ReadOnlySpan<byte> bytes, string fileName)
+    {
+        if (bytes.Length > JilLimits.FileSize)
+            return TooLarge(fileName);
+        var text = TextFile.Decode(bytes);
+        var document = ReadNormalized(text, fileName);
+        if (TextFile.FirstGarbled(bytes, text) is not { } garbled)
+            return document;
+        const string Cause = "this looks like UTF-8, but other bytes are not, so the file was read as Windows-1252";
+        var warning = new Problem(Severity.Warning, PositionOf(garbled, text, fileName), "mixed-encoding", Cause);
+        return document with { Problems = [warning, .. document.Problems] };
+    }
 
     /// <summary>Reads text that is already decoded.</summary>
     /// <param name="text">The statements.</param>
@@ -27,12 +37,14 @@ public static class JilReader
         var zero = text.IndexOf('\0', StringComparison.Ordinal);
         if (zero < 0)
             return new DocumentReader(new SourceText(text, fileName)).Read();
-        var before = text.AsSpan(0, zero);
         return Refusal(
-            new SourcePosition(fileName, before.Count('\n') + 1, zero - before.LastIndexOf('\n')),
+            PositionOf(zero, text, fileName),
             "not-text",
             "a zero byte: this is not a text file, or it mixes UTF-16 with another encoding");
     }
+
+    private static SourcePosition PositionOf(int offset, string text, string fileName) =>
+        new(fileName, text.AsSpan(0, offset).Count('\n') + 1, offset - text.AsSpan(0, offset).LastIndexOf('\n'));
 
     private static JilDocument TooLarge(string fileName) => Refusal(
         new SourcePosition(fileName, 1, 1), "limit", $"the file is larger than {JilLimits.FileSize >> 20} MiB; split it");

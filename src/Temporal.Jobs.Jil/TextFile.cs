@@ -1,10 +1,11 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 
 namespace Temporal.Jobs.Jil;
 
 /// <summary>The one decoder of files that people save: JIL, calendars and scripts.</summary>
-internal static class TextFile
+internal static partial class TextFile
 {
     private const int SniffedBytes = 512;
 
@@ -19,6 +20,10 @@ internal static class TextFile
         .Replace("\n\uFEFF", "\n", StringComparison.Ordinal)
         .TrimStart('\uFEFF')
         .TrimEnd('\u001A');
+
+    /// <summary>The offset of the first UTF-8 character that was decoded as Windows-1252 because of other bytes.</summary>
+    public static int? FirstGarbled(ReadOnlySpan<byte> bytes, string decoded) =>
+        EncodingOf(bytes).IsSingleByte && GarbledPattern().Match(decoded) is { Success: true } match ? match.Index : null;
 
     private static Encoding EncodingOf(ReadOnlySpan<byte> bytes) => bytes switch
     {
@@ -41,4 +46,8 @@ internal static class TextFile
             zeros += bytes[(unit * 2) + offset] == 0 ? 1 : 0;
         return zeros * 2 > units;
     }
+
+    // What the accented letters, the typographic marks and the euro sign of UTF-8 turn into.
+    [GeneratedRegex(@"[\u00C2\u00C3][\u00A0-\u00BF]|\u00E2[\u20AC\u201A]")]
+    private static partial Regex GarbledPattern();
 }

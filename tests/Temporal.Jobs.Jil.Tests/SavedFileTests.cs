@@ -27,6 +27,14 @@ public class SavedFileTests
         Assert.Equal(Accepted(Text).Pairs, Assert.Single(document.Statements).Pairs);
     }
 
+    [Fact]
+    public void A_stray_byte_that_garbles_utf8_gives_a_warning()
+    {
+        var warning = Assert.Single(JilReader.Read([.. Encoding.UTF8.GetBytes(Text + "# "), 0xE9], "test.jil").Problems);
+
+        Assert.Equal(("mixed-encoding", new SourcePosition("test.jil", 4, 19)), (warning.Code, warning.Position));
+    }
+
     [Theory]
     [InlineData("[ops@sched ~]$ autorep -J ALL -q\n\n")]
     [InlineData("C:\\Users\\ops>autorep -J a -q\n")]
