@@ -8,6 +8,9 @@ internal static class Program
     public static IReadOnlyList<CommandEntry> Commands { get; } =
     [
         // Offline tools.
+        new("check", () => new Offline.CheckCommand()),
+        new("parse", () => new Offline.ParseCommand()),
+        new("simulate", () => new Offline.SimulateCommand()),
 
         // AutoSys's commands, which also run through links of their own names.
 

@@ -20,6 +20,8 @@ internal sealed class Processor(Estate estate, EngineSettings settings, string i
 
     public EngineSettings Settings => settings;
 
+    public string Instance => instance;
+
     /// <summary>The zone of jobs that name none, and of times that people read and type.</summary>
     public DateTimeZone Zone => _step.Clock.ZoneNamed(settings.TimeZone);
 

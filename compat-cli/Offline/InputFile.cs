@@ -1,0 +1,39 @@
+using System.CommandLine;
+using Temporal.Jobs.Cli.Shell;
+using Temporal.Jobs.Jil;
+
+namespace Temporal.Jobs.Cli.Offline;
+
+/// <summary>A file that the user named. <c>-</c> is standard input.</summary>
+internal sealed record InputFile(string Name, ReadOnlyMemory<byte> Bytes)
+{
+    public string Text => TextFile.Decode(Bytes.Span);
+
+    public static Argument<string[]> JilArgument() =>
+        new("FILE") { Description = "JIL files, read together; - is standard input.", Arity = ArgumentArity.OneOrMore };
+
+    public static Option<string[]> CalendarsOption() =>
+        new("--calendars") { Description = "Calendars, as autocal_asc -E writes them. May be repeated.", HelpName = "FILE" };
+
+    public static InputFile Read(string path)
+    {
+        if (path.Length == 0) throw new CommandException("a file's name is empty");
+        if (Directory.Exists(path)) throw new CommandException($"{path} is a folder, not a file");
+        if (path != "-" && !File.Exists(path)) throw new CommandException($"there is no file {path}");
+
+        // Pipes have no length to ask for, and a device may have no end.
+        var name = path == "-" ? "<stdin>" : path;
+        using var source = path == "-" ? Console.OpenStandardInput() : File.OpenRead(path);
+        using var content = new MemoryStream();
+        var buffer = new byte[64 * 1024];
+        while (source.Read(buffer) is > 0 and var count)
+        {
+            content.Write(buffer, 0, count);
+            if (content.Length > JilLimits.FileSize)
+                throw new CommandException($"{name} is larger than {JilLimits.FileSize >> 20} MiB; split it");
+        }
+        return new(name, content.GetBuffer().AsMemory(0, (int)content.Length));
+    }
+
+    public JilDocument AsJil() => JilReader.Read(Bytes.Span, Name);
+}

@@ -1,0 +1,16 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace Temporal.Jobs.Cli.Offline;
+
+internal static class JsonOutput
+{
+    /// <summary>Writes one document to stdout, with the quotes, ampersands and brackets of commands left readable.</summary>
+    public static void Write(Action<Utf8JsonWriter> write)
+    {
+        using var stdout = Console.OpenStandardOutput();
+        using (var json = new Utf8JsonWriter(stdout, new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+            write(json);
+        stdout.Write("\n"u8);
+    }
+}

@@ -1,0 +1,28 @@
+using NodaTime;
+using Temporal.Jobs.Jil;
+
+namespace Temporal.Jobs.Engine.Simulation;
+
+/// <summary>What a script says of one job. Null is what it leaves to <see cref="TryPlan.Default"/>.</summary>
+internal sealed record ScriptedJob(Duration? Takes, IReadOnlyList<int>? Exits);
+
+/// <summary>A simulation's script. Its events are in order of time, with those that were cancelled left out.</summary>
+internal sealed record Script(
+    IReadOnlyDictionary<string, ScriptedJob> Jobs, IReadOnlyList<TimedEvent> Events, IReadOnlyList<Problem> Problems)
+{
+    public static Script Empty { get; } = new(new Dictionary<string, ScriptedJob>(), [], []);
+
+    /// <summary>A planner counts each job's tries, so it serves one simulation.</summary>
+    public TryPlanner NewPlanner()
+    {
+        var triesSoFar = new Dictionary<string, int>();
+        return ticket =>
+        {
+            if (!Jobs.TryGetValue(ticket.Job, out var job)) return TryPlan.Default;
+            var exits = job.Exits ?? [TryPlan.Default.ExitCode];
+            var position = Math.Min(triesSoFar.GetValueOrDefault(ticket.Job), exits.Count - 1);
+            triesSoFar[ticket.Job] = position + 1;
+            return new(job.Takes ?? TryPlan.Default.Takes, exits[position]);
+        };
+    }
+}

@@ -1,0 +1,80 @@
+using NodaTime;
+using Temporal.Jobs.Engine.Orders;
+using Temporal.Jobs.Engine.Rules;
+
+namespace Temporal.Jobs.Engine.Simulation;
+
+/// <summary>Answers the engine's orders as agents that are always up would, and executes nothing.</summary>
+internal sealed class SimulatedAgents(Processor processor, TryPlanner planner)
+{
+    private static readonly MachineReading Reading = new("simulated", IdlePercent: 100);
+
+    /// <summary>SIGINT, SIGKILL and SIGTERM. What a program makes of another signal cannot be known.</summary>
+    private static readonly int[] FatalSignals = [2, 9, 15];
+
+    private readonly Dictionary<string, Process> _byTry = [];
+    private readonly SortedSet<Process> _byEnd =
+        new(Comparer<Process>.Create((a, b) => (a.EndsAt, a.Number).CompareTo((b.EndsAt, b.Number))));
+    private long _started;
+
+    public Instant? NextEnd => _byEnd.Min?.EndsAt;
+
+    public void Answer(Order order)
+    {
+        switch (order)
+        {
+            case ProbeOrder probe:
+                processor.Apply(probe, Reading);
+                break;
+            case ChooseOrder choice:
+                processor.Apply(choice, Agents.Local, error: null);
+                break;
+            case StartOrder start:
+                Start(start.Ticket);
+                break;
+            case SignalOrder signal when IsFatal(signal) && _byTry.TryGetValue(signal.Ticket.Id, out var process):
+                End(process, OutcomeKind.Killed, exitCode: null);
+                break;
+        }
+    }
+
+    /// <summary>Ends the try that is due first; of those due together, the one that started first.</summary>
+    public void EndNext()
+    {
+        var process = _byEnd.Min!;
+        var kind = process.ExitCode switch
+        {
+            ExitCodes.StdIn or ExitCodes.StdOut or ExitCodes.StdErr => OutcomeKind.CouldNotRun,
+            ExitCodes.NotStarted => OutcomeKind.CouldNotStart,
+            ExitCodes.Vanished => OutcomeKind.Vanished,
+            _ => OutcomeKind.Exited,
+        };
+        End(process, kind, process.ExitCode);
+    }
+
+    private static bool IsFatal(SignalOrder order) =>
+        order.IsKill || order.Signals.Any(signal => FatalSignals.Contains(Math.Abs(signal)));
+
+    private void Start(TryTicket ticket)
+    {
+        var plan = planner(ticket);
+        var process = new Process(++_started, ticket.Id, processor.Now, processor.Now + plan.Takes, plan.ExitCode);
+        _byTry.Add(ticket.Id, process);
+        _byEnd.Add(process);
+        processor.Apply(new TryProgress(ticket.Id, ProgressKind.Started, processor.Now.ToDateTimeOffset()));
+    }
+
+    private void End(Process process, OutcomeKind kind, int? exitCode)
+    {
+        _byTry.Remove(process.TryId);
+        _byEnd.Remove(process);
+        processor.Apply(process.TryId, new TryOutcome(kind)
+        {
+            ExitCode = exitCode,
+            StartedAt = process.StartedAt.ToDateTimeOffset(),
+            EndedAt = processor.Now.ToDateTimeOffset(),
+        });
+    }
+
+    private sealed record Process(long Number, string TryId, Instant StartedAt, Instant EndsAt, int ExitCode);
+}
