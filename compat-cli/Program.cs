@@ -15,8 +15,12 @@ internal static class Program
         // AutoSys's commands, which also run through links of their own names.
 
         // Running an instance.
+        new("up", () => new Lifecycle.UpCommand()),
         new("down", () => new Lifecycle.DownCommand()),
+        new("env", () => new Lifecycle.EnvCommand()),
         new("links", () => new Lifecycle.LinksCommand()),
+        new("scheduler", () => new Lifecycle.SchedulerCommand()),
+        new("agent", () => new Lifecycle.AgentCommand()),
     ];
 
     private static int Main(string[] args) => CommandRunner.Run(Commands, args);

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using Serilog;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Cli.Shell;
+using Temporal.Jobs.Store;
 
 namespace Temporal.Jobs.Cli.Embedded;
 
@@ -20,6 +21,11 @@ internal sealed class EmbeddedPostgres(ServiceProcess server, int port, string p
     public string Password => password;
 
     public string Url(string database = "postgres") => $"postgresql://{User}:{password}@127.0.0.1:{port}/{database}";
+
+    /// <summary>After eval "$(tjobs env)" and down, TJOBS_DATABASE names the home's own stopped server.</summary>
+    public static bool IsOwn(InstanceHome home, string database) =>
+        PrivateFile.ReadOrNull(Path.Combine(home.PostgresFolder, "password"))?.Trim() is { } password
+        && database.StartsWith($"postgresql://{User}:{password}@127.0.0.1:", StringComparison.Ordinal);
 
     /// <summary>A server that is not <paramref name="durable"/> never waits for the disk.</summary>
     public static async Task<EmbeddedPostgres> StartAsync(InstanceHome home, bool durable, ILogger log, CancellationToken cancel)
@@ -40,7 +46,10 @@ internal sealed class EmbeddedPostgres(ServiceProcess server, int port, string p
             var command = account.Command(folder,
             [
                 Path.Combine(programs, "postgres"), "-D", Data, $"--port={port}", "--listen_addresses=127.0.0.1",
-                "--unix_socket_directories=", "--logging_collector=off", $"--cluster_name=tjobs-{home.Name}", .. durable ? [] : Quick,
+                "--unix_socket_directories=", "--logging_collector=off", $"--cluster_name=tjobs-{home.Name}",
+
+                // So that psql finds the instance's tables by their plain names.
+                $"--search_path={Database.SchemaOf(home.Name)},public", .. durable ? [] : Quick,
             ]);
             var server = await ServiceProcess.StartAsync(
                 home, Service.Postgres, command, pid => Task.FromResult(IsReady(folder, pid)), log, cancel);
@@ -51,7 +60,8 @@ internal sealed class EmbeddedPostgres(ServiceProcess server, int port, string p
     public ValueTask DisposeAsync() => server.DisposeAsync();
 
     /// <summary>Made under another name first, so that an interrupted start leaves no half-made database.</summary>
-    private static async Task CreateAsync(string folder, string programs, PostgresAccount account, bool durable, CancellationToken cancel)
+    private static async Task CreateAsync(
+        string folder, string programs, PostgresAccount account, bool durable, CancellationToken cancel)
     {
         var draft = $"{folder}.new";
         if (Directory.Exists(draft))

@@ -11,10 +11,14 @@ internal static class Ports
 {
     private const int Attempts = 5;
 
+    public static int? Kept(InstanceHome home, string service) =>
+        ushort.TryParse(PrivateFile.ReadOrNull(PortFile(home, service)), CultureInfo.InvariantCulture, out var port) && port > 0
+            ? port
+            : null;
+
     public static int Choose(InstanceHome home, string service)
     {
-        var file = home.RunFile($"{service}.port");
-        if (ushort.TryParse(PrivateFile.ReadOrNull(file), CultureInfo.InvariantCulture, out var kept) && kept > 0 && IsFree(kept))
+        if (Kept(home, service) is { } kept && IsFree(kept))
             return kept;
 
         // Below the range that outgoing connections draw from, where a port would seldom stay free.
@@ -22,7 +26,7 @@ internal static class Ports
         if (port == 0)
             throw new CommandException($"no port on 127.0.0.1 is free for {service}");
 
-        PrivateFile.Write(file, port.ToString(CultureInfo.InvariantCulture));
+        PrivateFile.Write(PortFile(home, service), port.ToString(CultureInfo.InvariantCulture));
         return port;
     }
 
@@ -44,7 +48,9 @@ internal static class Ports
         }
     }
 
-    public static bool IsFree(int port)
+    private static string PortFile(InstanceHome home, string service) => home.RunFile($"{service}.port");
+
+    private static bool IsFree(int port)
     {
         try
         {

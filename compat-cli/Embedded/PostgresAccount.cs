@@ -32,10 +32,11 @@ internal sealed record PostgresAccount(string? User, string? Group)
             throw new CommandException($"cannot give {folder} to user {User}: {Programs.LastWords(output)}");
     }
 
-    /// <summary>The environment is emptied: it may hold the caller's secrets, and PG variables meant for another server.</summary>
+    /// <summary>The environment is emptied: it may hold the caller's secrets, and another server's PG variables.</summary>
     public string[] Command(string folder, params string[] command) =>
     [
-        "/bin/sh", "-c", """exec 9<"$1"; shift; exec env -i PATH="$PATH" LD_LIBRARY_PATH="$LD_LIBRARY_PATH" "$@" """, "tjobs", folder,
+        "/bin/sh", "-c", """exec 9<"$1"; shift; exec env -i PATH="$PATH" LD_LIBRARY_PATH="$LD_LIBRARY_PATH" "$@" """,
+        "tjobs", folder,
         .. User is null ? [] : (string[])["setpriv", $"--reuid={User}", $"--regid={Group}", "--clear-groups"],
         .. command,
     ];

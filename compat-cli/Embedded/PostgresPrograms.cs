@@ -59,7 +59,8 @@ internal static partial class PostgresPrograms
         if (Programs.OnPath("apt-get") is not null)
         {
             return $"apt-get update; {Install} postgresql-common"
-                + " && sed -i \"s/^# *create_main_cluster.*/create_main_cluster = false/\" /etc/postgresql-common/createcluster.conf"
+                + " && sed -i \"s/^# *create_main_cluster.*/create_main_cluster = false/\""
+                + " /etc/postgresql-common/createcluster.conf"
                 + $" && {Install} postgresql{(major is null ? "" : $"-{major}")}";
         }
 

@@ -8,7 +8,8 @@ internal static class Programs
     public static IEnumerable<string> PathFolders =>
         (Environment.GetEnvironmentVariable("PATH") ?? "").Split(':').Where(Path.IsPathRooted);
 
-    public static string? OnPath(string name) => PathFolders.Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+    public static string? OnPath(string name) =>
+        PathFolders.Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
 
     /// <summary>Runs a command to its end. The output holds both streams.</summary>
     public static async Task<(int ExitCode, string Output)> RunAsync(params string[] command)
@@ -27,7 +28,7 @@ internal static class Programs
 
     /// <summary>The end of a program's output, which is where it says why it failed.</summary>
     public static string LastWords(string output) =>
-        string.Join(" / ", output.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).TakeLast(3));
+        string.Join(" / ", output.Split('\n', StringSplitOptions.TrimEntries).Where(line => line.Length > 0).TakeLast(3));
 
     private static ProcessStartInfo Shell(string script, IEnumerable<string> arguments) =>
         new("/bin/sh", ["-c", script, "tjobs", .. arguments]) { WorkingDirectory = "/" };

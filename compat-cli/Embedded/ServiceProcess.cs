@@ -46,7 +46,12 @@ internal sealed class ServiceProcess : IAsyncDisposable
 
     /// <summary>Returns once <paramref name="isReady"/>, which is given the server's pid, says so.</summary>
     public static async Task<ServiceProcess> StartAsync(
-        InstanceHome home, Service service, string[] command, Func<int, Task<bool>> isReady, ILogger log, CancellationToken cancel)
+        InstanceHome home,
+        Service service,
+        string[] command,
+        Func<int, Task<bool>> isReady,
+        ILogger log,
+        CancellationToken cancel)
     {
         var server = new ServiceProcess(home, service, command);
         Process? process = null;

@@ -4,7 +4,7 @@ using Temporal.Jobs.Cli.Shell;
 
 namespace Temporal.Jobs.Cli.Embedded;
 
-/// <summary>A temporary home. If this process dies without disposing of it, a watcher stops what runs there and removes it.</summary>
+/// <summary>A temporary home. If this process dies first, a watcher stops what runs there and removes it.</summary>
 internal sealed class ThrowawayHome : IDisposable
 {
     // The watcher's input closes when this process ends, however it ends.

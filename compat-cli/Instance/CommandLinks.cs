@@ -10,10 +10,11 @@ internal static class CommandLinks
 
     public static void Make(string folder, string target)
     {
-        var links = Names.Select(name => new FileInfo(Path.Combine(folder, name))).Where(link => link.FullName != target).ToList();
+        var links = Names.Select(name => new FileInfo(Path.Combine(folder, name)))
+            .Where(link => link.FullName != target).ToList();
 
         // The folder may hold AutoSys's real commands.
-        if (links.Find(link => link.LinkTarget is { } old ? Path.GetFileName(old) != "tjobs" : Path.Exists(link.FullName)) is { } other)
+        if (links.Find(IsSomethingElse) is { } other)
             throw new CommandException($"{other.FullName} exists and is not a link to tjobs; move it, or choose another folder");
 
         Directory.CreateDirectory(folder);
@@ -24,4 +25,7 @@ internal static class CommandLinks
             File.Move(draft.FullName, link.FullName, overwrite: true);
         }
     }
+
+    private static bool IsSomethingElse(FileInfo link) =>
+        link.LinkTarget is { } target ? Path.GetFileName(target) != "tjobs" : Path.Exists(link.FullName);
 }

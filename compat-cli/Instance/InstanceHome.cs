@@ -7,6 +7,13 @@ internal sealed record InstanceHome(string Folder, string Name)
 {
     public const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
 
+    /// <summary>Where this user's homes lie unless TJOBS_HOME says otherwise.</summary>
+    public static string? UserFolder =>
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify)
+            is { Length: > 0 } data
+            ? Path.Combine(data, "tjobs")
+            : null;
+
     public string ConfigFile => Path.Combine(Folder, "config");
 
     public string LogsFolder => Path.Combine(Folder, "logs");
@@ -25,7 +32,9 @@ internal sealed record InstanceHome(string Folder, string Name)
     public static InstanceHome FromEnvironment()
     {
         var name = InstanceName.Check(Variables.Name ?? InstanceName.Default, "AUTOSERV");
-        return new(Variables.Home is { } folder ? Path.GetFullPath(folder) : Path.Combine(DataFolder(), "tjobs", name), name);
+        var folder = Variables.Home
+            ?? Path.Combine(UserFolder ?? throw new CommandException("this user has no home folder; set TJOBS_HOME"), name);
+        return new(Path.GetFullPath(folder), name);
     }
 
     public string RunFile(string name) => Path.Combine(RunFolder, name);
@@ -43,10 +52,4 @@ internal sealed record InstanceHome(string Folder, string Name)
             throw new CommandException($"cannot use {Folder} as the instance's home (TJOBS_HOME): {failure.Message}");
         }
     }
-
-    private static string DataFolder() =>
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify)
-            is { Length: > 0 } folder
-            ? folder
-            : throw new CommandException("this user has no home folder; set TJOBS_HOME");
 }

@@ -25,14 +25,15 @@ internal static class InstanceLocator
             : Own(home) with { Name = other };
     }
 
-    public static CommandException NotRunning(InstanceHome home) => new($"no instance is running in {home.Folder}; run 'tjobs up'");
+    public static CommandException NotRunning(InstanceHome home, string? variable = null) =>
+        new($"no instance is running; run tjobs up{(variable is null ? "" : $", or set {variable}")} (home: {home.Folder})");
 
     private static InstanceLocation Own(InstanceHome home)
     {
         if (Variables.Database is { } database)
             return new(home.Name, database);
 
-        var running = InstanceRecord.Read(home) ?? throw NotRunning(home);
+        var running = InstanceRecord.Read(home) ?? throw NotRunning(home, "TJOBS_DATABASE");
         return new(Variables.Name ?? running.Name, running.Database);
     }
 }

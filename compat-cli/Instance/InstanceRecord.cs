@@ -1,6 +1,6 @@
 namespace Temporal.Jobs.Cli.Instance;
 
-/// <summary>Where a running instance's services are. It exists from when all is ready until the instance stops.</summary>
+/// <summary>Where a running instance's services are. It holds a password, so only the owner can read it.</summary>
 internal sealed record InstanceRecord(string Name, string Database, string TemporalAddress, string? TemporalNamespace)
 {
     private const string FileName = "instance";

@@ -1,13 +1,12 @@
 using System.Diagnostics;
 using System.Globalization;
-using System.Runtime.InteropServices;
+using Temporal.Jobs.Agent.Linux;
 
 namespace Temporal.Jobs.Cli.Instance;
 
 internal enum Signal
 {
     Interrupt = 2,
-    Quit = 3,
     Kill = 9,
     Terminate = 15,
 }
@@ -20,22 +19,8 @@ internal sealed record ProcessId(int Pid, string Started)
     public bool IsAlive => Of(Pid)?.Started == Started;
 
     /// <summary>Null if the process has ended, even if nobody has reaped it yet.</summary>
-    public static ProcessId? Of(int pid)
-    {
-        try
-        {
-            // The fields follow the program's name, which may itself hold blanks and brackets.
-            var stat = File.ReadAllText($"/proc/{pid}/stat");
-            var fields = stat[(stat.LastIndexOf(')') + 1)..].Split(' ', StringSplitOptions.RemoveEmptyEntries);
-            return fields.Length < 20 || fields[0] is "Z" or "X"
-                ? null
-                : new(pid, $"{File.ReadAllText("/proc/sys/kernel/random/boot_id").Trim()}/{fields[19]}");
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            return null;
-        }
-    }
+    public static ProcessId? Of(int pid) =>
+        ProcessStatus.Of(pid) is { IsZombie: false } status ? new(pid, $"{ProcessStatus.BootId}/{status.Started.Ticks}") : null;
 
     public static ProcessId? Parse(string? text) =>
         text?.Trim().Split(' ') is [var pid, var started] && int.TryParse(pid, CultureInfo.InvariantCulture, out var number)
@@ -45,7 +30,7 @@ internal sealed record ProcessId(int Pid, string Started)
     public void Send(Signal signal)
     {
         if (IsAlive)
-            _ = Kill(Pid, (int)signal);
+            _ = Libc.kill(Pid, (int)signal);
     }
 
     /// <summary>Asks, and kills if that has not worked in time. False if the process is there even then.</summary>
@@ -57,15 +42,12 @@ internal sealed record ProcessId(int Pid, string Started)
 
         // A service leads its own process group, and its helpers go with it.
         if (IsAlive)
-            _ = Kill(-Pid, (int)Signal.Kill);
+            _ = Libc.kill(-Pid, (int)Signal.Kill);
         Send(Signal.Kill);
         return await EndsWithinAsync(TimeSpan.FromSeconds(10));
     }
 
     public override string ToString() => $"{Pid} {Started}";
-
-    [DllImport("libc", EntryPoint = "kill")]
-    private static extern int Kill(int pid, int signal);
 
     private async Task<bool> EndsWithinAsync(TimeSpan limit)
     {

@@ -11,5 +11,8 @@ internal static class Variables
 
     public static string? TemporalAddress => Read("TEMPORAL_ADDRESS");
 
+    /// <summary>The environment names a Temporal Service, directly or through a profile.</summary>
+    public static bool NameTemporal => (TemporalAddress ?? Read("TEMPORAL_PROFILE") ?? Read("TEMPORAL_CONFIG_FILE")) is not null;
+
     private static string? Read(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 }

@@ -1,5 +1,7 @@
 using System.ComponentModel;
 using System.Data.Common;
+using Temporal.Jobs.Store;
+using Temporalio.Exceptions;
 
 namespace Temporal.Jobs.Cli.Shell;
 
@@ -26,10 +28,11 @@ internal static class Failure
         var text = failure switch
         {
             AggregateException { InnerException: { } inner } => Describe(inner),
-            CommandException or IOException or UnauthorizedAccessException or Win32Exception => failure.Message,
+            CommandException or StoreException or IOException or UnauthorizedAccessException or Win32Exception => failure.Message,
             OperationCanceledException => "interrupted",
             DbException { InnerException: { } cause } => $"the database: {failure.Message} ({cause.Message})",
             DbException => $"the database: {failure.Message}",
+            RpcException => $"Temporal: {failure.Message}",
             _ => $"{failure.Message} ({failure.GetType().Name}; set TJOBS_DEBUG=1 for details)",
         };
         return string.Join(' ', text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries));

@@ -16,6 +16,18 @@ internal sealed class StopSignal : IDisposable
 
     public CancellationToken Token => source.Token;
 
+    /// <summary>Waits for work for which being stopped is the normal end.</summary>
+    public async Task UntilStoppedAsync(Task work)
+    {
+        try
+        {
+            await work;
+        }
+        catch (OperationCanceledException) when (source.IsCancellationRequested)
+        {
+        }
+    }
+
     public void Dispose()
     {
         foreach (var registration in registrations)

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Temporal.Jobs.Agent;
 using Temporal.Jobs.Cli.Embedded;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Cli.Shell;
@@ -17,7 +18,8 @@ internal sealed class TestInstance : IAsyncDisposable
     public TestInstance()
     {
         Folder = Directory.CreateDirectory(Path.Combine(Home.Folder, "work")).FullName;
-        Variables = new() { ["TJOBS_HOME"] = Home.Folder, ["AUTOSERV"] = Name, ["TJOBS_DATABASE"] = null, ["TJOBS_LAUNCHER"] = null };
+        Variables = new() { ["TJOBS_HOME"] = Home.Folder, ["AUTOSERV"] = Name };
+        Variables["TJOBS_DATABASE"] = Variables["TJOBS_LAUNCHER"] = null;
     }
 
     public InstanceHome Home => throwaway.Home;
@@ -75,12 +77,15 @@ internal sealed class TestInstance : IAsyncDisposable
         foreach (var process in started)
             process.Dispose();
 
-        if (Directory.EnumerateFileSystemEntries(Home.RunFolder).Any() || Directory.Exists(Home.AgentFolder))
+        if (Directory.EnumerateFileSystemEntries(Home.RunFolder).Any())
         {
             (Variables["TJOBS_HOME"], Variables["AUTOSERV"]) = (Home.Folder, Name);
             await DownAsync();
         }
 
+        // Separate agents' jobs outlive "down".
+        if (Directory.Exists(Home.AgentFolder))
+            await Task.WhenAll(Directory.GetDirectories(Home.AgentFolder).Select(AgentHost.KillAllAsync));
         throwaway.Dispose();
     }
 

@@ -17,9 +17,10 @@ internal sealed record TestDatabase(string Url, string ConnectionString)
     }
 }
 
-/// <summary>One PostgreSQL for all of this assembly's tests. It starts at first use and ends with the process.</summary>
+/// <summary>One PostgreSQL for all of this assembly's tests. It starts at first use and ends after the last test.</summary>
 internal static class TestPostgres
 {
+    private static readonly Lazy<ThrowawayHome> Throwaway = new(() => new("TESTS"));
     private static readonly Lazy<Task<EmbeddedPostgres>> Server = new(() => Task.Run(StartAsync));
 
     public static async Task<TestDatabase> NewDatabaseAsync()
@@ -35,18 +36,17 @@ internal static class TestPostgres
         $"Host=127.0.0.1;Port={server.Port};Username={EmbeddedPostgres.User};Password={server.Password};Database={name}"
             + ";GSS Encryption Mode=Disable");
 
-    private static async Task<EmbeddedPostgres> StartAsync()
+    public static async Task StopAsync()
     {
-        var throwaway = new ThrowawayHome("TESTS");
-        var log = new LoggerConfiguration().WriteTo.Console(formatProvider: null).CreateLogger();
-        var server = await EmbeddedPostgres.StartAsync(throwaway.Home, durable: false, log, CancellationToken.None);
-
-        // If the test runner leaves no time for this, the home's watcher finishes the work.
-        AppDomain.CurrentDomain.ProcessExit += (_, _) =>
-        {
-            server.DisposeAsync().AsTask().Wait();
-            throwaway.Dispose();
-        };
-        return server;
+        if (Server is { IsValueCreated: true, Value.IsCompletedSuccessfully: true })
+            await (await Server.Value).DisposeAsync();
+        if (Throwaway.IsValueCreated)
+            Throwaway.Value.Dispose();
     }
+
+    private static Task<EmbeddedPostgres> StartAsync() => EmbeddedPostgres.StartAsync(
+        Throwaway.Value.Home,
+        durable: false,
+        new LoggerConfiguration().WriteTo.Console(formatProvider: null).CreateLogger(),
+        CancellationToken.None);
 }

@@ -31,7 +31,8 @@ internal sealed class TjobsProcess : IDisposable
     private readonly Task streams;
 
     /// <summary>A variable whose value is null is removed.</summary>
-    public TjobsProcess(string program, string[] arguments, IReadOnlyDictionary<string, string?> variables, string folder, string stdin)
+    public TjobsProcess(
+        string program, string[] arguments, IReadOnlyDictionary<string, string?> variables, string folder, string stdin)
     {
         // setpriv has the kernel end the process if the test host is killed.
         var start = new ProcessStartInfo("setpriv", ["--pdeathsig=TERM", program, .. arguments])
@@ -63,6 +64,13 @@ internal sealed class TjobsProcess : IDisposable
     public string Stdout => Snapshot(stdout);
 
     public string Stderr => Snapshot(stderr);
+
+    /// <summary>Waits until stderr holds the text.</summary>
+    public async Task LogsAsync(string text)
+    {
+        await Eventually.TrueAsync(() => streams.IsCompleted || Stderr.Contains(text, StringComparison.Ordinal));
+        Assert.True(Stderr.Contains(text, StringComparison.Ordinal), $"Ended without '{text}':\n{Stderr}");
+    }
 
     public void Send(Signal signal)
     {

@@ -1,0 +1,115 @@
+using Serilog;
+using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Cli.Shell;
+using Temporal.Jobs.Scheduler;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Workflows;
+using Temporalio.Client;
+using Temporalio.Exceptions;
+
+namespace Temporal.Jobs.Cli.Embedded;
+
+/// <summary>Starts an instance's parts in order. They stop in reverse: scheduler, agent, jobs, Temporal, PostgreSQL.</summary>
+internal sealed class InstanceStartup(
+    InstanceHome home, SchedulerOptions settings, LocalAgent agent, Teardown teardown, ILogger log)
+{
+    public bool IsThrowaway { get; init; }
+
+    public async Task<EmbeddedInstance> RunAsync(string? givenDatabase, CancellationToken cancel)
+    {
+        await TakeHomeAsync();
+
+        var named = givenDatabase is null || EmbeddedPostgres.IsOwn(home, givenDatabase) ? null : givenDatabase;
+        var url = named ?? teardown.Own(await EmbeddedPostgres.StartAsync(home, durable: !IsThrowaway, log, cancel)).Url();
+        var database = Database.Open(url, home.Name);
+        teardown.Add(database.Dispose);
+        database.Migrate();
+        if (IsThrowaway && named is not null)
+            teardown.Add(() => DropSchema(database));
+
+        var temporal = teardown.Own(await TemporalService.StartAsync(home, log, cancel));
+        var client = await TemporalConnection.ConnectAsync(temporal.Options, log, cancel);
+        if (IsThrowaway && temporal.IsShared)
+            teardown.Add(() => EndWorkflowsAsync(client));
+
+        // Jobs that start at once may call commands, which need the record.
+        var sharedNamespace = temporal.IsShared ? temporal.Options.Namespace : null;
+        new InstanceRecord(home.Name, url, temporal.Options.TargetHost!, sharedNamespace).Write(home);
+        teardown.Add(() => InstanceRecord.Delete(home));
+
+        await StartWorkersAsync(client, database, cancel);
+        log.Information("Instance {Instance} is ready in {Home}", home.Name, home.Folder);
+        InstanceOwner.DeclareReady(home);
+        return new(home, database, client, teardown);
+    }
+
+    private static void DropSchema(Database database)
+    {
+        using var connection = database.Connect();
+        using var command = connection.CreateCommand();
+        command.CommandText = $"drop schema {Sql.Quote(database.Schema)} cascade";
+        command.ExecuteNonQuery();
+    }
+
+    /// <summary>Workflows whose queue nobody will poll again would stay open for ever.</summary>
+    private async Task EndWorkflowsAsync(TemporalClient client)
+    {
+        var query = $"TaskQueue = '{Names.SchedulerQueue(home.Name)}' AND ExecutionStatus = 'Running'";
+        await foreach (var workflow in client.ListWorkflowsAsync(query))
+        {
+            try
+            {
+                if (workflow.Id.StartsWith(Names.WorkflowId(home.Name, ""), StringComparison.Ordinal))
+                    await client.GetWorkflowHandle(workflow.Id).TerminateAsync("Its throwaway instance has ended.");
+            }
+            catch (RpcException failure) when (failure.Code == RpcException.StatusCode.NotFound)
+            {
+                // The list lags: this one had ended already.
+            }
+        }
+    }
+
+    private async Task TakeHomeAsync()
+    {
+        home.Create();
+        var held = HomeLock.TryTake(home) ?? throw new CommandException($"an instance is already running in {home.Folder}");
+        teardown.Add(held.Dispose);
+        await EmbeddedInstance.ClearLeftoversAsync(home);
+        InstanceOwner.Become(home);
+        teardown.Add(() => InstanceOwner.Resign(home));
+    }
+
+    private async Task StartWorkersAsync(TemporalClient client, Database database, CancellationToken cancel)
+    {
+        List<Worker> workers = [];
+        var started = false;
+        agent.RecordAsTheInstances();
+        if (agent.Machines.Count > 0)
+        {
+            agent.Prepare();
+
+            // A failed start spares the jobs that an earlier run left for it.
+            teardown.Add(() =>
+                IsThrowaway || (started && !InstanceOwner.IsAskedToLeaveJobs(home)) ? KillJobsAsync() : Task.CompletedTask);
+            workers.Add(teardown.Own(new Worker("agent", stop => agent.RunAsync(client, log, stop), log)));
+        }
+
+        var ready = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        workers.Add(teardown.Own(new Worker("scheduler", async stop =>
+        {
+            await SchedulerHost.RunAsync(client, database, settings, log, () => ready.TrySetResult(), stop);
+            if (!stop.IsCancellationRequested)
+                log.Warning("The scheduler has stopped, and the other services go on; 'tjobs scheduler' starts one");
+        }, log)));
+
+        await await Task.WhenAny([ready.Task, .. workers.Select(worker => worker.Ended)]).WaitAsync(cancel);
+        workers.ForEach(worker => worker.RestartFromNowOn());
+        started = true;
+    }
+
+    private async Task KillJobsAsync()
+    {
+        foreach (var job in await agent.KillJobsAsync())
+            log.Warning("Ended job {Job}", job);
+    }
+}

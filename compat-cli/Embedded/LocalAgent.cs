@@ -1,0 +1,84 @@
+using System.Net;
+using Serilog;
+using Temporal.Jobs.Agent;
+using Temporal.Jobs.Agent.Claims;
+using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Cli.Shell;
+using Temporalio.Client;
+
+namespace Temporal.Jobs.Cli.Embedded;
+
+/// <summary>
+/// An agent in a home. Each machine has a claim store of its own, so any later agent for that machine finds its jobs
+/// again, and <c>down</c> can tell the instance's own jobs from those of an agent that was started separately.
+/// </summary>
+internal sealed record LocalAgent(InstanceHome Home, IReadOnlyList<string> Machines)
+{
+    private const string OwnMachinesFile = "machines";
+
+    /// <summary>The full name and the short one, since JIL uses either.</summary>
+    public static IReadOnlyList<string> HostNames => [Dns.GetHostName(), Environment.MachineName];
+
+    public static IReadOnlyList<string> LocalNames => ["localhost", .. HostNames];
+
+    public bool RunAllAsSelf { get; init; }
+
+    public bool Rehearse { get; init; }
+
+    private IEnumerable<string> Names => Machines.Select(machine => machine.ToLowerInvariant()).Distinct();
+
+    /// <summary>The agent of the instance that last ran in the home.</summary>
+    public static LocalAgent OfInstance(InstanceHome home) =>
+        new(home, PrivateFile.ReadOrNull(home.RunFile(OwnMachinesFile)) is { Length: > 0 } names ? names.Split('\n') : []);
+
+    public void RecordAsTheInstances() => PrivateFile.Write(Home.RunFile(OwnMachinesFile), string.Join('\n', Names));
+
+    /// <summary>Serves until <paramref name="stop"/>, and leaves the jobs running.</summary>
+    public async Task RunAsync(ITemporalClient client, ILogger log, CancellationToken stop)
+    {
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        List<Task> hosts = [.. Names.Select(machine => AgentHost.RunAsync(client, Options(machine), log, ending.Token))];
+        await Task.WhenAny(hosts);
+        await ending.CancelAsync();
+        await Task.WhenAll(hosts);
+    }
+
+    /// <summary>Makes the folders, and the links that jobs find on their PATH.</summary>
+    public void Prepare()
+    {
+        Directory.CreateDirectory(Home.AgentFolder, InstanceHome.OwnerOnly);
+        foreach (var machine in Names)
+            Directory.CreateDirectory(Store(machine));
+        CommandLinks.Make(Home.CommandsFolder, ThisProgram.Executable);
+    }
+
+    public IReadOnlyList<string> RunningJobs() =>
+        [.. Names.SelectMany(machine => AgentHost.RunningJobs(Store(machine))).Order(StringComparer.Ordinal)];
+
+    /// <summary>Returns the jobs that were running, file watchers among them.</summary>
+    public async Task<IReadOnlyList<string>> KillJobsAsync()
+    {
+        var watchers = Names.SelectMany(machine => new ClaimStore(Store(machine)).All())
+            .Select(claim => claim.Read() is { Outcome: null, Header: { IsWatcher: true } watcher } ? watcher.Job : null);
+        IReadOnlyList<string> running = [.. RunningJobs(), .. watchers.OfType<string>()];
+        await Task.WhenAll(Names.Select(machine => AgentHost.KillAllAsync(Store(machine))));
+        return running;
+    }
+
+    private string Store(string machine) => Path.Combine(Home.AgentFolder, machine);
+
+    private AgentOptions Options(string machine) => new()
+    {
+        Instance = Home.Name,
+        Machines = [machine],
+        Folder = Store(machine),
+        CommandsFolder = Home.CommandsFolder,
+        JobEnvironment = new Dictionary<string, string>
+        {
+            ["TJOBS_HOME"] = Home.Folder,
+            ["DOTNET_ROOT"] = ThisProgram.DotnetRoot,
+        },
+        RunAllAsSelf = RunAllAsSelf,
+        Rehearse = Rehearse,
+    };
+}

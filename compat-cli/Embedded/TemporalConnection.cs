@@ -1,0 +1,63 @@
+using Serilog;
+using Serilog.Extensions.Logging;
+using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Cli.Shell;
+using Temporalio.Client;
+using Temporalio.Common.EnvConfig;
+using Temporalio.Runtime;
+
+namespace Temporal.Jobs.Cli.Embedded;
+
+/// <summary>Connects to a Temporal Service.</summary>
+internal static class TemporalConnection
+{
+    /// <summary>Temporal's standard variables: address, namespace, TLS, API key, or a profile that holds them.</summary>
+    public static TemporalClientConnectOptions FromEnvironment()
+    {
+        try
+        {
+            return ClientEnvConfig.LoadClientConnectOptions();
+        }
+        catch (Exception failure) when (failure is InvalidOperationException or ArgumentException)
+        {
+            throw new CommandException($"Temporal's settings (TEMPORAL_*) are wrong: {failure.Message}");
+        }
+    }
+
+    /// <summary>The service that the environment names, or else the running instance's.</summary>
+    public static TemporalClientConnectOptions Locate(InstanceHome home)
+    {
+        if (Variables.NameTemporal)
+            return FromEnvironment();
+
+        var running = InstanceRecord.Read(home) ?? throw InstanceLocator.NotRunning(home, "TEMPORAL_ADDRESS");
+        if (running.TemporalNamespace is null)
+            return new(running.TemporalAddress);
+
+        var options = FromEnvironment();
+        (options.TargetHost, options.Namespace) = (running.TemporalAddress, running.TemporalNamespace);
+        return options;
+    }
+
+    public static async Task<TemporalClient> ConnectAsync(
+        TemporalClientConnectOptions options, ILogger log, CancellationToken cancel)
+    {
+        options = (TemporalClientConnectOptions)options.Clone();
+        options.LoggerFactory = new SerilogLoggerFactory(log);
+
+        // Left alone, the SDK's native core prints its warnings among a command's results.
+        var forwarding = new LogForwardingOptions(options.LoggerFactory.CreateLogger("Temporalio.Core"));
+        options.Runtime = new(new TemporalRuntimeOptions(new TelemetryOptions { Logging = new() { Forwarding = forwarding } }));
+        try
+        {
+            return await TemporalClient.ConnectAsync(options).WaitAsync(cancel);
+        }
+        catch (Exception failure) when (failure is InvalidOperationException or ArgumentException or IOException)
+        {
+            throw new CommandException($"cannot reach Temporal at {options.TargetHost}: {Cause(failure.Message)}");
+        }
+    }
+
+    /// <summary>The native core nests its errors, and quotes the system's own words innermost.</summary>
+    private static string Cause(string message) => message.Split('"') is [_, .., var innermost, _] ? innermost : message;
+}

@@ -1,0 +1,41 @@
+using System.CommandLine;
+using Temporal.Jobs.Cli.Embedded;
+using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Cli.Shell;
+
+namespace Temporal.Jobs.Cli.Lifecycle;
+
+internal sealed class AgentCommand : CliCommand
+{
+    public AgentCommand()
+        : base("agent", "Run one agent in the foreground. Its jobs go on when it stops.",
+            "TEMPORAL_ADDRESS=temporal:7233 tjobs agent --machine payroll1")
+    {
+        var machines = new Option<string[]>("--machine")
+        {
+            Description = "A machine whose jobs run here; may be repeated. The default is this host's name.",
+            HelpName = "NAME",
+        };
+        Add(machines);
+        SetAction((parsed, _) => RunAsync(parsed.GetValue(machines) is { Length: > 0 } named ? named : LocalAgent.HostNames));
+    }
+
+    private static bool IsMachineName(string name) => name is [not '.', ..] && !name.Any(sign => sign is <= ' ' or ',' or '/');
+
+    private async Task RunAsync(IReadOnlyList<string> machines)
+    {
+        if (machines.FirstOrDefault(name => !IsMachineName(name)) is { } wrong)
+            throw new CommandException($"'{wrong}' is not a machine's name; give --machine once for each");
+
+        using var stop = new StopSignal();
+        var home = InstanceHome.FromEnvironment();
+        home = home with { Name = Variables.Name ?? InstanceRecord.Read(home)?.Name ?? home.Name };
+        var temporal = TemporalConnection.Locate(home);
+        await using var log = InstanceLog.Open(home, Name);
+
+        var client = await TemporalConnection.ConnectAsync(temporal, log, stop.Token);
+        var agent = new LocalAgent(home, machines);
+        agent.Prepare();
+        await stop.UntilStoppedAsync(agent.RunAsync(client, log, stop.Token));
+    }
+}

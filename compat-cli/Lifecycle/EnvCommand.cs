@@ -1,0 +1,27 @@
+using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Cli.Shell;
+
+namespace Temporal.Jobs.Cli.Lifecycle;
+
+internal sealed class EnvCommand : CliCommand
+{
+    public EnvCommand()
+        : base("env", "Print export lines for the running instance.", "eval \"$(tjobs env)\"; psql \"$TJOBS_DATABASE\"") =>
+        SetAction(_ =>
+        {
+            var home = InstanceHome.FromEnvironment();
+            var running = InstanceRecord.Read(home) ?? throw InstanceLocator.NotRunning(home);
+            Export("TJOBS_HOME", home.Folder);
+            Export("AUTOSERV", running.Name);
+            Export("TJOBS_DATABASE", DatabaseUrl.From(running.Database));
+            Export("TEMPORAL_ADDRESS", running.TemporalAddress);
+            Export("TEMPORAL_NAMESPACE", running.TemporalNamespace ?? "default");
+        });
+
+    private static void Export(string name, string value) => Console.WriteLine($"export {name}={Quote(value)}");
+
+    private static string Quote(string value) =>
+        value.All(letter => char.IsAsciiLetterOrDigit(letter) || "_-.,/:@%".Contains(letter, StringComparison.Ordinal))
+            ? value
+            : $"'{value.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+}

@@ -1,0 +1,32 @@
+using Temporal.Jobs.Cli.Embedded;
+using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Cli.Shell;
+using Temporal.Jobs.Scheduler;
+using Temporal.Jobs.Store;
+
+namespace Temporal.Jobs.Cli.Lifecycle;
+
+internal sealed class SchedulerCommand : CliCommand
+{
+    public SchedulerCommand()
+        : base("scheduler", "Run one scheduler in the foreground.",
+            "TEMPORAL_ADDRESS=temporal:7233 TJOBS_DATABASE=postgresql://tjobs@db/tjobs tjobs scheduler") =>
+        SetAction((_, _) => RunAsync());
+
+    private async Task RunAsync()
+    {
+        using var stop = new StopSignal();
+        var home = InstanceHome.FromEnvironment();
+        var location = InstanceLocator.Locate();
+        var temporal = TemporalConnection.Locate(home);
+        var settings = InstanceSettings.Read(home);
+        await using var log = InstanceLog.Open(home, Name);
+
+        using var database = Database.Open(location.Database, location.Name);
+        database.Migrate();
+        var client = await TemporalConnection.ConnectAsync(temporal, log, stop.Token);
+        await stop.UntilStoppedAsync(SchedulerHost.RunAsync(client, database, settings, log, Ready, stop.Token));
+
+        void Ready() => log.Information("The scheduler of {Instance} is ready", location.Name);
+    }
+}

@@ -1,0 +1,68 @@
+using System.CommandLine;
+using Serilog.Core;
+using Serilog.Events;
+using Temporal.Jobs.Cli.Embedded;
+using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Cli.Shell;
+
+namespace Temporal.Jobs.Cli.Lifecycle;
+
+internal sealed class UpCommand : CliCommand
+{
+    private readonly Option<bool> detach = new("--detach") { Description = "Run in the background; return once all is ready." };
+    private readonly Option<bool> noAgent = new("--no-agent") { Description = "Start no agent; run 'tjobs agent' instead." };
+    private readonly Option<bool> download = new("--download-temporal")
+    {
+        Description = "Fetch the temporal program from temporal.download, unless it is here already.",
+    };
+
+    private readonly Option<bool> inBackground = new("--in-background") { Hidden = true };
+
+    public UpCommand()
+        : base("up", "Start a lasting instance: PostgreSQL, Temporal, the scheduler and an agent.", "tjobs up --detach")
+    {
+        foreach (var option in (Option[])[detach, noAgent, download, inBackground])
+            Add(option);
+        SetAction((parsed, _) => RunAsync(parsed));
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed)
+    {
+        using var stop = new StopSignal();
+        var home = InstanceHome.FromEnvironment();
+        home.Create();
+        if (!parsed.GetValue(detach))
+        {
+            await ServeAsync(home, parsed, stop.Token);
+            return 0;
+        }
+
+        if (InstanceRecord.Read(home)?.Name == home.Name && InstanceOwner.IsReady(home, InstanceOwner.Read(home)))
+        {
+            await Console.Error.WriteLineAsync($"tjobs up: instance {home.Name} is already running in {home.Folder}");
+            return 0;
+        }
+
+        var flags = ((Option<bool>[])[noAgent, download]).Where(flag => parsed.GetValue(flag)).Select(flag => flag.Name);
+        return await Background.StartAsync(home, [Name, inBackground.Name, .. flags], stop.Token);
+    }
+
+    private async Task ServeAsync(InstanceHome home, ParseResult parsed, CancellationToken stop)
+    {
+        var console = new LoggingLevelSwitch();
+        await using var log = InstanceLog.Open(home, Name, console);
+        if (parsed.GetValue(download))
+            await TemporalProgram.FetchIfMissingAsync(log, stop);
+
+        await using var instance = await EmbeddedInstance.StartAsync(home, withAgent: !parsed.GetValue(noAgent), log, stop);
+        if (parsed.GetValue(inBackground))
+        {
+            // Nobody reads the console any more, and the caller's folder may be unmounted or removed.
+            console.MinimumLevel = LogEventLevel.Fatal + 1;
+            Directory.SetCurrentDirectory("/");
+        }
+
+        await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        log.Information("Stopping instance {Instance}", home.Name);
+    }
+}

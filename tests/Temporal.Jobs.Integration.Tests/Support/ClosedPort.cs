@@ -1,0 +1,16 @@
+using System.Net;
+using System.Net.Sockets;
+
+namespace Temporal.Jobs.Integration.Tests.Support;
+
+/// <summary>A loopback port that refuses connections, and that nobody else can take meanwhile.</summary>
+internal sealed class ClosedPort : IDisposable
+{
+    private readonly Socket socket = new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+
+    public ClosedPort() => socket.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+
+    public string Address => socket.LocalEndPoint!.ToString()!;
+
+    public void Dispose() => socket.Dispose();
+}
