@@ -1,0 +1,81 @@
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Integration.Tests.Support;
+using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
+
+namespace Temporal.Jobs.Integration.Tests.Scheduling;
+
+public sealed class SignalTests
+{
+    [Fact]
+    public async Task A_signal_to_a_members_name_reaches_its_box()
+    {
+        await using var live = await StartAsync(Box("day") + Command("a", "box_name: day\npermission: wx,mx"));
+
+        await live.SignalAsync("a", new { @event = "force_startjob", job = "a" });
+
+        await live.ReachesAsync("day", JobStatus.Success);
+    }
+
+    [Fact]
+    public async Task The_same_id_counts_once_even_in_a_later_execution()
+    {
+        await using var live = await StartAsync(Command("a", "permission: wx,mx"));
+        var start = new { @event = "STARTJOB", job = "a", id = "order-17" };
+        await live.SignalAsync("a", start);
+        await live.Workflow("a").GetResultAsync();
+
+        await live.SignalAsync("a", start);
+
+        Assert.Equal("Nothing is due.", await live.Workflow("a").GetResultAsync<string>());
+        Assert.Equal(["a"], live.Marks);
+    }
+
+    [Fact]
+    public async Task Signals_without_an_id_each_count_and_keep_their_order()
+    {
+        await using var live = await StartAsync(Command("a"));
+        string[] values = ["1", "1", "2", "3", "2"];
+
+        foreach (var value in values) await live.SignalAsync("a", new { @event = "SET_GLOBAL", global = "N", value });
+        await Eventually.TrueAsync(() => live.Count("event where kind = 125") == values.Length);
+
+        Assert.Equal(
+            values.Select(value => $"N={value}"),
+            live.Database.Use(sql => sql.Query("select text from event where kind = 125 order by position", row => row.GetString(0))));
+    }
+
+    [Fact]
+    public async Task Malformed_signals_are_recorded_as_errors_and_harm_nothing()
+    {
+        await using var live = await StartAsync(Command("a", "", "MARK; AWAIT go"));
+        live.Send(EventKind.StartJob, "a");
+        await live.ReachesAsync("a", JobStatus.Running);
+        object?[][] malformed =
+        [
+            [], [null], [42], ["KILLJOB"], [new byte[] { 0, 255 }], [new { job = "a" }], [new { @event = "EXPLODE", job = "a" }],
+            [new { @event = "KILLJOB" }], [new { @event = "KILLJOB", job = 5 }], [new { @event = "KILLJOB", job = "a", signals = "x" }],
+            [new { @event = "KILLJOB", job = "a", at = "teatime" }], [new { @event = "COMMENT", comment = "a\0b" }],
+            [new { @event = "COMMENT", comment = new string('x', 100_000) }],
+        ];
+
+        foreach (var arguments in malformed) await live.SignalAsync("a", arguments);
+        await Eventually.TrueAsync(() => live.Alarms().Count == malformed.Length);
+        live.Open("go");
+        await live.ReachesAsync("a", JobStatus.Success);
+
+        Assert.All(live.Alarms(), alarm => Assert.Equal(Alarm.EventHandlerError, alarm));
+        Assert.Equal(["a"], live.Marks);
+    }
+
+    [Fact]
+    public async Task A_signal_with_a_time_waits_for_it()
+    {
+        await using var live = await StartAsync(Command("a", "permission: wx,mx"));
+        var due = DateTimeOffset.UtcNow.AddSeconds(3);
+
+        await live.SignalAsync("a", new { @event = "STARTJOB", job = "a", at = due });
+        await live.ReachesAsync("a", JobStatus.Success);
+
+        Assert.True(live.Job("a").State.LastStart!.Value.ToDateTimeOffset() >= due.AddMilliseconds(-1));
+    }
+}
