@@ -1,3 +1,4 @@
+using Temporal.Jobs.Cli.Reports;
 using Temporal.Jobs.Cli.Shell;
 
 namespace Temporal.Jobs.Cli;
@@ -13,6 +14,10 @@ internal static class Program
         new("simulate", () => new Offline.SimulateCommand()),
 
         // AutoSys's commands, which also run through links of their own names.
+        new("autorep", () => new AutorepCommand(Caller.OfProcess()), AutoSys: true),
+        new("autostatus", () => new AutostatusCommand(Caller.OfProcess()), AutoSys: true),
+        new("jil", () => new Definitions.JilCommand(Caller.OfProcess()), AutoSys: true),
+        new("sendevent", () => new Events.SendeventCommand(Caller.OfProcess()), AutoSys: true),
 
         // Running an instance.
         new("up", () => new Lifecycle.UpCommand()),

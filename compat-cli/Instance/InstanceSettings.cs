@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Net;
 using System.Net.Mail;
+using Temporal.Jobs.Cli.Reports;
 using Temporal.Jobs.Cli.Shell;
 using Temporal.Jobs.Engine;
 using Temporal.Jobs.Engine.Time;
@@ -30,6 +31,9 @@ internal sealed class InstanceSettings
             Instances = file.Instances,
             SweepInterval = TimeSpan.FromSeconds(given.Number("SweepInterval", (int)usual.SweepInterval.TotalSeconds, least: 1)),
         };
+
+        // Only reports use it, but a bad value should show at the start like any other.
+        ReportLayout.Of(given.Take(ReportLayout.Key));
 
         // A mistyped key would otherwise leave its default in force, unnoticed.
         return given.unread is [var unknown, ..] ? throw unknown.Mistake("is not a setting") : options;

@@ -15,23 +15,30 @@ internal static class SentEventText
         string? kind, string? job = null, string? status = null, string? alarm = null, string? comment = null,
         string? global = null, string? signals = null, string? queuePriority = null)
     {
+        var sent = ReadUnchecked(kind, job, status, alarm, comment, global, signals, queuePriority);
+        return sent.Fault() is { } fault ? throw new FormatException(fault) : sent;
+    }
+
+    /// <summary>Lets parts be missing, as they may be when the flags describe events to cancel.</summary>
+    public static SentEvent ReadUnchecked(
+        string? kind, string? job, string? status, string? alarm, string? comment, string? global, string? signals, string? queuePriority)
+    {
         var sent = new SentEvent(Code<EventKind>(kind ?? throw new FormatException("an event (-E) is needed"), "event"))
         {
             Job = string.IsNullOrEmpty(job) ? null : job,
             Comment = comment,
         };
-        sent = sent.Kind switch
+        return sent.Kind switch
         {
             EventKind.ChangeStatus when status is not null => sent with { Status = Code<JobStatus>(status, "status") },
             EventKind.Alarm when alarm is not null => sent with { Alarm = Code<Alarm>(alarm, "alarm") },
-            EventKind.SetGlobal when global?.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var value] =>
-                sent with { Global = name, Value = value },
+            EventKind.SetGlobal when global?.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, .. var value] =>
+                sent with { Global = name, Value = value.FirstOrDefault() },
             EventKind.KillJob or EventKind.SendSignal when signals is not null => sent with { Signals = Signals(signals) },
             EventKind.ChangePriority when queuePriority is not null =>
                 sent with { QueuePriority = Number(queuePriority, "a queue priority (-q)") },
             _ => sent,
         };
-        return sent.Fault() is { } fault ? throw new FormatException(fault) : sent;
     }
 
     /// <summary>The value of -T. A time that the clocks skip moves forward; one that they repeat is its first pass.</summary>

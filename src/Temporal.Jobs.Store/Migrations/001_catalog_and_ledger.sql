@@ -40,7 +40,7 @@ create table machine (name text collate "C" primary key, attributes jsonb not nu
 create table resource (name text collate "C" primary key, attributes jsonb not null, used integer not null);
 create table monitor (name text collate "C" primary key, attributes jsonb not null);
 create table external_instance (name text collate "C" primary key, attributes jsonb not null);
-create table zone_entry (name text collate "C" primary key, zone text not null);
+create table zone_entry (name text collate "C" primary key, zone text not null, kind text not null default 'Alias', spelling text);
 
 -- "definition" is the text that autocal_asc exports.
 create table calendar (name text collate "C" primary key, definition text not null);
@@ -135,6 +135,7 @@ create table sent_event (
 );
 create index on sent_event (due_at, id) where state = 0;
 create index on sent_event (deliver_at) where state = 0;
+create index on sent_event ((payload->>'job')) where state <> 2;
 
 -- What workflows must have done as activities. A row stays until its answer is in the ledger.
 create table work_order (

@@ -1,0 +1,62 @@
+namespace Temporal.Jobs.Client;
+
+/// <summary>The events of <c>sendevent -E</c>, with AutoSys's numbers for them.</summary>
+public enum EventType
+{
+    /// <summary>Sets <see cref="EventRequest.Status"/>, and neither starts nor kills a process.</summary>
+    ChangeStatus = 101,
+
+    /// <summary>Kills the job's process group.</summary>
+    KillJob = 105,
+
+    /// <summary>Raises <see cref="EventRequest.Alarm"/>.</summary>
+    Alarm = 106,
+
+    /// <summary>Starts the job if its condition holds, whatever the time.</summary>
+    StartJob = 107,
+
+    /// <summary>Starts the job whatever its condition, hold, ice or load.</summary>
+    ForceStartJob = 108,
+
+    /// <summary>Stops the schedulers.</summary>
+    StopDemon = 109,
+
+    /// <summary>Puts the job on ice.</summary>
+    OnIce = 110,
+
+    /// <summary>Takes the job off ice.</summary>
+    OffIce = 111,
+
+    /// <summary>Puts the job on hold.</summary>
+    OnHold = 112,
+
+    /// <summary>Takes the job off hold, and starts it if its conditions hold.</summary>
+    OffHold = 113,
+
+    /// <summary>Adds <see cref="EventRequest.Comment"/> to the history.</summary>
+    Comment = 117,
+
+    /// <summary>Deletes the job, and a box's members with it.</summary>
+    DeleteJob = 119,
+
+    /// <summary>Gives the job's next run <see cref="EventRequest.QueuePriority"/>.</summary>
+    ChangePriority = 120,
+
+    /// <summary>Sets <see cref="EventRequest.Global"/> to <see cref="EventRequest.Value"/>.</summary>
+    SetGlobal = 125,
+
+    /// <summary>Sends <see cref="EventRequest.Signals"/> to the job's process.</summary>
+    SendSignal = 126,
+
+    /// <summary>A job of another instance changed. It appears in the history, and cannot be sent.</summary>
+    ExternalDependency = 127,
+
+    /// <summary>Frees the resources that the job holds.</summary>
+    ReleaseResource = 137,
+
+    /// <summary>Makes the job succeed without running.</summary>
+    OnNoExec = 145,
+
+    /// <summary>Lets the job run again.</summary>
+    OffNoExec = 146,
+}

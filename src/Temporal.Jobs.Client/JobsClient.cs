@@ -1,0 +1,145 @@
+using System.Runtime.CompilerServices;
+using NodaTime;
+using Temporal.Jobs.Client.Sessions;
+using Temporal.Jobs.Jil;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Reports;
+
+namespace Temporal.Jobs.Client;
+
+/// <summary>
+/// An application's way to an instance. It needs only the instance's database, and is safe to share between threads.
+/// Refusals and the database's faults are a <see cref="JobsException"/>.
+/// </summary>
+public sealed class JobsClient : IDisposable
+{
+    private const int EntriesPerRead = 1000;
+    private const int LongestKey = 255;
+
+    /// <summary>News comes by notification; this only finds out a connection that died in silence.</summary>
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(30);
+
+    private readonly Session _session;
+
+    private JobsClient(Database database) => _session = new(database, Session.CurrentUser);
+
+    /// <summary>Checks that the database is within reach and holds the instance.</summary>
+    /// <param name="database">A <c>postgresql://</c> URL or a connection string, as in <c>TJOBS_DATABASE</c>.</param>
+    /// <param name="instance">The instance's name, as in <c>AUTOSERV</c>.</param>
+    /// <param name="cancel">Ends the wait.</param>
+    public static async Task<JobsClient> ConnectAsync(string database, string instance = "ACE", CancellationToken cancel = default)
+    {
+        var client = new JobsClient(await CallAsync(() => Database.Open(database, instance), cancel).ConfigureAwait(false));
+        try
+        {
+            await client.GetCursorAsync(cancel).ConfigureAwait(false);
+            return client;
+        }
+        catch
+        {
+            client.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>From inside a job, tells its agent that it is alive. Returns false, and does nothing, anywhere else.</summary>
+    public static bool Heartbeat()
+    {
+        if (Environment.GetEnvironmentVariable("TJOBS_HEARTBEAT") is not { Length: > 0 } path) return false;
+
+        // Only a file's owner may set its time, but whoever may write to it moves that time by truncating it.
+        File.OpenHandle(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite).Dispose();
+        return true;
+    }
+
+    /// <summary>Applies JIL as the <c>jil</c> command does. Bad statements are in the result, and throw nothing.</summary>
+    /// <param name="jil">The statements.</param>
+    /// <param name="fileName">The name to give in problems.</param>
+    /// <param name="cancel">Stops a load that has not begun.</param>
+    public Task<LoadResult> LoadAsync(string jil, string fileName = "jil", CancellationToken cancel = default) => CallAsync(
+        async () =>
+        {
+            var document = JilReader.Read(jil, fileName);
+            return new LoadResult(document.Problems, await _session.LoadAsync(document.Statements, verifyReferences: true, cancel));
+        },
+        cancel);
+
+    /// <summary>Stores an event, also while no scheduler is running. Events take effect in the order sent.</summary>
+    public Task<Receipt> SendAsync(EventRequest request, CancellationToken cancel = default)
+    {
+        ArgumentNullException.ThrowIfNull(request);
+        if (request.Key is not { Length: > 0 and <= LongestKey })
+            throw new ArgumentException($"A key has 1 to {LongestKey} characters.", nameof(request));
+        var at = request.At is { } time ? Instant.FromDateTimeOffset(time) : (Instant?)null;
+        return CallAsync(() => _session.Send([(request.Key, request.ToSent())], at)[0], cancel);
+    }
+
+    /// <summary>
+    /// Waits for the end of the run that a start event began, through its retries. A run that is called off ends as
+    /// inactive, on hold or on ice. It throws if the event started nothing, as when the job was already running.
+    /// </summary>
+    /// <param name="start">The receipt of a <see cref="EventType.StartJob"/> or a <see cref="EventType.ForceStartJob"/>.</param>
+    /// <param name="cancel">Ends the wait, not the job.</param>
+    public Task<JobRun> WaitAsync(Receipt start, CancellationToken cancel = default)
+    {
+        ArgumentNullException.ThrowIfNull(start);
+        var job = start.StartedJobId ?? throw new ArgumentException("The event starts no job that is defined.", nameof(start));
+        return UntilAsync(sql => RunEnds.Find(sql, job, start.Id), cancel);
+    }
+
+    /// <summary>The job's status and its latest run; null if it is not defined.</summary>
+    public Task<JobRun?> GetStatusAsync(string job, CancellationToken cancel = default) =>
+        CallAsync(() => _session.Ask(sql => JobQueries.LatestRunOf(sql, job)) is { } run ? new JobRun(job, run) : null, cancel);
+
+    /// <summary>The global's value; null if it is not set.</summary>
+    public Task<string?> GetGlobalAsync(string name, CancellationToken cancel = default) =>
+        CallAsync(() => _session.Ask(sql => Catalog.GlobalValue(sql, name)), cancel);
+
+    /// <summary>The cursor from which <see cref="FollowAsync"/> gives only what happens from now on.</summary>
+    public Task<long> GetCursorAsync(CancellationToken cancel = default) => CallAsync(() => _session.Ask(History.LastPosition), cancel);
+
+    /// <summary>Gives each entry of the history after a cursor, once and in order, and waits for more until cancelled.</summary>
+    /// <param name="cursor">The <see cref="HistoryEntry.Cursor"/> of the last entry that was handled; 0 for all.</param>
+    /// <param name="cancel">Ends the sequence.</param>
+    public async IAsyncEnumerable<HistoryEntry> FollowAsync(long cursor, [EnumeratorCancellation] CancellationToken cancel = default)
+    {
+        while (true)
+        {
+            var page = await UntilAsync(sql => History.After(sql, cursor, EntriesPerRead) is [_, ..] read ? read : null, cancel)
+                .ConfigureAwait(false);
+            foreach (var entry in page) yield return new(entry.Position, entry.Line);
+            cursor = page[^1].Position;
+        }
+    }
+
+    /// <summary>Closes its connections.</summary>
+    public void Dispose() => _session.Database.Dispose();
+
+    private static Task<T> CallAsync<T>(Func<T> work, CancellationToken cancel) => CallAsync(() => Task.FromResult(work()), cancel);
+
+    /// <summary>The store blocks, so it gets a thread that the caller is not counting on.</summary>
+    private static async Task<T> CallAsync<T>(Func<Task<T>> work, CancellationToken cancel)
+    {
+        try
+        {
+            return await Task.Run(work, cancel).ConfigureAwait(false);
+        }
+        catch (Exception error) when (Faults.IsOfDatabase(error))
+        {
+            throw Faults.Wrap(error);
+        }
+    }
+
+    /// <summary>Listens before it looks, so that nothing falls between the two.</summary>
+    private Task<T> UntilAsync<T>(Func<Sql, T?> look, CancellationToken cancel) where T : class => CallAsync(
+        async () =>
+        {
+            using var news = new Listener(_session.Database, _session.Database.NewsChannel);
+            while (true)
+            {
+                if (look(news.Sql) is { } found) return found;
+                await news.WaitAsync(LongestWait, cancel);
+            }
+        },
+        cancel);
+}

@@ -1,0 +1,15 @@
+namespace Temporal.Jobs.Client;
+
+/// <summary>The instance refused a request, or its database could not be reached. The message is one line, fit to show.</summary>
+public sealed class JobsException : Exception
+{
+    internal JobsException(string message, Exception? cause = null)
+        : base(message, cause)
+    {
+    }
+
+    /// <summary>Whether the database was out of reach, so that the same request may succeed later.</summary>
+    public bool IsTransient { get; internal init; }
+
+    internal static JobsException UndefinedJob(string name) => new($"the job {Jil.Wording.Quote(name)} is not defined");
+}

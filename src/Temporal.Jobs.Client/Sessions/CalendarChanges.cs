@@ -1,0 +1,64 @@
+using System.Globalization;
+using NodaTime;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Time;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Reports;
+
+namespace Temporal.Jobs.Client.Sessions;
+
+/// <summary>Changes calendars. A refusal throws, which undoes the whole change.</summary>
+internal sealed class CalendarChanges(LedgerChange change)
+{
+    private readonly Estate _estate = change.Processor.Estate;
+
+    public List<string> Save(IReadOnlyList<CalendarDefinition> definitions)
+    {
+        change.Processor.SaveCalendars(definitions);
+        var warnings = new List<string>();
+        foreach (var calendar in definitions.OfType<ExtendedCalendar>())
+        {
+            if (calendar.HolidayCalendar is { } holidays && _estate.Calendars[holidays] is null)
+                warnings.Add($"{calendar.Name} has no dates until the calendar {holidays} is defined");
+            if (calendar.CycleName is { } cycle && _estate.Cycles[cycle] is null)
+                warnings.Add($"{calendar.Name} has no dates until the cycle {cycle} is defined");
+        }
+        return warnings;
+    }
+
+    /// <summary>A calendar outlives its last date, as a job that excludes an undefined calendar would never start.</summary>
+    public void ChangeDates(string name, IReadOnlyList<LocalDateTime> dates, bool remove)
+    {
+        var calendar = _estate.Calendars[name] switch
+        {
+            StandardCalendar standard => standard,
+            null when !remove => new(name, []),
+            null => throw new JobsException($"the calendar {name} is not defined"),
+            _ => throw new JobsException($"{name} is an extended calendar, whose dates follow from its rules; import it anew"),
+        };
+        if (remove && dates.Except(calendar.Dates).ToList() is [var absent, ..])
+            throw new JobsException($"{name} has no date {absent.ToString("MM/dd/uuuu HH:mm", CultureInfo.InvariantCulture)}");
+        change.Processor.SaveCalendars([calendar with { Dates = remove ? calendar.Dates.Except(dates) : calendar.Dates.Union(dates) }]);
+    }
+
+    /// <summary>A job whose calendar is gone has no start time, so one that is in use stays.</summary>
+    public void Delete(IReadOnlyList<CalendarDefinition> definitions)
+    {
+        var staying = Catalog.Calendars(change.Sql, NamePattern.All).OfType<ExtendedCalendar>().Except(definitions.OfType<ExtendedCalendar>());
+        foreach (var definition in definitions)
+        {
+            var name = definition.Name;
+            if (staying.FirstOrDefault(other => (definition is Cycle ? other.CycleName : other.HolidayCalendar) == name) is { } leaning)
+                throw new JobsException($"{name} is not deleted, as the calendar {leaning.Name} uses it");
+            if (definition is Cycle)
+                _estate.Cycles[name] = null;
+            else if (_estate.Jobs.DependantsOf(Subject.Calendars).FirstOrDefault(job => Uses(job, name)) is { } user)
+                throw new JobsException($"{name} is not deleted, as the job {user.Name} uses it");
+            else
+                _estate.Calendars[name] = null;
+        }
+    }
+
+    private static bool Uses(Job job, string calendar) =>
+        new[] { job.Saved.Dates, job.Definition.Dates }.Any(dates => dates?.RunCalendar == calendar || dates?.ExcludeCalendar == calendar);
+}

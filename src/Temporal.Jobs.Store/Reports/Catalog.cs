@@ -1,0 +1,65 @@
+using Npgsql;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Time;
+using Temporal.Jobs.Jil.Definitions;
+
+namespace Temporal.Jobs.Store.Reports;
+
+/// <summary>A job that uses a machine's load units, or waits to.</summary>
+internal sealed record MachineJob(string Job, string Machine, string? Pool, JobStatus Status, int Load, int Priority);
+
+/// <summary>Lists the things other than jobs, by name.</summary>
+internal static class Catalog
+{
+    public static string? GlobalValue(Sql sql, string name) =>
+        sql.Single("select value from global_value where name = $1", row => row.GetString(0), name);
+
+    public static List<(string Name, GlobalValue Global)> Globals(Sql sql, NamePattern names) => Named(
+        sql, "global_value", "value, set_at", names, row => (row.GetString(0), new GlobalValue(row.GetString(1), row.GetInstant(2))));
+
+    public static List<MachineDefinition> Machines(Sql sql, NamePattern names) => Named(
+        sql, "machine", "attributes", names.IsAll ? names : new(names.Text.ToLowerInvariant()),
+        row => MachineReader.Read(row.GetString(0), StoredEstate.Attributes(row, 1)));
+
+    public static List<Resource> Resources(Sql sql, NamePattern names) => Named(
+        sql, "resource", "attributes, used", names,
+        row => new Resource(ResourceReader.Read(row.GetString(0), StoredEstate.Attributes(row, 1)), row.GetInt32(2)));
+
+    public static List<(string Name, AttributeSet Attributes)> ExternalInstances(Sql sql, NamePattern names) => Named(
+        sql, "external_instance", "attributes", new(names.Text.ToUpperInvariant()),
+        row => (row.GetString(0), StoredEstate.Attributes(row, 1)));
+
+    public static List<CalendarDefinition> Calendars(Sql sql, NamePattern names) =>
+        Named(sql, "calendar", "definition", names, row => StoredEstate.CalendarIn(row, 1));
+
+    public static List<CalendarDefinition> Cycles(Sql sql, NamePattern names) =>
+        Named(sql, "cycle", "definition", names, row => StoredEstate.CalendarIn(row, 1));
+
+    /// <summary>The tries that are on machines, and then the jobs that wait for one, in their turn.</summary>
+    public static List<MachineJob> MachineJobs(Sql sql)
+    {
+        var running = sql.Query(
+            $"""
+            select r.open_try, {JobSelection.Attribute("priority")} from job_run r left join job j on j.id = r.job_id
+            where r.open_try is not null and r.machine is not null order by r.run, r.job_id
+            """,
+            row =>
+            {
+                var open = row.GetJson<JobTry>(0);
+                var priority = int.TryParse(row.GetStringOrNull(1), out var number) ? number : 0;
+                return new MachineJob(open.Job, open.Machine!, open.Pool, open.Status, open.Load, priority);
+            });
+        var waiting =
+            from job in new StoredEstate(() => sql).WaitingJobs()
+            orderby job.Priority, job.State.Attempt?.Wait?.Turn
+            from machine in job.Definition.Machines
+            select new MachineJob(job.Name, machine, null, job.Status, job.Definition.JobLoad, job.Priority);
+        return [.. running, .. waiting];
+    }
+
+    private static List<T> Named<T>(Sql sql, string table, string columns, NamePattern names, Func<NpgsqlDataReader, T> read)
+    {
+        var (condition, value) = names.In(sql, table);
+        return sql.Query($"select name, {columns} from {table} where {condition} order by name", read, value);
+    }
+}

@@ -1,0 +1,71 @@
+namespace Temporal.Jobs.Store.Reports;
+
+/// <summary>A job's place in a report: <see cref="Depth"/> counts the listed boxes around it.</summary>
+internal readonly record struct ListedJob(long Id, int Depth);
+
+/// <summary>The jobs that <c>-J</c>, <c>-B</c> and <c>-I</c> name together.</summary>
+internal sealed record JobSelection(NamePattern Name, NamePattern? Group = null, NamePattern? Application = null)
+{
+    public static JobSelection All { get; } = new(NamePattern.All);
+
+    /// <summary>SQL for one attribute of the row of <c>job</c> that is in scope.</summary>
+    public static string Attribute(string name) =>
+        $$"""(jsonb_path_query_first(attributes, '$[*] ? (@.name == "{{name}}").value') #>> '{}')""";
+
+    /// <summary>In the order in which they were defined, without the members of boxes that only match themselves.</summary>
+    public List<string> Names(Sql sql)
+    {
+        var (condition, values) = Filter(sql);
+        return sql.Query($"select name from job where {condition} order by id", row => row.GetString(0), values);
+    }
+
+    /// <summary>Each job once, a box before its members. A match that lies below the last level stands by itself.</summary>
+    public List<ListedJob> Tree(Sql sql, int levels = int.MaxValue)
+    {
+        var (condition, values) = this == All ? ("box_name is null", []) : Filter(sql);
+        var nodes = sql.Query(
+            $"""
+            with recursive found as (
+                select id, name, box_name, true as matches from job where {condition}
+                union
+                select j.id, j.name, j.box_name, false from job j join found on j.box_name = found.name)
+            select id, name, box_name, bool_or(matches) from found group by id, name, box_name order by id
+            """,
+            row => new Node(row.GetInt64(0), row.GetString(1), row.GetStringOrNull(2), row.GetBoolean(3)),
+            values);
+        var names = nodes.Select(node => node.Name).ToHashSet();
+        var members = nodes.ToLookup(node => node.Box is { } box && names.Contains(box) ? box : null);
+        var listed = new List<ListedJob>(nodes.Count);
+        var tops = new Queue<Node>(members[null]);
+        while (tops.TryDequeue(out var top)) List(top, 0);
+        return listed;
+
+        void List(Node node, int depth)
+        {
+            if (depth > levels && node.Matches)
+            {
+                tops.Enqueue(node);
+                return;
+            }
+            if (depth <= levels) listed.Add(new(node.Id, depth));
+            foreach (var member in members[node.Name]) List(member, depth + 1);
+        }
+    }
+
+    private (string Condition, object?[] Values) Filter(Sql sql)
+    {
+        var (condition, name) = Name.In(sql, "job");
+        List<object?> values = [name];
+        foreach (var (attribute, pattern) in new[] { ("group", Group), ("application", Application) })
+        {
+            if (pattern is null) continue;
+
+            // An underscore is common in these names, and must not send an event to a neighbour's jobs.
+            values.Add(pattern.Like.Replace("_", @"\_", StringComparison.Ordinal));
+            condition += $" and {Attribute(attribute)} like ${values.Count}";
+        }
+        return (condition, [.. values]);
+    }
+
+    private sealed record Node(long Id, string Name, string? Box, bool Matches);
+}

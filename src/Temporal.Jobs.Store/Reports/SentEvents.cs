@@ -1,0 +1,29 @@
+using NodaTime;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Store.Queues;
+
+namespace Temporal.Jobs.Store.Reports;
+
+internal sealed record SentOutcome(SentState State, string? Error);
+
+/// <summary>What a sender needs to know of the inbox.</summary>
+internal static class SentEvents
+{
+    /// <summary>The job's id if it is defined, and the event's if its key was sent before.</summary>
+    public static (long? JobId, long? SentId) Known(Sql sql, string? job, string key) => sql.Single(
+        "select (select id from job where name = $1), (select id from sent_event where key = $2)",
+        row => (row.GetFieldValue<long?>(0), row.GetFieldValue<long?>(1)),
+        job ?? "", key);
+
+    public static SentOutcome? OutcomeOf(Sql sql, long id) => sql.Single(
+        "select state, error from sent_event where id = $1", row => new SentOutcome((SentState)row.GetInt16(0), row.GetStringOrNull(1)), id);
+
+    /// <summary>Cancels the future events that have all that <paramref name="like"/> has, and counts them.</summary>
+    public static int Cancel(Sql sql, SentEvent like, Instant? at, string notifyChannel) => sql.Query(
+        """
+        update sent_event set state = 4
+        where state = 0 and due_at > now() and payload @> $1::jsonb and due_at = coalesce($2::timestamptz, due_at)
+        returning pg_notify($3, '')::text
+        """,
+        row => true, Json.Write(like), at, notifyChannel).Count;
+}
