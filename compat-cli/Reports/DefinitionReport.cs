@@ -44,8 +44,8 @@ internal sealed class DefinitionReport(Caller caller, bool asJson)
         {
             using var statement = new StringWriter();
             JilWriter.WriteOverride(statement, each.Job, each.Override.Changes);
-            var (head, body) = statement.ToString().Split('\n', 5) is [_, _, _, var first, var rest] ? (first, rest) : ("", "");
-            text.Write($"\n/* -------------------- over -------------------- */\n\n{head}\n");
+            var lines = statement.ToString().Split('\n').SkipWhile(line => !line.StartsWith("override_job", StringComparison.Ordinal)).ToList();
+            text.Write($"\n/* -------------------- over -------------------- */\n\n{lines[0]}\n");
             var when = ReportLayout.Time(each.SetAt, zone);
             text.Write($"/* Over-Ride #{each.Override.Number} Set by User: {Printable.Line(each.SetBy)} on [{when}] */\n");
             if (each.Run is { } run)
@@ -53,7 +53,7 @@ internal sealed class DefinitionReport(Caller caller, bool asJson)
                 var start = each.Start is { } time ? ReportLayout.Time(time, zone, "MM/dd HH:mm:ss") : "-----";
                 text.Write($"/* Was RUN on run_num={run}, Started on: {start} */\n");
             }
-            text.Write(body);
+            text.Write(string.Join('\n', lines.Skip(1)));
         });
 
     private void Write<T>(IEnumerable<T> items, Func<T, object> json, Action<TextWriter, T> jil)
