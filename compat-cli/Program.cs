@@ -14,12 +14,15 @@ internal static class Program
         new("simulate", () => new Offline.SimulateCommand()),
 
         // AutoSys's commands, which also run through links of their own names.
+        new("autocal_asc", () => new Definitions.AutocalCommand(Caller.OfProcess()), AutoSys: true),
         new("autorep", () => new AutorepCommand(Caller.OfProcess()), AutoSys: true),
         new("autostatus", () => new AutostatusCommand(Caller.OfProcess()), AutoSys: true),
+        new("autotimezone", () => new Definitions.AutotimezoneCommand(Caller.OfProcess()), AutoSys: true),
         new("jil", () => new Definitions.JilCommand(Caller.OfProcess()), AutoSys: true),
         new("sendevent", () => new Events.SendeventCommand(Caller.OfProcess()), AutoSys: true),
 
         // Running an instance.
+        new("run", () => new Run.RunCommand()),
         new("up", () => new Lifecycle.UpCommand()),
         new("down", () => new Lifecycle.DownCommand()),
         new("env", () => new Lifecycle.EnvCommand()),

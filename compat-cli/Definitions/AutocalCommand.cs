@@ -1,0 +1,113 @@
+using System.CommandLine;
+using Temporal.Jobs.Cli.Offline;
+using Temporal.Jobs.Cli.Reports;
+using Temporal.Jobs.Cli.Shell;
+using Temporal.Jobs.Client.Sessions;
+using Temporal.Jobs.Engine.Time;
+using Temporal.Jobs.Jil;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Reports;
+
+namespace Temporal.Jobs.Cli.Definitions;
+
+internal sealed class AutocalCommand : CliCommand
+{
+    private readonly Caller caller;
+    private readonly Option<string> import, export, standard, extended, cycle;
+    private readonly Option<bool> delete;
+
+    public AutocalCommand(Caller caller)
+        : base(
+            "autocal_asc", "Import, export and delete calendars; without flags, add, delete and print dates in a dialogue.",
+            "autocal_asc -I calendars.txt", "autocal_asc -s ALL -E standard.txt", "autocal_asc --delete -s holidays")
+    {
+        this.caller = caller;
+        import = this.Text("-I", "file", "Import calendars and cycles; - is standard input.");
+        this.Switch("-F", "Has no meaning here: an import always replaces calendars of the same names.");
+        export = this.Text("-E", "file", "Export those that -s, -e and -c name, or else all; - is standard output.");
+        standard = this.Text("-s", "calendar", "Standard calendars, by name, ALL or pattern.");
+        extended = this.Text("-e", "calendar", "Extended calendars, by name, ALL or pattern.");
+        cycle = this.Text("-c", "cycle", "Cycles, by name, ALL or pattern.");
+        delete = this.Switch("--delete", "Delete those that -s, -e and -c name, unless one is in use.");
+        SetAction(parsed =>
+        {
+            if (new Option[] { import, export, delete }.Count(parsed.Has) > 1) throw new CommandException("give only one of -I, -E and --delete");
+            if (parsed.Has(delete) && !Selects(parsed)) throw new CommandException("say what to delete with -s, -e or -c");
+            if (parsed.Has(import) && Selects(parsed)) throw new CommandException("-I imports the whole file, so -s, -e and -c have no meaning with it");
+            return caller.Use(null, session => Run(session, parsed) ? 0 : 1);
+        });
+    }
+
+    private bool Selects(ParseResult parsed) => new[] { standard, extended, cycle }.Any(parsed.Has);
+
+    private bool Run(Session session, ParseResult parsed)
+    {
+        if (parsed.GetValue(import) is { } path) return Import(session, InputFile.Read(path));
+        if (!parsed.Has(export) && !Selects(parsed)) return Converse(session);
+
+        var definitions = session.Read(sql => Selected(sql, parsed));
+        if (parsed.Has(delete))
+        {
+            session.DeleteCalendarsAsync(definitions).GetAwaiter().GetResult();
+            caller.Output.WriteLine($"Deleted {Counted(definitions)}.");
+            return true;
+        }
+
+        using var text = new StringWriter();
+        CalendarFile.Write(text, definitions);
+        if (parsed.GetValue(export) is null or "-") caller.WriteExact(text.ToString());
+        else File.WriteAllText(parsed.GetRequiredValue(export), text.ToString());
+        return true;
+    }
+
+    private bool Converse(Session session)
+    {
+        if (!Console.IsInputRedirected)
+        {
+            using var terminal = new StreamReader(Console.OpenStandardInput());
+            return new CalendarDialogue(session, caller, terminal, prompts: true).Run();
+        }
+
+        // A name never holds a colon, so such a first line is that of an export.
+        var piped = InputFile.Read("-");
+        var text = piped.Text;
+        if (text.TrimStart().Split('\n', 2)[0].Contains(':')) return Import(session, piped);
+        using var answers = new StringReader(text);
+        return new CalendarDialogue(session, caller, answers, prompts: false).Run();
+    }
+
+    private bool Import(Session session, InputFile file)
+    {
+        var document = CalendarFile.Read(file.Text, file.Name);
+        var warnings = session.SaveCalendarsAsync(document.Definitions).GetAwaiter().GetResult();
+        foreach (var problem in document.Problems) caller.Errors.WriteLine(Printable.Line(problem.ToString()));
+        foreach (var warning in warnings) caller.Errors.WriteLine(Printable.Line($"{file.Name}: warning: {warning}"));
+        caller.Output.WriteLine($"Imported {Counted(document.Definitions)}.");
+        return ProblemReport.Errors(document.Problems) == 0;
+    }
+
+    /// <summary>What others lean on comes first, as AutoSys needs it to.</summary>
+    private List<CalendarDefinition> Selected(Sql sql, ParseResult parsed)
+    {
+        return
+        [
+            .. Of<StandardCalendar>(standard, "standard calendar", Catalog.Calendars),
+            .. Of<Cycle>(cycle, "cycle", Catalog.Cycles),
+            .. Of<ExtendedCalendar>(extended, "extended calendar", Catalog.Calendars),
+        ];
+
+        List<T> Of<T>(Option<string> flag, string noun, Func<Sql, NamePattern, List<CalendarDefinition>> find)
+        {
+            if ((Selects(parsed) ? parsed.Pattern(flag) : NamePattern.All) is not { } names) return [];
+            var found = find(sql, names).OfType<T>().ToList();
+            return found.Count > 0 || names.IsAll ? found : throw new CommandException($"no {noun} matches {Wording.Quote(names.Text)}");
+        }
+    }
+
+    private static string Counted(IReadOnlyList<CalendarDefinition> definitions)
+    {
+        var cycles = definitions.OfType<Cycle>().Count();
+        var calendars = ProblemReport.Counted(definitions.Count - cycles, "calendar");
+        return cycles == 0 ? calendars : $"{calendars} and {ProblemReport.Counted(cycles, "cycle")}";
+    }
+}
