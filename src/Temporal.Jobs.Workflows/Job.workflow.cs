@@ -33,6 +33,7 @@ internal sealed class JobWorkflow
     private readonly List<ReceivedSignal> _signals;
     private readonly List<TryProgress> _progress = [];
     private readonly List<OrderReport> _reports = [];
+    private readonly RunDisplay _display = new();
     private readonly long _signalsBefore;
     private StepRequest _position;
     private (DateTimeOffset Due, CancellationTokenSource Cancel)? _timer;
@@ -48,6 +49,9 @@ internal sealed class JobWorkflow
         _position = new() { EndTurn = handover?.EndTurn };
     }
 
+    [WorkflowQuery(Names.StateQuery)]
+    public RunState State => _display.State;
+
     private bool HasInput => _woken || _signals.Count > 0 || _progress.Count > 0 || _reports.Count > 0;
 
     [WorkflowRun]
@@ -57,7 +61,8 @@ internal sealed class JobWorkflow
         while (true)
         {
             var result = await Workflow.ExecuteLocalActivityAsync<StepResult>(Names.StepActivity, [TakeInputs()], StepOptions);
-            _position = _position with { EndTurn = result.EndTurn };
+            _display.Show(result.News);
+            _position = _position with { EndTurn = result.EndTurn, Seen = _display.Cursor };
             if (result.StartsAnew) throw ContinueAsNew(endTurn: null);
             if (result.Closing is { } closing && !HasInput)
                 return closing.Failed ? throw new ApplicationFailureException(closing.Summary, "JobFailed", nonRetryable: true) : closing.Summary;

@@ -14,6 +14,9 @@ internal static class Names
     /// <summary>Signal from an agent, with a <c>TryProgress</c>.</summary>
     public const string ProgressSignal = "progress";
 
+    /// <summary>Query without arguments: a <see cref="RunState"/>.</summary>
+    public const string StateQuery = "state";
+
     /// <summary>Local activity: <see cref="StepRequest"/> to <see cref="StepResult"/>.</summary>
     public const string StepActivity = "Step";
 

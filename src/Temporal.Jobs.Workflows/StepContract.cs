@@ -18,6 +18,7 @@ internal sealed record StepRequest
 
     /// <summary>The <see cref="StepResult.EndTurn"/> of this execution's first step.</summary>
     public long? EndTurn { get; init; }
+    public ViewCursor? Seen { get; init; }
 }
 
 /// <summary>A <c>sendevent</c> signal as it came. <see cref="Place"/> tells it from others that carry no id.</summary>
@@ -49,6 +50,7 @@ internal sealed record StepResult
 
     /// <summary>Set when the workflow has nothing left to do.</summary>
     public Closing? Closing { get; init; }
+    public RunNews? News { get; init; }
 }
 
 /// <summary>An order with the way to send it as an activity.</summary>

@@ -17,6 +17,9 @@ internal static class SchedulerHost
         using var ledger = new Ledger(database);
         await ledger.ChangeAsync(change => change.ChangeSettings(options.Engine), CancellationToken.None);
 
+        var searchAttributes = new SearchAttributes(client, log);
+        await searchAttributes.CheckAsync(CancellationToken.None);
+
         using var worker = new TemporalWorker(client, new TemporalWorkerOptions(Names.SchedulerQueue(database.Instance))
             {
                 // Well below the default of ten seconds: it is how long a workflow waits for a scheduler that has died.
@@ -24,7 +27,7 @@ internal static class SchedulerHost
                 MaxCachedWorkflows = 2000,
             }
             .AddWorkflow<JobWorkflow>()
-            .AddAllActivities(new StepActivity(ledger, log))
+            .AddAllActivities(new StepActivity(ledger, searchAttributes, log))
             .AddAllActivities(new MachineChooser(database.Instance))
             .AddAllActivities(new Mailer(options.Smtp)));
 
@@ -34,6 +37,7 @@ internal static class SchedulerHost
             worker.ExecuteAsync(stopping.Token),
             new Dispatcher(client, database, log).RunAsync(ready, stopping.Token),
             new Sweeper(client, ledger, log).RunAsync(options.SweepInterval, stopping.Token),
+            searchAttributes.RunAsync(options.SweepInterval, stopping.Token),
             new InstanceFollowers(ledger, options.Instances, log).RunAsync(stopping.Token),
         ];
         log.Information("The scheduler of {Instance} has started", database.Instance);

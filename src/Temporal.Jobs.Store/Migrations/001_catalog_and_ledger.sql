@@ -62,6 +62,7 @@ create table job_state (
     revision bigint not null
 );
 create index on job_state (revision);
+create index on job_state (tree, revision);
 create index on job_state (next_due) where next_due is not null;
 create index on job_state (tree, next_due) where next_due is not null;
 create index on job_state (job_id) where waiting;

@@ -48,6 +48,18 @@ internal static class Lanes
         row => new LaneWork(row.GetBoolean(0), row.GetStringOrNull(1)),
         lane.Name, lane.Job ?? "")!;
 
+    public static List<(string Job, JobStatus Status)> ChangedMembers(Sql sql, Job root, long afterRevision, int most) => sql.Query(
+        """
+        select j.name, s.status from job_state s join job j on j.id = s.job_id
+        where s.tree = $1 and s.revision > $2 and j.id <> $3 order by j.id limit $4
+        """,
+        row => (row.GetString(0), (JobStatus)row.GetInt16(1)), root.Name, afterRevision, root.Id, most);
+
+    /// <summary>How the run before the job's current one ended.</summary>
+    public static (long Run, JobStatus Status)? RunBefore(Sql sql, Job job) => sql.Single<(long, JobStatus)?>(
+        "select run, status from job_run where job_id = $1 and run < $2 order by run desc, try desc limit 1",
+        row => (row.GetInt64(0), (JobStatus)row.GetInt16(1)), job.Id, job.State.Run);
+
     /// <summary>Notes that the lane's workflow is open and up to date; or, with a time, that it closes and another must open.</summary>
     public static void Keep(Batch batch, Lane lane, Instant? wakeAt = null) => batch.Add(
         """

@@ -1,3 +1,4 @@
+using Serilog.Core;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Scheduler.Steps;
@@ -96,7 +97,7 @@ public sealed class GuaranteeTests
     {
         await using var live = await CreateAsync();
         await live.LoadAsync(Command("a"));
-        var steps = new StepActivity(live.Ledger, Serilog.Core.Logger.None);
+        var steps = new StepActivity(live.Ledger, new(live.Temporal, Logger.None), Logger.None);
         var request = new StepRequest { Signals = [new("run/0", """{"event": "STARTJOB", "job": "a"}""")] };
 
         await steps.StepAsync(Lane.OfJob("a"), "run", request, default);

@@ -51,9 +51,9 @@ internal sealed class LiveInstance : IAsyncDisposable
     public string[] Marks => File.Exists(PathOf("marks")) ? File.ReadAllLines(PathOf("marks")) : [];
 
     /// <summary>With no worker running yet.</summary>
-    public static async Task<LiveInstance> CreateAsync(TestDatabase? server = null)
+    public static async Task<LiveInstance> CreateAsync(TestDatabase? server = null, string? temporal = null)
     {
-        var address = Environment.GetEnvironmentVariable("TEMPORAL_ADDRESS");
+        var address = temporal ?? Environment.GetEnvironmentVariable("TEMPORAL_ADDRESS");
         var sandbox = string.IsNullOrEmpty(address) ? await SandboxServer.StartAsync() : null;
         var instance = new LiveInstance(
             server ?? await TestPostgres.NewDatabaseAsync(), sandbox, await TemporalClient.ConnectAsync(new(sandbox?.Address ?? address!)));

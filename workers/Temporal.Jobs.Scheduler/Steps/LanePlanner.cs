@@ -8,7 +8,7 @@ using Temporal.Jobs.Workflows;
 namespace Temporal.Jobs.Scheduler.Steps;
 
 /// <summary>Works out from the ledger what a lane's workflow does next.</summary>
-internal sealed class LanePlanner(LedgerChange change, string instance, Lane lane)
+internal sealed class LanePlanner(LedgerChange change, string instance, Lane lane, Job? root)
 {
     // Together they stay under Temporal's 2,000 pending activities.
     private const int MostRunningStarts = 1500;
@@ -25,7 +25,6 @@ internal sealed class LanePlanner(LedgerChange change, string instance, Lane lan
 
     public StepResult Plan(string execution, StepRequest request, List<Repeat> repeats, long endTurn, bool hasMore)
     {
-        var root = lane.Job is { } name && _estate.Jobs[name] is { Saved.BoxName: null } job ? job : null;
         var runIsOver = root?.State.EndTurn > endTurn;
         var result = new StepResult { EndTurn = endTurn, HasMore = hasMore };
         if (runIsOver && root!.IsBusy && request.RunningStarts + request.RunningOthers + repeats.Count == 0)

@@ -8,7 +8,7 @@ using Temporalio.Activities;
 namespace Temporal.Jobs.Scheduler.Steps;
 
 /// <summary>A workflow's step: its inputs and all else that is due go through the engine in one commit.</summary>
-internal sealed class StepActivity(Ledger ledger, ILogger log)
+internal sealed class StepActivity(Ledger ledger, SearchAttributes searchAttributes, ILogger log)
 {
     [Activity(Names.StepActivity)]
     public Task<StepResult> StepAsync(StepRequest request)
@@ -45,7 +45,7 @@ internal sealed class StepActivity(Ledger ledger, ILogger log)
     {
         change.OwnLane = lane;
         var processor = change.Processor;
-        var endTurn = request.EndTurn ?? (lane.Job is { } name ? processor.Estate.Jobs[name]?.State.EndTurn : null) ?? 0;
+        var endTurn = request.EndTurn ?? RootOf(lane, processor.Estate)?.State.EndTurn ?? 0;
 
         foreach (var received in request.Signals)
         {
@@ -58,6 +58,14 @@ internal sealed class StepActivity(Ledger ledger, ILogger log)
 
         LedgerEvent[] events = [.. processor.Estate.Events];
         change.Save();
-        return (new LanePlanner(change, ledger.Database.Instance, lane).Plan(execution, request, repeats, endTurn, hasMore), events);
+
+        var instance = ledger.Database.Instance;
+        var root = RootOf(lane, processor.Estate);
+        var result = new LanePlanner(change, instance, lane, root).Plan(execution, request, repeats, endTurn, hasMore);
+        var news = root is null ? null : RunReporter.NewsOf(change, instance, root, request.Seen, result);
+        return (result with { News = news is null ? null : news with { IsSearchable = searchAttributes.AreUsable } }, events);
     }
+
+    private static Job? RootOf(Lane lane, Estate estate) =>
+        lane.Job is { } name && estate.Jobs[name] is { Saved.BoxName: null } job ? job : null;
 }

@@ -1,0 +1,54 @@
+using System.Text.Json;
+using Temporalio.Workflows;
+
+namespace Temporal.Jobs.Workflows;
+
+/// <summary>Shows a run in Temporal: its search attributes, its current details, and the answer to the state query.</summary>
+internal sealed class RunDisplay
+{
+    private const int MostRows = 200;
+
+    /// <summary>Temporal allows a search attribute 2 KiB.</summary>
+    private const int JobListBytes = 1900;
+
+    private readonly OrderedDictionary<string, string> _members = [];
+    private RunNews? _latest;
+    private (long? Run, string? Status)? _indexed;
+
+    public ViewCursor? Cursor => _latest?.Cursor;
+
+    public RunState State => new(_latest?.Job, _latest?.Run, _latest?.Status, [.. _members.Select(member => new MemberState(member.Key, member.Value))]);
+
+    public void Show(RunNews? news)
+    {
+        if (news is null) return;
+        _latest = news;
+        if (news.IsWhole) _members.Clear();
+        foreach (var (job, status) in news.Members) _members[job] = status;
+        Workflow.CurrentDetails = Details(news);
+        if (news.IsSearchable && _indexed != (news.Run, news.Status)) Index(news);
+    }
+
+    private void Index(RunNews news)
+    {
+        var bytes = 0;
+        List<string> jobs = [.. _members.Keys.Prepend(news.Job).TakeWhile(job => (bytes += JsonSerializer.Serialize(job).Length + 1) < JobListBytes)];
+        List<SearchAttributeUpdate> updates = _indexed is null ? [SearchKeys.Instance.ValueSet(news.Instance), SearchKeys.Job.ValueSet(jobs)] : [];
+        if (_indexed is null && news.IsBox) updates.Add(SearchKeys.Box.ValueSet(news.Job));
+        if (news is { Run: { } run, Status: { } status }) updates.AddRange(SearchKeys.Run.ValueSet(run), SearchKeys.Status.ValueSet(status));
+        if (updates.Count > 0) Workflow.UpsertTypedSearchAttributes([.. updates]);
+        _indexed = (news.Run, news.Status);
+    }
+
+    private string Details(RunNews news)
+    {
+        var heading = news.Run is null ? $"`{news.Job}` has no run in progress." : $"`{news.Job}` run {news.Run}: **{news.Status}**";
+        if (_members.Count == 0) return heading;
+
+        // In a large box, the members that are done or have yet to start would bury the ones that need a look.
+        var shown = _members.Where(member => _members.Count <= MostRows || member.Value is not ("SUCCESS" or "ACTIVATED")).Take(MostRows);
+        var counts = _members.CountBy(member => member.Value).Select(count => $"{count.Value} {count.Key}");
+        return $"{heading}\n\n{string.Join(", ", counts)}\n\n| job | status |\n|---|---|\n"
+            + string.Concat(shown.Select(member => $"| `{member.Key}` | {member.Value} |\n"));
+    }
+}

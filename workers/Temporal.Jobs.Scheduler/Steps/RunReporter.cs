@@ -1,0 +1,26 @@
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Queues;
+using Temporal.Jobs.Workflows;
+
+namespace Temporal.Jobs.Scheduler.Steps;
+
+/// <summary>Tells a workflow what has changed in its tree. Only changes travel, as each step's result stays in the history.</summary>
+internal static class RunReporter
+{
+    /// <summary>Keeps a step's result under Temporal's payload limit.</summary>
+    private const int MostMembers = 10_000;
+
+    public static RunNews NewsOf(LedgerChange change, string instance, Job root, ViewCursor? seen, StepResult result)
+    {
+        var isWhole = seen?.CatalogRevision != change.Row.CatalogRevision;
+        var members = root.IsBox && !result.StartsAnew ? Lanes.ChangedMembers(change.Sql, root, isWhole ? 0 : seen!.Revision, MostMembers) : [];
+        var news = new RunNews(instance, root.Name, root.IsBox, new(change.Row.Revision, change.Row.CatalogRevision))
+        {
+            Members = members.ConvertAll(member => new MemberState(member.Job, member.Status.Word())),
+            IsWhole = isWhole && !result.StartsAnew,
+        };
+        if (result.StartsAnew) return Lanes.RunBefore(change.Sql, root) is { } over ? news with { Run = over.Run, Status = over.Status.Word() } : news;
+        return root.IsBusy || root.State.EndTurn > result.EndTurn ? news with { Run = root.State.Run, Status = root.Status.Word() } : news;
+    }
+}
