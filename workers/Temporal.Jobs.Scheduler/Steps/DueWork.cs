@@ -20,12 +20,27 @@ internal sealed class DueWork(LedgerChange change, IReadOnlyList<PoisonException
     private const int MostEvents = 200;
     private const int MostTimers = 1000;
 
+    /// <summary>An end is dated by its agent's clock, and an event by the database's.</summary>
+    private static readonly TimeSpan ClockSlack = TimeSpan.FromSeconds(5);
+
     private int _timersFired;
 
-    /// <summary>Returns whether some is left.</summary>
-    public bool Apply()
+    /// <summary>
+    /// Returns whether some is left. The agents' reports are taken after the events that were sent by <paramref name="lastEnd"/>,
+    /// so that a global which a job sets as its last act is there when its successor starts.
+    /// </summary>
+    public bool Apply(DateTimeOffset? lastEnd, Action takeReports)
     {
         var due = Inbox.Due(change.Sql, change.Row.Now, MostEvents);
+        var earlier = due.Count(sent => sent.DueAt.ToDateTimeOffset() - ClockSlack <= lastEnd);
+        var cutShort = Apply(due[..earlier]);
+        takeReports();
+        return cutShort ?? Apply(due[earlier..]) ?? (due.Count == MostEvents || !FireTimers(change.Row.Now));
+    }
+
+    /// <summary>Null if it got through them all; otherwise whether the next step should follow at once.</summary>
+    private bool? Apply(List<DueEvent> due)
+    {
         var earliestLeft = due.Select(sent => sent.DueAt).ToList();
         foreach (var sent in Inbox.InTurn(due))
         {
@@ -37,7 +52,7 @@ internal sealed class DueWork(LedgerChange change, IReadOnlyList<PoisonException
                 return false;
             }
         }
-        return due.Count == MostEvents || !FireTimers(change.Row.Now);
+        return null;
     }
 
     private EventKind? Apply(DueEvent due)

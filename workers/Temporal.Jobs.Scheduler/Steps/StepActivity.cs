@@ -53,8 +53,10 @@ internal sealed class StepActivity(Ledger ledger, SearchAttributes searchAttribu
             Inbox.Add(change.Sql, submission with { At = submission.At ?? change.Row.Now }, submission.At is null ? null : ledger.Database.WorkChannel);
         }
         foreach (var progress in request.Progress) processor.Apply(progress);
-        var repeats = new ReportIntake(change, execution).Apply(request.Reports);
-        var hasMore = new DueWork(change, poisons).Apply();
+        List<Repeat> repeats = [];
+        var hasMore = new DueWork(change, poisons).Apply(
+            request.Reports.Max(report => report.Outcome?.EndedAt),
+            () => repeats = new ReportIntake(change, execution).Apply(request.Reports));
 
         LedgerEvent[] events = [.. processor.Estate.Events];
         change.Save();
