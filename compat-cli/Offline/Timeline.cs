@@ -19,7 +19,8 @@ internal static class Timeline
         {
             var job = line.Job is null ? "null" : $"\"{JsonEncodedText.Encode(line.Job)}\"";
             var (key, word) = line.IsStatusChange ? ("status", line.Status!.Value.Word()) : ("alarm", line.Alarm!.Value.Word());
-            output.WriteLine($$"""{"time": "{{InstantPattern.ExtendedIso.Format(line.At)}}", "job": {{job}}, "{{key}}": "{{word}}"}""");
+            var time = InstantPattern.ExtendedIso.Format(line.At);
+            output.WriteLine($$"""{"time": "{{time}}", "job": {{job}}, "{{key}}": "{{word}}"}""");
         }
     }
 
@@ -56,7 +57,8 @@ internal static class Timeline
             { Alarm: { } alarm } => [$"ALARM {alarm.Word()}"],
             { Status: JobStatus.Running } =>
                 ["RUNNING", $"run {line.Run}/{line.Try}{(line.Machine is null ? "" : $" on {line.Machine}")}"],
-            { Status: { } status } => [status.Word(), line is { Machine: not null, ExitCode: not (null or 0) } ? $"exit {line.ExitCode}" : null],
+            { Status: { } status, Machine: not null, ExitCode: not (null or 0) } => [status.Word(), $"exit {line.ExitCode}"],
+            { Status: { } status } => [status.Word()],
             _ => [],
         };
         return string.Join("  ", parts.Append(line.Text).OfType<string>());

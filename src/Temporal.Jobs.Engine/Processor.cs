@@ -42,7 +42,8 @@ internal sealed class Processor(Estate estate, EngineSettings settings, string i
     {
         if (job.NextTimer is not { } dropped) return;
         _step.Clock.Cancel(job, timer => timer == dropped);
-        _step.Journal.Alarm(job, Alarm.EventHandlerError, $"Its {dropped.Kind} timer for {dropped.Due} failed and is dropped: {reason}");
+        var text = $"Its {dropped.Kind} timer for {dropped.Due} failed and is dropped: {reason}";
+        _step.Journal.Alarm(job, Alarm.EventHandlerError, text);
     }
 
     public void Apply(TryProgress progress) => Settled(() => _step.Reports.Progress(progress));

@@ -20,7 +20,8 @@ internal sealed class CatalogStatements(Step step, LoadOptions options)
                 Apply(result, "resource", step.Estate.Resources, statement.Name, old => Resource(old, result));
                 break;
             case "xinst":
-                Apply(result, "instance", step.Estate.ExternalInstances, statement.Name.ToUpperInvariant(), old => Merged(old, statement));
+                var instance = statement.Name.ToUpperInvariant();
+                Apply(result, "instance", step.Estate.ExternalInstances, instance, old => Merged(old, statement));
                 break;
             default:
                 Apply(result, "monitor", step.Estate.Monitors, statement.Name, old => Merged(old, statement));
@@ -29,7 +30,8 @@ internal sealed class CatalogStatements(Step step, LoadOptions options)
         step.Admission.Reconsider();
     }
 
-    private static bool Is(JilStatement statement, string verb) => statement.Subcommand.StartsWith(verb, StringComparison.Ordinal);
+    private static bool Is(JilStatement statement, string verb) =>
+        statement.Subcommand.StartsWith(verb, StringComparison.Ordinal);
 
     private static AttributeSet? Merged(AttributeSet? old, JilStatement statement) => Is(statement, "delete") ? null : new(
         [.. (old?.Values ?? []).Concat(AttributeSet.Of(statement.Pairs).Values)
@@ -51,7 +53,8 @@ internal sealed class CatalogStatements(Step step, LoadOptions options)
     {
         var statement = result.Statement;
         if (Is(statement, "delete")) return null;
-        var definition = ResourceReader.Read(statement.Name, ResourceReader.Update(old?.Definition.Attributes ?? AttributeSet.Empty, statement.Pairs));
+        var attributes = ResourceReader.Update(old?.Definition.Attributes ?? AttributeSet.Empty, statement.Pairs);
+        var definition = ResourceReader.Read(statement.Name, attributes);
         result.Add(ResourceReader.Validate(definition, statement));
 
         // A new amount restocks a depletable resource; renewable units stay out until their jobs return them.
@@ -64,11 +67,12 @@ internal sealed class CatalogStatements(Step step, LoadOptions options)
         var (statement, old) = (result.Statement, shelf[key]);
         if (Is(statement, "insert") && old is not null)
         {
-            result.Refuse($"duplicate-{noun}", $"the {noun} {statement.Name} exists already; {statement.Subcommand.Replace("insert", "update", StringComparison.Ordinal)} changes it");
+            var update = statement.Subcommand.Replace("insert", "update", StringComparison.Ordinal);
+            result.Refuse($"duplicate-{noun}", $"the {noun} {statement.Name} exists already; {update} changes it");
         }
         else if (!Is(statement, "insert") && old is null)
         {
-            result.Add(options.Offline ? Severity.Warning : Severity.Error, $"undefined-{noun}", $"the {noun} {statement.Name} is not defined");
+            result.Add(options.Lacking, $"undefined-{noun}", $"the {noun} {statement.Name} is not defined");
         }
         else
         {

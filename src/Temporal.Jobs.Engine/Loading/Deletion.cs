@@ -1,6 +1,7 @@
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Rules;
 using Temporal.Jobs.Jil;
+using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Engine.Loading;
 
@@ -19,18 +20,22 @@ internal sealed class Deletion(Step step)
                 continue;
             }
             var attributes = member.Saved.Attributes.With([new JilPair("box_name", "", default)]);
-            step.Jobs.Redefine(member, Jil.Definitions.JobReader.Read(member.Name, attributes), member.State);
+            step.Jobs.Redefine(member, JobReader.Read(member.Name, attributes), member.State);
             Moved(member);
         }
         step.Endings.Abandon(job);
         step.Resources.ReleaseAll(job);
         step.Jobs.Remove(job);
+        step.Admission.Reconsider();
     }
 
     /// <summary>A job has a new box, or none. It keeps a turn that it was waiting for only if that box is running too.</summary>
     public void Moved(Job job)
     {
         foreach (var descendant in step.Jobs.DescendantsOf(job)) step.Jobs.Set(descendant, descendant.State);
+        if (job.State.Attempt is { RejoinsBox: true } && !step.Boxes.IsInRun(job))
+            step.UpdateAttempt(job, attempt => attempt with { RejoinsBox = false });
+        if (job.Status.IsSetAside() && !step.Boxes.IsInRun(job)) step.Boxes.Close(job, killsMembers: false);
         if (job.Status == JobStatus.Activated && !step.Boxes.IsInRun(job)) step.Boxes.Deactivate(job);
     }
 }

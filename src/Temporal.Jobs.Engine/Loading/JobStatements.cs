@@ -14,8 +14,6 @@ internal sealed class JobStatements(Step step, LoadOptions options)
     /// <summary>Offline, a box that was refused is not one that the files merely lack, and its own error says enough.</summary>
     public HashSet<string> RefusedInserts { get; } = [];
 
-    private Severity Lacking => options.Offline ? Severity.Warning : Severity.Error;
-
     public void Apply(StatementResult result)
     {
         var (subcommand, name) = (result.Statement.Subcommand, result.Statement.Name);
@@ -28,7 +26,7 @@ internal sealed class JobStatements(Step step, LoadOptions options)
         }
         if (job is null)
         {
-            result.Add(Lacking, "undefined-job", $"the job {name} is not defined");
+            result.Add(options.Lacking, "undefined-job", $"the job {name} is not defined");
             return;
         }
         switch (subcommand)
@@ -51,10 +49,14 @@ internal sealed class JobStatements(Step step, LoadOptions options)
         }
     }
 
+    private static void WarnOfRunningBox(StatementResult result, string message) =>
+        result.Warn("box-is-running", message, "box_name");
+
     private void Insert(StatementResult result)
     {
         var attributes = AttributeSet.Empty.With(result.Statement.Pairs);
-        if (attributes["owner"] is null or "" && options.User is { } user) attributes = attributes.With([new JilPair("owner", user, default)]);
+        if (attributes["owner"] is null or "" && options.User is { } user)
+            attributes = attributes.With([new JilPair("owner", user, default)]);
         var definition = JobReader.Read(result.Statement.Name, attributes);
         if (!IsValid(definition, null, result))
         {
@@ -65,9 +67,10 @@ internal sealed class JobStatements(Step step, LoadOptions options)
         var job = new Job(++step.Estate.LastJobId, definition, new());
         step.Jobs.Add(job);
         step.Clock.Reschedule(job, includeNow: true);
-        if (Codes.Parse<JobStatus>(definition.InitialStatus ?? "") is { } status and not JobStatus.Inactive) GiveInitialStatus(job, status);
+        if (Codes.Parse<JobStatus>(definition.InitialStatus ?? "") is { } status and not JobStatus.Inactive)
+            GiveInitialStatus(job, status);
         if (step.Boxes.IsInRun(job))
-            result.Warn("box-is-running", $"{definition.BoxName} is running: {job.Name} joins its next run, or this one by STARTJOB", "box_name");
+            WarnOfRunningBox(result, $"{definition.BoxName} is running: {job.Name} joins its next run, or this one by STARTJOB");
     }
 
     private void GiveInitialStatus(Job job, JobStatus status)
@@ -97,13 +100,14 @@ internal sealed class JobStatements(Step step, LoadOptions options)
 
         // Saving clears a pending start time, but not from under a member whose box run is counting on it.
         step.Jobs.Redefine(job, definition, job.State with { StartPending = job.State.StartPending && awaitsTurn });
-        step.Clock.Reschedule(job);
+        step.Clock.Reschedule(job, includeNow: options.Offline);
+        if (definition.AutoDelete is null) step.Clock.Cancel(job, timer => timer.Kind == TimerKind.AutoDelete);
         if (oldBox?.Name != definition.BoxName)
         {
             if (oldBox is not null) step.Triggers.DecideLater(oldBox);
             step.Deletion.Moved(job);
             if (awaitsTurn && job.Status != JobStatus.Activated)
-                result.Warn("box-is-running", $"{job.Name} leaves a run of {oldBox?.Name} before its turn; it next runs as now defined", "box_name");
+                WarnOfRunningBox(result, $"{job.Name} leaves a run of {oldBox?.Name} before its turn, and becomes INACTIVE");
         }
         if (awaitsTurn) step.Triggers.Later(job);
         if (job.State.Attempt?.Wait is not null) step.Admission.Reconsider();
@@ -124,7 +128,7 @@ internal sealed class JobStatements(Step step, LoadOptions options)
             step.Estate.Overrides.Add(new(job.Id, change, options.User ?? "", step.Now));
         }
         step.Jobs.Redefine(job, job.Saved, state);
-        step.Clock.Reschedule(job);
+        step.Clock.Reschedule(job, includeNow: options.Offline);
         if (job.Status == JobStatus.Activated) step.Triggers.Later(job);
     }
 
@@ -149,7 +153,8 @@ internal sealed class JobStatements(Step step, LoadOptions options)
             var state = other.State.NextOverride is { } next
                 ? other.State with { NextOverride = next with { Changes = Renamed(next.Changes) } }
                 : other.State;
-            step.Jobs.Redefine(other, JobReader.Read(other == job ? newName : other.Name, Renamed(other.Saved.Attributes)), state);
+            var name = other == job ? newName : other.Name;
+            step.Jobs.Redefine(other, JobReader.Read(name, Renamed(other.Saved.Attributes)), state);
         }
         if (step.Tries.CurrentOf(job) is { } open) step.Estate.Tries[open.Id] = open with { Job = newName };
 
@@ -165,10 +170,11 @@ internal sealed class JobStatements(Step step, LoadOptions options)
     private void Delete(Job job, StatementResult result, bool withMembers)
     {
         var descendants = step.Jobs.DescendantsOf(job);
-        foreach (var running in (withMembers ? descendants.Prepend(job) : [job]).Where(doomed => step.Tries.CurrentOf(doomed)?.Ticket is not null))
-            result.Warn("job-is-busy", $"{running.Name} is {running.Status.Word()}: its process goes on, and its end is recorded");
+        var doomed = withMembers ? descendants.Prepend(job) : [job];
+        foreach (var busy in doomed.Where(each => step.Tries.CurrentOf(each)?.Ticket is not null))
+            result.Warn("job-is-busy", $"{busy.Name} is {busy.Status.Word()}: its process goes on, and its end is recorded");
         if (!withMembers && descendants.Any(member => member.Status == JobStatus.Activated))
-            result.Warn("box-is-running", $"{job.Name} is running: its members that have not started become INACTIVE");
+            WarnOfRunningBox(result, $"{job.Name} is running: its members that have not started become INACTIVE");
         step.Deletion.Delete(job, withMembers);
     }
 
@@ -176,7 +182,7 @@ internal sealed class JobStatements(Step step, LoadOptions options)
     {
         result.Add(JobReader.Validate(definition, result.Statement));
         if (definition.TimeZone is { } zone && step.Clock.FindZone(zone) is null)
-            result.Refuse("unknown-time-zone", $"timezone '{zone}' is no city, alias, IANA name or POSIX string that is known here", "timezone");
+            result.Refuse("unknown-time-zone", $"timezone '{zone}' is no city, alias, IANA name or POSIX string", "timezone");
         if (definition.BoxName is { } boxName && boxName != existing?.Saved.BoxName) CheckBox(boxName, existing, result);
         return !result.IsRefused;
     }
@@ -185,8 +191,10 @@ internal sealed class JobStatements(Step step, LoadOptions options)
     {
         if (step.Jobs[boxName] is not { } box)
         {
-            if (!RefusedInserts.Contains(boxName)) result.Add(Lacking, "undefined-box", $"the box {boxName} is not defined", "box_name");
-            else if (!options.Offline) result.Refuse("undefined-box", $"the box {boxName} was refused", "box_name");
+            if (!RefusedInserts.Contains(boxName))
+                result.Add(options.Lacking, "undefined-box", $"the box {boxName} is not defined", "box_name");
+            else if (!options.Offline)
+                result.Refuse("undefined-box", $"the box {boxName} was refused", "box_name");
             return;
         }
         var around = new List<Job>();

@@ -7,8 +7,11 @@ internal sealed record LoadOptions
     /// <summary>Who loads, as <c>user@host</c>: the owner of jobs that name none, and the author of overrides.</summary>
     public string? User { get; init; }
 
-    /// <summary>The files stand alone, as for <c>check</c>: what they merely lack is a warning, since an instance may have it.</summary>
+    /// <summary>The files stand alone, as for <c>check</c>.</summary>
     public bool Offline { get; init; }
+
+    /// <summary>Offline, what the files merely lack is a warning, since an instance may have it.</summary>
+    public Severity Lacking => Offline ? Severity.Warning : Severity.Error;
 
     /// <summary>Whether to warn of conditions on jobs that are not defined once the whole input is applied.</summary>
     public bool VerifyReferences { get; init; } = true;
@@ -32,7 +35,7 @@ internal sealed class StatementResult(JilStatement statement)
 
     /// <summary>The problem is placed at <paramref name="attribute"/> if the statement has it.</summary>
     public void Add(Severity severity, string code, string message, string? attribute = null) =>
-        Add([new(severity, statement.Pairs.LastOrDefault(pair => pair.Name == attribute)?.Position ?? statement.Position, code, message)]);
+        Add([new(severity, attribute is null ? statement.Position : statement.PositionOf(attribute), code, message)]);
 
     public void Refuse(string code, string message, string? attribute = null) => Add(Severity.Error, code, message, attribute);
 

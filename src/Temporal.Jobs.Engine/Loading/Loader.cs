@@ -21,11 +21,12 @@ internal sealed class Loader(Step step, LoadOptions options)
         var results = statements.Select(statement => new StatementResult(statement)).ToList();
         var accepted = results.FindAll(result => !result.IsRefused);
         _insertsToCome = accepted.Where(IsInsert).CountBy(result => result.Statement.Name).ToDictionary();
-        _jobs.RefusedInserts.UnionWith(results.Where(result => result.IsRefused && IsInsert(result)).Select(result => result.Statement.Name));
+        var refusedInserts = results.Where(result => result.IsRefused && IsInsert(result));
+        _jobs.RefusedInserts.UnionWith(refusedInserts.Select(result => result.Statement.Name));
         foreach (var result in accepted) ApplyInTurn(result);
 
         foreach (var result in _waitingForBox.Values.SelectMany(waiting => waiting))
-            result.Refuse("box-cycle", $"{result.Statement.Name} is in a circle of boxes that contain one another, or inside one", "box_name");
+            result.Refuse("box-cycle", $"{result.Statement.Name} is inside a circle of boxes that contain one another", "box_name");
         new ReferenceCheck(step, options).Warn(results);
         return results;
     }

@@ -9,30 +9,33 @@ namespace Temporal.Jobs.Engine.Loading;
 /// <summary>Warns of names that lead nowhere once the whole input is applied, so that the order of statements is free.</summary>
 internal sealed class ReferenceCheck(Step step, LoadOptions options)
 {
+    private readonly HashSet<string> _machinesNamed = [Agents.Local];
+
     public void Warn(IReadOnlyList<StatementResult> results)
     {
-        var machinesNamed = new HashSet<string> { Agents.Local };
         foreach (var result in results.Where(result => !result.IsRefused))
         {
-            var job = step.Jobs[result.Statement.Name];
-            if (result.Statement.Subcommand is "insert_job" or "update_job" or "override_job" && job is not null)
+            var (subcommand, name) = (result.Statement.Subcommand, result.Statement.Name);
+            var job = step.Jobs[name];
+            if (subcommand is "insert_job" or "update_job" or "override_job" && job is not null)
             {
                 if (options.VerifyReferences) CheckJobs(job.Definition, result);
                 CheckCalendarsAndResources(job.Definition, result);
-
-                // An instance takes any machine whose agent answers; but a file that lacks one may hold a typing error.
-                foreach (var machine in job.Definition.Machines.Where(machine => options.Offline && step.Estate.Machines[machine] is null))
-                {
-                    if (machinesNamed.Add(machine))
-                        result.Warn("undefined-machine", $"the machine {machine} is not defined: it needs an agent, and has no load limit", "machine");
-                }
+                if (options.Offline) CheckMachines(job.Definition, result);
             }
-            else if (result.Statement.Subcommand is "delete_job" or "delete_box" && job is null && options.VerifyReferences)
+            else if (subcommand is "delete_job" or "delete_box" && job is null && options.VerifyReferences)
             {
-                foreach (var dependant in step.Jobs.DependantsOf(Subject.Job(result.Statement.Name)))
-                    result.Warn("undefined-job", $"{dependant.Name} has a condition on {result.Statement.Name}, which is now false");
+                foreach (var dependant in step.Jobs.DependantsOf(Subject.Job(name)))
+                    result.Warn("undefined-job", $"{dependant.Name} has a condition on {name}, which is now false");
             }
         }
+    }
+
+    /// <summary>An instance takes any machine whose agent answers; but a file that lacks one may hold a typing error.</summary>
+    private void CheckMachines(JobDefinition job, StatementResult result)
+    {
+        foreach (var name in job.Machines.Where(name => step.Estate.Machines[name] is null && _machinesNamed.Add(name)))
+            result.Warn("undefined-machine", $"the machine {name} is not defined, so it has no load limit", "machine");
     }
 
     private void CheckJobs(JobDefinition job, StatementResult result)
@@ -41,9 +44,9 @@ internal sealed class ReferenceCheck(Step step, LoadOptions options)
             [("condition", job.Condition), ("box_success", job.BoxSuccess), ("box_failure", job.BoxFailure)];
         foreach (var (attribute, condition) in conditions)
         {
-            var named = condition?.Atoms.OfType<JobAtom>().Where(step.Conditions.IsLocal).Select(atom => atom.Job).Distinct() ?? [];
-            foreach (var name in named.Where(name => step.Jobs[name] is null))
-                result.Warn("undefined-job", $"{attribute} names the job {name}, which is not defined, so that part is false", attribute);
+            var named = condition?.Atoms.OfType<JobAtom>().Where(step.Conditions.IsLocal).Select(atom => atom.Job) ?? [];
+            foreach (var name in named.Distinct().Where(name => step.Jobs[name] is null))
+                result.Warn("undefined-job", $"the job {name} is not defined, so that part of {attribute} is false", attribute);
         }
     }
 
@@ -54,7 +57,7 @@ internal sealed class ReferenceCheck(Step step, LoadOptions options)
             result.Warn("undefined-calendar", $"the calendar {name} is not defined: {job.Name} has no start time until it is",
                 name == job.Dates!.ExcludeCalendar ? "exclude_calendar" : "run_calendar");
         }
-        foreach (var request in job.Resources.Where(request => step.Estate.Resources[request.Name] is null))
-            result.Warn("undefined-resource", $"the resource {request.Name} is not defined: {job.Name} waits in RESWAIT until it is", "resources");
+        foreach (var name in job.Resources.Select(request => request.Name).Where(name => step.Estate.Resources[name] is null))
+            result.Warn("undefined-resource", $"the resource {name} is not defined: {job.Name} waits until it is", "resources");
     }
 }

@@ -4,7 +4,7 @@ using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Engine.Model;
 
-/// <summary>What an <see cref="Estate"/> held before this process touched it. This base holds nothing, as in a simulation.</summary>
+/// <summary>What an <see cref="Estate"/> held before this process touched it. This base holds nothing.</summary>
 internal class EstateSource
 {
     public virtual Job? Job(string name) => null;

@@ -7,6 +7,8 @@ namespace Temporal.Jobs.Engine.Model;
 /// <summary>A job's identity, with its current definition and state. Only <see cref="JobIndex"/> changes it.</summary>
 internal sealed class Job(long id, JobDefinition saved, JobState state)
 {
+    private const int BandWidth = 100;
+
     private (JobDefinition Saved, JobOverride Override, JobDefinition Merged)? _overridden;
 
     /// <summary>Survives a rename, and orders jobs as they were defined.</summary>
@@ -31,13 +33,16 @@ internal sealed class Job(long id, JobDefinition saved, JobState state)
         {
             var current = State.Attempt is { } attempt ? attempt.Override : State.NextOverride;
             if (current is null) return Saved;
-            if (_overridden is not { } known || !ReferenceEquals(known.Saved, Saved) || !ReferenceEquals(known.Override, current))
-                _overridden = known = (Saved, current, With(current));
-            return known.Merged;
+            if (!ReferenceEquals(_overridden?.Saved, Saved) || !ReferenceEquals(_overridden?.Override, current))
+                _overridden = (Saved, current, With(current));
+            return _overridden!.Value.Merged;
         }
     }
 
     public int Priority => State.NextPriority ?? Definition.Priority;
+
+    /// <summary>A job that waits for load units blocks those of later bands.</summary>
+    public int Band => Priority / BandWidth;
 
     public JobTimer? NextTimer => State.Timers.Count == 0 ? null : State.Timers[0];
 

@@ -18,7 +18,7 @@ internal sealed class JobIndex(EstateSource source)
     private readonly Dictionary<string, SortedSet<Job>> _dependants = [];
     private readonly HashSet<string> _boxesRead = [];
     private readonly HashSet<string> _subjectsRead = [];
-    private readonly SortedSet<Job> _waiting = new(ById);
+    private readonly WaitingJobs _waiting = new();
     private readonly SortedSet<(Instant Due, long Id)> _timers = [];
     private Instant _timersReadUntil = Instant.MinValue;
     private bool _waitingRead;
@@ -72,11 +72,11 @@ internal sealed class JobIndex(EstateSource source)
         return _dependants.TryGetValue(subject, out var dependants) ? [.. dependants] : [];
     }
 
-    public Job[] Waiting()
+    public WaitingJobs Waiting()
     {
         if (!_allRead && !_waitingRead) Adopt(source.WaitingJobs());
         _waitingRead = true;
-        return [.. _waiting];
+        return _waiting;
     }
 
     /// <summary>The job with the earliest timer, if that is due by <paramref name="time"/>.</summary>
@@ -128,8 +128,8 @@ internal sealed class JobIndex(EstateSource source)
 
     public void AcceptChanges()
     {
-        Changed.Clear();
-        Redefined.Clear();
+        Changed.ClearAndShrink();
+        Redefined.ClearAndShrink();
         Removed.Clear();
         Renames.Clear();
     }
@@ -144,7 +144,8 @@ internal sealed class JobIndex(EstateSource source)
 
     private void Replace(Job job, JobState state)
     {
-        var sameIndexes = ReferenceEquals(job.State.Timers, state.Timers) && job.State.Attempt?.Wait is null == state.Attempt?.Wait is null;
+        var sameIndexes = ReferenceEquals(job.State.Timers, state.Timers)
+            && (job.State.Attempt?.Wait ?? state.Attempt?.Wait) is null;
         if (!sameIndexes) UnlinkState(job);
         job.State = state;
         if (!sameIndexes) LinkState(job);
@@ -171,7 +172,7 @@ internal sealed class JobIndex(EstateSource source)
 
     private void LinkState(Job job)
     {
-        if (job.State.Attempt?.Wait is not null) _waiting.Add(job);
+        _waiting.Add(job);
         if (job.NextTimer is { } timer) _timers.Add((timer.Due, job.Id));
     }
 

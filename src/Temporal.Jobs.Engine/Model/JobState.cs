@@ -34,6 +34,9 @@ internal sealed record JobState
     public JobOverride? NextOverride { get; init; }
     public int OverrideCount { get; init; }
     public IReadOnlyList<ResourceRequest> Holdings { get; init; } = [];
+
+    /// <summary>How many of the first <see cref="Holdings"/> successful runs have kept. They serve no later run.</summary>
+    public int SpentHoldings { get; init; }
     public IReadOnlyList<JobTimer> Timers { get; init; } = [];
 }
 
@@ -52,6 +55,9 @@ internal sealed record Attempt
     public int Failures { get; init; }
     public int StartFailures { get; init; }
     public JobOverride? Override { get; init; }
+
+    /// <summary>From a CHANGE_PRIORITY that came too late for this run.</summary>
+    public int? LaterPriority { get; init; }
 
     /// <summary>Set while the try waits for a machine, load units or resources.</summary>
     public Wait? Wait { get; init; }

@@ -31,14 +31,20 @@ internal sealed record SentEvent(EventKind Kind)
         EventKind.Comment when string.IsNullOrEmpty(Comment) => "COMMENT needs a text (-C)",
         EventKind.ChangePriority when QueuePriority is not >= 0 => "CHANGE_PRIORITY needs a priority (-q) of 0 or more",
         EventKind.SendSignal when Signals.Count == 0 => "SEND_SIGNAL needs signal numbers (-k)",
-        EventKind.SetGlobal when string.IsNullOrEmpty(Global) || Value is null => "SET_GLOBAL needs a name and a value (-G \"name=value\")",
-        EventKind.SetGlobal when Global.Length > 64 || !Global.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or '-' or '#') =>
+        EventKind.SetGlobal when string.IsNullOrEmpty(Global) || Value is null =>
+            "SET_GLOBAL needs a name and a value (-G \"name=value\")",
+        EventKind.SetGlobal when !IsGlobalName(Global) =>
             "a global's name has at most 64 letters, digits and the signs _ . - #",
         _ when Signals.Count > 16 || Signals.Any(signal => signal is 0 or < -HighestSignal or > HighestSignal) =>
             $"signals (-k) are at most 16 numbers from 1 to {HighestSignal}, negative for the whole process group",
         _ when Job?.Length > 255 => "the job's name is too long",
-        _ when new[] { Job, Comment, Global, Value }.Any(text => text is not null && (text.Length > LongestText || text.Contains('\0'))) =>
+        _ when new[] { Job, Comment, Global, Value }.Any(IsUnstorable) =>
             $"a comment or value has at most {LongestText} characters, and no NUL",
         _ => null,
     };
+
+    private static bool IsGlobalName(string name) =>
+        name.Length <= 64 && name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '.' or '-' or '#');
+
+    private static bool IsUnstorable(string? text) => text is not null && (text.Length > LongestText || text.Contains('\0'));
 }

@@ -18,7 +18,7 @@ internal sealed class Shelf<T>(Func<string, T?> read) where T : class
         }
     }
 
-    public void AcceptChanges() => _changed.Clear();
+    public void AcceptChanges() => _changed.ClearAndShrink();
 
     public void Forget() => _known.Clear();
 

@@ -31,6 +31,10 @@ internal sealed record TryOutcome(OutcomeKind Kind)
     public DateTimeOffset? StartedAt { get; init; }
     public DateTimeOffset? EndedAt { get; init; }
     public string? Message { get; init; }
+
+    /// <summary>With <see cref="OutcomeKind.CouldNotStart"/>: the system refused the agent a new process.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool SpawnFailed { get; init; }
 }
 
 [JsonConverter(typeof(JsonStringEnumConverter<OutcomeKind>))]

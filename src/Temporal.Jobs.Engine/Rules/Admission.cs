@@ -1,3 +1,4 @@
+using NodaTime;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Orders;
 
@@ -6,8 +7,6 @@ namespace Temporal.Jobs.Engine.Rules;
 /// <summary>Holds a try until its resources, load units and an agent are there, and picks its machine.</summary>
 internal sealed class Admission(Step step)
 {
-    private const int BandWidth = 100;
-
     private bool _due;
 
     public void Enter(Job job)
@@ -25,9 +24,7 @@ internal sealed class Admission(Step step)
         if (!_due) return false;
         _due = false;
         var round = new Round();
-        var inTurn = step.Jobs.Waiting()
-            .OrderBy(job => (job.Status != JobStatus.Starting, job.State.Attempt!.Forced ? 0 : job.Priority, job.State.Attempt.Wait!.Turn));
-        foreach (var job in inTurn)
+        foreach (var job in step.Jobs.Waiting().InTurn())
         {
             // Rivals could start while it waited, as notrunning() was true of it.
             if (!job.Status.CountsAsRunning() && !job.State.Attempt!.Forced && step.Conditions.IsExcluded(job))
@@ -40,10 +37,11 @@ internal sealed class Admission(Step step)
 
     public void Chosen(ChooseOrder order, string? machine, string? error)
     {
-        if (step.Jobs.Waiting().FirstOrDefault(job => job.State.Attempt!.Wait!.Turn == order.Turn) is not { } job) return;
+        if (step.Jobs.Waiting().All.FirstOrDefault(job => job.State.Attempt!.Wait!.Turn == order.Turn) is not { } job) return;
         if (machine is not null)
         {
-            step.UpdateAttempt(job, attempt => attempt with { Wait = attempt.Wait! with { ChosenMachine = machine.ToLowerInvariant() } });
+            var wait = job.State.Attempt!.Wait! with { ChosenMachine = machine.ToLowerInvariant() };
+            step.UpdateAttempt(job, attempt => attempt with { Wait = wait });
             Reconsider();
             return;
         }
@@ -55,7 +53,7 @@ internal sealed class Admission(Step step)
 
     private void Place(Job job, Round round)
     {
-        if (step.Resources.Lacking(job) is { } resource)
+        if (step.Resources.Lacking(job, round.PromisedUnits) is { } resource)
         {
             Show(job, JobStatus.ResourceWait, $"It waits for the resource {resource}.");
             return;
@@ -66,38 +64,48 @@ internal sealed class Admission(Step step)
         var fitting = Queues(job) ? candidates.FindAll(candidate => Fits(job, candidate, round)) : candidates;
         if (fitting.Count == 0)
         {
-            foreach (var candidate in candidates) round.BlockAfter(candidate.Machine, job.Priority / BandWidth);
-            Show(job, JobStatus.QueueWait, $"It waits for {job.Definition.JobLoad} load units on {string.Join(", ", machines)}.");
+            foreach (var candidate in candidates) round.BlockAfter(candidate.Machine, job.Band);
+            var text = $"It waits for {job.Definition.JobLoad} load units on {string.Join(", ", machines)}.";
+            Show(job, JobStatus.QueueWait, text);
             return;
         }
 
         foreach (var candidate in fitting) step.Agents.ProbeIfUnknown(candidate.Agent, needsReading: fitting.Count > 1);
         if (fitting.Max(candidate => step.Agents.OverdueAt(candidate.Agent)) is { } overdue && overdue > step.Now)
         {
-            round.Promise(fitting[0].Machine, job.Definition.JobLoad);
-            if (job.Status == JobStatus.PendingMachine) return;
-            if (job.State.Timers.All(timer => timer.Kind != TimerKind.AgentOverdue)) step.Clock.Set(job, TimerKind.AgentOverdue, overdue);
-            if (fitting.Count == 1) step.Update(job, state => state with { Machine = fitting[0].Machine });
-            Show(job, JobStatus.Starting, null);
-            return;
+            round.Promise(fitting.MaxBy(candidate => candidate.Factor)!, job.Definition.JobLoad, step.Resources.Wanted(job));
+            AwaitAgents(job, fitting, overdue);
         }
-
-        var best = fitting.Where(candidate => step.Agents[candidate.Agent].SilentSince is null)
-            .OrderByDescending(candidate => candidate.Factor * step.Agents[candidate.Agent].IdlePercent)
-            .ThenBy(candidate => step.Agents[candidate.Machine].Load)
-            .FirstOrDefault();
-        if (best is not null)
+        else if (step.Agents.BestOf(fitting) is { } best)
         {
             step.Resources.Acquire(job);
             step.Tries.Dispatch(job, best);
         }
-        else if (fitting.Count < candidates.Count && candidates.Any(candidate => step.Agents[candidate.Agent].SilentSince is null))
+        else
+        {
+            ShowAgentsAway(job, fitting, candidates);
+        }
+    }
+
+    private void AwaitAgents(Job job, List<Candidate> fitting, Instant overdue)
+    {
+        if (job.Status == JobStatus.PendingMachine) return;
+        if (job.State.Timers.All(timer => timer.Kind != TimerKind.AgentOverdue))
+            step.Clock.Set(job, TimerKind.AgentOverdue, overdue);
+        if (fitting is [var only]) step.Update(job, state => state with { Machine = only.Machine });
+        Show(job, JobStatus.Starting, null);
+    }
+
+    private void ShowAgentsAway(Job job, List<Candidate> fitting, List<Candidate> candidates)
+    {
+        if (step.Agents.BestOf(candidates) is not null)
         {
             Show(job, JobStatus.QueueWait, "It waits for load units, as the machines that have them are away.");
         }
         else if (job.Status != JobStatus.PendingMachine)
         {
-            var text = $"No agent answers for {string.Join(", ", fitting.Select(candidate => candidate.Agent))}; it starts when one does.";
+            var agents = string.Join(", ", fitting.Select(candidate => candidate.Agent));
+            var text = $"No agent answers for {agents}; it starts when one does.";
             Show(job, JobStatus.PendingMachine, text);
             step.Journal.Alarm(job, Alarm.MachineUnavailable, text);
         }
@@ -108,7 +116,8 @@ internal sealed class Admission(Step step)
     {
         var wait = job.State.Attempt!.Wait!;
         if (job.Definition.Machines.Count > 0) return job.Definition.Machines;
-        if (job.Definition.MachineChooser is not { } script || step.Settings.LocalOnly || step.Settings.Rehearse) return [Agents.Local];
+        if (job.Definition.MachineChooser is not { } script || step.Settings.LocalOnly || step.Settings.Rehearse)
+            return [Agents.Local];
         if (wait.ChosenMachine is { } chosen) return [chosen];
         if (!wait.ChooserAsked)
         {
@@ -121,32 +130,16 @@ internal sealed class Admission(Step step)
 
     private bool Fits(Job job, Candidate candidate, Round round)
     {
-        var load = (long)job.Definition.JobLoad;
-        return !round.IsBlocked(candidate.Machine, job.Priority / BandWidth)
-            && !(step.Agents[candidate.Machine].Load + round.Promised(candidate.Machine) + load > candidate.MaxLoad)
-            && !(candidate.Pool is { } pool && step.Agents[pool].Load + load > candidate.PoolMaxLoad);
+        return !round.IsBlocked(candidate.Machine, job.Band)
+            && HasRoom(candidate.Machine, candidate.MaxLoad)
+            && (candidate.Pool is null || HasRoom(candidate.Pool, candidate.PoolMaxLoad));
+
+        bool HasRoom(string machine, int? limit) =>
+            limit is null || step.Agents[machine].Load + round.PromisedLoad(machine) + job.Definition.JobLoad <= limit;
     }
 
-    /// <summary>Waiting is no trigger: the job has not stopped, whatever <c>notrunning()</c> makes of the status.</summary>
     private void Show(Job job, JobStatus status, string? text)
     {
-        if (job.Status == status) return;
-        if (job.Status.CountsAsRunning() && !status.CountsAsRunning()) Reconsider();
-        step.SetStatus(job, status, text, triggers: false);
-    }
-
-    /// <summary>What the jobs ahead in the queue have claimed in one pass over it.</summary>
-    private sealed class Round
-    {
-        private readonly Dictionary<string, int> _waitingBand = [];
-        private readonly Dictionary<string, long> _promised = [];
-
-        public void BlockAfter(string machine, int band) => _waitingBand.TryAdd(machine, band);
-
-        public bool IsBlocked(string machine, int band) => _waitingBand.TryGetValue(machine, out var waiting) && waiting < band;
-
-        public void Promise(string machine, int load) => _promised[machine] = Promised(machine) + load;
-
-        public long Promised(string machine) => _promised.GetValueOrDefault(machine);
+        if (job.Status != status) step.SetStatus(job, status, text);
     }
 }

@@ -12,6 +12,8 @@ internal sealed class AgentReports(Step step)
     /// <summary>Two agents may share a name for a while, so the right one gets time to take its turn.</summary>
     private const int PatiencesBeforeStoreIsLost = 12;
 
+    private Duration TimeToLoseStore => Duration.FromSeconds(step.Settings.AgentPatienceSeconds) * PatiencesBeforeStoreIsLost;
+
     public void Progress(TryProgress progress)
     {
         if (step.Estate.Tries[progress.TryId] is not { EndedAt: null, Ticket: not null } open) return;
@@ -42,9 +44,8 @@ internal sealed class AgentReports(Step step)
             case OutcomeKind.Undelivered or OutcomeKind.WrongStore when onlySending && open.StartedAt is null:
                 TakeBack(open);
                 return false;
-            case OutcomeKind.WrongStore
-                when step.Now - open.StrayedSince > Duration.FromSeconds(step.Settings.AgentPatienceSeconds * PatiencesBeforeStoreIsLost):
-                End(open, new(OutcomeKind.Vanished) { Message = "The agent no longer has the claim store that this try was sent to." });
+            case OutcomeKind.WrongStore when step.Now - open.StrayedSince > TimeToLoseStore:
+                End(open, new(OutcomeKind.Vanished) { Message = "The agent no longer has the claim store of this try." });
                 return false;
             case OutcomeKind.Undelivered or OutcomeKind.WrongStore:
                 Unreachable(open, outcome.Kind);
@@ -83,11 +84,12 @@ internal sealed class AgentReports(Step step)
         step.Admission.Reconsider();
 
         // A workflow reset could send the old order again; this leaves a tombstone in its way.
-        step.Estate.Orders.Add(new(Lane.OfMachine(ticket.Machine), new SignalOrder(ticket, step.Settings.KillSignals, IsKill: true)));
+        var tombstone = new SignalOrder(ticket, step.Settings.KillSignals, IsKill: true);
+        step.Estate.Orders.Add(new(Lane.OfMachine(ticket.Machine), tombstone));
         if (OwnerOf(open) is not { } job) return;
         step.Update(job, state => state with { TryId = null });
-        if (job.State.Attempt is null) return;
-        if (open.KillRequested) step.Endings.End(job, new(JobStatus.Terminated, null, "Killed before it started."));
+        if (job.State.Attempt is null) step.Resources.RunEnded(job, succeeded: false);
+        else if (open.KillRequested) step.Endings.End(job, new(JobStatus.Terminated, null, "Killed before it started."));
         else step.Admission.Enter(job);
     }
 
@@ -112,34 +114,48 @@ internal sealed class AgentReports(Step step)
         var ending = Judge(outcome, open, job?.Definition) with { At = Plausible(outcome.EndedAt, open) };
         step.Tries.Close(open, ending.Status, ending.ExitCode, ending.At!.Value);
         if (outcome.Kind == OutcomeKind.Vanished)
-            step.Journal.Alarm(job, Alarm.Chase, $"The outcome of {open.Job} {open.Run}/{open.Number} is unknown. {outcome.Message}".TrimEnd());
+        {
+            var text = $"The outcome of {open.Job} {open.Run}/{open.Number} is unknown. {outcome.Message}";
+            step.Journal.Alarm(job, Alarm.Chase, text.TrimEnd());
+        }
 
         if (job is null || job.State.TryId != open.Id)
         {
-            step.Estate.Events.Add(new(EventKind.Comment, ending.At.Value)
-            {
-                JobId = open.JobId,
-                Job = job?.Name ?? open.Job,
-                Run = open.Run,
-                Try = open.Number,
-                ExitCode = ending.ExitCode,
-                Machine = open.Machine,
-                Text = $"This try ended in {ending.Status.Word()} after the job was {(job is null ? "deleted" : "started again")}.",
-            });
+            EndSuperseded(open, job, ending);
             return;
         }
 
         step.Update(job, state => state with { TryId = null });
-        if (outcome.Kind == OutcomeKind.Exited && outcome.EndedAt - outcome.StartedAt < job.Definition.MinRunAlarm?.ToTimeSpan())
+        var ranFor = outcome.EndedAt - outcome.StartedAt;
+        if (outcome.Kind == OutcomeKind.Exited && ranFor < job.Definition.MinRunAlarm?.ToTimeSpan())
             step.Journal.Alarm(job, Alarm.MinRun, "It ran for less than min_run_alarm.");
 
         if (ending.Status != JobStatus.Failure || open.KillRequested || outcome.Kind == OutcomeKind.Vanished)
             step.Endings.End(job, ending);
         else if (outcome.Kind is OutcomeKind.CouldNotStart or OutcomeKind.SpaceShort)
-            step.Endings.FailToStart(job, outcome.Kind == OutcomeKind.SpaceShort ? Alarm.Resource : Alarm.StartJobFail, outcome.Message);
+            step.Endings.FailToStart(job, AlarmForNoStart(outcome), outcome.Message);
         else
             step.Endings.Fail(job, ending);
     }
+
+    /// <summary>The job is gone or has moved on, so the try's end sets no status.</summary>
+    private void EndSuperseded(JobTry open, Job? job, Ending ending)
+    {
+        step.Estate.Events.Add(new(EventKind.Comment, ending.At!.Value)
+        {
+            JobId = open.JobId,
+            Job = job?.Name ?? open.Job,
+            Run = open.Run,
+            Try = open.Number,
+            ExitCode = ending.ExitCode,
+            Machine = open.Machine,
+            Text = $"This try ended in {ending.Status.Word()} after the job was {(job is null ? "deleted" : "started again")}.",
+        });
+        if (job?.State is { Attempt: null, TryId: null }) step.Resources.RunEnded(job, ending.Status == JobStatus.Success);
+    }
+
+    private static Alarm AlarmForNoStart(TryOutcome outcome) =>
+        outcome.Kind == OutcomeKind.SpaceShort ? Alarm.Resource : outcome.SpawnFailed ? Alarm.ForkFail : Alarm.StartJobFail;
 
     private Ending Judge(TryOutcome outcome, JobTry open, JobDefinition? job) => outcome.Kind switch
     {

@@ -19,10 +19,14 @@ internal sealed class Agents(Step step)
 
     public MachineState this[string name] => step.Estate.MachineStates[name] ?? new();
 
-    public List<Candidate> CandidatesFor(IEnumerable<string> machines) => [.. machines.SelectMany(name =>
-        step.Estate.Machines[name] is { Members.Count: > 0 } pool
-            ? pool.Members.Select(member => Real(member.Name, member.MaxLoad, member.Factor) with { Pool = name, PoolMaxLoad = pool.MaxLoad })
-            : [Real(name, null, null)])];
+    public List<Candidate> CandidatesFor(IEnumerable<string> machines) => [.. machines.SelectMany(CandidatesFor)];
+
+    /// <summary>Of those whose agents answer, the one with the most idle CPU times its factor, then the least load.</summary>
+    public Candidate? BestOf(IEnumerable<Candidate> candidates) => candidates
+        .Where(candidate => this[candidate.Agent].SilentSince is null)
+        .OrderByDescending(candidate => candidate.Factor * this[candidate.Agent].IdlePercent)
+        .ThenBy(candidate => this[candidate.Machine].Load)
+        .FirstOrDefault();
 
     public void AddLoad(JobTry held, int sign)
     {
@@ -64,6 +68,11 @@ internal sealed class Agents(Step step)
         };
         step.Admission.Reconsider();
     }
+
+    private IEnumerable<Candidate> CandidatesFor(string name) => step.Estate.Machines[name] is { Members.Count: > 0 } pool
+        ? pool.Members.Select(member =>
+            Real(member.Name, member.MaxLoad, member.Factor) with { Pool = name, PoolMaxLoad = pool.MaxLoad })
+        : [Real(name, null, null)];
 
     private Candidate Real(string name, int? maxLoad, double? factor)
     {

@@ -7,7 +7,8 @@ namespace Temporal.Jobs.Engine.Rules;
 /// <summary>Keeps the jobs' timers, and acts when one is due.</summary>
 internal sealed class Clock(Step step)
 {
-    public DateTimeZone? FindZone(string name) => TimeZones.Find(name, entry => step.Estate.ZoneEntries[entry.ToLowerInvariant()]);
+    public DateTimeZone? FindZone(string name) =>
+        TimeZones.Find(name, entry => step.Estate.ZoneEntries[entry.ToLowerInvariant()]);
 
     public DateTimeZone ZoneNamed(string name) =>
         FindZone(name) ?? throw new InvalidOperationException($"the time zone {name} is not defined");
@@ -23,12 +24,14 @@ internal sealed class Clock(Step step)
     {
         // Each start time has deadlines of its own; of the other kinds a job has one.
         var kept = job.State.Timers.Where(timer => timer.Kind != kind || startTime is not null);
-        step.Jobs.Set(job, job.State with { Timers = [.. kept.Append(new(kind, due, startTime)).OrderBy(timer => (timer.Due, timer.Kind))] });
+        var timers = kept.Append(new(kind, due, startTime)).OrderBy(timer => (timer.Due, timer.Kind));
+        step.Jobs.Set(job, job.State with { Timers = [.. timers] });
     }
 
     public void Cancel(Job job, Func<JobTimer, bool> which)
     {
-        if (job.State.Timers.Any(which)) step.Jobs.Set(job, job.State with { Timers = [.. job.State.Timers.Where(timer => !which(timer))] });
+        if (job.State.Timers.Any(which))
+            step.Jobs.Set(job, job.State with { Timers = [.. job.State.Timers.Where(timer => !which(timer))] });
     }
 
     /// <summary>A start time that is due but has not fired yet survives, if the job still has it.</summary>
@@ -45,7 +48,7 @@ internal sealed class Clock(Step step)
         switch (due.Kind)
         {
             case TimerKind.StartTime:
-                StartTimeCame(job, due.Due);
+                StartTimeCame(job, due.Due, time);
                 break;
             case TimerKind.WindowOpens:
                 step.Starts.Evaluate(job);
@@ -84,17 +87,19 @@ internal sealed class Clock(Step step)
         else Cancel(job, timer => timer.Kind == TimerKind.StartTime);
     }
 
-    private void StartTimeCame(Job job, Instant due)
+    private void StartTimeCame(Job job, Instant due, Instant caughtUpTo)
     {
-        // From now, not from the due time: those missed during an outage make one late run.
-        ScheduleAfter(job, Instant.Max(due, step.Now));
+        // From now, not from the due time: those missed during an outage make one late run. But an event that waited out
+        // the outage too may yet take the job off ice.
+        ScheduleAfter(job, Instant.Max(due, job.Status == JobStatus.OnIce ? Instant.Min(caughtUpTo, step.Now) : step.Now));
         if (job.Status == JobStatus.OnIce || TimetableOf(job) is not { } timetable) return;
 
         if (timetable.MustStartBy(due) is { } startBy) Set(job, TimerKind.MustStart, startBy, due);
         if (timetable.MustCompleteBy(due) is { } completeBy) Set(job, TimerKind.MustComplete, completeBy, due);
         if (job.IsBusy && job.Saved.BoxName is null)
         {
-            if (job.State.Attempt is not null) step.UpdateAttempt(job, attempt => attempt with { SkippedStart = LastPassed(timetable, due) });
+            if (job.State.Attempt is not null)
+                step.UpdateAttempt(job, attempt => attempt with { SkippedStart = LastPassed(timetable, due) });
             step.Journal.Comment(job, $"A start time came while the job was {job.Status.Word()}.");
             return;
         }

@@ -11,6 +11,8 @@ internal sealed record Sighting(string Subject, JobFacts Facts);
 /// <summary>Says whether conditions hold.</summary>
 internal sealed class Conditions(Step step)
 {
+    private const NumberStyles PlainNumber = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint;
+
     public bool Holds(Condition? condition, Job owner, Sighting? sighting = null) =>
         condition is null || Evaluate(condition, atom => IsTrue(atom, owner, sighting));
 
@@ -20,9 +22,10 @@ internal sealed class Conditions(Step step)
     /// </summary>
     public bool IsExcluded(Job job)
     {
-        if (job.Definition.Condition is not { } condition || !condition.Atoms.Any(IsExclusion) || Holds(condition, job)) return false;
+        if (job.Definition.Condition is not { } condition || !condition.Atoms.Any(NamesRunningRival)) return false;
+        if (Holds(condition, job)) return false;
         return Evaluate(condition, atom => IsExclusion(atom) || IsTrue(atom, job, null))
-            || !Evaluate(condition, atom => !IsExclusion(atom) || IsTrue(atom, job, null));
+            || !Evaluate(condition, atom => !NamesRunningRival(atom));
     }
 
     public static bool IsExclusion(Atom atom) => atom is StatusAtom { Test: StatusTest.NotRunning };
@@ -41,13 +44,16 @@ internal sealed class Conditions(Step step)
         return result;
     }
 
+    private bool NamesRunningRival(Atom atom) => IsExclusion(atom) && FactsOf((JobAtom)atom)?.Status.CountsAsRunning() == true;
+
     private bool IsTrue(Atom atom, Job owner, Sighting? sighting)
     {
         if (atom is GlobalAtom global)
             return step.Estate.Globals[global.Name] is { } set && Satisfies(global.Comparison, Compare(set.Value, global.Value));
 
         var jobAtom = (JobAtom)atom;
-        var facts = !IsExclusion(atom) && sighting is not null && sighting.Subject == SubjectOf(atom) ? sighting.Facts : FactsOf(jobAtom);
+        var wasSighted = sighting is not null && !IsExclusion(atom) && sighting.Subject == SubjectOf(atom);
+        var facts = wasSighted ? sighting!.Facts : FactsOf(jobAtom);
         if (facts is null) return false;
         if (facts.Status == JobStatus.OnIce)
             return atom is StatusAtom { Test: StatusTest.Success or StatusTest.Done or StatusTest.NotRunning };
@@ -55,11 +61,14 @@ internal sealed class Conditions(Step step)
     }
 
     private JobFacts? FactsOf(JobAtom atom) =>
-        !IsLocal(atom) ? step.Estate.ExternalJobs[Subject.Of(atom)] : step.Jobs[atom.Job] is { } job ? JobFacts.Of(job.State) : null;
+        !IsLocal(atom) ? step.Estate.ExternalJobs[Subject.Of(atom)]
+        : step.Jobs[atom.Job] is { } job ? JobFacts.Of(job.State)
+        : null;
 
     private static bool Matches(JobAtom atom, JobFacts facts) => atom switch
     {
-        ExitCodeAtom exit => facts.Status.HasEnded() && facts.ExitCode is { } code && Satisfies(exit.Comparison, code.CompareTo(exit.Value)),
+        ExitCodeAtom exit =>
+            facts.Status.HasEnded() && facts.ExitCode is { } code && Satisfies(exit.Comparison, code.CompareTo(exit.Value)),
         StatusAtom { Test: StatusTest.Success } => facts.Status == JobStatus.Success,
         StatusAtom { Test: StatusTest.Failure } => facts.Status == JobStatus.Failure,
         StatusAtom { Test: StatusTest.Terminated } => facts.Status == JobStatus.Terminated,
@@ -78,9 +87,7 @@ internal sealed class Conditions(Step step)
         Number(left) is { } a && Number(right) is { } b ? a.CompareTo(b) : string.CompareOrdinal(left, right);
 
     private static decimal? Number(string text) =>
-        decimal.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
-            ? number
-            : null;
+        decimal.TryParse(text, PlainNumber, CultureInfo.InvariantCulture, out var number) ? number : null;
 
     private static bool Satisfies(Comparison comparison, int order) => comparison switch
     {

@@ -52,7 +52,7 @@ internal sealed class Endings(Step step)
 
     public void End(Job job, Ending ending, string? retriesSpent = null)
     {
-        var (attempt, definition, at) = (job.State.Attempt, job.Definition, ending.At ?? step.Now);
+        var (attempt, at) = (job.State.Attempt, ending.At ?? step.Now);
 
         // If the operator has set this very status already, its dependants have had their trigger.
         var isNews = attempt is not null || ending.ByOperator || job.Status != ending.Status;
@@ -61,10 +61,11 @@ internal sealed class Endings(Step step)
         {
             LastEnd = at,
             EndTurn = isNews ? step.NextTurn() : state.EndTurn,
-            ExitCode = ending.ByOperator ? state.ExitCode : ending.ExitCode,
+            ExitCode = ending.ExitCode ?? (ending.ByOperator ? state.ExitCode : null),
             BoxRunOutcome = ending.Status,
         });
-        step.Clock.Cancel(job, timer => timer.Kind == TimerKind.MustComplete && (ending.ByOperator || timer.StartTime <= job.State.LastStart));
+        step.Clock.Cancel(job, timer =>
+            timer.Kind == TimerKind.MustComplete && (ending.ByOperator || timer.StartTime <= job.State.LastStart));
         if (job.Status.IsSetAside() && attempt is null && !ending.ByOperator)
         {
             step.Journal.Comment(job, $"Its process ended in {ending.Status.Word()}; the job stays {job.Status.Word()}.");
@@ -73,12 +74,15 @@ internal sealed class Endings(Step step)
 
         step.SetStatus(job, ending.Status, ending.Text, at, triggers: isNews);
         if (!ending.ByOperator) Announce(job, ending, retriesSpent);
-        if (definition.AutoDelete is { } delay)
-            step.Clock.Set(job, TimerKind.AutoDelete, at + (delay == Duration.Zero && ending.Status != JobStatus.Success ? KeptAfterFailure : delay));
+        if (job.Saved.AutoDelete is { } delay)
+        {
+            var kept = delay == Duration.Zero && ending.Status != JobStatus.Success ? KeptAfterFailure : delay;
+            step.Clock.Set(job, TimerKind.AutoDelete, at + kept);
+        }
         if (job.IsBox) step.Boxes.Close(job, killsMembers: ending.Status != JobStatus.Success && !ending.ByOperator);
 
-        if (attempt is { RejoinsBox: true }) step.Boxes.Rejoin(job);
-        else step.Boxes.MemberSettled(job, ending.RecomputesBox || attempt is { RepairsBox: true }, ending.ByOperator);
+        if (attempt is { RejoinsBox: true }) step.Boxes.Rejoin(job, wasBusy: true);
+        else step.BoxEndings.MemberEnded(job, attempt is { RepairsBox: true } ? ending with { RecomputesBox = true } : ending);
 
         // The process ended before that start time, and only the news was late.
         if (attempt?.SkippedStart >= at && at < step.Now)
@@ -96,9 +100,14 @@ internal sealed class Endings(Step step)
         if (job.State.TryId is null) step.Resources.RunEnded(job, ending?.Status == JobStatus.Success);
         if (attempt is null) return;
 
-        // A run that is called off before it started leaves its override for the next.
-        var unused = attempt is { Wait: not null, Failures: 0, StartFailures: 0 } && ending is null ? attempt.Override : null;
-        var state = job.State with { Attempt = null, NextPriority = null, NextOverride = job.State.NextOverride ?? unused };
+        // A run that is called off before it started leaves its override and its priority for the next.
+        var isUnused = attempt is { Wait: not null, Failures: 0, StartFailures: 0 } && ending is null;
+        var state = job.State with
+        {
+            Attempt = null,
+            NextPriority = attempt.LaterPriority ?? (isUnused ? job.State.NextPriority : null),
+            NextOverride = job.State.NextOverride ?? (isUnused ? attempt.Override : null),
+        };
         if (attempt.Override is null)
         {
             step.Jobs.Set(job, state);
@@ -113,9 +122,10 @@ internal sealed class Endings(Step step)
 
     private void EndTry(Job job, Ending ending)
     {
-        step.Clock.Cancel(job, timer => timer.Kind is TimerKind.Retry or TimerKind.TermRunTime or TimerKind.MaxRunTime or TimerKind.AgentOverdue);
+        step.Clock.Cancel(job, timer =>
+            timer.Kind is TimerKind.Retry or TimerKind.TermRunTime or TimerKind.MaxRunTime or TimerKind.AgentOverdue);
         if (step.Tries.CurrentOf(job) is not { Ticket: null } withoutProcess) return;
-        step.Tries.Close(withoutProcess, ending.Status, ending.ExitCode, step.Now);
+        step.Tries.Close(withoutProcess, ending.Status, ending.ExitCode, ending.At ?? step.Now);
         step.Update(job, state => state with { TryId = null });
     }
 
@@ -127,14 +137,17 @@ internal sealed class Endings(Step step)
         var delay = step.Settings.RestartDelay(attempt.Failures + attempt.StartFailures);
         step.SetStatus(job, JobStatus.Restart, $"The next try is in {delay.TotalSeconds} seconds.");
         step.Clock.Set(job, TimerKind.Retry, step.Now + delay);
-        if (job.IsBox) step.Boxes.Close(job, killsMembers: true);
+        if (job.IsBox) step.Boxes.Close(job, killsMembers: !failure.ByOperator);
     }
 
     private void Announce(Job job, Ending ending, string? retriesSpent)
     {
         if (retriesSpent is not null) step.Journal.Alarm(job, Alarm.MaxRetries, retriesSpent);
-        if (ending.Status == JobStatus.Failure ? job.Definition.AlarmIfFail : ending.Status == JobStatus.Terminated && job.Definition.AlarmIfTerminated)
+        if ((ending.Status, job.Definition) is (JobStatus.Failure, { AlarmIfFail: true })
+            or (JobStatus.Terminated, { AlarmIfTerminated: true }))
+        {
             step.Journal.Alarm(job, Alarm.JobFailure, ending.Text);
+        }
         step.Journal.MailEnd(job, ending.Text);
     }
 }

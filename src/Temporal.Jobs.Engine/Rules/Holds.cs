@@ -15,8 +15,8 @@ internal sealed class Holds(Step step)
         }
 
         // A hold only puts off a start that is waiting; ice drops it.
-        var wasOwed = job.State.StartPending || job.IsBusy;
         var wasBusy = job.IsBusy;
+        var wasOwed = job.State.StartPending || wasBusy;
         step.Endings.Abandon(job);
         step.Clock.Cancel(job, timer => timer.Kind == TimerKind.WindowOpens
             || (status == JobStatus.OnIce && timer.Kind is TimerKind.MustStart or TimerKind.MustComplete));
@@ -26,25 +26,27 @@ internal sealed class Holds(Step step)
             BoxRunOutcome = wasBusy ? null : state.BoxRunOutcome,
         });
         step.SetStatus(job, status);
-        if (status == JobStatus.OnIce) step.Boxes.MemberSettled(job, recomputeIdleBox: false);
+        if (status == JobStatus.OnIce) step.BoxEndings.MemberDroppedOut(job);
         return null;
     }
 
     public string? Release(Job job, JobStatus from)
     {
         if (job.Status != from) return $"the job is {job.Status.Word()}, not {from.Word()}";
-        if (step.Settings.GlobalAutoHold && from == JobStatus.OnHold) return "Global AutoHold is on; FORCE_STARTJOB starts the job";
+        if (step.Settings.GlobalAutoHold && from == JobStatus.OnHold)
+            return "Global AutoHold is on; FORCE_STARTJOB starts the job";
 
         if (!step.Boxes.IsInRun(job))
         {
             step.SetStatus(job, JobStatus.Inactive);
-            if (from == JobStatus.OnHold && (job.Definition.Condition is not null || job.State.StartPending)) step.Starts.Evaluate(job);
+            if (from == JobStatus.OnHold && (job.Definition.Condition is not null || job.State.StartPending))
+                step.Starts.Evaluate(job);
         }
         else if (job.State.BoxRunOutcome is { } outcome)
         {
             step.SetStatus(job, outcome, "It has run in this run of its box.", triggers: false);
             step.Triggers.StatusChanged(job, from, ownTreeOnly: true);
-            step.Boxes.MemberSettled(job, recomputeIdleBox: false);
+            step.BoxEndings.MemberEnded(job, new(outcome, null, null));
         }
         else
         {

@@ -28,7 +28,8 @@ internal sealed class OperatorEvents(Step step)
         if (Act(sent, job) is { } declined) step.Journal.Comment(job, $"{sent.Kind.Word()} did nothing: {declined}.");
 
         // A start belongs in the report of the run that it began.
-        if (job is not null && job.State.Run != events[line].Run) events[line] = events[line] with { Run = job.State.Run, Try = 0 };
+        if (job is not null && job.State.Run != events[line].Run)
+            events[line] = events[line] with { Run = job.State.Run, Try = 0 };
         return null;
     }
 
@@ -49,8 +50,11 @@ internal sealed class OperatorEvents(Step step)
             case EventKind.ChangeStatus:
                 ChangeStatus(job!, sent.Status!.Value);
                 break;
+            case EventKind.ChangePriority when job!.State.Attempt is { Wait: null }:
+                step.UpdateAttempt(job, attempt => attempt with { LaterPriority = sent.QueuePriority });
+                break;
             case EventKind.ChangePriority:
-                step.Update(job!, state => state with { NextPriority = sent.QueuePriority });
+                step.Update(job, state => state with { NextPriority = sent.QueuePriority });
                 step.Admission.Reconsider();
                 break;
             case EventKind.ReleaseResource when job!.State.Holdings.Count == 0:
@@ -86,7 +90,7 @@ internal sealed class OperatorEvents(Step step)
         else if (status == JobStatus.Inactive)
         {
             Reset(job);
-            step.Boxes.MemberSettled(job, recomputeIdleBox: true, byOperator: true);
+            step.BoxEndings.MemberDroppedOut(job, byChangeStatus: true);
         }
         else
         {
@@ -103,10 +107,15 @@ internal sealed class OperatorEvents(Step step)
         step.Clock.Cancel(job, timer => timer.Kind == TimerKind.WindowOpens);
         step.Update(job, state => state with { BoxRunOutcome = null });
         step.SetStatus(job, JobStatus.Inactive);
-        foreach (var member in step.Jobs.MembersOf(job))
+        foreach (var member in step.Jobs.MembersOf(job).ToList())
         {
-            if (member.Status.IsSetAside()) step.Boxes.Close(member, killsMembers: false);
-            else if (step.Tries.CurrentOf(member)?.Ticket is null && (member.IsBox || member.Status != JobStatus.Inactive)) Reset(member);
+            if (member.State.Attempt is { RejoinsBox: true })
+                step.UpdateAttempt(member, attempt => attempt with { RejoinsBox = false });
+
+            if (member.Status.IsSetAside())
+                step.Boxes.Close(member, killsMembers: false);
+            else if (step.Tries.CurrentOf(member)?.Ticket is null && (member.IsBox || member.Status != JobStatus.Inactive))
+                Reset(member);
         }
     }
 }

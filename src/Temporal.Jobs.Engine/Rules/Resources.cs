@@ -3,12 +3,13 @@ using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Engine.Rules;
 
-/// <summary>Counts out resources. A job keeps what it holds through its retries, and a rerun uses what it still holds.</summary>
+/// <summary>Counts out resources. A job keeps its units through retries, and a rerun uses what a failed run kept.</summary>
 internal sealed class Resources(Step step)
 {
     /// <summary>The name of a resource of which the job cannot have enough now, or null.</summary>
-    public string? Lacking(Job job) => job.Definition.Resources.FirstOrDefault(request =>
-        step.Estate.Resources[request.Name] is not { } resource || resource.Definition.Amount - resource.Used < StillNeeded(job, request))?.Name;
+    public string? Lacking(Job job, Func<string, long> promised) => job.Definition.Resources.FirstOrDefault(request =>
+        step.Estate.Resources[request.Name] is not { } resource
+        || resource.Definition.Amount - resource.Used - promised(request.Name) < StillNeeded(job, request))?.Name;
 
     public void Acquire(Job job)
     {
@@ -23,10 +24,20 @@ internal sealed class Resources(Step step)
     }
 
     /// <summary>At a run's end: depletable units are spent, and renewable ones return as the job's FREE says.</summary>
-    public void RunEnded(Job job, bool succeeded) =>
-        Release(job, held => held.Free == FreePolicy.Always || (held.Free == FreePolicy.OnSuccess && succeeded) || !IsRenewable(held));
+    public void RunEnded(Job job, bool succeeded)
+    {
+        Release(job, held => held.Free == FreePolicy.Always || (held.Free == FreePolicy.OnSuccess && succeeded)
+            || !IsRenewable(held));
+        if (succeeded && job.State.Holdings.Count > 0)
+            step.Update(job, state => state with { SpentHoldings = state.Holdings.Count });
+    }
 
     public void ReleaseAll(Job job) => Release(job, _ => true);
+
+    /// <summary>The units that starting the job would take.</summary>
+    public IEnumerable<(string Name, int Quantity)> Wanted(Job job) => job.Definition.Resources
+        .Where(request => step.Estate.Resources[request.Name]?.Definition.Type != ResourceType.Threshold)
+        .Select(request => (request.Name, StillNeeded(job, request)));
 
     private void Release(Job job, Func<ResourceRequest, bool> which)
     {
@@ -37,12 +48,18 @@ internal sealed class Resources(Step step)
             var resource = step.Estate.Resources[held.Name]!;
             step.Estate.Resources[held.Name] = resource with { Used = Math.Max(0, resource.Used - held.Quantity) };
         }
-        step.Update(job, state => state with { Holdings = [.. released[false]] });
+        step.Update(job, state => state with
+        {
+            Holdings = [.. released[false]],
+            SpentHoldings = state.Holdings.Take(state.SpentHoldings).Count(held => !which(held)),
+        });
         step.Admission.Reconsider();
     }
 
-    private bool IsRenewable(ResourceRequest held) => step.Estate.Resources[held.Name]?.Definition.Type == ResourceType.Renewable;
+    private bool IsRenewable(ResourceRequest held) =>
+        step.Estate.Resources[held.Name]?.Definition.Type == ResourceType.Renewable;
 
     private static int StillNeeded(Job job, ResourceRequest request) =>
-        Math.Max(0, request.Quantity - job.State.Holdings.Where(held => held.Name == request.Name).Sum(held => held.Quantity));
+        Math.Max(0, request.Quantity - job.State.Holdings.Skip(job.State.SpentHoldings)
+            .Where(held => held.Name == request.Name).Sum(held => held.Quantity));
 }

@@ -1,3 +1,4 @@
+using NodaTime;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Jil.Definitions;
@@ -106,7 +107,7 @@ internal sealed class Starts(Step step)
 
     private bool IsBypassed(Job job) => job.State.NoExec || (step.Jobs.BoxOf(job) is { } box && IsBypassed(box));
 
-    private void MissWindow(Job job, NodaTime.Instant? opensAt)
+    private void MissWindow(Job job, Instant? opensAt)
     {
         if (opensAt is { } opening)
         {
@@ -116,8 +117,8 @@ internal sealed class Starts(Step step)
             return;
         }
         step.Update(job, state => state with { StartPending = false });
-        step.SetStatus(job, JobStatus.Inactive, "Its run_window has closed.");
-        step.Boxes.MemberSettled(job, recomputeIdleBox: false);
+        step.Boxes.Deactivate(job, "Its run_window has closed.");
+        step.BoxEndings.MemberDroppedOut(job);
     }
 
     private void BeginUnlessAutoHeld(Job job)
@@ -136,7 +137,7 @@ internal sealed class Starts(Step step)
         var starts = _startsInInput[job] = _startsInInput.GetValueOrDefault(job) + 1;
         if (starts > MostStartsPerInput)
         {
-            step.Journal.Alarm(job, Alarm.EventHandlerError, "Not started: it is in a circle of jobs that end as soon as they start.");
+            step.Journal.Alarm(job, Alarm.EventHandlerError, "Not started: it is in a circle of jobs that take no time.");
             return;
         }
 
@@ -152,7 +153,12 @@ internal sealed class Starts(Step step)
             TryId = null,
             StartPending = false,
             NextOverride = null,
-            Attempt = new() { Forced = forced, RepairsBox = box is not null && !inBoxRun, Override = state.NextOverride },
+            Attempt = new()
+            {
+                Forced = forced,
+                RepairsBox = box is not null && !inBoxRun,
+                Override = state.NextOverride,
+            },
         });
         if (job.State.Attempt!.Override is { } used) step.Journal.Comment(job, $"Using override #{used.Number}.");
         NextTry(job);

@@ -22,6 +22,7 @@ internal sealed class Step
         Reports = new(this);
         Endings = new(this);
         Boxes = new(this);
+        BoxEndings = new(this);
         Operator = new(this);
         Holds = new(this);
         Deletion = new(this);
@@ -45,6 +46,7 @@ internal sealed class Step
     public AgentReports Reports { get; }
     public Endings Endings { get; }
     public Boxes Boxes { get; }
+    public BoxEndings BoxEndings { get; }
     public OperatorEvents Operator { get; }
     public Holds Holds { get; }
     public Deletion Deletion { get; }

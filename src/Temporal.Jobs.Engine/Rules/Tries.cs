@@ -13,8 +13,9 @@ internal sealed class Tries(Step step)
     public void Dispatch(Job job, Candidate place)
     {
         var opened = Open(job);
+        var store = step.Agents[place.Agent].Store!;
         var ticket = new TryTicket(
-            opened.Id, job.Name, opened.Run, opened.Number, place.Agent, step.Agents[place.Agent].Store!, step.Now.ToDateTimeOffset());
+            opened.Id, job.Name, opened.Run, opened.Number, place.Agent, store, step.Now.ToDateTimeOffset());
         opened = opened with { Ticket = ticket, Machine = place.Machine, Pool = place.Pool, Load = job.Definition.JobLoad };
         step.Estate.Tries[opened.Id] = opened;
         step.Agents.AddLoad(opened, +1);
@@ -56,7 +57,8 @@ internal sealed class Tries(Step step)
         {
             // The status waits for the agent: the process may have ended by itself, and then its own outcome stands.
             step.Estate.Tries[open.Id] = open with { KillRequested = true };
-            step.Journal.Order(job, new SignalOrder(ticket, signals is { Count: > 0 } ? signals : step.Settings.KillSignals, IsKill: true));
+            var toSend = signals is { Count: > 0 } ? signals : step.Settings.KillSignals;
+            step.Journal.Order(job, new SignalOrder(ticket, toSend, IsKill: true));
             if (reason is not null) step.Journal.Comment(job, reason);
             return null;
         }

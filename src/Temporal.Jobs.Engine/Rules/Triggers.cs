@@ -16,8 +16,8 @@ internal sealed class Triggers(Step step)
 
         var root = step.Jobs.RootOf(job);
         var sighting = new Sighting(Subject.Job(job.Name), JobFacts.Of(job.State));
-        var dependants = step.Jobs.DependantsOf(sighting.Subject).Union(step.Jobs.DependantsOf(Subject.Job(job.Name, step.Instance)));
-        foreach (var dependant in dependants)
+        var byFullName = step.Jobs.DependantsOf(Subject.Job(job.Name, step.Instance));
+        foreach (var dependant in step.Jobs.DependantsOf(sighting.Subject).Union(byFullName))
         {
             // A fellow member goes by the present: if the box starts again meanwhile, the old status is erased for it.
             var isFellow = dependant != root && step.Jobs.RootOf(dependant) == root;
@@ -32,8 +32,9 @@ internal sealed class Triggers(Step step)
     {
         var subject = Subject.Job(job, instance);
         var before = step.Estate.ExternalJobs[subject];
-        var endedAgain = facts?.LastEnd is not null && (facts.LastEnd != before?.LastEnd || (triggers && facts.Status.HasEnded()));
-        step.Estate.ExternalJobs[subject] = facts is null ? null : facts with { EndTurn = endedAgain ? step.NextTurn() : before?.EndTurn ?? 0 };
+        var endedAgain = facts?.LastEnd is { } end && (end != before?.LastEnd || (triggers && facts.Status.HasEnded()));
+        var endTurn = endedAgain ? step.NextTurn() : before?.EndTurn ?? 0;
+        step.Estate.ExternalJobs[subject] = facts is null ? null : facts with { EndTurn = endTurn };
         if (facts is null || !triggers) return;
 
         step.Estate.Events.Add(step.Journal.Line(EventKind.ExternalDependency, null) with
@@ -60,7 +61,7 @@ internal sealed class Triggers(Step step)
             return true;
         }
         if (!_boxes.TryDequeue(out var box)) return false;
-        if (step.Jobs.Contains(box)) step.Boxes.Decide(box);
+        if (step.Jobs.Contains(box)) step.BoxEndings.EndIfEmptied(box);
         return true;
     }
 

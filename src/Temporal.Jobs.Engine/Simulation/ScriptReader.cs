@@ -48,7 +48,8 @@ internal sealed class ScriptReader
 
     private void ReadJob(List<string> words, SourcePosition position)
     {
-        if (words is not [var name, _, ..]) throw new FormatException("write: job NAME takes DURATION exits CODES, or either half");
+        if (words is not [var name, _, ..])
+            throw new FormatException("write: job NAME takes DURATION exits CODES, or either half");
         RequireJob(name);
         var job = _jobs.GetValueOrDefault(name) ?? new(null, null);
         for (var at = 1; at < words.Count;)
@@ -93,13 +94,16 @@ internal sealed class ScriptReader
         List<(SendEventLine Line, SourcePosition Position)> kept = [];
         foreach (var (line, position) in _sent.OrderBy(sent => sent.Line.SentAt))
         {
-            if (!line.Cancels) kept.Add((line, position));
-            else if (kept.RemoveAll(earlier => line.Withdraws(earlier.Line)) == 0) Warn(position, "-u finds no waiting event to cancel");
+            if (!line.Cancels)
+                kept.Add((line, position));
+            else if (kept.RemoveAll(earlier => line.Withdraws(earlier.Line)) == 0)
+                Warn(position, "-u finds no waiting event to cancel");
         }
         var isEarly = kept.ToLookup(sent => sent.Line.DueAt < _processor.Now);
         foreach (var (_, position) in isEarly[true]) Warn(position, "the event is before the simulation begins, and is not sent");
         return [.. isEarly[false].Select(sent => new TimedEvent(sent.Line.DueAt, sent.Line.Event)).OrderBy(timed => timed.At)];
     }
 
-    private void Warn(SourcePosition position, string message) => _problems.Add(new(Severity.Warning, position, "no-effect", message));
+    private void Warn(SourcePosition position, string message) =>
+        _problems.Add(new(Severity.Warning, position, "no-effect", message));
 }

@@ -29,7 +29,7 @@ internal sealed class SendEventLine
         }
 
         // A script is one sender, whose events keep their order whatever their priority.
-        if (this['P'] is { } text && !(int.TryParse(text, CultureInfo.InvariantCulture, out var rank) && rank is >= 1 and <= LowestPriority))
+        if (this['P'] is { } text && !IsPriority(text))
             throw new FormatException($"-P is a number from 1 to {LowestPriority}, not {Wording.Quote(text)}");
         _timeGiven = this['T'] is { } time ? SentEventText.ReadTime(time, zone, sentAt) : null;
         SentAt = sentAt;
@@ -58,8 +58,12 @@ internal sealed class SendEventLine
         && "sA".All(flag => this[flag]?.Equals(earlier[flag], StringComparison.OrdinalIgnoreCase) != false)
         && (this['G'] is not { } global || global.Split('=')[0].Trim() == earlier.Event.Global);
 
+    private static bool IsPriority(string text) =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number is >= 1 and <= LowestPriority;
+
     private SentEvent ReadEvent() =>
         SentEventText.Read(this['E'], this['J'], this['s'], this['A'], this['C'], this['G'], this['k'], this['q']);
 
-    private SentEvent ReadPattern() => Codes.Parse<EventKind>(this['E'] ?? "") is { } kind ? new(kind) { Job = this['J'] } : ReadEvent();
+    private SentEvent ReadPattern() =>
+        Codes.Parse<EventKind>(this['E'] ?? "") is { } kind ? new(kind) { Job = this['J'] } : ReadEvent();
 }

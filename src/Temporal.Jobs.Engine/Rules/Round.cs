@@ -1,0 +1,26 @@
+namespace Temporal.Jobs.Engine.Rules;
+
+/// <summary>What the jobs ahead in the queue have claimed in one pass over it.</summary>
+internal sealed class Round
+{
+    private readonly Dictionary<string, int> _waitingBand = [];
+    private readonly Dictionary<string, long> _load = [];
+    private readonly Dictionary<string, long> _units = [];
+
+    public void BlockAfter(string machine, int band) =>
+        _waitingBand[machine] = Math.Min(band, _waitingBand.GetValueOrDefault(machine, band));
+
+    public bool IsBlocked(string machine, int band) => _waitingBand.TryGetValue(machine, out var waiting) && waiting < band;
+
+    /// <summary>A job that waits only for its agent's answer keeps its place meanwhile.</summary>
+    public void Promise(Candidate place, int load, IEnumerable<(string Name, int Quantity)> resources)
+    {
+        foreach (var machine in new[] { place.Machine, place.Pool }.OfType<string>().Distinct())
+            _load[machine] = PromisedLoad(machine) + load;
+        foreach (var (name, quantity) in resources) _units[name] = PromisedUnits(name) + quantity;
+    }
+
+    public long PromisedLoad(string machine) => _load.GetValueOrDefault(machine);
+
+    public long PromisedUnits(string resource) => _units.GetValueOrDefault(resource);
+}
