@@ -25,12 +25,15 @@ internal static class ConnectionText
         try
         {
             var schemeEnd = text.IndexOf("://", StringComparison.Ordinal);
-            return schemeEnd > 0 && text[..schemeEnd] is "postgres" or "postgresql" ? FromUrl(text[(schemeEnd + 3)..]) : new(text);
+            return schemeEnd > 0 && text[..schemeEnd] is "postgres" or "postgresql"
+                ? FromUrl(text[(schemeEnd + 3)..])
+                : new(text);
         }
         catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
         {
             // The text may hold a password, so it is not repeated.
-            throw new StoreException("the database's address is neither a postgresql:// URL nor a connection string with known keys", error);
+            throw new StoreException(
+                "the database's address is neither a postgresql:// URL nor a connection string with known keys", error);
         }
     }
 
@@ -60,7 +63,8 @@ internal static class ConnectionText
 
         void Set(string parameter, string value)
         {
-            if (value.Length > 0) settings[KeywordOfParameter.GetValueOrDefault(parameter, parameter)] = Uri.UnescapeDataString(value);
+            if (value.Length > 0)
+                settings[KeywordOfParameter.GetValueOrDefault(parameter, parameter)] = Uri.UnescapeDataString(value);
         }
     }
 

@@ -75,7 +75,8 @@ internal sealed class Database : IDisposable
         }
         catch (PostgresException error) when (error.SqlState == PostgresErrorCodes.UndefinedTable)
         {
-            throw new StoreException($"the database at {Address} holds no instance {Instance}; 'tjobs up' or 'tjobs scheduler' creates it", error);
+            throw new StoreException(
+                $"the database at {Address} holds no instance {Instance}; 'tjobs up' or 'tjobs scheduler' creates it", error);
         }
     }
 

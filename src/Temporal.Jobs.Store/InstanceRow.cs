@@ -5,11 +5,16 @@ namespace Temporal.Jobs.Store;
 
 /// <summary>The instance's settings and counters, with the database's time, which is the one clock that decisions use.</summary>
 internal sealed record InstanceRow(
-    EngineSettings Settings, long Revision, long CatalogRevision, long LastPosition, long LastJobId, long LastRun, long LastTurn, Instant Now)
+    EngineSettings Settings, long Revision, long CatalogRevision, long LastPosition, long LastJobId, long LastRun, long LastTurn,
+    Instant Now)
 {
     public static InstanceRow Read(Sql sql) => sql.Single(
-        "select settings, revision, catalog_revision, last_position, last_job_id, last_run, last_turn, clock_timestamp() from instance",
+        """
+        select settings, revision, catalog_revision, last_position, last_job_id, last_run, last_turn, clock_timestamp()
+        from instance
+        """,
         row => new InstanceRow(
             row.IsDBNull(0) ? new() : row.GetJson<EngineSettings>(0),
-            row.GetInt64(1), row.GetInt64(2), row.GetInt64(3), row.GetInt64(4), row.GetInt64(5), row.GetInt64(6), row.GetInstant(7)))!;
+            row.GetInt64(1), row.GetInt64(2), row.GetInt64(3), row.GetInt64(4), row.GetInt64(5), row.GetInt64(6),
+            row.GetInstant(7)))!;
 }

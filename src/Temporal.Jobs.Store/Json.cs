@@ -19,12 +19,16 @@ internal static class Json
 
     public static string Write<T>(T value) => JsonSerializer.Serialize(value, Options);
 
-    public static T Read<T>(string text) => JsonSerializer.Deserialize<T>(text, Options) ?? throw new JsonException("null is no record");
+    public static T Read<T>(string text) =>
+        JsonSerializer.Deserialize<T>(text, Options) ?? throw new JsonException("null is no record");
 
-    /// <summary>PostgreSQL cannot store NUL, and one in a job's last line of output must not stop its end being recorded.</summary>
+    /// <summary>
+    /// PostgreSQL cannot store NUL, and one in a job's last line of output must not stop its end being recorded.
+    /// </summary>
     private sealed class WithoutNul : JsonConverter<string>
     {
-        public override string? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetString();
+        public override string? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.GetString();
 
         public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) =>
             writer.WriteStringValue(value.Replace('\0', '\uFFFD'));

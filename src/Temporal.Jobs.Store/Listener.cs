@@ -2,7 +2,9 @@ using Npgsql;
 
 namespace Temporal.Jobs.Store;
 
-/// <summary>Waits for notifications on a connection of its own. Open it first and look afterwards, and nothing is missed.</summary>
+/// <summary>
+/// Waits for notifications on a connection of its own. Open it first and look afterwards, and nothing is missed.
+/// </summary>
 internal sealed class Listener : IDisposable
 {
     private readonly NpgsqlConnection _connection;
@@ -31,7 +33,8 @@ internal sealed class Listener : IDisposable
     public async Task<IReadOnlyList<string>> WaitAsync(TimeSpan longest, CancellationToken cancel)
     {
         // Npgsql takes a timeout of zero to mean for ever.
-        if (_messages.Count == 0) await _connection.WaitAsync((int)Math.Clamp(Math.Ceiling(longest.TotalMilliseconds), 1, int.MaxValue), cancel);
+        if (_messages.Count == 0)
+            await _connection.WaitAsync((int)Math.Clamp(Math.Ceiling(longest.TotalMilliseconds), 1, int.MaxValue), cancel);
         string[] messages = [.. _messages];
         _messages.Clear();
         return messages;

@@ -31,10 +31,12 @@ internal static class Migrator
 
     private static bool IsCurrent(Database database, Sql sql)
     {
-        if (!sql.Single("select to_regclass($1) is not null", row => row.GetBoolean(0), $"{Sql.Quote(database.Schema)}.{Journal}")) return false;
+        var journal = $"{Sql.Quote(database.Schema)}.{Journal}";
+        if (!sql.Single("select to_regclass($1) is not null", row => row.GetBoolean(0), journal)) return false;
         var applied = sql.Query($"select scriptname from {Journal}", row => row.GetString(0));
         if (applied.Except(Known).FirstOrDefault() is { } later)
-            throw new StoreException($"a later release has upgraded the database at {database.Address} (migration {later}); use that release");
+            throw new StoreException(
+                $"a later release has upgraded the database at {database.Address} (migration {later}); use that release");
         return !Known.Except(applied).Any();
     }
 
@@ -50,7 +52,8 @@ internal static class Migrator
             .Build()
             .PerformUpgrade();
         if (!result.Successful)
-            throw new StoreException($"migration {result.ErrorScript?.Name} failed, and nothing was changed: {result.Error.Message}", result.Error);
+            throw new StoreException(
+                $"migration {result.ErrorScript?.Name} failed, and nothing was changed: {result.Error.Message}", result.Error);
     }
 
     /// <summary>Sends each script whole: Npgsql splits statements itself, and knows dollar quotes.</summary>

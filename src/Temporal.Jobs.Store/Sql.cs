@@ -49,9 +49,11 @@ internal static class Columns
 {
     public static Instant GetInstant(this NpgsqlDataReader row, int column) => Instant.FromDateTimeUtc(row.GetDateTime(column));
 
-    public static Instant? GetInstantOrNull(this NpgsqlDataReader row, int column) => row.IsDBNull(column) ? null : row.GetInstant(column);
+    public static Instant? GetInstantOrNull(this NpgsqlDataReader row, int column) =>
+        row.IsDBNull(column) ? null : row.GetInstant(column);
 
-    public static string? GetStringOrNull(this NpgsqlDataReader row, int column) => row.IsDBNull(column) ? null : row.GetString(column);
+    public static string? GetStringOrNull(this NpgsqlDataReader row, int column) =>
+        row.IsDBNull(column) ? null : row.GetString(column);
 
     public static T GetJson<T>(this NpgsqlDataReader row, int column) => Json.Read<T>(row.GetString(column));
 }

@@ -23,16 +23,19 @@ internal sealed class StoredEstate(Func<Sql> current) : EstateSource
 
     public IEnumerable<Job> JobsChangedAfter(long revision) => Jobs("s.revision > $1", revision);
 
-    public override JobTry? Try(string id) =>
-        current().Single("select open_try from job_run where id = $1 and open_try is not null", row => row.GetJson<JobTry>(0), id);
+    public override JobTry? Try(string id) => current().Single(
+        "select open_try from job_run where id = $1 and open_try is not null", row => row.GetJson<JobTry>(0), id);
 
     public override MachineDefinition? Machine(string name) =>
         Named("attributes", "machine", name, row => MachineReader.Read(name, Attributes(row, 0)));
 
-    public override MachineState? MachineState(string name) => Named("state", "machine_state", name, row => row.GetJson<MachineState>(0));
+    public override MachineState? MachineState(string name) =>
+        Named("state", "machine_state", name, row => row.GetJson<MachineState>(0));
 
     public override Resource? Resource(string name) =>
-        Named("attributes, used", "resource", name, row => new Resource(ResourceReader.Read(name, Attributes(row, 0)), row.GetInt32(1)));
+        Named(
+            "attributes, used", "resource", name,
+            row => new Resource(ResourceReader.Read(name, Attributes(row, 0)), row.GetInt32(1)));
 
     public override GlobalValue? Global(string name) =>
         Named("value, set_at", "global_value", name, row => new GlobalValue(row.GetString(0), row.GetInstant(1)));
@@ -41,11 +44,13 @@ internal sealed class StoredEstate(Func<Sql> current) : EstateSource
 
     public override Cycle? Cycle(string name) => Named("definition", "cycle", name, row => (Cycle)CalendarIn(row, 0));
 
-    public override JobFacts? ExternalJob(string subject) => Named("facts", "external_job", subject, row => row.GetJson<JobFacts>(0));
+    public override JobFacts? ExternalJob(string subject) =>
+        Named("facts", "external_job", subject, row => row.GetJson<JobFacts>(0));
 
     public override AttributeSet? Monitor(string name) => Named("attributes", "monitor", name, row => Attributes(row, 0));
 
-    public override AttributeSet? ExternalInstance(string name) => Named("attributes", "external_instance", name, row => Attributes(row, 0));
+    public override AttributeSet? ExternalInstance(string name) =>
+        Named("attributes", "external_instance", name, row => Attributes(row, 0));
 
     public override string? ZoneEntry(string name) => Named("zone", "zone_entry", name, row => row.GetString(0));
 

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Text;
 using Temporal.Jobs.Engine.Orders;
 using Temporalio.Converters;
 using Temporalio.Exceptions;
@@ -33,9 +35,11 @@ internal sealed class JobWorkflow
     private readonly List<ReceivedSignal> _signals;
     private readonly List<TryProgress> _progress = [];
     private readonly List<OrderReport> _reports = [];
+    private readonly OrderCursor _starts = new();
+    private readonly OrderCursor _others = new();
     private readonly RunDisplay _display = new();
     private readonly long _signalsBefore;
-    private StepRequest _position;
+    private long? _endTurn;
     private (DateTimeOffset Due, CancellationTokenSource Cancel)? _timer;
     private int _sendEventCount;
     private int _signalCount;
@@ -46,7 +50,7 @@ internal sealed class JobWorkflow
     {
         _signals = [.. handover?.Signals ?? []];
         _signalsBefore = handover?.SignalsBefore ?? 0;
-        _position = new() { EndTurn = handover?.EndTurn };
+        _endTurn = handover?.EndTurn;
     }
 
     [WorkflowQuery(Names.StateQuery)]
@@ -55,17 +59,19 @@ internal sealed class JobWorkflow
     private bool HasInput => _woken || _signals.Count > 0 || _progress.Count > 0 || _reports.Count > 0;
 
     [WorkflowRun]
-    [System.Diagnostics.CodeAnalysis.SuppressMessage("Style", "IDE0060", Justification = "The constructor takes the same argument.")]
+    [SuppressMessage("Style", "IDE0060", Justification = "The constructor takes the same argument.")]
     public async Task<string> RunAsync(Handover? handover = null)
     {
         while (true)
         {
             var result = await Workflow.ExecuteLocalActivityAsync<StepResult>(Names.StepActivity, [TakeInputs()], StepOptions);
             _display.Show(result.News);
-            _position = _position with { EndTurn = result.EndTurn, Seen = _display.Cursor };
+            _endTurn = result.EndTurn;
             if (result.StartsAnew) throw ContinueAsNew(endTurn: null);
             if (result.Closing is { } closing && !HasInput)
-                return closing.Failed ? throw new ApplicationFailureException(closing.Summary, "JobFailed", nonRetryable: true) : closing.Summary;
+                return closing.Failed
+                    ? throw new ApplicationFailureException(closing.Summary, "JobFailed", nonRetryable: true)
+                    : closing.Summary;
 
             if (IsTimeToHandOver()) throw ContinueAsNew(result.EndTurn);
 
@@ -82,7 +88,9 @@ internal sealed class JobWorkflow
     [WorkflowSignal(Names.SendEventSignal)]
     public async Task SendEventAsync(IRawValue? argument = null)
     {
-        var text = argument?.Payload.Data is { } data ? System.Text.Encoding.UTF8.GetString(data.Span[..Math.Min(data.Length, LongestSignal)]) : "";
+        var text = argument?.Payload.Data is { } data
+            ? Encoding.UTF8.GetString(data.Span[..Math.Min(data.Length, LongestSignal)])
+            : "";
 
         // The first run's id survives a reset, so a signal that is applied again keeps its place.
         _signals.Add(new($"{Workflow.Info.FirstExecutionRunId}/{_signalsBefore + _sendEventCount++}", text));
@@ -105,7 +113,18 @@ internal sealed class JobWorkflow
 
     private StepRequest TakeInputs()
     {
-        var request = _position with { Signals = [.. _signals.Take(SignalsPerStep)], Progress = [.. _progress], Reports = [.. _reports] };
+        var request = new StepRequest
+        {
+            Signals = [.. _signals.Take(SignalsPerStep)],
+            Progress = [.. _progress],
+            Reports = [.. _reports],
+            LastStartOrder = _starts.Last,
+            RunningStarts = _starts.Running,
+            LastOtherOrder = _others.Last,
+            RunningOthers = _others.Running,
+            EndTurn = _endTurn,
+            Seen = _display.Cursor,
+        };
         _signals.RemoveRange(0, request.Signals.Count);
         _progress.Clear();
         _reports.Clear();
@@ -115,13 +134,12 @@ internal sealed class JobWorkflow
 
     private async Task CarryOutAsync(Assignment assignment)
     {
-        var isStart = assignment.Order is StartOrder;
-        _position = isStart
-            ? _position with { LastStartOrder = Math.Max(_position.LastStartOrder, assignment.OrderId), RunningStarts = _position.RunningStarts + 1 }
-            : _position with { LastOtherOrder = Math.Max(_position.LastOtherOrder, assignment.OrderId), RunningOthers = _position.RunningOthers + 1 };
+        var cursor = assignment.Order is StartOrder ? _starts : _others;
+        cursor.Last = Math.Max(cursor.Last, assignment.OrderId);
+        cursor.Running++;
         var report = await OrderSender.SendAsync(assignment);
         _reports.Add(report);
-        _position = isStart ? _position with { RunningStarts = _position.RunningStarts - 1 } : _position with { RunningOthers = _position.RunningOthers - 1 };
+        cursor.Running--;
     }
 
     private void SetTimer(WakeTimer? wanted)
@@ -148,10 +166,12 @@ internal sealed class JobWorkflow
         }
     }
 
-    /// <summary>Tries re-attach by their claims, but a mail or a signal would be sent twice: those are waited for if possible.</summary>
+    /// <summary>
+    /// Tries re-attach by their claims, but a mail or a signal would be sent twice: those are waited for if possible.
+    /// </summary>
     private bool IsTimeToHandOver()
     {
-        var slack = _position.RunningOthers > 0 || _reports.Count > 0 ? 2 : 1;
+        var slack = _others.Running > 0 || _reports.Count > 0 ? 2 : 1;
         return Workflow.CurrentHistoryLength > HistoryEvents * slack
             || Workflow.CurrentHistorySize > HistoryBytes * slack
             || _signalCount > SignalsPerExecution * slack;
@@ -161,5 +181,11 @@ internal sealed class JobWorkflow
     {
         var handover = new Handover(_signalsBefore + _sendEventCount, _signals, endTurn);
         return Workflow.CreateContinueAsNewException((JobWorkflow next) => next.RunAsync(handover));
+    }
+
+    private sealed class OrderCursor
+    {
+        public long Last { get; set; }
+        public int Running { get; set; }
     }
 }

@@ -12,10 +12,12 @@ internal static class OrderSender
     /// <summary>A try has no time limit of Temporal's making; heartbeats show whether its agent lives.</summary>
     private static readonly TimeSpan Unlimited = TimeSpan.FromDays(3650);
     private static readonly TimeSpan ShortWork = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan Moment = TimeSpan.FromSeconds(10);
 
     public static async Task<OrderReport> SendAsync(Assignment assignment)
     {
-        if (assignment.Delay is { } delay) await Workflow.DelayWithOptionsAsync(new(delay, $"send again: {assignment.Summary}", CancellationToken.None));
+        if (assignment.Delay is { } delay)
+            await Workflow.DelayWithOptionsAsync(new(delay, $"send again: {assignment.Summary}", CancellationToken.None));
 
         var report = new OrderReport(assignment.OrderId, !assignment.IsRepeat);
         try
@@ -23,8 +25,10 @@ internal static class OrderSender
             return assignment.Order switch
             {
                 StartOrder => report with { Outcome = await ExecuteAsync<TryOutcome>(Names.RunActivity, assignment, Unlimited) },
-                SignalOrder => report with { Outcome = await ExecuteAsync<TryOutcome?>(Names.SignalActivity, assignment, ShortWork) },
-                ProbeOrder => report with { Reading = await ExecuteAsync<MachineReading>(Names.ProbeActivity, assignment, TimeSpan.FromSeconds(10)) },
+                SignalOrder =>
+                    report with { Outcome = await ExecuteAsync<TryOutcome?>(Names.SignalActivity, assignment, ShortWork) },
+                ProbeOrder =>
+                    report with { Reading = await ExecuteAsync<MachineReading>(Names.ProbeActivity, assignment, Moment) },
                 ChooseOrder => report with { Answer = await ExecuteAsync<string>(Names.ChooseActivity, assignment, ShortWork) },
                 _ => report with { Answer = await ExecuteAsync<string>(Names.MailActivity, assignment, ShortWork, attempts: 5) },
             };
@@ -37,7 +41,9 @@ internal static class OrderSender
         }
     }
 
-    /// <summary>Temporal's own retries would hide whether an agent ever had the order, so the ledger decides on each repeat.</summary>
+    /// <summary>
+    /// Temporal's own retries would hide whether an agent ever had the order, so the ledger decides on each repeat.
+    /// </summary>
     private static Task<T> ExecuteAsync<T>(string activity, Assignment assignment, TimeSpan longest, int attempts = 1) =>
         Workflow.ExecuteActivityAsync<T>(activity, [assignment.Order], new()
         {

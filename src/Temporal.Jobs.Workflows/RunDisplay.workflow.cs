@@ -17,7 +17,8 @@ internal sealed class RunDisplay
 
     public ViewCursor? Cursor => _latest?.Cursor;
 
-    public RunState State => new(_latest?.Job, _latest?.Run, _latest?.Status, [.. _members.Select(member => new MemberState(member.Key, member.Value))]);
+    public RunState State => new(
+        _latest?.Job, _latest?.Run, _latest?.Status, [.. _members.Select(member => new MemberState(member.Key, member.Value))]);
 
     public void Show(RunNews? news)
     {
@@ -32,21 +33,28 @@ internal sealed class RunDisplay
     private void Index(RunNews news)
     {
         var bytes = 0;
-        List<string> jobs = [.. _members.Keys.Prepend(news.Job).TakeWhile(job => (bytes += JsonSerializer.Serialize(job).Length + 1) < JobListBytes)];
-        List<SearchAttributeUpdate> updates = _indexed is null ? [SearchKeys.Instance.ValueSet(news.Instance), SearchKeys.Job.ValueSet(jobs)] : [];
+        var jobs = _members.Keys.Prepend(news.Job)
+            .TakeWhile(job => (bytes += JsonSerializer.Serialize(job).Length + 1) < JobListBytes).ToList();
+        List<SearchAttributeUpdate> updates = _indexed is null
+            ? [SearchKeys.Instance.ValueSet(news.Instance), SearchKeys.Job.ValueSet(jobs)]
+            : [];
         if (_indexed is null && news.IsBox) updates.Add(SearchKeys.Box.ValueSet(news.Job));
-        if (news is { Run: { } run, Status: { } status }) updates.AddRange(SearchKeys.Run.ValueSet(run), SearchKeys.Status.ValueSet(status));
+        if (news is { Run: { } run, Status: { } status })
+            updates.AddRange(SearchKeys.Run.ValueSet(run), SearchKeys.Status.ValueSet(status));
         if (updates.Count > 0) Workflow.UpsertTypedSearchAttributes([.. updates]);
         _indexed = (news.Run, news.Status);
     }
 
     private string Details(RunNews news)
     {
-        var heading = news.Run is null ? $"`{news.Job}` has no run in progress." : $"`{news.Job}` run {news.Run}: **{news.Status}**";
+        var heading = news.Run is null
+            ? $"`{news.Job}` has no run in progress."
+            : $"`{news.Job}` run {news.Run}: **{news.Status}**";
         if (_members.Count == 0) return heading;
 
         // In a large box, the members that are done or have yet to start would bury the ones that need a look.
-        var shown = _members.Where(member => _members.Count <= MostRows || member.Value is not ("SUCCESS" or "ACTIVATED")).Take(MostRows);
+        var shown = _members.Where(member => _members.Count <= MostRows || member.Value is not ("SUCCESS" or "ACTIVATED"))
+            .Take(MostRows);
         var counts = _members.CountBy(member => member.Value).Select(count => $"{count.Value} {count.Key}");
         return $"{heading}\n\n{string.Join(", ", counts)}\n\n| job | status |\n|---|---|\n"
             + string.Concat(shown.Select(member => $"| `{member.Key}` | {member.Value} |\n"));

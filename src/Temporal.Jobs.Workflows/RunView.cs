@@ -20,7 +20,8 @@ internal sealed record RunNews(string Instance, string Job, bool IsBox, ViewCurs
 /// <summary>The ledger's revisions that a workflow's view is up to date with.</summary>
 internal sealed record ViewCursor(long Revision, long CatalogRevision);
 
-internal sealed record MemberState([property: JsonPropertyName("job")] string Job, [property: JsonPropertyName("status")] string Status);
+internal sealed record MemberState(
+    [property: JsonPropertyName("job")] string Job, [property: JsonPropertyName("status")] string Status);
 
 /// <summary>The answer to the <c>state</c> query, which applications read.</summary>
 internal sealed record RunState(

@@ -24,7 +24,9 @@ internal sealed record StepRequest
 /// <summary>A <c>sendevent</c> signal as it came. <see cref="Place"/> tells it from others that carry no id.</summary>
 internal sealed record ReceivedSignal(string Place, string Text);
 
-/// <summary>How an order's activity ended. <see cref="IsFirstSending"/> is false once this execution has sent it before.</summary>
+/// <summary>
+/// How an order's activity ended. <see cref="IsFirstSending"/> is false once this execution has sent it before.
+/// </summary>
 internal sealed record OrderReport(long OrderId, bool IsFirstSending)
 {
     public TryOutcome? Outcome { get; init; }

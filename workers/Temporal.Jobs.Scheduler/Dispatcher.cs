@@ -42,19 +42,23 @@ internal sealed class Dispatcher(ITemporalClient client, Database database, ILog
             stop);
     }
 
-    private static TimeSpan WaitFor(TimeSpan? next) => next < ShortestWait ? ShortestWait : next < LongestWait ? next.Value : LongestWait;
+    private static TimeSpan WaitFor(TimeSpan? next) =>
+        next < ShortestWait ? ShortestWait : next < LongestWait ? next.Value : LongestWait;
 
     /// <summary>Returns whether there may be more.</summary>
     private async Task<bool> DeliverAsync(Sql sql, CancellationToken stop)
     {
         var (events, lanes) = (Inbox.TakeDeliveries(sql, AtOnce), Lanes.TakeDue(sql, AtOnce));
-        var eventsSent = events.ConvertAll(delivery => SignalAsync(delivery.Lane, Names.SendEventSignal, [EventSignal.For(delivery)], stop));
+        var eventsSent = events.ConvertAll(
+            delivery => SignalAsync(delivery.Lane, Names.SendEventSignal, [EventSignal.For(delivery)], stop));
         var lanesSent = lanes.ConvertAll(lane => SignalAsync(lane, Names.WakeSignal, [], stop));
         var failures = (await Task.WhenAll([.. eventsSent, .. lanesSent])).OfType<string>().ToList();
         if (failures.Count == 0) return events.Count == AtOnce || lanes.Count == AtOnce;
 
-        foreach (var (delivery, _) in events.Zip(eventsSent).Where(pair => pair.Second.Result is not null)) Inbox.DeliverIn(sql, delivery.Id, Persistence.Pause);
-        foreach (var (lane, _) in lanes.Zip(lanesSent).Where(pair => pair.Second.Result is not null)) Lanes.WakeIn(sql, lane, Persistence.Pause);
+        foreach (var (delivery, _) in events.Zip(eventsSent).Where(pair => pair.Second.Result is not null))
+            Inbox.DeliverIn(sql, delivery.Id, Persistence.Pause);
+        foreach (var (lane, _) in lanes.Zip(lanesSent).Where(pair => pair.Second.Result is not null))
+            Lanes.WakeIn(sql, lane, Persistence.Pause);
         stop.ThrowIfCancellationRequested();
         log.Warning("Temporal did not take {Count} signals, which will be sent again: {Cause}", failures.Count, failures[0]);
         return false;
@@ -65,7 +69,8 @@ internal sealed class Dispatcher(ITemporalClient client, Database database, ILog
     {
         try
         {
-            await client.StartWorkflowAsync(Names.Workflow, [], new(Names.WorkflowId(database.Instance, lane.Name), Names.SchedulerQueue(database.Instance))
+            var id = Names.WorkflowId(database.Instance, lane.Name);
+            await client.StartWorkflowAsync(Names.Workflow, [], new(id, Names.SchedulerQueue(database.Instance))
             {
                 StartSignal = signal,
                 StartSignalArgs = arguments,

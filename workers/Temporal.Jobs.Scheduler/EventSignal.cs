@@ -19,6 +19,9 @@ internal sealed record EventSignal
 
     private const int LongestId = 255;
 
+    private static readonly string[] LocalTimePatterns =
+        ["uuuu-MM-dd'T'HH:mm:ss;FFFFFFFFF", "uuuu-MM-dd'T'HH:mm", "uuuu-MM-dd HH:mm", "MM/dd/uuuu HH:mm"];
+
     private static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
     {
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
@@ -72,18 +75,25 @@ internal sealed record EventSignal
     /// <summary>A malformed signal becomes an alarm that quotes it, under the same key, so that it too counts once.</summary>
     public static Submission Read(ReceivedSignal received, DateTimeZone zone)
     {
-        var key = $"signal:{received.Place}:{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(received.Text)))[..16]}";
+        var key =
+            $"signal:{received.Place}:{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(received.Text)))[..16]}";
         try
         {
-            var signal = JsonSerializer.Deserialize<EventSignal>(received.Text, Options) ?? throw new FormatException("it is null");
+            var signal = JsonSerializer.Deserialize<EventSignal>(received.Text, Options)
+                ?? throw new FormatException("it is null");
             if (Text(signal.Id, "id") is { Length: > 0 } id)
-                key = id.Length <= LongestId && !id.Contains('\0') ? id : throw new FormatException($"an id has at most {LongestId} characters");
+                key = id.Length <= LongestId && !id.Contains('\0')
+                    ? id
+                    : throw new FormatException($"an id has at most {LongestId} characters");
             var sent = signal.ToEvent();
-            return new(key, Sender, sent.Fault() is { } fault ? throw new FormatException(fault) : sent) { At = signal.Moment(zone) };
+            if (sent.Fault() is { } fault) throw new FormatException(fault);
+            return new(key, Sender, sent) { At = signal.Moment(zone) };
         }
         catch (Exception error) when (error is JsonException or FormatException or OverflowException or InvalidOperationException)
         {
-            var cause = error is JsonException json ? $"it is not the JSON object that is expected, at {json.Path}" : error.Message;
+            var cause = error is JsonException json
+                ? $"it is not the JSON object that is expected, at {json.Path}"
+                : error.Message;
             var comment = $"A sendevent signal was refused: {cause}. It was: {received.Text}".Replace('\0', ' ');
             return new(key, Sender, new(EventKind.Alarm)
             {
@@ -124,7 +134,7 @@ internal sealed record EventSignal
     {
         if (string.IsNullOrEmpty(At)) return null;
         if (OffsetDateTimePattern.ExtendedIso.Parse(At) is { Success: true } exact) return exact.Value.ToInstant();
-        foreach (var pattern in new[] { "uuuu-MM-dd'T'HH:mm:ss;FFFFFFFFF", "uuuu-MM-dd'T'HH:mm", "uuuu-MM-dd HH:mm", "MM/dd/uuuu HH:mm" })
+        foreach (var pattern in LocalTimePatterns)
         {
             if (LocalDateTimePattern.CreateWithInvariantCulture(pattern).Parse(At) is { Success: true } local)
                 return local.Value.InZoneLeniently(zone).ToInstant();

@@ -49,10 +49,13 @@ internal sealed class InstanceFollower(Ledger ledger, string instance, string? a
                 var upTo = Math.Min(row.LastPosition, position + EventsAtOnce);
 
                 // What jobs there are, and how they stand at the cursor, needs reading only when definitions have changed.
-                var standing = row.CatalogRevision == catalog ? null : names.ToDictionary(name => name, name => FollowedInstances.FactsAt(sql, name, position));
+                var standing = row.CatalogRevision == catalog
+                    ? null
+                    : names.ToDictionary(name => name, name => FollowedInstances.FactsAt(sql, name, position));
                 return new Page(row, position, upTo, standing, FollowedInstances.Changes(sql, names, position, upTo));
             });
-            if (page.Standing is not null || page.Changes.Count > 0 || page.UpTo < position) await ledger.ChangeAsync(change => Apply(change, page), stop);
+            if (page.Standing is not null || page.Changes.Count > 0 || page.UpTo < position)
+                await ledger.ChangeAsync(change => Apply(change, page), stop);
             (position, catalog) = (page.UpTo, page.Row.CatalogRevision);
             if (position == page.Row.LastPosition) await listener.WaitAsync(CheckInterval, stop);
         }
@@ -85,5 +88,6 @@ internal sealed class InstanceFollower(Ledger ledger, string instance, string? a
         FollowedInstances.Note(change, instance, position, unavailable: true);
     }
 
-    private sealed record Page(InstanceRow Row, long After, long UpTo, Dictionary<string, JobFacts?>? Standing, List<ExternalChange> Changes);
+    private sealed record Page(
+        InstanceRow Row, long After, long UpTo, Dictionary<string, JobFacts?>? Standing, List<ExternalChange> Changes);
 }

@@ -17,7 +17,8 @@ internal sealed class InstanceFollowers(Ledger ledger, IReadOnlyDictionary<strin
                 var watched = FollowedInstances.Watched(listener.Sql)
                     .Where(job => !job.Instance.Equals(ledger.Database.Instance, StringComparison.OrdinalIgnoreCase));
                 using var redefined = CancellationTokenSource.CreateLinkedTokenSource(stop);
-                var followers = watched.GroupBy(job => job.Instance).Select(jobs => FollowAsync(jobs.Key, [.. jobs], redefined.Token)).ToList();
+                var followers = watched.GroupBy(job => job.Instance)
+                    .Select(jobs => FollowAsync(jobs.Key, [.. jobs], redefined.Token)).ToList();
                 var change = listener.WaitAsync(TimeSpan.MaxValue, redefined.Token);
                 var first = await Task.WhenAny([change, .. followers]);
                 await redefined.CancelAsync();

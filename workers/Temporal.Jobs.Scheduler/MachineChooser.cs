@@ -6,7 +6,9 @@ using Temporalio.Exceptions;
 
 namespace Temporal.Jobs.Scheduler;
 
-/// <summary>Runs the back-quoted script of a job's <c>machine</c> attribute, whose last line of output names the machine.</summary>
+/// <summary>
+/// Runs the back-quoted script of a job's <c>machine</c> attribute, whose last line of output names the machine.
+/// </summary>
 internal sealed class MachineChooser(string instance)
 {
     private static readonly TimeSpan Longest = TimeSpan.FromMinutes(1);
@@ -33,10 +35,12 @@ internal sealed class MachineChooser(string instance)
         script.StandardInput.Close();
         try
         {
-            var lines = await Task.WhenAll(LastLineAsync(script.StandardOutput, deadline.Token), LastLineAsync(script.StandardError, deadline.Token));
+            var lines = await Task.WhenAll(
+                LastLineAsync(script.StandardOutput, deadline.Token), LastLineAsync(script.StandardError, deadline.Token));
             await script.WaitForExitAsync(deadline.Token);
             if (script.ExitCode != 0) throw Failure($"it exited with {script.ExitCode}. {lines[1]}".TrimEnd());
-            return lines[0] is { Length: > 0 and <= 255 } name && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' or '_')
+            return lines[0] is { Length: > 0 and <= 255 } name
+                && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' or '_')
                 ? name
                 : throw Failure($"it printed '{lines[0]}', which is no machine's name.");
         }
@@ -47,7 +51,8 @@ internal sealed class MachineChooser(string instance)
         }
     }
 
-    private static ApplicationFailureException Failure(string message) => new(message, nonRetryable: true, category: Temporalio.Api.Enums.V1.ApplicationErrorCategory.Benign);
+    private static ApplicationFailureException Failure(string message) =>
+        new(message, nonRetryable: true);
 
     private static async Task<string> LastLineAsync(StreamReader output, CancellationToken cancel)
     {

@@ -17,7 +17,8 @@ internal sealed class Mailer(SmtpOptions? server)
     [Activity(Names.MailActivity)]
     public async Task<string> SendAsync(MailOrder order)
     {
-        if (server is null) throw new ApplicationFailureException("the setting SmtpHost names no mail server", nonRetryable: true);
+        if (server is null)
+            throw new ApplicationFailureException("the setting SmtpHost names no mail server", nonRetryable: true);
         using var message = new MimeMessage { Subject = order.Subject, Body = new TextPart("plain") { Text = order.Body } };
         message.From.Add(Address(server.From));
         message.To.AddRange(order.To.Select(Address));

@@ -9,7 +9,9 @@ internal sealed record SchedulerOptions
     /// <summary>Null if the site has none; mail that a job asks for then raises an alarm.</summary>
     public SmtpOptions? Smtp { get; init; }
 
-    /// <summary>The databases of other instances, by name. One that is not listed is looked for in this instance's database.</summary>
+    /// <summary>
+    /// The databases of other instances, by name. One that is not listed is looked for in this instance's database.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Instances { get; init; } = new Dictionary<string, string>();
 
     /// <summary>How often to look for workflows that were lost, and for timers that have come within reach.</summary>

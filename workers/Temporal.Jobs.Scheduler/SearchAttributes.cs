@@ -48,10 +48,12 @@ internal sealed class SearchAttributes(ITemporalClient client, ILogger log)
     {
         try
         {
-            await client.WorkflowService.ListWorkflowExecutionsAsync(new() { Namespace = client.Options.Namespace, Query = Filter, PageSize = 1 }, call);
+            await client.WorkflowService.ListWorkflowExecutionsAsync(
+                new() { Namespace = client.Options.Namespace, Query = Filter, PageSize = 1 }, call);
             return true;
         }
-        catch (RpcException error) when (error.Code is RpcException.StatusCode.InvalidArgument or RpcException.StatusCode.NotFound)
+        catch (RpcException error)
+            when (error.Code is RpcException.StatusCode.InvalidArgument or RpcException.StatusCode.NotFound)
         {
             return false;
         }
@@ -61,7 +63,8 @@ internal sealed class SearchAttributes(ITemporalClient client, ILogger log)
     {
         var known = await client.OperatorService.ListSearchAttributesAsync(new() { Namespace = client.Options.Namespace }, call);
         var request = new AddSearchAttributesRequest { Namespace = client.Options.Namespace };
-        foreach (var key in SearchKeys.All.Where(key => !known.CustomAttributes.ContainsKey(key.Name))) request.SearchAttributes[key.Name] = key.ValueType;
+        foreach (var key in SearchKeys.All.Where(key => !known.CustomAttributes.ContainsKey(key.Name)))
+            request.SearchAttributes[key.Name] = key.ValueType;
         if (request.SearchAttributes.Count > 0) await client.OperatorService.AddSearchAttributesAsync(request, call);
     }
 }

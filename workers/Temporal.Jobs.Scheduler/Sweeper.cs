@@ -9,7 +9,9 @@ using Temporalio.Exceptions;
 
 namespace Temporal.Jobs.Scheduler;
 
-/// <summary>Opens workflows for timers that come near, and again for those that were terminated or lost with their namespace.</summary>
+/// <summary>
+/// Opens workflows for timers that come near, and again for those that were terminated or lost with their namespace.
+/// </summary>
 internal sealed class Sweeper(ITemporalClient client, Ledger ledger, ILogger log)
 {
     public Task RunAsync(TimeSpan interval, CancellationToken stop) => Persistence.KeepAtAsync(
@@ -26,7 +28,8 @@ internal sealed class Sweeper(ITemporalClient client, Ledger ledger, ILogger log
                     },
                     stop);
                 await Parallel.ForEachAsync(
-                    ledger.Database.Use(Lanes.ThoughtOpen), new ParallelOptions { MaxDegreeOfParallelism = 4, CancellationToken = stop }, ReopenIfLostAsync);
+                    ledger.Database.Use(Lanes.ThoughtOpen),
+                    new ParallelOptions { MaxDegreeOfParallelism = 4, CancellationToken = stop }, ReopenIfLostAsync);
                 await Task.Delay(interval, stop);
             }
         },
@@ -46,7 +49,8 @@ internal sealed class Sweeper(ITemporalClient client, Ledger ledger, ILogger log
     {
         try
         {
-            var description = await client.GetWorkflowHandle(id).DescribeAsync(new() { Rpc = new() { CancellationToken = stop } });
+            var description = await client.GetWorkflowHandle(id)
+                .DescribeAsync(new() { Rpc = new() { CancellationToken = stop } });
             return description.Status == WorkflowExecutionStatus.Running;
         }
         catch (RpcException error) when (error.Code == RpcException.StatusCode.NotFound)

@@ -26,16 +26,21 @@ internal static class FollowedInstances
         });
 
     public static (long? Position, bool Unavailable) Progress(Sql own, string instance) => own.Single(
-        "select position, unavailable from followed_instance where name = $1", row => (row.GetFieldValue<long?>(0), row.GetBoolean(1)), instance);
+        "select position, unavailable from followed_instance where name = $1",
+        row => (row.GetFieldValue<long?>(0), row.GetBoolean(1)), instance);
 
     public static void Note(LedgerChange change, string instance, long? position, bool unavailable) =>
         change.Writes.Insert("followed_instance", [new { Name = instance, position, unavailable }], "name");
 
     public static long PositionAt(Sql other, Instant time) =>
-        other.Single("select position from event where processed_at < $1 order by position desc limit 1", row => row.GetInt64(0), time);
+        other.Single(
+            "select position from event where processed_at < $1 order by position desc limit 1", row => row.GetInt64(0), time);
 
     public static List<ExternalChange> Changes(Sql other, string[] jobs, long after, long upTo) => other.Query(
-        $"select {ChangeColumns} from event where position > $2 and position <= $3 and {StatusChange} and job_name = any($1) order by position",
+        $"""
+        select {ChangeColumns} from event
+        where position > $2 and position <= $3 and {StatusChange} and job_name = any($1) order by position
+        """,
         Read, jobs, after, upTo);
 
     /// <summary>The job as it was at a position, or null if the other instance has no such job.</summary>
@@ -43,16 +48,22 @@ internal static class FollowedInstances
     {
         if (new StoredEstate(() => other).Job(name) is not { } job) return null;
         var changedSince = other.Single(
-            $"select exists (select from event where job_id = $1 and position > $2 and {StatusChange})", row => row.GetBoolean(0), job.Id, position);
+            $"select exists (select from event where job_id = $1 and position > $2 and {StatusChange})",
+            row => row.GetBoolean(0), job.Id, position);
         if (!changedSince) return JobFacts.Of(job.State);
         return other.Single(
-            $"select {ChangeColumns} from event where job_id = $1 and position <= $2 and {StatusChange} order by position desc limit 1",
+            $"""
+            select {ChangeColumns} from event
+            where job_id = $1 and position <= $2 and {StatusChange} order by position desc limit 1
+            """,
             Read, job.Id, position)?.Facts ?? JobFacts.Of(new());
     }
 
     private static ExternalChange Read(Npgsql.NpgsqlDataReader row)
     {
         var (status, at) = ((JobStatus)row.GetInt16(3), row.GetInstant(4));
-        return new(row.GetInt64(0), row.GetString(1), row.GetInstant(2), new(status, at, status.HasEnded() ? at : null, 0, row.GetFieldValue<int?>(5)));
+        return new(
+            row.GetInt64(0), row.GetString(1), row.GetInstant(2),
+            new(status, at, status.HasEnded() ? at : null, 0, row.GetFieldValue<int?>(5)));
     }
 }

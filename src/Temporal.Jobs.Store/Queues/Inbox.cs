@@ -39,7 +39,10 @@ internal static class Inbox
 
     /// <summary>Locks the rows, so that an event is either cancelled or applied, never both.</summary>
     public static List<DueEvent> Due(Sql sql, Instant now, int most) => sql.Query(
-        "select id, sender, due_at, priority, payload from sent_event where state = 0 and due_at <= $1 order by due_at, id limit $2 for update",
+        """
+        select id, sender, due_at, priority, payload from sent_event
+        where state = 0 and due_at <= $1 order by due_at, id limit $2 for update
+        """,
         row => new DueEvent(row.GetInt64(0), row.GetString(1), row.GetInstant(2), row.GetInt32(3), row.GetString(4)),
         now, most);
 
@@ -49,23 +52,32 @@ internal static class Inbox
         var mostUrgent = new Dictionary<string, int>();
         var urgency = new int[due.Count];
         for (var i = due.Count - 1; i >= 0; i--)
-            urgency[i] = mostUrgent[due[i].Sender] = Math.Min(due[i].Priority, mostUrgent.GetValueOrDefault(due[i].Sender, int.MaxValue));
+            urgency[i] = mostUrgent[due[i].Sender] = Math.Min(
+                due[i].Priority, mostUrgent.GetValueOrDefault(due[i].Sender, int.MaxValue));
         return due.Index().OrderBy(item => urgency[item.Index]).Select(item => item.Item);
     }
 
-    /// <summary>Only a waiting event changes, so that a failure noted late cannot overwrite another scheduler's success.</summary>
+    /// <summary>
+    /// Only a waiting event changes, so that a failure noted late cannot overwrite another scheduler's success.
+    /// </summary>
     public static void Finish(Batch batch, long id, string? error) => batch.Add(
         "update sent_event set state = $2, error = $3::text where id = $1 and state = 0",
         id, (short)(error is null ? SentState.Processed : SentState.Failed), error);
 
-    /// <summary>Takes events to signal, each with the lane of its job. Another scheduler leaves them alone until the repeat is due.</summary>
+    /// <summary>
+    /// Takes events to signal, each with the lane of its job. Another scheduler leaves them alone until the repeat is due.
+    /// </summary>
     public static List<Delivery> TakeDeliveries(Sql sql, int most) => sql.Query(
         """
         update sent_event e set deliver_at = now() + $1
-        where id = any(array(select id from sent_event where state = 0 and deliver_at <= now() order by deliver_at limit $2 for update skip locked))
-        returning id, key, (select s.tree from job j join job_state s on s.job_id = j.id where j.name = e.payload->>'job'), payload
+        where id = any(array(
+            select id from sent_event where state = 0 and deliver_at <= now()
+            order by deliver_at limit $2 for update skip locked))
+        returning id, key,
+            (select s.tree from job j join job_state s on s.job_id = j.id where j.name = e.payload->>'job'), payload
         """,
-        row => new Delivery(row.GetInt64(0), row.GetString(1), row.IsDBNull(2) ? Lane.Instance : Lane.OfJob(row.GetString(2)), row.GetString(3)),
+        row => new Delivery(
+            row.GetInt64(0), row.GetString(1), row.IsDBNull(2) ? Lane.Instance : Lane.OfJob(row.GetString(2)), row.GetString(3)),
         Lanes.RepeatAfter, most);
 
     public static void DeliverIn(Sql sql, long id, TimeSpan delay) =>

@@ -34,8 +34,10 @@ internal static class Lanes
         }
 
         batch.AddForKeys(
-            "insert into lane select unnest($1), now() on conflict (name) do update set wake_at = now()", needed.Select(lane => lane.Name));
-        batch.AddForKeys("update lane set wake_at = now() where name = any($1)", touched.Except(needed).Select(lane => lane.Name));
+            "insert into lane select unnest($1), now() on conflict (name) do update set wake_at = now()",
+            needed.Select(lane => lane.Name));
+        batch.AddForKeys(
+            "update lane set wake_at = now() where name = any($1)", touched.Except(needed).Select(lane => lane.Name));
         return needed.Count + touched.Count > 0;
     }
 
@@ -48,19 +50,21 @@ internal static class Lanes
         row => new LaneWork(row.GetBoolean(0), row.GetStringOrNull(1)),
         lane.Name, lane.Job ?? "")!;
 
-    public static List<(string Job, JobStatus Status)> ChangedMembers(Sql sql, Job root, long afterRevision, int most) => sql.Query(
+    public static List<(string Job, JobStatus Status)> ChangedMembers(Sql sql, Job root, long since, int most) => sql.Query(
         """
         select j.name, s.status from job_state s join job j on j.id = s.job_id
         where s.tree = $1 and s.revision > $2 and j.id <> $3 order by j.id limit $4
         """,
-        row => (row.GetString(0), (JobStatus)row.GetInt16(1)), root.Name, afterRevision, root.Id, most);
+        row => (row.GetString(0), (JobStatus)row.GetInt16(1)), root.Name, since, root.Id, most);
 
     /// <summary>How the run before the job's current one ended.</summary>
     public static (long Run, JobStatus Status)? RunBefore(Sql sql, Job job) => sql.Single<(long, JobStatus)?>(
         "select run, status from job_run where job_id = $1 and run < $2 order by run desc, try desc limit 1",
         row => (row.GetInt64(0), (JobStatus)row.GetInt16(1)), job.Id, job.State.Run);
 
-    /// <summary>Notes that the lane's workflow is open and up to date; or, with a time, that it closes and another must open.</summary>
+    /// <summary>
+    /// Notes that the lane's workflow is open and up to date; or, with a time, that it closes and another must open.
+    /// </summary>
     public static void Keep(Batch batch, Lane lane, Instant? wakeAt = null) => batch.Add(
         """
         insert into lane values ($1, $2::timestamptz)
@@ -84,15 +88,24 @@ internal static class Lanes
         """,
         row => new Lane(row.GetString(0)), RepeatAfter, most);
 
-    public static List<Lane> ThoughtOpen(Sql sql) => sql.Query("select name from lane where wake_at is null", row => new Lane(row.GetString(0)));
+    public static List<Lane> ThoughtOpen(Sql sql) =>
+        sql.Query("select name from lane where wake_at is null", row => new Lane(row.GetString(0)));
 
-    /// <summary>Returns whether the lane is still there. Skips a row that a step holds, as that step decides about the lane anyway.</summary>
+    /// <summary>
+    /// Returns whether the lane is still there. Skips a row that a step holds, as that step decides about the lane anyway.
+    /// </summary>
     public static bool WakeIn(Sql sql, Lane lane, TimeSpan delay) => sql.Execute(
-        "update lane set wake_at = least(wake_at, now() + $2) where name = (select name from lane where name = $1 for update skip locked)",
+        """
+        update lane set wake_at = least(wake_at, now() + $2)
+        where name = (select name from lane where name = $1 for update skip locked)
+        """,
         lane.Name, delay) > 0;
 
     /// <summary>How long until a lane or a sent event is next to be delivered; null if none is.</summary>
     public static TimeSpan? NextDelivery(Sql sql) => sql.Single(
-        "select least((select min(wake_at) from lane), (select min(deliver_at) from sent_event where state = 0)) - clock_timestamp()",
+        """
+        select least((select min(wake_at) from lane), (select min(deliver_at) from sent_event where state = 0))
+             - clock_timestamp()
+        """,
         row => row.GetFieldValue<TimeSpan?>(0));
 }

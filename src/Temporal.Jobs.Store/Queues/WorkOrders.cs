@@ -15,7 +15,9 @@ internal static class WorkOrders
     public static void Write(Batch batch, Estate estate)
     {
         var tries = estate.Tries.Changes;
-        batch.AddForKeys("delete from work_order where try_id = any($1)", tries.Where(change => change.Value is null).Select(change => change.Name));
+        batch.AddForKeys(
+            "delete from work_order where try_id = any($1)",
+            tries.Where(change => change.Value is null).Select(change => change.Name));
 
         // A kill outlives its try: the shell may be gone while others of its process group still need the next signal.
         batch.AddForKeys(
@@ -33,10 +35,14 @@ internal static class WorkOrders
     public static List<StoredOrder> Find(Sql sql, long[] ids) =>
         ids.Length == 0 ? [] : sql.Query($"select {Columns} from work_order where id = any($1) order by id", Read, ids);
 
-    public static void Close(Batch batch, IEnumerable<long> ids) => batch.AddForKeys("delete from work_order where id = any($1)", ids);
+    public static void Close(Batch batch, IEnumerable<long> ids) =>
+        batch.AddForKeys("delete from work_order where id = any($1)", ids);
 
-    /// <summary>Hands a lane's next orders to an execution. Starts have a cursor of their own, so that kills pass a queue of them.</summary>
-    public static List<StoredOrder> Take(Sql sql, Lane lane, string execution, (long After, int Most) starts, (long After, int Most) others) =>
+    /// <summary>
+    /// Hands a lane's next orders to an execution. Starts have a cursor of their own, so that kills pass a queue of them.
+    /// </summary>
+    public static List<StoredOrder> Take(
+        Sql sql, Lane lane, string execution, (long After, int Most) starts, (long After, int Most) others) =>
         sql.Query(
             $"""
             with taken as (
@@ -50,5 +56,6 @@ internal static class WorkOrders
             """,
             Read, lane.Name, execution, starts.After, starts.Most, others.After, others.Most);
 
-    private static StoredOrder Read(Npgsql.NpgsqlDataReader row) => new(row.GetInt64(0), row.GetJson<Order>(1), row.GetStringOrNull(2), row.GetInt32(3));
+    private static StoredOrder Read(Npgsql.NpgsqlDataReader row) =>
+        new(row.GetInt64(0), row.GetJson<Order>(1), row.GetStringOrNull(2), row.GetInt32(3));
 }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Npgsql;
 using Temporal.Jobs.Engine.Model;
 
@@ -23,14 +24,17 @@ internal sealed class Batch(Sql sql)
         if (keys.ToArray() is { Length: > 0 } all) Add(statement, all);
     }
 
-    /// <summary>The rows' properties are the table's columns, in Pascal case. A row with a known <paramref name="key"/> is replaced.</summary>
+    /// <summary>
+    /// The rows' properties are the table's columns, in Pascal case. A row with a known <paramref name="key"/> is replaced.
+    /// </summary>
     public void Insert<T>(string table, IEnumerable<T> rows, string? key = null)
     {
         foreach (var chunk in rows.Chunk(RowsPerStatement))
         {
-            var columns = ColumnsOf<T>.Names;
-            var replace = key is null ? "" : $" on conflict ({key}) do update set ({columns}) = row(excluded.{columns.Replace(", ", ", excluded.", StringComparison.Ordinal)})";
-            Add($"insert into {table} ({columns}) select {columns} from jsonb_populate_recordset(null::{table}, $1::jsonb){replace}", Json.Write(chunk));
+            var (columns, newValues) = (ColumnsOf<T>.List(""), ColumnsOf<T>.List("excluded."));
+            var source = $"select {columns} from jsonb_populate_recordset(null::{table}, $1::jsonb)";
+            var replace = key is null ? "" : $"on conflict ({key}) do update set ({columns}) = row({newValues})";
+            Add($"insert into {table} ({columns}) {source} {replace}", Json.Write(chunk));
 
             // A large load must not sit in memory twice over.
             if (chunk.Length == RowsPerStatement) Send();
@@ -41,8 +45,9 @@ internal sealed class Batch(Sql sql)
     public bool Store<T, TRow>(string table, Shelf<T> shelf, Func<string, T, TRow> row) where T : class
     {
         if (!shelf.Changes.Any()) return false;
-        AddForKeys($"delete from {table} where name = any($1)", shelf.Changes.Where(change => change.Value is null).Select(change => change.Name));
-        Insert(table, shelf.Changes.Where(change => change.Value is not null).Select(change => row(change.Name, change.Value!)), "name");
+        var changes = shelf.Changes.ToLookup(change => change.Value is not null);
+        AddForKeys($"delete from {table} where name = any($1)", changes[false].Select(change => change.Name));
+        Insert(table, changes[true].Select(change => row(change.Name, change.Value!)), "name");
         return true;
     }
 
@@ -57,7 +62,9 @@ internal sealed class Batch(Sql sql)
 
     private static class ColumnsOf<T>
     {
-        public static readonly string Names = string.Join(
-            ", ", typeof(T).GetProperties().Select(property => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name)));
+        private static readonly string[] Names =
+            [.. typeof(T).GetProperties().Select(property => JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name))];
+
+        public static string List(string prefix) => string.Join(", ", Names.Select(name => prefix + name));
     }
 }

@@ -33,12 +33,20 @@ internal static class CatalogWriter
             record.SetAt,
         }));
         foreach (var (from, to) in jobs.Renames)
-            batch.Add("update sent_event set payload = jsonb_set(payload, '{job}', to_jsonb($2::text)) where state = 0 and payload->>'job' = $1", from, to);
+        {
+            batch.Add(
+                """
+                update sent_event set payload = jsonb_set(payload, '{job}', to_jsonb($2::text))
+                where state = 0 and payload->>'job' = $1
+                """,
+                from, to);
+        }
 
         return (jobs.Removed.Count > 0 || jobs.Redefined.Count > 0)
             | batch.Store("machine", estate.Machines, (name, machine) => new { name, Attributes = machine.Attributes.Values })
             | batch.Store("monitor", estate.Monitors, (name, monitor) => new { name, Attributes = monitor.Values })
-            | batch.Store("external_instance", estate.ExternalInstances, (name, instance) => new { name, Attributes = instance.Values })
+            | batch.Store(
+                "external_instance", estate.ExternalInstances, (name, instance) => new { name, Attributes = instance.Values })
             | batch.Store("zone_entry", estate.ZoneEntries, (name, zone) => new { name, zone })
             | batch.Store("calendar", estate.Calendars, (name, calendar) => new { name, Definition = TextOf(calendar) })
             | batch.Store("cycle", estate.Cycles, (name, cycle) => new { name, Definition = TextOf(cycle) });

@@ -27,7 +27,9 @@ internal static class HistoryWriter
             Passing = line.IsPassing,
         }));
 
-        batch.AddForKeys("delete from job_run where id = any($1)", estate.Tries.Changes.Where(change => change.Value is null).Select(change => change.Name));
+        batch.AddForKeys(
+            "delete from job_run where id = any($1)",
+            estate.Tries.Changes.Where(change => change.Value is null).Select(change => change.Name));
         batch.Insert(
             "job_run",
             estate.Tries.Changes.Select(change => change.Value).OfType<JobTry>().Select(run => new

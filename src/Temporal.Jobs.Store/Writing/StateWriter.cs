@@ -28,6 +28,8 @@ internal static class StateWriter
             | batch.Store("machine_state", estate.MachineStates, (name, state) => new { name, state })
             | batch.Store("global_value", estate.Globals, (name, global) => new { name, global.Value, global.SetAt })
             | batch.Store("external_job", estate.ExternalJobs, (name, facts) => new { name, facts })
-            | batch.Store("resource", estate.Resources, (name, resource) => new { name, Attributes = resource.Definition.Attributes.Values, resource.Used });
+            | batch.Store(
+                "resource", estate.Resources,
+                (name, resource) => new { name, Attributes = resource.Definition.Attributes.Values, resource.Used });
     }
 }

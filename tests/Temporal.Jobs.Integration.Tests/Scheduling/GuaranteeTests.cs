@@ -35,10 +35,12 @@ public sealed class GuaranteeTests
     {
         var names = Enumerable.Range(0, 6).Select(number => $"r{number}").ToList();
         await using var live = await StartAsync(string.Concat(names.Select(name => Box($"box_{name}") + Command(
-            name, $"box_name: box_{name}\ncondition: {string.Join(" & ", names.Except([name]).Select(rival => $"n({rival})"))}", Exclusive))));
+            name, $"box_name: box_{name}\ncondition: {string.Join(" & ", names.Except([name]).Select(rival => $"n({rival})"))}",
+            Exclusive))));
         await live.StartSchedulerAsync();
 
-        await Task.WhenAll(names.Select(name => live.SignalAsync($"box_{name}", new { @event = "STARTJOB", job = $"box_{name}" })));
+        await Task.WhenAll(
+            names.Select(name => live.SignalAsync($"box_{name}", new { @event = "STARTJOB", job = $"box_{name}" })));
         await Eventually.TrueAsync(() => live.Count("job_state where status = 4") == 2 * names.Count);
 
         Assert.Equal(names, live.Marks.Order());
@@ -49,7 +51,8 @@ public sealed class GuaranteeTests
     {
         var names = Enumerable.Range(0, 8).Select(number => $"q{number}").ToList();
         await using var live = await StartAsync("insert_machine: m1\ntype: r\nmax_load: 100\n" + string.Concat(
-            names.Select(name => Box($"box_{name}") + Command(name, $"box_name: box_{name}\njob_load: 60\npriority: 1", Exclusive))));
+            names.Select(
+                name => Box($"box_{name}") + Command(name, $"box_name: box_{name}\njob_load: 60\npriority: 1", Exclusive))));
         await live.StartSchedulerAsync();
 
         names.ForEach(name => live.Send(EventKind.StartJob, $"box_{name}"));
@@ -63,7 +66,8 @@ public sealed class GuaranteeTests
     public async Task One_senders_events_keep_their_order_across_jobs()
     {
         var pairs = Enumerable.Range(0, 15).ToList();
-        await using var live = await StartAsync(string.Concat(pairs.Select(n => Command($"gate{n}") + Command($"x{n}", $"condition: f(gate{n})"))));
+        await using var live = await StartAsync(
+            string.Concat(pairs.Select(n => Command($"gate{n}") + Command($"x{n}", $"condition: f(gate{n})"))));
         await live.StartSchedulerAsync();
 
         foreach (var n in pairs)
@@ -116,7 +120,10 @@ public sealed class GuaranteeTests
     {
         await using var live = await StartAsync(Command("a"));
         live.Database.Use(sql => sql.Execute(
-            """insert into sent_event (key, sender, priority, payload, due_at, deliver_at) values ('bad', 'tester', 10, '{"kind": "x"}', now(), now())"""));
+            """
+            insert into sent_event (key, sender, priority, payload, due_at, deliver_at)
+            values ('bad', 'tester', 10, '{"kind": "x"}', now(), now())
+            """));
 
         live.Send(EventKind.StartJob, "gone");
         live.Send(EventKind.StartJob, "a");

@@ -22,7 +22,8 @@ namespace Temporal.Jobs.Integration.Tests.Scheduling;
 /// </summary>
 internal sealed class LiveInstance : IAsyncDisposable
 {
-    private static readonly ILogger Log = new LoggerConfiguration().MinimumLevel.Error().WriteTo.Console(formatProvider: null).CreateLogger();
+    private static readonly ILogger Log = new LoggerConfiguration().MinimumLevel.Error().WriteTo.Console(formatProvider: null)
+        .CreateLogger();
 
     private readonly ConcurrentBag<RunningWorker> _workers = [];
     private readonly SandboxServer? _sandbox;
@@ -55,8 +56,8 @@ internal sealed class LiveInstance : IAsyncDisposable
     {
         var address = temporal ?? Environment.GetEnvironmentVariable("TEMPORAL_ADDRESS");
         var sandbox = string.IsNullOrEmpty(address) ? await SandboxServer.StartAsync() : null;
-        var instance = new LiveInstance(
-            server ?? await TestPostgres.NewDatabaseAsync(), sandbox, await TemporalClient.ConnectAsync(new(sandbox?.Address ?? address!)));
+        var client = await TemporalClient.ConnectAsync(new(sandbox?.Address ?? address!));
+        var instance = new LiveInstance(server ?? await TestPostgres.NewDatabaseAsync(), sandbox, client);
         instance.Database.Migrate();
         return instance;
     }
@@ -78,7 +79,8 @@ internal sealed class LiveInstance : IAsyncDisposable
 
     public static string Box(string name, string attributes = "") => $"insert_job: {name}\njob_type: b\n{attributes}\n";
 
-    public void Configure(Func<EngineSettings, EngineSettings> settings) => Options = Options with { Engine = settings(Options.Engine) };
+    public void Configure(Func<EngineSettings, EngineSettings> settings) =>
+        Options = Options with { Engine = settings(Options.Engine) };
 
     public string PathOf(string file) => Path.Combine(Folder, file);
 
@@ -88,7 +90,8 @@ internal sealed class LiveInstance : IAsyncDisposable
     public async Task<RunningWorker> StartSchedulerAsync()
     {
         var ready = new TaskCompletionSource();
-        var scheduler = Keep(new(async stop => await SchedulerHost.RunAsync(await ConnectAgainAsync(), Database, Options, Log, ready.SetResult, stop)));
+        var scheduler = Keep(new(async stop =>
+            await SchedulerHost.RunAsync(await ConnectAgainAsync(), Database, Options, Log, ready.SetResult, stop)));
         await await Task.WhenAny(ready.Task, scheduler.Finished);
         return scheduler;
     }
@@ -115,7 +118,9 @@ internal sealed class LiveInstance : IAsyncDisposable
     {
         var document = JilReader.Read(jil, "test.jil");
         var results = await Ledger.ChangeAsync(change => change.Processor.Load(document.Statements, new()));
-        Assert.DoesNotContain(document.Problems.Concat(results.SelectMany(result => result.Problems)), problem => problem.Severity == Severity.Error);
+        Assert.DoesNotContain(
+            document.Problems.Concat(results.SelectMany(result => result.Problems)),
+            problem => problem.Severity == Severity.Error);
     }
 
     public void Send(EventKind kind, string? job = null) => Send(new SentEvent(kind) { Job = job });
@@ -128,9 +133,12 @@ internal sealed class LiveInstance : IAsyncDisposable
 
     /// <summary>Returns once nothing is left to do, so that a test can tell what did not happen.</summary>
     public Task IdleAsync() => Eventually.TrueAsync(() => Database.Read(sql =>
-        sql.Single("select not exists (select from lane) and not exists (select from sent_event where state = 0)", row => row.GetBoolean(0))));
+        sql.Single(
+            "select not exists (select from lane) and not exists (select from sent_event where state = 0)",
+            row => row.GetBoolean(0))));
 
-    public Task ReachesAsync(string job, JobStatus status) => Eventually.EqualAsync(status, () => Task.FromResult(Job(job).Status));
+    public Task ReachesAsync(string job, JobStatus status) =>
+        Eventually.EqualAsync(status, () => Task.FromResult(Job(job).Status));
 
     public Job Job(string name) => Ledger.Inspect(Database, (processor, _) => processor.Estate.Jobs[name]!);
 
@@ -140,13 +148,15 @@ internal sealed class LiveInstance : IAsyncDisposable
         "select job_name, status from event where kind = 101 and sent_id is null order by position",
         row => (row.GetString(0), (JobStatus)row.GetInt16(1))));
 
-    public List<Alarm> Alarms() => Database.Use(sql => sql.Query("select alarm from event where kind = 106 order by position", row => (Alarm)row.GetInt16(0)));
+    public List<Alarm> Alarms() => Database.Use(
+        sql => sql.Query("select alarm from event where kind = 106 order by position", row => (Alarm)row.GetInt16(0)));
 
     public WorkflowHandle Workflow(string job) => Temporal.GetWorkflowHandle(Names.WorkflowId(Name, Lane.OfJob(job).Name));
 
     /// <summary>As an application does it, with nothing but the documented names.</summary>
     public Task SignalAsync(string job, params object?[] arguments) =>
-        Temporal.StartWorkflowAsync("Job", [], new($"{Name}/job/{job}", $"tjobs-{Name}") { StartSignal = "sendevent", StartSignalArgs = arguments });
+        Temporal.StartWorkflowAsync(
+            "Job", [], new($"{Name}/job/{job}", $"tjobs-{Name}") { StartSignal = "sendevent", StartSignalArgs = arguments });
 
     public async ValueTask DisposeAsync()
     {

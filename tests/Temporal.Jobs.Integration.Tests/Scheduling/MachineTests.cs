@@ -124,7 +124,8 @@ public sealed class MachineTests
     [Fact]
     public async Task Too_little_file_space_raises_an_alarm_and_runs_nothing()
     {
-        await using var live = await StartAsync(Command("a", "chk_files: / 999999999999"), settings => settings with { MaxRestartTrys = 1 });
+        await using var live = await StartAsync(
+            Command("a", "chk_files: / 999999999999"), settings => settings with { MaxRestartTrys = 1 });
 
         live.Send(EventKind.StartJob, "a");
         await live.ReachesAsync("a", JobStatus.Failure);

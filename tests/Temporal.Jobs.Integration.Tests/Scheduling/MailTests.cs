@@ -14,7 +14,8 @@ namespace Temporal.Jobs.Integration.Tests.Scheduling;
 
 public sealed class MailTests
 {
-    private const string OnFailure = "send_notification: F\nnotification_emailaddress: ops@example.com\nnotification_msg: \"Call payroll\"";
+    private const string OnFailure =
+        "send_notification: F\nnotification_emailaddress: ops@example.com\nnotification_msg: \"Call payroll\"";
 
     [Fact]
     public async Task A_failure_is_mailed_by_SMTP_and_a_success_is_not()
@@ -44,7 +45,8 @@ public sealed class MailTests
     [Fact]
     public async Task Mail_that_cannot_be_sent_raises_an_alarm()
     {
-        await using var live = await StartAsync(Command("bad", $"{OnFailure}\nnotification_alarm_types: ALL\nalarm_if_fail: 0", "exit 9"));
+        await using var live = await StartAsync(
+            Command("bad", $"{OnFailure}\nnotification_alarm_types: ALL\nalarm_if_fail: 0", "exit 9"));
 
         live.Send(EventKind.StartJob, "bad");
         await live.IdleAsync();
@@ -65,7 +67,8 @@ public sealed class MailTests
         public ConcurrentQueue<MimeMessage> Messages { get; } = new();
 
         public override async Task<SmtpResponse> SaveAsync(
-            ISessionContext context, IMessageTransaction transaction, ReadOnlySequence<byte> buffer, CancellationToken cancellationToken)
+            ISessionContext context, IMessageTransaction transaction, ReadOnlySequence<byte> buffer,
+            CancellationToken cancellationToken)
         {
             Messages.Enqueue(await MimeMessage.LoadAsync(new MemoryStream(buffer.ToArray()), cancellationToken));
             return SmtpResponse.Ok;

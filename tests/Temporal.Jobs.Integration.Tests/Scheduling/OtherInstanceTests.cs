@@ -47,7 +47,8 @@ public sealed class OtherInstanceTests
         await there.Server.ScalarAsync($"create role {role} password 'secret' nologin in role pg_read_all_data");
         await using var here = await CreateAsync();
         var address = new NpgsqlConnectionStringBuilder(there.Server.ConnectionString) { Username = role, Password = "secret" };
-        here.Options = here.Options with { Instances = new Dictionary<string, string> { [there.Name] = address.ConnectionString } };
+        here.Options =
+            here.Options with { Instances = new Dictionary<string, string> { [there.Name] = address.ConnectionString } };
         await here.StartSchedulerAsync();
         await here.StartSchedulerAsync();
         here.StartAgent();
@@ -67,7 +68,8 @@ public sealed class OtherInstanceTests
     private static async Task<LiveInstance> FollowerOfAsync(LiveInstance there, bool sharesDatabase)
     {
         var here = await CreateAsync(sharesDatabase ? there.Server : null);
-        if (!sharesDatabase) here.Options = here.Options with { Instances = new Dictionary<string, string> { [there.Name] = there.Server.Url } };
+        if (!sharesDatabase)
+            here.Options = here.Options with { Instances = new Dictionary<string, string> { [there.Name] = there.Server.Url } };
         await here.StartSchedulerAsync();
         here.StartAgent();
         return here;

@@ -62,7 +62,10 @@ public sealed class RecoveryTests
         await StartAndWaitAsync(live);
 
         await live.Server.ScalarAsync(
-            "select count(pg_terminate_backend(pid)) from pg_stat_activity where datname = current_database() and pid <> pg_backend_pid()");
+            """
+            select count(pg_terminate_backend(pid)) from pg_stat_activity
+            where datname = current_database() and pid <> pg_backend_pid()
+            """);
         live.Open("go");
 
         var finished = $"select count(*) from {live.Database.Schema}.job_state where status = 4";

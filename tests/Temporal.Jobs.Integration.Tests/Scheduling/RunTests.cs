@@ -13,7 +13,8 @@ public sealed class RunTests
     public async Task A_box_run_is_one_execution_with_one_activity_for_each_try()
     {
         await using var live = await StartAsync(
-            Box("day") + Command("a", "box_name: day") + Command("b", "box_name: day\ncondition: s(a)\nn_retrys: 1", "MARK; [ $AUTORUN = 1-2 ]"));
+            Box("day") + Command("a", "box_name: day")
+            + Command("b", "box_name: day\ncondition: s(a)\nn_retrys: 1", "MARK; [ $AUTORUN = 1-2 ]"));
 
         live.Send(EventKind.StartJob, "day");
         await live.ReachesAsync("day", JobStatus.Success);
@@ -23,7 +24,8 @@ public sealed class RunTests
         var history = (await live.Workflow("day").FetchHistoryAsync()).Events;
         Assert.Equal(
             ["\"a 1/1\"", "\"b 1/1\"", "\"b 1/2\""],
-            history.Where(line => line.EventType == EventType.ActivityTaskScheduled).Select(line => line.UserMetadata.Summary.Data.ToStringUtf8()));
+            history.Where(line => line.EventType == EventType.ActivityTaskScheduled)
+                .Select(line => line.UserMetadata.Summary.Data.ToStringUtf8()));
         Assert.Contains(history, line => line.WorkflowExecutionSignaledEventAttributes?.SignalName == "sendevent");
     }
 
@@ -43,7 +45,8 @@ public sealed class RunTests
     [Fact]
     public async Task A_killed_job_is_terminated_and_not_retried()
     {
-        await using var live = await StartAsync(Command("a", "n_retrys: 3", "MARK; AWAIT never") + Command("tidy", "condition: t(a)"));
+        await using var live = await StartAsync(
+            Command("a", "n_retrys: 3", "MARK; AWAIT never") + Command("tidy", "condition: t(a)"));
         live.Send(EventKind.StartJob, "a");
         await Eventually.TrueAsync(() => live.Marks.Length == 1);
 
@@ -85,9 +88,11 @@ public sealed class RunTests
     {
         await using var live = await StartAsync(Command("a", "date_conditions: 1\nrun_calendar: soon"));
         await live.IdleAsync();
-        var due = SystemClock.Instance.GetCurrentInstant().InUtc().LocalDateTime.PlusSeconds(6).With(TimeAdjusters.TruncateToSecond);
+        var due = SystemClock.Instance.GetCurrentInstant().InUtc().LocalDateTime.PlusSeconds(6)
+            .With(TimeAdjusters.TruncateToSecond);
 
-        await live.Ledger.ChangeAsync(change => change.Processor.SaveCalendars([new Engine.Time.StandardCalendar("soon", [due])]));
+        await live.Ledger.ChangeAsync(
+            change => change.Processor.SaveCalendars([new Engine.Time.StandardCalendar("soon", [due])]));
         await live.ReachesAsync("a", JobStatus.Success);
 
         Assert.True(live.Job("a").State.LastStart >= due.InUtc().ToInstant());
@@ -110,7 +115,8 @@ public sealed class RunTests
     public async Task A_box_larger_than_a_page_of_orders_runs_each_member_once()
     {
         var members = Enumerable.Range(0, 260).Select(number => $"j{number:000}").ToList();
-        await using var live = await StartAsync(Box("wide") + string.Concat(members.Select(name => Command(name, "box_name: wide"))));
+        await using var live = await StartAsync(
+            Box("wide") + string.Concat(members.Select(name => Command(name, "box_name: wide"))));
 
         live.Send(EventKind.StartJob, "wide");
         await live.ReachesAsync("wide", JobStatus.Success);
@@ -128,14 +134,16 @@ public sealed class RunTests
         await live.IdleAsync();
 
         Assert.Equal(3, live.Marks.Length);
-        Assert.Single((await live.Workflow("loop").FetchHistoryAsync()).Events, line => line.EventType == EventType.ActivityTaskScheduled);
+        Assert.Single(
+            (await live.Workflow("loop").FetchHistoryAsync()).Events, line => line.EventType == EventType.ActivityTaskScheduled);
     }
 
     [Fact]
     public async Task A_job_renamed_and_moved_while_it_runs_still_ends_in_its_new_box()
     {
         await using var live = await StartAsync(
-            Box("east") + Box("west") + Command("a", "box_name: east", "MARK; AWAIT go") + Command("b", "box_name: west\ncondition: s(a)"));
+            Box("east") + Box("west") + Command("a", "box_name: east", "MARK; AWAIT go")
+            + Command("b", "box_name: west\ncondition: s(a)"));
         live.Send(EventKind.StartJob, "east");
         live.Send(EventKind.StartJob, "west");
         await live.ReachesAsync("a", JobStatus.Running);

@@ -41,7 +41,8 @@ public sealed class SignalTests
 
         Assert.Equal(
             values.Select(value => $"N={value}"),
-            live.Database.Use(sql => sql.Query("select text from event where kind = 125 order by position", row => row.GetString(0))));
+            live.Database.Use(
+                sql => sql.Query("select text from event where kind = 125 order by position", row => row.GetString(0))));
     }
 
     [Fact]
@@ -53,7 +54,8 @@ public sealed class SignalTests
         object?[][] malformed =
         [
             [], [null], [42], ["KILLJOB"], [new byte[] { 0, 255 }], [new { job = "a" }], [new { @event = "EXPLODE", job = "a" }],
-            [new { @event = "KILLJOB" }], [new { @event = "KILLJOB", job = 5 }], [new { @event = "KILLJOB", job = "a", signals = "x" }],
+            [new { @event = "KILLJOB" }], [new { @event = "KILLJOB", job = 5 }],
+            [new { @event = "KILLJOB", job = "a", signals = "x" }],
             [new { @event = "KILLJOB", job = "a", at = "teatime" }], [new { @event = "COMMENT", comment = "a\0b" }],
             [new { @event = "COMMENT", comment = new string('x', 100_000) }],
         ];

@@ -81,7 +81,9 @@ internal sealed class DueWork(LedgerChange change, IReadOnlyList<PoisonException
         while (processor.Estate.Jobs.FirstDueBy(time) is { } job)
         {
             if (++_timersFired > MostTimers) return false;
-            Guarded($"The {job.NextTimer!.Kind} timer of {job.Name}", () => processor.FireTimerDueBy(time), cause => processor.DropTimer(job, cause));
+            Guarded(
+                $"The {job.NextTimer!.Kind} timer of {job.Name}",
+                () => processor.FireTimerDueBy(time), cause => processor.DropTimer(job, cause));
         }
         return true;
     }

@@ -19,6 +19,7 @@ internal sealed class LanePlanner(LedgerChange change, string instance, Lane lan
     private const int BytesPerPage = 500_000;
 
     private static readonly TimeSpan RepeatPause = TimeSpan.FromSeconds(1);
+    private static readonly Duration LongestTimer = Duration.FromDays(365);
 
     private readonly Estate _estate = change.Processor.Estate;
     private readonly TimeSpan _patience = TimeSpan.FromSeconds(change.Row.Settings.AgentPatienceSeconds);
@@ -75,7 +76,7 @@ internal sealed class LanePlanner(LedgerChange change, string instance, Lane lan
             TimerKind.MustComplete => "must_complete_times",
             _ => "auto_delete",
         };
-        var wait = Duration.Max(Duration.Zero, Duration.Min(timer.Due - change.Row.Now, Duration.FromDays(365))) + Duration.FromMilliseconds(1);
+        var wait = Duration.Max(Duration.FromMilliseconds(1), Duration.Min(timer.Due - change.Row.Now, LongestTimer));
         return new(timer.Due.ToDateTimeOffset(), wait.ToTimeSpan(), $"{job.Name}: {what}");
     }
 
@@ -83,14 +84,17 @@ internal sealed class LanePlanner(LedgerChange change, string instance, Lane lan
     {
         var repeatedStarts = repeats.Count(repeat => repeat.Stored.Order is StartOrder);
         var startRoom = Math.Clamp(MostRunningStarts - request.RunningStarts - repeatedStarts, 0, OrdersPerPage);
-        var otherRoom = Math.Clamp(MostRunningOthers - request.RunningOthers - (repeats.Count - repeatedStarts), 0, OrdersPerPage);
-        var taken = WorkOrders.Take(change.Sql, lane, execution, (request.LastStartOrder, startRoom), (request.LastOtherOrder, otherRoom));
+        var otherRoom = Math.Clamp(
+            MostRunningOthers - request.RunningOthers - (repeats.Count - repeatedStarts), 0, OrdersPerPage);
+        var taken = WorkOrders.Take(
+            change.Sql, lane, execution, (request.LastStartOrder, startRoom), (request.LastOtherOrder, otherRoom));
 
         var assignments = repeats.ConvertAll(repeat => Assign(repeat.Stored, repeat.Report));
         var bytes = 0;
         var page = taken.TakeWhile(stored => (bytes += stored.Size) - stored.Size < BytesPerPage).ToList();
         assignments.AddRange(page.Select(stored => Assign(stored, null)));
-        return result with { Assignments = assignments, HasMore = result.HasMore || page.Count < taken.Count || taken.Count >= OrdersPerPage };
+        var pageIsFull = page.Count < taken.Count || taken.Count >= OrdersPerPage;
+        return result with { Assignments = assignments, HasMore = result.HasMore || pageIsFull };
     }
 
     private Assignment Assign(StoredOrder stored, OrderReport? last)
@@ -110,11 +114,13 @@ internal sealed class LanePlanner(LedgerChange change, string instance, Lane lan
                 HeartbeatTimeout = (start.Watch is null ? 3 : 12) * _patience,
             },
             SignalOrder signal => new(
-                stored.Id, signal, Names.MachineQueue(instance, signal.Ticket.Machine), $"{(signal.IsKill ? "kill" : "signal")} {Describe(signal.Ticket)}")
+                stored.Id, signal, Names.MachineQueue(instance, signal.Ticket.Machine),
+                $"{(signal.IsKill ? "kill" : "signal")} {Describe(signal.Ticket)}")
             {
                 HeartbeatTimeout = 3 * _patience,
             },
-            ProbeOrder probe => new(stored.Id, probe, Names.MachineQueue(instance, probe.Machine), $"is the agent for {probe.Machine} there?"),
+            ProbeOrder probe =>
+                new(stored.Id, probe, Names.MachineQueue(instance, probe.Machine), $"is the agent for {probe.Machine} there?"),
             ChooseOrder choice => new(stored.Id, choice, Names.SchedulerQueue(instance), $"choose a machine for {choice.Job}"),
             var mail => new(stored.Id, mail, Names.SchedulerQueue(instance), $"mail: {((MailOrder)mail).Subject}"),
         };

@@ -39,7 +39,9 @@ internal sealed class ReportIntake(LedgerChange change, string execution)
 
             case SignalOrder signal when report.Error is not null || report.Outcome?.Kind is OutcomeKind.Detached:
                 // A kill may be repeated; any other signal may have been delivered, and means something each time.
-                if (!signal.IsKill) processor.Raise(Alarm.EventHandlerError, signal.Ticket.Job, "SEND_SIGNAL was interrupted, and may not have arrived.");
+                if (!signal.IsKill)
+                    processor.Raise(
+                        Alarm.EventHandlerError, signal.Ticket.Job, "SEND_SIGNAL was interrupted, and may not have arrived.");
                 return !signal.IsKill;
 
             case SignalOrder signal:
@@ -55,7 +57,9 @@ internal sealed class ReportIntake(LedgerChange change, string execution)
                 return true;
 
             case MailOrder mail when report.Error is not null:
-                processor.Raise(Alarm.EventHandlerError, mail.Job, $"Mail to {string.Join(", ", mail.To)} was not sent: {report.Error}", mails: false);
+                processor.Raise(
+                    Alarm.EventHandlerError, mail.Job, $"Mail to {string.Join(", ", mail.To)} was not sent: {report.Error}",
+                    mails: false);
                 return true;
 
             default:

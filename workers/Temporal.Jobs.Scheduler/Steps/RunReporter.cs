@@ -5,7 +5,9 @@ using Temporal.Jobs.Workflows;
 
 namespace Temporal.Jobs.Scheduler.Steps;
 
-/// <summary>Tells a workflow what has changed in its tree. Only changes travel, as each step's result stays in the history.</summary>
+/// <summary>
+/// Tells a workflow what has changed in its tree. Only changes travel, as each step's result stays in the history.
+/// </summary>
 internal static class RunReporter
 {
     /// <summary>Keeps a step's result under Temporal's payload limit.</summary>
@@ -14,13 +16,20 @@ internal static class RunReporter
     public static RunNews NewsOf(LedgerChange change, string instance, Job root, ViewCursor? seen, StepResult result)
     {
         var isWhole = seen?.CatalogRevision != change.Row.CatalogRevision;
-        var members = root.IsBox && !result.StartsAnew ? Lanes.ChangedMembers(change.Sql, root, isWhole ? 0 : seen!.Revision, MostMembers) : [];
+        var members = root.IsBox && !result.StartsAnew
+            ? Lanes.ChangedMembers(change.Sql, root, isWhole ? 0 : seen!.Revision, MostMembers)
+            : [];
         var news = new RunNews(instance, root.Name, root.IsBox, new(change.Row.Revision, change.Row.CatalogRevision))
         {
             Members = members.ConvertAll(member => new MemberState(member.Job, member.Status.Word())),
             IsWhole = isWhole && !result.StartsAnew,
         };
-        if (result.StartsAnew) return Lanes.RunBefore(change.Sql, root) is { } over ? news with { Run = over.Run, Status = over.Status.Word() } : news;
-        return root.IsBusy || root.State.EndTurn > result.EndTurn ? news with { Run = root.State.Run, Status = root.Status.Word() } : news;
+        if (result.StartsAnew)
+            return Lanes.RunBefore(change.Sql, root) is { } over
+                ? news with { Run = over.Run, Status = over.Status.Word() }
+                : news;
+        return root.IsBusy || root.State.EndTurn > result.EndTurn
+            ? news with { Run = root.State.Run, Status = root.Status.Word() }
+            : news;
     }
 }

@@ -28,7 +28,8 @@ internal sealed class StepActivity(Ledger ledger, SearchAttributes searchAttribu
         {
             try
             {
-                var (result, events) = await ledger.ChangeAsync(change => Step(change, lane, execution, request, poisons), cancel);
+                var (result, events) = await ledger.ChangeAsync(
+                    change => Step(change, lane, execution, request, poisons), cancel);
                 foreach (var line in events) EventLog.Write(log, line);
                 return result;
             }
@@ -50,7 +51,10 @@ internal sealed class StepActivity(Ledger ledger, SearchAttributes searchAttribu
         foreach (var received in request.Signals)
         {
             var submission = EventSignal.Read(received, processor.Zone);
-            Inbox.Add(change.Sql, submission with { At = submission.At ?? change.Row.Now }, submission.At is null ? null : ledger.Database.WorkChannel);
+
+            // One that is due is applied by this very step; a later one needs a scheduler to deliver it.
+            var notify = submission.At is null ? null : ledger.Database.WorkChannel;
+            Inbox.Add(change.Sql, submission with { At = submission.At ?? change.Row.Now }, notify);
         }
         foreach (var progress in request.Progress) processor.Apply(progress);
         List<Repeat> repeats = [];
