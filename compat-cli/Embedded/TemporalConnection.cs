@@ -4,6 +4,7 @@ using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Cli.Shell;
 using Temporalio.Client;
 using Temporalio.Common.EnvConfig;
+using Temporalio.Exceptions;
 using Temporalio.Runtime;
 
 namespace Temporal.Jobs.Cli.Embedded;
@@ -50,12 +51,24 @@ internal static class TemporalConnection
         options.Runtime = new(new TemporalRuntimeOptions(new TelemetryOptions { Logging = new() { Forwarding = forwarding } }));
         try
         {
-            return await TemporalClient.ConnectAsync(options).WaitAsync(cancel);
+            return await ConnectToNamespaceAsync(options).WaitAsync(cancel);
+        }
+        catch (RpcException failure)
+        {
+            throw new CommandException($"Temporal at {options.TargetHost}: {failure.Message}");
         }
         catch (Exception failure) when (failure is InvalidOperationException or ArgumentException or IOException)
         {
             throw new CommandException($"cannot reach Temporal at {options.TargetHost}: {Cause(failure.Message)}");
         }
+    }
+
+    /// <summary>A wrong namespace or key would otherwise show only later, in a worker's own words.</summary>
+    public static async Task<TemporalClient> ConnectToNamespaceAsync(TemporalClientConnectOptions options)
+    {
+        var client = await TemporalClient.ConnectAsync(options);
+        await client.WorkflowService.DescribeNamespaceAsync(new() { Namespace = options.Namespace });
+        return client;
     }
 
     /// <summary>The native core nests its errors, and quotes the system's own words innermost.</summary>

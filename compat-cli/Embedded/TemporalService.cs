@@ -67,8 +67,7 @@ internal sealed class TemporalService(TemporalClientConnectOptions options, IAsy
     {
         try
         {
-            var client = await TemporalClient.ConnectAsync(options);
-            await client.WorkflowService.DescribeNamespaceAsync(new() { Namespace = options.Namespace });
+            await TemporalConnection.ConnectToNamespaceAsync(options);
             return true;
         }
         catch (Exception failure) when (failure is InvalidOperationException or RpcException)

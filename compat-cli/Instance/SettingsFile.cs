@@ -1,4 +1,5 @@
 using Temporal.Jobs.Cli.Shell;
+using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Cli.Instance;
 
@@ -12,14 +13,15 @@ internal sealed record SettingsFile(IReadOnlyList<Setting> Settings, IReadOnlyDi
 {
     private const string InstancePrefix = "Instance.";
 
-    public static SettingsFile Read(string path) => Parse(PrivateFile.ReadOrNull(path) ?? "", path);
+    public static SettingsFile Read(string path) =>
+        Parse(Path.Exists(path) ? TextFile.Decode(File.ReadAllBytes(path)) : "", path);
 
     public static SettingsFile Parse(string text, string path)
     {
         var settings = new List<Setting>();
         var instances = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         var seen = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
-        foreach (var (index, written) in text.ReplaceLineEndings("\n").Split('\n').Index())
+        foreach (var (index, written) in text.Split('\n').Index())
         {
             var line = WithoutComment(written).Trim();
             if (line.Length == 0)

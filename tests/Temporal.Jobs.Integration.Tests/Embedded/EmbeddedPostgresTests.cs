@@ -42,6 +42,21 @@ public sealed class EmbeddedPostgresTests
     }
 
     [Fact]
+    public async Task Programs_that_cannot_be_installed_are_named_with_the_command_that_installs_them()
+    {
+        await using var tjobs = new TestInstance();
+        await tjobs.StandInForAsync("apt-get", "exit 100");
+        await tjobs.StandInForAsync("sudo", "exit 1");
+        var data = Directory.CreateDirectory(Path.Combine(tjobs.Home.PostgresFolder, "data"));
+        File.WriteAllText(Path.Combine(data.FullName, "PG_VERSION"), "99\n");
+
+        var result = await tjobs.RunAsync("up");
+
+        Assert.Equal(1, result.ExitCode);
+        Assert.Matches("tjobs up: this instance's data needs PostgreSQL 99, .* install -y postgresql-99", result.Stderr);
+    }
+
+    [Fact]
     public async Task A_data_folder_gets_the_programs_of_its_own_major_version()
     {
         await using var instance = new TestInstance();

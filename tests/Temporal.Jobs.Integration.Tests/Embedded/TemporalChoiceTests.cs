@@ -77,9 +77,7 @@ public sealed class TemporalChoiceTests
     private static async Task UseStandInAsync(TestInstance tjobs, string script)
     {
         await tjobs.UseSharedPostgresAsync();
-        tjobs.Variables["STAND_IN"] = $"#!/bin/sh\n{script}";
-        (await tjobs.ShellAsync("""printf '%s\n' "$STAND_IN" >temporal; chmod +x temporal""")).Succeeded();
-        tjobs.Variables["PATH"] = $"{tjobs.Folder}:{Environment.GetEnvironmentVariable("PATH")}";
+        await tjobs.StandInForAsync("temporal", script);
         foreach (var name in (string[])["TEMPORAL_ADDRESS", "TEMPORAL_PROFILE", "TEMPORAL_CONFIG_FILE"])
             tjobs.Variables[name] = null;
     }

@@ -6,7 +6,6 @@ namespace Temporal.Jobs.Integration.Tests.Lifecycle;
 public sealed class LauncherTests
 {
     private const string Dotnet = """
-        #!/bin/sh
         echo build >>builds
         echo "compiler says $(cat src/code)"
         [ "$(cat src/code)" != broken ] || exit 1
@@ -50,14 +49,13 @@ public sealed class LauncherTests
         Assert.Equal(new(1, "", "tjobs: building...\ncompiler says broken\ntjobs: the build failed\n"), result);
     }
 
-    private static Task<CommandResult> InCheckoutAsync(TestInstance shell, string script)
+    private static async Task<CommandResult> InCheckoutAsync(TestInstance shell, string script)
     {
         // The tests run in artifacts/bin/PROJECT/CONFIGURATION.
         shell.Variables["LAUNCHER"] = Path.GetFullPath("../../../../tjobs", AppContext.BaseDirectory);
-        shell.Variables["DOTNET"] = Dotnet;
-        return shell.ShellAsync($"""
+        await shell.StandInForAsync("dotnet", Dotnet);
+        return await shell.ShellAsync($"""
             set -e
-            echo "$DOTNET" >dotnet; chmod +x dotnet; PATH=$PWD:$PATH
             mkdir "a checkout"
             (cd "a checkout"; mkdir src workers compat-cli; touch Directory.Build.props; echo first >src/code; cp "$LAUNCHER" .)
             {script}

@@ -72,6 +72,15 @@ internal sealed class TestInstance : IAsyncDisposable
         return path;
     }
 
+    /// <summary>Puts a shell script first on the commands' PATH.</summary>
+    public async Task StandInForAsync(string program, string script)
+    {
+        // Written by a shell: a file that this process had open for writing may still be busy in a forked child.
+        Variables["STAND_IN"] = $"#!/bin/sh\n{script}";
+        (await ShellAsync($"""printf '%s\n' "$STAND_IN" >{program}; chmod +x {program}""")).Succeeded();
+        Variables["PATH"] = $"{Folder}:{Environment.GetEnvironmentVariable("PATH")}";
+    }
+
     public async ValueTask DisposeAsync()
     {
         foreach (var process in started)
