@@ -18,7 +18,11 @@ internal static class Program
         new("autorep", () => new AutorepCommand(Caller.OfProcess()), AutoSys: true),
         new("autostatus", () => new AutostatusCommand(Caller.OfProcess()), AutoSys: true),
         new("autotimezone", () => new Definitions.AutotimezoneCommand(Caller.OfProcess()), AutoSys: true),
+        new("cron2jil", () => new Cron.Cron2jilCommand(), AutoSys: true),
         new("jil", () => new Definitions.JilCommand(Caller.OfProcess()), AutoSys: true),
+        new("job_depends", () => new Dependencies.JobDependsCommand(Caller.OfProcess()), AutoSys: true),
+        new("monbro", () => new Monitors.MonbroCommand(Caller.OfProcess()), AutoSys: true),
+        new("record_sounds", () => new Monitors.RecordSoundsCommand(Caller.OfProcess()), AutoSys: true),
         new("sendevent", () => new Events.SendeventCommand(Caller.OfProcess()), AutoSys: true),
 
         // Running an instance.
@@ -26,6 +30,7 @@ internal static class Program
         new("up", () => new Lifecycle.UpCommand()),
         new("down", () => new Lifecycle.DownCommand()),
         new("env", () => new Lifecycle.EnvCommand()),
+        new("alarms", () => new Monitors.AlarmsCommand(Caller.OfProcess())),
         new("links", () => new Lifecycle.LinksCommand()),
         new("scheduler", () => new Lifecycle.SchedulerCommand()),
         new("agent", () => new Lifecycle.AgentCommand()),

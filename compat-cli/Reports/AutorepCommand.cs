@@ -38,7 +38,7 @@ internal sealed class AutorepCommand : CliCommand
         jobZones = this.Switch("-t", "Times in each job's own time zone.");
         wide = this.Switch("-w", "Whole names in the 4.5 layout; the default layout never cuts one.");
         tries = this.Number("-N", "tries", $"How often to try to reach the database; {UsualTries} by default.");
-        address = this.Text("-D", "database", "Another database, as a postgresql:// URL or a connection string.");
+        address = this.Address();
         format = this.With(new FormatOption());
         SetAction(parsed =>
         {
@@ -61,8 +61,6 @@ internal sealed class AutorepCommand : CliCommand
             throw new CommandException("-r goes only with -s and -d");
         if (parsed.Has(global) && parsed.Has(query))
             throw new CommandException("globals have no JIL, so -q has no meaning with -G");
-        if (parsed.GetValue(address) is { } text && !text.Contains("://", StringComparison.Ordinal) && !text.Contains('='))
-            throw new CommandException("-D takes a postgresql:// URL or a connection string; a data server's name has no meaning here");
     }
 
     private int Report(Session session, ParseResult parsed)

@@ -32,6 +32,17 @@ internal static class Flags
     public static Option<string> Instance(this Command command) =>
         command.Text("-S", "instance", "Another instance than the one that AUTOSERV names.");
 
+    public static Option<string> Address(this Command command)
+    {
+        var address = command.Text("-D", "database", "Another database, as a postgresql:// URL or a connection string.");
+        address.Validators.Add(given =>
+        {
+            if (given.Tokens is [{ Value: var text }] && !text.Contains("://", StringComparison.Ordinal) && !text.Contains('='))
+                given.AddError("-D takes a postgresql:// URL or a connection string; a data server's name has no meaning here");
+        });
+        return address;
+    }
+
     public static T With<T>(this Command command, T option) where T : Option
     {
         command.Options.Add(option);

@@ -24,7 +24,7 @@ internal sealed class CatalogStatements(Step step, LoadOptions options)
                 Apply(result, "instance", step.Estate.ExternalInstances, instance, old => Merged(old, statement));
                 break;
             default:
-                Apply(result, "monitor", step.Estate.Monitors, statement.Name, old => Merged(old, statement));
+                Apply(result, "monitor", step.Estate.Monitors, statement.Name, old => Monitor(old, result));
                 break;
         }
         step.Admission.Reconsider();
@@ -36,6 +36,14 @@ internal sealed class CatalogStatements(Step step, LoadOptions options)
     private static AttributeSet? Merged(AttributeSet? old, JilStatement statement) => Is(statement, "delete") ? null : new(
         [.. (old?.Values ?? []).Concat(AttributeSet.Of(statement.Pairs).Values)
             .GroupBy(attribute => attribute.Name).Select(same => same.Last()).Where(attribute => attribute.Value.Length > 0)]);
+
+    private static AttributeSet? Monitor(AttributeSet? old, StatementResult result)
+    {
+        var (name, attributes) = (result.Statement.Name, Merged(old, result.Statement));
+        if (attributes is not null && new MonitorDefinition(name, attributes).Lack is { } lack)
+            result.Refuse("missing-attribute", $"{name} needs {lack}");
+        return attributes;
+    }
 
     private static MachineDefinition? Machine(MachineDefinition? old, StatementResult result)
     {

@@ -57,7 +57,7 @@ internal static class Catalog
         return [.. running, .. waiting];
     }
 
-    private static List<T> Named<T>(Sql sql, string table, string columns, NamePattern names, Func<NpgsqlDataReader, T> read)
+    public static List<T> Named<T>(Sql sql, string table, string columns, NamePattern names, Func<NpgsqlDataReader, T> read)
     {
         var (condition, value) = names.In(sql, table);
         return sql.Query($"select name, {columns} from {table} where {condition} order by name", read, value);

@@ -13,7 +13,7 @@ internal sealed record DetailLine(LedgerEvent Line, SentState State, Instant? Pr
 /// <summary>Reads the instance's events.</summary>
 internal static class History
 {
-    private const string Columns = """
+    public const string Columns = """
         e.position, e.processed_at, e.kind, e.at, e.job_id, e.job_name, e.run, e.try, e.status, e.alarm, e.exit_code,
         e.machine, e.text, e.sent_id, e.passing
         """;
@@ -71,7 +71,7 @@ internal static class History
         Array.ConvertAll(jobs, job => job.Name),
         Array.ConvertAll(jobs, job => job.Run.Start?.ToDateTimeUtc() ?? DateTime.UnixEpoch));
 
-    private static RecordedEvent Read(NpgsqlDataReader row) => new(
+    public static RecordedEvent Read(NpgsqlDataReader row) => new(
         row.GetInt64(0),
         new((EventKind)row.GetInt16(2), row.GetInstant(3))
         {
