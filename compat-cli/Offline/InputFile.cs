@@ -15,6 +15,12 @@ internal sealed record InputFile(string Name, ReadOnlyMemory<byte> Bytes)
     public static Option<string[]> CalendarsOption() =>
         new("--calendars") { Description = "Calendars, as autocal_asc -E writes them. May be repeated.", HelpName = "FILE" };
 
+    /// <summary>A second reader would find it empty, and say nothing.</summary>
+    public static void RequireOneReaderOfStdin(IReadOnlyList<string?> paths)
+    {
+        if (paths.Count(path => path == "-") > 1) throw new CommandException("standard input (-) can be named only once");
+    }
+
     public static InputFile Read(string path)
     {
         if (path.Length == 0) throw new CommandException("a file's name is empty");

@@ -65,8 +65,9 @@ internal sealed class SimulateCommand : CliCommand
         var (from, to) = (TimeOf(_from, parsed, zone), TimeOf(_to, parsed, zone));
         if (to < from) throw new CommandException("--to is before --from");
 
-        var estate = OfflineEstate.Load(
-            parsed.GetRequiredValue(_files), parsed.GetValue(_calendars), from, new() { TimeZone = zoneName });
+        var (files, calendars) = (parsed.GetRequiredValue(_files), parsed.GetValue(_calendars) ?? []);
+        InputFile.RequireOneReaderOfStdin([.. files, .. calendars, parsed.GetValue(_script)]);
+        var estate = OfflineEstate.Load(files, calendars, from, new() { TimeZone = zoneName });
         estate.RequireRunnable();
         var script = parsed.GetValue(_script) is { } path ? ReadScript(InputFile.Read(path), estate) : Script.Empty;
         try

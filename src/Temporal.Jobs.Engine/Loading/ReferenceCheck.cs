@@ -21,6 +21,7 @@ internal sealed class ReferenceCheck(Step step, LoadOptions options)
             {
                 if (options.VerifyReferences) CheckJobs(job.Definition, result);
                 CheckCalendarsAndResources(job.Definition, result);
+                CheckSelfTrigger(job.Definition, result);
                 if (options.Offline) CheckMachines(job.Definition, result);
             }
             else if (subcommand is "delete_job" or "delete_box" && job is null && options.VerifyReferences)
@@ -36,6 +37,14 @@ internal sealed class ReferenceCheck(Step step, LoadOptions options)
     {
         foreach (var name in job.Machines.Where(name => step.Estate.Machines[name] is null && _machinesNamed.Add(name)))
             result.Warn("undefined-machine", $"the machine {name} is not defined, so it has no load limit", "machine");
+    }
+
+    private void CheckSelfTrigger(JobDefinition job, StatementResult result)
+    {
+        if (job.BoxName is null && job.Dates is not { SetsStartTimes: true } && job.Condition?.Atoms.Any(IsOwnStop) == true)
+            result.Warn("self-trigger", $"each end of {job.Name} triggers it again, through notrunning() on itself", "condition");
+
+        bool IsOwnStop(Atom atom) => Conditions.IsExclusion(atom) && step.Conditions.SubjectOf(atom) == job.Name;
     }
 
     private void CheckJobs(JobDefinition job, StatementResult result)

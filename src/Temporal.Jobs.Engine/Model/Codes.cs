@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 
 namespace Temporal.Jobs.Engine.Model;
 
-// The numbers are AutoSys's own, and are stored.
+// The numbers are stored. They are AutoSys's own, but for the few that docs/compatibility.md marks as ours.
 
 internal enum JobStatus
 {

@@ -73,7 +73,7 @@ internal sealed class Admission(Step step)
         foreach (var candidate in fitting) step.Agents.ProbeIfUnknown(candidate.Agent, needsReading: fitting.Count > 1);
         if (fitting.Max(candidate => step.Agents.OverdueAt(candidate.Agent)) is { } overdue && overdue > step.Now)
         {
-            round.Promise(fitting.MaxBy(candidate => candidate.Factor)!, job.Definition.JobLoad, step.Resources.Wanted(job));
+            round.Promise(fitting, job.Definition.JobLoad, step.Resources.Wanted(job));
             AwaitAgents(job, fitting, overdue);
         }
         else if (step.Agents.BestOf(fitting) is { } best)

@@ -12,10 +12,10 @@ internal sealed class Round
 
     public bool IsBlocked(string machine, int band) => _waitingBand.TryGetValue(machine, out var waiting) && waiting < band;
 
-    /// <summary>A job that waits only for its agent's answer keeps its place meanwhile.</summary>
-    public void Promise(Candidate place, int load, IEnumerable<(string Name, int Quantity)> resources)
+    /// <summary>A job that waits only for agents to answer keeps its place on each machine that it may yet choose.</summary>
+    public void Promise(IReadOnlyList<Candidate> places, int load, IEnumerable<(string Name, int Quantity)> resources)
     {
-        foreach (var machine in new[] { place.Machine, place.Pool }.OfType<string>().Distinct())
+        foreach (var machine in places.SelectMany(place => new[] { place.Machine, place.Pool }).OfType<string>().Distinct())
             _load[machine] = PromisedLoad(machine) + load;
         foreach (var (name, quantity) in resources) _units[name] = PromisedUnits(name) + quantity;
     }

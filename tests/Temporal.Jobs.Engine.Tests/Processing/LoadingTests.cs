@@ -1,0 +1,131 @@
+using Temporal.Jobs.Engine.Loading;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Tests.Support;
+
+namespace Temporal.Jobs.Engine.Tests.Processing;
+
+public sealed class LoadingTests
+{
+    [Fact]
+    public void A_box_may_come_after_its_members_and_their_updates()
+    {
+        var bench = new Bench("job: a; box_name: inner; update_job: a; n_retrys: 2; box: inner; box_name: outer; box: outer");
+
+        Assert.Equal("outer", bench.Processor.Estate.Jobs.RootOf(bench["a"]).Name);
+        Assert.Equal(2, bench["a"].Saved.Retries);
+    }
+
+    [Theory]
+    [InlineData("job: a", "duplicate-job")]
+    [InlineData("update_job: ghost; n_retrys: 1", "undefined-job")]
+    [InlineData("update_job: a; n_retrys: 3; box_name: ghost", "undefined-box")]
+    [InlineData("update_job: a; n_retrys: 3; timezone: Atlantis", "unknown-time-zone")]
+    [InlineData("update_job: outer; box_name: inner", "box-cycle")]
+    [InlineData("box: loop; box_name: loop", "box-cycle")]
+    [InlineData("update_job: inner; box_name: a", "not-a-box")]
+    [InlineData("delete_box: a", "not-a-box")]
+    [InlineData("update_job: inner; job_type: CMD; command: true; machine: m1", "box-has-members")]
+    [InlineData("rename_job: a; new_name: outer", "duplicate-job")]
+    [InlineData("override_job: a; command: NULL", "missing-attribute")]
+    [InlineData("insert_machine: m1; max_load: 9", "duplicate-machine")]
+    public void A_refused_statement_changes_nothing(string jil, string code)
+    {
+        var bench = new Bench("insert_machine: m1; box: outer; box: inner; box_name: outer; job: a; box_name: inner");
+        var estate = bench.Processor.Estate;
+        estate.AcceptChanges();
+
+        var result = Assert.Single(bench.Load(jil));
+
+        Assert.True(result.IsRefused);
+        Assert.Contains(code, CodesOf([result]));
+        Assert.Empty(estate.Jobs.Changed);
+        Assert.Empty(estate.Jobs.Removed);
+        Assert.Empty(estate.Machines.Changes);
+    }
+
+    [Fact]
+    public void Boxes_that_contain_each_other_are_refused_with_their_members()
+    {
+        var results = new Bench("").Load("box: a; box_name: b; box: b; box_name: a; job: c; box_name: a; job: d");
+
+        Assert.Equal([true, true, true, false], results.Select(result => result.IsRefused));
+    }
+
+    [Fact]
+    public void The_members_of_a_refused_box_are_refused_too()
+    {
+        var results = new Bench("").Load("job: a; box_name: day; box: day; timezone: Atlantis");
+
+        Assert.Equal(["undefined-box", "unknown-time-zone"], CodesOf(results));
+    }
+
+    [Fact]
+    public void Boxes_nest_only_so_deep()
+    {
+        var boxes = Enumerable.Range(1, JobStatements.DeepestBox + 1).Select(depth => $"box: b{depth}; box_name: b{depth - 1}");
+
+        var results = new Bench("box: b0").Load(string.Join(';', boxes));
+
+        Assert.Equal(["box-too-deep"], CodesOf(results));
+    }
+
+    [Fact]
+    public void Only_names_that_are_still_undefined_at_the_end_are_warned_of()
+    {
+        var results = new Bench("").Load(
+            "job: a; condition: s(b) & s(ghost); date_conditions: 1; run_calendar: none; resources: (db, QUANTITY=1); job: b");
+
+        Assert.Equal(["undefined-job", "undefined-calendar", "undefined-resource"], CodesOf(results));
+        Assert.DoesNotContain(results, result => result.IsRefused);
+    }
+
+    [Fact]
+    public void A_job_that_its_own_end_would_start_again_is_warned_of()
+    {
+        var results = new Bench("").Load("job: a; condition: n(a); job: b; condition: n(b); date_conditions: 1; start_mins: 0");
+
+        Assert.Equal(["self-trigger"], CodesOf(results));
+    }
+
+    [Fact]
+    public void Saving_a_job_clears_its_pending_start_time()
+    {
+        var bench = new Bench("job: feed; job: a; condition: s(feed); date_conditions: 1; start_times: \"10:00\"");
+        bench.FireTimersAt("10:00");
+
+        bench.Load("update_job: a; description: saved");
+        bench.Send("CHANGE_STATUS", "feed", "SUCCESS");
+
+        Assert.Equal(0, bench.StartsOf("a"));
+    }
+
+    [Fact]
+    public void Unsetting_auto_delete_saves_a_job_that_was_due_to_go()
+    {
+        var bench = new Bench("job: a; auto_delete: 1");
+        bench.Send("STARTJOB", "a");
+        bench.Exit("a");
+
+        bench.Load("update_job: a; auto_delete: -1");
+        bench.FireTimersAt("12:00");
+
+        Assert.Equal(JobStatus.Success, bench["a"].Status);
+    }
+
+    [Fact]
+    public void A_new_amount_restocks_a_depletable_resource()
+    {
+        var bench = new Bench("insert_resource: paper; res_type: D; amount: 1; job: a; resources: (paper, QUANTITY=1)");
+        bench.Send("STARTJOB", "a");
+        bench.Exit("a");
+        bench.Send("STARTJOB", "a");
+        Assert.Equal(JobStatus.ResourceWait, bench["a"].Status);
+
+        bench.Load("update_resource: paper; amount: 1");
+
+        Assert.Equal(2, bench.StartsOf("a"));
+    }
+
+    private static IEnumerable<string> CodesOf(IEnumerable<StatementResult> results) =>
+        results.SelectMany(result => result.Problems).Select(problem => problem.Code);
+}

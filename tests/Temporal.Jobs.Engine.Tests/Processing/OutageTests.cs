@@ -1,0 +1,86 @@
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Tests.Support;
+
+namespace Temporal.Jobs.Engine.Tests.Processing;
+
+/// <summary>The scheduler is down from just after 09:00 until 12:30.</summary>
+public sealed class OutageTests
+{
+    private const string Hourly = "date_conditions: 1; start_mins: 15";
+
+    [Fact]
+    public void Missed_start_times_make_one_late_run()
+    {
+        var bench = new Bench($"job: a; {Hourly}");
+
+        bench.FireTimersAt("12:30");
+        bench.Exit("a");
+
+        Assert.Equal((1, Bench.At("13:15")), (bench.StartsOf("a"), bench["a"].NextStart));
+    }
+
+    [Theory]
+    [InlineData(false, true)]
+    [InlineData(false, false)]
+    [InlineData(true, true)]
+    [InlineData(true, false)]
+    public void A_run_that_ended_during_the_outage_does_not_swallow_the_late_run(bool inBox, bool timersFirst)
+    {
+        var bench = new Bench(inBox ? $"box: top; {Hourly}; job: a; box_name: top" : $"job: a; {Hourly}");
+        bench.Send("STARTJOB", inBox ? "top" : "a");
+        bench.Started("a");
+
+        bench.Processor.Now = Bench.At("12:30");
+        if (timersFirst) bench.FireTimersAt("12:30");
+        bench.Exit("a", at: "10:00");
+        bench.FireTimersAt("12:30");
+
+        Assert.Equal(2, bench.StartsOf("a"));
+    }
+
+    [Fact]
+    public void A_job_that_ran_through_every_missed_time_skips_them()
+    {
+        var bench = new Bench($"job: a; {Hourly}");
+        bench.Send("STARTJOB", "a");
+
+        bench.FireTimersAt("12:30");
+        bench.Exit("a", at: "12:20");
+
+        Assert.Equal(1, bench.StartsOf("a"));
+    }
+
+    [Fact]
+    public void A_hold_that_was_sent_before_the_start_time_stops_the_late_run()
+    {
+        var bench = new Bench($"job: a; {Hourly}");
+
+        CatchUp(bench, ("09:10", "JOB_ON_HOLD"));
+
+        Assert.Equal((0, JobStatus.OnHold), (bench.StartsOf("a"), bench["a"].Status));
+    }
+
+    [Theory]
+    [InlineData("11:00", 1)]
+    [InlineData("12:20", 0)]
+    public void Only_start_times_after_a_job_came_off_ice_make_the_late_run(string offIce, int starts)
+    {
+        var bench = new Bench($"job: a; {Hourly}");
+
+        CatchUp(bench, ("09:10", "JOB_ON_ICE"), (offIce, "JOB_OFF_ICE"));
+
+        Assert.Equal(starts, bench.StartsOf("a"));
+    }
+
+    /// <summary>As the scheduler does: events and timers in the order of their times.</summary>
+    private static void CatchUp(Bench bench, params (string SentAt, string Kind)[] waiting)
+    {
+        bench.Processor.Now = Bench.At("12:30");
+        foreach (var (sentAt, kind) in waiting)
+        {
+            while (bench.Processor.FireTimerDueBy(Bench.At(sentAt))) bench.AnswerProbes();
+            bench.Send(kind, "a");
+        }
+        bench.FireTimersAt("12:30");
+    }
+}
