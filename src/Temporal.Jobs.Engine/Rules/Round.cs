@@ -3,6 +3,8 @@ namespace Temporal.Jobs.Engine.Rules;
 /// <summary>What the jobs ahead in the queue have claimed in one pass over it.</summary>
 internal sealed class Round
 {
+    private const int BeforeAllBands = -1;
+
     private readonly Dictionary<string, int> _waitingBand = [];
     private readonly Dictionary<string, long> _load = [];
     private readonly Dictionary<string, long> _units = [];
@@ -15,6 +17,11 @@ internal sealed class Round
     /// <summary>A job that waits only for agents to answer keeps its place on each machine that it may yet choose.</summary>
     public void Promise(IReadOnlyList<Candidate> places, int load, IEnumerable<(string Name, int Quantity)> resources)
     {
+        // Until it has chosen, nobody can tell which of the jobs behind it will fit.
+        if (places.Count > 1 && load > 0)
+        {
+            foreach (var place in places) BlockAfter(place.Machine, BeforeAllBands);
+        }
         foreach (var machine in places.SelectMany(place => new[] { place.Machine, place.Pool }).OfType<string>().Distinct())
             _load[machine] = PromisedLoad(machine) + load;
         foreach (var (name, quantity) in resources) _units[name] = PromisedUnits(name) + quantity;

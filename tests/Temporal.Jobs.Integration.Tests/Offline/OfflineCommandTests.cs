@@ -3,7 +3,7 @@ using Temporal.Jobs.Integration.Tests.Support;
 
 namespace Temporal.Jobs.Integration.Tests.Offline;
 
-public sealed class OfflineCommandTests : IAsyncLifetime
+public sealed class OfflineCommandTests : IAsyncLifetime, IAsyncDisposable
 {
     private const string Box = "insert_job: day job_type: b\ndate_conditions: 1\nstart_times: \"10:00\"\n";
     private const string Member = "insert_job: a\nbox_name: day\ncommand: touch ran && echo \"<done>\"\nmachine: localhost\n";
@@ -14,7 +14,9 @@ public sealed class OfflineCommandTests : IAsyncLifetime
 
     public Task InitializeAsync() => Task.CompletedTask;
 
-    public Task DisposeAsync() => _tjobs.DisposeAsync().AsTask();
+    public ValueTask DisposeAsync() => _tjobs.DisposeAsync();
+
+    Task IAsyncLifetime.DisposeAsync() => DisposeAsync().AsTask();
 
     [Fact]
     public async Task Check_reads_files_and_standard_input_together()
