@@ -31,6 +31,12 @@ internal sealed class Processor(Estate estate, EngineSettings settings, string i
         set => _step.Now = value;
     }
 
+    public StartGate? StartGate
+    {
+        get => _step.Starts.Gate;
+        set => _step.Starts.Gate = value;
+    }
+
     /// <summary>Returns an error if the event could not be applied. One that is merely declined leaves a comment.</summary>
     public string? Apply(SentEvent sent, long id, Instant sentAt) => Settled(_step.Operator.Apply(sent, id, sentAt));
 
@@ -92,6 +98,14 @@ internal sealed class Processor(Estate estate, EngineSettings settings, string i
 
     /// <summary>Judges a condition, or one of its atoms, as <paramref name="job"/> would see it now.</summary>
     public bool Holds(Jil.Conditions.Condition condition, Job job) => _step.Conditions.Holds(condition, job);
+
+    public bool IsExcluded(Job job) => _step.Conditions.IsExcluded(job);
+
+    public bool IsBypassed(Job job) => _step.Starts.IsBypassed(job);
+
+    public string? LackingResource(Job job) => _step.Resources.Lacking(job, promised: _ => 0);
+
+    public List<Candidate> CandidatesFor(IEnumerable<string> machines) => _step.Agents.CandidatesFor(machines);
 
     private void Settled(Action input)
     {

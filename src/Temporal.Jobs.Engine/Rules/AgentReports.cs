@@ -168,7 +168,7 @@ internal sealed class AgentReports(Step step)
         _ => new(JobStatus.Failure, outcome.ExitCode, outcome.Message),
     };
 
-    private static bool Succeeds(int code, JobDefinition? job)
+    public static bool Succeeds(int code, JobDefinition? job)
     {
         if (code is < 0 or ExitCodes.NotFound) return false;
 

@@ -5,6 +5,9 @@ using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Engine.Rules;
 
+/// <summary>Hears of each start that is decided on, and says whether it takes place. A replay holds them back.</summary>
+internal delegate bool StartGate(Job job, bool forced);
+
 /// <summary>Decides whether a job starts, and begins its run.</summary>
 internal sealed class Starts(Step step)
 {
@@ -12,6 +15,8 @@ internal sealed class Starts(Step step)
     private const int MostStartsPerInput = 100;
 
     private Dictionary<Job, int> _startsInInput = [];
+
+    public StartGate? Gate { get; set; }
 
     public void InputSettled()
     {
@@ -105,7 +110,7 @@ internal sealed class Starts(Step step)
         }
     }
 
-    private bool IsBypassed(Job job) => job.State.NoExec || (step.Jobs.BoxOf(job) is { } box && IsBypassed(box));
+    public bool IsBypassed(Job job) => job.State.NoExec || (step.Jobs.BoxOf(job) is { } box && IsBypassed(box));
 
     private void MissWindow(Job job, Instant? opensAt)
     {
@@ -134,6 +139,7 @@ internal sealed class Starts(Step step)
 
     private void Begin(Job job, bool forced)
     {
+        if (Gate is not null && (job.IsBox || !IsBypassed(job)) && !Gate(job, forced)) return;
         var starts = _startsInInput[job] = _startsInInput.GetValueOrDefault(job) + 1;
         if (starts > MostStartsPerInput)
         {

@@ -12,17 +12,18 @@ internal sealed record Script(
 {
     public static Script Empty { get; } = new(new Dictionary<string, ScriptedJob>(), [], []);
 
-    /// <summary>A planner counts each job's tries, so it serves one simulation.</summary>
-    public TryPlanner NewPlanner()
+    /// <summary>A planner counts each job's tries, so it serves one simulation. The script outranks the usual times.</summary>
+    public TryPlanner NewPlanner(Func<string, Duration?>? usuallyTakes = null)
     {
         var triesSoFar = new Dictionary<string, int>();
         return ticket =>
         {
-            if (!Jobs.TryGetValue(ticket.Job, out var job)) return TryPlan.Default;
+            var usual = TryPlan.Default with { Takes = usuallyTakes?.Invoke(ticket.Job) ?? TryPlan.Default.Takes };
+            if (!Jobs.TryGetValue(ticket.Job, out var job)) return usual;
             var exits = job.Exits ?? [TryPlan.Default.ExitCode];
             var position = Math.Min(triesSoFar.GetValueOrDefault(ticket.Job), exits.Count - 1);
             triesSoFar[ticket.Job] = position + 1;
-            return new(job.Takes ?? TryPlan.Default.Takes, exits[position]);
+            return new(job.Takes ?? usual.Takes, exits[position]);
         };
     }
 }

@@ -42,15 +42,16 @@ internal sealed class SimulatedAgents(Processor processor, TryPlanner planner)
     public void EndNext()
     {
         var process = _byEnd.Min!;
-        var kind = process.ExitCode switch
-        {
-            ExitCodes.StdIn or ExitCodes.StdOut or ExitCodes.StdErr => OutcomeKind.CouldNotRun,
-            ExitCodes.NotStarted => OutcomeKind.CouldNotStart,
-            ExitCodes.Vanished => OutcomeKind.Vanished,
-            _ => OutcomeKind.Exited,
-        };
-        End(process, kind, process.ExitCode);
+        End(process, KindOf(process.ExitCode), process.ExitCode);
     }
+
+    public static OutcomeKind KindOf(int exitCode) => exitCode switch
+    {
+        ExitCodes.StdIn or ExitCodes.StdOut or ExitCodes.StdErr => OutcomeKind.CouldNotRun,
+        ExitCodes.NotStarted => OutcomeKind.CouldNotStart,
+        ExitCodes.Vanished => OutcomeKind.Vanished,
+        _ => OutcomeKind.Exited,
+    };
 
     private static bool IsFatal(SignalOrder order) =>
         order.IsKill || order.Signals.Any(signal => FatalSignals.Contains(Math.Abs(signal)));

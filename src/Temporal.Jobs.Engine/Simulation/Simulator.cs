@@ -36,6 +36,13 @@ internal sealed class Simulator(Processor processor, TryPlanner planner)
         }
     }
 
+    /// <summary>For those who want only the state at the end.</summary>
+    public void RunTo(IEnumerable<TimedEvent> events, Instant until)
+    {
+        _ = Run(events, until).LastOrDefault();
+        AdvanceTo(until);
+    }
+
     private bool AnswerOrder()
     {
         if (!_orders.TryDequeue(out var order)) return false;

@@ -1,32 +1,27 @@
 using System.Text.RegularExpressions;
 using NodaTime.Text;
 using Temporal.Jobs.Engine.Model;
-using Temporal.Jobs.Engine.Tests.Support;
 
 namespace Temporal.Jobs.Engine.Tests.Scenarios;
 
 /// <summary>Runs each file beside this one. The format is in docs/simulation.md.</summary>
 public sealed partial class ScenarioTests
 {
-    private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Scenarios");
     private static readonly InstantPattern Seconds = InstantPattern.CreateWithInvariantCulture("uuuu-MM-dd HH:mm:ss");
 
-    public static TheoryData<string> Files => [.. Directory.EnumerateFiles(Folder, "*.txt", SearchOption.AllDirectories)
-        .Select(path => Path.GetRelativePath(Folder, path))
+    public static TheoryData<string> Files =>
+        [.. Directory.EnumerateFiles(ScenarioFile.Folder, "*.txt", SearchOption.AllDirectories)
+        .Select(path => Path.GetRelativePath(ScenarioFile.Folder, path))
         .Order(StringComparer.Ordinal)];
 
     [Theory]
     [MemberData(nameof(Files))]
     public void A_scenario_comes_out_as_it_expects(string file)
     {
-        var parts = SectionHeader().Split(File.ReadAllText(Path.Combine(Folder, file)));
-        var sections = parts.Skip(1).Chunk(2).ToDictionary(pair => pair[0], pair => pair[1]);
-        var span = Span().Matches(parts[0]).ToDictionary(line => line.Groups[1].Value, line => line.Groups[2].Value);
-        var history = new Simulated(sections["jil"], Simulated.Utc(span["from"]), sections.GetValueOrDefault("calendars", ""))
-            .Run(sections["script"], Simulated.Utc(span["to"]))
-            .ToList();
+        var scenario = ScenarioFile.Read(file);
+        var history = scenario.Run();
 
-        var expectations = sections["expect"].Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        var expectations = scenario.Expect.Split('\n', StringSplitOptions.RemoveEmptyEntries);
         Assert.NotEmpty(expectations);
         var faults = expectations.Select(line => Fault(line, history)).OfType<string>().ToList();
         Assert.True(faults.Count == 0, string.Join('\n', faults));
@@ -52,12 +47,6 @@ public sealed partial class ScenarioTests
         };
         return wanted.SequenceEqual(got) ? null : $"Wanted '{expectation}', got '{string.Join(", ", got)}'.";
     }
-
-    [GeneratedRegex(@"^--- (\w+)\n", RegexOptions.Multiline)]
-    private static partial Regex SectionHeader();
-
-    [GeneratedRegex("^(from|to) (.*)$", RegexOptions.Multiline)]
-    private static partial Regex Span();
 
     [GeneratedRegex(@"^(?<kind>\w+) (?<job>\S+):(?<items>.*)$")]
     private static partial Regex Expectation();

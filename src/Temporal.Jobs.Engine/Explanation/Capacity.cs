@@ -1,0 +1,111 @@
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Rules;
+using Temporal.Jobs.Jil.Definitions;
+
+namespace Temporal.Jobs.Engine.Explanation;
+
+/// <summary>
+/// What a job lacks of machines, resources and agents, given the other jobs that are <paramref name="waiting"/>.
+/// </summary>
+internal sealed class Capacity(Processor processor, IReadOnlyCollection<Job> waiting)
+{
+    private const int MostNames = 8;
+
+    private Estate Estate => processor.Estate;
+
+    public static Reason AbsentAgent(Job job, string agent) =>
+        new(ReasonKind.AgentAbsent, job.Name, $"No agent answers for {agent}.")
+    {
+        Remedy = new($"tjobs agent --machine {Remedy.Quoted(agent)}"),
+    };
+
+    public static bool Queues(Job job) => job.Definition.JobLoad > 0 && job.Priority > 0;
+
+    public bool IsShort(Job job) => processor.LackingResource(job) is not null || IsShortOfLoad(job);
+
+    public List<Reason> AbsentAgents(Job job) =>
+        job.Definition is { MachineChooser: { } script } && job.State.Attempt?.Wait?.ChosenMachine is null
+        ? [new(ReasonKind.AgentAbsent, job.Name, $"The machine script {script} has not answered yet.")]
+        : [.. CandidatesOf(job).Select(candidate => candidate.Agent).Distinct().Select(agent => AbsentAgent(job, agent))];
+
+    /// <summary>A reason for each of the job's machines, or none if one of them has room.</summary>
+    public List<Reason> LoadShortage(Job job) => IsShortOfLoad(job) ? CandidatesOf(job).ConvertAll(each => Full(job, each)) : [];
+
+    public List<Reason> ResourceShortage(Job job)
+    {
+        if (processor.LackingResource(job) is not { } name) return [];
+        var wanted = job.Definition.Resources.Where(request => request.Name == name).Sum(request => request.Quantity);
+        if (Estate.Resources[name] is not { } resource)
+            return [Lacks($"The resource {name} is not defined.", Jil($"insert_resource: {name} res_type: R amount: {wanted}"))];
+
+        var holders =
+            Estate.Jobs.All().Where(other => other != job && other.State.Holdings.Any(held => held.Name == name)).ToList();
+        var (amount, free) = (resource.Definition.Amount, resource.Definition.Amount - resource.Used);
+        var text = $"It needs {wanted} of the resource {name}, of which {free} of {amount} are free"
+            + (holders.Count == 0 ? "." : $"; the rest is held by {Names(holders.Select(Described))}.");
+
+        // A running job needs what it holds, so only one that has ended is asked to give it back.
+        var idle = holders.Find(holder => !holder.IsBusy
+            && free + holder.State.Holdings.Where(held => held.Name == name).Sum(held => held.Quantity) >= wanted);
+        return
+        [
+            Lacks(text, idle is not null && resource.Definition.Type == ResourceType.Renewable
+                ? Remedy.Send(idle, EventKind.ReleaseResource)
+                : Jil($"update_resource: {name} amount: {(long)resource.Used + wanted}")),
+        ];
+
+        Reason Lacks(string words, Remedy remedy) => new(ReasonKind.Resource, job.Name, words) { Remedy = remedy };
+    }
+
+    private static Remedy Jil(string statement) => new($"echo {Remedy.Quoted(statement)} | jil");
+
+    private static string Described(Job job) => $"{job.Name} ({job.Status.Word()})";
+
+    private static string Names(IEnumerable<string> names) => names.ToList() is { Count: > MostNames } many
+        ? $"{string.Join(", ", many.Take(MostNames))} and {many.Count - MostNames} more"
+        : string.Join(", ", names);
+
+    private bool IsShortOfLoad(Job job) => Queues(job) && CandidatesOf(job) is [_, ..] candidates
+        && candidates.TrueForAll(candidate => Limit(job, candidate) is not null || Ahead(job, candidate) is not null);
+
+    private List<Candidate> CandidatesOf(Job job) => processor.CandidatesFor(
+        job.State.Attempt?.Wait?.ChosenMachine is { } chosen ? [chosen] : job.Definition.Machines);
+
+    private int LoadOf(string machine) => Estate.MachineStates[machine]?.Load ?? 0;
+
+    /// <summary>The real or virtual machine whose limit the job would pass.</summary>
+    private (string Machine, int Most)? Limit(Job job, Candidate candidate)
+    {
+        return Passed(candidate.Machine, candidate.MaxLoad) ?? Passed(candidate.Pool, candidate.PoolMaxLoad);
+
+        (string, int)? Passed(string? machine, int? limit) =>
+            machine is not null && limit is { } most
+                && (long)LoadOf(machine) + job.Definition.JobLoad > most ? (machine, most) : null;
+    }
+
+    private Job? Ahead(Job job, Candidate candidate) => waiting.FirstOrDefault(other => other.Band < job.Band && Queues(other)
+        && CandidatesOf(other) is var places && places.Exists(place => place.Machine == candidate.Machine)
+        && places.TrueForAll(place => Limit(other, place) is not null));
+
+    private Reason Full(Job job, Candidate candidate)
+    {
+        var needs = $"It needs {job.Definition.JobLoad} load units";
+        string text;
+        if (Limit(job, candidate) is not var (machine, most))
+        {
+            text = $"{Ahead(job, candidate)!.Name} waits for {candidate.Machine} too, in an earlier band of priorities.";
+        }
+        else if (job.Definition.JobLoad > most)
+        {
+            text = $"{needs}, and the max_load of {machine} is only {most}.";
+        }
+        else
+        {
+            var users = Estate.Jobs.All().Select(other => other.State.TryId is { } id ? Estate.Tries[id] : null).OfType<JobTry>()
+                .Where(open => open.Load > 0 && (open.Machine == machine || open.Pool == machine));
+            text = $"{needs} on {machine}, where {LoadOf(machine)} of {most} are in use by "
+                + $"{Names(users.Select(open => $"{open.Job} ({open.Load})"))}.";
+        }
+        return new(ReasonKind.MachineFull, job.Name, text) { Remedy = Remedy.Force(job) };
+    }
+}

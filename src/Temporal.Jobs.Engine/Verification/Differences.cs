@@ -1,0 +1,108 @@
+using NodaTime;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Jil.Conditions;
+
+namespace Temporal.Jobs.Engine.Verification;
+
+/// <summary>
+/// Collects differences. It joins a missing and an extra start into one that moved, and files each under its root.
+/// </summary>
+internal sealed class Differences(JobIndex jobs)
+{
+    private readonly List<Entry> _entries = [];
+    private readonly Dictionary<string, Entry> _unpaired = [];
+    private readonly List<(string Job, long Turn, Instant At)> _agreed = [];
+    private long _turn;
+
+    /// <summary>Orders what shares an instant.</summary>
+    public long NextTurn() => ++_turn;
+
+    /// <summary>The jobs whose state the start or the end of <paramref name="job"/> rests on.</summary>
+    public IEnumerable<Job> Upstream(Job job)
+    {
+        var named = (job.Definition.Condition?.Atoms ?? []).OfType<JobAtom>().Select(atom => jobs[atom.Job]).OfType<Job>();
+        return jobs.BoxOf(job) is { } box ? named.Append(box) : named;
+    }
+
+    public void Agree(string job, Instant at)
+    {
+        _unpaired.Remove(job);
+        _agreed.Add((job, NextTurn(), at));
+    }
+
+    /// <summary>A difference that <paramref name="isUnseen"/> may only be a run that the history has lost.</summary>
+    public void Add(Finding finding, long turn, bool isUnseen = false)
+    {
+        var before = _unpaired.GetValueOrDefault(finding.Job);
+        if (before?.Finding.Kind == FindingKind.Missing && finding.Kind == FindingKind.Extra)
+        {
+            Join(before.Finding with { Kind = FindingKind.Late, Recorded = finding.Recorded }, before.IsUnseen && isUnseen);
+        }
+        else if (before?.Finding is { Kind: FindingKind.Extra or FindingKind.Early } && finding.Kind == FindingKind.Missing
+            && !isUnseen)
+        {
+            Join(before.Finding with { Kind = FindingKind.Early, Expected = finding.Expected }, unseen: false);
+        }
+        else
+        {
+            _entries.Add(new(turn) { Finding = finding, IsUnseen = isUnseen });
+            if (finding.Kind != FindingKind.Outcome) _unpaired[finding.Job] = _entries[^1];
+        }
+
+        void Join(Finding joined, bool unseen)
+        {
+            (before.Finding, before.IsUnseen) = (joined, unseen);
+            _unpaired.Remove(finding.Job);
+        }
+    }
+
+    public Verdict Between(Instant from, Instant to)
+    {
+        var inside = _entries.Where(entry => (entry.Finding.Recorded ?? entry.Finding.At) >= from && entry.Finding.At <= to)
+            .OrderBy(entry => entry.Turn).ToLookup(entry => entry.IsUnseen);
+        return new(from, to, Roots(inside[false]))
+        {
+            Agreed = _agreed.Count(start => start.At >= from && start.At <= to),
+            NotJudged = [.. inside[true].Select(entry => entry.Finding.Job)],
+        };
+    }
+
+    private List<Finding> Roots(IEnumerable<Entry> entries)
+    {
+        var agreed = _agreed.ToLookup(start => start.Job, start => start.Turn);
+        var latest = new Dictionary<string, (Entry Own, Entry Root)>();
+        var roots = new OrderedDictionary<Entry, List<Finding>>();
+        foreach (var entry in entries)
+        {
+            // A difference accounts for others until its job has run as expected again, and for one of each job.
+            var root = Suspects(entry.Finding).Where(latest.ContainsKey).Select(name => latest[name])
+                .Where(cause => !agreed[cause.Own.Finding.Job].Any(turn => turn > cause.Own.Turn && turn < entry.Turn))
+                .Select(cause => cause.Root)
+                .FirstOrDefault(cause => !roots[cause].Prepend(cause.Finding).Any(known => IsAlike(known, entry.Finding)));
+            if (root is null) roots[entry] = [];
+            else roots[root].Add(entry.Finding);
+
+            // What follows a late start is measured from when it really came.
+            if (entry.Finding.Kind != FindingKind.Late) latest[entry.Finding.Job] = (entry, root ?? entry);
+        }
+        return [.. roots.Select(root => root.Key.Finding with { Consequences = root.Value })];
+    }
+
+    private static bool IsAlike(Finding one, Finding other) => one.Job == other.Job && one.Kind == other.Kind;
+
+    private IEnumerable<string> Suspects(Finding finding)
+    {
+        if (jobs[finding.Job] is not { } job) return [];
+        var box = jobs.BoxOf(job);
+        var sources = finding.Kind == FindingKind.Outcome ? [job] : Upstream(job).ToList();
+        return sources.SelectMany(source => source == box ? [source] : jobs.DescendantsOf(source).Prepend(source))
+            .Select(source => source.Name);
+    }
+
+    private sealed class Entry(long turn)
+    {
+        public long Turn => turn;
+        public required Finding Finding { get; set; }
+        public bool IsUnseen { get; set; }
+    }
+}

@@ -1,0 +1,102 @@
+using NodaTime;
+using Temporal.Jobs.Engine.Explanation;
+using Temporal.Jobs.Engine.Model;
+
+namespace Temporal.Jobs.Engine.Verification;
+
+/// <summary>Gives jobs and globals the state that another scheduler's reports show. Nothing is triggered.</summary>
+internal sealed class StateImport
+{
+    private readonly Processor _processor;
+    private readonly long _highestRun;
+
+    /// <summary>Only plans. Of several reports on a job the one with the latest run counts, and of equals the last.</summary>
+    public StateImport(Processor processor, Recording recording)
+    {
+        _processor = processor;
+        var rows = recording.Captures.SelectMany(capture => capture)
+            .GroupBy(row => row.Job, (_, ofJob) => ofJob.OrderBy(row => (row.Run, row.Try, row.LastEnd)).Last()).ToList();
+        _highestRun = rows.Select(row => row.Run).DefaultIfEmpty().Max();
+        Globals =
+            [.. recording.Globals.GroupBy(global => global.Name, (_, values) => values.OrderBy(global => global.SetAt).Last())];
+        foreach (var row in rows)
+        {
+            if (processor.Estate.Jobs[row.Job] is not { } job) Undefined.Add(row.Job);
+            else if (!IsAtRest(row.Status)) Unfinished.Add(row);
+            else if (ObjectionTo(job, row) is { } objection) Objections.Add(objection);
+            else Jobs.Add(row);
+        }
+        foreach (var global in Globals)
+        {
+            var sent = new SentEvent(EventKind.SetGlobal) { Global = global.Name, Value = global.Value };
+            if (sent.Fault() is { } fault) Objections.Add($"the global {global.Name}: {fault}");
+        }
+    }
+
+    public List<JobRow> Jobs { get; } = [];
+    public IReadOnlyList<RecordedGlobal> Globals { get; }
+
+    /// <summary>In the middle of a run there, which cannot be carried over.</summary>
+    public List<JobRow> Unfinished { get; } = [];
+    public List<string> Undefined { get; } = [];
+
+    /// <summary>Why the import would do harm here.</summary>
+    public List<string> Objections { get; } = [];
+
+    public void Apply(bool leavesComments = true)
+    {
+        var estate = _processor.Estate;
+        estate.LastRun = Math.Max(estate.LastRun, _highestRun);
+
+        // A look-back of 0 compares turns, so they follow the order of the ends.
+        foreach (var row in Jobs.OrderBy(row => (row.LastEnd, row.LastStart)))
+        {
+            var job = estate.Jobs[row.Job]!;
+            var isNoExec = row.Status == JobStatus.OnNoExec;
+            estate.Jobs.Set(job, job.State with
+            {
+                Status = !isNoExec ? row.Status : row.LastEnd is null ? JobStatus.Inactive : JobStatus.Success,
+                NoExec = isNoExec,
+                StatusAt = row.LastEnd ?? _processor.Now,
+                LastStart = row.LastStart,
+                LastEnd = row.LastEnd,
+                EndTurn = row.LastEnd is null ? 0 : ++estate.LastTurn,
+                Run = row.Run,
+                Try = row.Try,
+                ExitCode = row.ExitCode,
+                BoxRunOutcome = null,
+
+                // The start times that passed while the job was held here were served by the other scheduler.
+                StartPending = false,
+                Timers = [.. job.State.Timers.Where(timer => timer.Kind == TimerKind.StartTime)],
+            });
+            if (leavesComments) Comment($"Its status {row.Status.Word()} was imported.", job);
+        }
+        foreach (var global in Globals)
+        {
+            estate.Globals[global.Name] = new(global.Value, global.SetAt);
+            if (leavesComments) Comment($"The global {global.Name} was imported.", null);
+        }
+    }
+
+    private static bool IsAtRest(JobStatus status) =>
+        status.HasEnded() || status.IsSetAside() || status is JobStatus.Inactive or JobStatus.OnNoExec;
+
+    private string? ObjectionTo(Job job, JobRow row)
+    {
+        if (job.IsBusy || job.Status == JobStatus.Activated || _processor.Estate.Jobs.BoxOf(job)?.IsBusy == true)
+            return $"{job.Name} is in a run here; wait for it to end";
+        return job.State.LastStart is { } here && here - (row.LastStart ?? Instant.MinValue) >= Duration.FromMinutes(1)
+            ? $"{job.Name} ran here at {here.Words(_processor.Zone)}, later than the report shows; take it out of the report"
+            : null;
+    }
+
+    private void Comment(string text, Job? job) => _processor.Estate.Events.Add(new(EventKind.Comment, _processor.Now)
+    {
+        JobId = job?.Id,
+        Job = job?.Name,
+        Run = job?.State.Run ?? 0,
+        Try = job?.State.Try ?? 0,
+        Text = text,
+    });
+}

@@ -1,0 +1,22 @@
+using Temporal.Jobs.Engine.Tests.Scenarios;
+using Temporal.Jobs.Engine.Verification;
+
+namespace Temporal.Jobs.Engine.Tests.Verification;
+
+public sealed class ScenarioReplayTests
+{
+    [Theory]
+    [MemberData(nameof(ScenarioTests.Files), MemberType = typeof(ScenarioTests))]
+    public void The_event_log_of_a_scenario_shows_no_difference(string file)
+    {
+        var scenario = ScenarioFile.Read(file);
+        var log = Replays.EventLog(scenario.Run());
+        if (new History(log).Tries.Count == 0) return;
+
+        var verdict = Replays.Verify(scenario.Jil, log, new() { From = scenario.From, To = scenario.To }, scenario.Calendars);
+
+        // An event log cannot tell RUNNING by CHANGE_STATUS from a start.
+        string[] expected = file == "boxes/status-starts-nothing.txt" ? ["Extra a"] : [];
+        Assert.True(expected.SequenceEqual(verdict.Roots()), string.Join('\n', verdict.Findings));
+    }
+}
