@@ -24,6 +24,12 @@ internal static class Program
         new("monbro", () => new Monitors.MonbroCommand(Caller.OfProcess()), AutoSys: true),
         new("record_sounds", () => new Monitors.RecordSoundsCommand(Caller.OfProcess()), AutoSys: true),
         new("sendevent", () => new Events.SendeventCommand(Caller.OfProcess()), AutoSys: true),
+        new("autotrack", () => new Maintenance.AutotrackCommand(Caller.OfProcess()), AutoSys: true),
+        new("archive_events", () => new Maintenance.ArchiveEventsCommand(Caller.OfProcess()), AutoSys: true),
+        new("job_delete", () => new Maintenance.JobDeleteCommand(Caller.OfProcess()), AutoSys: true),
+        new("dbstatistics", () => new Maintenance.DbstatisticsCommand(Caller.OfProcess()), AutoSys: true),
+        new("chk_cond", () => new SqlAccess.ChkCondCommand(Caller.OfProcess()), AutoSys: true),
+        new("xql", () => new SqlAccess.XqlCommand(Caller.OfProcess()), AutoSys: true),
 
         // Running an instance.
         new("run", () => new Run.RunCommand()),

@@ -2,7 +2,6 @@ using System.Security.Cryptography;
 using Serilog;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Cli.Shell;
-using Temporal.Jobs.Store;
 
 namespace Temporal.Jobs.Cli.Embedded;
 
@@ -47,9 +46,7 @@ internal sealed class EmbeddedPostgres(ServiceProcess server, int port, string p
             [
                 Path.Combine(programs, "postgres"), "-D", Data, $"--port={port}", "--listen_addresses=127.0.0.1",
                 "--unix_socket_directories=", "--logging_collector=off", $"--cluster_name=tjobs-{home.Name}",
-
-                // So that psql finds the instance's tables by their plain names.
-                $"--search_path={Database.SchemaOf(home.Name)},public", .. durable ? [] : Quick,
+                .. durable ? [] : Quick,
             ]);
             var server = await ServiceProcess.StartAsync(
                 home, Service.Postgres, command, pid => Task.FromResult(IsReady(folder, pid)), log, cancel);

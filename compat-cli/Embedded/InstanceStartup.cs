@@ -45,6 +45,7 @@ internal sealed class InstanceStartup(
 
     private static void DropSchema(Database database)
     {
+        Store.Maintenance.ViewSchema.Drop(database);
         using var connection = database.Connect();
         using var command = connection.CreateCommand();
         command.CommandText = $"drop schema {Sql.Quote(database.Schema)} cascade";

@@ -32,8 +32,9 @@ internal sealed class InstanceSettings
             SweepInterval = TimeSpan.FromSeconds(given.Number("SweepInterval", (int)usual.SweepInterval.TotalSeconds, least: 1)),
         };
 
-        // Only reports use it, but a bad value should show at the start like any other.
+        // Only commands use these, but a bad value should show at the start like any other.
         ReportLayout.Of(given.Take(ReportLayout.Key));
+        Maintenance.DbstatisticsCommand.Limit(given.Take(Maintenance.DbstatisticsCommand.LimitKey));
 
         // A mistyped key would otherwise leave its default in force, unnoticed.
         return given.unread is [var unknown, ..] ? throw unknown.Mistake("is not a setting") : options;

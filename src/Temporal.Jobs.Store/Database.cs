@@ -10,6 +10,7 @@ internal sealed class Database : IDisposable
 
     private Database(NpgsqlConnectionStringBuilder settings, string instance)
     {
+        if (!settings.ShouldSerialize("GSS Encryption Mode")) settings.GssEncryptionMode = GssEncryptionMode.Disable;
         _connection = settings.ConnectionString;
         Instance = instance;
         Schema = SchemaOf(instance);
@@ -17,7 +18,6 @@ internal sealed class Database : IDisposable
         settings.ApplicationName ??= "tjobs";
         settings.TcpKeepAlive = true;
         settings.MaxAutoPrepare = 64;
-        if (!settings.ShouldSerialize("GSS Encryption Mode")) settings.GssEncryptionMode = GssEncryptionMode.Disable;
 
         // Only built-in types are used, and loading the rest would cost every short command a query.
         var builder = new NpgsqlDataSourceBuilder(settings.ConnectionString);
@@ -53,16 +53,14 @@ internal sealed class Database : IDisposable
     /// <summary>Creates the schema or brings it up to date; refuses one that a later release wrote.</summary>
     public void Migrate() => Migrator.Run(this);
 
-    public NpgsqlConnection Connect()
+    public NpgsqlConnection Connect() => Opened(_source.CreateConnection());
+
+    /// <summary>Outside the pool and the instance's schema, as any other client of the same address would connect.</summary>
+    public NpgsqlConnection ConnectApart(Action<NpgsqlConnectionStringBuilder> adjust)
     {
-        try
-        {
-            return _source.OpenConnection();
-        }
-        catch (Exception error) when (error is NpgsqlException or System.Net.Sockets.SocketException)
-        {
-            throw new StoreException($"cannot reach the database at {Address}: {error.GetBaseException().Message}", error);
-        }
+        var settings = new NpgsqlConnectionStringBuilder(_connection) { Pooling = false };
+        adjust(settings);
+        return Opened(new(settings.ConnectionString));
     }
 
     /// <summary>For work that needs no instance lock.</summary>
@@ -88,4 +86,18 @@ internal sealed class Database : IDisposable
     });
 
     public void Dispose() => _source.Dispose();
+
+    private NpgsqlConnection Opened(NpgsqlConnection connection)
+    {
+        try
+        {
+            connection.Open();
+            return connection;
+        }
+        catch (Exception error) when (error is NpgsqlException or System.Net.Sockets.SocketException)
+        {
+            connection.Dispose();
+            throw new StoreException($"cannot reach the database at {Address}: {error.GetBaseException().Message}", error);
+        }
+    }
 }

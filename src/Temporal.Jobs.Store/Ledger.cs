@@ -22,6 +22,9 @@ internal sealed class Ledger(Database database) : IDisposable
 
     public Database Database => database;
 
+    /// <summary>Whom the audit trail names for these changes.</summary>
+    public string User { get; init; } = "scheduler";
+
     public async Task<T> ChangeAsync<T>(Func<LedgerChange, T> work, CancellationToken cancel = default)
     {
         await _turn.WaitAsync(cancel);
@@ -76,7 +79,7 @@ internal sealed class Ledger(Database database) : IDisposable
         var kept = cache is not null && cache.CanCatchUpTo(row) ? cache : NewCache(row);
         if (kept.Row.Revision < row.Revision) kept.Estate.Refresh(kept.Source.JobsChangedAfter(kept.Row.Revision));
 
-        var change = new LedgerChange(database, _sql, WithCounters(kept.Estate, row), row);
+        var change = new LedgerChange(database, _sql, WithCounters(kept.Estate, row), row, User);
         var result = work(change);
         change.Save();
         transaction.Commit();

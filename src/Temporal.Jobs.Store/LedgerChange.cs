@@ -1,12 +1,13 @@
 using Temporal.Jobs.Engine;
 using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Store.Audit;
 using Temporal.Jobs.Store.Queues;
 using Temporal.Jobs.Store.Writing;
 
 namespace Temporal.Jobs.Store;
 
 /// <summary>One transaction under the instance lock. Whatever the processor changes is stored when it commits.</summary>
-internal sealed class LedgerChange(Database database, Sql sql, Estate estate, InstanceRow row)
+internal sealed class LedgerChange(Database database, Sql sql, Estate estate, InstanceRow row, string user)
 {
     private bool _settingsChanged;
 
@@ -18,6 +19,8 @@ internal sealed class LedgerChange(Database database, Sql sql, Estate estate, In
 
     /// <summary>Writes that go out with the next save, in the same round trip.</summary>
     public Batch Writes { get; } = new(sql);
+
+    public ChangeAudit Audit { get; } = new(sql, estate, user, row.Now);
 
     /// <summary>The lane whose workflow is making this change, and so needs no waking.</summary>
     public Lane? OwnLane { get; set; }
@@ -36,6 +39,7 @@ internal sealed class LedgerChange(Database database, Sql sql, Estate estate, In
     /// <summary>Writes the changes so far, for queries in this transaction to see.</summary>
     public void Save()
     {
+        Audit.Write(Writes);
         var catalogChanged = CatalogWriter.Write(Writes, estate, Row.Now);
         var stateChanged = StateWriter.Write(Writes, estate, Row.Revision + 1);
         HistoryWriter.Write(Writes, estate, Row.LastPosition, Row.Now);

@@ -54,6 +54,7 @@ internal static class Migrator
         if (!result.Successful)
             throw new StoreException(
                 $"migration {result.ErrorScript?.Name} failed, and nothing was changed: {result.Error.Message}", result.Error);
+        Maintenance.ViewSchema.AddToSearchPath(database);
     }
 
     /// <summary>Sends each script whole: Npgsql splits statements itself, and knows dollar quotes.</summary>

@@ -4,6 +4,7 @@ using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Jil;
 using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Audit;
 using Temporal.Jobs.Store.Queues;
 using Temporal.Jobs.Store.Reports;
 
@@ -45,8 +46,21 @@ internal sealed class Session(Database database, string user)
         });
 
     /// <summary>Cancels the future events that have all that one of <paramref name="like"/> has, and counts them.</summary>
-    public int Cancel(IReadOnlyList<SentEvent> like, Instant? at) =>
-        database.Use(sql => like.Sum(sent => SentEvents.Cancel(sql, sent, at, database.NewsChannel)));
+    public int Cancel(IReadOnlyList<SentEvent> like, Instant? at) => database.Use(sql =>
+    {
+        using var transaction = sql.Connection.BeginTransaction();
+        var cancelled = 0;
+        foreach (var sent in like)
+        {
+            var count = SentEvents.Cancel(sql, sent, at, database.NewsChannel);
+            if (count > 0)
+                AuditLog.Record(
+                    sql, user, AuditType.SentEvent, sent.Job, new("event", sent.Kind.Word()), new("cancelled", $"{count}"));
+            cancelled += count;
+        }
+        transaction.Commit();
+        return cancelled;
+    });
 
     public Task<List<LoadedStatement>> LoadAsync(
         IReadOnlyList<JilStatement> statements, bool verifyReferences, CancellationToken cancel = default) => ChangeAsync(
@@ -55,7 +69,8 @@ internal sealed class Session(Database database, string user)
             // A process whose user id has no name, as in many containers, cannot be an owner.
             var options = new LoadOptions { User = user.StartsWith('@') ? null : user, VerifyReferences = verifyReferences };
             var jobs = change.Processor.Estate.Jobs;
-            return change.Processor.Load(statements, options).Select(result => new LoadedStatement(result, Undefined(result))).ToList();
+            return change.Audit.Note(change.Processor.Load(statements, options))
+                .Select(result => new LoadedStatement(result, Undefined(result))).ToList();
 
             string[] Undefined(StatementResult result) =>
                 !result.IsRefused && result.Problems.Any(problem => problem.Code == "undefined-job") && jobs[result.Statement.Name] is { } job
@@ -78,6 +93,8 @@ internal sealed class Session(Database database, string user)
 
     public Task DeleteZoneAsync(string name) => ChangeAsync(change => new ZoneChanges(change).Delete(name));
 
+    public Task SetTrackingAsync(int level) => ChangeAsync(change => AuditLog.SetLevel(change, user, level));
+
     private Receipt Submit(Sql sql, Submission submission)
     {
         var sent = submission.Event;
@@ -92,13 +109,13 @@ internal sealed class Session(Database database, string user)
 
     private async Task<T> ChangeAsync<T>(Func<LedgerChange, T> work, CancellationToken cancel = default)
     {
-        using var ledger = new Ledger(database);
+        using var ledger = new Ledger(database) { User = user };
         return await ledger.ChangeAsync(work, cancel).ConfigureAwait(false);
     }
 
     private async Task ChangeAsync(Action<LedgerChange> work)
     {
-        using var ledger = new Ledger(database);
+        using var ledger = new Ledger(database) { User = user };
         await ledger.ChangeAsync(work).ConfigureAwait(false);
     }
 }

@@ -55,7 +55,7 @@ internal static class ConditionText
         { } span => $",{(int)span.TotalHours:00}.{span.Minutes:00}",
     };
 
-    private static string Symbol(Comparison comparison) => comparison switch
+    public static string Symbol(Comparison comparison) => comparison switch
     {
         Comparison.Equal => "=",
         Comparison.NotEqual => "!=",

@@ -24,6 +24,7 @@ internal static class CatalogWriter
                 SavedAt = now,
             }),
             "id");
+        AtomWriter.Write(batch, jobs.Redefined);
         batch.Insert("job_override", estate.Overrides.Select(record => new
         {
             record.JobId,

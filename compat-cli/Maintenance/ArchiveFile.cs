@@ -1,0 +1,68 @@
+using System.Text;
+using Temporal.Jobs.Agent.Linux;
+using Temporal.Jobs.Cli.Shell;
+
+namespace Temporal.Jobs.Cli.Maintenance;
+
+/// <summary>
+/// A new CSV file, made when the first rows come. A name that is taken gets a number, so no file is written over.
+/// </summary>
+internal sealed class ArchiveFile(string folder, string name) : IDisposable
+{
+    private FileStream? file;
+
+    public string? Path => file?.Name;
+
+    /// <summary>Returns once the rows, and the file's name, would survive a loss of power.</summary>
+    public void Write(IReadOnlyList<string> columns, IReadOnlyList<string?[]> rows)
+    {
+        try
+        {
+            var text = new StringBuilder(file is null ? Line(columns) : "");
+            foreach (var row in rows) text.Append(Line(row));
+            file ??= Create();
+            file.Write(Encoding.UTF8.GetBytes(text.ToString()));
+            Libc.Check(Libc.fsync(file.SafeFileHandle), file.Name);
+        }
+        catch (Exception error) when (Files.IsFailure(error))
+        {
+            throw new CommandException(
+                $"cannot write {name} in {folder}, so its remaining rows stay in the database: {error.Message}");
+        }
+    }
+
+    public void Dispose() => file?.Dispose();
+
+    /// <summary>As PostgreSQL's COPY reads it: nothing is null, and "" is empty.</summary>
+    private static string Line(IEnumerable<string?> fields) => string.Join(',', fields.Select(field =>
+        field is not null && (field.Length == 0 || field.AsSpan().ContainsAny(",\"\r\n"))
+            ? $"\"{field.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : field)) + "\n";
+
+    private static void CreateFolder(DirectoryInfo wanted)
+    {
+        if (wanted.Exists || wanted.Parent is not { } parent) return;
+        CreateFolder(parent);
+        wanted.Create();
+        Files.Flush(parent.FullName);
+    }
+
+    private FileStream Create()
+    {
+        CreateFolder(new(folder));
+        for (var copy = 0; ; copy++)
+        {
+            var path = System.IO.Path.Combine(folder, copy == 0 ? name : $"{name}.{copy}");
+            try
+            {
+                file = new(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
+            }
+            catch (IOException) when (System.IO.Path.Exists(path))
+            {
+                continue;
+            }
+            Files.Flush(folder);
+            return file;
+        }
+    }
+}

@@ -1,0 +1,16 @@
+using System.CommandLine;
+using Temporal.Jobs.Cli.Reports;
+
+namespace Temporal.Jobs.Cli.Maintenance;
+
+/// <summary>The flags that the maintenance commands share.</summary>
+internal static class MaintenanceFlags
+{
+    private const int MostDays = 100_000;
+
+    public static Option<int?> Days(this Command command, string flag, string rows, params string[] aliases) =>
+        command.Number(flag, "days", $"Remove {rows} that are this many days old, or older.", 0, MostDays, aliases);
+
+    public static Option<string> DatabaseAddress(this Command command) =>
+        command.Text("-D", "database", "A PostgreSQL URL or connection string, in place of TJOBS_DATABASE.");
+}

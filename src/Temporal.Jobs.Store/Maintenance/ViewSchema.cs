@@ -1,0 +1,68 @@
+using Npgsql;
+
+namespace Temporal.Jobs.Store.Maintenance;
+
+/// <summary>The schema of an instance's AutoSys views and functions, and the two roles that may use it.</summary>
+internal static class ViewSchema
+{
+    private const string Prefix = "autosys_";
+
+    public static string Of(Database database) => Prefix + database.Instance.ToLowerInvariant();
+
+    /// <summary>
+    /// Lets a plain psql find the views, unless it finds another instance's already. They go last in the search path of this
+    /// user in this database, so every name that meant something before means the same.
+    /// </summary>
+    public static void AddToSearchPath(Database database)
+    {
+        using var connection = database.ConnectApart(_ => { });
+        new Sql(connection).Execute($"""
+            do $$ begin
+                if not exists (select from pg_views
+                               where schemaname = any(current_schemas(false)) and viewname = 'ujo_eventvu') then
+                    perform set_config('search_path', current_setting('search_path') || ', {Of(database)}', false);
+                    execute format('alter role session_user in database %I set search_path from current', current_database());
+                end if;
+            exception when insufficient_privilege then null;
+            end $$
+            """);
+    }
+
+    /// <summary>
+    /// A connection on which plain names are the views'. The login and the database are the instance's unless given.
+    /// </summary>
+    public static NpgsqlConnection Connect(
+        Database database, string? user = null, string? password = null, string? name = null) =>
+        database.ConnectApart(settings =>
+        {
+            settings.SearchPath = $"{Sql.Quote(Of(database))},public";
+            settings.Database = name ?? settings.Database;
+            if (user is null) return;
+            if (user != settings.Username || password is not null) settings.Password = password;
+            settings.Username = user;
+        });
+
+    /// <summary>
+    /// Leaves no trace of a throwaway instance. A role that another database uses, or that is not ours to drop, stays.
+    /// </summary>
+    public static void Drop(Database database) => database.Use(sql => sql.Execute($"""
+        drop schema if exists {Sql.Quote(Of(database))} cascade;
+        do $$
+        declare
+            path text := (select substr(setting, length('search_path=') + 1) from pg_db_role_setting, unnest(setconfig) as setting
+                          where setrole = (select oid from pg_roles where rolname = session_user)
+                            and setting like 'search\_path=%'
+                            and setdatabase = (select oid from pg_database where datname = current_database()));
+            rest text := regexp_replace(path, ', {Of(database)}(?=,|$)', '');
+        begin
+            if rest <> path then
+                perform set_config('search_path', rest, true);
+                execute format('alter role session_user in database %I set search_path from current', current_database());
+            end if;
+            begin
+                drop role if exists {Of(database)}_reader, {Of(database)}_sender;
+            exception when insufficient_privilege or dependent_objects_still_exist then null;
+            end;
+        end $$
+        """));
+}
