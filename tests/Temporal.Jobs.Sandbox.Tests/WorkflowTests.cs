@@ -30,6 +30,16 @@ public sealed class WorkflowTests : ContractTest
     }, cache);
 
     [Fact]
+    public async Task A_run_that_nobody_works_on_ends_at_its_timeout()
+    {
+        var run =
+            await Client.StartWorkflowAsync((Tour tour) => tour.RunAsync(), new(Id, Id) { RunTimeout = TimeSpan.FromSeconds(1) });
+
+        await Assert.ThrowsAsync<WorkflowFailedException>(() => run.GetResultAsync());
+        Assert.Equal([WorkflowExecutionStarted, WorkflowTaskScheduled, WorkflowExecutionTimedOut], await EventTypesAsync());
+    }
+
+    [Fact]
     public Task A_local_activity_may_outlast_the_workflow_task_timeout() => WithWorkerAsync(async () =>
     {
         await Client.ExecuteWorkflowAsync(

@@ -76,8 +76,8 @@ internal static class Starts
 
     private static HistoryEvent FirstEvent(Space space, StartWorkflowExecutionRequest request)
     {
-        if ((request.WorkflowRunTimeout.IfSet() ?? request.WorkflowExecutionTimeout.IfSet()) is not null)
-            throw Errors.Unimplemented("run and execution timeouts");
+        if (request.WorkflowExecutionTimeout.IfSet() is not null)
+            throw Errors.Unimplemented("execution timeouts");
         if (request.CronSchedule.Length > 0 || request.RetryPolicy is not null || request.WorkflowStartDelay.IfSet() is not null)
             throw Errors.Unimplemented("cron schedules, start delays and retry policies on a workflow");
         if (space.Attributes.ProblemWith(request.SearchAttributes) is { } problem)
@@ -99,6 +99,7 @@ internal static class Starts
                 Header = request.Header,
                 Identity = request.Identity,
                 WorkflowTaskTimeout = Duration.FromTimeSpan(taskTimeout < LongestTaskTimeout ? taskTimeout : LongestTaskTimeout),
+                WorkflowRunTimeout = request.WorkflowRunTimeout,
                 OriginalExecutionRunId = runId,
                 FirstExecutionRunId = runId,
                 Attempt = 1,

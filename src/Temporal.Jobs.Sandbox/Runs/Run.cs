@@ -6,6 +6,7 @@ namespace Temporal.Jobs.Sandbox.Runs;
 internal sealed class Run
 {
     private readonly HashSet<string> signalIds = [];
+    private readonly IDisposable? timeout;
     private int signals;
     private bool cancelRequested;
 
@@ -23,6 +24,7 @@ internal sealed class Run
         Tasks = new(this);
         Timers = new(this);
         Queries = new(this);
+        timeout = Started.WorkflowRunTimeout.IfSet() is { } limit ? space.Gate.At(StartTime + limit, TimeOut) : null;
     }
 
     public Space Space { get; }
@@ -86,16 +88,11 @@ internal sealed class Run
         Deliver(new() { WorkflowExecutionCancelRequestedEventAttributes = new() { Cause = reason, Identity = identity } });
     }
 
-    public void Terminate(string reason, string identity = WorkflowTasks.ServerIdentity, Payloads? details = null)
-    {
-        Tasks.Interrupt();
-        Log.Flush();
-        Close(WorkflowExecutionStatus.Terminated, new()
+    public void Terminate(string reason, string identity = WorkflowTasks.ServerIdentity, Payloads? details = null) =>
+        CutShort(WorkflowExecutionStatus.Terminated, new()
         {
             WorkflowExecutionTerminatedEventAttributes = new() { Reason = reason, Identity = identity, Details = details },
         });
-        Settle();
-    }
 
     public void Close(WorkflowExecutionStatus status, HistoryEvent last)
     {
@@ -103,6 +100,7 @@ internal sealed class Run
         CloseTime = Log.Append(last).EventTime.ToDateTime();
         Log.DropBuffered();
         Tasks.Drop();
+        timeout?.Dispose();
         Timers.CancelAll();
         foreach (var activity in Activities.Values.ToList())
             activity.Drop();
@@ -132,5 +130,18 @@ internal sealed class Run
 
         Queries.Dispatch();
         Changed.Fire();
+    }
+
+    private void TimeOut() => CutShort(WorkflowExecutionStatus.TimedOut, new()
+    {
+        WorkflowExecutionTimedOutEventAttributes = new() { RetryState = RetryState.RetryPolicyNotSet },
+    });
+
+    private void CutShort(WorkflowExecutionStatus status, HistoryEvent last)
+    {
+        Tasks.Interrupt();
+        Log.Flush();
+        Close(status, last);
+        Settle();
     }
 }
