@@ -1,3 +1,4 @@
+using Temporal.Jobs.Cli.Operations;
 using Temporal.Jobs.Cli.Reports;
 using Temporal.Jobs.Cli.Shell;
 
@@ -15,21 +16,32 @@ internal static class Program
 
         // AutoSys's commands, which also run through links of their own names.
         new("autocal_asc", () => new Definitions.AutocalCommand(Caller.OfProcess()), AutoSys: true),
-        new("autorep", () => new AutorepCommand(Caller.OfProcess()), AutoSys: true),
-        new("autostatus", () => new AutostatusCommand(Caller.OfProcess()), AutoSys: true),
+        new("autorep", () => RelayedCommands.ForProcess("autorep"), AutoSys: true),
+        new("autostatus", () => RelayedCommands.ForProcess("autostatus"), AutoSys: true),
         new("autotimezone", () => new Definitions.AutotimezoneCommand(Caller.OfProcess()), AutoSys: true),
         new("cron2jil", () => new Cron.Cron2jilCommand(), AutoSys: true),
         new("jil", () => new Definitions.JilCommand(Caller.OfProcess()), AutoSys: true),
         new("job_depends", () => new Dependencies.JobDependsCommand(Caller.OfProcess()), AutoSys: true),
         new("monbro", () => new Monitors.MonbroCommand(Caller.OfProcess()), AutoSys: true),
         new("record_sounds", () => new Monitors.RecordSoundsCommand(Caller.OfProcess()), AutoSys: true),
-        new("sendevent", () => new Events.SendeventCommand(Caller.OfProcess()), AutoSys: true),
+        new("sendevent", () => RelayedCommands.ForProcess("sendevent"), AutoSys: true),
         new("autotrack", () => new Maintenance.AutotrackCommand(Caller.OfProcess()), AutoSys: true),
         new("archive_events", () => new Maintenance.ArchiveEventsCommand(Caller.OfProcess()), AutoSys: true),
         new("job_delete", () => new Maintenance.JobDeleteCommand(Caller.OfProcess()), AutoSys: true),
         new("dbstatistics", () => new Maintenance.DbstatisticsCommand(Caller.OfProcess()), AutoSys: true),
         new("chk_cond", () => new SqlAccess.ChkCondCommand(Caller.OfProcess()), AutoSys: true),
         new("xql", () => new SqlAccess.XqlCommand(Caller.OfProcess()), AutoSys: true),
+
+        // Those for operators, and what the C header runs.
+        new("autoflags", () => new AutoflagsCommand(), AutoSys: true),
+        new("autoheartbeat", () => new AutoheartbeatCommand(), AutoSys: true),
+        new("autoping", () => new AutopingCommand(), AutoSys: true),
+        new("autosyslog", () => new AutosyslogCommand(), AutoSys: true),
+        new("chase", () => new ChaseCommand(), AutoSys: true),
+        new("chk_auto_up", () => new ChkAutoUpCommand(), AutoSys: true),
+        new("clean_files", () => new CleanFilesCommand(), AutoSys: true),
+        new("eventor", () => new EventorCommand(), AutoSys: true),
+        new("api-events", () => new ApiEventsCommand()),
 
         // Running an instance.
         new("run", () => new Run.RunCommand()),

@@ -65,6 +65,7 @@ internal sealed class EmbeddedInstance(InstanceHome home, Database database, ITe
     {
         InstanceRecord.Delete(home);
         InstanceOwner.Resign(home);
+        await Service.Eventor.StopAsync(home);
         await Task.WhenAll(Service.Temporal.StopAsync(home), Service.Postgres.StopAsync(home));
     }
 

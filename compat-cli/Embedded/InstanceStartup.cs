@@ -1,5 +1,6 @@
 using Serilog;
 using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Cli.Operations;
 using Temporal.Jobs.Cli.Shell;
 using Temporal.Jobs.Scheduler;
 using Temporal.Jobs.Store;
@@ -95,12 +96,13 @@ internal sealed class InstanceStartup(
             workers.Add(teardown.Own(new Worker("agent", stop => agent.RunAsync(client, log, stop), log)));
         }
 
+        teardown.Add(() => Service.Eventor.StopAsync(home));
         var ready = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         workers.Add(teardown.Own(new Worker("scheduler", async stop =>
         {
-            await SchedulerHost.RunAsync(client, database, settings, log, () => ready.TrySetResult(), stop);
+            await new LocalScheduler(home, settings).RunAsync(client, database, log, () => ready.TrySetResult(), stop);
             if (!stop.IsCancellationRequested)
-                log.Warning("The scheduler has stopped, and the other services go on; 'tjobs scheduler' starts one");
+                log.Warning("The scheduler has stopped, and the other services go on; 'eventor' starts one");
         }, log)));
 
         await await Task.WhenAny([ready.Task, .. workers.Select(worker => worker.Ended)]).WaitAsync(cancel);

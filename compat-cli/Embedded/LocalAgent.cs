@@ -73,6 +73,7 @@ internal sealed record LocalAgent(InstanceHome Home, IReadOnlyList<string> Machi
         Machines = [machine],
         Folder = Store(machine),
         CommandsFolder = Home.CommandsFolder,
+        CommandsForOthers = Operations.SharedCommands.Make,
         JobEnvironment = new Dictionary<string, string>
         {
             ["TJOBS_HOME"] = Home.Folder,

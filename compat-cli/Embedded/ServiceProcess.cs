@@ -12,6 +12,9 @@ internal sealed record Service(string Name, Signal StopSignal)
 
     public static Service Temporal { get; } = new("temporal", Signal.Terminate);
 
+    /// <summary>A scheduler that <c>eventor</c> started.</summary>
+    public static Service Eventor { get; } = new("eventor", Signal.Terminate);
+
     public string PidFile(InstanceHome home) => home.RunFile($"{Name}.pid");
 
     public string LogFile(InstanceHome home) => Path.Combine(home.LogsFolder, $"{Name}.log");

@@ -49,8 +49,8 @@ internal sealed class SendeventCommand : CliCommand
         var sent = ReadEvent(parsed);
 
         // One key for all tries: an event whose answer was lost still counts once.
-        var key = Guid.NewGuid().ToString("N");
-        var most = parsed.GetValue(tries) ?? 0;
+        var key = caller.RepeatKey ?? Guid.NewGuid().ToString("N");
+        var most = caller.RepeatKey is null ? parsed.GetValue(tries) ?? 0 : 1;
         return Caller.Persist(
             most,
             () => caller.Use(parsed.GetValue(instance), session => Send(session, parsed, sent, key)),

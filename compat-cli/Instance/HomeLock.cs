@@ -6,11 +6,11 @@ internal sealed class HomeLock(FileStream file) : IDisposable
     private const int WouldBlock = 11;
 
     /// <summary>Null if another process has it.</summary>
-    public static HomeLock? TryTake(InstanceHome home)
+    public static HomeLock? TryTake(InstanceHome home, string name = "lock")
     {
         try
         {
-            return new(new FileStream(home.RunFile("lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None));
+            return new(new FileStream(home.RunFile(name), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None));
         }
         catch (IOException failure) when (failure.HResult == WouldBlock)
         {

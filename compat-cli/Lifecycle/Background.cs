@@ -1,18 +1,21 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.InteropServices;
+using Serilog.Core;
+using Serilog.Events;
 using Temporal.Jobs.Cli.Embedded;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Cli.Shell;
 
 namespace Temporal.Jobs.Cli.Lifecycle;
 
-/// <summary>Runs <c>up</c> again in a session of its own, and passes on what it says until it is ready or has failed.</summary>
+/// <summary>Runs a command again in a session of its own, and passes on what it says until it is ready or has failed.</summary>
 internal static class Background
 {
     private const string Script = """output=$1; shift; exec "$@" </dev/null >>"$output" 2>&1""";
 
-    public static async Task<int> StartAsync(InstanceHome home, IEnumerable<string> arguments, CancellationToken cancel)
+    public static async Task<int> StartAsync(
+        InstanceHome home, IEnumerable<string> arguments, Func<ProcessId?, bool> isReady, CancellationToken cancel)
     {
         // A file, since a pipe would tie the instance to this process.
         var output = Path.Combine(home.LogsFolder, $"console.{Environment.ProcessId}.log");
@@ -29,7 +32,7 @@ internal static class Background
         while (true)
         {
             var ended = child.HasExited;
-            var ready = !cancel.IsCancellationRequested && InstanceOwner.IsReady(home, id);
+            var ready = !cancel.IsCancellationRequested && isReady(id);
             await Console.Error.WriteAsync(await reader.ReadToEndAsync(CancellationToken.None));
             if (ended)
             {
@@ -48,6 +51,15 @@ internal static class Background
 
             await Task.Delay(20, CancellationToken.None);
         }
+    }
+
+    /// <summary>
+    /// For the child, once ready: nobody reads its console, and the caller's folder may be unmounted or removed.
+    /// </summary>
+    public static void LetGo(LoggingLevelSwitch console)
+    {
+        console.MinimumLevel = LogEventLevel.Fatal + 1;
+        Directory.SetCurrentDirectory("/");
     }
 
     /// <summary>A caller's pipe or lock on a descriptor above 2 would stay open for as long as the instance runs.</summary>

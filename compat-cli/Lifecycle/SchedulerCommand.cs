@@ -1,7 +1,7 @@
 using Temporal.Jobs.Cli.Embedded;
 using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Cli.Operations;
 using Temporal.Jobs.Cli.Shell;
-using Temporal.Jobs.Scheduler;
 using Temporal.Jobs.Store;
 
 namespace Temporal.Jobs.Cli.Lifecycle;
@@ -25,7 +25,7 @@ internal sealed class SchedulerCommand : CliCommand
         using var database = Database.Open(location.Database, location.Name);
         database.Migrate();
         var client = await TemporalConnection.ConnectAsync(temporal, log, stop.Token);
-        await stop.UntilStoppedAsync(SchedulerHost.RunAsync(client, database, settings, log, Ready, stop.Token));
+        await stop.UntilStoppedAsync(new LocalScheduler(home, settings).RunAsync(client, database, log, Ready, stop.Token));
 
         void Ready() => log.Information("The scheduler of {Instance} is ready", location.Name);
     }

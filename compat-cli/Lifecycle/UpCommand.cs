@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Serilog.Core;
-using Serilog.Events;
 using Temporal.Jobs.Cli.Embedded;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Cli.Shell;
@@ -44,7 +43,8 @@ internal sealed class UpCommand : CliCommand
         }
 
         var flags = ((Option<bool>[])[noAgent, download]).Where(flag => parsed.GetValue(flag)).Select(flag => flag.Name);
-        return await Background.StartAsync(home, [Name, inBackground.Name, .. flags], stop.Token);
+        return await Background.StartAsync(
+            home, [Name, inBackground.Name, .. flags], id => InstanceOwner.IsReady(home, id), stop.Token);
     }
 
     private async Task ServeAsync(InstanceHome home, ParseResult parsed, CancellationToken stop)
@@ -56,11 +56,7 @@ internal sealed class UpCommand : CliCommand
 
         await using var instance = await EmbeddedInstance.StartAsync(home, withAgent: !parsed.GetValue(noAgent), log, stop);
         if (parsed.GetValue(inBackground))
-        {
-            // Nobody reads the console any more, and the caller's folder may be unmounted or removed.
-            console.MinimumLevel = LogEventLevel.Fatal + 1;
-            Directory.SetCurrentDirectory("/");
-        }
+            Background.LetGo(console);
 
         await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         log.Information("Stopping instance {Instance}", home.Name);

@@ -14,6 +14,9 @@ internal sealed record Caller(string User, TextWriter Output, TextWriter Errors)
     /// <summary>If set, the only database that the caller may use; otherwise the environment and the flags choose one.</summary>
     public Database? Database { get; init; }
 
+    /// <summary>Set if the whole command is run again after an outage. What is sent under one key counts once.</summary>
+    public string? RepeatKey { get; init; }
+
     public bool IsTerminal { get; init; }
 
     public static Caller OfProcess() =>

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Data.Common;
+using Temporal.Jobs.Scheduler.Operations;
 using Temporal.Jobs.Store;
 using Temporalio.Exceptions;
 
@@ -29,6 +30,7 @@ internal static class Failure
         {
             AggregateException { InnerException: { } inner } => Describe(inner),
             CommandException or StoreException or IOException or UnauthorizedAccessException or Win32Exception => failure.Message,
+            AgentException => Reports.Printable.Line(failure.Message),
             OperationCanceledException => "interrupted",
             DbException { InnerException: { } cause } => $"the database: {failure.Message} ({cause.Message})",
             DbException => $"the database: {failure.Message}",

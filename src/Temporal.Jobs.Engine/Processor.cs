@@ -66,6 +66,25 @@ internal sealed class Processor(Estate estate, EngineSettings settings, string i
     public void Apply(ChooseOrder order, string? machine, string? error) =>
         Settled(() => _step.Admission.Chosen(order, machine, error));
 
+    /// <summary>
+    /// For a job that is known to have no process: fails it, and unlike a try that merely vanished it is retried as
+    /// <c>n_retrys</c> allows. One that has already failed that way takes up its run again.
+    /// </summary>
+    public void FailLostJob(Job job, string text) => Settled(() =>
+    {
+        var (ending, open) = (new Ending(JobStatus.Failure, ExitCodes.Vanished, text), _step.Tries.CurrentOf(job));
+        if (open is not null) _step.Tries.Close(open, ending.Status, ending.ExitCode, Now);
+        _step.Update(job, state => state with { TryId = null });
+        if (job.Status == JobStatus.Failure)
+        {
+            var boxIsIdle = _step.Jobs.BoxOf(job) is { Status: not JobStatus.Running };
+            _step.Clock.Cancel(job, timer => timer.Kind == TimerKind.AutoDelete);
+            _step.Update(job, state => state with { Attempt = new() { Failures = state.Try - 1, RepairsBox = boxIsIdle } });
+        }
+        if (open is { KillRequested: true }) _step.Endings.End(job, ending);
+        else _step.Endings.Fail(job, ending);
+    });
+
     /// <summary>Takes another instance's status change. Without <paramref name="triggers"/> it is only noted.</summary>
     public void ApplyExternal(string otherInstance, string job, JobFacts? facts, bool triggers) =>
         Settled(() => _step.Triggers.ExternalChanged(otherInstance, job, facts, triggers));

@@ -35,6 +35,16 @@ internal static class Names
     /// <summary>Agent activity: <c>ProbeOrder</c> to <c>MachineReading</c>.</summary>
     public const string ProbeActivity = "ProbeMachine";
 
+    public const string RequestWorkflow = "AgentRequest";
+
+    /// <summary>Agent activity: <c>AgentRequest</c> to <c>AgentAnswer</c>.</summary>
+    public const string AnswerActivity = "AnswerRequest";
+
+    public const string CommandWorkflow = "JobCommand";
+
+    /// <summary>Local activity: <c>JobCommand</c> to <c>CommandPage</c>.</summary>
+    public const string CommandActivity = "RunJobCommand";
+
     public static string WorkflowId(string instance, string lane) => $"{instance}/{lane}";
 
     public static string SchedulerQueue(string instance) => $"tjobs-{instance}";

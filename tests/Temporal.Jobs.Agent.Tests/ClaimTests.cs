@@ -8,6 +8,18 @@ public sealed class ClaimTests : AgentTest
     private const string Count = "echo run >>$WORK/runs";
 
     [Fact]
+    public async Task A_supervisor_that_could_not_fork_started_nothing()
+    {
+        var order = Order("touch $WORK/ran");
+        Store.TryCreate(order.Ticket, false, draft => File.WriteAllText(draft.RemarksFile, "supervisor.sh: 11: Cannot fork\n"));
+
+        var outcome = await RunAsync(order);
+
+        AssertEnded(OutcomeKind.CouldNotStart, ExitCodes.NotStarted, outcome);
+        Assert.True(outcome.SpawnFailed);
+    }
+
+    [Fact]
     public async Task An_order_that_comes_many_times_to_two_agents_runs_once()
     {
         await using var second = new JobAgent(Options, Serilog.Core.Logger.None);

@@ -53,7 +53,8 @@ public sealed class CommandTests : AgentTest
             .Where(pair => pair[0] is not ("_" or "SHLVL")).ToDictionary(pair => pair[0], pair => pair[1]);
 
         Assert.Equal(
-            "AUTOPID AUTORUN AUTOSERV AUTO_JOB_NAME AUTO_JOB_PID HOME LOGNAME PATH PWD SHELL TJOBS_HEARTBEAT USER WHEN WORK",
+            "AUTOPID AUTORUN AUTOSERV AUTO_JOB_NAME AUTO_JOB_PID HOME LOGNAME PATH PWD SHELL "
+                + "TJOBS_AGENT TJOBS_HEARTBEAT TJOBS_TRY USER WHEN WORK",
             string.Join(' ', variables.Keys.Order(StringComparer.Ordinal)));
         Assert.Equal(("payroll", "7-2"), (variables["AUTO_JOB_NAME"], variables["AUTORUN"]));
         Assert.Equal((Options.Instance, "on 'Monday' $HOME"), (variables["AUTOSERV"], variables["WHEN"]));

@@ -1,6 +1,9 @@
+using Temporal.Jobs.Agent.Answers;
 using Temporal.Jobs.Agent.Claims;
 using Temporal.Jobs.Agent.Linux;
+using Temporal.Jobs.Agent.Relay;
 using Temporal.Jobs.Workflows;
+using Temporal.Jobs.Workflows.Requests;
 using Temporalio.Client;
 using Temporalio.Worker;
 
@@ -23,12 +26,14 @@ internal static class AgentHost
         var store = new ClaimStore(options.Folder);
         log.Information("Agent for {Machines}, with claim store {Store}", options.Machines, store.ReadId());
         await using var agent = new JobAgent(options, log);
-        var activities = new AgentActivities(agent);
+        var scheduler = new SchedulerLink(client, options.Instance);
+        var (activities, answerer) = (new AgentActivities(agent), new Answerer(options, scheduler));
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var queues = options.Machines.Select(machine => Names.MachineQueue(options.Instance, machine)).Distinct();
         Task[] parts =
         [
-            .. queues.Select(queue => ServeAsync(client, queue, activities, ending.Token)),
+            new RelayServer(options, scheduler, log).RunAsync(ending.Token),
+            .. queues.Select(queue => ServeAsync(client, queue, activities, answerer, ending.Token)),
             Task.Run(() => PruneAsync(store, options.KeepClaims, log, ending.Token), ending.Token),
         ];
 
@@ -65,16 +70,18 @@ internal static class AgentHost
             .OfType<string>().Distinct().Order(StringComparer.Ordinal),
     ];
 
-    private static async Task ServeAsync(ITemporalClient client, string queue, AgentActivities activities, CancellationToken stop)
+    private static async Task ServeAsync(
+        ITemporalClient client, string queue, AgentActivities activities, Answerer answerer, CancellationToken stop)
     {
         var options = new TemporalWorkerOptions(queue)
         {
+            Identity = Release.Current.Identity(),
             MaxConcurrentActivities = Slots,
 
             // The activities pace their own heartbeats; the SDK would hold them back to four fifths of the timeout.
             MaxHeartbeatThrottleInterval = TimeSpan.FromMilliseconds(100),
         };
-        using var worker = new TemporalWorker(client, options.AddAllActivities(activities));
+        using var worker = new TemporalWorker(client, options.AddAllActivities(activities).AddAllActivities(answerer));
         await worker.ExecuteAsync(stop);
     }
 

@@ -13,6 +13,9 @@ internal sealed record AgentOptions
     /// <summary>Comes first on each job's PATH, whatever the profile does.</summary>
     public string? CommandsFolder { get; init; }
 
+    /// <summary>Gives its stand-in for the jobs of other users, who may be unable to reach it.</summary>
+    public Func<string?>? CommandsForOthers { get; init; }
+
     /// <summary>Extra variables for each job. It gets none of the agent's own.</summary>
     public IReadOnlyDictionary<string, string> JobEnvironment { get; init; } = new Dictionary<string, string>();
 

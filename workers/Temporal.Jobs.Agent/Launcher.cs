@@ -88,7 +88,8 @@ internal sealed class Launcher(AgentOptions options, ClaimStore store, Serilog.I
             }
             catch (IOException error)
             {
-                claim.Settle(CouldNotStart("start the job", error));
+                var isRefused = error.HResult is Libc.TryAgain or Libc.NoMemory;
+                claim.Settle(CouldNotStart("start the job", error) with { SpawnFailed = isRefused });
             }
         }
         finally

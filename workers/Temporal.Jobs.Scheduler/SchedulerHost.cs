@@ -1,7 +1,9 @@
 using Serilog;
+using Temporal.Jobs.Scheduler.Operations;
 using Temporal.Jobs.Scheduler.Steps;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Workflows;
+using Temporal.Jobs.Workflows.Requests;
 using Temporalio.Client;
 using Temporalio.Worker;
 
@@ -15,7 +17,8 @@ internal static class SchedulerHost
         ITemporalClient client, Database database, SchedulerOptions options, ILogger log, Action ready, CancellationToken stop)
     {
         using var ledger = new Ledger(database);
-        await ledger.ChangeAsync(change => change.ChangeSettings(options.Engine), CancellationToken.None);
+        using var presence = new Presence(ledger, log);
+        await presence.JoinAsync(options.Engine);
 
         var searchAttributes = new SearchAttributes(client, log);
         await searchAttributes.CheckAsync(CancellationToken.None);
@@ -28,6 +31,8 @@ internal static class SchedulerHost
             }
             .AddWorkflow<JobWorkflow>()
             .AddAllActivities(new StepActivity(ledger, searchAttributes, log))
+            .AddWorkflow<JobCommandWorkflow>()
+            .AddAllActivities(new JobCommands(database, options.RunJobCommand))
             .AddAllActivities(new MachineChooser(database.Instance))
             .AddAllActivities(new Mailer(options.Smtp)));
 
@@ -38,6 +43,8 @@ internal static class SchedulerHost
             new Dispatcher(client, database, log).RunAsync(ready, stopping.Token),
             new Sweeper(client, ledger, log).RunAsync(options.SweepInterval, stopping.Token),
             searchAttributes.RunAsync(options.SweepInterval, stopping.Token),
+            presence.RunAsync(stopping.Token),
+            new VersionWatch(client, ledger, log).RunAsync(10 * options.SweepInterval, stopping.Token),
             new InstanceFollowers(ledger, options.Instances, log).RunAsync(stopping.Token),
         ];
         log.Information("The scheduler of {Instance} has started", database.Instance);

@@ -16,6 +16,9 @@ internal sealed record SchedulerOptions
 
     /// <summary>How often to look for workflows that were lost, and for timers that have come within reach.</summary>
     public TimeSpan SweepInterval { get; init; } = TimeSpan.FromSeconds(30);
+
+    /// <summary>Runs the commands that agents pass on for their jobs.</summary>
+    public Operations.RunJobCommand? RunJobCommand { get; init; }
 }
 
 internal sealed record SmtpOptions(string Host, int Port, string From)

@@ -42,6 +42,9 @@ internal sealed class ClaimStore(string path)
 
     public Claim For(TryTicket ticket) => new(Path.Join(Tries, ticket.Id));
 
+    public Claim? Find(string tryId) =>
+        IsValidId(tryId) && new Claim(Path.Join(Tries, tryId)) is { Exists: true } claim ? claim : null;
+
     public IEnumerable<Claim> All() => Directory.Exists(Tries)
         ? Directory.EnumerateDirectories(Tries).Where(claim => claim != Identity).Select(claim => new Claim(claim))
         : [];

@@ -8,6 +8,14 @@ namespace Temporal.Jobs.Agent.Claims;
 
 internal sealed record ClaimHeader(string Job, DateTimeOffset IssuedAt, DateTimeOffset ClaimedAt, string Boot, bool IsWatcher);
 
+/// <summary>The user that a try runs as.</summary>
+internal sealed record TryOwner(string Name, uint User)
+{
+    public Account? Find() => (User == Libc.geteuid() ? Account.Self() : Account.Find(Name)) is { } found && found.User == User
+        ? found
+        : null;
+}
+
 /// <summary>What a watcher found at its first look. <see cref="Path"/> has its variables filled in.</summary>
 internal sealed record WatchBaseline(string Path, IReadOnlyDictionary<string, FileFacts> Files);
 
@@ -18,10 +26,13 @@ internal sealed record WatchBaseline(string Path, IReadOnlyDictionary<string, Fi
 internal sealed record Journal
 {
     public const string HeaderLine = "claimed", KillLine = "kill", SignalLine = "signal", OutcomeLine = "outcome";
-    public const string BaselineLine = "baseline", LockLine = "locked", ToldLine = "told";
+    public const string BaselineLine = "baseline", LockLine = "locked", ToldLine = "told", OwnerLine = "owner";
 
     /// <summary>Null if a power cut lost the file's content.</summary>
     public ClaimHeader? Header { get; private init; }
+
+    /// <summary>Null for a try that was never meant to have a process.</summary>
+    public TryOwner? Owner { get; private init; }
 
     /// <summary>Null until the job's shell exists, and for ever if a kill came first.</summary>
     public ProcessStatus? Shell { get; private init; }
@@ -67,6 +78,7 @@ internal sealed record Journal
             return kind switch
             {
                 HeaderLine => this with { Header = JsonSerializer.Deserialize<ClaimHeader>(value) },
+                OwnerLine => this with { Owner = JsonSerializer.Deserialize<TryOwner>(value) },
                 "started" when !Killed => this with { Shell = ProcessStatus.Parse(value) },
                 KillLine when ExitCode is null || IsWatcher => this with { Killed = true },
                 SignalLine => this with { Signals = Signals.Add(JsonSerializer.Deserialize<int>(value)) },

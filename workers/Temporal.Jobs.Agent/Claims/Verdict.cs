@@ -38,6 +38,11 @@ internal static class Verdict
         if (journal.IsWatcher && (ready || journal.Baseline is not null))
             return null;
 
+        // A job records itself before it does anything, so here nothing ran.
+        if (journal is { Shell: null, IsOfThisBoot: true } && LastLine(claim.RemarksFile) is { } remark
+            && IsLackOfProcess(remark))
+            return SetUpFailure(null, remark);
+
         // A power cut can lose the last notes, so after a reboot they don't prove that nothing ran.
         if (journal.ExitCode is not { } code || !(ready || journal.IsOfThisBoot))
         {
@@ -61,6 +66,11 @@ internal static class Verdict
     private static bool DiedOfSignal(Claim claim, Journal journal, int code) =>
         code > SignalBase && (journal.Signals.Contains(code - SignalBase) || LastLine(claim.RemarksFile) is not null);
 
+    /// <summary>The words of dash, bash and setpriv, which run here with no locale.</summary>
+    private static bool IsLackOfProcess(string message) => message.Contains("Cannot fork", StringComparison.Ordinal)
+        || message.Contains(": fork: ", StringComparison.Ordinal)
+        || message.EndsWith("Resource temporarily unavailable", StringComparison.Ordinal);
+
     private static TryOutcome SetUpFailure(Note? last, string? cause)
     {
         var (kind, code) = last?.Kind switch
@@ -72,10 +82,13 @@ internal static class Verdict
             Notes.StdErr => (OutcomeKind.CouldNotRun, ExitCodes.StdErr),
             _ => (OutcomeKind.CouldNotRun, ExitCodes.NotStarted),
         };
-        var step = last?.Text ?? "The job's shell did not start, or the claim folder is full";
+        var isRefused = last is null && cause is not null && IsLackOfProcess(cause);
+        var step = last?.Text
+            ?? (isRefused ? "No process was to be had" : "The job's shell did not start, or the claim folder is full");
 
         // The shell's own message repeats the path before it gives the reason.
-        return Outcomes.NotStarted(kind, cause is null ? step : $"{step}: {cause.Split(": ")[^1]}", code);
+        var message = cause is null ? step : $"{step}: {cause.Split(": ")[^1]}";
+        return Outcomes.NotStarted(kind, message, code) with { SpawnFailed = isRefused };
     }
 
     private static string? LastLine(string path)

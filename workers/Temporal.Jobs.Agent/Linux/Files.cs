@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text;
 using Microsoft.Win32.SafeHandles;
 
@@ -15,6 +16,10 @@ internal static class Files
         Private | UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
 
     public static bool IsFailure(Exception error) => error is IOException or UnauthorizedAccessException;
+
+    /// <summary>Stands for a path of any length.</summary>
+    public static string ShortName(string path) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Path.GetFullPath(path))))[..24];
 
     public static void CreateFolder(string path) => Directory.CreateDirectory(path, Passable);
 

@@ -6,11 +6,14 @@ namespace Temporal.Jobs.Agent.Linux;
 internal static unsafe partial class Libc
 {
     public const int NoSuchFile = 2;
+    public const int TryAgain = 11;
+    public const int NoMemory = 12;
     public const int AccessDenied = 13;
     public const int NotAFolder = 20;
 
     public const int ReadOnly = 0;
     public const int ReadWrite = 2;
+    public const int NoTerminal = 0x100;
     public const int NonBlocking = 0x800;
     public const int CloseOnExec = 0x80000;
 
@@ -20,7 +23,8 @@ internal static unsafe partial class Libc
     public static int Check(int result, string subject) =>
         result >= 0 ? result : throw Failure(Marshal.GetLastPInvokeError(), subject);
 
-    public static IOException Failure(int error, string subject) => new($"{subject}: {Marshal.GetPInvokeErrorMessage(error)}");
+    public static IOException Failure(int error, string subject) =>
+        new($"{subject}: {Marshal.GetPInvokeErrorMessage(error)}", error);
 
     [LibraryImport(Library, SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int open(string path, int flags);
@@ -48,6 +52,9 @@ internal static unsafe partial class Libc
 
     [LibraryImport(Library)]
     public static partial int statx(int folder, byte* path, int flags, uint mask, byte* status);
+
+    [LibraryImport(Library)]
+    public static partial int open(byte* path, int flags);
 
     [LibraryImport(Library)]
     public static partial nint opendir(byte* path);

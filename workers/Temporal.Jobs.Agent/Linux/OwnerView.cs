@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
+using Microsoft.Win32.SafeHandles;
 
 namespace Temporal.Jobs.Agent.Linux;
 
@@ -34,6 +35,12 @@ internal sealed unsafe class OwnerView(Account owner)
         return new((*(ushort*)(status + 28) & 0xF000) == 0x4000, *(long*)(status + 40), modified, *(long*)(status + 32));
     }
 
+    /// <summary>Null if there is no such file.</summary>
+    public SafeFileHandle? OpenToRead(string path) =>
+        Found(path, null, Libc.ReadOnly | Libc.NonBlocking | Libc.NoTerminal | Libc.CloseOnExec) is { } file
+            ? new(file, ownsHandle: true)
+            : null;
+
     /// <summary>Empty if there is no such folder.</summary>
     public List<string> List(string path)
     {
@@ -63,30 +70,32 @@ internal sealed unsafe class OwnerView(Account owner)
     private nint? Found(string path, byte* status, int flags)
     {
         int error;
-        nint folder;
+        nint opened;
         fixed (byte* name = Encoding.UTF8.GetBytes(path + '\0'))
-            error = Call(name, status, flags, rights?.Lent, rights?.Own, out folder);
+            error = Call(name, status, flags, rights?.Lent, rights?.Own, out opened);
         return error switch
         {
-            0 => folder,
+            0 => opened,
             Libc.NoSuchFile or Libc.NotAFolder => null,
             Libc.AccessDenied => throw new UnauthorizedAccessException($"{path}: Permission denied"),
             _ => throw Libc.Failure(error, path),
         };
     }
 
-    /// <summary>Examines the path or, given no room for a status, opens it as a folder. Returns errno.</summary>
+    /// <summary>
+    /// Examines the path or, given no room for a status, opens it: as a file if there are flags. Returns errno.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int Call(byte* path, byte* status, int flags, Rights? lent, Rights? own, out nint folder)
+    private static int Call(byte* path, byte* status, int flags, Rights? lent, Rights? own, out nint opened)
     {
         var errno = Libc.errno();
         var error = NotPermitted;
-        folder = 0;
+        opened = 0;
         if (lent is null || lent.Assume())
         {
-            var done = status == null
-                ? (folder = Libc.opendir(path)) != 0
-                : Libc.statx(CurrentFolder, path, flags, BasicFacts, status) == 0;
+            var done = status != null ? Libc.statx(CurrentFolder, path, flags, BasicFacts, status) == 0
+                : flags != 0 ? (opened = Libc.open(path, flags)) >= 0
+                : (opened = Libc.opendir(path)) != 0;
             error = done ? 0 : *errno;
         }
 

@@ -7,6 +7,8 @@ internal sealed record ProcessStatus(int Pid, bool IsZombie, int Group, TimeSpan
 {
     private const int MillisecondsPerTick = 10;
 
+    public int Parent { get; init; }
+
     public static string BootId { get; } = File.ReadAllText("/proc/sys/kernel/random/boot_id").Trim();
 
     public static ProcessStatus? Of(int pid)
@@ -27,9 +29,10 @@ internal sealed record ProcessStatus(int Pid, bool IsZombie, int Group, TimeSpan
         var fields = line[(line.LastIndexOf(')') + 1)..].Split(' ', StringSplitOptions.RemoveEmptyEntries);
         return fields.Length > 20
             && int.TryParse(line.Split(' ')[0], CultureInfo.InvariantCulture, out var pid)
+            && int.TryParse(fields[1], CultureInfo.InvariantCulture, out var parent)
             && int.TryParse(fields[2], CultureInfo.InvariantCulture, out var group)
             && long.TryParse(fields[19], CultureInfo.InvariantCulture, out var ticks)
-            ? new(pid, fields[0] is "Z" or "X", group, TimeSpan.FromMilliseconds(ticks * MillisecondsPerTick))
+            ? new(pid, fields[0] is "Z" or "X", group, TimeSpan.FromMilliseconds(ticks * MillisecondsPerTick)) { Parent = parent }
             : null;
     }
 

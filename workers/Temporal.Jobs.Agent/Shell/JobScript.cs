@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Temporal.Jobs.Agent.Claims;
 using Temporal.Jobs.Agent.Linux;
+using Temporal.Jobs.Agent.Relay;
 using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Jil.Definitions;
 using static Temporal.Jobs.Agent.Shell.ShellText;
@@ -43,6 +44,12 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
 
     private static string Note(string kind, string word) => $"printf '{kind} %s\\0' {word} >&9 || exit";
 
+    private static string NoteFile(string stream)
+    {
+        var (kind, descriptor) = stream == Notes.StdOut ? (Notes.OutputFile, 1) : (Notes.ErrorFile, 2);
+        return Note(kind, $"\"$(command -p stat -L -c '%i %f' /proc/$$/fd/{descriptor}) $_tjobs_path\"");
+    }
+
     private static string Export(string name, string word) => VariableName().IsMatch(name)
         ? $"export {name}={word}"
         : throw new JobSetUpException($"'{name}' is no name for an environment variable");
@@ -59,6 +66,8 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
             ["AUTO_JOB_NAME"] = order.Ticket.Job,
             ["AUTORUN"] = $"{order.Ticket.Run}-{order.Ticket.Try}",
             ["TJOBS_HEARTBEAT"] = order.HeartbeatSeconds > 0 ? claim.HeartbeatFile : "/dev/null",
+            [RelayWire.SocketVariable] = RelayWire.NameFor(options.Folder),
+            [RelayWire.TryVariable] = order.Ticket.Id,
         };
         return
         [
@@ -72,7 +81,7 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
     {
         foreach (var variable in order.Environment)
             yield return Export(variable.Name, Literal(variable.Value, VariableOf));
-        if (options.CommandsFolder is { } folder)
+        if (((owner.IsSelf ? null : options.CommandsForOthers?.Invoke()) ?? options.CommandsFolder) is { } folder)
             yield return $"case ${{PATH-}} in {Quote(folder)}:*) ;; *) export PATH={Quote(folder)}\"${{PATH:+:$PATH}}\"; esac";
     }
 
@@ -80,8 +89,11 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
     {
         const string Failure = "\"The profile $_tjobs_path failed or exited\"";
 
+        var sizes = Note(Notes.ProfileSizes, "\"$(command -p stat -L -c %s /proc/$$/fd/1 /proc/$$/fd/2)\"");
+
         // The profile may use any descriptor, and may have asked for every variable to be exported.
-        var source = $"{Note(Notes.SetUp, Failure)}; {{ . \"$_tjobs_path\"; }} 9>&-; set +a; unset _tjobs_path";
+        var source = $"{Note(Notes.SetUp, Failure)}; {{ . \"$_tjobs_path\"; }} 9>&-; set +a; unset _tjobs_path; "
+            + $"if [ -s /proc/$$/fd/1 ] || [ -s /proc/$$/fd/2 ]; then {sizes}; fi";
         if (string.IsNullOrWhiteSpace(order.Profile))
             return [$"_tjobs_path={Quote(options.DefaultProfile)}", $"if [ -e \"$_tjobs_path\" ]; then {source}; fi"];
         return
@@ -114,7 +126,7 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
 
         // The same text is the same file, even if it holds the time.
         .. !string.IsNullOrWhiteSpace(order.StdErr) && order.StdErr == order.StdOut
-            ? ["exec 2>&1"]
+            ? ["exec 2>&1", NoteFile(Notes.StdErr)]
             : Redirect(Notes.StdErr, "std_err_file", order.StdErr, "2>>"),
         Note(Notes.Ready, "''"),
         "exec 9>&-",
@@ -135,6 +147,7 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
             Note(kind, $"\"Cannot open {attribute} $_tjobs_path\""),
             "[ ! -d \"$_tjobs_path\" ] || { echo 'Is a directory' >&2; exit; }",
             $"{(empties ? ": >|\"$_tjobs_path\" && " : "")}exec {redirection}\"$_tjobs_path\" || exit",
+            .. kind == Notes.StdIn ? [] : new[] { NoteFile(kind) },
         ];
     }
 

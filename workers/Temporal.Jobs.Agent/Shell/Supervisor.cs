@@ -42,6 +42,7 @@ internal static class Supervisor
 
     public static void Prepare(Claim draft, Account owner, string script, bool hasHeartbeat)
     {
+        Files.Append(draft.JournalFile, Journal.Line(Journal.OwnerLine, new TryOwner(owner.Name, owner.User)));
         Files.Create(draft.SupervisorFile, Script);
         Files.Create(draft.ScriptFile, script);
         Files.Create(draft.NotesFile);

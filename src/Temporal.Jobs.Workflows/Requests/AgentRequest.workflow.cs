@@ -1,0 +1,35 @@
+using System.Text.Json;
+using Temporalio.Workflows;
+
+namespace Temporal.Jobs.Workflows.Requests;
+
+/// <summary>
+/// The envelope of every question to an agent. The question is text, so that an agent of any release can read the envelope
+/// and say that it does not understand.
+/// </summary>
+internal sealed record AgentRequest(int Protocol, string Instance, string Machine, string Question)
+{
+    /// <summary>Of a log or a command's output. As JSON a page stays below the 512 KiB at which Temporal warns.</summary>
+    public const int PageBytes = 256 << 10;
+
+    public static AgentRequest For(string instance, string machine, Question question) =>
+        new(Release.Current.Protocol, instance, machine, JsonSerializer.Serialize(question));
+}
+
+/// <summary>Carries one request to a machine's queue, and waits for an agent no longer than the asker does.</summary>
+[Workflow(Names.RequestWorkflow)]
+internal sealed class AgentRequestWorkflow
+{
+    public static readonly TimeSpan LongestAnswer = TimeSpan.FromMinutes(1);
+
+    [WorkflowRun]
+    public Task<AgentAnswer> RunAsync(AgentRequest request, TimeSpan patience) =>
+        Workflow.ExecuteActivityAsync<AgentAnswer>(Names.AnswerActivity, [request], new()
+        {
+            TaskQueue = Names.MachineQueue(request.Instance, request.Machine),
+            Summary = $"ask the agent for {request.Machine}",
+            ScheduleToStartTimeout = patience,
+            StartToCloseTimeout = LongestAnswer,
+            RetryPolicy = new() { MaximumAttempts = 1 },
+        });
+}

@@ -1,0 +1,32 @@
+using Temporalio.Workflows;
+
+namespace Temporal.Jobs.Workflows.Requests;
+
+/// <summary>
+/// A command that an agent passes to a scheduler for a job. <see cref="Key"/> is the same however often it is passed, and
+/// the agent vouches for <see cref="User"/>. With no arguments it only checks that the database answers.
+/// </summary>
+internal sealed record JobCommand(string Key, string User, IReadOnlyList<string> Arguments)
+{
+    public bool IsTerminal { get; init; }
+
+    /// <summary>Page 0 runs the command; later ones fetch the rest of that run's output.</summary>
+    public int Page { get; init; }
+}
+
+/// <summary><see cref="Output"/> is one of <see cref="Pages"/> pieces of the gzipped standard output.</summary>
+internal sealed record CommandPage(int ExitCode, string Errors, int Pages, byte[] Output);
+
+/// <summary>Holds a job's command until a scheduler and its database are there to run it.</summary>
+[Workflow(Names.CommandWorkflow)]
+internal sealed class JobCommandWorkflow
+{
+    [WorkflowRun]
+    public Task<CommandPage> RunAsync(JobCommand command) =>
+        Workflow.ExecuteLocalActivityAsync<CommandPage>(Names.CommandActivity, [command], new()
+        {
+            StartToCloseTimeout = TimeSpan.FromMinutes(10),
+            RetryPolicy = new() { InitialInterval = TimeSpan.FromSeconds(1), MaximumInterval = TimeSpan.FromSeconds(15) },
+            LocalRetryThreshold = TimeSpan.FromSeconds(5),
+        });
+}

@@ -1,0 +1,106 @@
+using System.Text.Json;
+using Temporal.Jobs.Agent.Claims;
+using Temporal.Jobs.Agent.Linux;
+using Temporal.Jobs.Agent.Relay;
+using Temporal.Jobs.Engine.Orders;
+using Temporal.Jobs.Workflows;
+using Temporal.Jobs.Workflows.Requests;
+using Temporalio.Activities;
+
+namespace Temporal.Jobs.Agent.Answers;
+
+/// <summary>The agent's one door for questions.</summary>
+internal sealed class Answerer(AgentOptions options, SchedulerLink scheduler)
+{
+    private static readonly TimeSpan SchedulerPatience = TimeSpan.FromSeconds(15);
+
+    private readonly ClaimStore store = new(options.Folder);
+
+    [Activity(Names.AnswerActivity)]
+    public async Task<AgentAnswer> AnswerAsync(AgentRequest request)
+    {
+        var answer = new AgentAnswer(Release.Current, store.ReadId());
+        try
+        {
+            return Open(request) switch
+            {
+                Ping ping => answer with { Refusal = ping.ReachesDatabase ? await DatabaseFaultAsync() : null },
+                CheckTries check => answer with { Tries = check.TryIds.Distinct().ToDictionary(id => id, StateOf) },
+                ReadLog read => answer with { Page = new TryLogs(ClaimOf(read.TryId)).Read(read.Kind, read.Offset) },
+                RemoveLogs remove => answer with { Removed = Remove(DateTime.UtcNow - remove.Age) },
+                _ => answer with { Refusal = "it does not take this request" },
+            };
+        }
+        catch (Exception error) when (Files.IsFailure(error))
+        {
+            return answer with { Refusal = Outcomes.OneLine(error.Message) };
+        }
+    }
+
+    /// <summary>Null for a request that is not meant for this agent, or that it does not understand.</summary>
+    private Question? Open(AgentRequest request)
+    {
+        var isOurs = request.Instance == options.Instance
+            && options.Machines.Contains(request.Machine, StringComparer.OrdinalIgnoreCase);
+        try
+        {
+            return isOurs && request.Protocol == Release.Current.Protocol
+                ? JsonSerializer.Deserialize<Question>(request.Question)
+                : null;
+        }
+        catch (Exception error) when (error is JsonException or NotSupportedException)
+        {
+            return null;
+        }
+    }
+
+    private async Task<string?> DatabaseFaultAsync()
+    {
+        using var patience = new CancellationTokenSource(SchedulerPatience);
+        try
+        {
+            var result = await scheduler.RunAsync(new($"ping/{Guid.NewGuid():N}", Account.Self().Name, []), patience.Token);
+            return result.ExitCode == 0 ? null : result.Errors.Trim();
+        }
+        catch (OperationCanceledException)
+        {
+            return "it answers, but reaches the database only through a scheduler, and none has answered it";
+        }
+    }
+
+    private Claim ClaimOf(string tryId) =>
+        store.Find(tryId) ?? throw new IOException("it has no record of this try, which never came here or ended too long ago");
+
+    private TryState StateOf(string tryId) => store.Find(tryId) is { } claim ? StateOf(claim) : TryState.Unclaimed;
+
+    private static TryState StateOf(Claim claim) => Verdict.Reach(claim) switch
+    {
+        null => TryState.Running,
+        { Kind: not OutcomeKind.Vanished } => TryState.Ended,
+        _ => claim.Read() switch
+        {
+            { Process.GroupIsRunning: true } => TryState.Lingering,
+
+            // Such a claim only stands in for one that was lost, and knows no process to look for.
+            { Owner: null, Shell: null, IsOfThisBoot: true } => TryState.Lingering,
+            _ => TryState.Gone,
+        },
+    };
+
+    /// <summary>The claims stay: without one, an order that comes again could run its job twice.</summary>
+    private RemovedLogs Remove(DateTime cutoff)
+    {
+        var removed = new RemovedLogs(0, 0);
+        foreach (var claim in store.All().Where(claim => File.GetLastWriteTimeUtc(claim.JournalFile) <= cutoff))
+        {
+            var logs =
+                new[] { claim.StdOutFile, claim.StdErrFile }.Select(path => new FileInfo(path)).Where(log => log.Exists).ToList();
+            if (logs.Count == 0 || claim.Read().Outcome is null)
+                continue;
+            removed = new(removed.Tries + 1, removed.Bytes + logs.Sum(log => log.Length));
+            logs.ForEach(log => log.Delete());
+        }
+
+        return removed;
+    }
+}

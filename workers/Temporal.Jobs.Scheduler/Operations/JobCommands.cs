@@ -1,0 +1,72 @@
+using System.IO.Compression;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Workflows;
+using Temporal.Jobs.Workflows.Requests;
+using Temporalio.Activities;
+using Temporalio.Exceptions;
+
+namespace Temporal.Jobs.Scheduler.Operations;
+
+/// <summary>
+/// Runs a job's command and returns its exit code. It throws only if the same command should be run again later.
+/// </summary>
+internal delegate int RunJobCommand(JobCommand command, Database database, TextWriter output, TextWriter errors);
+
+/// <summary>The scheduler's one door for the commands that agents pass on.</summary>
+internal sealed class JobCommands(Database database, RunJobCommand? run)
+{
+    private const int LongestErrors = 16 << 10;
+
+    [Activity(Names.CommandActivity)]
+    public Task<CommandPage> RunAsync(JobCommand command) => Task.Run(() => command switch
+    {
+        { Arguments: [] } => CheckDatabase(),
+        { Page: 0 } => Run(command),
+        _ => new(0, "", 0, Kept(command)),
+    });
+
+    private static ApplicationFailureException Refusal(string cause) => new(cause, nonRetryable: true);
+
+    private CommandPage CheckDatabase()
+    {
+        try
+        {
+            database.Use(InstanceRow.Read);
+            return new(0, "", 1, []);
+        }
+        catch (Exception error) when (Persistence.IsOutage(error))
+        {
+            return new(1, error.Message, 1, []);
+        }
+    }
+
+    private CommandPage Run(JobCommand command)
+    {
+        using var packed = new MemoryStream();
+        using var errors = new StringWriter();
+        int exitCode;
+        using (var output = new StreamWriter(new GZipStream(packed, CompressionLevel.Fastest, leaveOpen: true)))
+            exitCode = (run ?? throw Refusal("this scheduler runs no commands"))(command, database, output, errors);
+
+        var pages = packed.ToArray().Chunk(AgentRequest.PageBytes).ToList();
+        if (pages.Count > 1) Keep(command.Key, pages);
+        var words = errors.ToString();
+        return new(exitCode, words[..Math.Min(words.Length, LongestErrors)], pages.Count, pages.FirstOrDefault() ?? []);
+    }
+
+    /// <summary>In the database, since another scheduler may be asked for the next page.</summary>
+    private void Keep(string key, List<byte[]> pages) => database.Use(sql =>
+    {
+        using var transaction = sql.Connection.BeginTransaction();
+        sql.Execute("delete from command_output where key = $1 or kept_at < now() - interval '1 hour'", key);
+        foreach (var (number, page) in pages.Index().Skip(1))
+            sql.Execute("insert into command_output (key, page, bytes) values ($1, $2, $3)", key, number, page);
+        transaction.Commit();
+        return pages.Count;
+    });
+
+    private byte[] Kept(JobCommand command) => database.Use(sql => sql.Single(
+            "select bytes from command_output where key = $1 and page = $2",
+            row => row.GetFieldValue<byte[]>(0), command.Key, command.Page))
+        ?? throw Refusal("the rest of its output is no longer kept");
+}
