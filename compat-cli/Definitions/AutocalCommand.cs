@@ -31,9 +31,11 @@ internal sealed class AutocalCommand : CliCommand
         delete = this.Switch("--delete", "Delete those that -s, -e and -c name, unless one is in use.");
         SetAction(parsed =>
         {
-            if (new Option[] { import, export, delete }.Count(parsed.Has) > 1) throw new CommandException("give only one of -I, -E and --delete");
+            if (new Option[] { import, export, delete }.Count(parsed.Has) > 1)
+                throw new CommandException("give only one of -I, -E and --delete");
             if (parsed.Has(delete) && !Selects(parsed)) throw new CommandException("say what to delete with -s, -e or -c");
-            if (parsed.Has(import) && Selects(parsed)) throw new CommandException("-I imports the whole file, so -s, -e and -c have no meaning with it");
+            if (parsed.Has(import) && Selects(parsed))
+                throw new CommandException("-I imports the whole file, so -s, -e and -c have no meaning with it");
             return caller.Use(null, session => Run(session, parsed) ? 0 : 1);
         });
     }
@@ -100,7 +102,9 @@ internal sealed class AutocalCommand : CliCommand
         {
             if ((Selects(parsed) ? parsed.Pattern(flag) : NamePattern.All) is not { } names) return [];
             var found = find(sql, names).OfType<T>().ToList();
-            return found.Count > 0 || names.IsAll ? found : throw new CommandException($"no {noun} matches {Wording.Quote(names.Text)}");
+            return found.Count > 0 || names.IsAll
+                ? found
+                : throw new CommandException($"no {noun} matches {Wording.Quote(names.Text)}");
         }
     }
 

@@ -19,7 +19,7 @@ internal sealed class CalendarDialogue(Session session, Caller caller, TextReade
     public bool Run()
     {
         if (prompts) caller.Output.WriteLine("Utility to Add/Delete or Print entries in Calendar.");
-        while (Ask("Calendar Name: ") is { } name)
+        while (AskName() is { } name)
         {
             try
             {
@@ -79,6 +79,16 @@ internal sealed class CalendarDialogue(Session session, Caller caller, TextReade
             ?? new(name, [.. CalendarDates.Between(calendar, today, today.PlusYears(1).PlusDays(-1), processor.Estate)])]);
         return text.ToString();
     }));
+
+    /// <summary>A spare empty line in a script must not drop the calendars below it.</summary>
+    private string? AskName()
+    {
+        while (true)
+        {
+            var name = Ask("Calendar Name: ");
+            if (name is not null || prompts || input.Peek() < 0) return name;
+        }
+    }
 
     /// <summary>Null for an empty answer, and at the end of the input.</summary>
     private string? Ask(string prompt)

@@ -11,12 +11,15 @@ namespace Temporal.Jobs.Cli.Definitions;
 internal sealed class JilCommand : CliCommand
 {
     public JilCommand(Caller caller)
-        : base("jil", "Add, change and delete jobs, machines and other definitions.", "jil < nightly.jil", "jil -q first.jil second.jil")
+        : base(
+            "jil", "Add, change and delete jobs, machines and other definitions.",
+            "jil < nightly.jil", "jil -q first.jil second.jil")
     {
         var files = new Argument<string[]>("FILE") { Description = "Files of JIL; standard input by default." };
         Add(files);
         var quiet = this.Switch("-q", "Print only errors.");
-        var verify = this.Text("-V", "none|job|batch", "Whether to warn of conditions on undefined jobs; job and batch both look last.");
+        var verify =
+            this.Text("-V", "none|job|batch", "Whether to warn of conditions on undefined jobs; job and batch both look last.");
         verify.AcceptOnlyFromAmong("none", "job", "batch");
         var instance = this.Instance();
         SetAction(parsed => caller.Use(parsed.GetValue(instance), session =>
@@ -25,12 +28,14 @@ internal sealed class JilCommand : CliCommand
             if (parsed.Has(instance)) session.Ask(History.LastPosition);
 
             var load = new JilLoad(session, caller, parsed.Has(quiet), parsed.GetValue(verify) != "none");
-            var succeeded = parsed.GetValue(files) is [_, ..] paths ? load.Apply(Array.ConvertAll(paths, path => InputFile.Read(path).AsJil()))
-                : Console.IsInputRedirected ? load.Apply([InputFile.Read("-").AsJil()])
+            var succeeded = parsed.GetValue(files) is [_, ..] paths ? load.Apply(Read(paths))
+                : Console.IsInputRedirected ? load.Apply(Read("-"))
                 : Converse(load, caller.Output);
             return succeeded ? 0 : 1;
         }));
     }
+
+    private static JilDocument[] Read(params string[] paths) => Array.ConvertAll(paths, path => InputFile.Read(path).AsJil());
 
     /// <summary>As in AutoSys, a statement is applied when the next one begins, or at <c>exit</c>.</summary>
     private static bool Converse(JilLoad load, TextWriter output)
@@ -58,6 +63,7 @@ internal sealed class JilCommand : CliCommand
         static JilDocument Read(string text) => JilReader.Read(text, "<stdin>");
 
         bool BeginsStatement(string line, int number) => Read($"{pending}{line}\n").Statements.Any(
-            statement => statement.Position.Line == number && statement.Position.Column == line.Length - line.TrimStart().Length + 1);
+            statement => statement.Position.Line == number
+                && statement.Position.Column == line.Length - line.TrimStart().Length + 1);
     }
 }

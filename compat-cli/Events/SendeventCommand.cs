@@ -27,7 +27,8 @@ internal sealed class SendeventCommand : CliCommand
         kind = this.Text(
             "-E", "event",
             "STARTJOB, FORCE_STARTJOB, KILLJOB, DELETEJOB, JOB_ON_HOLD, JOB_OFF_HOLD, JOB_ON_ICE, JOB_OFF_ICE, JOB_ON_NOEXEC, "
-                + "JOB_OFF_NOEXEC, CHANGE_STATUS, CHANGE_PRIORITY, SEND_SIGNAL, RELEASE_RESOURCE, SET_GLOBAL, COMMENT, ALARM or STOP_DEMON.",
+                + "JOB_OFF_NOEXEC, CHANGE_STATUS, CHANGE_PRIORITY, SEND_SIGNAL, RELEASE_RESOURCE, SET_GLOBAL, COMMENT, "
+                + "ALARM or STOP_DEMON.",
             "-e");
         jobs = new(this, "The job.");
         status = this.Text("-s", "status", "The status, for CHANGE_STATUS.");
@@ -36,7 +37,8 @@ internal sealed class SendeventCommand : CliCommand
         global = this.Text("-G", "name=value", "The global, for SET_GLOBAL; the value DELETE removes it.");
         signals = this.Text("-k", "signals", "Signal numbers with commas between, for SEND_SIGNAL and KILLJOB.", "-K");
         queuePriority = this.Text("-q", "priority", "The job's queue priority, for CHANGE_PRIORITY.");
-        priority = this.Number("-P", "priority", "The event's priority, from 1 (first) to 1000; 10 by default.", least: 1, most: 1000);
+        priority =
+            this.Number("-P", "priority", "The event's priority, from 1 (first) to 1000; 10 by default.", least: 1, most: 1000);
         time = this.Text("-T", "time", "When: \"MM/DD/[YY]YY hh:mm\" or hh:mm in the instance's time zone, or ISO 8601.");
         cancel = this.Switch("-u", "Cancel the future events that match the other flags.");
         tries = this.Number("-M", "tries", "How often to try to reach the database; 0, the default, is for ever.");
@@ -54,7 +56,10 @@ internal sealed class SendeventCommand : CliCommand
         return Caller.Persist(
             most,
             () => caller.Use(parsed.GetValue(instance), session => Send(session, parsed, sent, key)),
-            most > 0 ? null : fault => caller.Errors.WriteLine($"sendevent: {Failure.Describe(fault)}; trying until it answers (-M sets a limit)"));
+            most > 0 ? null : Warn);
+
+        void Warn(Exception fault) =>
+            caller.Errors.WriteLine($"sendevent: {Failure.Describe(fault)}; trying until it answers (-M sets a limit)");
     }
 
     private SentEvent ReadEvent(ParseResult parsed)
@@ -62,11 +67,12 @@ internal sealed class SendeventCommand : CliCommand
         try
         {
             var sent = SentEventText.ReadUnchecked(
-                parsed.GetValue(kind), jobs.Filters(parsed) ? NamePattern.All.Text : parsed.GetValue(jobs.Name), parsed.GetValue(status),
-                parsed.GetValue(alarm), parsed.GetValue(comment), parsed.GetValue(global), parsed.GetValue(signals),
-                parsed.GetValue(queuePriority));
+                parsed.GetValue(kind), jobs.Filters(parsed) ? NamePattern.All.Text : parsed.GetValue(jobs.Name),
+                parsed.GetValue(status), parsed.GetValue(alarm), parsed.GetValue(comment), parsed.GetValue(global),
+                parsed.GetValue(signals), parsed.GetValue(queuePriority));
             if (!parsed.Has(cancel)) return sent.Fault() is { } fault ? throw new FormatException(fault) : sent;
-            if (sent.Job is null && sent.Kind is not (EventKind.StopDemon or EventKind.Comment or EventKind.Alarm or EventKind.SetGlobal))
+            if (sent.Job is null
+                && sent.Kind is not (EventKind.StopDemon or EventKind.Comment or EventKind.Alarm or EventKind.SetGlobal))
                 throw new FormatException($"cancelling {sent.Kind.Word()} needs a job (-J)");
 
             // A comment on a cancellation gives its reason, and need not repeat the event's.
@@ -80,8 +86,12 @@ internal sealed class SendeventCommand : CliCommand
 
     private int Send(Session session, ParseResult parsed, SentEvent sent, string key)
     {
-        var at = parsed.GetValue(time) is { } text ? session.Ask(sql => ReadTime(sql, text, warn: !parsed.Has(cancel))) : (Instant?)null;
-        var events = jobs.Filters(parsed) ? session.Ask(jobs.Selection(parsed).Names).ConvertAll(job => sent with { Job = job }) : [sent];
+        var at = parsed.GetValue(time) is { } text
+            ? session.Ask(sql => ReadTime(sql, text, warn: !parsed.Has(cancel)))
+            : (Instant?)null;
+        var events = jobs.Filters(parsed)
+            ? session.Ask(jobs.Selection(parsed).Names).ConvertAll(job => sent with { Job = job })
+            : [sent];
         if (events.Count == 0) throw jobs.NoMatch(parsed);
         if (!parsed.Has(cancel))
         {

@@ -33,7 +33,8 @@ internal sealed class AutorepCommand : CliCommand
         detail = this.Switch("-d", "Also a job's events, or a machine's jobs.");
         query = this.Switch("-q", "The definitions, as JIL.");
         overrideNumber = this.Number("-o", "number", "A job's override; 0 is the latest.");
-        run = this.Number("-r", "run", "A run's number, or -1 for the run before the latest.", least: -int.MaxValue, aliases: "-R");
+        run =
+            this.Number("-r", "run", "A run's number, or -1 for the run before the latest.", least: -int.MaxValue, aliases: "-R");
         levels = this.Number("-L", "levels", "How many levels of members to list; 0 is none.", aliases: "-l");
         jobZones = this.Switch("-t", "Times in each job's own time zone.");
         wide = this.Switch("-w", "Whole names in the 4.5 layout; the default layout never cuts one.");

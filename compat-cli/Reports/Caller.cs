@@ -6,7 +6,9 @@ using Temporal.Jobs.Store;
 
 namespace Temporal.Jobs.Cli.Reports;
 
-/// <summary>Who runs a command, as <c>user@host</c>, and where its words go. A command knows nothing else of its process.</summary>
+/// <summary>
+/// Who runs a command, as <c>user@host</c>, and where its words go. A command knows nothing else of its process.
+/// </summary>
 internal sealed record Caller(string User, TextWriter Output, TextWriter Errors)
 {
     private static readonly TimeSpan PauseBetweenTries = TimeSpan.FromSeconds(1);
@@ -22,7 +24,9 @@ internal sealed record Caller(string User, TextWriter Output, TextWriter Errors)
     public static Caller OfProcess() =>
         new(Session.CurrentUser, Console.Out, Console.Error) { IsTerminal = !Console.IsOutputRedirected };
 
-    /// <summary>Repeats while the database is out of reach: at most <paramref name="tries"/> times, or for ever if that is 0.</summary>
+    /// <summary>
+    /// Repeats while the database is out of reach: at most <paramref name="tries"/> times, or for ever if that is 0.
+    /// </summary>
     public static T Persist<T>(int tries, Func<T> work, Action<Exception>? onFirstFault = null)
     {
         for (var tried = 1; ; tried++)
@@ -39,11 +43,14 @@ internal sealed record Caller(string User, TextWriter Output, TextWriter Errors)
         }
     }
 
-    /// <summary>Works on the caller's instance, on the other one that <c>-S</c> names, or in the database that <c>-D</c> names.</summary>
+    /// <summary>
+    /// Works on the caller's instance, on the other one that <c>-S</c> names, or in the database that <c>-D</c> names.
+    /// </summary>
     public T Use<T>(string? instance, Func<Session, T> work, string? address = null)
     {
         using var opened = Database is null ? Open(instance, address) : null;
-        if (opened is null && (address is not null || instance?.Equals(Database!.Instance, StringComparison.OrdinalIgnoreCase) == false))
+        if (opened is null
+            && (address is not null || instance?.Equals(Database!.Instance, StringComparison.OrdinalIgnoreCase) == false))
             throw new CommandException($"only the instance {Database!.Instance} can be reached from here");
         try
         {
@@ -55,7 +62,9 @@ internal sealed record Caller(string User, TextWriter Output, TextWriter Errors)
         }
     }
 
-    /// <summary>For text that must survive a round trip through a file or a script, and so is cleaned only for a terminal.</summary>
+    /// <summary>
+    /// For text that must survive a round trip through a file or a script, and so is cleaned only for a terminal.
+    /// </summary>
     public void WriteExact(string text) => Output.Write(IsTerminal ? Printable.Lines(text) : text);
 
     private static Database Open(string? instance, string? address)

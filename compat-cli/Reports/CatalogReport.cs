@@ -41,12 +41,14 @@ internal sealed class CatalogReport(Sql sql, Caller caller, bool asJil, bool asJ
         var resources = Found("resource", names, Catalog.Resources(sql, names));
         if (asJil)
         {
-            definitions.WriteOthers("insert_resource", resources.Select(each => (each.Definition.Name, each.Definition.Attributes)));
+            definitions.WriteOthers(
+                "insert_resource", resources.Select(each => (each.Definition.Name, each.Definition.Attributes)));
             return;
         }
         table.Write(
             resources.ConvertAll(each => new ResourceRow(
-                each.Definition.Name, each.Definition.Type.ToString(), each.Definition.Amount, each.Definition.Amount - each.Used)),
+                each.Definition.Name, each.Definition.Type.ToString(), each.Definition.Amount,
+                each.Definition.Amount - each.Used)),
             '_',
             new("Resource Name", 32, row => row.Resource),
             new("Type", 10, row => row.Type),

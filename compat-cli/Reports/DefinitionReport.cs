@@ -44,7 +44,8 @@ internal sealed class DefinitionReport(Caller caller, bool asJson)
         {
             using var statement = new StringWriter();
             JilWriter.WriteOverride(statement, each.Job, each.Override.Changes);
-            var lines = statement.ToString().Split('\n').SkipWhile(line => !line.StartsWith("override_job", StringComparison.Ordinal)).ToList();
+            var lines = statement.ToString().Split('\n')
+                .SkipWhile(line => !line.StartsWith("override_job", StringComparison.Ordinal)).ToList();
             text.Write($"\n/* -------------------- over -------------------- */\n\n{lines[0]}\n");
             var when = ReportLayout.Time(each.SetAt, zone);
             text.Write($"/* Over-Ride #{each.Override.Number} Set by User: {Printable.Line(each.SetBy)} on [{when}] */\n");

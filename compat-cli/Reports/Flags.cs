@@ -7,14 +7,16 @@ namespace Temporal.Jobs.Cli.Reports;
 /// <summary>Adds AutoSys's one-letter flags to a command.</summary>
 internal static class Flags
 {
-    public static Option<string> Text(this Command command, string flag, string value, string description, params string[] aliases) =>
+    public static Option<string> Text(
+        this Command command, string flag, string value, string description, params string[] aliases) =>
         command.With(new Option<string>(flag, aliases) { HelpName = value, Description = description });
 
     public static Option<bool> Switch(this Command command, string flag, string description) =>
         command.With(new Option<bool>(flag) { Description = description, Arity = ArgumentArity.Zero });
 
     public static Option<int?> Number(
-        this Command command, string flag, string value, string description, int least = 0, int most = int.MaxValue, params string[] aliases) =>
+        this Command command, string flag, string value, string description, int least = 0, int most = int.MaxValue,
+        params string[] aliases) =>
         command.With(new Option<int?>(flag, aliases)
         {
             HelpName = value,
@@ -22,7 +24,8 @@ internal static class Flags
             CustomParser = given =>
             {
                 var text = given.Tokens[0].Value;
-                if (int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most) return number;
+                if (int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most)
+                    return number;
                 var range = most < int.MaxValue ? $" from {least} to {most}" : least >= 0 ? $" of {least} or more" : "";
                 given.AddError($"{flag} takes a whole number{range}, not '{Printable.Line(text)}'");
                 return null;

@@ -20,5 +20,6 @@ internal sealed class JobFlags(Command command, string nameDescription)
         new(parsed.Pattern(Name) ?? NamePattern.All, parsed.Pattern(Group), parsed.Pattern(Application));
 
     public CommandException NoMatch(ParseResult parsed) => new("no job matches " + string.Join(
-        ' ', new[] { Name, Group, Application }.Where(parsed.Has).Select(flag => $"{flag.Name} {Wording.Quote(parsed.GetValue(flag)!)}")));
+        ' ', new[] { Name, Group, Application }.Where(parsed.Has)
+            .Select(flag => $"{flag.Name} {Wording.Quote(parsed.GetValue(flag)!)}")));
 }

@@ -13,7 +13,9 @@ internal static class MachineReport
     {
         var estate = new Estate(new StoredEstate(() => sql));
         var jobs = withJobs ? Catalog.MachineJobs(sql) : null;
-        List<Row> rows = [.. machines.SelectMany(machine => machine.Members.Select(member => MemberRow(machine, member)).Prepend(OwnRow(machine)))];
+        var rows = machines
+            .SelectMany(machine => machine.Members.Select(member => MemberRow(machine, member)).Prepend(OwnRow(machine)))
+            .ToList();
         var table = new Table(output, asJson);
         table.Write(
             rows,
@@ -38,7 +40,8 @@ internal static class MachineReport
         Row MemberRow(MachineDefinition pool, MachineMember member)
         {
             var real = estate.Machines[member.Name];
-            return RowOf($"{pool.Name}.{member.Name}", member.Name, member.MaxLoad ?? real?.MaxLoad, member.Factor ?? real?.Factor, real ?? pool);
+            var (maxLoad, factor) = (member.MaxLoad ?? real?.MaxLoad, member.Factor ?? real?.Factor);
+            return RowOf($"{pool.Name}.{member.Name}", member.Name, maxLoad, factor, real ?? pool);
         }
 
         Row RowOf(string title, string name, int? maxLoad, double? factor, MachineDefinition typed) => new(
@@ -52,9 +55,11 @@ internal static class MachineReport
     }
 
     private static bool IsWindows(MachineDefinition machine) =>
-        machine.Attributes["type"] is "n" or "N" || "windows".Equals(machine.Attributes["opsys"], StringComparison.OrdinalIgnoreCase);
+        machine.Attributes["type"] is "n" or "N"
+            || "windows".Equals(machine.Attributes["opsys"], StringComparison.OrdinalIgnoreCase);
 
-    private sealed record Row(string Machine, int? MaxLoad, int CurrentLoad, double Factor, string Os, IReadOnlyList<JobRow>? Jobs);
+    private sealed record Row(
+        string Machine, int? MaxLoad, int CurrentLoad, double Factor, string Os, IReadOnlyList<JobRow>? Jobs);
 
     private sealed record JobRow(string Job, string Machine, string Status, int Load, int Priority);
 }

@@ -7,7 +7,9 @@ using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Cli.Reports;
 
-/// <summary>The columns of <c>autorep -J</c>: those of AutoSys r11 and later, or the narrow ones of 4.5. Scripts cut them.</summary>
+/// <summary>
+/// The columns of <c>autorep -J</c>: those of AutoSys r11 and later, or the narrow ones of 4.5. Scripts cut them.
+/// </summary>
 internal sealed record ReportLayout(bool IsNarrow = false)
 {
     public const string Key = "ReportLayout";
@@ -21,7 +23,8 @@ internal sealed record ReportLayout(bool IsNarrow = false)
     private int NameWidth => IsNarrow && !IsWide ? ShortName : FullName;
 
     public static ReportLayout Read(InstanceHome home) =>
-        Of(SettingsFile.Read(home.ConfigFile).Settings.FirstOrDefault(setting => setting.Key.Equals(Key, StringComparison.OrdinalIgnoreCase)));
+        Of(SettingsFile.Read(home.ConfigFile).Settings
+            .FirstOrDefault(setting => setting.Key.Equals(Key, StringComparison.OrdinalIgnoreCase)));
 
     public static ReportLayout Of(Setting? setting) => setting?.Value switch
     {
@@ -48,7 +51,8 @@ internal sealed record ReportLayout(bool IsNarrow = false)
             NameWidth == ShortName && name.Length > ShortName ? name[..ShortName] : name,
             Cell(run.Start), Cell(run.End), Abbreviation(run.Status), $"{run.Run}/{run.Try}", $"{last}");
 
-        string Cell(Instant? time) => time is not { } known ? "-----" : IsNarrow ? Time(known, zone, "MM/dd/yyyy HH:mm") : Time(known, zone);
+        string Cell(Instant? time) =>
+            time is not { } known ? "-----" : IsNarrow ? Time(known, zone, "MM/dd/yyyy HH:mm") : Time(known, zone);
     }
 
     public string DetailHeader() => IsNarrow

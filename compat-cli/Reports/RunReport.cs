@@ -25,7 +25,8 @@ internal sealed class RunReport(Sql sql, TextWriter output)
         {
             var summaries = JobQueries.Summaries(sql, page, run);
             var history = WithDetail ? History.OfRuns(sql, summaries) : null;
-            foreach (var job in summaries) yield return new(job, history is null ? null : [.. history[job.Place.Id], .. Scheduled(job)]);
+            foreach (var job in summaries)
+                yield return new(job, history is null ? null : [.. history[job.Place.Id], .. Scheduled(job)]);
         }
     }
 
@@ -94,14 +95,18 @@ internal sealed class RunReport(Sql sql, TextWriter output)
         _ => "PD",
     };
 
-    private DateTimeZone ZoneNamed(string name) => jobZones.TryGetValue(name, out var zone) ? zone : jobZones[name] = Zones.Named(sql, name);
+    private DateTimeZone ZoneNamed(string name) =>
+        jobZones.TryGetValue(name, out var zone) ? zone : jobZones[name] = Zones.Named(sql, name);
 
     private void WriteDetail(DetailLine detail, ReportLayout layout, DateTimeZone zone, DateTimeZone instanceZone)
     {
         var line = detail.Line;
         if (line.Kind == EventKind.Alarm) output.WriteLine("  [*** ALARM ***]");
+        var what = line.Kind == EventKind.Alarm ? $"  {line.Alarm?.Word()}"
+            : line.IsStatusChange ? $"{line.Status?.Word()}"
+            : $"[{line.Kind.Word()}]";
         output.WriteLine(layout.DetailRow(
-            line.Kind == EventKind.Alarm ? $"  {line.Alarm?.Word()}" : line.IsStatusChange ? $"{line.Status?.Word()}" : $"[{line.Kind.Word()}]",
+            what,
             ReportLayout.Time(line.At, zone),
             line.Try,
             Abbreviation(detail.State),

@@ -44,8 +44,10 @@ internal sealed class RunCommand : CliCommand
         var jobs = names.Length == 0
             ? estate.Jobs.Where(job => job.Definition.Condition is null && IsFree(job))
             : names.Distinct().Select(name => processor.Estate.Jobs[name] ?? throw new CommandException(
-                $"--start: the files define no job {Wording.Quote(name)}{Wording.Suggestion(name, estate.Jobs.Select(job => job.Name))}"));
-        return [.. jobs.Select(job => new SentEvent(IsFree(job) ? EventKind.StartJob : EventKind.ForceStartJob) { Job = job.Name })];
+                $"--start: the files define no job {Wording.Quote(name)}"
+                    + Wording.Suggestion(name, estate.Jobs.Select(job => job.Name))));
+        return [.. jobs.Select(
+            job => new SentEvent(IsFree(job) ? EventKind.StartJob : EventKind.ForceStartJob) { Job = job.Name })];
 
         bool IsFree(Job job) => job.Saved.BoxName is null && !job.Status.IsSetAside()
             && (job.Definition.Condition is not { } condition || processor.Holds(condition, job));
@@ -63,14 +65,16 @@ internal sealed class RunCommand : CliCommand
 
     private async Task<int> RunAsync(ParseResult parsed)
     {
-        var estate = OfflineEstate.Load(parsed.GetRequiredValue(files), parsed.GetValue(calendars), SystemClock.Instance.GetCurrentInstant());
+        var estate = OfflineEstate.Load(
+            parsed.GetRequiredValue(files), parsed.GetValue(calendars), SystemClock.Instance.GetCurrentInstant());
         estate.RequireRunnable();
         if (estate.Jobs.Count == 0) throw new CommandException("the files define no job");
         var starts = Starts(estate, parsed.GetValue(start) ?? []);
 
         using var stop = new StopSignal();
         await using var log = OpenLog();
-        await using var instance = await EmbeddedInstance.StartThrowawayAsync(new(parsed.Has(local), parsed.Has(rehearse)), log, stop.Token);
+        await using var instance =
+            await EmbeddedInstance.StartThrowawayAsync(new(parsed.Has(local), parsed.Has(rehearse)), log, stop.Token);
         var caller = Caller.OfProcess();
         var run = new TrialRun(new Session(instance.Database, caller.User), caller);
         await run.LoadAsync(estate, stop.Token);

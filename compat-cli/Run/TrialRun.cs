@@ -26,15 +26,18 @@ internal sealed class TrialRun(Session session, Caller caller)
         if (estate.Calendars.Count > 0) await session.SaveCalendarsAsync(estate.Calendars);
 
         // An update of a job that the files lack was only a warning offline.
-        var loaded = await session.LoadAsync([.. estate.Results.Select(result => result.Statement)], verifyReferences: false, cancel);
-        ProblemReport.StopOnErrors(loaded.SelectMany(each => each.Result.Problems).Where(problem => problem.Severity == Severity.Error));
+        var loaded =
+            await session.LoadAsync([.. estate.Results.Select(result => result.Statement)], verifyReferences: false, cancel);
+        ProblemReport.StopOnErrors(
+            loaded.SelectMany(each => each.Result.Problems).Where(problem => problem.Severity == Severity.Error));
         caller.Output.WriteLine($"Loaded {ProblemReport.Counted(estate.Jobs.Count, "job")}.");
     }
 
     /// <summary>Returns whether nothing failed or is stuck.</summary>
     public async Task<bool> RunAsync(List<SentEvent> starts, CancellationToken cancel)
     {
-        if (starts.Count == 0) caller.Errors.WriteLine("Nothing starts, as each top-level job has a condition or is held; use --start.");
+        if (starts.Count == 0)
+            caller.Errors.WriteLine("Nothing starts, as each top-level job has a condition or is held; use --start.");
         cancel.ThrowIfCancellationRequested();
         session.Send(starts.ConvertAll(start => ($"run/{start.Job}", start)));
         var cameToRest = await FollowAsync(cancel);
@@ -72,7 +75,8 @@ internal sealed class TrialRun(Session session, Caller caller)
             { Alarm: { } alarm } => $"[{alarm.Word()}]",
             _ => $"[{line.Kind.Word()}]",
         };
-        string?[] parts = [line.Job, line.ExitCode is { } code and not 0 ? $"(exit {code})" : null, line.Text is null ? null : $"<{line.Text}>"];
+        string?[] parts =
+            [line.Job, line.ExitCode is { } code and not 0 ? $"(exit {code})" : null, line.Text is null ? null : $"<{line.Text}>"];
         return news is null ? null : Printable.Line($"{news,-12} {string.Join(' ', parts.OfType<string>())}");
     }
 
@@ -90,7 +94,8 @@ internal sealed class TrialRun(Session session, Caller caller)
             foreach (var recorded in events)
             {
                 position = recorded.Position;
-                if (Progress(recorded.Line) is { } text) caller.Output.WriteLine($"{ReportLayout.Time(recorded.Line.At, zone, "HH:mm:ss")} {text}");
+                if (Progress(recorded.Line) is { } text)
+                    caller.Output.WriteLine($"{ReportLayout.Time(recorded.Line.At, zone, "HH:mm:ss")} {text}");
             }
             caller.Output.Flush();
             if (events.Exists(recorded => recorded.Line.Kind == EventKind.StopDemon)) return false;

@@ -9,12 +9,14 @@ internal static class Verdict
     private const int MostMembersNamed = 5;
 
     /// <summary>A line for each job that failed or is stuck.</summary>
-    public static List<string> Faults(Estate estate) => [.. estate.Jobs.All().Select(job => Fault(job, estate.Jobs)).OfType<string>()];
+    public static List<string> Faults(Estate estate) =>
+        [.. estate.Jobs.All().Select(job => Fault(job, estate.Jobs)).OfType<string>()];
 
     private static string? Fault(Job job, JobIndex jobs) => job.Status switch
     {
-        JobStatus.Failure or JobStatus.Terminated =>
-            $"{job.Name} ended in {job.Status.Word()}{(job is { IsBox: false, State.ExitCode: { } code } ? $" with exit code {code}" : "")}",
+        JobStatus.Failure when job is { IsBox: false, State.ExitCode: { } code } =>
+            $"{job.Name} ended in FAILURE with exit code {code}",
+        JobStatus.Failure or JobStatus.Terminated => $"{job.Name} ended in {job.Status.Word()}",
         JobStatus.Success or JobStatus.Inactive or JobStatus.OnHold or JobStatus.OnIce => null,
         _ => $"{job.Name} is stuck in {job.Status.Word()}: {Reason(job, jobs)}",
     };
@@ -22,18 +24,23 @@ internal static class Verdict
     private static string Reason(Job job, JobIndex jobs) => job.Status switch
     {
         JobStatus.PendingMachine =>
-            $"there is no agent for {string.Join(", ", job.Definition.Machines.DefaultIfEmpty("its machine"))}; use --local to run it here",
+            $"there is no agent for {string.Join(", ", job.Definition.Machines.DefaultIfEmpty("its machine"))}; "
+                + "use --local to run it here",
         JobStatus.QueueWait => $"no machine of its own will have {job.Definition.JobLoad} load units free for it",
-        JobStatus.ResourceWait => $"nothing will free enough of {string.Join(", ", job.Definition.Resources.Select(asked => asked.Name))}",
-        JobStatus.Activated when jobs.BoxOf(job) is { Status: not JobStatus.Running } box => $"its box {box.Name} has not started",
-        JobStatus.Activated when job.Definition.Condition is { } condition => $"its condition is not met: {ConditionText.Format(condition)}",
+        JobStatus.ResourceWait =>
+            $"nothing will free enough of {string.Join(", ", job.Definition.Resources.Select(asked => asked.Name))}",
+        JobStatus.Activated when jobs.BoxOf(job) is { Status: not JobStatus.Running } box =>
+            $"its box {box.Name} has not started",
+        JobStatus.Activated when job.Definition.Condition is { } condition =>
+            $"its condition is not met: {ConditionText.Format(condition)}",
         JobStatus.Running when job.IsBox => WhyRunning(jobs.MembersOf(job)),
         _ => "nothing is left that could move it on",
     };
 
     private static string WhyRunning(IEnumerable<Job> members)
     {
-        var open = members.Where(member => !member.Status.HasEnded() && member.Status is not (JobStatus.Inactive or JobStatus.OnIce)).ToList();
+        var open = members.Where(
+            member => !member.Status.HasEnded() && member.Status is not (JobStatus.Inactive or JobStatus.OnIce)).ToList();
         var named = string.Join(", ", open.Take(MostMembersNamed).Select(member => $"{member.Name} ({member.Status.Word()})"));
         return open.Count == 0 ? "its members have ended, and neither box_success nor box_failure holds"
             : open.Count > MostMembersNamed ? $"it waits for {named} and {open.Count - MostMembersNamed} more"

@@ -13,7 +13,9 @@ public sealed class EventRequest(EventType type, string? job = null)
     /// <summary>The job that it is for.</summary>
     public string? Job => job;
 
-    /// <summary>One key counts once in an instance, so a request can be sent again after a fault. The default is unique.</summary>
+    /// <summary>
+    /// One key counts once in an instance, so a request can be sent again after a fault. The default is unique.
+    /// </summary>
     public string Key { get; init; } = Guid.NewGuid().ToString("N");
 
     /// <summary>When it takes effect; at once by default.</summary>
@@ -40,12 +42,16 @@ public sealed class EventRequest(EventType type, string? job = null)
     /// <summary>For <see cref="EventType.ChangePriority"/>.</summary>
     public int? QueuePriority { get; init; }
 
-    internal SentEvent ToSent() => new(Enum.IsDefined(type) ? (EventKind)type : throw new JobsException($"there is no event {type}"))
+    private EventKind Kind => Enum.IsDefined(type) ? (EventKind)type : throw new JobsException($"there is no event {type}");
+
+    internal SentEvent ToSent() => new(Kind)
     {
         Job = job,
         Comment = Comment,
         Status = (JobStatus?)Status,
-        Alarm = Alarm is null ? null : Codes.Parse<Alarm>(Alarm) ?? throw new JobsException($"there is no alarm {Jil.Wording.Quote(Alarm)}"),
+        Alarm = Alarm is null
+            ? null
+            : Codes.Parse<Alarm>(Alarm) ?? throw new JobsException($"there is no alarm {Jil.Wording.Quote(Alarm)}"),
         Global = Global,
         Value = Value,
         Signals = Signals,

@@ -7,7 +7,7 @@ public sealed class JobRun
 {
     private readonly RunSummary _run;
 
-    internal JobRun(string job, RunSummary run) => (Job, _run, Start) = (job, run, run.Start?.ToDateTimeOffset());
+    internal JobRun(string job, RunSummary run) => (Job, _run) = (job, run);
 
     /// <summary>The job's name.</summary>
     public string Job { get; }
@@ -22,7 +22,7 @@ public sealed class JobRun
     public int Try => _run.Try;
 
     /// <summary>When that try began to run, if it has.</summary>
-    public DateTimeOffset? Start { get; internal init; }
+    public DateTimeOffset? Start => _run.Start?.ToDateTimeOffset();
 
     /// <summary>When the run ended, if it has.</summary>
     public DateTimeOffset? End => _run.End?.ToDateTimeOffset();

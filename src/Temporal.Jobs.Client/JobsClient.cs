@@ -27,7 +27,8 @@ public sealed class JobsClient : IDisposable
     /// <param name="database">A <c>postgresql://</c> URL or a connection string, as in <c>TJOBS_DATABASE</c>.</param>
     /// <param name="instance">The instance's name, as in <c>AUTOSERV</c>.</param>
     /// <param name="cancel">Ends the wait.</param>
-    public static async Task<JobsClient> ConnectAsync(string database, string instance = "ACE", CancellationToken cancel = default)
+    public static async Task<JobsClient> ConnectAsync(
+        string database, string instance = "ACE", CancellationToken cancel = default)
     {
         var client = new JobsClient(await CallAsync(() => Database.Open(database, instance), cancel).ConfigureAwait(false));
         try
@@ -60,7 +61,8 @@ public sealed class JobsClient : IDisposable
         async () =>
         {
             var document = JilReader.Read(jil, fileName);
-            return new LoadResult(document.Problems, await _session.LoadAsync(document.Statements, verifyReferences: true, cancel));
+            return new LoadResult(
+                document.Problems, await _session.LoadAsync(document.Statements, verifyReferences: true, cancel));
         },
         cancel);
 
@@ -96,12 +98,14 @@ public sealed class JobsClient : IDisposable
         CallAsync(() => _session.Ask(sql => Catalog.GlobalValue(sql, name)), cancel);
 
     /// <summary>The cursor from which <see cref="FollowAsync"/> gives only what happens from now on.</summary>
-    public Task<long> GetCursorAsync(CancellationToken cancel = default) => CallAsync(() => _session.Ask(History.LastPosition), cancel);
+    public Task<long> GetCursorAsync(CancellationToken cancel = default) =>
+        CallAsync(() => _session.Ask(History.LastPosition), cancel);
 
     /// <summary>Gives each entry of the history after a cursor, once and in order, and waits for more until cancelled.</summary>
     /// <param name="cursor">The <see cref="HistoryEntry.Cursor"/> of the last entry that was handled; 0 for all.</param>
     /// <param name="cancel">Ends the sequence.</param>
-    public async IAsyncEnumerable<HistoryEntry> FollowAsync(long cursor, [EnumeratorCancellation] CancellationToken cancel = default)
+    public async IAsyncEnumerable<HistoryEntry> FollowAsync(
+        long cursor, [EnumeratorCancellation] CancellationToken cancel = default)
     {
         while (true)
         {
@@ -115,7 +119,8 @@ public sealed class JobsClient : IDisposable
     /// <summary>Closes its connections.</summary>
     public void Dispose() => _session.Database.Dispose();
 
-    private static Task<T> CallAsync<T>(Func<T> work, CancellationToken cancel) => CallAsync(() => Task.FromResult(work()), cancel);
+    private static Task<T> CallAsync<T>(Func<T> work, CancellationToken cancel) =>
+        CallAsync(() => Task.FromResult(work()), cancel);
 
     /// <summary>The store blocks, so it gets a thread that the caller is not counting on.</summary>
     private static async Task<T> CallAsync<T>(Func<Task<T>> work, CancellationToken cancel)

@@ -38,18 +38,20 @@ internal sealed class CalendarChanges(LedgerChange change)
         };
         if (remove && dates.Except(calendar.Dates).ToList() is [var absent, ..])
             throw new JobsException($"{name} has no date {absent.ToString("MM/dd/uuuu HH:mm", CultureInfo.InvariantCulture)}");
-        change.Processor.SaveCalendars([calendar with { Dates = remove ? calendar.Dates.Except(dates) : calendar.Dates.Union(dates) }]);
+        change.Processor.SaveCalendars(
+            [calendar with { Dates = remove ? calendar.Dates.Except(dates) : calendar.Dates.Union(dates) }]);
     }
 
     /// <summary>A job whose calendar is gone has no start time, so one that is in use stays.</summary>
     public void Delete(IReadOnlyList<CalendarDefinition> definitions)
     {
-        var staying = Catalog.Calendars(change.Sql, NamePattern.All).OfType<ExtendedCalendar>().Except(definitions.OfType<ExtendedCalendar>());
+        var staying = Catalog.Calendars(change.Sql, NamePattern.All).OfType<ExtendedCalendar>()
+            .Except(definitions.OfType<ExtendedCalendar>());
         foreach (var definition in definitions)
         {
             var name = definition.Name;
-            if (staying.FirstOrDefault(other => (definition is Cycle ? other.CycleName : other.HolidayCalendar) == name) is { } leaning)
-                throw new JobsException($"{name} is not deleted, as the calendar {leaning.Name} uses it");
+            var leaning = staying.FirstOrDefault(each => name == (definition is Cycle ? each.CycleName : each.HolidayCalendar));
+            if (leaning is not null) throw new JobsException($"{name} is not deleted, as the calendar {leaning.Name} uses it");
             if (definition is Cycle)
                 _estate.Cycles[name] = null;
             else if (_estate.Jobs.DependantsOf(Subject.Calendars).FirstOrDefault(job => Uses(job, name)) is { } user)
@@ -60,5 +62,6 @@ internal sealed class CalendarChanges(LedgerChange change)
     }
 
     private static bool Uses(Job job, string calendar) =>
-        new[] { job.Saved.Dates, job.Definition.Dates }.Any(dates => dates?.RunCalendar == calendar || dates?.ExcludeCalendar == calendar);
+        new[] { job.Saved.Dates, job.Definition.Dates }.Any(
+            dates => dates?.RunCalendar == calendar || dates?.ExcludeCalendar == calendar);
 }

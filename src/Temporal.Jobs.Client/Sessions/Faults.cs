@@ -10,8 +10,12 @@ internal static class Faults
     public static bool IsOfDatabase(Exception error) => error is StoreException or DbException;
 
     public static bool IsTransient(Exception? error) =>
-        error is DbException { IsTransient: true } or SocketException || (error is StoreException && IsTransient(error.InnerException));
+        error is DbException { IsTransient: true } or SocketException
+            || (error is StoreException && IsTransient(error.InnerException));
 
     public static JobsException Wrap(Exception error) =>
-        new(error is StoreException ? error.Message : $"the database: {error.Message}", error) { IsTransient = IsTransient(error) };
+        new((error is StoreException ? error.Message : $"the database: {error.Message}").ReplaceLineEndings(" "), error)
+        {
+            IsTransient = IsTransient(error),
+        };
 }

@@ -1,3 +1,4 @@
+using NodaTime;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Queues;
@@ -5,7 +6,9 @@ using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Client.Sessions;
 
-/// <summary>Finds the end of the run that an event started in the history, where neither an earlier nor a later run can hide it.</summary>
+/// <summary>
+/// Finds the end of the run that an event started in the history, where neither an earlier nor a later run can hide it.
+/// </summary>
 internal static class RunEnds
 {
     /// <summary>Null while the run has yet to start or to end.</summary>
@@ -21,15 +24,15 @@ internal static class RunEnds
         // Asked first, as a job may delete itself the moment that it ends.
         var exists = JobQueries.Exists(sql, jobId);
         LedgerEvent? sent = null;
-        DateTimeOffset? start = null;
+        Instant? start = null;
         foreach (var (index, (_, line, _)) in History.Since(sql, jobId, sentId).Index())
         {
             sent ??= line;
             if (index == 1 && Declines(line, sent)) throw new JobsException($"{line.Job}: {line.Text}");
             if (line is not { IsStatusChange: true, IsPassing: false, Status: { } status }) continue;
-            if (status == JobStatus.Running) start = line.At.ToDateTimeOffset();
+            if (status == JobStatus.Running) start = line.At;
             if (status.HasEnded() || status.IsSetAside() || status == JobStatus.Inactive)
-                return new(line.Job!, new(status, line.Run, line.Try, null, line.At, line.ExitCode, line.Machine)) { Start = start };
+                return new(line.Job!, new(status, line.Run, line.Try, start, line.At, line.ExitCode, line.Machine));
         }
         return exists && sent is not null ? null : throw new JobsException("the job was deleted, or its history archived");
     }

@@ -73,7 +73,8 @@ internal sealed class Session(Database database, string user)
                 .Select(result => new LoadedStatement(result, Undefined(result))).ToList();
 
             string[] Undefined(StatementResult result) =>
-                !result.IsRefused && result.Problems.Any(problem => problem.Code == "undefined-job") && jobs[result.Statement.Name] is { } job
+                !result.IsRefused && result.Problems.Any(problem => problem.Code == "undefined-job")
+                    && jobs[result.Statement.Name] is { } job
                     ? [.. job.Subjects().Where(subject => !subject.Contains(':') && jobs[subject] is null)]
                     : [];
         },

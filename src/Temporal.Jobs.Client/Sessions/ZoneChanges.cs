@@ -20,14 +20,16 @@ internal sealed class ZoneChanges(LedgerChange change)
             throw new JobsException($"{Wording.Quote(name)} is not a POSIX time zone, such as EST5EDT or IST-5:30");
         if (entry.Kind != TimeZoneKind.Zone && (name.Length is 0 or > LongestName || !name.All(IsNameLetter)))
             throw new JobsException($"an entry's name has 1 to {LongestName} letters, digits and the signs / - _");
-        if (!LeadsThrough(name, key)) throw new JobsException($"{name} is a standard zone name, which needs no entry and takes none");
+        if (!LeadsThrough(name, key))
+            throw new JobsException($"{name} is a standard zone name, which needs no entry and takes none");
 
         _estate.ZoneEntries[key] = entry.Zone;
         if (TimeZones.Find(name, Entry) is null)
             throw new JobsException($"{Wording.Quote(entry.Zone)} is no zone, alias or city that is known here");
         foreach (var (zone, jobs) in UsersOf(key))
         {
-            if (TimeZones.Find(zone, Entry) is null) throw new JobsException($"{zone}, which jobs use, would take over five lookups");
+            if (TimeZones.Find(zone, Entry) is null)
+                throw new JobsException($"{zone}, which jobs use, would take over five lookups");
             change.Processor.Reschedule(jobs.Select(job => _estate.Jobs[job]!));
         }
         change.Save();
@@ -38,7 +40,8 @@ internal sealed class ZoneChanges(LedgerChange change)
     {
         var key = name.ToLowerInvariant();
         if (_estate.ZoneEntries[key] is null)
-            throw new JobsException($"{Wording.Quote(name)} is not an entry that was added here, and built-in ones cannot be deleted");
+            throw new JobsException(
+                $"{Wording.Quote(name)} is not an entry that was added here, and built-in ones cannot be deleted");
         if (UsersOf(key).SelectMany(users => users.Jobs).FirstOrDefault() is { } job)
             throw new JobsException($"{name} is not deleted, as the job {job} uses it");
         if (Zones.Entries(change.Sql).Find(entry => !Is(entry.Name, key) && Is(entry.Zone, key)) is { } leaning)

@@ -21,7 +21,8 @@ internal static class SentEventText
 
     /// <summary>Lets parts be missing, as they may be when the flags describe events to cancel.</summary>
     public static SentEvent ReadUnchecked(
-        string? kind, string? job, string? status, string? alarm, string? comment, string? global, string? signals, string? queuePriority)
+        string? kind, string? job, string? status, string? alarm, string? comment, string? global, string? signals,
+        string? queuePriority)
     {
         var sent = new SentEvent(Code<EventKind>(kind ?? throw new FormatException("an event (-E) is needed"), "event"))
         {
@@ -62,11 +63,13 @@ internal static class SentEventText
                     return local.Value.InZoneLeniently(zone).ToInstant();
             }
         }
-        throw new FormatException($"{Wording.Quote(text)} is not a time: write \"MM/DD/YYYY hh:mm\", hh:mm for today, or ISO 8601");
+        throw new FormatException(
+            $"{Wording.Quote(text)} is not a time: write \"MM/DD/YYYY hh:mm\", hh:mm for today, or ISO 8601");
     }
 
-    private static T Code<T>(string word, string noun) where T : struct, Enum => Codes.Parse<T>(word) ?? throw new FormatException(
-        $"there is no {noun} {Wording.Quote(word)}{Wording.Suggestion(word, Enum.GetValues<T>().Select(code => code.Word()))}");
+    private static T Code<T>(string word, string noun) where T : struct, Enum =>
+        Codes.Parse<T>(word) ?? throw new FormatException(
+            $"there is no {noun} {Wording.Quote(word)}{Wording.Suggestion(word, Enum.GetValues<T>().Select(code => code.Word()))}");
 
     private static int[] Signals(string list) =>
         [.. list.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).Select(signal => Number(signal, "a signal (-k)"))];

@@ -15,7 +15,8 @@ internal static class Catalog
         sql.Single("select value from global_value where name = $1", row => row.GetString(0), name);
 
     public static List<(string Name, GlobalValue Global)> Globals(Sql sql, NamePattern names) => Named(
-        sql, "global_value", "value, set_at", names, row => (row.GetString(0), new GlobalValue(row.GetString(1), row.GetInstant(2))));
+        sql, "global_value", "value, set_at", names,
+        row => (row.GetString(0), new GlobalValue(row.GetString(1), row.GetInstant(2))));
 
     public static List<MachineDefinition> Machines(Sql sql, NamePattern names) => Named(
         sql, "machine", "attributes", names.IsAll ? names : new(names.Text.ToLowerInvariant()),

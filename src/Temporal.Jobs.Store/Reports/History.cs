@@ -41,9 +41,11 @@ internal static class History
             left join sent_event sent on sent.id = e.sent_id
             where e.status is distinct from {(int)JobStatus.Activated} order by e.position
             """,
-            row => new DetailLine(Read(row).Line, (SentState?)row.GetFieldValue<short?>(15) ?? SentState.Processed, row.GetInstant(1)),
+            row => new DetailLine(
+                Read(row).Line, (SentState?)row.GetFieldValue<short?>(15) ?? SentState.Processed, row.GetInstant(1)),
             jobs.Select(job => job.Place.Id).ToArray(), jobs.Select(job => job.Run.Run).ToArray());
-        return recorded.Concat(WithoutEffect(sql, [.. jobs.Where(job => job.IsLatest)])).ToLookup(detail => detail.Line.JobId!.Value);
+        return recorded.Concat(WithoutEffect(sql, [.. jobs.Where(job => job.IsLatest)]))
+            .ToLookup(detail => detail.Line.JobId!.Value);
     }
 
     private static List<DetailLine> WithoutEffect(Sql sql, JobSummary[] jobs) => sql.Query(

@@ -9,7 +9,9 @@ namespace Temporal.Jobs.Store.Reports;
 internal sealed record RunSummary(
     JobStatus Status, long Run, int Try, Instant? Start, Instant? End, int? ExitCode, string? Machine)
 {
-    /// <summary>A run that has yet to start shows no times, and one in progress no end: those on record are an earlier run's.</summary>
+    /// <summary>
+    /// A run that has yet to start shows no times, and one in progress no end: those on record are an earlier run's.
+    /// </summary>
     public static RunSummary Of(JobStatus shown, JobState state)
     {
         var inProgress = shown is JobStatus.Running or JobStatus.Restart;
@@ -41,7 +43,8 @@ internal static class JobQueries
     private const string Page = "unnest($1) with ordinality as page (id, place) join job j using (id)";
 
     public static JobStatus? StatusOf(Sql sql, string job) => sql.Single<JobStatus?>(
-        "select s.status from job j join job_state s on s.job_id = j.id where j.name = $1", row => (JobStatus)row.GetInt16(0), job);
+        "select s.status from job j join job_state s on s.job_id = j.id where j.name = $1",
+        row => (JobStatus)row.GetInt16(0), job);
 
     public static RunSummary? LatestRunOf(Sql sql, string job) => sql.Single(
         "select s.status, s.state from job j join job_state s on s.job_id = j.id where j.name = $1",
@@ -50,7 +53,9 @@ internal static class JobQueries
 
     public static bool Exists(Sql sql, long id) => sql.Single("select true from job where id = $1", row => true, id);
 
-    /// <summary>A <paramref name="run"/> of 0 is the latest, and a negative one counts back. Jobs without it are left out.</summary>
+    /// <summary>
+    /// A <paramref name="run"/> of 0 is the latest, and a negative one counts back. Jobs without it are left out.
+    /// </summary>
     public static List<JobSummary> Summaries(Sql sql, ListedJob[] page, long run) => sql.Query(
         $"""
         select page.place, j.name, s.status, s.state, {JobSelection.Attribute("priority")}, {JobSelection.Attribute("timezone")},
@@ -72,7 +77,8 @@ internal static class JobQueries
         from {Page} join job_state s on s.job_id = j.id order by page.place
         """,
         row => new JobExport(
-            PlaceIn(page, row), row.GetString(1), StoredEstate.Attributes(row, 2), row.IsDBNull(3) ? null : row.GetJson<JobOverride>(3)),
+            PlaceIn(page, row), row.GetString(1), StoredEstate.Attributes(row, 2),
+            row.IsDBNull(3) ? null : row.GetJson<JobOverride>(3)),
         Ids(page));
 
     /// <summary>A <paramref name="number"/> of 0 is each job's latest.</summary>
@@ -81,7 +87,8 @@ internal static class JobQueries
         select j.name, o.number, o.attributes, o.set_by, o.set_at, r.run, r.started_at
         from {Page}
         join lateral (select * from job_override where job_id = j.id and $2 in (0, number) order by number desc limit 1) o on true
-        left join lateral (select * from job_run where job_id = j.id and override_number = o.number order by run, try limit 1) r on true
+        left join lateral (
+            select * from job_run where job_id = j.id and override_number = o.number order by run, try limit 1) r on true
         order by page.place
         """,
         row => new OverrideReport(

@@ -1,6 +1,8 @@
 namespace Temporal.Jobs.Store.Reports;
 
-/// <summary>A name as reports take it: ALL, the name of one thing, or else a pattern in which % and * are any text and _ any letter.</summary>
+/// <summary>
+/// A name as reports take it: ALL, the name of one thing, or else a pattern in which % and * are any text and _ any letter.
+/// </summary>
 internal sealed record NamePattern(string Text)
 {
     public static NamePattern All { get; } = new("ALL");

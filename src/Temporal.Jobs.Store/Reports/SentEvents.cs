@@ -16,7 +16,8 @@ internal static class SentEvents
         job ?? "", key);
 
     public static SentOutcome? OutcomeOf(Sql sql, long id) => sql.Single(
-        "select state, error from sent_event where id = $1", row => new SentOutcome((SentState)row.GetInt16(0), row.GetStringOrNull(1)), id);
+        "select state, error from sent_event where id = $1",
+        row => new SentOutcome((SentState)row.GetInt16(0), row.GetStringOrNull(1)), id);
 
     /// <summary>Cancels the future events that have all that <paramref name="like"/> has, and counts them.</summary>
     public static int Cancel(Sql sql, SentEvent like, Instant? at, string notifyChannel) => sql.Query(

@@ -19,5 +19,6 @@ internal static class WorkInHand
                        and (next_due <= now() or state->'timers' @> '[{"kind": {{(int)TimerKind.Retry}}}]'))
         """,
         row => row.GetBoolean(0),
-        Lanes.LookAhead.ToTimeSpan(), Lane.JobPrefix, agents.Select(agent => Lane.OfMachine(agent.ToLowerInvariant()).Name).ToArray());
+        Lanes.LookAhead.ToTimeSpan(), Lane.JobPrefix,
+        agents.Select(agent => Lane.OfMachine(agent.ToLowerInvariant()).Name).ToArray());
 }

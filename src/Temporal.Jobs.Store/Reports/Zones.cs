@@ -22,10 +22,13 @@ internal static class Zones
 
     /// <summary>Adds to a saved entry what only listings need, and the engine therefore does not keep.</summary>
     public static void Describe(Batch batch, TimeZoneEntry entry) => batch.Add(
-        "update zone_entry set spelling = $2, kind = $3 where name = $1", entry.Name.ToLowerInvariant(), entry.Name, entry.Kind.ToString());
+        "update zone_entry set spelling = $2, kind = $3 where name = $1", entry.Name.ToLowerInvariant(), entry.Name,
+        entry.Kind.ToString());
 
     /// <summary>Job names by the zone that they name; null is the instance's.</summary>
     public static ILookup<string?, string> JobsByZone(Sql sql) => sql
-        .Stream($"select {JobSelection.Attribute("timezone")}, name from job order by id", row => (row.GetStringOrNull(0), row.GetString(1)))
+        .Stream(
+            $"select {JobSelection.Attribute("timezone")}, name from job order by id",
+            row => (row.GetStringOrNull(0), row.GetString(1)))
         .ToLookup(job => job.Item1, job => job.Item2);
 }
