@@ -1,5 +1,6 @@
 using Serilog.Core;
 using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Scheduler.Steps;
 using Temporal.Jobs.Workflows;
@@ -97,11 +98,32 @@ public sealed class GuaranteeTests
     }
 
     [Fact]
+    public async Task Every_event_sent_before_a_job_ended_is_applied_before_its_successor_starts()
+    {
+        await using var live = await CreateAsync();
+        var scheduler = await live.StartSchedulerAsync();
+        live.StartAgent();
+        await live.LoadAsync(Command("a", "", "AWAIT go") + Command("b", "condition: s(a)", "echo $$N >> marks"));
+        live.Send(EventKind.StartJob, "a");
+        await live.ReachesAsync("a", JobStatus.Running);
+        await scheduler.StopAsync();
+        for (var n = 1; n <= 450; n++) live.Send(new SentEvent(EventKind.SetGlobal) { Global = "N", Value = $"{n}" });
+
+        var order = live.Database.Use(sql => sql.Single("select id from work_order where is_start", row => row.GetInt64(0)));
+        var ended = new TryOutcome(OutcomeKind.Exited) { ExitCode = 0, EndedAt = DateTimeOffset.UtcNow.AddMinutes(-1) };
+        await StepsOf(live).StepAsync(Lane.OfJob("a"), "run", new() { Reports = [new(order, true) { Outcome = ended }] }, default);
+        await live.StartSchedulerAsync();
+        await live.ReachesAsync("b", JobStatus.Success);
+
+        Assert.Equal(["450"], live.Marks);
+    }
+
+    [Fact]
     public async Task A_step_that_is_repeated_changes_nothing_and_gives_the_same_orders()
     {
         await using var live = await CreateAsync();
         await live.LoadAsync(Command("a"));
-        var steps = new StepActivity(live.Ledger, new(live.Temporal, Logger.None), Logger.None);
+        var steps = StepsOf(live);
         var request = new StepRequest { Signals = [new("run/0", """{"event": "STARTJOB", "job": "a"}""")] };
 
         await steps.StepAsync(Lane.OfJob("a"), "run", request, default);
@@ -133,4 +155,6 @@ public sealed class GuaranteeTests
         Assert.Equal(2, live.Count("sent_event where state = 3"));
         Assert.Equal([Alarm.EventHandlerError, Alarm.EventHandlerError], live.Alarms());
     }
+
+    private static StepActivity StepsOf(LiveInstance live) => new(live.Ledger, new(live.Temporal, Logger.None), Logger.None);
 }

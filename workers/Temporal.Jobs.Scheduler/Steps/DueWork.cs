@@ -21,38 +21,43 @@ internal sealed class DueWork(LedgerChange change, IReadOnlyList<PoisonException
     private const int MostTimers = 1000;
 
     /// <summary>An end is dated by its agent's clock, and an event by the database's.</summary>
-    private static readonly TimeSpan ClockSlack = TimeSpan.FromSeconds(5);
+    private static readonly Duration ClockSlack = Duration.FromMinutes(5);
 
     private int _timersFired;
+    private Instant? _drainedUntil;
+    private bool _stopped;
 
     /// <summary>
-    /// Returns whether some is left. The agents' reports are taken after the events that were sent by <paramref name="lastEnd"/>,
-    /// so that a global which a job sets as its last act is there when its successor starts.
+    /// Applies every event that was sent before a try ended, however many there are, so that a global which a job sets as its
+    /// last act is there when its successor starts.
     /// </summary>
-    public bool Apply(DateTimeOffset? lastEnd, Action takeReports)
+    public void ApplySentBefore(DateTimeOffset end)
     {
-        var due = Inbox.Due(change.Sql, change.Row.Now, MostEvents);
-        var earlier = due.Count(sent => sent.DueAt.ToDateTimeOffset() - ClockSlack <= lastEnd);
-        var cutShort = Apply(due[..earlier]);
-        takeReports();
-        return cutShort ?? Apply(due[earlier..]) ?? (due.Count == MostEvents || !FireTimers(change.Row.Now));
+        var until = Instant.Min(change.Row.Now, Instant.FromDateTimeOffset(end) + ClockSlack);
+        while (ApplyEvents(until)) _timersFired = 0;
     }
 
-    /// <summary>Null if it got through them all; otherwise whether the next step should follow at once.</summary>
-    private bool? Apply(List<DueEvent> due)
+    /// <summary>Applies as much as keeps the transaction short, and returns whether some is left.</summary>
+    public bool Apply() => ApplyEvents(change.Row.Now) || (!_stopped && !FireTimers(change.Row.Now));
+
+    /// <summary>Returns whether some are left.</summary>
+    private bool ApplyEvents(Instant until)
     {
-        var earliestLeft = due.Select(sent => sent.DueAt).ToList();
+        if (_stopped || _drainedUntil >= until) return false;
+        change.Writes.Send();
+        var due = Inbox.Due(change.Sql, until, MostEvents);
+        var earliestLeft = due.ConvertAll(sent => sent.DueAt);
         foreach (var sent in Inbox.InTurn(due))
         {
             if (!FireTimers(earliestLeft[0])) return true;
             earliestLeft.Remove(sent.DueAt);
-            if (Apply(sent) == EventKind.StopDemon)
-            {
-                change.NotifySchedulers(Dispatcher.StopMessage);
-                return false;
-            }
+            if (Apply(sent) != EventKind.StopDemon) continue;
+            change.NotifySchedulers(Dispatcher.StopMessage);
+            _stopped = true;
+            return false;
         }
-        return null;
+        if (due.Count < MostEvents) _drainedUntil = until;
+        return due.Count == MostEvents;
     }
 
     private EventKind? Apply(DueEvent due)

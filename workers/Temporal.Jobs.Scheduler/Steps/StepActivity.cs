@@ -57,10 +57,10 @@ internal sealed class StepActivity(Ledger ledger, SearchAttributes searchAttribu
             Inbox.Add(change.Sql, submission with { At = submission.At ?? change.Row.Now }, notify);
         }
         foreach (var progress in request.Progress) processor.Apply(progress);
-        List<Repeat> repeats = [];
-        var hasMore = new DueWork(change, poisons).Apply(
-            request.Reports.Max(report => report.Outcome?.EndedAt),
-            () => repeats = new ReportIntake(change, execution).Apply(request.Reports));
+        var due = new DueWork(change, poisons);
+        if (request.Reports.Max(report => report.Outcome?.EndedAt) is { } lastEnd) due.ApplySentBefore(lastEnd);
+        var repeats = new ReportIntake(change, execution).Apply(request.Reports);
+        var hasMore = due.Apply();
 
         LedgerEvent[] events = [.. processor.Estate.Events];
         change.Save();
