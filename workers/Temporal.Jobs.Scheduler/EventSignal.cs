@@ -45,10 +45,13 @@ internal sealed record EventSignal
     public JsonElement? Value { get; init; }
     public string? At { get; init; }
 
+    /// <summary>The event is a row already, and the signal only a wake-up, however late it comes.</summary>
+    public bool? Stored { get; init; }
+
     /// <summary>The row is what counts; the rest is for engineers who read the history.</summary>
     public static JsonElement For(Delivery delivery)
     {
-        var signal = new EventSignal { Id = JsonSerializer.SerializeToElement(delivery.Key) };
+        var signal = new EventSignal { Id = JsonSerializer.SerializeToElement(delivery.Key), Stored = true };
         try
         {
             var sent = Json.Read<SentEvent>(delivery.Payload);
@@ -72,8 +75,11 @@ internal sealed record EventSignal
         return JsonSerializer.SerializeToElement(signal, Options);
     }
 
-    /// <summary>A malformed signal becomes an alarm that quotes it, under the same key, so that it too counts once.</summary>
-    public static Submission Read(ReceivedSignal received, DateTimeZone zone)
+    /// <summary>
+    /// Null for a mere wake-up. A malformed signal becomes an alarm that quotes it, under the same key, so that it too counts
+    /// once.
+    /// </summary>
+    public static Submission? Read(ReceivedSignal received, DateTimeZone zone)
     {
         var key =
             $"signal:{received.Place}:{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(received.Text)))[..16]}";
@@ -81,6 +87,7 @@ internal sealed record EventSignal
         {
             var signal = JsonSerializer.Deserialize<EventSignal>(received.Text, Options)
                 ?? throw new FormatException("it is null");
+            if (signal.Stored == true) return null;
             if (Text(signal.Id, "id") is { Length: > 0 } id)
                 key = id.Length <= LongestId && !id.Contains('\0')
                     ? id

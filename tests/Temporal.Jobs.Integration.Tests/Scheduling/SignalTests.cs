@@ -1,5 +1,7 @@
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Integration.Tests.Support;
+using Temporal.Jobs.Scheduler;
+using Temporal.Jobs.Store;
 using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.Scheduling;
@@ -28,6 +30,18 @@ public sealed class SignalTests
 
         Assert.Equal("Nothing is due.", await live.Workflow("a").GetResultAsync<string>());
         Assert.Equal(["a"], live.Marks);
+    }
+
+    [Fact]
+    public async Task The_delivery_of_an_event_that_has_since_been_archived_starts_nothing()
+    {
+        await using var live = await StartAsync(Command("a", "permission: wx,mx"));
+        var start = Json.Write(new SentEvent(EventKind.StartJob) { Job = "a" });
+
+        await live.SignalAsync("a", EventSignal.For(new(1, "archived", Lane.OfJob("a"), start)));
+
+        Assert.Equal("Nothing is due.", await live.Workflow("a").GetResultAsync<string>());
+        Assert.Equal(0, live.Count("sent_event"));
     }
 
     [Fact]

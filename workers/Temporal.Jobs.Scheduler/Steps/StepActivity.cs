@@ -50,7 +50,7 @@ internal sealed class StepActivity(Ledger ledger, SearchAttributes searchAttribu
 
         foreach (var received in request.Signals)
         {
-            var submission = EventSignal.Read(received, processor.Zone);
+            if (EventSignal.Read(received, processor.Zone) is not { } submission) continue;
 
             // One that is due is applied by this very step; a later one needs a scheduler to deliver it.
             var notify = submission.At is null ? null : ledger.Database.WorkChannel;
