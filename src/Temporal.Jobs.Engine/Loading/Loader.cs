@@ -26,7 +26,7 @@ internal sealed class Loader(Step step, LoadOptions options)
         foreach (var result in accepted) ApplyInTurn(result);
 
         foreach (var result in _waitingForBox.Values.SelectMany(waiting => waiting))
-            result.Refuse("box-cycle", $"{result.Statement.Name} is inside a circle of boxes that contain one another", "box_name");
+            result.Refuse("box-cycle", $"{result.Statement.Name} is in a circle of boxes that contain one another", "box_name");
         new ReferenceCheck(step, options).Warn(results);
         return results;
     }

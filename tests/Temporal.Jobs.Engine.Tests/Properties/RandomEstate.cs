@@ -5,7 +5,7 @@ namespace Temporal.Jobs.Engine.Tests.Properties;
 /// <summary><see cref="Exits"/> has one code for each try, and the last repeats.</summary>
 internal sealed record RandomJob(string Name, string? Box, bool IsBox, int Seconds, int[] Exits, List<string> Attributes);
 
-/// <summary>An estate and what its operators send, made from a seed. It needs no library, so that other tests can link it.</summary>
+/// <summary>An estate and what its operators send, made from a seed. It needs no library, so other tests can link it.</summary>
 internal sealed class RandomEstate
 {
     public const int MaxLoad = 10;
@@ -36,7 +36,7 @@ internal sealed class RandomEstate
         return estate;
     }
 
-    /// <summary>Every feature, over two hours. Only <paramref name="forceful"/> operators force starts and change statuses.</summary>
+    /// <summary>Every feature, over two hours. Only <paramref name="forceful"/> operators override the rules.</summary>
     public static RandomEstate Unruly(int seed, int size, bool forceful)
     {
         var estate = new RandomEstate(seed);

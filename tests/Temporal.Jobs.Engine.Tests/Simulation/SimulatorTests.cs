@@ -51,6 +51,7 @@ public sealed class SimulatorTests
 
         Assert.Equal(
             [(1, 1), (3, 2), (6, 3)],
-            history.Where(line => line.Status == JobStatus.Failure).Select(line => ((line.At - From).Minutes, line.ExitCode ?? 0)));
+            history.Where(line => line.Status == JobStatus.Failure)
+                .Select(line => ((line.At - From).Minutes, line.ExitCode ?? 0)));
     }
 }
