@@ -1,7 +1,6 @@
 using System.Net;
 using Serilog;
 using Temporal.Jobs.Agent;
-using Temporal.Jobs.Agent.Claims;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Cli.Shell;
 using Temporalio.Client;
@@ -55,12 +54,10 @@ internal sealed record LocalAgent(InstanceHome Home, IReadOnlyList<string> Machi
     public IReadOnlyList<string> RunningJobs() =>
         [.. Names.SelectMany(machine => AgentHost.RunningJobs(Store(machine))).Order(StringComparer.Ordinal)];
 
-    /// <summary>Returns the jobs that were running, file watchers among them.</summary>
+    /// <summary>Returns the jobs that were running.</summary>
     public async Task<IReadOnlyList<string>> KillJobsAsync()
     {
-        var watchers = Names.SelectMany(machine => new ClaimStore(Store(machine)).All())
-            .Select(claim => claim.Read() is { Outcome: null, Header: { IsWatcher: true } watcher } ? watcher.Job : null);
-        IReadOnlyList<string> running = [.. RunningJobs(), .. watchers.OfType<string>()];
+        var running = RunningJobs();
         await Task.WhenAll(Names.Select(machine => AgentHost.KillAllAsync(Store(machine))));
         return running;
     }

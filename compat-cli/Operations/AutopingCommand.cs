@@ -35,7 +35,7 @@ internal sealed class AutopingCommand : CliCommand
         var targets = named
             .SelectMany(each =>
                 processor.Estate.Machines[each] is { Members: [_, ..] members } ? members.Select(one => one.Name) : [each])
-            .Distinct().Select(real => (Machine: real, Agent: AgentNames.Of(processor, real))).ToList();
+            .Distinct().Select(real => (Machine: real, Agent: processor.AgentOf(real))).ToList();
         if (name == "ALL")
             targets.AddRange([.. AgentNames.Heard(sql).Except(targets.Select(each => each.Agent)).Select(one => (one, one))]);
         return targets.Count > 0

@@ -44,14 +44,7 @@ public sealed class JobsClient : IDisposable
     }
 
     /// <summary>From inside a job, tells its agent that it is alive. Returns false, and does nothing, anywhere else.</summary>
-    public static bool Heartbeat()
-    {
-        if (Environment.GetEnvironmentVariable("TJOBS_HEARTBEAT") is not { Length: > 0 } path) return false;
-
-        // Only a file's owner may set its time, but whoever may write to it moves that time by truncating it.
-        File.OpenHandle(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite).Dispose();
-        return true;
-    }
+    public static bool Heartbeat() => Heartbeats.Send();
 
     /// <summary>Applies JIL as the <c>jil</c> command does. Bad statements are in the result, and throw nothing.</summary>
     /// <param name="jil">The statements.</param>

@@ -113,6 +113,8 @@ internal sealed class Processor(Estate estate, EngineSettings settings, string i
     public void Raise(Alarm alarm, string? job, string text, bool mails = true) =>
         _step.Journal.Alarm(job is null ? null : estate.Jobs[job], alarm, text, mails);
 
+    public string AgentOf(string machine) => _step.Agents.AgentOf(machine);
+
     public Timetable? TimetableOf(Job job) => _step.Clock.TimetableOf(job);
 
     /// <summary>Judges a condition, or one of its atoms, as <paramref name="job"/> would see it now.</summary>

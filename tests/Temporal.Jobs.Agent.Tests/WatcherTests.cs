@@ -25,6 +25,18 @@ public sealed class WatcherTests : AgentTest
         Assert.Equal(await run, await RunAsync(order));
     }
 
+    [Fact]
+    public async Task A_watcher_goes_on_after_all_commands_are_killed()
+    {
+        var run = RunAsync(Watch("$WORK/late.txt", FileChange.Arrive));
+        await ToldAsync(ProgressKind.Started);
+
+        await AgentHost.KillAllAsync(Options.Folder);
+        Write("late.txt");
+
+        AssertEnded(OutcomeKind.Exited, 0, await run);
+    }
+
     [Theory]
     [InlineData(FileChange.Exist, "deep/er/a.txt", false, 0)]
     [InlineData(FileChange.Exist, "*/e?/[ab].txt", false, 0)]

@@ -50,9 +50,13 @@ internal static class AgentHost
         }
     }
 
-    /// <summary>For a throwaway instance: ends every try, and whatever finished ones left running in their groups.</summary>
+    /// <summary>
+    /// Ends every command, and whatever finished ones left running in their groups. A watcher has no process to leave behind,
+    /// so it stays for the next agent.
+    /// </summary>
     public static Task KillAllAsync(string folder) => Task.WhenAll(new ClaimStore(folder).All().Select(async claim =>
     {
+        if (claim.Read().Header is { IsWatcher: true }) return;
         await new Signaller(claim, Dying).KillAsync([Signaller.SigKill], CancellationToken.None);
         if (claim.Read().Process is { GroupIsRunning: true } process)
         {

@@ -28,6 +28,10 @@ internal sealed class Agents(Step step)
         .ThenBy(candidate => this[candidate.Machine].Load)
         .FirstOrDefault();
 
+    /// <summary>The name that a real machine's agent answers to, which is not always the machine's.</summary>
+    public string AgentOf(string machine) =>
+        step.Settings.LocalOnly ? Local : step.Estate.Machines[machine]?.NodeName?.ToLowerInvariant() ?? machine;
+
     public void AddLoad(JobTry held, int sign)
     {
         if (held.Load == 0) return;
@@ -77,7 +81,6 @@ internal sealed class Agents(Step step)
     private Candidate Real(string name, int? maxLoad, double? factor)
     {
         var machine = step.Estate.Machines[name];
-        var agent = step.Settings.LocalOnly ? Local : machine?.NodeName?.ToLowerInvariant() ?? name;
-        return new(name, agent, maxLoad ?? machine?.MaxLoad, factor ?? machine?.Factor ?? 1, null, null);
+        return new(name, AgentOf(name), maxLoad ?? machine?.MaxLoad, factor ?? machine?.Factor ?? 1, null, null);
     }
 }

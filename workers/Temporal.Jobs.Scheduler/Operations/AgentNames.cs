@@ -1,5 +1,3 @@
-using Temporal.Jobs.Engine;
-using Temporal.Jobs.Engine.Rules;
 using Temporal.Jobs.Store;
 
 namespace Temporal.Jobs.Scheduler.Operations;
@@ -7,11 +5,6 @@ namespace Temporal.Jobs.Scheduler.Operations;
 /// <summary>The names that agents answer to, which are not always their machines' names.</summary>
 internal static class AgentNames
 {
-    public static string Of(Processor processor, string realMachine) =>
-        processor.Settings.LocalOnly
-            ? Agents.Local
-            : processor.Estate.Machines[realMachine]?.NodeName?.ToLowerInvariant() ?? realMachine;
-
     /// <summary>Those that have ever answered a scheduler, and so may have run jobs.</summary>
     public static List<string> Heard(Sql sql) =>
         sql.Query("select name from machine_state where state ? 'store' order by name", row => row.GetString(0));

@@ -70,7 +70,7 @@ internal sealed class Chase(Database database, AgentRequests agents)
         let job = processor.Estate.Jobs[lost.Job]!
         where job.State.Try <= job.Saved.Retries && job.State.NextOverride is null
         where job.Saved.BoxName is not { } box || processor.Estate.Jobs[box]?.Status != JobStatus.Terminated
-        select new Suspect(job.Name, job.State, lost.Id, AgentNames.Of(processor, lost.Machine), lost.Pid, processor.Now);
+        select new Suspect(job.Name, job.State, lost.Id, processor.AgentOf(lost.Machine), lost.Pid, processor.Now);
 
     private static Verdict Judge(Suspect suspect, TryState? seen) => (suspect.State.Status, seen) switch
     {

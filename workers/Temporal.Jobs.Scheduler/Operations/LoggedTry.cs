@@ -28,7 +28,7 @@ internal sealed record LoggedTry(string Id, string Job, long Run, int Try, strin
             row => new LoggedTry(row.GetString(0), name, row.GetInt64(1), row.GetInt32(2), row.GetString(3), ""),
             job.Id, run, tryNumber ?? 0);
         return found is not null
-            ? found with { Agent = AgentNames.Of(processor, found.Machine) }
+            ? found with { Agent = processor.AgentOf(found.Machine) }
             : throw new StoreException(run == 0 && tryNumber is null
                 ? $"{name} has not run on any machine"
                 : $"{name} has no such run or try");
