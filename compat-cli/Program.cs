@@ -10,7 +10,12 @@ internal static class Program
     public static IReadOnlyList<CommandEntry> Commands { get; } =
     [
         // Offline tools.
-        new("check", () => new Offline.CheckCommand()),
+        new("check", () => new Offline.CheckCommand(Caller.OfProcess())),
+        new("assess", () => new Assess.AssessCommand(Caller.OfProcess())),
+        new("graph", () => new Graph.GraphCommand(Caller.OfProcess())),
+        new("fmt", () => new Gitops.FmtCommand(Caller.OfProcess())),
+        new("diff", () => new Gitops.DiffCommand(Caller.OfProcess())),
+        new("apply", () => new Gitops.ApplyCommand(Caller.OfProcess())),
         new("parse", () => new Offline.ParseCommand()),
         new("simulate", () => new Offline.SimulateCommand()),
 

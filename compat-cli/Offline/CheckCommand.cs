@@ -1,34 +1,44 @@
 using System.CommandLine;
-using NodaTime;
+using Temporal.Jobs.Cli.Assess;
+using Temporal.Jobs.Cli.Reports;
 using Temporal.Jobs.Cli.Shell;
+using Temporal.Jobs.Engine.Analysis;
+using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Cli.Offline;
 
 internal sealed class CheckCommand : CliCommand
 {
-    private readonly Argument<string[]> _files = InputFile.JilArgument();
-    private readonly Option<string[]> _calendars = InputFile.CalendarsOption();
-    private readonly FormatOption _format = new();
-
-    public CheckCommand()
+    public CheckCommand(Caller caller)
         : base(
             "check",
-            "Find the errors in JIL files, without an instance.",
+            "Find the errors in JIL, and what will not run as its author expects.",
             "tjobs check examples/nightly.jil",
-            "tjobs check jobs/*.jil --calendars calendars.txt --format json")
+            "tjobs check jobs/*.jil --calendars calendars.txt --strict --ignore undefined-machine --format sarif",
+            "tjobs check --live")
     {
-        Add(_files);
-        Add(_calendars);
-        Add(_format);
-        SetAction(Run);
-    }
+        var estate = new EstateOptions(this, judgesDates: true);
+        var ignore = this.With(new Option<string[]>("--ignore")
+        {
+            Description = "Leave out the warnings with this code. May be repeated.",
+            HelpName = "CODE",
+        });
+        var strict = this.Switch("--strict", "Exit 1 on a warning too.");
+        var format = this.Format("text", "json", "sarif");
+        SetAction(parsed =>
+        {
+            var ignored = (parsed.GetValue(ignore) ?? []).SelectMany(list => list.Split(',')).ToHashSet();
+            var files = estate.Open(parsed, caller);
+            var findings = files.Check();
+            var codes = Advice.Codes.Union(findings.Select(finding => finding.Problem.Code));
+            if (ignored.Except(codes).FirstOrDefault() is { } typo)
+                throw new CommandException($"--ignore: there is no code {Wording.Quote(typo)}{Wording.Suggestion(typo, codes)}");
+            findings.RemoveAll(finding => finding.Problem.Severity == Severity.Warning && ignored.Contains(finding.Problem.Code));
 
-    private int Run(ParseResult parsed)
-    {
-        var now = SystemClock.Instance.GetCurrentInstant();
-        var estate = OfflineEstate.Load(parsed.GetRequiredValue(_files), parsed.GetValue(_calendars), now);
-        if (_format.IsJson(parsed)) JsonOutput.Write(json => ProblemReport.WriteJson(json, estate.Jobs.Count, estate.Problems));
-        else ProblemReport.WriteText(estate.Jobs.Count, estate.Problems);
-        return ProblemReport.Errors(estate.Problems) > 0 ? 1 : 0;
+            if (parsed.GetValue(format) == "sarif") JsonReport.WriteOne(caller.Output, Sarif.Of(findings));
+            else if (parsed.GetValue(format) == "json") ProblemReport.WriteJson(caller.Output, files, findings);
+            else ProblemReport.WriteText(caller.Output, files, findings);
+            return findings.Any(finding => parsed.GetValue(strict) || finding.Problem.Severity == Severity.Error) ? 1 : 0;
+        });
     }
 }

@@ -12,7 +12,7 @@ namespace Temporal.Jobs.Cli.Offline;
 /// <summary>JIL and calendar files, loaded together into an empty estate in memory.</summary>
 internal sealed class OfflineEstate
 {
-    private OfflineEstate(IReadOnlyList<InputFile> jilFiles, IReadOnlyList<InputFile> calendarFiles, Processor processor)
+    public OfflineEstate(IReadOnlyList<InputFile> jilFiles, IReadOnlyList<InputFile> calendarFiles, Processor processor)
     {
         var calendars = calendarFiles.Select(file => CalendarFile.Read(file.Text, file.Name)).ToList();
         var documents = jilFiles.Select(file => file.AsJil()).ToList();

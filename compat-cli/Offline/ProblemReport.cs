@@ -1,5 +1,7 @@
-using System.Text.Json;
+using Temporal.Jobs.Cli.Assess;
+using Temporal.Jobs.Cli.Reports;
 using Temporal.Jobs.Cli.Shell;
+using Temporal.Jobs.Engine.Analysis;
 using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Cli.Offline;
@@ -8,40 +10,49 @@ internal static class ProblemReport
 {
     public static int Errors(IEnumerable<Problem> problems) => problems.Count(problem => problem.Severity == Severity.Error);
 
-    /// <summary>Prints the problems to stderr, and ends the command if one is an error.</summary>
-    public static void StopOnErrors(IEnumerable<Problem> problems)
+    /// <summary>Prints the problems, by default to stderr, and ends the command if one is an error.</summary>
+    public static void StopOnErrors(IEnumerable<Problem> problems, TextWriter? output = null)
     {
         var all = problems.ToList();
-        foreach (var problem in all) Console.Error.WriteLine(problem);
+        foreach (var problem in all) (output ?? Console.Error).WriteLine(Printable.Line(problem.ToString()));
         if (Errors(all) is > 0 and var errors) throw new CommandException($"stopped by {Counted(errors, "error")}");
     }
 
-    public static void WriteText(int jobs, IReadOnlyList<Problem> problems)
+    public static void WriteText(TextWriter output, EstateFiles files, IReadOnlyList<Finding> findings)
     {
-        foreach (var problem in problems) Console.WriteLine(problem);
-        var errors = Errors(problems);
-        Console.WriteLine($"{Counted(jobs, "job")}, {Counted(errors, "error")}, {Counted(problems.Count - errors, "warning")}");
+        foreach (var (problem, fix, _) in findings)
+        {
+            var (excerpt, line) = (files.ExcerptAt(problem.Position), $"{problem.Position.Line,5}");
+            var gutter = new string(' ', line.Length);
+            output.WriteLine(Printable.Line(problem.ToString()));
+            output.WriteLine($"{line} | {excerpt.Text}");
+            output.WriteLine($"{gutter} | {new string(' ', excerpt.Caret)}^");
+            output.WriteLine($"{gutter} = fix: {Printable.Line(fix)}");
+        }
+        var (jobs, errors) = (files.Estate.Jobs.Count, Errors(findings.Select(finding => finding.Problem)));
+        output.WriteLine($"{Counted(jobs, "job")}, {Counted(errors, "error")}, {Counted(findings.Count - errors, "warning")}");
     }
 
-    public static void WriteJson(Utf8JsonWriter json, int jobs, IReadOnlyList<Problem> problems)
-    {
-        json.WriteStartObject();
-        json.WriteNumber("jobs", jobs);
-        json.WriteStartArray("problems");
-        foreach (var problem in problems)
+    public static void WriteJson(TextWriter output, EstateFiles files, IReadOnlyList<Finding> findings) => JsonReport.WriteOne(
+        output,
+        new
         {
-            json.WriteStartObject();
-            json.WriteString("severity", problem.Severity == Severity.Error ? "error" : "warning");
-            json.WriteString("file", problem.Position.File);
-            json.WriteNumber("line", problem.Position.Line);
-            json.WriteNumber("column", problem.Position.Column);
-            json.WriteString("code", problem.Code);
-            json.WriteString("message", problem.Message);
-            json.WriteEndObject();
-        }
-        json.WriteEndArray();
-        json.WriteEndObject();
-    }
+            Jobs = files.Estate.Jobs.Count,
+            Problems = findings.Select(finding => new
+            {
+                Severity = Word(finding.Problem.Severity),
+                finding.Problem.Position.File,
+                finding.Problem.Position.Line,
+                finding.Problem.Position.Column,
+                finding.Problem.Code,
+                finding.Problem.Message,
+                finding.Job,
+                Excerpt = files.ExcerptAt(finding.Problem.Position).Text,
+                finding.Fix,
+            }),
+        });
+
+    public static string Word(Severity severity) => severity == Severity.Error ? "error" : "warning";
 
     public static string Counted(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 }

@@ -63,22 +63,24 @@ internal sealed class Session(Database database, string user)
     });
 
     public Task<List<LoadedStatement>> LoadAsync(
-        IReadOnlyList<JilStatement> statements, bool verifyReferences, CancellationToken cancel = default) => ChangeAsync(
-        change =>
-        {
-            // A process whose user id has no name, as in many containers, cannot be an owner.
-            var options = new LoadOptions { User = user.StartsWith('@') ? null : user, VerifyReferences = verifyReferences };
-            var jobs = change.Processor.Estate.Jobs;
-            return change.Audit.Note(change.Processor.Load(statements, options))
-                .Select(result => new LoadedStatement(result, Undefined(result))).ToList();
+        IReadOnlyList<JilStatement> statements, bool verifyReferences, CancellationToken cancel = default) =>
+        ChangeAsync(change => Load(change, statements, verifyReferences), cancel);
 
-            string[] Undefined(StatementResult result) =>
-                !result.IsRefused && result.Problems.Any(problem => problem.Code == "undefined-job")
-                    && jobs[result.Statement.Name] is { } job
-                    ? [.. job.Subjects().Where(subject => !subject.Contains(':') && jobs[subject] is null)]
-                    : [];
-        },
-        cancel);
+    /// <summary>Loads as one part of a larger <see cref="ChangeAsync{T}"/>.</summary>
+    public List<LoadedStatement> Load(LedgerChange change, IReadOnlyList<JilStatement> statements, bool verifyReferences)
+    {
+        // A process whose user id has no name, as in many containers, cannot be an owner.
+        var options = new LoadOptions { User = user.StartsWith('@') ? null : user, VerifyReferences = verifyReferences };
+        var jobs = change.Processor.Estate.Jobs;
+        return change.Audit.Note(change.Processor.Load(statements, options))
+            .Select(result => new LoadedStatement(result, Undefined(result))).ToList();
+
+        string[] Undefined(StatementResult result) =>
+            !result.IsRefused && result.Problems.Any(problem => problem.Code == "undefined-job")
+                && jobs[result.Statement.Name] is { } job
+                ? [.. job.Subjects().Where(subject => !subject.Contains(':') && jobs[subject] is null)]
+                : [];
+    }
 
     /// <summary>Returns warnings.</summary>
     public Task<List<string>> SaveCalendarsAsync(IReadOnlyList<CalendarDefinition> definitions) =>
@@ -108,7 +110,8 @@ internal sealed class Session(Database database, string user)
         return new(id!.Value, sent.Kind is EventKind.StartJob or EventKind.ForceStartJob ? jobId : null);
     }
 
-    private async Task<T> ChangeAsync<T>(Func<LedgerChange, T> work, CancellationToken cancel = default)
+    /// <summary>One transaction, which an exception from <paramref name="work"/> undoes.</summary>
+    public async Task<T> ChangeAsync<T>(Func<LedgerChange, T> work, CancellationToken cancel = default)
     {
         using var ledger = new Ledger(database) { User = user };
         return await ledger.ChangeAsync(work, cancel).ConfigureAwait(false);

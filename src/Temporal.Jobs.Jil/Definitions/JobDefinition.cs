@@ -65,6 +65,19 @@ internal sealed record JobDefinition
     /// <summary>Follows <c>alarm_if_fail</c> unless given, as in 4.5 that attribute covers both.</summary>
     public bool AlarmIfTerminated { get; init; } = true;
     public NotificationRule? Notification { get; init; }
+
+    /// <summary>The conditions that are set, each with the name of its attribute.</summary>
+    public IEnumerable<(string Attribute, Condition Condition)> Conditions()
+    {
+        if (Condition is not null)
+            yield return ("condition", Condition);
+        if (BoxSuccess is not null)
+            yield return ("box_success", BoxSuccess);
+        if (BoxFailure is not null)
+            yield return ("box_failure", BoxFailure);
+    }
+
+    public IEnumerable<Atom> ConditionAtoms() => Conditions().SelectMany(each => each.Condition.Atoms);
 }
 
 /// <summary><see cref="Unsupported"/> is a later type (SQL, FTP, SAP...) that is kept and exported but cannot run.</summary>

@@ -1,0 +1,66 @@
+using System.CommandLine;
+using NodaTime;
+using Temporal.Jobs.Cli.Gitops;
+using Temporal.Jobs.Cli.Offline;
+using Temporal.Jobs.Cli.Reports;
+using Temporal.Jobs.Cli.Shell;
+using Temporal.Jobs.Engine.Simulation;
+
+namespace Temporal.Jobs.Cli.Assess;
+
+/// <summary>The arguments by which a command is told which estate to look at: files, or the running instance.</summary>
+internal sealed class EstateOptions
+{
+    private readonly Argument<string[]> _files = InputFile.JilArgument();
+    private readonly Option<string[]> _calendars = InputFile.CalendarsOption();
+    private readonly Option<bool> _live;
+    private readonly Option<string>? _zone;
+    private readonly Option<string>? _now;
+
+    public EstateOptions(Command command, bool judgesDates)
+    {
+        _files.Arity = ArgumentArity.ZeroOrMore;
+        command.Add(_files);
+        _live = command.Switch("--live", "Look at the running instance instead of files.");
+        if (!judgesDates) return;
+        command.Add(_calendars);
+        _zone = command.Text("--timezone", "ZONE", "The zone of jobs that name none: UTC, or with --live the instance's.");
+        _now = command.Text("--now", "TIME", "Judge dates as of YYYY-MM-DD [hh:mm] instead of the present.");
+    }
+
+    public EstateFiles Open(ParseResult parsed, Caller caller)
+    {
+        var (paths, calendars) = (parsed.GetValue(_files) ?? [], _zone is null ? [] : parsed.GetValue(_calendars) ?? []);
+        var isLive = parsed.GetValue(_live);
+        if (isLive && paths.Length + calendars.Length > 0) throw new CommandException("give files or --live, not both");
+        if (!isLive && paths.Length == 0) throw new CommandException("name the JIL files, or give --live");
+        if (!isLive) return EstateFiles.Read(paths, calendars, AsAsked(Site.Offline(), parsed));
+
+        var (site, definitions) = DefinitionSet.Live(caller);
+        return new(
+            [definitions.ExportJil($"<{site.Instance}>")],
+            [definitions.ExportCalendars($"<{site.Instance} calendars>")],
+            AsAsked(site, parsed));
+    }
+
+    private Site AsAsked(Site site, ParseResult parsed)
+    {
+        if (_zone is null || _now is null) return site;
+        var zone = site.NewProcessor().Zone;
+        if (parsed.GetValue(_zone) is { } name)
+            (zone, site) = (OfflineEstate.ZoneNamed(name), site with { Settings = site.Settings with { TimeZone = name } });
+        return parsed.GetValue(_now) is { } now ? site with { Now = TimeOf(now, zone) } : site;
+    }
+
+    private static Instant TimeOf(string text, DateTimeZone zone)
+    {
+        try
+        {
+            return SimulationTime.Read(text, zone);
+        }
+        catch (FormatException mistake)
+        {
+            throw new CommandException($"--now: {mistake.Message}");
+        }
+    }
+}

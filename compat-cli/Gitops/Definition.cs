@@ -1,0 +1,65 @@
+using Temporal.Jobs.Engine.Time;
+using Temporal.Jobs.Jil.Definitions;
+using Temporal.Jobs.Jil.Vocabulary;
+
+namespace Temporal.Jobs.Cli.Gitops;
+
+/// <summary>The sorts of definitions, each with names of its own. In lower case, those of JIL end their subcommands.</summary>
+internal enum Kind { Cycle, Calendar, Machine, Resource, Xinst, Job, Monbro }
+
+/// <summary>An attribute's values before and after; one of the lists may be empty.</summary>
+internal sealed record AttributeChange(string Name, IReadOnlyList<string> From, IReadOnlyList<string> To);
+
+/// <summary>Any definition, as attributes that can be compared.</summary>
+internal sealed record Definition(Kind Kind, string Name, AttributeSet Attributes)
+{
+    public JobDefinition? Job { get; private init; }
+
+    public CalendarDefinition? Calendar { get; private init; }
+
+    public (Kind Kind, string Name) Key => (Kind, Name);
+
+    public string Noun => Kind.ToString().ToLowerInvariant();
+
+    public IReadOnlyList<MachineMember> Members => Kind == Kind.Machine ? MachineReader.Read(Name, Attributes).Members : [];
+
+    public static Definition Of(JobDefinition job) => new(Kind.Job, job.Name, job.Attributes) { Job = job };
+
+    public static Definition Of(CalendarDefinition calendar)
+    {
+        using var text = new StringWriter();
+        CalendarFile.Write(text, [calendar]);
+        var lines = text.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line =>
+            char.IsAsciiDigit(line[0]) ? new AttributeValue("date", line)
+            : line.Split(':', 2) is [var name, var value] ? new(name, value.Trim()) : new(line, ""));
+        return new(calendar is Cycle ? Kind.Cycle : Kind.Calendar, calendar.Name, new([.. lines])) { Calendar = calendar };
+    }
+
+    /// <summary>Empty if the two differ only in spelling, order or defaults.</summary>
+    public List<AttributeChange> ChangesFrom(Definition? old)
+    {
+        var (before, after) = (old?.Comparable() ?? AttributeSet.Empty, Comparable());
+        if (before == after) return [];
+        var table = Subcommand.Find($"insert_{Noun}")?.Attributes ?? new();
+        return
+        [
+            .. after.Values.Concat(before.Values).Select(value => value.Name).Distinct()
+                .Where(name => AttributeMeaning.Of(name, before, table) != AttributeMeaning.Of(name, after, table))
+                .Select(name => new AttributeChange(name, Given(before, name), Given(after, name))),
+        ];
+
+        static List<string> Given(AttributeSet attributes, string name) => [.. attributes.All(name).Where(value => value != "")];
+    }
+
+    /// <summary>A member's limits become part of its line, where their place no longer matters.</summary>
+    private AttributeSet Comparable()
+    {
+        if (Members is not [_, ..] members) return Attributes;
+        var own = Attributes.Values.TakeWhile(value => value.Name != "machine")
+            .Concat(Attributes.Values.Where(value => value.Name is not ("machine" or "max_load" or "factor")));
+        var lines = members.Select(member => new AttributeValue("machine", member.Name
+            + (member.MaxLoad is { } load ? $"   max_load: {load}" : "")
+            + (member.Factor is { } factor ? $"   factor: {factor}" : "")));
+        return new([.. own.Distinct(), .. lines]);
+    }
+}

@@ -1,0 +1,45 @@
+using Temporal.Jobs.Cli.Assess;
+using Temporal.Jobs.Cli.Offline;
+using Temporal.Jobs.Cli.Reports;
+using Temporal.Jobs.Jil;
+
+namespace Temporal.Jobs.Cli.Gitops;
+
+/// <summary>Files read as a statement of what should exist, which they must make by themselves and without an error.</summary>
+internal sealed class DesiredState
+{
+    private readonly Dictionary<(Kind, string), JilStatement> _sources = [];
+
+    public DesiredState(EstateFiles files, Caller caller)
+    {
+        files.RequireNoErrors(caller);
+        Definitions = DefinitionSet.Loaded(files.Estate);
+        var statements = files.Estate.Results.Select(result => result.Statement).ToList();
+        foreach (var statement in statements)
+        {
+            if (statement.Subcommand.StartsWith("insert_", StringComparison.Ordinal)) _sources[KeyOf(statement)] = statement;
+            else if (statement.Subcommand == "rename_job") _sources[(Kind.Job, statement.Pairs[^1].Value)] = statement;
+        }
+        ProblemReport.StopOnErrors(statements.Select(Objection).OfType<Problem>(), caller.Errors);
+    }
+
+    public DefinitionSet Definitions { get; }
+
+    public JilStatement? SourceOf(Definition definition) => _sources.GetValueOrDefault(definition.Key);
+
+    private static (Kind, string) KeyOf(JilStatement statement) => statement.Subcommand.Split('_')[1] switch
+    {
+        "machine" => (Kind.Machine, statement.Name.ToLowerInvariant()),
+        "xinst" => (Kind.Xinst, statement.Name.ToUpperInvariant()),
+        "resource" => (Kind.Resource, statement.Name),
+        "monbro" => (Kind.Monbro, statement.Name),
+        _ => (Kind.Job, statement.Name),
+    };
+
+    /// <summary>Such a statement would otherwise be dropped without a word.</summary>
+    private Problem? Objection(JilStatement statement) =>
+        statement.Subcommand == "override_job" || !_sources.ContainsKey(KeyOf(statement))
+            ? new(Severity.Error, statement.Position, "not-a-definition",
+                $"'{statement.Subcommand}: {statement.Name}' is an order to an instance, not a definition; load it with jil")
+            : null;
+}

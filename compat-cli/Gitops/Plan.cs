@@ -1,0 +1,81 @@
+using Temporal.Jobs.Engine.Time;
+using Temporal.Jobs.Jil;
+using Temporal.Jobs.Jil.Conditions;
+
+namespace Temporal.Jobs.Cli.Gitops;
+
+/// <summary>An addition has no <paramref name="Old"/>, and a deletion no <paramref name="New"/>.</summary>
+internal sealed record Change(Definition? Old, Definition? New, IReadOnlyList<AttributeChange> Attributes)
+{
+    public Definition Subject => New ?? Old!;
+}
+
+/// <summary>
+/// What turns some definitions into others. <paramref name="Kept"/> are those that stay though the files lack them.
+/// </summary>
+internal sealed record Plan(IReadOnlyList<Change> Changes, int Unchanged, IReadOnlyList<Definition> Kept)
+{
+    public static Plan BetweenFiles(DefinitionSet old, DefinitionSet desired) =>
+        Of(old, desired, desired.All, [.. Absent(old, desired)]);
+
+    /// <summary>
+    /// What a remaining definition uses is never deleted: a member would run without its box, or a job wait for ever.
+    /// </summary>
+    public static Plan ForInstance(DefinitionSet stored, DefinitionSet desired, Func<Definition, bool> prunes)
+    {
+        var doomed = Absent(stored, desired).Where(prunes).ToDictionary(each => each.Key);
+        var staying =
+            new Stack<Definition>(desired.All.Concat(Absent(stored, desired).Where(each => !doomed.ContainsKey(each.Key))));
+        while (doomed.Count > 0 && staying.TryPop(out var user))
+        {
+            foreach (var key in Uses(user))
+            {
+                if (doomed.Remove(key, out var used)) staying.Push(used);
+            }
+        }
+        return Of(stored, desired, desired.All.Select(each => AsItWouldBeStored(each, stored[each.Key])), [.. doomed.Values]);
+    }
+
+    private static IEnumerable<Definition> Absent(DefinitionSet old, DefinitionSet desired) =>
+        old.All.Where(each => desired[each.Key] is null);
+
+    private static Plan Of(DefinitionSet old, DefinitionSet desired, IEnumerable<Definition> wanted, List<Definition> deleted)
+    {
+        var changes = wanted.Select(each => new Change(old[each.Key], each, each.ChangesFrom(old[each.Key])))
+            .Where(change => change.Old is null || change.Attributes.Count > 0).ToList();
+        var gone = deleted.Select(each => each.Key).ToHashSet();
+        return new(
+            [.. changes, .. deleted.Select(each => new Change(each, null, []))],
+            desired.All.Count - changes.Count,
+            [.. Absent(old, desired).Where(each => !gone.Contains(each.Key))]);
+    }
+
+    /// <summary>A job that names no owner keeps the one it has, and <c>status</c> counts only when a job is inserted.</summary>
+    private static Definition AsItWouldBeStored(Definition desired, Definition? stored)
+    {
+        if (desired.Job is null || stored is null || desired.Attributes == stored.Attributes) return desired;
+        JilPair[] lasting =
+        [
+            new("owner", desired.Attributes["owner"] ?? stored.Attributes["owner"] ?? "", default),
+            new("status", stored.Attributes["status"] ?? "", default),
+        ];
+        return desired with { Attributes = desired.Attributes.With(lasting) };
+    }
+
+    private static IEnumerable<(Kind, string)> Uses(Definition user)
+    {
+        var (job, extended) = (user.Job, user.Calendar as ExtendedCalendar);
+        (Kind Kind, string? Name)[] uses =
+        [
+            (Kind.Job, job?.BoxName),
+            (Kind.Calendar, job?.Dates?.RunCalendar),
+            (Kind.Calendar, job?.Dates?.ExcludeCalendar),
+            (Kind.Calendar, extended?.HolidayCalendar),
+            (Kind.Cycle, extended?.CycleName),
+            .. (job?.Machines ?? user.Members.Select(member => member.Name)).Select(name => (Kind.Machine, (string?)name)),
+            .. (job?.Resources ?? []).Select(request => (Kind.Resource, (string?)request.Name)),
+            .. (job?.ConditionAtoms() ?? []).OfType<JobAtom>().Select(atom => (Kind.Xinst, atom.Instance?.ToUpperInvariant())),
+        ];
+        return uses.Where(use => use.Name is not null).Select(use => (use.Kind, use.Name!));
+    }
+}

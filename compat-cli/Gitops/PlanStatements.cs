@@ -1,0 +1,55 @@
+using Temporal.Jobs.Jil;
+using Temporal.Jobs.Jil.Definitions;
+
+namespace Temporal.Jobs.Cli.Gitops;
+
+/// <summary>
+/// Words a plan as the JIL that carries it out. <paramref name="sourceOf"/> gives refusals their place in the files.
+/// </summary>
+internal sealed class PlanStatements(Func<Definition, JilStatement?> sourceOf)
+{
+    /// <summary>Boxes come before their members and go after them, and a box stays one until it is empty.</summary>
+    public List<JilStatement> For(Plan plan)
+    {
+        var changes = plan.Changes.Where(change => change.Subject.Calendar is null).ToList();
+        var endsBox = changes.Where(change => change.New is not null)
+            .ToLookup(change => change is { Old.Job.Type: JobType.Box, New.Job.Type: not JobType.Box });
+        var deletions = changes.Where(change => change.New is null).Reverse();
+        return [.. endsBox[false].Concat(deletions).Concat(endsBox[true].Reverse()).SelectMany(For)];
+    }
+
+    private IEnumerable<JilStatement> For(Change change) => change switch
+    {
+        { New: null } => [Statement("delete", change.Subject, [])],
+        { Old: null } => [Insert(change.New)],
+
+        // An update can add members but not remove or reorder them. The load that a machine carries outlives its definition.
+        _ when change.Old.Members.Count + change.New.Members.Count > 0 =>
+            [Statement("delete", change.Old, []), Insert(change.New)],
+
+        // One default of a job follows another attribute, so it takes every new spelling.
+        // A resource must not, as an amount restocks it.
+        { New.Kind: Kind.Job } => [Update(change.New, Respelt(change.Old.Attributes, change.New.Attributes))],
+        _ => [Update(change.New, change.Attributes.Select(attribute => attribute.Name))],
+    };
+
+    private static IEnumerable<string> Respelt(AttributeSet old, AttributeSet desired) => desired.Values.Concat(old.Values)
+        .Select(value => value.Name).Distinct().Where(name => !old.All(name).SequenceEqual(desired.All(name)));
+
+    private JilStatement Update(Definition definition, IEnumerable<string> names) => Statement(
+        "update",
+        definition,
+        from name in names
+        from value in definition.Attributes.All(name).DefaultIfEmpty("")
+        select new AttributeValue(name, value));
+
+    private JilStatement Insert(Definition definition) => Statement("insert", definition, definition.Attributes.Values);
+
+    private JilStatement Statement(string verb, Definition definition, IEnumerable<AttributeValue> values)
+    {
+        var source = sourceOf(definition) ?? new("", "", new("<prune>", 1, 1), []);
+        return new(
+            $"{verb}_{definition.Noun}", definition.Name, source.Position,
+            [.. values.Select(value => new JilPair(value.Name, value.Value, source.PositionOf(value.Name)))]);
+    }
+}

@@ -1,0 +1,34 @@
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Rules;
+using Temporal.Jobs.Jil.Conditions;
+
+namespace Temporal.Jobs.Engine.Analysis;
+
+/// <summary>Something that a job is allowed to say, but that will not do what its author expects.</summary>
+internal sealed record Lint(Job Job, string Attribute, string Code, string Message);
+
+/// <summary>Looks at an estate as a whole. Whatever the estate does not show is assumed to turn out well.</summary>
+internal static class Linter
+{
+    public static List<Lint> Check(Processor processor)
+    {
+        var (step, jobs) = (processor.Rules(), processor.Estate.Jobs.All());
+        var deadlocks = new Deadlocks(step, jobs);
+        return
+        [
+            .. deadlocks.Find(),
+            .. jobs.Where(job => job.IsBox).Select(box => new StuckBox(step, box).Find()).OfType<Lint>(),
+            .. jobs.Where(deadlocks.CanStart).Select(job => FanIn.Check(step, job)).OfType<Lint>(),
+            .. jobs.SelectMany(new DateLints(step).Check),
+            .. jobs.SelectMany(new CapacityLints(step).Check),
+        ];
+    }
+
+    /// <summary>The rules that the processor decides by, for questions only.</summary>
+    public static Step Rules(this Processor processor) =>
+        new(processor.Estate, processor.Settings, processor.Instance, processor.Now);
+
+    /// <summary>The job of this estate that an atom names, if any.</summary>
+    public static Job? JobOf(this Step step, Atom atom) =>
+        atom is JobAtom named && step.Conditions.IsLocal(named) ? step.Jobs[named.Job] : null;
+}

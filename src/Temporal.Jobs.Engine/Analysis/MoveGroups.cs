@@ -1,0 +1,89 @@
+using System.Text.RegularExpressions;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Rules;
+using Temporal.Jobs.Jil.Conditions;
+using Temporal.Jobs.Jil.Definitions;
+
+namespace Temporal.Jobs.Engine.Analysis;
+
+/// <summary>Jobs that must run under the same scheduler, and what ties them, such as <c>global RUN_DATE</c>.</summary>
+internal sealed record MoveGroup(IReadOnlyList<Job> Jobs, IReadOnlyList<string> Ties);
+
+/// <summary>Parts an estate into groups that share no dependency.</summary>
+internal sealed partial class MoveGroups(Processor processor)
+{
+    private readonly Step _step = processor.Rules();
+    private readonly Dictionary<string, string> _leaders = [];
+    private readonly Dictionary<string, bool> _isLimited = [];
+
+    /// <summary>Smallest first. Within a group, jobs are in the order defined.</summary>
+    public List<MoveGroup> Find()
+    {
+        var ties = _step.Jobs.All().Select(job => (Job: job, Ties: TiesOf(job.Saved).Distinct().ToList())).ToList();
+        foreach (var (job, own) in ties)
+        {
+            foreach (var tie in own) Join(job.Name, tie.To);
+        }
+        return
+        [
+            .. ties.GroupBy(each => LeaderOf(each.Job.Name))
+                .Select(group => new MoveGroup(
+                    [.. group.Select(each => each.Job)],
+                    group.Count() == 1 ? [] : [.. group.SelectMany(each => each.Ties).Select(tie => tie.Kind).Distinct()]))
+                .OrderBy(group => group.Jobs.Count),
+        ];
+    }
+
+    // No job's name holds a blank, so these cannot be taken for one.
+    private static (string To, string Kind) Shared(string noun, string name) => ($"{noun} {name}", $"{noun} {name}");
+
+    private IEnumerable<(string To, string Kind)> TiesOf(JobDefinition job)
+    {
+        if (job.BoxName is { } box) yield return (box, "boxes");
+        foreach (var atom in job.ConditionAtoms())
+        {
+            if (atom is GlobalAtom global) yield return Shared("global", global.Name);
+            else if (atom is JobAtom named && _step.Conditions.IsLocal(named)) yield return (named.Job, "conditions");
+        }
+        foreach (var (name, value) in job.Attributes.Values.Where(attribute => attribute.Name != "description"))
+        {
+            foreach (var global in GlobalReferences.In(value).Where(global => global.Name != ""))
+                yield return Shared("global", global.Name);
+            if (name != "command" || !AutoSysCommand().IsMatch(value)) continue;
+            foreach (var flag in Flag().Matches(value).Select(match => match.Groups))
+                yield return flag["job"].Success ? (flag["job"].Value, "commands") : Shared("global", flag["global"].Value);
+        }
+        foreach (var request in job.Resources) yield return Shared("resource", request.Name);
+        foreach (var machine in job.Machines.Where(machine => job.JobLoad > 0 && IsLimited(machine)))
+            yield return Shared("machine", machine);
+    }
+
+    /// <summary>Also ties a virtual machine to those of its members whose limit it shares.</summary>
+    private bool IsLimited(string machine)
+    {
+        if (_isLimited.TryGetValue(machine, out var known)) return known;
+        var limited = _step.Agents.CandidatesFor([machine]).FindAll(real => (real.MaxLoad ?? real.PoolMaxLoad) is not null);
+        foreach (var real in limited.Where(real => real.MaxLoad is not null))
+            Join(Shared("machine", machine).To, Shared("machine", real.Machine).To);
+        return _isLimited[machine] = limited.Count > 0;
+    }
+
+    private void Join(string one, string other)
+    {
+        (one, other) = (LeaderOf(one), LeaderOf(other));
+        if (one != other) _leaders[one] = other;
+    }
+
+    private string LeaderOf(string name)
+    {
+        // Halving the path keeps a long chain from being walked again and again.
+        while (_leaders.TryGetValue(name, out var leader)) name = _leaders[name] = _leaders.GetValueOrDefault(leader, leader);
+        return name;
+    }
+
+    [GeneratedRegex(@"\b(?:sendevent|autostatus)\b")]
+    private static partial Regex AutoSysCommand();
+
+    [GeneratedRegex("""\s-(?:J\s*["']?(?<job>[\w.#@:-]+)|G\s*["']?(?<global>[\w.#@-]+))""")]
+    private static partial Regex Flag();
+}

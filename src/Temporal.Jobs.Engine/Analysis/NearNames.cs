@@ -1,0 +1,39 @@
+using Temporal.Jobs.Jil;
+
+namespace Temporal.Jobs.Engine.Analysis;
+
+/// <summary>Matches many unknown names against many known ones without comparing each with each.</summary>
+internal static class NearNames
+{
+    /// <summary>Numbered names are all near each other, so a spelling keeps only so many.</summary>
+    private const int MostPerSpelling = 8;
+
+    /// <summary>For each unknown name, a known one that differs by case, by one letter, or by a swap of two.</summary>
+    public static Dictionary<string, string> Match(IReadOnlyCollection<string> unknown, IEnumerable<string> known)
+    {
+        if (unknown.Count == 0) return [];
+        var candidates = unknown.SelectMany(Spellings).Distinct().ToDictionary(spelling => spelling, _ => new List<string>());
+        foreach (var name in known)
+        {
+            foreach (var spelling in Spellings(name))
+            {
+                if (candidates.TryGetValue(spelling, out var names) && names.Count < MostPerSpelling) names.Add(name);
+            }
+        }
+
+        var matches = new Dictionary<string, string>();
+        foreach (var name in unknown)
+        {
+            var near = Spellings(name).SelectMany(spelling => candidates[spelling]).Where(other => other != name);
+            if (Wording.Misspelt(name, near.Distinct().Take(MostPerSpelling)) is { } match) matches[name] = match;
+        }
+        return matches;
+    }
+
+    /// <summary>Two names that one slip separates have one of these in common.</summary>
+    private static IEnumerable<string> Spellings(string name)
+    {
+        var upper = name.ToUpperInvariant();
+        return Enumerable.Range(0, upper.Length).Select(index => upper.Remove(index, 1)).Prepend(upper);
+    }
+}
