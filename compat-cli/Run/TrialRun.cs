@@ -76,7 +76,9 @@ internal sealed class TrialRun(Session session, Caller caller)
             _ => $"[{line.Kind.Word()}]",
         };
         string?[] parts =
-            [line.Job, line.ExitCode is { } code and not 0 ? $"(exit {code})" : null, line.Text is null ? null : $"<{line.Text}>"];
+        [
+            line.Job, line.ExitCode is { } code and not 0 ? $"(exit {code})" : null, line.Text is null ? null : $"<{line.Text}>",
+        ];
         return news is null ? null : Printable.Line($"{news,-12} {string.Join(' ', parts.OfType<string>())}");
     }
 

@@ -69,7 +69,8 @@ internal static class SentEventText
 
     private static T Code<T>(string word, string noun) where T : struct, Enum =>
         Codes.Parse<T>(word) ?? throw new FormatException(
-            $"there is no {noun} {Wording.Quote(word)}{Wording.Suggestion(word, Enum.GetValues<T>().Select(code => code.Word()))}");
+            $"there is no {noun} {Wording.Quote(word)}"
+                + Wording.Suggestion(word, Enum.GetValues<T>().Select(code => code.Word())));
 
     private static int[] Signals(string list) =>
         [.. list.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).Select(signal => Number(signal, "a signal (-k)"))];
