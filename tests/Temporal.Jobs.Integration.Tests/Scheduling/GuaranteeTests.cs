@@ -98,7 +98,7 @@ public sealed class GuaranteeTests
     }
 
     [Fact]
-    public async Task Every_event_sent_before_a_job_ended_is_applied_before_its_successor_starts()
+    public async Task Every_event_sent_while_a_job_showed_as_running_is_applied_before_its_successor_starts()
     {
         await using var live = await CreateAsync();
         var scheduler = await live.StartSchedulerAsync();
@@ -110,7 +110,7 @@ public sealed class GuaranteeTests
         for (var n = 1; n <= 450; n++) live.Send(new SentEvent(EventKind.SetGlobal) { Global = "N", Value = $"{n}" });
 
         var order = live.Database.Use(sql => sql.Single("select id from work_order where is_start", row => row.GetInt64(0)));
-        var ended = new TryOutcome(OutcomeKind.Exited) { ExitCode = 0, EndedAt = DateTimeOffset.UtcNow.AddMinutes(-1) };
+        var ended = new TryOutcome(OutcomeKind.Exited) { ExitCode = 0, EndedAt = DateTimeOffset.UtcNow.AddHours(-1) };
         await StepsOf(live).StepAsync(Lane.OfJob("a"), "run", new() { Reports = [new(order, true) { Outcome = ended }] }, default);
         await live.StartSchedulerAsync();
         await live.ReachesAsync("b", JobStatus.Success);

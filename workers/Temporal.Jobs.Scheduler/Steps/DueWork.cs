@@ -20,32 +20,28 @@ internal sealed class DueWork(LedgerChange change, IReadOnlyList<PoisonException
     private const int MostEvents = 200;
     private const int MostTimers = 1000;
 
-    /// <summary>An end is dated by its agent's clock, and an event by the database's.</summary>
-    private static readonly Duration ClockSlack = Duration.FromMinutes(5);
-
     private int _timersFired;
-    private Instant? _drainedUntil;
+    private bool _drained;
     private bool _stopped;
 
     /// <summary>
-    /// Applies every event that was sent before a try ended, however many there are, so that a global which a job sets as its
-    /// last act is there when its successor starts.
+    /// Applies every due event, however many there are. That must come before a try's end: its successor has to see a global
+    /// that the job set as its last act, and a hold that an operator sent while the job still showed as running.
     /// </summary>
-    public void ApplySentBefore(DateTimeOffset end)
+    public void ApplyAllEvents()
     {
-        var until = Instant.Min(change.Row.Now, Instant.FromDateTimeOffset(end) + ClockSlack);
-        while (ApplyEvents(until)) _timersFired = 0;
+        while (ApplyEvents()) _timersFired = 0;
     }
 
     /// <summary>Applies as much as keeps the transaction short, and returns whether some is left.</summary>
-    public bool Apply() => ApplyEvents(change.Row.Now) || (!_stopped && !FireTimers(change.Row.Now));
+    public bool Apply() => ApplyEvents() || (!_stopped && !FireTimers(change.Row.Now));
 
     /// <summary>Returns whether some are left.</summary>
-    private bool ApplyEvents(Instant until)
+    private bool ApplyEvents()
     {
-        if (_stopped || _drainedUntil >= until) return false;
+        if (_stopped || _drained) return false;
         change.Writes.Send();
-        var due = Inbox.Due(change.Sql, until, MostEvents);
+        var due = Inbox.Due(change.Sql, change.Row.Now, MostEvents);
         var earliestLeft = due.ConvertAll(sent => sent.DueAt);
         foreach (var sent in Inbox.InTurn(due))
         {
@@ -56,8 +52,8 @@ internal sealed class DueWork(LedgerChange change, IReadOnlyList<PoisonException
             _stopped = true;
             return false;
         }
-        if (due.Count < MostEvents) _drainedUntil = until;
-        return due.Count == MostEvents;
+        _drained = due.Count < MostEvents;
+        return !_drained;
     }
 
     private EventKind? Apply(DueEvent due)

@@ -58,7 +58,7 @@ internal sealed class StepActivity(Ledger ledger, SearchAttributes searchAttribu
         }
         foreach (var progress in request.Progress) processor.Apply(progress);
         var due = new DueWork(change, poisons);
-        if (request.Reports.Max(report => report.Outcome?.EndedAt) is { } lastEnd) due.ApplySentBefore(lastEnd);
+        if (request.Reports.Count > 0) due.ApplyAllEvents();
         var repeats = new ReportIntake(change, execution).Apply(request.Reports);
         var hasMore = due.Apply();
 
