@@ -37,7 +37,8 @@ public sealed class OfflineCommandTests : IAsyncLifetime, IAsyncDisposable
 
         Assert.Equal(1, result.ExitCode);
         Assert.Matches(
-            @"^jobs.jil:2:1: warning: .*\[undefined-box\]\njobs.jil:6:1: error: .*start_times.*\n1 job, 1 error, 1 warning\n$",
+            @"^jobs.jil:2:1: warning: .*\[undefined-box\]\n(?: .*\n){3}"
+            + @"jobs.jil:6:1: error: .*start_times.*\n(?: .*\n){3}1 job, 1 error, 1 warning\n$",
             result.Stdout);
     }
 
@@ -48,11 +49,12 @@ public sealed class OfflineCommandTests : IAsyncLifetime, IAsyncDisposable
         _tjobs.WriteFile("calendars.txt", "calendar: paydays\n03/02/2026\n");
 
         var without = JsonNode.Parse((await _tjobs.PipeAsync(Jil, "check", "-", "--format", "json")).Succeeded())!;
-        var with = (await _tjobs.PipeAsync(Jil, "check", "-", "--calendars", "calendars.txt")).Succeeded();
+        var with = (await _tjobs.PipeAsync(Jil, "check", "-", "--calendars", "calendars.txt", "--now", "2025-12-01")).Succeeded();
 
         var problem = Assert.Single(without["problems"]!.AsArray())!.AsObject();
         Assert.Equal(1, (int)without["jobs"]!);
-        Assert.Equal(["severity", "file", "line", "column", "code", "message"], problem.Select(field => field.Key));
+        Assert.Equal(
+            ["severity", "file", "line", "column", "code", "message", "job", "excerpt", "fix"], problem.Select(field => field.Key));
         Assert.Equal(["warning", "<stdin>", "3", "1", "undefined-calendar"], problem.Take(5).Select(field => $"{field.Value}"));
         Assert.Equal("1 job, 0 errors, 0 warnings\n", with);
     }
