@@ -19,6 +19,11 @@ internal static class Program
         new("parse", () => new Offline.ParseCommand()),
         new("simulate", () => new Offline.SimulateCommand()),
 
+        // Migrating.
+        new("verify", () => new Migration.VerifyCommand(Caller.OfProcess())),
+        new("import-state", () => new Migration.ImportStateCommand(Caller.OfProcess())),
+        new("why", () => new Migration.WhyCommand(Caller.OfProcess())),
+
         // AutoSys's commands, which also run through links of their own names.
         new("autocal_asc", () => new Definitions.AutocalCommand(Caller.OfProcess()), AutoSys: true),
         new("autorep", () => RelayedCommands.ForProcess("autorep"), AutoSys: true),

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using Temporal.Jobs.Cli.Migration;
 using Temporal.Jobs.Cli.Offline;
 using Temporal.Jobs.Cli.Reports;
 using Temporal.Jobs.Cli.Shell;
@@ -22,12 +23,17 @@ internal sealed class JilCommand : CliCommand
             this.Text("-V", "none|job|batch", "Whether to warn of conditions on undefined jobs; job and batch both look last.");
         verify.AcceptOnlyFromAmong("none", "job", "batch");
         var instance = this.Instance();
+        var (cutOver, map) = (new CutOverOptions(this), NameMap.Option(this));
         SetAction(parsed => caller.Use(parsed.GetValue(instance), session =>
         {
             // A load creates what is missing, which for a mistyped name would be an instance that nothing runs.
             if (parsed.Has(instance)) session.Ask(History.LastPosition);
 
-            var load = new JilLoad(session, caller, parsed.Has(quiet), parsed.GetValue(verify) != "none");
+            session.NewJobStatus = cutOver.NewJobStatus(parsed);
+            var load = new JilLoad(session, caller, parsed.Has(quiet), parsed.GetValue(verify) != "none")
+            {
+                Map = NameMap.Read(parsed.GetValue(map)),
+            };
             var succeeded = parsed.GetValue(files) is [_, ..] paths ? load.Apply(Read(paths))
                 : Console.IsInputRedirected ? load.Apply(Read("-"))
                 : Converse(load, caller.Output);

@@ -10,10 +10,12 @@ internal sealed class JilLoad(Session session, Caller caller, bool quiet, bool v
 {
     private static readonly string Rule = new('_', 56);
 
+    public Migration.NameMap? Map { get; init; }
+
     /// <summary>Returns whether there was no error.</summary>
     public bool Apply(IReadOnlyList<JilDocument> documents)
     {
-        var statements = documents.SelectMany(document => document.Statements).ToList();
+        var statements = documents.SelectMany(document => (Map?.Apply(document) ?? document).Statements).ToList();
         var loaded = statements.Count == 0 ? [] : session.LoadAsync(statements, verifyReferences).GetAwaiter().GetResult();
         if (!quiet && loaded.Count > 0)
         {

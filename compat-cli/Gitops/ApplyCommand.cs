@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Temporal.Jobs.Cli.Assess;
+using Temporal.Jobs.Cli.Migration;
 using Temporal.Jobs.Cli.Offline;
 using Temporal.Jobs.Cli.Reports;
 using Temporal.Jobs.Cli.Shell;
@@ -12,6 +13,7 @@ namespace Temporal.Jobs.Cli.Gitops;
 internal sealed class ApplyCommand : CliCommand
 {
     private readonly PlanOptions _options;
+    private readonly CutOverOptions _cutOver;
 
     public ApplyCommand(Caller caller)
         : base(
@@ -21,12 +23,14 @@ internal sealed class ApplyCommand : CliCommand
             "tjobs apply payroll/*.jil --prune-only 'pay_*'")
     {
         _options = new(this);
+        _cutOver = new(this);
         SetAction(parsed =>
             _options.Report(parsed, caller.Use(null, session => Apply(parsed, session, caller)), caller, isApplied: true));
     }
 
     private Plan Apply(ParseResult parsed, Session session, Caller caller)
     {
+        session.NewJobStatus = _cutOver.NewJobStatus(parsed);
         session.Database.Migrate();
         var desired = _options.Desired(parsed, Ledger.Inspect(session.Database, Site.Of), caller);
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.IO.Enumeration;
 using Temporal.Jobs.Cli.Assess;
+using Temporal.Jobs.Cli.Migration;
 using Temporal.Jobs.Cli.Offline;
 using Temporal.Jobs.Cli.Reports;
 using Temporal.Jobs.Cli.Shell;
@@ -13,6 +14,7 @@ internal sealed class PlanOptions
     private readonly Argument<string[]> _files = InputFile.JilArgument();
     private readonly Option<string[]> _calendars = InputFile.CalendarsOption();
     private readonly FormatOption _format = new();
+    private readonly Option<string> _map;
     private readonly Option<bool> _prune;
     private readonly Option<string[]> _pruneOnly = new("--prune-only")
     {
@@ -26,13 +28,18 @@ internal sealed class PlanOptions
         command.Add(_calendars);
         _prune = command.Switch("--prune", "Delete what the files lack and nothing uses; calendars only with --calendars.");
         command.Add(_pruneOnly);
+        _map = NameMap.Option(command);
         command.Add(_format);
     }
 
     public bool Prunes(ParseResult parsed) => parsed.GetValue(_prune) || parsed.Has(_pruneOnly);
 
-    public DesiredState Desired(ParseResult parsed, Site site, Caller caller) =>
-        new(EstateFiles.Read(parsed.GetRequiredValue(_files), parsed.GetValue(_calendars) ?? [], site), caller);
+    public DesiredState Desired(ParseResult parsed, Site site, Caller caller)
+    {
+        var map = NameMap.Read(parsed.GetValue(_map));
+        var jil = parsed.GetRequiredValue(_files).Select(path => InputFile.Read(path) with { Map = map });
+        return new(new([.. jil], [.. (parsed.GetValue(_calendars) ?? []).Select(InputFile.Read)], site), caller);
+    }
 
     public Plan PlanFor(ParseResult parsed, DefinitionSet stored, DesiredState desired)
     {

@@ -9,6 +9,9 @@ internal sealed record InputFile(string Name, ReadOnlyMemory<byte> Bytes)
 {
     public string Text => TextFile.Decode(Bytes.Span);
 
+    /// <summary>Renames the machines and owners of its JIL.</summary>
+    public Migration.NameMap? Map { get; init; }
+
     public static Argument<string[]> JilArgument() =>
         new("FILE") { Description = "JIL files, read together; - is standard input.", Arity = ArgumentArity.OneOrMore };
 
@@ -41,5 +44,9 @@ internal sealed record InputFile(string Name, ReadOnlyMemory<byte> Bytes)
         return new(name, content.GetBuffer().AsMemory(0, (int)content.Length));
     }
 
-    public JilDocument AsJil() => JilReader.Read(Bytes.Span, Name);
+    public JilDocument AsJil()
+    {
+        var document = JilReader.Read(Bytes.Span, Name);
+        return Map?.Apply(document) ?? document;
+    }
 }

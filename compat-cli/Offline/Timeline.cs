@@ -1,6 +1,11 @@
 using System.Text.Json;
+using NodaTime;
 using NodaTime.Text;
+using Temporal.Jobs.Cli.Migration;
+using Temporal.Jobs.Cli.Reports;
+using Temporal.Jobs.Engine.Explanation;
 using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Simulation;
 
 namespace Temporal.Jobs.Cli.Offline;
 
@@ -8,7 +13,7 @@ namespace Temporal.Jobs.Cli.Offline;
 internal static class Timeline
 {
     private const int WidestName = 40;
-    private const int MostNamesInSummary = 10;
+    private const int LongestPathShown = 40;
 
     private static readonly LocalDateTimePattern LocalTime =
         LocalDateTimePattern.CreateWithInvariantCulture("ddd uuuu-MM-dd HH:mm:ss");
@@ -24,32 +29,68 @@ internal static class Timeline
         }
     }
 
-    public static void WriteText(IEnumerable<LedgerEvent> history, OfflineEstate estate, TextWriter output)
+    /// <summary><paramref name="profile"/> must be watching <paramref name="history"/>.</summary>
+    public static void WriteText(IEnumerable<LedgerEvent> history, OfflineEstate estate, RunProfile profile, TextWriter output)
     {
-        var zone = estate.Processor.Zone;
-        var width = Math.Min(WidestName, estate.Jobs.Select(job => job.Name.Length).DefaultIfEmpty().Max());
+        var (zone, jobs) = (estate.Processor.Zone, estate.Processor.Estate.Jobs);
+        var labels = estate.Jobs.ToDictionary(job => job.Name, Label);
+        var width = Math.Min(WidestName, labels.Values.Select(label => label.Length).DefaultIfEmpty().Max());
+        var startedAt = new Dictionary<string, Instant>();
         var (starts, failures, alarms) = (0L, 0L, 0L);
 
-        // Here STARTING lasts no time, so it would only repeat the RUNNING below it.
-        foreach (var line in history.Where(line => line is not { IsStatusChange: true, Status: JobStatus.Starting }))
+        // Here STARTING lasts no time, and ACTIVATED only repeats that the box has started.
+        foreach (var line in history.Where(
+            line => line is not { IsStatusChange: true, Status: JobStatus.Starting or JobStatus.Activated }))
         {
-            starts += line is { IsStatusChange: true, Status: JobStatus.Running } ? 1 : 0;
+            var (name, took) = (line.Job ?? "", "");
+            if (line is { IsStatusChange: true, Status: JobStatus.Running }) (startedAt[name], starts) = (line.At, starts + 1);
+            else if (line.IsStatusChange && startedAt.Remove(name, out var start)) took = $"  after {(line.At - start).Words()}";
             failures += line is { IsStatusChange: true, Status: JobStatus.Failure or JobStatus.Terminated } ? 1 : 0;
             alarms += line.Kind == EventKind.Alarm ? 1 : 0;
-            var time = LocalTime.Format(line.At.InZone(zone).LocalDateTime);
-            output.WriteLine($"{time}  {(line.Job ?? "").PadRight(width)}  {Describe(line)}".TrimEnd());
+            var label = labels.GetValueOrDefault(name, name).PadRight(width);
+            output.WriteLine(Printable.Line($"{Time(line.At, zone)}  {label}  {Describe(line, took)}".TrimEnd()));
         }
 
+        WriteProfile(profile, zone, width, output);
         output.WriteLine($"{ProblemReport.Counted(starts, "start")}, {failures} failed or terminated, "
             + $"{ProblemReport.Counted(alarms, "alarm")}. Times are in {estate.Processor.Settings.TimeZone}.");
         var unfinished = estate.Jobs.Where(job => job.IsBusy || job.Status == JobStatus.Activated).ToList();
-        if (unfinished.Count == 0) return;
-        var names = unfinished.Take(MostNamesInSummary).Select(job => $"{job.Name} ({job.Status.Word()})");
-        var more = unfinished.Count > MostNamesInSummary ? $" and {unfinished.Count - MostNamesInSummary} more" : "";
-        output.WriteLine($"Unfinished at the end: {string.Join(", ", names)}{more}.");
+        if (unfinished.Count > 0)
+            output.WriteLine(
+                $"Unfinished at the end: {JobNames.Some(unfinished.Select(job => $"{job.Name} ({job.Status.Word()})"))}.");
+
+        string Label(Job job)
+        {
+            var depth = 0;
+            for (var box = jobs.BoxOf(job); box is not null; box = jobs.BoxOf(box)) depth++;
+            return new string(' ', depth) + job.Name;
+        }
     }
 
-    private static string Describe(LedgerEvent line)
+    private static string Time(Instant time, DateTimeZone zone) => LocalTime.Format(time.InZone(zone).LocalDateTime);
+
+    private static void WriteProfile(RunProfile profile, DateTimeZone zone, int width, TextWriter output)
+    {
+        if (profile.CriticalPath() is not [var first, ..] path) return;
+        output.WriteLine($"\nCritical path, {(path[^1].End - first.Start).Words()}:");
+        foreach (var link in path.Take(LongestPathShown))
+            output.WriteLine(Printable.Line(
+                $"  {Time(link.Start, zone)}  {link.Job.Name.PadRight(width)}  {(link.End - link.Start).Words()}"));
+        if (path.Count > LongestPathShown)
+            output.WriteLine(Printable.Line($"  and {path.Count - LongestPathShown} more, up to {path[^1].Job.Name}"));
+
+        output.WriteLine("\nPeak load:");
+        var machineWidth = profile.Peaks.Select(peak => peak.Machine.Length).DefaultIfEmpty().Max();
+        foreach (var peak in profile.Peaks)
+        {
+            var units = peak.Load == 0 ? "" : $"; {peak.Load}{(peak.MaxLoad is { } most ? $" of {most}" : "")} load units";
+            var jobs = $"{ProblemReport.Counted(peak.Jobs, "job")} at {Time(peak.JobsAt, zone)}";
+            output.WriteLine(Printable.Line($"  {peak.Machine.PadRight(machineWidth)}  {jobs}{units}"));
+        }
+        output.WriteLine();
+    }
+
+    private static string Describe(LedgerEvent line, string took)
     {
         string?[] parts = line switch
         {
@@ -57,8 +98,9 @@ internal static class Timeline
             { Alarm: { } alarm } => [$"ALARM {alarm.Word()}"],
             { Status: JobStatus.Running } =>
                 ["RUNNING", $"run {line.Run}/{line.Try}{(line.Machine is null ? "" : $" on {line.Machine}")}"],
-            { Status: { } status, Machine: not null, ExitCode: not (null or 0) } => [status.Word(), $"exit {line.ExitCode}"],
-            { Status: { } status } => [status.Word()],
+            { Status: { } status, Machine: not null, ExitCode: not (null or 0) } =>
+                [status.Word() + took, $"exit {line.ExitCode}"],
+            { Status: { } status } => [status.Word() + took],
             _ => [],
         };
         return string.Join("  ", parts.Append(line.Text).OfType<string>());

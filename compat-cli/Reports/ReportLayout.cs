@@ -64,7 +64,7 @@ internal sealed record ReportLayout(bool IsNarrow = false)
     public string DetailRow(string what, string time, int tryNumber, string state, string? processed, string? machine) =>
         $"  {what.PadRight(IsNarrow ? 15 : 29)} {time,-21}{tryNumber,3}  {state}  {processed,-21} {machine}".TrimEnd();
 
-    private static string Abbreviation(JobStatus status) => status switch
+    public static string Abbreviation(JobStatus status) => status switch
     {
         JobStatus.OnHold => "OH",
         JobStatus.OnIce => "OI",

@@ -31,6 +31,7 @@ internal static class Failure
             AggregateException { InnerException: { } inner } => Describe(inner),
             CommandException or StoreException or IOException or UnauthorizedAccessException or Win32Exception => failure.Message,
             AgentException => Reports.Printable.Line(failure.Message),
+            Engine.Simulation.SimulationException => failure.Message,
             OperationCanceledException => "interrupted",
             DbException { InnerException: { } cause } => $"the database: {failure.Message} ({cause.Message})",
             DbException => $"the database: {failure.Message}",

@@ -24,6 +24,9 @@ internal sealed class Session(Database database, string user)
 
     public Database Database => database;
 
+    /// <summary>See <see cref="LoadOptions.NewJobStatus"/>.</summary>
+    public JobStatus? NewJobStatus { get; set; }
+
     /// <summary>For one query.</summary>
     public T Ask<T>(Func<Sql, T> query) => database.Use(query);
 
@@ -70,7 +73,12 @@ internal sealed class Session(Database database, string user)
     public List<LoadedStatement> Load(LedgerChange change, IReadOnlyList<JilStatement> statements, bool verifyReferences)
     {
         // A process whose user id has no name, as in many containers, cannot be an owner.
-        var options = new LoadOptions { User = user.StartsWith('@') ? null : user, VerifyReferences = verifyReferences };
+        var options = new LoadOptions
+        {
+            User = user.StartsWith('@') ? null : user,
+            VerifyReferences = verifyReferences,
+            NewJobStatus = NewJobStatus,
+        };
         var jobs = change.Processor.Estate.Jobs;
         return change.Audit.Note(change.Processor.Load(statements, options))
             .Select(result => new LoadedStatement(result, Undefined(result))).ToList();

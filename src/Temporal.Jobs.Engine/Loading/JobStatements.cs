@@ -11,6 +11,8 @@ internal sealed class JobStatements(Step step, LoadOptions options)
 {
     public const int DeepestBox = 64;
 
+    private readonly long _lastOldJob = step.Estate.LastJobId;
+
     /// <summary>Offline, a box that was refused is not one that the files merely lack, and its own error says enough.</summary>
     public HashSet<string> RefusedInserts { get; } = [];
 
@@ -67,7 +69,8 @@ internal sealed class JobStatements(Step step, LoadOptions options)
         var job = new Job(++step.Estate.LastJobId, definition, new());
         step.Jobs.Add(job);
         step.Clock.Reschedule(job, includeNow: true);
-        if (Codes.Parse<JobStatus>(definition.InitialStatus ?? "") is { } status and not JobStatus.Inactive)
+        var imposed = step.Jobs.BoxOf(job)?.Id > _lastOldJob ? null : options.NewJobStatus;
+        if ((imposed ?? Codes.Parse<JobStatus>(definition.InitialStatus ?? "")) is { } status and not JobStatus.Inactive)
             GiveInitialStatus(job, status);
         if (step.Boxes.IsInRun(job))
             WarnOfRunningBox(result, $"{definition.BoxName} is running: {job.Name} joins its next run, or this one by STARTJOB");

@@ -1,3 +1,4 @@
+using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Engine.Loading;
@@ -12,6 +13,9 @@ internal sealed record LoadOptions
 
     /// <summary>Offline, what the files merely lack is a warning, since an instance may have it.</summary>
     public Severity Lacking => Offline ? Severity.Warning : Severity.Error;
+
+    /// <summary>The status of new jobs, except members of a new box, which that box keeps from running.</summary>
+    public JobStatus? NewJobStatus { get; init; }
 
     /// <summary>Whether to warn of conditions on jobs that are not defined once the whole input is applied.</summary>
     public bool VerifyReferences { get; init; } = true;

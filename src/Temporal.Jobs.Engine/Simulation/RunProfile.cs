@@ -17,6 +17,7 @@ internal sealed class SimulatedTry(Job job, Instant start, string? machine, Simu
     /// <summary>The try whose end let this one start. Boxes are looked through.</summary>
     public SimulatedTry? Previous { get; } = previous;
     public Instant ChainStart { get; } = previous?.ChainStart ?? start;
+    public Job ChainHead { get; } = previous?.ChainHead ?? job;
 }
 
 /// <summary>The most jobs, and the most load units, that a machine had at once.</summary>

@@ -5,13 +5,15 @@ namespace Temporal.Jobs.Engine.Tests.Verification;
 
 public sealed class ScenarioReplayTests
 {
+    public static TheoryData<string> FilesWithRuns => [.. ScenarioTests.Files.AsEnumerable<string>()
+        .Where(file => new History(Replays.EventLog(ScenarioFile.Read(file).Run())).Tries.Count > 0)];
+
     [Theory]
-    [MemberData(nameof(ScenarioTests.Files), MemberType = typeof(ScenarioTests))]
+    [MemberData(nameof(FilesWithRuns))]
     public void The_event_log_of_a_scenario_shows_no_difference(string file)
     {
         var scenario = ScenarioFile.Read(file);
         var log = Replays.EventLog(scenario.Run());
-        if (new History(log).Tries.Count == 0) return;
 
         var verdict = Replays.Verify(scenario.Jil, log, new() { From = scenario.From, To = scenario.To }, scenario.Calendars);
 

@@ -103,8 +103,14 @@ public sealed class OfflineCommandTests : IAsyncLifetime, IAsyncDisposable
         Assert.Equal(
             """
             Mon 2026-03-02 10:00:00  day  RUNNING  run 1/1
-            Mon 2026-03-02 10:00:00  a    ACTIVATED
-            Mon 2026-03-02 10:00:00  a    RUNNING  run 1/1 on localhost
+            Mon 2026-03-02 10:00:00   a   RUNNING  run 1/1 on localhost
+
+            Critical path, 0s:
+              Mon 2026-03-02 10:00:00  a    0s
+
+            Peak load:
+              localhost  1 job at Mon 2026-03-02 10:00:00
+
             2 starts, 0 failed or terminated, 0 alarms. Times are in Tokyo.
             Unfinished at the end: day (RUNNING), a (RUNNING).
 
