@@ -18,7 +18,7 @@ public class StatementTests
     [InlineData("delete_machine: m\nmachine: x", "delete_machine", "m", "machine=x")]
     [InlineData("insert_machine: m\nport: 7520\nopsys: linux", "insert_machine", "m", "port=7520|opsys=linux")]
     [InlineData("insert_resource: db res_type: R amount: 2", "insert_resource", "db", "res_type=R|amount=2")]
-    [InlineData("insert_xinst: PRD xtype: a\nxother: a:b", "insert_xinst", "PRD", "xtype=a|xother=a:b")]
+    [InlineData("insert_xinst: PRD xtype: a", "insert_xinst", "PRD", "xtype=a")]
     [InlineData("insert_monbro: r mode: b /* report */ success: y", "insert_monbro", "r", "mode=b|success=y")]
     [InlineData("update_monbro: r after_time: \"10/01/97 14:00\"", "update_monbro", "r", "after_time=10/01/97 14:00")]
     [InlineData("update_job: a\ncontinuous: 0", "update_job", "a", "continuous=0")]
@@ -50,6 +50,8 @@ public class StatementTests
     [InlineData("insert_job: a job_type: sql\nsql_command: select 1\nshell: ksh", "'sql'")]
     [InlineData("insert_job: a job_type: NEWCLOUD\nbucket: b", "'NEWCLOUD'")]
     [InlineData("insert_machine: m\nport: 7600", "port")]
+    [InlineData("insert_xinst: PRD\nxmachine: far", "xmachine")]
+    [InlineData("insert_xinst: PRD\nxother: a:b", "xother")]
     public void What_is_only_kept_gives_one_warning_that_says_so(string text, string named)
     {
         var warning = Assert.Single(Read(text).Problems);

@@ -58,8 +58,10 @@ internal static class StatementRules
     private static void CheckUnknown(Subcommand subcommand, JilStatement statement, JilPair pair, ProblemList problems)
     {
         if (statement.Subcommand is "insert_xinst" or "update_xinst")
-            return;
-        if (statement is { Subcommand: "override_job", Pairs: [{ Name: Subcommand.DeleteOverride }, ..] }
+        {
+            WarnOnlyKept(pair, problems);
+        }
+        else if (statement is { Subcommand: "override_job", Pairs: [{ Name: Subcommand.DeleteOverride }, ..] }
             && pair.Name == Subcommand.DeleteOverride)
         {
             if (statement.Pairs.Count > 1)

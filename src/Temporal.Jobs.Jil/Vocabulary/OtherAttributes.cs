@@ -33,12 +33,12 @@ internal static class OtherAttributes
         new("description", Prose, Quoted));
 
     public static AttributeTable ExternalInstance { get; } = new(
-        new("xtype", Label),
-        new("xmachine", Text),
-        new("xport", Label),
-        new("xmanager", Label),
-        new("xcrypt_type", Label),
-        new("xkey_to_manager", Text));
+        new("xtype", Label, OnlyKept) { Defaults = ["a"] },
+        new("xmachine", Text, OnlyKept),
+        new("xport", Label, OnlyKept),
+        new("xmanager", Label, OnlyKept),
+        new("xcrypt_type", Label, OnlyKept),
+        new("xkey_to_manager", Text, OnlyKept));
 
     public static AttributeTable Monitor { get; } = new(
         new("mode", OneOf("m", "b", "monitor", "browser")),

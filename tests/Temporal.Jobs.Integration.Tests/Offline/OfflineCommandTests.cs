@@ -49,14 +49,14 @@ public sealed class OfflineCommandTests : IAsyncLifetime, IAsyncDisposable
         _tjobs.WriteFile("calendars.txt", "calendar: paydays\n03/02/2026\n");
 
         var without = JsonNode.Parse((await _tjobs.PipeAsync(Jil, "check", "-", "--format", "json")).Succeeded())!;
-        var with = (await _tjobs.PipeAsync(Jil, "check", "-", "--calendars", "calendars.txt", "--now", "2025-12-01")).Succeeded();
+        var with = await _tjobs.PipeAsync(Jil, "check", "-", "--calendars", "calendars.txt", "--now", "2025-12-01");
 
         var problem = Assert.Single(without["problems"]!.AsArray())!.AsObject();
         Assert.Equal(1, (int)without["jobs"]!);
         Assert.Equal(
             ["severity", "file", "line", "column", "code", "message", "job", "excerpt", "fix"], problem.Select(field => field.Key));
         Assert.Equal(["warning", "<stdin>", "3", "1", "undefined-calendar"], problem.Take(5).Select(field => $"{field.Value}"));
-        Assert.Equal("1 job, 0 errors, 0 warnings\n", with);
+        Assert.Equal("1 job, 0 errors, 0 warnings\n", with.Succeeded());
     }
 
     [Fact]

@@ -111,7 +111,8 @@ public sealed class GuaranteeTests
 
         var order = live.Database.Use(sql => sql.Single("select id from work_order where is_start", row => row.GetInt64(0)));
         var ended = new TryOutcome(OutcomeKind.Exited) { ExitCode = 0, EndedAt = DateTimeOffset.UtcNow.AddHours(-1) };
-        await StepsOf(live).StepAsync(Lane.OfJob("a"), "run", new() { Reports = [new(order, true) { Outcome = ended }] }, default);
+        var report = new OrderReport(order, IsFirstSending: true) { Outcome = ended };
+        await StepsOf(live).StepAsync(Lane.OfJob("a"), "run", new() { Reports = [report] }, default);
         await live.StartSchedulerAsync();
         await live.ReachesAsync("b", JobStatus.Success);
 
