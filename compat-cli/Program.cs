@@ -58,6 +58,7 @@ internal static class Program
         new("up", () => new Lifecycle.UpCommand()),
         new("down", () => new Lifecycle.DownCommand()),
         new("env", () => new Lifecycle.EnvCommand()),
+        new("keys", () => new Keys.KeysCommand()),
         new("alarms", () => new Monitors.AlarmsCommand(Caller.OfProcess())),
         new("links", () => new Lifecycle.LinksCommand()),
         new("scheduler", () => new Lifecycle.SchedulerCommand()),

@@ -3,6 +3,7 @@ using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Cli.Operations;
 using Temporal.Jobs.Cli.Shell;
 using Temporal.Jobs.Scheduler;
+using Temporal.Jobs.Scheduler.Trust;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Workflows;
 using Temporalio.Client;
@@ -93,7 +94,10 @@ internal sealed class InstanceStartup(
             // A failed start spares the jobs that an earlier run left for it.
             teardown.Add(() =>
                 IsThrowaway || (started && !InstanceOwner.IsAskedToLeaveJobs(home)) ? KillJobsAsync() : Task.CompletedTask);
-            workers.Add(teardown.Own(new Worker("agent", stop => agent.RunAsync(client, log, stop), log)));
+
+            // Whoever starts the instance can run jobs as that user already, root included.
+            var trusting = agent with { InstanceKeys = InstanceKeys.Public(database), AllowRoot = true };
+            workers.Add(teardown.Own(new Worker("agent", stop => trusting.RunAsync(client, log, stop), log)));
         }
 
         teardown.Add(() => Service.Eventor.StopAsync(home));

@@ -20,6 +20,10 @@ internal sealed record LocalAgent(InstanceHome Home, IReadOnlyList<string> Machi
 
     public static IReadOnlyList<string> LocalNames => ["localhost", .. HostNames];
 
+    public IReadOnlyList<string> InstanceKeys { get; init; } = [];
+
+    public bool AllowRoot { get; init; }
+
     public bool RunAllAsSelf { get; init; }
 
     public bool Rehearse { get; init; }
@@ -76,6 +80,8 @@ internal sealed record LocalAgent(InstanceHome Home, IReadOnlyList<string> Machi
             ["TJOBS_HOME"] = Home.Folder,
             ["DOTNET_ROOT"] = ThisProgram.DotnetRoot,
         },
+        InstanceKeys = InstanceKeys,
+        AllowRoot = AllowRoot,
         RunAllAsSelf = RunAllAsSelf,
         Rehearse = Rehearse,
     };

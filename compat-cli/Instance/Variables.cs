@@ -9,6 +9,10 @@ internal static class Variables
 
     public static string? Database => Read("TJOBS_DATABASE");
 
+    public static string? InstanceKey => Read(Keys.TrustedKeys.Variable);
+
+    public static bool AllowRoot => Read("TJOBS_ALLOW_ROOT") == "1";
+
     public static string? TemporalAddress => Read("TEMPORAL_ADDRESS");
 
     /// <summary>The environment names a Temporal Service, directly or through a profile.</summary>

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Temporal.Jobs.Cli.Embedded;
 using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Cli.Keys;
 using Temporal.Jobs.Cli.Shell;
 
 namespace Temporal.Jobs.Cli.Lifecycle;
@@ -16,13 +17,17 @@ internal sealed class AgentCommand : CliCommand
             Description = "A machine whose jobs run here; may be repeated. The default is this host's name.",
             HelpName = "NAME",
         };
+        var allowRoot = new Option<bool>("--allow-root") { Description = "Run jobs as root too, as TJOBS_ALLOW_ROOT=1 does." };
         Add(machines);
-        SetAction((parsed, _) => RunAsync(parsed.GetValue(machines) is { Length: > 0 } named ? named : LocalAgent.HostNames));
+        Add(allowRoot);
+        SetAction((parsed, _) => RunAsync(
+            parsed.GetValue(machines) is { Length: > 0 } named ? named : LocalAgent.HostNames,
+            parsed.GetValue(allowRoot) || Variables.AllowRoot));
     }
 
     private static bool IsMachineName(string name) => name is [not '.', ..] && !name.Any(sign => sign is <= ' ' or ',' or '/');
 
-    private async Task RunAsync(IReadOnlyList<string> machines)
+    private async Task RunAsync(IReadOnlyList<string> machines, bool allowRoot)
     {
         if (machines.FirstOrDefault(name => !IsMachineName(name)) is { } wrong)
             throw new CommandException($"'{wrong}' is not a machine's name; give --machine once for each");
@@ -34,7 +39,7 @@ internal sealed class AgentCommand : CliCommand
         await using var log = InstanceLog.Open(home, Name);
 
         var client = await TemporalConnection.ConnectAsync(temporal, log, stop.Token);
-        var agent = new LocalAgent(home, machines);
+        var agent = new LocalAgent(home, machines) { InstanceKeys = TrustedKeys.FindAndPin(home), AllowRoot = allowRoot };
         agent.Prepare();
         await stop.UntilStoppedAsync(agent.RunAsync(client, log, stop.Token));
     }

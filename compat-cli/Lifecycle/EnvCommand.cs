@@ -1,4 +1,5 @@
 using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Cli.Keys;
 using Temporal.Jobs.Cli.Shell;
 
 namespace Temporal.Jobs.Cli.Lifecycle;
@@ -16,6 +17,7 @@ internal sealed class EnvCommand : CliCommand
             Export("TJOBS_DATABASE", DatabaseUrl.From(running.Database));
             Export("TEMPORAL_ADDRESS", running.TemporalAddress);
             Export("TEMPORAL_NAMESPACE", running.TemporalNamespace ?? "default");
+            Export(TrustedKeys.Variable, TrustedKeys.Text(TrustedKeys.From(running.Database, running.Name)!));
         });
 
     private static void Export(string name, string value) => Console.WriteLine($"export {name}={Quote(value)}");

@@ -23,7 +23,7 @@ internal static class Site
     }
 
     public static AgentRequests Agents(Temporalio.Client.ITemporalClient client, Database database) =>
-        new(client, database.Instance, TimeSpan.FromSeconds(database.Use(InstanceRow.Read).Settings.AgentPatienceSeconds));
+        new(client, database, TimeSpan.FromSeconds(database.Use(InstanceRow.Read).Settings.AgentPatienceSeconds));
 
     /// <summary>Asks many agents at once, so that those that are away cost one wait between them.</summary>
     public static async Task<(AgentAnswer? Answer, AgentException? Fault)[]> AskEachAsync(

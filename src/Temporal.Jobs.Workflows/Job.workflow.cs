@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
-using Temporal.Jobs.Engine.Orders;
+using Temporal.Jobs.Workflows.Trust;
 using Temporalio.Converters;
 using Temporalio.Exceptions;
 using Temporalio.Workflows;
@@ -33,7 +33,7 @@ internal sealed class JobWorkflow
     };
 
     private readonly List<ReceivedSignal> _signals;
-    private readonly List<TryProgress> _progress = [];
+    private readonly List<Signed> _progress = [];
     private readonly List<OrderReport> _reports = [];
     private readonly OrderCursor _starts = new();
     private readonly OrderCursor _others = new();
@@ -105,9 +105,9 @@ internal sealed class JobWorkflow
     }
 
     [WorkflowSignal(Names.ProgressSignal)]
-    public async Task ProgressAsync(TryProgress progress)
+    public async Task ProgressAsync(Signed? progress)
     {
-        if (progress?.TryId is not null) _progress.Add(progress);
+        if (progress is not null) _progress.Add(progress);
         _signalCount++;
     }
 
@@ -134,7 +134,7 @@ internal sealed class JobWorkflow
 
     private async Task CarryOutAsync(Assignment assignment)
     {
-        var cursor = assignment.Order is StartOrder ? _starts : _others;
+        var cursor = assignment.Activity == Names.RunActivity ? _starts : _others;
         cursor.Last = Math.Max(cursor.Last, assignment.OrderId);
         cursor.Running++;
         var report = await OrderSender.SendAsync(assignment);

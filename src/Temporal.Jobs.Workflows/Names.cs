@@ -11,7 +11,7 @@ internal static class Names
     /// <summary>Signal without arguments: the ledger has news for this workflow.</summary>
     public const string WakeSignal = "wake";
 
-    /// <summary>Signal from an agent, with a <c>TryProgress</c>.</summary>
+    /// <summary>Signal from an agent, with a signed <c>ProgressMessage</c>.</summary>
     public const string ProgressSignal = "progress";
 
     /// <summary>Query without arguments: a <see cref="RunState"/>.</summary>
@@ -19,6 +19,8 @@ internal static class Names
 
     /// <summary>Local activity: <see cref="StepRequest"/> to <see cref="StepResult"/>.</summary>
     public const string StepActivity = "Step";
+
+    // An order travels as a signed OrderMessage, and its answer as a signed ReplyMessage.
 
     /// <summary>Scheduler activity: <c>ChooseOrder</c> to a machine's name.</summary>
     public const string ChooseActivity = "ChooseMachine";
@@ -35,6 +37,9 @@ internal static class Names
     /// <summary>Agent activity: <c>ProbeOrder</c> to <c>MachineReading</c>.</summary>
     public const string ProbeActivity = "ProbeMachine";
 
+    /// <summary>The type of the failure with which an agent turns away an order that it does not trust.</summary>
+    public const string RefusalType = "UntrustedOrder";
+
     public const string RequestWorkflow = "AgentRequest";
 
     /// <summary>Agent activity: <c>AgentRequest</c> to <c>AgentAnswer</c>.</summary>
@@ -42,7 +47,7 @@ internal static class Names
 
     public const string CommandWorkflow = "JobCommand";
 
-    /// <summary>Local activity: <c>JobCommand</c> to <c>CommandPage</c>.</summary>
+    /// <summary>Local activity: a signed <c>JobCommand</c> to <c>CommandPage</c>.</summary>
     public const string CommandActivity = "RunJobCommand";
 
     public static string WorkflowId(string instance, string lane) => $"{instance}/{lane}";

@@ -1,4 +1,4 @@
-using Temporal.Jobs.Engine.Orders;
+using Temporal.Jobs.Workflows.Trust;
 
 namespace Temporal.Jobs.Workflows;
 
@@ -9,7 +9,7 @@ namespace Temporal.Jobs.Workflows;
 internal sealed record StepRequest
 {
     public IReadOnlyList<ReceivedSignal> Signals { get; init; } = [];
-    public IReadOnlyList<TryProgress> Progress { get; init; } = [];
+    public IReadOnlyList<Signed> Progress { get; init; } = [];
     public IReadOnlyList<OrderReport> Reports { get; init; } = [];
     public long LastStartOrder { get; init; }
     public long LastOtherOrder { get; init; }
@@ -29,9 +29,11 @@ internal sealed record ReceivedSignal(string Place, string Text);
 /// </summary>
 internal sealed record OrderReport(long OrderId, bool IsFirstSending)
 {
-    public TryOutcome? Outcome { get; init; }
-    public MachineReading? Reading { get; init; }
-    public string? Answer { get; init; }
+    public Signed? Reply { get; init; }
+    public bool IsUndelivered { get; init; }
+
+    /// <summary>An agent did not trust the order; <see cref="Error"/> says why.</summary>
+    public bool IsRefused { get; init; }
     public string? Error { get; init; }
 }
 
@@ -56,7 +58,7 @@ internal sealed record StepResult
 }
 
 /// <summary>An order with the way to send it as an activity.</summary>
-internal sealed record Assignment(long OrderId, Order Order, string TaskQueue, string Summary)
+internal sealed record Assignment(long OrderId, string Activity, Signed Order, string TaskQueue, string Summary)
 {
     public bool IsRepeat { get; init; }
     public TimeSpan? Delay { get; init; }

@@ -3,6 +3,7 @@ using System.Globalization;
 using Temporal.Jobs.Agent.Claims;
 using Temporal.Jobs.Agent.Linux;
 using Temporal.Jobs.Engine.Orders;
+using Temporal.Jobs.Workflows.Trust;
 
 namespace Temporal.Jobs.Agent.Tests;
 
@@ -25,6 +26,8 @@ public abstract class AgentTest : IAsyncLifetime
             Instance = $"T{Guid.NewGuid():N}",
             Machines = ["here"],
             Folder = Path.Join(root.FullName, "claims"),
+            InstanceKeys = [InstanceKey.Public],
+            AllowRoot = true,
             DefaultProfile = At("auto.profile"),
             JobEnvironment = new Dictionary<string, string> { ["WORK"] = Work },
             SignalPause = TimeSpan.FromMilliseconds(300),
@@ -32,6 +35,7 @@ public abstract class AgentTest : IAsyncLifetime
         Agent = new(Options, Serilog.Core.Logger.None);
     }
 
+    private protected SigningKey InstanceKey { get; } = SigningKey.Create();
     private protected string Work { get; }
     private protected AgentOptions Options { get; private set; }
     private protected JobAgent Agent { get; private set; }
@@ -92,7 +96,9 @@ public abstract class AgentTest : IAsyncLifetime
     }
 
     private protected Task<TryOutcome?> KillAsync(StartOrder order, params int[] signals) =>
-        Agent.SignalAsync(new(order.Ticket, signals is [] ? [2, 9] : signals, IsKill: true), CancellationToken.None);
+        Agent.SignalAsync(new(order.Ticket, signals is [] ? [2, 9] : signals, IsKill: true), 1, CancellationToken.None);
+
+    private protected Signed Sign(Order order, long id = 1) => InstanceKey.Sign(new OrderMessage(Options.Instance, id, order));
 
     private protected async Task RestartAsync(Func<AgentOptions, AgentOptions>? change = null)
     {

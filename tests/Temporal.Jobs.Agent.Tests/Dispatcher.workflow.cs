@@ -1,10 +1,12 @@
+using System.Text.Json;
 using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Workflows;
+using Temporal.Jobs.Workflows.Trust;
 using Temporalio.Workflows;
 
 namespace Temporal.Jobs.Agent.Tests;
 
-internal sealed record Dispatch(string Queue, IReadOnlyList<StartOrder> Orders);
+internal sealed record Dispatch(string Queue, IReadOnlyList<Signed> Starts, IReadOnlyList<Signed> Kills, Signed Probe);
 
 internal sealed record DispatchResult(
     IReadOnlyList<TryOutcome> Outcomes, IReadOnlyList<TryOutcome?> Kills, MachineReading? Reading, int Detachments);
@@ -21,7 +23,7 @@ internal sealed class Dispatcher
     public int Started => started.Count;
 
     [WorkflowSignal(Names.ProgressSignal)]
-    public async Task ProgressAsync(TryProgress progress) => started.Add(progress.TryId);
+    public async Task ProgressAsync(Signed progress) => started.Add(Read<ProgressMessage>(progress).Progress.TryId);
 
     [WorkflowSignal]
     public async Task KillAsync() => kill = true;
@@ -36,22 +38,26 @@ internal sealed class Dispatcher
             HeartbeatTimeout = TimeSpan.FromMinutes(1),
             RetryPolicy = new() { MaximumAttempts = 1 },
         };
-        var runs = Workflow.WhenAllAsync(dispatch.Orders.Select(order => SendAsync(order, options)));
+        var runs = Workflow.WhenAllAsync(dispatch.Starts.Select(order => SendAsync(order, options)));
         await Workflow.WaitConditionAsync(() => kill || runs.IsCompleted);
         if (!kill)
             return new(await runs, [], null, detachments);
 
-        var reading = await Workflow.ExecuteActivityAsync<MachineReading>(Names.ProbeActivity, [new ProbeOrder("here")], options);
-        var kills = await Workflow.WhenAllAsync(dispatch.Orders.Select(order => Workflow.ExecuteActivityAsync<TryOutcome?>(
-            Names.SignalActivity, [new SignalOrder(order.Ticket, [9], true)], options)));
-        return new(await runs, kills, reading, detachments);
+        var reading = (await AskAsync(Names.ProbeActivity, dispatch.Probe, options)).Reading;
+        var kills = await Workflow.WhenAllAsync(dispatch.Kills.Select(order => AskAsync(Names.SignalActivity, order, options)));
+        return new(await runs, [.. kills.Select(reply => reply.Outcome)], reading, detachments);
     }
 
-    private async Task<TryOutcome> SendAsync(StartOrder order, ActivityOptions options)
+    private static T Read<T>(Signed signed) => signed.Body!.Value.Deserialize<T>()!;
+
+    private static async Task<ReplyMessage> AskAsync(string activity, Signed order, ActivityOptions options) =>
+        Read<ReplyMessage>(await Workflow.ExecuteActivityAsync<Signed>(activity, [order], options));
+
+    private async Task<TryOutcome> SendAsync(Signed order, ActivityOptions options)
     {
         while (true)
         {
-            var outcome = await Workflow.ExecuteActivityAsync<TryOutcome>(Names.RunActivity, [order], options);
+            var outcome = (await AskAsync(Names.RunActivity, order, options)).Outcome!;
             if (outcome.Kind != OutcomeKind.Detached)
                 return outcome;
             detachments++;

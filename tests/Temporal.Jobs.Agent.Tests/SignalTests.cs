@@ -141,5 +141,5 @@ public sealed class SignalTests : AgentTest
     }
 
     private Task<TryOutcome?> SendAsync(StartOrder order, int signal) =>
-        Agent.SignalAsync(new(order.Ticket, [signal], IsKill: false), CancellationToken.None);
+        Agent.SignalAsync(new(order.Ticket, [signal], IsKill: false), Random.Shared.NextInt64(), CancellationToken.None);
 }

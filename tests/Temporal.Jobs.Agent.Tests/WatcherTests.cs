@@ -107,7 +107,7 @@ public sealed class WatcherTests : AgentTest
             var run = RunAsync(order);
             await ToldAsync(ProgressKind.Started, index + 1);
 
-            var outcome = await agent.SignalAsync(new(order.Ticket, [2, 9], IsKill: true), CancellationToken.None);
+            var outcome = await agent.SignalAsync(new(order.Ticket, [2, 9], IsKill: true), 1, CancellationToken.None);
 
             Assert.Equal(OutcomeKind.Killed, outcome?.Kind);
             Assert.NotNull(outcome?.StartedAt);

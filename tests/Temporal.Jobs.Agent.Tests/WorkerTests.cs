@@ -2,6 +2,7 @@ using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Jil.Definitions;
 using Temporal.Jobs.Sandbox;
 using Temporal.Jobs.Workflows;
+using Temporal.Jobs.Workflows.Trust;
 using Temporalio.Client;
 using Temporalio.Testing;
 using Temporalio.Worker;
@@ -57,15 +58,15 @@ public sealed class WorkerTests : AgentTest
         var order = Order($"trap '' INT; {Hold}");
         _ = RunAsync(order);
         await HoldingAsync();
-        var activities = new AgentActivities(Agent);
+        var activities = new AgentActivities(Agent, Options);
 
-        await CancelAfterHeartbeatsAsync(() => activities.RunAsync(order with { KnownStarted = true }));
-        await CancelAfterHeartbeatsAsync(() => activities.SignalAsync(new(order.Ticket, [2, 9], IsKill: true)));
+        await CancelAfterHeartbeatsAsync(() => activities.RunAsync(Sign(order with { KnownStarted = true })));
+        await CancelAfterHeartbeatsAsync(() => activities.SignalAsync(Sign(new SignalOrder(order.Ticket, [2, 9], true))));
 
         Assert.Equal(["payroll"], AgentHost.RunningJobs(Options.Folder));
     }
 
-    private static async Task CancelAfterHeartbeatsAsync(Func<Task<TryOutcome?>> activity)
+    private static async Task CancelAfterHeartbeatsAsync(Func<Task<Signed>> activity)
     {
         var beats = 0;
         var environment = new ActivityEnvironment
@@ -78,7 +79,7 @@ public sealed class WorkerTests : AgentTest
 
         environment.Cancel();
 
-        Assert.Equal(OutcomeKind.Detached, (await running)?.Kind);
+        Assert.Equal(OutcomeKind.Detached, (await running).Open<ReplyMessage>()?.Content.Outcome?.Kind);
     }
 
     private static async Task StartedAsync(WorkflowHandle<Dispatcher, DispatchResult> workflow, int count)
@@ -95,7 +96,9 @@ public sealed class WorkerTests : AgentTest
         await using var sandbox = string.IsNullOrEmpty(address) ? await SandboxServer.StartAsync() : null;
         var client = await TemporalClient.ConnectAsync(new(sandbox?.Address ?? address!));
         using var worker = new TemporalWorker(client, new TemporalWorkerOptions(Options.Instance).AddWorkflow<Dispatcher>());
-        var dispatch = new Dispatch(Names.MachineQueue(Options.Instance, "there"), orders);
+        var dispatch = new Dispatch(
+            Names.MachineQueue(Options.Instance, "there"), [.. orders.Select(order => Sign(order))],
+            [.. orders.Select(order => Sign(new SignalOrder(order.Ticket, [9], true)))], Sign(new ProbeOrder("here")));
         return await worker.ExecuteAsync(async () =>
         {
             var workflow = await client.StartWorkflowAsync(

@@ -1,33 +1,56 @@
+using Temporal.Jobs.Agent.Claims;
 using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Workflows;
+using Temporal.Jobs.Workflows.Trust;
 using Temporalio.Activities;
 using Temporalio.Client;
 
 namespace Temporal.Jobs.Agent;
 
-internal sealed class AgentActivities(JobAgent agent)
+/// <summary>Checks each order's signature, and signs each answer with the claim store's key.</summary>
+internal sealed class AgentActivities(JobAgent agent, AgentOptions options)
 {
     private const int BeatsPerTimeout = 3;
     private static readonly TimeSpan DefaultTimeout = TimeSpan.FromMinutes(1);
 
+    private readonly Gatekeeper gate = new(options);
+    private readonly ClaimStore store = new(options.Folder);
+
     [Activity(Names.RunActivity)]
-    public Task<TryOutcome?> RunAsync(StartOrder order)
+    public Task<Signed> RunAsync(Signed? signed)
     {
         var context = ActivityExecutionContext.Current;
-        return AttendAsync(async cancel => await agent.RunAsync(order, SendAsync, cancel));
+        var (message, order) = gate.Admit<StartOrder>(signed);
+        return ReplyAsync(message, async cancel => await agent.RunAsync(order, SendAsync, cancel));
 
         // No run id: the workflow may have continued as new.
         Task SendAsync(TryProgress progress, CancellationToken cancel) => context.Info.WorkflowId is { } id
             ? context.TemporalClient.GetWorkflowHandle(id).SignalAsync(
-                Names.ProgressSignal, [progress], new WorkflowSignalOptions { Rpc = new() { CancellationToken = cancel } })
+                Names.ProgressSignal, [store.ReadKey().Sign(new ProgressMessage(progress))],
+                new WorkflowSignalOptions { Rpc = new() { CancellationToken = cancel } })
             : Task.CompletedTask;
     }
 
     [Activity(Names.SignalActivity)]
-    public Task<TryOutcome?> SignalAsync(SignalOrder order) => AttendAsync(cancel => agent.SignalAsync(order, cancel));
+    public Task<Signed> SignalAsync(Signed? signed)
+    {
+        var (message, order) = gate.Admit<SignalOrder>(signed);
+        return ReplyAsync(message, cancel => agent.SignalAsync(order, message.Id, cancel));
+    }
 
     [Activity(Names.ProbeActivity)]
-    public Task<MachineReading> ProbeAsync(ProbeOrder _) => agent.ProbeAsync();
+    public async Task<Signed> ProbeAsync(Signed? signed)
+    {
+        var reply = new ReplyMessage(gate.Admit<ProbeOrder>(signed).Message.Id, null) { Reading = await agent.ProbeAsync() };
+        return store.ReadKey().Sign(reply);
+    }
+
+    /// <summary>The key is read first, so that it still speaks for a try whose store is wiped meanwhile.</summary>
+    private async Task<Signed> ReplyAsync(OrderMessage message, Func<CancellationToken, Task<TryOutcome?>> work)
+    {
+        var key = store.ReadKey();
+        return key.Sign(new ReplyMessage(message.Id, message.Ticket?.Id) { Outcome = await AttendAsync(work) });
+    }
 
     /// <summary>Heartbeats while the work goes on, and leaves it as soon as the worker stops or nobody waits.</summary>
     private static async Task<TryOutcome?> AttendAsync(Func<CancellationToken, Task<TryOutcome?>> work)

@@ -26,8 +26,8 @@ internal static class AgentHost
         var store = new ClaimStore(options.Folder);
         log.Information("Agent for {Machines}, with claim store {Store}", options.Machines, store.ReadId());
         await using var agent = new JobAgent(options, log);
-        var scheduler = new SchedulerLink(client, options.Instance);
-        var (activities, answerer) = (new AgentActivities(agent), new Answerer(options, scheduler));
+        var scheduler = new SchedulerLink(client, options.Instance, store);
+        var (activities, answerer) = (new AgentActivities(agent, options), new Answerer(options, scheduler));
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var queues = options.Machines.Select(machine => Names.MachineQueue(options.Instance, machine)).Distinct();
         Task[] parts =
@@ -96,6 +96,7 @@ internal static class AgentHost
             try
             {
                 store.Prune(DateTimeOffset.UtcNow - keep);
+                store.PruneAnswered(DateTimeOffset.UtcNow - (3 * Answerer.Freshness));
             }
             catch (Exception error) when (Files.IsFailure(error))
             {

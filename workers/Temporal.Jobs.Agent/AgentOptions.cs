@@ -10,6 +10,12 @@ internal sealed record AgentOptions
     /// <summary>The claim store. It belongs on a local disk that survives a reboot.</summary>
     public required string Folder { get; init; }
 
+    /// <summary>The instance's public keys. The agent acts only on what one of them signed.</summary>
+    public IReadOnlyList<string> InstanceKeys { get; init; } = [];
+
+    /// <summary>Whether a job may run with uid 0.</summary>
+    public bool AllowRoot { get; init; }
+
     /// <summary>Comes first on each job's PATH, whatever the profile does.</summary>
     public string? CommandsFolder { get; init; }
 

@@ -67,7 +67,8 @@ internal sealed class JobAgent : IAsyncDisposable
         return outcome;
     }
 
-    public async Task<TryOutcome?> SignalAsync(SignalOrder order, CancellationToken cancel)
+    /// <summary>A kill may be repeated. Other signals are sent once for each <paramref name="orderId"/>.</summary>
+    public async Task<TryOutcome?> SignalAsync(SignalOrder order, long orderId, CancellationToken cancel)
     {
         var ticket = order.Ticket;
         if (ticket.Store != store.ReadId())
@@ -77,7 +78,11 @@ internal sealed class JobAgent : IAsyncDisposable
         var claim = store.For(ticket);
         var signaller = new Signaller(claim, options.SignalPause);
         if (!order.IsKill)
-            return ClaimStore.IsValidId(ticket.Id) && claim.Exists ? await signaller.SendAsync(order.Signals, cancel) : null;
+        {
+            return store.Find(ticket.Id) is not null && claim.TryMarkSignalled(orderId)
+                ? await signaller.SendAsync(order.Signals, cancel)
+                : null;
+        }
 
         var outcome = launcher.Forestall(ticket) ?? await signaller.KillAsync(order.Signals, cancel);
         if (outcome is not null && followed.TryGetValue(ticket.Id, out var following))

@@ -38,7 +38,11 @@ internal sealed class Launcher(AgentOptions options, ClaimStore store, Serilog.I
     /// <summary>Leaves a tombstone unless the try has a claim. Returns as <see cref="Launch"/> does.</summary>
     public TryOutcome? Forestall(TryTicket ticket) => Once(ticket, () => Close(ticket, Outcomes.KilledEarly()));
 
-    public Account OwnerOf(StartOrder order)
+    public Account OwnerOf(StartOrder order) => AccountOf(order) is var owner && (owner.User != 0 || options.AllowRoot)
+        ? owner
+        : throw new JobSetUpException("The agent runs no job as root unless it is started with --allow-root");
+
+    private Account AccountOf(StartOrder order)
     {
         var self = Account.Self();
         var name = order.Owner?.Split('@')[0].Trim();

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Temporal.Jobs.Engine.Orders;
-using Temporal.Jobs.Workflows;
 using Temporalio.Activities;
 using Temporalio.Exceptions;
 
@@ -14,7 +13,6 @@ internal sealed class MachineChooser(string instance)
     private static readonly TimeSpan Longest = TimeSpan.FromMinutes(1);
     private static readonly string[] InheritedVariables = ["PATH", "HOME", "USER", "LOGNAME", "LANG", "TZ"];
 
-    [Activity(Names.ChooseActivity)]
     public async Task<string> ChooseAsync(ChooseOrder order)
     {
         var start = new ProcessStartInfo("/bin/sh", ["-c", order.Script])

@@ -2,7 +2,6 @@ using MailKit.Net.Smtp;
 using MailKit.Security;
 using MimeKit;
 using Temporal.Jobs.Engine.Orders;
-using Temporal.Jobs.Workflows;
 using Temporalio.Activities;
 using Temporalio.Exceptions;
 
@@ -13,9 +12,7 @@ internal sealed class Mailer(SmtpOptions? server)
 {
     private const int ImplicitTlsPort = 465;
 
-    /// <summary>Returns the server's answer.</summary>
-    [Activity(Names.MailActivity)]
-    public async Task<string> SendAsync(MailOrder order)
+    public async Task SendAsync(MailOrder order)
     {
         if (server is null)
             throw new ApplicationFailureException("the setting SmtpHost names no mail server", nonRetryable: true);
@@ -31,9 +28,8 @@ internal sealed class Mailer(SmtpOptions? server)
         using var client = new SmtpClient { Timeout = 30_000 };
         await client.ConnectAsync(server.Host, server.Port, security, cancel);
         if (server.User is not null) await client.AuthenticateAsync(server.User, server.Password ?? "", cancel);
-        var answer = await client.SendAsync(message, cancel);
+        await client.SendAsync(message, cancel);
         await client.DisconnectAsync(quit: true, cancel);
-        return answer;
     }
 
     private static MailboxAddress Address(string text) => MailboxAddress.TryParse(text, out var address)

@@ -1,6 +1,7 @@
 using Serilog;
 using Temporal.Jobs.Scheduler.Operations;
 using Temporal.Jobs.Scheduler.Steps;
+using Temporal.Jobs.Scheduler.Trust;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Workflows;
 using Temporal.Jobs.Workflows.Requests;
@@ -20,6 +21,9 @@ internal static class SchedulerHost
         using var presence = new Presence(ledger, log);
         await presence.JoinAsync(options.Engine);
 
+        // Makes the first key, and stops a scheduler whose login cannot read it.
+        database.Use(new InstanceKeys().Current);
+
         var searchAttributes = new SearchAttributes(client, log);
         await searchAttributes.CheckAsync(CancellationToken.None);
 
@@ -33,8 +37,7 @@ internal static class SchedulerHost
             .AddAllActivities(new StepActivity(ledger, searchAttributes, log))
             .AddWorkflow<JobCommandWorkflow>()
             .AddAllActivities(new JobCommands(database, options.RunJobCommand))
-            .AddAllActivities(new MachineChooser(database.Instance))
-            .AddAllActivities(new Mailer(options.Smtp)));
+            .AddAllActivities(new OwnOrders(database, options.Smtp, log)));
 
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(stop);
         Task[] parts =

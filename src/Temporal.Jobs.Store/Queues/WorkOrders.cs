@@ -35,6 +35,9 @@ internal static class WorkOrders
     public static List<StoredOrder> Find(Sql sql, long[] ids) =>
         ids.Length == 0 ? [] : sql.Query($"select {Columns} from work_order where id = any($1) order by id", Read, ids);
 
+    public static StartOrder? StartOf(Sql sql, string tryId) =>
+        sql.Single($"select {Columns} from work_order where is_start and try_id = $1", Read, tryId)?.Order as StartOrder;
+
     public static void Close(Batch batch, IEnumerable<long> ids) =>
         batch.AddForKeys("delete from work_order where id = any($1)", ids);
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Temporal.Jobs.Workflows.Trust;
 
 namespace Temporal.Jobs.Workflows.Requests;
 
@@ -7,9 +8,16 @@ internal sealed record AgentAnswer(Release Release, string Store)
 {
     /// <summary>Why the agent did not do as asked.</summary>
     public string? Refusal { get; init; }
-    public IReadOnlyDictionary<string, TryState>? Tries { get; init; }
+
+    /// <summary>A signed <see cref="TriesMessage"/>, since a job may be retried on the strength of it.</summary>
+    public Signed? Tries { get; init; }
     public LogPage? Page { get; init; }
     public RemovedLogs? Removed { get; init; }
+}
+
+internal sealed record TriesMessage(Guid QuestionId, IReadOnlyDictionary<string, TryState> States) : ISignable
+{
+    public static string Purpose => "tries";
 }
 
 [JsonConverter(typeof(JsonStringEnumConverter<TryState>))]

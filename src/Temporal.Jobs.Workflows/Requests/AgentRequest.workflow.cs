@@ -1,19 +1,26 @@
-using System.Text.Json;
+using Temporal.Jobs.Workflows.Trust;
 using Temporalio.Workflows;
 
 namespace Temporal.Jobs.Workflows.Requests;
 
+/// <summary>A question as its instance signs it. An agent answers each <see cref="Id"/> once.</summary>
+internal sealed record QuestionMessage(string Instance, string Machine, Guid Id, DateTimeOffset AskedAt, Question Question)
+    : ISignable
+{
+    public static string Purpose => "question";
+}
+
 /// <summary>
-/// The envelope of every question to an agent. The question is text, so that an agent of any release can read the envelope
-/// and say that it does not understand.
+/// The envelope of every question to an agent. The question stays unread in it, so that an agent of any release can read the
+/// envelope and say that it does not understand.
 /// </summary>
-internal sealed record AgentRequest(int Protocol, string Instance, string Machine, string Question)
+internal sealed record AgentRequest(int Protocol, string Instance, string Machine, Signed? Question)
 {
     /// <summary>Of a log or a command's output. As JSON a page stays below the 512 KiB at which Temporal warns.</summary>
     public const int PageBytes = 256 << 10;
 
-    public static AgentRequest For(string instance, string machine, Question question) =>
-        new(Release.Current.Protocol, instance, machine, JsonSerializer.Serialize(question));
+    public static AgentRequest For(QuestionMessage question, SigningKey key) =>
+        new(Release.Current.Protocol, question.Instance, question.Machine, key.Sign(question));
 }
 
 /// <summary>Carries one request to a machine's queue, and waits for an agent no longer than the asker does.</summary>

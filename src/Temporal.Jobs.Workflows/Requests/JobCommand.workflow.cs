@@ -1,13 +1,18 @@
+using Temporal.Jobs.Workflows.Trust;
 using Temporalio.Workflows;
 
 namespace Temporal.Jobs.Workflows.Requests;
 
 /// <summary>
-/// A command that an agent passes to a scheduler for a job. <see cref="Key"/> is the same however often it is passed, and
-/// the agent vouches for <see cref="User"/>. With no arguments it only checks that the database answers.
+/// A command that an agent signs and passes to a scheduler for a job. <see cref="Key"/> is the same however often it is passed.
+/// <see cref="User"/> counts only for a job without an owner. With no arguments it only checks that the database answers.
 /// </summary>
-internal sealed record JobCommand(string Key, string User, IReadOnlyList<string> Arguments)
+internal sealed record JobCommand(string Key, string User, IReadOnlyList<string> Arguments) : ISignable
 {
+    public static string Purpose => "command";
+
+    public string? TryId { get; init; }
+
     public bool IsTerminal { get; init; }
 
     /// <summary>Page 0 runs the command; later ones fetch the rest of that run's output.</summary>
@@ -22,7 +27,7 @@ internal sealed record CommandPage(int ExitCode, string Errors, int Pages, byte[
 internal sealed class JobCommandWorkflow
 {
     [WorkflowRun]
-    public Task<CommandPage> RunAsync(JobCommand command) =>
+    public Task<CommandPage> RunAsync(Signed command) =>
         Workflow.ExecuteLocalActivityAsync<CommandPage>(Names.CommandActivity, [command], new()
         {
             StartToCloseTimeout = TimeSpan.FromMinutes(10),

@@ -49,7 +49,7 @@ public abstract class OperatedInstance : IAsyncLifetime
     private protected Task<CommandResult> RunAsync(string commandLine) => Cli.RunAsync(commandLine.Split(' '));
 
     private protected AgentRequests Agents(double patienceSeconds = 60) =>
-        new(Live.Temporal, Live.Name, TimeSpan.FromSeconds(patienceSeconds));
+        new(Live.Temporal, Live.Database, TimeSpan.FromSeconds(patienceSeconds));
 
     private protected string Read(string file) => File.Exists(Live.PathOf(file)) ? File.ReadAllText(Live.PathOf(file)) : "";
 }

@@ -4,6 +4,7 @@ using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Scheduler.Steps;
 using Temporal.Jobs.Workflows;
+using Temporal.Jobs.Workflows.Trust;
 using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.Scheduling;
@@ -111,8 +112,8 @@ public sealed class GuaranteeTests
 
         var order = live.Database.Use(sql => sql.Single("select id from work_order where is_start", row => row.GetInt64(0)));
         var ended = new TryOutcome(OutcomeKind.Exited) { ExitCode = 0, EndedAt = DateTimeOffset.UtcNow.AddHours(-1) };
-        var report = new OrderReport(order, IsFirstSending: true) { Outcome = ended };
-        await StepsOf(live).StepAsync(Lane.OfJob("a"), "run", new() { Reports = [report] }, default);
+        var reply = live.KeyOfAgent().Sign(new ReplyMessage(order, live.Job("a").State.TryId) { Outcome = ended });
+        await StepsOf(live).StepAsync(Lane.OfJob("a"), "run", new() { Reports = [new(order, true) { Reply = reply }] }, default);
         await live.StartSchedulerAsync();
         await live.ReachesAsync("b", JobStatus.Success);
 
@@ -135,7 +136,9 @@ public sealed class GuaranteeTests
 
         Assert.Equal(events, live.Count("event"));
         Assert.Equal(1, live.Count("sent_event"));
-        Assert.Equal(Assert.Single(first.Assignments), Assert.Single(again.Assignments));
+        Assert.Equal(
+            Assert.Single(first.Assignments).Order.Open<OrderMessage>()!.Content,
+            Assert.Single(again.Assignments).Order.Open<OrderMessage>()!.Content);
     }
 
     [Fact]

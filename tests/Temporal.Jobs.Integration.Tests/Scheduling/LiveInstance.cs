@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using NodaTime;
 using Serilog;
 using Temporal.Jobs.Agent;
+using Temporal.Jobs.Agent.Claims;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Engine;
 using Temporal.Jobs.Engine.Model;
@@ -9,9 +10,11 @@ using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Jil;
 using Temporal.Jobs.Sandbox;
 using Temporal.Jobs.Scheduler;
+using Temporal.Jobs.Scheduler.Trust;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Queues;
 using Temporal.Jobs.Workflows;
+using Temporal.Jobs.Workflows.Trust;
 using Temporalio.Client;
 
 namespace Temporal.Jobs.Integration.Tests.Scheduling;
@@ -96,7 +99,7 @@ internal sealed class LiveInstance : IAsyncDisposable
         return scheduler;
     }
 
-    public RunningWorker StartAgent(string machine = "m1", string? store = null)
+    public RunningWorker StartAgent(string machine = "m1", string? store = null, string? trustedKey = null)
     {
         File.WriteAllText(PathOf("profile"), $$"""
             cd {{Folder}}
@@ -108,11 +111,15 @@ internal sealed class LiveInstance : IAsyncDisposable
             Instance = Name,
             Machines = [machine],
             Folder = PathOf($"agent-{store ?? machine}"),
+            InstanceKeys = trustedKey is null ? InstanceKeys.Public(Database) : [trustedKey],
+            AllowRoot = true,
             DefaultProfile = PathOf("profile"),
             JobEnvironment = new Dictionary<string, string> { ["AGENT"] = store ?? machine },
         };
         return Keep(new(async stop => await AgentHost.RunAsync(await ConnectAgainAsync(), options, Log, stop)));
     }
+
+    public SigningKey KeyOfAgent(string store = "m1") => new ClaimStore(PathOf($"agent-{store}")).ReadKey();
 
     public async Task LoadAsync(string jil)
     {

@@ -12,7 +12,8 @@ internal static class PlantedJob
     public static async Task<ProcessId> StartAsync(InstanceHome home, string machine, string job)
     {
         var folder = Path.Combine(home.AgentFolder, machine);
-        await using var agent = new JobAgent(new() { Instance = home.Name, Machines = [machine], Folder = folder }, Logger.None);
+        await using var agent = new JobAgent(
+            new() { Instance = home.Name, Machines = [machine], Folder = folder, AllowRoot = true }, Logger.None);
         var ticket = new TryTicket(job, job, 1, 1, machine, (await agent.ProbeAsync()).Store, DateTimeOffset.UtcNow);
         var pidFile = Path.Combine(home.Folder, $"{job}.pid");
         var order = new StartOrder(ticket) { Command = $"echo $AUTOPID >{pidFile}~; mv {pidFile}~ {pidFile}; sleep 300" };

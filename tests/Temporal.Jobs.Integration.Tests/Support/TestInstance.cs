@@ -18,8 +18,8 @@ internal sealed class TestInstance : IAsyncDisposable
     public TestInstance()
     {
         Folder = Directory.CreateDirectory(Path.Combine(Home.Folder, "work")).FullName;
-        Variables = new() { ["TJOBS_HOME"] = Home.Folder, ["AUTOSERV"] = Name };
-        Variables["TJOBS_DATABASE"] = Variables["TJOBS_LAUNCHER"] = null;
+        Variables = new() { ["TJOBS_HOME"] = Home.Folder, ["AUTOSERV"] = Name, ["TJOBS_ALLOW_ROOT"] = "1" };
+        Variables["TJOBS_DATABASE"] = Variables["TJOBS_INSTANCE_KEY"] = Variables["TJOBS_LAUNCHER"] = null;
     }
 
     public InstanceHome Home => throwaway.Home;

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Temporal.Jobs.Agent.Claims;
 using Temporal.Jobs.Agent.Linux;
 using Temporal.Jobs.Agent.Relay;
@@ -12,9 +11,13 @@ namespace Temporal.Jobs.Agent.Answers;
 /// <summary>The agent's one door for questions.</summary>
 internal sealed class Answerer(AgentOptions options, SchedulerLink scheduler)
 {
+    /// <summary>How far a question's date may be from the agent's clock. Its id is remembered for longer.</summary>
+    public static readonly TimeSpan Freshness = TimeSpan.FromDays(1);
+
     private static readonly TimeSpan SchedulerPatience = TimeSpan.FromSeconds(15);
 
     private readonly ClaimStore store = new(options.Folder);
+    private readonly Gatekeeper gate = new(options);
 
     [Activity(Names.AnswerActivity)]
     public async Task<AgentAnswer> AnswerAsync(AgentRequest request)
@@ -22,10 +25,18 @@ internal sealed class Answerer(AgentOptions options, SchedulerLink scheduler)
         var answer = new AgentAnswer(Release.Current, store.ReadId());
         try
         {
-            return Open(request) switch
+            if (request.Protocol != Release.Current.Protocol || gate.Open<QuestionMessage>(request.Question) is not { } asked)
+                return answer with { Refusal = $"the request is refused: {Gatekeeper.NotSigned}" };
+            if (FaultOf(asked) is { } fault)
+                return answer with { Refusal = $"the request is refused: {fault}" };
+            return asked.Question switch
             {
                 Ping ping => answer with { Refusal = ping.ReachesDatabase ? await DatabaseFaultAsync() : null },
-                CheckTries check => answer with { Tries = check.TryIds.Distinct().ToDictionary(id => id, StateOf) },
+                CheckTries check => answer with
+                {
+                    Tries = store.ReadKey().Sign(
+                        new TriesMessage(asked.Id, check.TryIds.Distinct().ToDictionary(id => id, StateOf))),
+                },
                 ReadLog read => answer with { Page = new TryLogs(ClaimOf(read.TryId)).Read(read.Kind, read.Offset) },
                 RemoveLogs remove => answer with { Removed = Remove(DateTime.UtcNow - remove.Age) },
                 _ => answer with { Refusal = "it does not take this request" },
@@ -37,22 +48,11 @@ internal sealed class Answerer(AgentOptions options, SchedulerLink scheduler)
         }
     }
 
-    /// <summary>Null for a request that is not meant for this agent, or that it does not understand.</summary>
-    private Question? Open(AgentRequest request)
-    {
-        var isOurs = request.Instance == options.Instance
-            && options.Machines.Contains(request.Machine, StringComparer.OrdinalIgnoreCase);
-        try
-        {
-            return isOurs && request.Protocol == Release.Current.Protocol
-                ? JsonSerializer.Deserialize<Question>(request.Question)
-                : null;
-        }
-        catch (Exception error) when (error is JsonException or NotSupportedException)
-        {
-            return null;
-        }
-    }
+    private string? FaultOf(QuestionMessage asked) =>
+        !gate.IsOurs(asked.Instance, asked.Machine) ? Gatekeeper.NotOurs
+        : (DateTimeOffset.UtcNow - asked.AskedAt).Duration() > Freshness ? "it is old, or one of the two clocks is wrong"
+        : !store.TryMarkAnswered(asked.Id) ? "it has been answered before"
+        : null;
 
     private async Task<string?> DatabaseFaultAsync()
     {

@@ -19,6 +19,9 @@ internal sealed class Claim(string folder)
 
     public bool Exists => Directory.Exists(folder);
 
+    /// <summary>True only the first time.</summary>
+    public bool TryMarkSignalled(long orderId) => Files.TryCreate(Path.Join(folder, $"signal-{orderId}"));
+
     public Journal Read() => Journal.Parse(Files.ReadOrEmpty(JournalFile));
 
     /// <summary>

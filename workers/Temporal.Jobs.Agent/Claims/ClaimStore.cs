@@ -1,6 +1,7 @@
 using System.Globalization;
 using Temporal.Jobs.Agent.Linux;
 using Temporal.Jobs.Engine.Orders;
+using Temporal.Jobs.Workflows.Trust;
 
 namespace Temporal.Jobs.Agent.Claims;
 
@@ -8,9 +9,11 @@ namespace Temporal.Jobs.Agent.Claims;
 internal sealed class ClaimStore(string path)
 {
     private readonly string folder = Path.GetFullPath(path);
+    private volatile SigningKey? key;
 
     private string Tries => Path.Join(folder, "tries");
     private string Drafts => Path.Join(folder, "drafts");
+    private string Answered => Path.Join(folder, "answered");
     private string HorizonFile => Path.Join(folder, "horizon");
 
     // The id lives among the claims, so that whatever wipes them takes it too.
@@ -31,13 +34,27 @@ internal sealed class ClaimStore(string path)
         Files.CreateFolder(Tries);
         Publish(Identity, draft =>
         {
-            Files.Create(Path.Join(draft, "id"), Guid.NewGuid().ToString("N"));
+            // The id is the key's fingerprint, so an order that names a store also says who may answer it.
+            var made = SigningKey.Create();
+            Files.Create(Path.Join(draft, "key"), made.ToPem());
+            Files.Flush(Path.Join(draft, "key"));
+            Files.Create(Path.Join(draft, "id"), made.Id);
             Files.Flush(Path.Join(draft, "id"));
             Files.Flush(draft);
         });
         Flush();
         Files.Flush(folder);
         return File.ReadAllText(Path.Join(Identity, "id"));
+    }
+
+    public SigningKey ReadKey() =>
+        ReadId() == key?.Id ? key : key = SigningKey.FromPem(File.ReadAllText(Path.Join(Identity, "key")));
+
+    /// <summary>True only the first time, until the id is pruned.</summary>
+    public bool TryMarkAnswered(Guid question)
+    {
+        Files.CreateFolder(Answered);
+        return Files.TryCreate(Path.Join(Answered, question.ToString("N")));
     }
 
     public Claim For(TryTicket ticket) => new(Path.Join(Tries, ticket.Id));
@@ -81,6 +98,15 @@ internal sealed class ClaimStore(string path)
             Directory.Delete(claim.Folder, recursive: true);
         foreach (var draft in Directory.GetDirectories(Drafts).Where(draft => Directory.GetLastWriteTimeUtc(draft) < cutoff))
             Directory.Delete(draft, recursive: true);
+    }
+
+    public void PruneAnswered(DateTimeOffset cutoff)
+    {
+        foreach (var mark in Directory.Exists(Answered) ? Directory.GetFiles(Answered) : [])
+        {
+            if (File.GetLastWriteTimeUtc(mark) < cutoff)
+                File.Delete(mark);
+        }
     }
 
     private void AdvanceHorizon(DateTimeOffset time)

@@ -35,6 +35,20 @@ internal static class Files
         file.Write(Encoding.UTF8.GetBytes(text));
     }
 
+    /// <summary>Makes an empty file. False if it exists.</summary>
+    public static bool TryCreate(string path)
+    {
+        try
+        {
+            Create(path);
+            return true;
+        }
+        catch (IOException) when (File.Exists(path))
+        {
+            return false;
+        }
+    }
+
     /// <summary>One write with O_APPEND, which .NET does not use, so that several processes can share the file.</summary>
     public static void Append(string path, string text)
     {

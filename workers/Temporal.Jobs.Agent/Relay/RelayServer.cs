@@ -99,6 +99,7 @@ internal sealed class RelayServer(AgentOptions options, SchedulerLink scheduler,
         return await scheduler.RunAsync(
             new($"{call.TryId}/{call.Key:N}", $"{owner.Name}@{Environment.MachineName}", call.Arguments)
             {
+                TryId = call.TryId,
                 IsTerminal = call.IsTerminal,
             },
             cancel);

@@ -1,3 +1,4 @@
+using Temporal.Jobs.Agent.Claims;
 using Temporal.Jobs.Workflows;
 using Temporal.Jobs.Workflows.Requests;
 using Temporalio.Api.Enums.V1;
@@ -7,7 +8,7 @@ using Temporalio.Exceptions;
 namespace Temporal.Jobs.Agent.Relay;
 
 /// <summary>Has a scheduler run a command, and waits through outages for as long as the caller does.</summary>
-internal sealed class SchedulerLink(ITemporalClient client, string instance)
+internal sealed class SchedulerLink(ITemporalClient client, string instance, ClaimStore store)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
 
@@ -39,11 +40,12 @@ internal sealed class SchedulerLink(ITemporalClient client, string instance)
             StaticSummary = $"{(command.Arguments is [var name, ..] ? name : "autoping -D")} for {command.User}",
             Rpc = rpc,
         };
+        var signed = store.ReadKey().Sign(command);
         while (true)
         {
             try
             {
-                var run = await client.StartWorkflowAsync((JobCommandWorkflow workflow) => workflow.RunAsync(command), options);
+                var run = await client.StartWorkflowAsync((JobCommandWorkflow workflow) => workflow.RunAsync(signed), options);
                 return await run.GetResultAsync(rpcOptions: rpc);
             }
             catch (RpcException)

@@ -1,5 +1,8 @@
+using Temporal.Jobs.Scheduler.Trust;
+using Temporal.Jobs.Store;
 using Temporal.Jobs.Workflows;
 using Temporal.Jobs.Workflows.Requests;
+using Temporal.Jobs.Workflows.Trust;
 using Temporalio.Api.Enums.V1;
 using Temporalio.Client;
 using Temporalio.Exceptions;
@@ -24,26 +27,33 @@ internal sealed class AgentRequests : IAsyncDisposable
     private readonly CancellationTokenSource _stopping = new();
     private readonly ITemporalClient _client;
     private readonly string _instance;
+    private readonly SigningKey _key;
     private readonly string _queue;
     private readonly TimeSpan _patience;
     private readonly TemporalWorker _worker;
     private readonly Task _working;
 
     /// <summary>An agent that takes no request within <paramref name="patience"/> counts as away.</summary>
-    public AgentRequests(ITemporalClient client, string instance, TimeSpan patience)
+    public AgentRequests(ITemporalClient client, Database database, TimeSpan patience)
     {
-        (_client, _instance, _patience) = (client, instance, patience);
-        _queue = $"{Names.SchedulerQueue(instance)}/ask/{Guid.NewGuid():N}";
+        (_client, _instance, _patience) = (client, database.Instance, patience);
+        _key = database.Use(new InstanceKeys().Current);
+        _queue = $"{Names.SchedulerQueue(_instance)}/ask/{Guid.NewGuid():N}";
         _worker = new(client, new TemporalWorkerOptions(_queue) { MaxCachedWorkflows = 0 }.AddWorkflow<AgentRequestWorkflow>());
         _working = _worker.ExecuteAsync(_stopping.Token);
     }
 
     /// <summary>Throws an <see cref="AgentException"/> unless the agent did as asked.</summary>
-    public async Task<AgentAnswer> AskAsync(string machine, Question question, CancellationToken cancel)
+    public Task<AgentAnswer> AskAsync(string machine, Question question, CancellationToken cancel) =>
+        AskAsync(machine, question, Guid.NewGuid(), cancel);
+
+    /// <summary>The states come with the claim store that signed for them.</summary>
+    public async Task<Opened<TriesMessage>> CheckTriesAsync(
+        string machine, IReadOnlyList<string> tryIds, CancellationToken cancel)
     {
-        var answer = await SendAsync(AgentRequest.For(_instance, machine, question), cancel);
-        if (answer.Release.Mismatch(machine) is { } mismatch) throw new AgentException(mismatch) { IsVersionMismatch = true };
-        return answer.Refusal is { } refusal ? throw new AgentException($"the agent for {machine}: {refusal}") : answer;
+        var id = Guid.NewGuid();
+        var answer = (await AskAsync(machine, new CheckTries(tryIds), id, cancel)).Tries?.Open<TriesMessage>();
+        return answer?.Content.QuestionId == id ? answer : throw new AgentException($"the answer for {machine} is not signed");
     }
 
     /// <summary>The pages of a log, up to the length that it had at the first.</summary>
@@ -66,6 +76,14 @@ internal sealed class AgentRequests : IAsyncDisposable
         await _working.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _worker.Dispose();
         _stopping.Dispose();
+    }
+
+    private async Task<AgentAnswer> AskAsync(string machine, Question question, Guid id, CancellationToken cancel)
+    {
+        var request = AgentRequest.For(new(_instance, machine, id, DateTimeOffset.UtcNow, question), _key);
+        var answer = await SendAsync(request, cancel);
+        if (answer.Release.Mismatch(machine) is { } mismatch) throw new AgentException(mismatch) { IsVersionMismatch = true };
+        return answer.Refusal is { } refusal ? throw new AgentException($"the agent for {machine}: {refusal}") : answer;
     }
 
     private async Task<AgentAnswer> SendAsync(AgentRequest request, CancellationToken cancel)

@@ -70,7 +70,11 @@ internal sealed class Chase(Database database, AgentRequests agents)
         let job = processor.Estate.Jobs[lost.Job]!
         where job.State.Try <= job.Saved.Retries && job.State.NextOverride is null
         where job.Saved.BoxName is not { } box || processor.Estate.Jobs[box]?.Status != JobStatus.Terminated
-        select new Suspect(job.Name, job.State, lost.Id, processor.AgentOf(lost.Machine), lost.Pid, processor.Now);
+        let agent = processor.AgentOf(lost.Machine)
+        select new Suspect(job.Name, job.State, lost.Id, agent, lost.Pid, processor.Now)
+        {
+            Store = processor.Estate.MachineStates[agent]?.Store,
+        };
 
     private static Verdict Judge(Suspect suspect, TryState? seen) => (suspect.State.Status, seen) switch
     {
@@ -120,11 +124,12 @@ internal sealed class Chase(Database database, AgentRequests agents)
         {
             for (var (asks, left) = (0, suspects); left.Length > 0 && asks < MostAsks; asks++)
             {
-                var answer = await agents.AskAsync(agent, new CheckTries([.. left.Select(suspect => suspect.TryId!)]), cancel);
-                foreach (var (id, state) in answer.Tries!) seen[id] = state;
-                left = [.. left.Where(suspect => seen[suspect.TryId!] == TryState.Unclaimed && suspect.Store != answer.Store)];
+                var answer = await agents.CheckTriesAsync(agent, [.. left.Select(suspect => suspect.TryId!)], cancel);
+                foreach (var suspect in left.Where(suspect => suspect.Store == answer.Signer))
+                    seen[suspect.TryId!] = answer.Content.States.GetValueOrDefault(suspect.TryId!);
+                left = [.. left.Where(suspect => suspect.Store != answer.Signer)];
             }
-            return [.. suspects.Select(suspect => Judge(suspect, seen[suspect.TryId!]))];
+            return [.. suspects.Select(suspect => Judge(suspect, seen.GetValueOrDefault(suspect.TryId!)))];
         }
         catch (AgentException silence)
         {

@@ -1,7 +1,9 @@
 using System.IO.Compression;
 using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Queues;
 using Temporal.Jobs.Workflows;
 using Temporal.Jobs.Workflows.Requests;
+using Temporal.Jobs.Workflows.Trust;
 using Temporalio.Activities;
 using Temporalio.Exceptions;
 
@@ -18,14 +20,29 @@ internal sealed class JobCommands(Database database, RunJobCommand? run)
     private const int LongestErrors = 16 << 10;
 
     [Activity(Names.CommandActivity)]
-    public Task<CommandPage> RunAsync(JobCommand command) => Task.Run(() => command switch
+    public Task<CommandPage> RunAsync(Signed? message) => Task.Run(() => message?.Open<JobCommand>() switch
     {
-        { Arguments: [] } => CheckDatabase(),
-        { Page: 0 } => Run(command),
-        _ => new(0, "", 0, Kept(command)),
+        { Content.Arguments: [] } => CheckDatabase(),
+        { Content: { Page: 0, Arguments: not null } } heard => Run(AsOwner(heard)),
+        { Content.Page: > 0 } heard => new(0, "", 0, Kept(AsOwner(heard))),
+        _ => throw Refusal("no agent has signed it"),
     });
 
     private static ApplicationFailureException Refusal(string cause) => new(cause, nonRetryable: true);
+
+    /// <summary>A try's start order is in the ledger for as long as the try is open. The key must be the try's own too.</summary>
+    private JobCommand AsOwner(Opened<JobCommand> heard)
+    {
+        var command = heard.Content;
+        var start = command is { TryId: { } id, Key: { } key } && key.StartsWith($"{id}/", StringComparison.Ordinal)
+            && !key.Contains('\0')
+                ? database.Use(sql => WorkOrders.StartOf(sql, id))
+                : null;
+        if (start is null || start.Ticket.Store != heard.Signer) throw Refusal("it is not from the agent of a running try");
+        return start.Owner is { Length: > 0 } owner
+            ? command with { User = owner.Contains('@') ? owner : $"{owner}@{start.Ticket.Machine}" }
+            : command;
+    }
 
     private CommandPage CheckDatabase()
     {

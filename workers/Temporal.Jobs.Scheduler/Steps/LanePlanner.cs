@@ -1,14 +1,16 @@
 using NodaTime;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Orders;
+using Temporal.Jobs.Scheduler.Trust;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Queues;
 using Temporal.Jobs.Workflows;
+using Temporal.Jobs.Workflows.Trust;
 
 namespace Temporal.Jobs.Scheduler.Steps;
 
 /// <summary>Works out from the ledger what a lane's workflow does next.</summary>
-internal sealed class LanePlanner(LedgerChange change, string instance, Lane lane, Job? root)
+internal sealed class LanePlanner(LedgerChange change, string instance, Lane lane, Job? root, InstanceKeys keys)
 {
     // Together they stay under Temporal's 2,000 pending activities.
     private const int MostRunningStarts = 1500;
@@ -19,10 +21,12 @@ internal sealed class LanePlanner(LedgerChange change, string instance, Lane lan
     private const int BytesPerPage = 500_000;
 
     private static readonly TimeSpan RepeatPause = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan DistrustPause = TimeSpan.FromSeconds(5);
     private static readonly Duration LongestTimer = Duration.FromDays(365);
 
     private readonly Estate _estate = change.Processor.Estate;
     private readonly TimeSpan _patience = TimeSpan.FromSeconds(change.Row.Settings.AgentPatienceSeconds);
+    private SigningKey? _key;
 
     public StepResult Plan(string execution, StepRequest request, List<Repeat> repeats, long endTurn, bool hasMore)
     {
@@ -89,7 +93,7 @@ internal sealed class LanePlanner(LedgerChange change, string instance, Lane lan
         var taken = WorkOrders.Take(
             change.Sql, lane, execution, (request.LastStartOrder, startRoom), (request.LastOtherOrder, otherRoom));
 
-        var assignments = repeats.ConvertAll(repeat => Assign(repeat.Stored, repeat.Report));
+        var assignments = repeats.ConvertAll(repeat => Assign(repeat.Stored, repeat));
         var bytes = 0;
         var page = taken.TakeWhile(stored => (bytes += stored.Size) - stored.Size < BytesPerPage).ToList();
         assignments.AddRange(page.Select(stored => Assign(stored, null)));
@@ -97,35 +101,42 @@ internal sealed class LanePlanner(LedgerChange change, string instance, Lane lan
         return result with { Assignments = assignments, HasMore = result.HasMore || pageIsFull };
     }
 
-    private Assignment Assign(StoredOrder stored, OrderReport? last)
+    private Assignment Assign(StoredOrder stored, Repeat? last)
     {
-        var assignment = stored.Order switch
+        var lastOutcome = last?.Reply?.Outcome?.Kind;
+        var order = stored.Order is StartOrder unsent
+            ? unsent with { KnownStarted = _estate.Tries[unsent.Ticket.Id]?.StartedAt is not null }
+            : stored.Order;
+        var signed = (_key ??= keys.Current(change.Sql)).Sign(new OrderMessage(instance, stored.Id, order));
+        var assignment = order switch
         {
-            StartOrder start => new Assignment(
-                stored.Id,
-                start with { KnownStarted = _estate.Tries[start.Ticket.Id]?.StartedAt is not null },
-                Names.MachineQueue(instance, start.Ticket.Machine),
-                Describe(start.Ticket))
+            StartOrder start => To(start.Ticket.Machine, Names.RunActivity, Describe(start.Ticket)) with
             {
                 // Once the agent is known to be away, the order just waits for it.
-                DeliveryTimeout = last?.Outcome?.Kind == OutcomeKind.Undelivered ? null : 2 * _patience,
+                DeliveryTimeout = lastOutcome == OutcomeKind.Undelivered ? null : 2 * _patience,
 
                 // Watchers come in thousands and lose nothing by a slower check.
                 HeartbeatTimeout = (start.Watch is null ? 3 : 12) * _patience,
             },
-            SignalOrder signal => new(
-                stored.Id, signal, Names.MachineQueue(instance, signal.Ticket.Machine),
-                $"{(signal.IsKill ? "kill" : "signal")} {Describe(signal.Ticket)}")
-            {
-                HeartbeatTimeout = 3 * _patience,
-            },
-            ProbeOrder probe =>
-                new(stored.Id, probe, Names.MachineQueue(instance, probe.Machine), $"is the agent for {probe.Machine} there?"),
-            ChooseOrder choice => new(stored.Id, choice, Names.SchedulerQueue(instance), $"choose a machine for {choice.Job}"),
-            var mail => new(stored.Id, mail, Names.SchedulerQueue(instance), $"mail: {((MailOrder)mail).Subject}"),
+            SignalOrder { Ticket: var ticket } signal =>
+                To(ticket.Machine, Names.SignalActivity, $"{(signal.IsKill ? "kill" : "signal")} {Describe(ticket)}") with
+                {
+                    HeartbeatTimeout = 3 * _patience,
+                },
+            ProbeOrder probe => To(probe.Machine, Names.ProbeActivity, $"is the agent for {probe.Machine} there?"),
+            ChooseOrder choice => To(null, Names.ChooseActivity, $"choose a machine for {choice.Job}"),
+            var mail => To(null, Names.MailActivity, $"mail: {((MailOrder)mail).Subject}"),
         };
-        var mayFailAgainAtOnce = last?.Error is not null || last?.Outcome?.Kind is OutcomeKind.WrongStore or OutcomeKind.Detached;
-        return assignment with { IsRepeat = last is not null, Delay = mayFailAgainAtOnce ? RepeatPause : null };
+        var mayFailAgainAtOnce = last?.Report.Error is not null || lastOutcome is OutcomeKind.WrongStore or OutcomeKind.Detached;
+        return assignment with
+        {
+            IsRepeat = last is not null,
+            Delay = last is { Reply: null } ? DistrustPause : mayFailAgainAtOnce ? RepeatPause : null,
+        };
+
+        Assignment To(string? machine, string activity, string summary) => new(
+            stored.Id, activity, signed,
+            machine is null ? Names.SchedulerQueue(instance) : Names.MachineQueue(instance, machine), summary);
     }
 
     private static string Describe(TryTicket ticket) => $"{ticket.Job} {ticket.Run}/{ticket.Try}";

@@ -1,43 +1,48 @@
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Orders;
+using Temporal.Jobs.Scheduler.Trust;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Queues;
 using Temporal.Jobs.Workflows;
+using Temporal.Jobs.Workflows.Trust;
 
 namespace Temporal.Jobs.Scheduler.Steps;
 
-/// <summary>An order that must be sent again, and how its last sending ended.</summary>
-internal sealed record Repeat(StoredOrder Stored, OrderReport Report);
+/// <summary>An order that must be sent again, and how its last sending ended. A reply that is null was not trusted.</summary>
+internal sealed record Repeat(StoredOrder Stored, OrderReport Report, ReplyMessage? Reply);
 
 /// <summary>Gives the answers to orders to the engine, and closes those that are settled.</summary>
 internal sealed class ReportIntake(LedgerChange change, string execution)
 {
-    public List<Repeat> Apply(IReadOnlyList<OrderReport> reports)
+    public List<Repeat> Apply(IReadOnlyList<HeardReport> reports)
     {
-        var open = WorkOrders.Find(change.Sql, [.. reports.Select(report => report.OrderId)]).ToDictionary(stored => stored.Id);
+        var open =
+            WorkOrders.Find(change.Sql, [.. reports.Select(heard => heard.Report.OrderId)]).ToDictionary(stored => stored.Id);
         var repeats = new List<Repeat>();
-        foreach (var report in reports)
+        foreach (var heard in reports)
         {
-            if (open.TryGetValue(report.OrderId, out var stored) && !IsSettled(stored, report)) repeats.Add(new(stored, report));
+            if (!open.TryGetValue(heard.Report.OrderId, out var stored)) continue;
+            var reply = new ReportCheck(change).Believe(stored, heard);
+            if (reply is null || !IsSettled(stored, heard.Report, reply)) repeats.Add(new(stored, heard.Report, reply));
         }
         WorkOrders.Close(change.Writes, open.Keys.Except(repeats.Select(repeat => repeat.Stored.Id)));
         return repeats;
     }
 
-    private bool IsSettled(StoredOrder stored, OrderReport report)
+    private bool IsSettled(StoredOrder stored, OrderReport report, ReplyMessage reply)
     {
         var processor = change.Processor;
         switch (stored.Order)
         {
             case StartOrder start:
                 // An activity that failed or timed out says nothing about the process, which only its claim can.
-                var outcome = report.Outcome ?? new(OutcomeKind.Detached);
+                var outcome = reply.Outcome ?? new(OutcomeKind.Detached);
                 return !processor.Apply(start.Ticket.Id, outcome, report.IsFirstSending && stored.OnlyHolder == execution);
 
-            case SignalOrder signal when report.Outcome?.Kind is OutcomeKind.WrongStore:
+            case SignalOrder signal when reply.Outcome?.Kind is OutcomeKind.WrongStore:
                 return processor.Estate.Tries[signal.Ticket.Id] is not { EndedAt: null };
 
-            case SignalOrder signal when report.Error is not null || report.Outcome?.Kind is OutcomeKind.Detached:
+            case SignalOrder signal when report.Error is not null || reply.Outcome?.Kind is OutcomeKind.Detached:
                 // A kill may be repeated; any other signal may have been delivered, and means something each time.
                 if (!signal.IsKill)
                     processor.Raise(
@@ -45,15 +50,15 @@ internal sealed class ReportIntake(LedgerChange change, string execution)
                 return !signal.IsKill;
 
             case SignalOrder signal:
-                if (report.Outcome is { } ended) processor.Apply(signal.Ticket.Id, ended);
+                if (reply.Outcome is { } ended) processor.Apply(signal.Ticket.Id, ended);
                 return true;
 
             case ProbeOrder probe:
-                if (report.Reading is not null) processor.Apply(probe, report.Reading);
-                return report.Reading is not null;
+                if (reply.Reading is not null) processor.Apply(probe, reply.Reading);
+                return reply.Reading is not null;
 
             case ChooseOrder choice:
-                processor.Apply(choice, report.Answer, report.Error);
+                processor.Apply(choice, reply.Answer, report.Error);
                 return true;
 
             case MailOrder mail when report.Error is not null:

@@ -1,0 +1,44 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+
+namespace Temporal.Jobs.Workflows.Trust;
+
+/// <summary>A kind of message. Its purpose is signed with it, so that one kind cannot pass for another.</summary>
+internal interface ISignable
+{
+    static abstract string Purpose { get; }
+}
+
+/// <summary><see cref="Signer"/> is the id of the key that signed. Whether it may say this is still to be checked.</summary>
+internal sealed record Opened<T>(string Signer, T Content);
+
+/// <summary>A message that stays readable in Temporal's UI. Anybody may have written any part of it.</summary>
+internal sealed record Signed(JsonElement? Body, string? Key, string? Signature)
+{
+    /// <summary>Null unless the signature holds. The content is parsed from the very bytes that were checked.</summary>
+    public Opened<T>? Open<T>() where T : ISignable
+    {
+        if (Body is not { } body || Key is null || Signature is null) return null;
+        try
+        {
+            using var key = PublicKey.Import(Key);
+            var bytes = BytesOf(body);
+            return key.VerifyData(WithPurpose<T>(bytes), Convert.FromHexString(Signature), HashAlgorithmName.SHA256)
+                && JsonSerializer.Deserialize<T>(bytes) is { } content
+                    ? new(PublicKey.IdOf(Key), content)
+                    : null;
+        }
+        catch (Exception error) when (error
+            is CryptographicException or FormatException or JsonException or NotSupportedException or InvalidOperationException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Writing it afresh undoes whatever the way did to blanks and escapes.</summary>
+    public static byte[] BytesOf(JsonElement body) => JsonSerializer.SerializeToUtf8Bytes(body);
+
+    public static byte[] WithPurpose<T>(byte[] bytes) where T : ISignable =>
+        [.. Encoding.UTF8.GetBytes($"tjobs {T.Purpose}\n"), .. bytes];
+}

@@ -1,0 +1,46 @@
+using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Integration.Tests.Operations;
+using Temporal.Jobs.Integration.Tests.Support;
+using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
+
+namespace Temporal.Jobs.Integration.Tests.Trust;
+
+public sealed class AgentKeyTests : OperatedInstance
+{
+    [Fact]
+    public async Task An_agent_without_a_key_says_how_to_get_one_and_pins_the_one_that_the_database_gives()
+    {
+        await Live.StartSchedulerAsync();
+        await Live.LoadAsync(Command("a", command: "true"));
+        Cli.Variables["TJOBS_DATABASE"] = null;
+        Assert.Contains("run 'tjobs keys'", (await RunAsync("agent")).FailedInOneLine());
+
+        Cli.Variables["TJOBS_DATABASE"] = Live.Server.Url;
+        var first = Cli.Start("agent", "--machine", "m1");
+        await first.LogsAsync("claim store");
+        first.Send(Signal.Terminate);
+        await first.WaitAsync();
+
+        using var closed = new ClosedPort();
+        Cli.Variables["TJOBS_DATABASE"] = $"postgresql://{closed.Address}/none";
+        Cli.Start("agent", "--machine", "m1");
+        await RunJobAsync("a");
+    }
+
+    [Fact]
+    public async Task A_key_is_rotated_under_a_running_scheduler_and_agent()
+    {
+        await Live.StartSchedulerAsync();
+        await Live.LoadAsync(Command("before", command: "true") + Command("after", command: "true"));
+        var both = (await RunAsync("keys add")).Succeeded().Trim();
+        Cli.Variables["TJOBS_INSTANCE_KEY"] = both;
+        Cli.Start("agent", "--machine", "m1");
+        await RunJobAsync("before");
+
+        Assert.Equal(both.Split(',')[1], (await RunAsync("keys switch")).Succeeded().Trim());
+
+        await RunJobAsync("after");
+        Assert.DoesNotContain(Alarm.EventHandlerError, Live.Alarms());
+    }
+}
