@@ -22,7 +22,10 @@ internal sealed class InstanceStartup(
         await TakeHomeAsync();
 
         var named = givenDatabase is null || EmbeddedPostgres.IsOwn(home, givenDatabase) ? null : givenDatabase;
-        var url = named ?? teardown.Own(await EmbeddedPostgres.StartAsync(home, durable: !IsThrowaway, log, cancel)).Url();
+        var own = named is null ? teardown.Own(await EmbeddedPostgres.StartAsync(home, !IsThrowaway, log, cancel)) : null;
+
+        // PGSSLMODE is meant for the user's other servers.
+        var url = named ?? $"{own!.Url()}?sslmode=disable";
         var database = Database.Open(url, home.Name);
         teardown.Add(database.Dispose);
         database.Migrate();

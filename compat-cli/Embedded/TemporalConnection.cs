@@ -1,6 +1,7 @@
 using Serilog;
 using Serilog.Extensions.Logging;
 using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Cli.Keys;
 using Temporal.Jobs.Cli.Shell;
 using Temporalio.Client;
 using Temporalio.Common.EnvConfig;
@@ -45,6 +46,7 @@ internal static class TemporalConnection
     {
         options = (TemporalClientConnectOptions)options.Clone();
         options.LoggerFactory = new SerilogLoggerFactory(log);
+        options.DataConverter = options.DataConverter with { PayloadCodec = PayloadCipher.Of(InstanceHome.FromEnvironment()) };
 
         // Left alone, the SDK's native core prints its warnings among a command's results.
         var forwarding = new LogForwardingOptions(options.LoggerFactory.CreateLogger("Temporalio.Core"));
@@ -71,6 +73,9 @@ internal static class TemporalConnection
         return client;
     }
 
-    /// <summary>The native core nests its errors, and quotes the system's own words innermost.</summary>
-    private static string Cause(string message) => message.Split('"') is [_, .., var innermost, _] ? innermost : message;
+    /// <summary>The native core nests its errors: the system's own words come innermost, a server's before its headers.</summary>
+    private static string Cause(string message) =>
+        message.Split("message: \"") is [_, .., var said] ? said.Split('"')[0]
+        : message.Split('"') is [_, .., var innermost, _] ? innermost
+        : message;
 }

@@ -36,6 +36,9 @@ internal sealed class InstanceSettings
         ReportLayout.Of(given.Take(ReportLayout.Key));
         Maintenance.DbstatisticsCommand.Limit(given.Take(Maintenance.DbstatisticsCommand.LimitKey));
 
+        // Whatever connects to Temporal reads this one.
+        given.Take(Keys.PayloadCipher.SettingKey);
+
         // A mistyped key would otherwise leave its default in force, unnoticed.
         return given.unread is [var unknown, ..] ? throw unknown.Mistake("is not a setting") : options;
     }

@@ -34,10 +34,16 @@ internal sealed class ArchiveFile(string folder, string name) : IDisposable
     public void Dispose() => file?.Dispose();
 
     /// <summary>As PostgreSQL's COPY reads it: nothing is null, and "" is empty.</summary>
-    private static string Line(IEnumerable<string?> fields) => string.Join(',', fields.Select(field =>
+    private static string Line(IEnumerable<string?> fields) => string.Join(',', fields.Select(AsText).Select(field =>
         field is not null && (field.Length == 0 || field.AsSpan().ContainsAny(",\"\r\n"))
             ? $"\"{field.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : field)) + "\n";
+
+    /// <summary>A spreadsheet would run it as a formula. An apostrophe gets one too, so that the mark can be taken off.</summary>
+    private static string? AsText(string? field) =>
+        field is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\'', ..] && !IsNegativeNumber(field) ? $"'{field}" : field;
+
+    private static bool IsNegativeNumber(string field) => field is ['-', _, ..] && field.Skip(1).All(char.IsAsciiDigit);
 
     private static void CreateFolder(DirectoryInfo wanted)
     {

@@ -33,14 +33,12 @@ internal sealed record InputFile(string Name, ReadOnlyMemory<byte> Bytes)
         // Pipes have no length to ask for, and a device may have no end.
         var name = path == "-" ? "<stdin>" : path;
         using var source = path == "-" ? Console.OpenStandardInput() : File.OpenRead(path);
-        using var content = new MemoryStream();
+        var tooLarge = new CommandException($"{name} is larger than {JilLimits.FileSize >> 20} MiB; split it");
+        var length = source.CanSeek ? source.Length : 0;
+        using var content = new MemoryStream(length <= JilLimits.FileSize ? (int)length : throw tooLarge);
         var buffer = new byte[64 * 1024];
         while (source.Read(buffer) is > 0 and var count)
-        {
-            content.Write(buffer, 0, count);
-            if (content.Length > JilLimits.FileSize)
-                throw new CommandException($"{name} is larger than {JilLimits.FileSize >> 20} MiB; split it");
-        }
+            content.Write(buffer, 0, content.Length + count <= JilLimits.FileSize ? count : throw tooLarge);
         return new(name, content.GetBuffer().AsMemory(0, (int)content.Length));
     }
 

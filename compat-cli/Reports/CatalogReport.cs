@@ -1,6 +1,7 @@
 using NodaTime;
 using Temporal.Jobs.Cli.Shell;
 using Temporal.Jobs.Jil;
+using Temporal.Jobs.Jil.Definitions;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Reports;
 
@@ -32,7 +33,7 @@ internal sealed class CatalogReport(Sql sql, Caller caller, bool asJil, bool asJ
     public void WriteMachines(NamePattern names, bool withJobs)
     {
         var machines = Found("machine", names, Catalog.Machines(sql, names));
-        if (asJil) definitions.WriteOthers("insert_machine", machines.Select(machine => (machine.Name, machine.Attributes)));
+        if (asJil) WriteWithKeys("insert_machine", machines.Select(machine => (machine.Name, machine.Attributes)));
         else MachineReport.Write(sql, caller.Output, machines, withJobs, asJson);
     }
 
@@ -58,10 +59,19 @@ internal sealed class CatalogReport(Sql sql, Caller caller, bool asJil, bool asJ
 
     /// <summary>A definition is all that there is to show of one.</summary>
     public void WriteExternalInstances(NamePattern names) =>
-        definitions.WriteOthers("insert_xinst", Found("external instance", names, Catalog.ExternalInstances(sql, names)));
+        WriteWithKeys("insert_xinst", Found("external instance", names, Catalog.ExternalInstances(sql, names)));
 
     private static List<T> Found<T>(string noun, NamePattern names, List<T> found) =>
         found.Count > 0 || names.IsAll ? found : throw new CommandException($"no {noun} matches {Wording.Quote(names.Text)}");
+
+    /// <summary>The keys of AutoSys's agents are for administrators, which a job that borrows a database is not.</summary>
+    private void WriteWithKeys(string subcommand, IEnumerable<(string Name, AttributeSet Attributes)> found)
+    {
+        var showsKeys = caller.Database is null
+            && sql.Single("select has_table_privilege('instance', 'update')", row => row.GetBoolean(0));
+        definitions.WriteOthers(subcommand, found.Select(each => (each.Name, new AttributeSet(
+            [.. each.Attributes.Values.Where(value => showsKeys || value.Name is not ("key_to_agent" or "xkey_to_manager"))]))));
+    }
 
     private sealed record GlobalRow(string Global, string Value, Instant LastChanged);
 

@@ -33,6 +33,7 @@ internal static class Failure
             AgentException => Reports.Printable.Line(failure.Message),
             Engine.Simulation.SimulationException => failure.Message,
             OperationCanceledException => "interrupted",
+            OutOfMemoryException => "there is not enough memory; split the input, or allow more",
             DbException { InnerException: { } cause } => $"the database: {failure.Message} ({cause.Message})",
             DbException => $"the database: {failure.Message}",
             RpcException => $"Temporal: {failure.Message}",

@@ -20,14 +20,25 @@ internal static class ConnectionText
         ["target_session_attrs"] = "Target Session Attributes",
     };
 
+    /// <summary>The variables of libpq that Npgsql does not read by itself.</summary>
+    private static readonly (string Variable, string Keyword)[] Fallbacks =
+        [("PGHOST", "Host"), ("PGPORT", "Port"), ("PGDATABASE", "Database"), ("PGSSLMODE", "SSL Mode")];
+
     public static NpgsqlConnectionStringBuilder Parse(string text)
     {
         try
         {
             var schemeEnd = text.IndexOf("://", StringComparison.Ordinal);
-            return schemeEnd > 0 && text[..schemeEnd] is "postgres" or "postgresql"
+            var settings = schemeEnd > 0 && text[..schemeEnd] is "postgres" or "postgresql"
                 ? FromUrl(text[(schemeEnd + 3)..])
                 : new(text);
+            foreach (var (variable, keyword) in Fallbacks.Where(each => !settings.ShouldSerialize(each.Keyword)))
+            {
+                if (Environment.GetEnvironmentVariable(variable) is { Length: > 0 } value)
+                    settings[keyword] = variable == "PGSSLMODE" ? value.Replace("-", "", StringComparison.Ordinal) : value;
+            }
+            settings.Host ??= "localhost";
+            return settings;
         }
         catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
         {
@@ -40,7 +51,7 @@ internal static class ConnectionText
     /// <summary><see cref="Uri"/> cannot do this: libpq allows an empty host, a socket's folder, and a list of hosts.</summary>
     private static NpgsqlConnectionStringBuilder FromUrl(string rest)
     {
-        var settings = new NpgsqlConnectionStringBuilder { Host = "localhost" };
+        var settings = new NpgsqlConnectionStringBuilder();
         (rest, var query) = Cut(rest, '?');
         var (authority, database) = Cut(rest, '/');
         var hostStart = authority.LastIndexOf('@') + 1;

@@ -57,6 +57,45 @@ public sealed class OwnerTests : AgentTest
     }
 
     [WhenRoot(true)]
+    public async Task A_log_file_that_is_a_link_gives_the_owner_no_rights_of_roots()
+    {
+        var guarded = Write("guarded", "kept");
+        File.SetUnixFileMode(Work, (UnixFileMode)0b111_111_111);
+        File.CreateSymbolicLink(At("log"), guarded);
+        StartOrder Nobodys() => Order("echo written; echo written >&2") with { Owner = "nobody" };
+
+        AssertEnded(OutcomeKind.CouldNotRun, ExitCodes.StdOut, await RunAsync(Nobodys() with { StdOut = ">$WORK/log" }));
+        AssertEnded(OutcomeKind.CouldNotRun, ExitCodes.StdErr, await RunAsync(Nobodys() with { StdErr = "$WORK/log" }));
+        Assert.Equal("kept", Read("guarded"));
+    }
+
+    [WhenRoot(true)]
+    public async Task A_job_cannot_read_its_agents_key() => Assert.Equal(
+        "closed",
+        await OutputOfAsync(Order($"cd {Options.Folder}/tries/.store && [ -e key ] && ! cat key && echo closed") with
+        {
+            Owner = "nobody",
+        }));
+
+    [WhenRoot(true)]
+    public async Task Root_jobs_and_watchers_are_refused_unless_the_agent_allows_them()
+    {
+        await RestartAsync(options => options with { AllowRoot = false });
+        StartOrder[] orders =
+        [
+            Order("touch $WORK/ran") with { Owner = "root@host" },
+            Order("touch $WORK/ran"),
+            Order(null) with { Owner = "root", Watch = new("/`touch $WORK/ran`", FileChange.Exist, 0, 0, false) },
+        ];
+
+        foreach (var order in orders)
+            Assert.Contains("--allow-root", (await RunAsync(order)).Message);
+
+        Assert.False(File.Exists(At("ran")));
+        Assert.Equal("nobody", await OutputOfAsync(Order("id -un") with { Owner = "nobody" }));
+    }
+
+    [WhenRoot(true)]
     public void A_thread_has_its_own_rights_back_after_a_look()
     {
         var before = Rights();

@@ -16,9 +16,7 @@ internal sealed class Mailer(SmtpOptions? server)
     {
         if (server is null)
             throw new ApplicationFailureException("the setting SmtpHost names no mail server", nonRetryable: true);
-        using var message = new MimeMessage { Subject = order.Subject, Body = new TextPart("plain") { Text = order.Body } };
-        message.From.Add(Address(server.From));
-        message.To.AddRange(order.To.Select(Address));
+        using var message = Compose(order, server.From);
 
         // A password never travels in the clear.
         var security = server.Port == ImplicitTlsPort ? SecureSocketOptions.SslOnConnect
@@ -31,6 +29,9 @@ internal sealed class Mailer(SmtpOptions? server)
         await client.SendAsync(message, cancel);
         await client.DisconnectAsync(quit: true, cancel);
     }
+
+    public static MimeMessage Compose(MailOrder order, string from) => new(
+        [Address(from)], [.. order.To.Select(Address)], order.Subject, new TextPart("plain") { Text = order.Body });
 
     private static MailboxAddress Address(string text) => MailboxAddress.TryParse(text, out var address)
         ? address

@@ -28,11 +28,11 @@ internal static class SchedulerHost
         await searchAttributes.CheckAsync(CancellationToken.None);
 
         using var worker = new TemporalWorker(client, new TemporalWorkerOptions(Names.SchedulerQueue(database.Instance))
-            {
-                // Well below the default of ten seconds: it is how long a workflow waits for a scheduler that has died.
-                StickyQueueScheduleToStartTimeout = TimeSpan.FromSeconds(3),
-                MaxCachedWorkflows = 2000,
-            }
+        {
+            // Well below the default of ten seconds: it is how long a workflow waits for a scheduler that has died.
+            StickyQueueScheduleToStartTimeout = TimeSpan.FromSeconds(3),
+            MaxCachedWorkflows = 2000,
+        }
             .AddWorkflow<JobWorkflow>()
             .AddAllActivities(new StepActivity(ledger, searchAttributes, log))
             .AddWorkflow<JobCommandWorkflow>()

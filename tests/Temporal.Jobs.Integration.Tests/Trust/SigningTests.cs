@@ -93,7 +93,7 @@ public sealed class SigningTests : OperatedInstance
         await AnswerAsync(_stranger, _stranger.Id);
         await AnswerAsync(_stranger, own.Id);
         Assert.Equal(0, Live.Count("work_order where is_start"));
-        Assert.Equal([Alarm.EventHandlerError], Live.Alarms());
+        Assert.Single(Live.Alarms(), Alarm.EventHandlerError);
 
         await AnswerAsync(own, own.Id);
         Assert.Equal(1, Live.Count("work_order where is_start"));
