@@ -37,6 +37,7 @@ internal sealed class JobWorkflow
     private readonly List<OrderReport> _reports = [];
     private readonly OrderCursor _starts = new();
     private readonly OrderCursor _others = new();
+    private readonly HashSet<long> _inHand = [];
     private readonly RunDisplay _display = new();
     private readonly long _signalsBefore;
     private long? _endTurn;
@@ -122,6 +123,7 @@ internal sealed class JobWorkflow
             RunningStarts = _starts.Running,
             LastOtherOrder = _others.Last,
             RunningOthers = _others.Running,
+            InHand = [.. _inHand],
             EndTurn = _endTurn,
             Seen = _display.Cursor,
         };
@@ -137,7 +139,9 @@ internal sealed class JobWorkflow
         var cursor = assignment.Activity == Names.RunActivity ? _starts : _others;
         cursor.Last = Math.Max(cursor.Last, assignment.OrderId);
         cursor.Running++;
+        _inHand.Add(assignment.OrderId);
         var report = await OrderSender.SendAsync(assignment);
+        _inHand.Remove(assignment.OrderId);
         _reports.Add(report);
         cursor.Running--;
     }

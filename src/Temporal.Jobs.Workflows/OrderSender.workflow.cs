@@ -45,6 +45,7 @@ internal static class OrderSender
         Workflow.ExecuteActivityAsync<Signed?>(assignment.Activity, [assignment.Order], new()
         {
             TaskQueue = assignment.TaskQueue,
+            ActivityId = assignment.ActivityId,
             Summary = assignment.Summary,
             ScheduleToStartTimeout = assignment.DeliveryTimeout,
             StartToCloseTimeout = assignment.Activity switch

@@ -16,6 +16,9 @@ internal sealed record StepRequest
     public int RunningStarts { get; init; }
     public int RunningOthers { get; init; }
 
+    /// <summary>The orders whose answers it waits for.</summary>
+    public IReadOnlyList<long> InHand { get; init; } = [];
+
     /// <summary>The <see cref="StepResult.EndTurn"/> of this execution's first step.</summary>
     public long? EndTurn { get; init; }
     public ViewCursor? Seen { get; init; }
@@ -49,7 +52,7 @@ internal sealed record StepResult
     /// <summary>Dates the top-level job's last end before this execution, so that it can tell when its own run is over.</summary>
     public long EndTurn { get; init; }
 
-    /// <summary>The next run has begun already, and should be an execution of its own.</summary>
+    /// <summary>A new execution should take over: the next run has begun already, or the ledger was restored.</summary>
     public bool StartsAnew { get; init; }
 
     /// <summary>Set when the workflow has nothing left to do.</summary>
@@ -62,6 +65,9 @@ internal sealed record Assignment(long OrderId, string Activity, Signed Order, s
 {
     public bool IsRepeat { get; init; }
     public TimeSpan? Delay { get; init; }
+
+    /// <summary>See <see cref="Sending"/>.</summary>
+    public string? ActivityId { get; init; }
     public TimeSpan? DeliveryTimeout { get; init; }
     public TimeSpan? HeartbeatTimeout { get; init; }
 }

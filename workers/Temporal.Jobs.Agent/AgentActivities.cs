@@ -56,6 +56,11 @@ internal sealed class AgentActivities(JobAgent agent, AgentOptions options)
     private static async Task<TryOutcome?> AttendAsync(Func<CancellationToken, Task<TryOutcome?>> work)
     {
         var context = ActivityExecutionContext.Current;
+
+        // The ledger sends the order again if it is still open.
+        if (Sending.IsOfAnotherExecution(context.Info.ActivityId, context.Info.WorkflowRunId))
+            return new(OutcomeKind.Detached);
+
         using var leave = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, context.WorkerShutdownToken);
         var period = (context.Info.HeartbeatTimeout is { Ticks: > 0 } timeout ? timeout : DefaultTimeout) / BeatsPerTimeout;
         await using var heartbeat = new Timer(_ => context.Heartbeat(), null, period, period);

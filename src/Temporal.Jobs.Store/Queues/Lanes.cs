@@ -88,6 +88,8 @@ internal static class Lanes
         """,
         row => new Lane(row.GetString(0)), RepeatAfter, most);
 
+    public static void WakeAll(Batch batch) => batch.Add("update lane set wake_at = now()");
+
     public static List<Lane> ThoughtOpen(Sql sql) =>
         sql.Query("select name from lane where wake_at is null", row => new Lane(row.GetString(0)));
 

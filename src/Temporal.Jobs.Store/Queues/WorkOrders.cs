@@ -12,6 +12,12 @@ internal static class WorkOrders
 {
     private const string Columns = "id, payload, case when not shared then taken_by end, octet_length(payload::text)";
 
+    /// <summary>A restored database must not give out an id again: a workflow may be past it, or hold an answer to it.</summary>
+    private const string KeepIdsUpWithClock = """
+        select setval(ids, greatest(nextval(ids), (date_part('epoch', clock_timestamp()) * 1e6)::bigint))
+        from pg_get_serial_sequence('work_order', 'id') as ids
+        """;
+
     public static void Write(Batch batch, Estate estate)
     {
         var tries = estate.Tries.Changes;
@@ -23,6 +29,7 @@ internal static class WorkOrders
         batch.AddForKeys(
             "delete from work_order where is_start and try_id = any($1)",
             tries.Where(change => change.Value is { EndedAt: not null, Ticket: not null }).Select(change => change.Name));
+        if (estate.Orders.Count > 0) batch.Add(KeepIdsUpWithClock);
         batch.Insert("work_order", estate.Orders.Select(issued => new
         {
             Lane = issued.Lane.Name,
@@ -40,6 +47,11 @@ internal static class WorkOrders
 
     public static void Close(Batch batch, IEnumerable<long> ids) =>
         batch.AddForKeys("delete from work_order where id = any($1)", ids);
+
+    /// <summary>The orders that an execution has read, and that are still open.</summary>
+    public static List<long> OpenUpTo(Sql sql, Lane lane, long lastStart, long lastOther) => sql.Query(
+        "select id from work_order where lane = $1 and id <= case when is_start then $2 else $3 end",
+        row => row.GetInt64(0), lane.Name, lastStart, lastOther);
 
     /// <summary>
     /// Hands a lane's next orders to an execution. Starts have a cursor of their own, so that kills pass a queue of them.

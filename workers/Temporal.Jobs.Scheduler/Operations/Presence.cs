@@ -2,6 +2,7 @@ using Serilog;
 using Temporal.Jobs.Engine;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Queues;
 
 namespace Temporal.Jobs.Scheduler.Operations;
 
@@ -42,10 +43,18 @@ internal sealed class Presence(Ledger ledger, ILogger log) : IDisposable
     /// </summary>
     public Task JoinAsync(EngineSettings wanted) => ledger.ChangeAsync(change =>
     {
-        if (Read(change.Sql).IsEmpty) change.ChangeSettings(wanted);
+        if (Read(change.Sql).IsEmpty)
+        {
+            change.ChangeSettings(wanted);
+
+            // The ledger may have been restored under workflows that are still open.
+            Lanes.WakeAll(change.Writes);
+        }
         else if (Differences(wanted, change.Row.Settings) is { Length: > 0 } names)
+        {
             log.Warning(
                 "Another scheduler is running, so these settings stay as they are until all have stopped: {Names:l}", names);
+        }
         Enter();
     });
 

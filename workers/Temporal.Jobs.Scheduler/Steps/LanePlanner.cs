@@ -32,7 +32,8 @@ internal sealed class LanePlanner(LedgerChange change, string instance, Lane lan
     {
         var runIsOver = root?.State.EndTurn > endTurn;
         var result = new StepResult { EndTurn = endTurn, HasMore = hasMore };
-        if (runIsOver && root!.IsBusy && request.RunningStarts + request.RunningOthers + repeats.Count == 0)
+        var inHand = request.RunningStarts + request.RunningOthers + repeats.Count;
+        if ((runIsOver && root!.IsBusy && inHand == 0) || HasPassedOpenOrders(request))
         {
             Lanes.Keep(change.Writes, lane);
             return result with { StartsAnew = true };
@@ -54,6 +55,11 @@ internal sealed class LanePlanner(LedgerChange change, string instance, Lane lan
 
     private static Closing ClosingOf(Job root) => new(
         $"{root.Name} run {root.State.Run}: {root.Status.Word()}", root.Status is JobStatus.Failure or JobStatus.Terminated);
+
+    /// <summary>After a restore, orders are open again that the execution is done with. Its successor reads them all.</summary>
+    private bool HasPassedOpenOrders(StepRequest request) => request.LastStartOrder + request.LastOtherOrder > 0
+        && WorkOrders.OpenUpTo(change.Sql, lane, request.LastStartOrder, request.LastOtherOrder)
+            .Except(request.InHand).Except(request.Reports.Select(report => report.OrderId)).Any();
 
     private void Close(bool reopenForTimer)
     {
@@ -98,7 +104,11 @@ internal sealed class LanePlanner(LedgerChange change, string instance, Lane lan
         var page = taken.TakeWhile(stored => (bytes += stored.Size) - stored.Size < BytesPerPage).ToList();
         assignments.AddRange(page.Select(stored => Assign(stored, null)));
         var pageIsFull = page.Count < taken.Count || taken.Count >= OrdersPerPage;
-        return result with { Assignments = assignments, HasMore = result.HasMore || pageIsFull };
+        return result with
+        {
+            Assignments = assignments.ConvertAll(each => each with { ActivityId = Sending.ActivityId(execution, each.OrderId) }),
+            HasMore = result.HasMore || pageIsFull,
+        };
     }
 
     private Assignment Assign(StoredOrder stored, Repeat? last)
