@@ -28,6 +28,8 @@ internal static class Program
         new("autocal_asc", () => new Definitions.AutocalCommand(Caller.OfProcess()), AutoSys: true),
         new("autorep", () => RelayedCommands.ForProcess("autorep"), AutoSys: true),
         new("autostatus", () => RelayedCommands.ForProcess("autostatus"), AutoSys: true),
+        new("autoeac_test", () => new Security.AutoeacTestCommand(Caller.OfProcess()), AutoSys: true),
+        new("autosys_secure", () => new Security.AutosysSecureCommand(Caller.OfProcess()), AutoSys: true),
         new("autotimezone", () => new Definitions.AutotimezoneCommand(Caller.OfProcess()), AutoSys: true),
         new("cron2jil", () => new Cron.Cron2jilCommand(), AutoSys: true),
         new("jil", () => new Definitions.JilCommand(Caller.OfProcess()), AutoSys: true),

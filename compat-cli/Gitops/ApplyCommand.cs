@@ -30,34 +30,30 @@ internal sealed class ApplyCommand : CliCommand
 
     private Plan Apply(ParseResult parsed, Session session, Caller caller)
     {
-        session.NewJobStatus = _cutOver.NewJobStatus(parsed);
+        var newJobStatus = _cutOver.NewJobStatus(parsed);
         session.Database.Migrate();
         var desired = _options.Desired(parsed, Ledger.Inspect(session.Database, Site.Of), caller);
 
-        // Planning under the lock leaves no moment for another change to slip in between.
-        return session.ChangeAsync(change =>
+        Plan? plan = null;
+        var answer = session.ReviseAsync((processor, sql) =>
         {
-            var plan = _options.PlanFor(parsed, DefinitionSet.Stored(change.Processor, change.Sql), desired);
-            var calendars = new CalendarChanges(change);
-            var saved = plan.Changes.Select(each => each.New?.Calendar).OfType<CalendarDefinition>().ToList();
-            var warnings = saved.Count > 0 ? calendars.Save(saved) : [];
-
-            var loaded = session.Load(change, new PlanStatements(desired.SourceOf).For(plan), verifyReferences: true);
-            var problems = loaded.SelectMany(each => each.Result.Problems).ToList();
-            foreach (var line in warnings.Select(text => $"warning: {text}").Concat(problems.Select(problem => $"{problem}")))
-                caller.Errors.WriteLine(Printable.Line(line));
-            if (ProblemReport.Errors(problems) is > 0 and var errors)
-                throw new CommandException($"nothing was changed, because of {ProblemReport.Counted(errors, "error")}");
-
-            var deleted =
-                plan.Changes.Where(each => each.New is null).Select(each => each.Subject.Calendar).OfType<CalendarDefinition>();
-            if (deleted.ToList() is [_, ..] gone)
+            plan = _options.PlanFor(parsed, DefinitionSet.Stored(processor, sql), desired);
+            var gone = plan.Changes.Where(each => each.New is null);
+            return new()
             {
-                // Deleting looks in the tables for calendars that still lean on these.
-                change.Save();
-                calendars.Delete(gone);
-            }
-            return plan;
+                SavedCalendars = [.. plan.Changes.Select(each => each.New?.Calendar).OfType<CalendarDefinition>()],
+                Statements = new PlanStatements(desired.SourceOf).For(plan),
+                DeletedCalendars = [.. gone.Select(each => each.Subject.Calendar).OfType<CalendarDefinition>()],
+                NewJobStatus = newJobStatus,
+                IsAllOrNothing = true,
+            };
         }).GetAwaiter().GetResult();
+
+        var problems = answer.Outcomes.SelectMany(outcome => outcome.Problems).ToList();
+        foreach (var line in answer.Warnings.Select(text => $"warning: {text}").Concat(problems.Select(problem => $"{problem}")))
+            caller.Errors.WriteLine(Printable.Line(line));
+        return ProblemReport.Errors(problems) is > 0 and var errors
+            ? throw new CommandException($"nothing was changed, because of {ProblemReport.Counted(errors, "error")}")
+            : plan!;
     }
 }

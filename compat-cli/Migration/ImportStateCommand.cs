@@ -42,7 +42,7 @@ internal sealed class ImportStateCommand : CliCommand
 
             var (import, refusal) = parsed.Has(dryRun)
                 ? Ledger.Inspect(session.Database, (processor, _) => Import(processor))
-                : session.ChangeAsync(change => Import(change.Processor)).GetAwaiter().GetResult();
+                : session.ImportStateAsync(Import).GetAwaiter().GetResult();
 
             var isDone = refusal is null && !parsed.Has(dryRun);
             if (format.IsJson(parsed)) WriteJson(import, isDone, caller.Output);

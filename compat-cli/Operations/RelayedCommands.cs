@@ -33,6 +33,7 @@ internal static class RelayedCommands
             var caller = new Caller(asked.User, output, errors)
             {
                 Database = database,
+                IsJob = true,
                 IsTerminal = asked.IsTerminal,
                 RepeatKey = asked.Key,
             };

@@ -19,6 +19,9 @@ internal sealed record Caller(string User, TextWriter Output, TextWriter Errors)
     /// <summary>Set if the whole command is run again after an outage. What is sent under one key counts once.</summary>
     public string? RepeatKey { get; init; }
 
+    /// <summary>Set for a command that an agent passed on: it has the rights of the job's owner, and no more.</summary>
+    public bool IsJob { get; init; }
+
     public bool IsTerminal { get; init; }
 
     public static Caller OfProcess() =>
@@ -54,7 +57,7 @@ internal sealed record Caller(string User, TextWriter Output, TextWriter Errors)
             throw new CommandException($"only the instance {Database!.Instance} can be reached from here");
         try
         {
-            return work(new(opened ?? Database!, User));
+            return work(new(opened ?? Database!, User) { IsForJob = IsJob });
         }
         catch (Exception refusal) when (refusal is JobsException or FormatException)
         {

@@ -2,6 +2,7 @@ using Serilog;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Queues;
+using Temporal.Jobs.Store.Reports;
 using Temporal.Jobs.Workflows;
 using Temporalio.Client;
 using Temporalio.Exceptions;
@@ -30,12 +31,16 @@ internal sealed class Dispatcher(ITemporalClient client, Database database, ILog
             "deliver events",
             async () =>
             {
+                var position = database.Use(History.LastPosition);
                 using var listener = new Listener(database, database.WorkChannel);
                 Interlocked.Exchange(ref announce, null)?.Invoke();
                 while (true)
                 {
                     var wait = await DeliverAsync(listener.Sql, stop) ? TimeSpan.Zero : WaitFor(Lanes.NextDelivery(listener.Sql));
-                    if ((await listener.WaitAsync(wait, stop)).Contains(StopMessage)) return;
+                    var messages = await listener.WaitAsync(wait, stop);
+
+                    // Any database user can send a notification, so the ledger must agree.
+                    if (messages.Contains(StopMessage) && SentEvents.StoppedAfter(listener.Sql, position)) return;
                 }
             },
             log,

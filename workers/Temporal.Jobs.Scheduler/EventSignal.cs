@@ -5,6 +5,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using NodaTime;
 using NodaTime.Text;
+using Temporal.Jobs.Engine.Access;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Queues;
@@ -94,7 +95,7 @@ internal sealed record EventSignal
                     : throw new FormatException($"an id has at most {LongestId} characters");
             var sent = signal.ToEvent();
             if (sent.Fault() is { } fault) throw new FormatException(fault);
-            return new(key, Sender, sent) { At = signal.Moment(zone) };
+            return new(key, Sender, sent) { Door = Door.Signal, At = signal.Moment(zone) };
         }
         catch (Exception error) when (error is JsonException or FormatException or OverflowException or InvalidOperationException)
         {
@@ -106,7 +107,8 @@ internal sealed record EventSignal
             {
                 Alarm = Engine.Model.Alarm.EventHandlerError,
                 Comment = comment[..Math.Min(comment.Length, 500)],
-            });
+            })
+            { Door = Door.Signal };
         }
     }
 

@@ -44,6 +44,7 @@ internal static class SchedulerHost
         [
             worker.ExecuteAsync(stopping.Token),
             new Dispatcher(client, database, log).RunAsync(ready, stopping.Token),
+            new RequestDesk(database, log).RunAsync(stopping.Token),
             new Sweeper(client, ledger, log).RunAsync(options.SweepInterval, stopping.Token),
             searchAttributes.RunAsync(options.SweepInterval, stopping.Token),
             presence.RunAsync(stopping.Token),

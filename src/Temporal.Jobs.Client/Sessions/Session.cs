@@ -1,10 +1,13 @@
 using NodaTime;
+using Temporal.Jobs.Client.Requests;
+using Temporal.Jobs.Engine;
+using Temporal.Jobs.Engine.Access;
 using Temporal.Jobs.Engine.Loading;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Jil;
 using Temporal.Jobs.Store;
-using Temporal.Jobs.Store.Audit;
+using Temporal.Jobs.Store.Access;
 using Temporal.Jobs.Store.Queues;
 using Temporal.Jobs.Store.Reports;
 
@@ -19,6 +22,8 @@ internal sealed class Session(Database database, string user)
     /// <summary>A global goes ahead of the starts that may read it.</summary>
     private const int GlobalPriority = 1;
 
+    private Sender? _sender;
+
     /// <summary>Whoever runs this process, as <c>user@host</c>.</summary>
     public static string CurrentUser => $"{Environment.UserName}@{Environment.MachineName}";
 
@@ -27,6 +32,15 @@ internal sealed class Session(Database database, string user)
     /// <summary>See <see cref="LoadOptions.NewJobStatus"/>.</summary>
     public JobStatus? NewJobStatus { get; set; }
 
+    /// <summary>Set where a scheduler lends its credentials to a job, whose owner the user is.</summary>
+    public bool IsForJob { get; init; }
+
+    /// <summary>How long a login waits for a scheduler to take its request.</summary>
+    public TimeSpan Patience { get; init; } = RequestQueue.Patience;
+
+    public Sender Sender =>
+        _sender ??= IsForJob ? new(user, Door.Job) : database.Use(LoginDoor.SenderOf) ?? new(user, Door.Administrator);
+
     /// <summary>For one query.</summary>
     public T Ask<T>(Func<Sql, T> query) => database.Use(query);
 
@@ -34,100 +48,113 @@ internal sealed class Session(Database database, string user)
     public T Read<T>(Func<Sql, T> queries) => database.Read(queries);
 
     /// <summary>Stores all of the events or none. One whose key was sent before is not stored again.</summary>
-    public List<Receipt> Send(IReadOnlyList<(string Key, SentEvent Event)> events, Instant? at = null, int? priority = null) =>
-        database.Use(sql =>
+    public List<Receipt> Send(IReadOnlyList<(string Key, SentEvent Event)> events, Instant? at = null, int? priority = null)
+    {
+        var sender = Sender;
+        return database.Use(sql =>
         {
+            CheckFirst(sql, events);
             using var transaction = events.Count > 1 ? sql.Connection.BeginTransaction() : null;
             var receipts = new List<Receipt>();
             foreach (var (key, sent) in events)
             {
                 var usual = sent.Kind == EventKind.SetGlobal ? GlobalPriority : Submission.DefaultPriority;
-                receipts.Add(Submit(sql, new(key, user, sent) { At = at, Priority = priority ?? usual }));
+                receipts.Add(
+                    Submit(sql, new(key, sender.Name, sent) { Door = sender.Door, At = at, Priority = priority ?? usual }));
             }
             transaction?.Commit();
             return receipts;
         });
+    }
 
     /// <summary>Cancels the future events that have all that one of <paramref name="like"/> has, and counts them.</summary>
-    public int Cancel(IReadOnlyList<SentEvent> like, Instant? at) => database.Use(sql =>
+    public int Cancel(IReadOnlyList<SentEvent> like, Instant? at)
     {
-        using var transaction = sql.Connection.BeginTransaction();
-        var cancelled = 0;
-        foreach (var sent in like)
-        {
-            var count = SentEvents.Cancel(sql, sent, at, database.NewsChannel);
-            if (count > 0)
-                AuditLog.Record(
-                    sql, user, AuditType.SentEvent, sent.Job, new("event", sent.Kind.Word()), new("cancelled", $"{count}"));
-            cancelled += count;
-        }
-        transaction.Commit();
-        return cancelled;
-    });
+        // A change creates what is missing, which for a mistyped name would be an instance that nothing runs.
+        Ask(History.LastPosition);
+        return ChangeAsync(new Cancellation(like, at)).GetAwaiter().GetResult().Count;
+    }
 
-    public Task<List<LoadedStatement>> LoadAsync(
-        IReadOnlyList<JilStatement> statements, bool verifyReferences, CancellationToken cancel = default) =>
-        ChangeAsync(change => Load(change, statements, verifyReferences), cancel);
-
-    /// <summary>Loads as one part of a larger <see cref="ChangeAsync{T}"/>.</summary>
-    public List<LoadedStatement> Load(LedgerChange change, IReadOnlyList<JilStatement> statements, bool verifyReferences)
+    public async Task<List<LoadedStatement>> LoadAsync(
+        IReadOnlyList<JilStatement> statements, bool verifyReferences, CancellationToken cancel = default)
     {
-        // A process whose user id has no name, as in many containers, cannot be an owner.
-        var options = new LoadOptions
+        var revision = new Revision { Statements = statements, VerifyReferences = verifyReferences, NewJobStatus = NewJobStatus };
+        var answer = await ChangeAsync(revision, cancel).ConfigureAwait(false);
+        return [.. statements.Zip(answer.Outcomes, (statement, outcome) =>
         {
-            User = user.StartsWith('@') ? null : user,
-            VerifyReferences = verifyReferences,
-            NewJobStatus = NewJobStatus,
-        };
-        var jobs = change.Processor.Estate.Jobs;
-        return change.Audit.Note(change.Processor.Load(statements, options))
-            .Select(result => new LoadedStatement(result, Undefined(result))).ToList();
+            var result = new StatementResult(statement);
+            result.Add(outcome.Problems);
+            return new LoadedStatement(result, outcome.UndefinedJobs);
+        })];
+    }
 
-        string[] Undefined(StatementResult result) =>
-            !result.IsRefused && result.Problems.Any(problem => problem.Code == "undefined-job")
-                && jobs[result.Statement.Name] is { } job
-                ? [.. job.Subjects().Where(subject => !subject.Contains(':') && jobs[subject] is null)]
-                : [];
+    /// <summary>Applies a plan to the definitions that it was made from: no other change can slip in between.</summary>
+    public Task<Answer> ReviseAsync(Func<Processor, Sql, Revision> plan) => Sender.Door == Door.Login
+        ? ChangeAsync(Ledger.Inspect(
+            database, (processor, sql) => plan(processor, sql) with { PlannedAt = InstanceRow.Read(sql).CatalogRevision }))
+        : CheckedAsync(new Clerk(database).CarryOutAsync(Sender, change => plan(change.Processor, change.Sql), null, default));
+
+    public async Task<T> ImportStateAsync<T>(Func<Processor, T> import)
+    {
+        if (Sender.Door == Door.Login) throw new JobsException("importing state needs the database owner's credentials");
+        var result = default(T);
+        await ChangeAsync(new StateChange(processor => result = import(processor))).ConfigureAwait(false);
+        return result!;
     }
 
     /// <summary>Returns warnings.</summary>
-    public Task<List<string>> SaveCalendarsAsync(IReadOnlyList<CalendarDefinition> definitions) =>
-        ChangeAsync(change => new CalendarChanges(change).Save(definitions));
+    public async Task<IReadOnlyList<string>> SaveCalendarsAsync(IReadOnlyList<CalendarDefinition> definitions) =>
+        (await ChangeAsync(new Revision { SavedCalendars = definitions }).ConfigureAwait(false)).Warnings;
 
     public Task ChangeDatesAsync(string calendar, IReadOnlyList<LocalDateTime> dates, bool remove) =>
-        ChangeAsync(change => new CalendarChanges(change).ChangeDates(calendar, dates, remove));
+        ChangeAsync(new DatesChange(calendar, [.. dates.Select(date => date.ToDateTimeUnspecified())], remove));
 
     public Task DeleteCalendarsAsync(IReadOnlyList<CalendarDefinition> definitions) =>
-        ChangeAsync(change => new CalendarChanges(change).Delete(definitions));
+        ChangeAsync(new Revision { DeletedCalendars = definitions });
 
-    public Task SaveZoneAsync(TimeZoneEntry entry) => ChangeAsync(change => new ZoneChanges(change).Save(entry));
+    public Task SaveZoneAsync(TimeZoneEntry entry) => ChangeAsync(new ZoneChange(entry.Name, entry));
 
-    public Task DeleteZoneAsync(string name) => ChangeAsync(change => new ZoneChanges(change).Delete(name));
+    public Task DeleteZoneAsync(string name) => ChangeAsync(new ZoneChange(name, null));
 
-    public Task SetTrackingAsync(int level) => ChangeAsync(change => AuditLog.SetLevel(change, user, level));
+    public Task SetTrackingAsync(int level) => ChangeAsync(new TrackingChange(level));
+
+    public Task<Answer> ChangeAsync(Request request, CancellationToken cancel = default) => CheckedAsync(Sender.Door == Door.Login
+        ? AskSchedulerAsync(request, cancel)
+        : new Clerk(database).CarryOutAsync(Sender, _ => request, null, cancel));
+
+    private static async Task<Answer> CheckedAsync(Task<Answer> coming)
+    {
+        var answer = await coming.ConfigureAwait(false);
+        return answer.Error is { } error ? throw new JobsException(error) : answer;
+    }
+
+    private async Task<Answer> AskSchedulerAsync(Request request, CancellationToken cancel) =>
+        await LoginDoor.AskAsync(database, Json.Write(request), Patience, cancel).ConfigureAwait(false) is { } answer
+            ? Json.Read<Answer>(answer)
+            : throw new JobsException("nothing was changed: a login's change needs a scheduler, and none took it in time");
+
+    /// <summary>Only for the sender's sake: the scheduler judges each event when it comes due.</summary>
+    private void CheckFirst(Sql sql, IEnumerable<(string Key, SentEvent Event)> events)
+    {
+        var policy = AccessTable.PolicyOf(sql, Sender);
+        foreach (var (key, sent) in events)
+        {
+            if (sent.Fault() is { } fault) throw new JobsException(fault);
+            if (policy.ToSend(sent) is not { } refusal || SentEvents.Known(sql, null, key).SentId is not null) continue;
+            if (Sender.Door == Door.Login) LoginDoor.NoteRefusal(sql, sent.Job, refusal);
+            else AccessTable.NoteRefusal(sql, Sender, sent.Job, refusal);
+            throw new JobsException(refusal);
+        }
+    }
 
     private Receipt Submit(Sql sql, Submission submission)
     {
-        var sent = submission.Event;
-        if (sent.Fault() is { } fault) throw new JobsException(fault);
-
         // The key comes first: the event that it stands for may since have deleted the job.
+        var sent = submission.Event;
         var (jobId, id) = SentEvents.Known(sql, sent.Job, submission.Key);
         if (id is null && sent.Job is not null && jobId is null) throw JobsException.UndefinedJob(sent.Job);
-        id ??= Inbox.Add(sql, submission, database.WorkChannel) ?? SentEvents.Known(sql, null, submission.Key).SentId;
+        id ??= submission.Door == Door.Login ? LoginDoor.Send(sql, submission) : Inbox.Add(sql, submission, database.WorkChannel);
+        id ??= SentEvents.Known(sql, null, submission.Key).SentId;
         return new(id!.Value, sent.Kind is EventKind.StartJob or EventKind.ForceStartJob ? jobId : null);
-    }
-
-    /// <summary>One transaction, which an exception from <paramref name="work"/> undoes.</summary>
-    public async Task<T> ChangeAsync<T>(Func<LedgerChange, T> work, CancellationToken cancel = default)
-    {
-        using var ledger = new Ledger(database) { User = user };
-        return await ledger.ChangeAsync(work, cancel).ConfigureAwait(false);
-    }
-
-    private async Task ChangeAsync(Action<LedgerChange> work)
-    {
-        using var ledger = new Ledger(database) { User = user };
-        await ledger.ChangeAsync(work).ConfigureAwait(false);
     }
 }

@@ -1,3 +1,4 @@
+using Temporal.Jobs.Engine.Access;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Jil;
 
@@ -7,6 +8,9 @@ internal sealed record LoadOptions
 {
     /// <summary>Who loads, as <c>user@host</c>: the owner of jobs that name none, and the author of overrides.</summary>
     public string? User { get; init; }
+
+    /// <summary>Judges each statement in its turn. Offline there is none.</summary>
+    public Policy? Policy { get; init; }
 
     /// <summary>The files stand alone, as for <c>check</c>.</summary>
     public bool Offline { get; init; }

@@ -1,3 +1,4 @@
+using Temporal.Jobs.Engine.Access;
 using Temporal.Jobs.Engine.Rules;
 using Temporal.Jobs.Jil;
 
@@ -31,10 +32,18 @@ internal sealed class Loader(Step step, LoadOptions options)
         return results;
     }
 
+    public static bool IsOnJob(JilStatement statement) =>
+        statement.Subcommand.EndsWith("_job", StringComparison.Ordinal) || statement.Subcommand == "delete_box";
+
     private static bool IsInsert(StatementResult result) => result.Statement.Subcommand == "insert_job";
 
-    private static bool IsOnJob(JilStatement statement) =>
-        statement.Subcommand.EndsWith("_job", StringComparison.Ordinal) || statement.Subcommand == "delete_box";
+    private bool IsPermitted(StatementResult result)
+    {
+        if (options.Policy?.ToApply(result.Statement) is not { } refusal) return true;
+        result.Refuse(Policy.Code, refusal);
+        if (IsInsert(result)) _jobs.RefusedInserts.Add(result.Statement.Name);
+        return false;
+    }
 
     private void ApplyInTurn(StatementResult first)
     {
@@ -44,7 +53,7 @@ internal sealed class Loader(Step step, LoadOptions options)
             var statement = result.Statement;
             if (!IsOnJob(statement))
             {
-                _catalog.Apply(result);
+                if (IsPermitted(result)) _catalog.Apply(result);
             }
             else if (AwaitedBox(statement) is { } box)
             {
@@ -53,7 +62,7 @@ internal sealed class Loader(Step step, LoadOptions options)
             }
             else
             {
-                _jobs.Apply(result);
+                if (IsPermitted(result)) _jobs.Apply(result);
                 if (!IsInsert(result)) continue;
                 _insertsToCome[statement.Name]--;
                 if (!_waitingForBox.Remove(statement.Name, out var released)) continue;

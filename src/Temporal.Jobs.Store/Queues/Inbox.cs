@@ -1,4 +1,5 @@
 using NodaTime;
+using Temporal.Jobs.Engine.Access;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Store.Writing;
 
@@ -9,12 +10,13 @@ internal sealed record Submission(string Key, string Sender, SentEvent Event)
 {
     public const int DefaultPriority = 10;
 
+    public Door Door { get; init; } = Door.Administrator;
     public Instant? At { get; init; }
     public int Priority { get; init; } = DefaultPriority;
 }
 
 /// <summary>The payload is read only when it is applied, so that a bad one fails alone.</summary>
-internal sealed record DueEvent(long Id, string Sender, Instant DueAt, int Priority, string Payload);
+internal sealed record DueEvent(long Id, Sender Sender, Instant DueAt, int Priority, string Payload);
 
 internal sealed record Delivery(long Id, string Key, Lane Lane, string Payload);
 
@@ -28,22 +30,25 @@ internal static class Inbox
     public static long? Add(Sql sql, Submission submission, string? notifyChannel) => sql.Single<long?>(
         """
         with added as (
-            insert into sent_event (key, sender, priority, payload, due_at, deliver_at)
-            select $1, $2, $3, $4::jsonb, due, due from (select greatest($5::timestamptz, now()) as due) as t
+            insert into sent_event (key, sender, priority, payload, due_at, deliver_at, door)
+            select $1, $2, $3, $4::jsonb, due, due, $7 from (select greatest($5::timestamptz, now()) as due) as t
             on conflict (key) do nothing
             returning id)
         select id, case when $6 <> '' then pg_notify($6, '')::text end from added
         """,
         row => row.GetInt64(0),
-        submission.Key, submission.Sender, submission.Priority, Json.Write(submission.Event), submission.At, notifyChannel ?? "");
+        submission.Key, submission.Sender, submission.Priority, Json.Write(submission.Event), submission.At, notifyChannel ?? "",
+        $"{submission.Door}");
 
     /// <summary>Locks the rows, so that an event is either cancelled or applied, never both.</summary>
     public static List<DueEvent> Due(Sql sql, Instant now, int most) => sql.Query(
         """
-        select id, sender, due_at, priority, payload from sent_event
+        select id, sender, due_at, priority, payload, door from sent_event
         where state = 0 and due_at <= $1 order by due_at, id limit $2 for update
         """,
-        row => new DueEvent(row.GetInt64(0), row.GetString(1), row.GetInstant(2), row.GetInt32(3), row.GetString(4)),
+        row => new DueEvent(
+            row.GetInt64(0), new(row.GetString(1), Enum.Parse<Door>(row.GetString(5))), row.GetInstant(2), row.GetInt32(3),
+            row.GetString(4)),
         now, most);
 
     /// <summary>An urgent event goes first, and takes its sender's earlier ones with it, so that they keep their order.</summary>
@@ -52,8 +57,8 @@ internal static class Inbox
         var mostUrgent = new Dictionary<string, int>();
         var urgency = new int[due.Count];
         for (var i = due.Count - 1; i >= 0; i--)
-            urgency[i] = mostUrgent[due[i].Sender] = Math.Min(
-                due[i].Priority, mostUrgent.GetValueOrDefault(due[i].Sender, int.MaxValue));
+            urgency[i] = mostUrgent[due[i].Sender.Name] = Math.Min(
+                due[i].Priority, mostUrgent.GetValueOrDefault(due[i].Sender.Name, int.MaxValue));
         return due.Index().OrderBy(item => urgency[item.Index]).Select(item => item.Item);
     }
 

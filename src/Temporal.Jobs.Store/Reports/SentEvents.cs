@@ -19,6 +19,11 @@ internal static class SentEvents
         "select state, error from sent_event where id = $1",
         row => new SentOutcome((SentState)row.GetInt16(0), row.GetStringOrNull(1)), id);
 
+    /// <summary>A refused STOP_DEMON leaves no line of its own in the history.</summary>
+    public static bool StoppedAfter(Sql sql, long position) => sql.Single(
+        "select from event where position > $1 and kind = $2 order by position desc limit 1", _ => true,
+        position, (short)EventKind.StopDemon);
+
     /// <summary>Cancels the future events that have all that <paramref name="like"/> has, and counts them.</summary>
     public static int Cancel(Sql sql, SentEvent like, Instant? at, string notifyChannel) => sql.Query(
         """

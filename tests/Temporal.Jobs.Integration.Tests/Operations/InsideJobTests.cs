@@ -20,7 +20,7 @@ public sealed class InsideJobTests : OperatedInstance
             setsid -w {Tjobs} autostatus -J next >status
             {Tjobs} autorep -J ALL -D postgresql:///other 2>refused; echo $? >>refused
             """);
-        await StartAsync(Command("first", command: "sh script") + Command("next"));
+        await StartAsync(Command("first", command: "sh script") + Command("next", "permission: wx,mx"));
 
         await RunJobAsync("first");
 

@@ -35,8 +35,9 @@ public sealed class GuaranteeTests
     [Fact]
     public async Task Members_of_different_boxes_that_exclude_each_other_never_overlap()
     {
+        const string Open = "permission: wx,mx";
         var names = Enumerable.Range(0, 6).Select(number => $"r{number}").ToList();
-        await using var live = await StartAsync(string.Concat(names.Select(name => Box($"box_{name}") + Command(
+        await using var live = await StartAsync(string.Concat(names.Select(name => Box($"box_{name}", Open) + Command(
             name, $"box_name: box_{name}\ncondition: {string.Join(" & ", names.Except([name]).Select(rival => $"n({rival})"))}",
             Exclusive))));
         await live.StartSchedulerAsync();
@@ -124,7 +125,7 @@ public sealed class GuaranteeTests
     public async Task A_step_that_is_repeated_changes_nothing_and_gives_the_same_orders()
     {
         await using var live = await CreateAsync();
-        await live.LoadAsync(Command("a"));
+        await live.LoadAsync(Command("a", "permission: wx,mx"));
         var steps = StepsOf(live);
         var request = new StepRequest { Signals = [new("run/0", """{"event": "STARTJOB", "job": "a"}""")] };
 

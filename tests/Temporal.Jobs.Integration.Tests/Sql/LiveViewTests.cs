@@ -103,7 +103,8 @@ public sealed class LiveViewTests(FinishedRun site) : IClassFixture<FinishedRun>
     [Fact]
     public async Task Signals_are_tracked_once_and_a_deleted_boxs_members_by_who_deleted_it()
     {
-        await site.Live.LoadAsync(Box("old_box") + Command("old_member", "box_name: old_box"));
+        await site.Live.LoadAsync(
+            Box("old_box", "permission: we,me") + Command("old_member", "box_name: old_box\npermission: we,me"));
         await site.As("jane@taurus").SetTrackingAsync(1);
 
         await site.Live.SignalAsync("old_box", new { @event = "DELETEJOB", job = "old_box", id = "once" });

@@ -85,7 +85,7 @@ public sealed class SigningTests : OperatedInstance
     public async Task No_other_store_can_answer_for_a_machine_that_has_a_pin()
     {
         var own = SigningKey.Create();
-        await Live.LoadAsync(Command("a"));
+        await Live.LoadAsync(Command("a", "permission: wx,mx"));
         await StepAsync(Lane.OfJob("a"), new() { Signals = [new("run/0", """{"event": "STARTJOB", "job": "a"}""")] });
         var probe = Assert.Single((await StepAsync(Lane.OfMachine("m1"), new())).Assignments).OrderId;
         (await RunAsync($"keys pin M1 {own.Id}")).Succeeded();

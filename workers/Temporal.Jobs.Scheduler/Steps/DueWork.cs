@@ -1,6 +1,8 @@
 using NodaTime;
+using Temporal.Jobs.Engine.Access;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Access;
 using Temporal.Jobs.Store.Queues;
 
 namespace Temporal.Jobs.Scheduler.Steps;
@@ -20,6 +22,7 @@ internal sealed class DueWork(LedgerChange change, IReadOnlyList<PoisonException
     private const int MostEvents = 200;
     private const int MostTimers = 1000;
 
+    private AccessRules? _rules;
     private int _timersFired;
     private bool _drained;
     private bool _stopped;
@@ -64,15 +67,28 @@ internal sealed class DueWork(LedgerChange change, IReadOnlyList<PoisonException
             () =>
             {
                 var sent = Json.Read<SentEvent>(due.Payload);
+                if (Refuses(due, sent)) return;
                 Inbox.Finish(change.Writes, due.Id, change.Processor.Apply(sent, due.Id, due.DueAt));
                 kind = sent.Kind;
             },
             cause =>
             {
                 Inbox.Finish(change.Writes, due.Id, cause);
-                change.Processor.Raise(Alarm.EventHandlerError, null, $"Event {due.Id} from {due.Sender} failed: {cause}");
+                change.Processor.Raise(Alarm.EventHandlerError, null, $"Event {due.Id} from {due.Sender.Name} failed: {cause}");
             });
         return kind;
+    }
+
+    /// <summary>The check that counts: by the rules of the moment when the event comes due.</summary>
+    private bool Refuses(DueEvent due, SentEvent sent)
+    {
+        var policy = new Policy(_rules ??= AccessTable.Read(change.Sql), due.Sender, change.Processor.Estate.Jobs);
+        if (policy.ToSend(sent) is not { } reason) return false;
+        var text = $"{sent.Kind.Word()} was refused: {reason}";
+        Inbox.Finish(change.Writes, due.Id, text);
+        AccessTable.NoteRefusal(change.Sql, due.Sender, sent.Job, text);
+        change.Processor.Raise(Alarm.EventHandlerError, sent.Job, $"{text}.");
+        return true;
     }
 
     /// <summary>Returns whether all that were due have fired.</summary>

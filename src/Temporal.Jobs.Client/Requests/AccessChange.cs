@@ -1,0 +1,56 @@
+using Temporal.Jobs.Engine.Access;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Access;
+using Temporal.Jobs.Store.Audit;
+
+namespace Temporal.Jobs.Client.Requests;
+
+/// <summary>What <c>autosys_secure</c> does. It is judged once, so that a superuser can hand over in one change.</summary>
+internal sealed record AccessChange(IReadOnlyList<AccessEntry> Removed, IReadOnlyList<AccessEntry> Added) : Request
+{
+    /// <summary>For the database user of an added login, which without one must exist.</summary>
+    public string? Verifier { get; init; }
+
+    public override Answer Apply(LedgerChange change, Policy policy, Database database)
+    {
+        Require(policy.ToSecure());
+        foreach (var entry in Removed) Remove(change.Sql, entry);
+        foreach (var entry in Added) Add(change.Sql, entry, database);
+        var lines = Removed.Select(entry => new AuditLine("removed", $"{entry}"))
+            .Concat(Added.Select(entry => new AuditLine("added", $"{entry}")));
+        AuditLog.Record(change.Sql, policy.Sender.Name, AuditType.Security, null, [.. lines]);
+        return new();
+    }
+
+    private static void Remove(Sql sql, AccessEntry entry)
+    {
+        if (!AccessTable.Read(sql).Entries.Contains(entry)) throw new JobsException($"there is no {entry}");
+        if (entry.Kind == AccessKind.Login) LoginRoles.Dismiss(sql, entry.Name);
+        AccessTable.Remove(sql, entry);
+    }
+
+    private void Add(Sql sql, AccessEntry entry, Database database)
+    {
+        if (entry.Fault() is { } fault) throw new JobsException(fault);
+        var isSingle = entry.Kind is AccessKind.Login or AccessKind.Application;
+        var others = AccessTable.Read(sql).Of(entry.Kind);
+        if (others.FirstOrDefault(old => old == entry || (isSingle && old.Name == entry.Name)) is { } taken)
+            throw new JobsException($"the {taken} exists already");
+
+        var isLogin = entry.Kind == AccessKind.Login;
+        if (isLogin && Verifier is not null) LoginRoles.Create(sql, database, entry.Name, Verifier);
+        if (isLogin) LoginRoles.Admit(sql, entry.Name);
+        AccessTable.Add(sql, entry, isMadeHere: isLogin && Verifier is not null);
+    }
+}
+
+internal sealed record PasswordChange(string Login, string Verifier) : Request
+{
+    public override Answer Apply(LedgerChange change, Policy policy, Database database)
+    {
+        Require(policy.ToSetPassword(Login));
+        LoginRoles.SetPassword(change.Sql, Login, Verifier);
+        AuditLog.Record(change.Sql, policy.Sender.Name, AuditType.Security, null, new AuditLine("new password for", Login));
+        return new();
+    }
+}

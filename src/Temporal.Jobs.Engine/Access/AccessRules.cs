@@ -1,0 +1,57 @@
+namespace Temporal.Jobs.Engine.Access;
+
+/// <summary>The names are stored.</summary>
+internal enum AccessKind { EditSuperuser, ExecSuperuser, Application, Login, Group }
+
+/// <summary><see cref="Name"/> is the login's or the group's, and otherwise empty.</summary>
+internal sealed record AccessEntry(AccessKind Kind, Identity Who, string Name = "")
+{
+    private const int LongestName = 63;
+
+    /// <summary>Why it cannot be kept, or null.</summary>
+    public string? Fault() => this switch
+    {
+        _ when !IsName(Who.User) || (Who.Host is not null && !IsName(Who.Host)) =>
+            "a user is written user or user@host, with letters, digits and the signs _ . -",
+        { Kind: AccessKind.Login or AccessKind.Group } when !IsName(Name) =>
+            $"a login's or a group's name has 1 to {LongestName} letters, digits and the signs _ . -",
+        { Kind: AccessKind.Login, Name: "application" or "scheduler" } => $"autotrack keeps the name {Name} for itself",
+        { Kind: AccessKind.Group, Who.Host: not null } => "a group's member is a user on every machine, so give no host",
+        _ => null,
+    };
+
+    public override string ToString() => Kind switch
+    {
+        AccessKind.EditSuperuser => $"edit superuser {Who}",
+        AccessKind.ExecSuperuser => $"exec superuser {Who}",
+        AccessKind.Application => $"application identity {Who}",
+        AccessKind.Login => $"login {Name} for {Who}",
+        _ => $"member {Who} of the group {Name}",
+    };
+
+    private static bool IsName(string text) => text.Length is > 0 and <= LongestName
+        && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' or '-');
+}
+
+/// <summary>All that <c>autosys_secure</c> has set. Rights rest on this and on the jobs, never on what a sender says.</summary>
+internal sealed record AccessRules(IReadOnlyList<AccessEntry> Entries)
+{
+    public bool NamesSuperusers => Of(AccessKind.EditSuperuser).Any() || Of(AccessKind.ExecSuperuser).Any();
+
+    public IEnumerable<AccessEntry> Of(AccessKind kind) => Entries.Where(entry => entry.Kind == kind);
+
+    public AccessEntry? LoginNamed(string name) => Of(AccessKind.Login).FirstOrDefault(login => login.Name == name);
+
+    /// <summary>Null for a sender that stands for no user, and so has only the world's rights.</summary>
+    public Identity? IdentityOf(Sender sender) => sender.Door switch
+    {
+        Door.Signal => Of(AccessKind.Application).FirstOrDefault()?.Who,
+        Door.Login => LoginNamed(sender.Name)?.Who,
+        _ => Identity.Parse(sender.Name),
+    };
+
+    public bool ShareGroup(string user, string other) => GroupsOf(user).Intersect(GroupsOf(other)).Any();
+
+    private IEnumerable<string> GroupsOf(string user) =>
+        Of(AccessKind.Group).Where(member => member.Who.User == user).Select(member => member.Name);
+}

@@ -1,0 +1,124 @@
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Jil;
+using Temporal.Jobs.Jil.Definitions;
+using Temporal.Jobs.Jil.Vocabulary;
+
+namespace Temporal.Jobs.Engine.Access;
+
+/// <summary>What one sender may do. Each question gives the reason for a refusal, or null.</summary>
+internal sealed class Policy(AccessRules rules, Sender sender, JobIndex jobs)
+{
+    /// <summary>The code of a refused statement's problem.</summary>
+    public const string Code = "not-permitted";
+
+    private const char Execute = 'x', Edit = 'e';
+
+    public Sender Sender => sender;
+
+    public Identity? Who { get; } = rules.IdentityOf(sender);
+
+    private bool IsEditSuperuser => Is(AccessKind.EditSuperuser);
+
+    private bool IsExecSuperuser => Is(AccessKind.ExecSuperuser);
+
+    private string Name => Who?.ToString() ?? sender.Door switch
+    {
+        Door.Signal => "an application",
+        Door.Login => $"the database user {sender.Name}",
+        _ => "a user without a name",
+    };
+
+    /// <summary>Cancelling an event takes the same right. An undefined job is for the processor to report.</summary>
+    public string? ToSend(SentEvent sent) => sent.Kind switch
+    {
+        EventKind.Alarm or EventKind.Comment or EventKind.SetGlobal => null,
+        _ when IsExecSuperuser => null,
+        EventKind.StopDemon => Only("send STOP_DEMON", "the exec superuser"),
+        _ when sent.Job is null => Only($"name no job for {sent.Kind.Word()}", "the exec superuser"),
+        _ when jobs[sent.Job] is null => null,
+        EventKind.DeleteJob => First(WithAllInside(jobs[sent.Job]!), job => ToEdit(job) is null ? null : ToExecute(job)),
+        _ => ToExecute(jobs[sent.Job]!),
+    };
+
+    public string? ToApply(JilStatement statement)
+    {
+        if (IsEditSuperuser) return null;
+        var (job, given) = (jobs[statement.Name], AttributeSet.Of(statement.Pairs));
+        return statement.Subcommand switch
+        {
+            "insert_job" => ToOwn(given["owner"]) ?? ToPlace(given, null),
+            "update_job" or "override_job" or "rename_job" or "delete_job" or "delete_box" when job is null => null,
+            "update_job" or "override_job" or "rename_job" => ToEdit(job!) ?? ToReassign(given, job!) ?? ToPlace(given, job),
+
+            // Members that outlive their box are changed too: they become jobs of their own.
+            "delete_job" => First(jobs.MembersOf(job!).Prepend(job!), ToEdit),
+            "delete_box" => First(WithAllInside(job!), ToEdit),
+            "insert_monbro" or "update_monbro" or "delete_monbro" when Who is not null => null,
+            _ => ToDefine($"use {statement.Subcommand}"),
+        };
+    }
+
+    public string? ToExecute(Job job) => IsExecSuperuser ? null : ToUse(job, Execute, "execute");
+
+    public string? ToEdit(Job job) => IsEditSuperuser ? null : ToUse(job, Edit, "edit");
+
+    /// <summary>To define a job with that owner; with none, the sender becomes it.</summary>
+    public string? ToOwn(string? owner) =>
+        IsEditSuperuser || (string.IsNullOrEmpty(owner) ? Who : Identity.Parse(owner))?.Covers(Who) == true
+            ? null
+            : ToDefine(Who is null ? "define a job" : $"define a job for the owner {owner}");
+
+    /// <summary>For what all jobs share: machines, resources, calendars, time zones and other instances.</summary>
+    public string? ToDefine(string deed) => IsEditSuperuser ? null : Only(deed, "the edit superuser");
+
+    public string? ToTrack() => IsEditSuperuser || IsExecSuperuser ? null : Only("set the tracking level", "a superuser");
+
+    public string? ToImportState() => IsExecSuperuser ? null : Only("import state", "the exec superuser");
+
+    /// <summary>Somebody must be able to name the first edit superuser.</summary>
+    public string? ToSecure() => sender.Door == Door.Administrator && !rules.Of(AccessKind.EditSuperuser).Any()
+        ? null
+        : ToDefine("change who has access");
+
+    public string? ToSetPassword(string login) => sender == new Sender(login, Door.Login) ? null : ToSecure();
+
+    private static string? First(IEnumerable<Job> all, Func<Job, string?> question) =>
+        all.Select(question).FirstOrDefault(refusal => refusal is not null);
+
+    private static bool Changes(AttributeSet given, Job? job, string attribute) =>
+        given[attribute] is { } value && value != (job?.Saved.Attributes[attribute] ?? "");
+
+    private bool Is(AccessKind superuser) => (sender.Door == Door.Administrator && !rules.NamesSuperusers)
+        || rules.Of(superuser).Any(entry => entry.Who.Covers(Who));
+
+    private IEnumerable<Job> WithAllInside(Job job) => jobs.DescendantsOf(job).Prepend(job);
+
+    private string Only(string deed, string whom) => $"{Name} may not {deed}: only {whom} may";
+
+    private string? ToReassign(AttributeSet given, Job job) =>
+        Changes(given, job, "owner") ? ToDefine($"change the owner of {job.Name}") : null;
+
+    /// <summary>A chooser runs as the scheduler's user, and a box starts, kills and waits for whatever is in it.</summary>
+    private string? ToPlace(AttributeSet given, Job? job)
+    {
+        if (Changes(given, job, "machine") && Values.Chooser(given["machine"]) is not null)
+            return ToDefine("give a script as a job's machine");
+        if (!Changes(given, job, "box_name")) return null;
+        var boxes = new[] { job?.Saved.BoxName, given["box_name"] }.Select(name => name is null ? null : jobs[name]);
+        return First(boxes.OfType<Job>(), ToEdit);
+    }
+
+    private string? ToUse(Job job, char right, string word)
+    {
+        var (owner, permission) = (Identity.Parse(job.Saved.Owner), job.Saved.Attributes["permission"]);
+        bool Grants(char whom) => permission?.Contains($"{whom}{right}", StringComparison.OrdinalIgnoreCase) == true;
+
+        var isAuthorized = Grants('w') || (Who is not null && owner is not null
+            && (Who.User == owner.User || (Grants('g') && rules.ShareGroup(Who.User, owner.User))));
+        var isOnMachine = Grants('m') || (Who is not null && owner?.Admits(Who.Host) != false);
+        return isAuthorized && isOnMachine
+            ? null
+            : $"{Name} has no {word} permission on {job.Name} (owner: {job.Saved.Owner ?? "none"}; "
+                + $"permission: {permission ?? "none"})";
+    }
+}

@@ -1,0 +1,19 @@
+namespace Temporal.Jobs.Engine.Access;
+
+/// <summary>How something reached the instance, which says who vouches for its sender. The names are stored.</summary>
+internal enum Door
+{
+    /// <summary>With the database owner's credentials. The name is the caller's own word.</summary>
+    Administrator,
+
+    /// <summary>With a restricted database user, whose name PostgreSQL gives.</summary>
+    Login,
+
+    /// <summary>Through the agent of a job, whose owner is the name.</summary>
+    Job,
+
+    /// <summary>As a Temporal signal, which names nobody.</summary>
+    Signal,
+}
+
+internal sealed record Sender(string Name, Door Door);

@@ -1,0 +1,61 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.RegularExpressions;
+using Temporal.Jobs.Store.Maintenance;
+
+namespace Temporal.Jobs.Store.Access;
+
+/// <summary>The database users behind logins. Passwords travel only as verifiers, so no table or server log holds one.</summary>
+internal static partial class LoginRoles
+{
+    private const int Iterations = 4096;
+
+    /// <summary>As PostgreSQL stores it. The password must be ASCII, which its normalization leaves alone.</summary>
+    public static string VerifierOf(string password)
+    {
+        var salt = RandomNumberGenerator.GetBytes(16);
+        var salted = Rfc2898DeriveBytes.Pbkdf2(Encoding.ASCII.GetBytes(password), salt, Iterations, HashAlgorithmName.SHA256, 32);
+        var (stored, server) =
+            (SHA256.HashData(HMACSHA256.HashData(salted, "Client Key"u8)), HMACSHA256.HashData(salted, "Server Key"u8));
+        return $"SCRAM-SHA-256${Iterations}:{Convert.ToBase64String(salt)}$"
+            + $"{Convert.ToBase64String(stored)}:{Convert.ToBase64String(server)}";
+    }
+
+    public static bool Exists(Sql sql, string login) => sql.Single("select from pg_roles where rolname = $1", _ => true, login);
+
+    public static void Create(Sql sql, Database database, string login, string verifier)
+    {
+        sql.Execute($"create role {Sql.Quote(login)} login password {Literal(verifier)}");
+        sql.Execute(
+            $"alter role {Sql.Quote(login)} in database {Sql.Quote(sql.Connection.Database)} "
+            + $"set search_path = {Sql.Quote(ViewSchema.Of(database))}");
+    }
+
+    public static void Admit(Sql sql, string login)
+    {
+        var isRestricted = sql.Single(
+            "select rolcanlogin and not has_table_privilege(oid, 'instance', 'update') from pg_roles where rolname = $1",
+            row => row.GetBoolean(0), login);
+        if (!isRestricted) throw new StoreException($"{login} is not a database user who can log in and has restricted rights");
+        sql.Execute("select admit($1)", login);
+    }
+
+    public static void Dismiss(Sql sql, string login) => sql.Execute("select dismiss($1, $2)", login, IsMadeHere(sql, login));
+
+    public static void SetPassword(Sql sql, string login, string verifier)
+    {
+        if (!IsMadeHere(sql, login))
+            throw new StoreException($"{login} is no login that autosys_secure made, so its password is not set here");
+        sql.Execute($"alter role {Sql.Quote(login)} password {Literal(verifier)}");
+    }
+
+    private static bool IsMadeHere(Sql sql, string login) =>
+        sql.Single("select is_made_here from access where kind = 'Login' and name = $1", row => row.GetBoolean(0), login);
+
+    /// <summary>These statements take no parameters.</summary>
+    private static string Literal(string verifier) =>
+        Verifier().IsMatch(verifier) ? $"'{verifier}'" : throw new StoreException("the password's verifier is malformed");
+
+    [GeneratedRegex(@"\ASCRAM-SHA-256\$[A-Za-z0-9+/=:$]+\z")]
+    private static partial Regex Verifier();
+}

@@ -1,0 +1,29 @@
+using Serilog;
+using Temporal.Jobs.Client.Requests;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Access;
+
+namespace Temporal.Jobs.Scheduler;
+
+/// <summary>Answers the requests of logins, which may not change the instance themselves.</summary>
+internal sealed class RequestDesk(Database database, ILogger log)
+{
+    /// <summary>Requests come by notification; this only takes over from a scheduler that died at work on one.</summary>
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(15);
+
+    public Task RunAsync(CancellationToken stop) => Persistence.KeepAtAsync(
+        "answer logins' requests",
+        async () =>
+        {
+            using var listener = new Listener(database, RequestQueue.Channel(database));
+            while (true)
+            {
+                for (var last = 0L; RequestQueue.NextAfter(listener.Sql, last) is { } waiting; last = waiting.Id)
+                    await new Clerk(database).AnswerAsync(waiting, stop);
+                RequestQueue.RemoveForgotten(listener.Sql);
+                await listener.WaitAsync(LongestWait, stop);
+            }
+        },
+        log,
+        stop);
+}
