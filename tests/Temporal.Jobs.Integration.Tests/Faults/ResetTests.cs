@@ -21,8 +21,8 @@ public sealed class ResetTests
     [FactWith("TEMPORAL_ADDRESS", NoReset)]
     public async Task A_reset_to_any_point_during_or_after_a_run_repeats_no_job_and_no_signal_without_an_id()
     {
-        const string Open = "permission: wx,mx";
         await using var live = await StartAsync(Estate);
+        await live.LoadAsync("update_job: day\npermission: wx,mx\nupdate_job: other\npermission: wx,mx");
         await live.SignalAsync("day", new { @event = "STARTJOB", job = "day" });
         await live.ReachesAsync("b", JobStatus.Running);
         await live.SignalAsync("day", new { @event = "STARTJOB", job = "other" });

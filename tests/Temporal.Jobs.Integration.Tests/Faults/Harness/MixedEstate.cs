@@ -10,6 +10,9 @@ internal sealed class MixedEstate(string folder)
 {
     public const string Watcher = "watch", Doomed = "doomed", Leader = "ingest", Follower = "report";
 
+    /// <summary>Raw signals have the world's rights.</summary>
+    private const string ForAll = "permission: wx,mx";
+
     private const string Script = """
         cd "${0%/*}"
         echo "$AUTO_JOB_NAME $AUTORUN" >> records
@@ -52,7 +55,7 @@ internal sealed class MixedEstate(string folder)
         return string.Concat(
         [
             "insert_machine: m1\ntype: r\nmax_load: 100\ninsert_machine: m2\ntype: r\n",
-            Box(Leader),
+            Box(Leader, ForAll),
             Job("feed1", "m1", "0.1", $"box_name: {Leader}"),
             Job("feed2", "m2", "0.1", $"box_name: {Leader}"),
             Job("feed3", "m2", "0.1", $"box_name: {Leader}"),
@@ -60,7 +63,7 @@ internal sealed class MixedEstate(string folder)
             Box(Follower, $"condition: s({Leader})"),
             Job("render", "m2", "0.2", $"box_name: {Follower}"),
             Job("publish", "m1", "0", $"box_name: {Follower}\ncondition: d(render)"),
-            Box("arrival"),
+            Box("arrival", ForAll),
             $"insert_job: {Watcher}\njob_type: f\nmachine: m2\nbox_name: arrival\n",
             $"watch_file: {folder}/arrived\nwatch_interval: 1\n",
             Job("consume", "m2", "0", $"box_name: arrival\ncondition: d({Watcher})"),
@@ -77,8 +80,8 @@ internal sealed class MixedEstate(string folder)
     private static string BoxOf(string job) => $"box_{job}";
 
     private string Boxed(string name, string machine, string attributes) =>
-        Box(BoxOf(name)) + Job(name, machine, "0.3", $"box_name: {BoxOf(name)}\n{attributes}");
+        Box(BoxOf(name), ForAll) + Job(name, machine, "0.3", $"box_name: {BoxOf(name)}\n{attributes}");
 
     private string Job(string name, string machine, string seconds, string attributes) =>
-        $"insert_job: {name}\nmachine: {machine}\ncommand: sh {ScriptFile} {seconds}\n{attributes}\n";
+        $"insert_job: {name}\nmachine: {machine}\ncommand: sh {ScriptFile} {seconds}\n{ForAll}\n{attributes}\n";
 }
