@@ -54,7 +54,7 @@ public sealed class RaceTests
         {
             var rivals = string.Join(" & ", names.Except([name]).Select(rival => $"n({rival})"));
             var attributes = $"box_name: in_{name}\n{exclusion.Replace("RIVALS", rivals, StringComparison.Ordinal)}";
-            return Box($"in_{name}") + Command(name, attributes, "MARK; sleep 0.05; MARK");
+            return Box($"in_{name}", "permission: wx,mx") + Command(name, attributes, "MARK; sleep 0.05; MARK");
         }
     }
 }
