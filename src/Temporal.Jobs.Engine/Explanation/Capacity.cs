@@ -15,9 +15,9 @@ internal sealed class Capacity(Processor processor, IReadOnlyCollection<Job> wai
 
     public static Reason AbsentAgent(Job job, string agent) =>
         new(ReasonKind.AgentAbsent, job.Name, $"No agent answers for {agent}.")
-    {
-        Remedy = new($"tjobs agent --machine {Remedy.Quoted(agent)}"),
-    };
+        {
+            Remedy = new($"tjobs agent --machine {Remedy.Quoted(agent)}"),
+        };
 
     public static bool Queues(Job job) => job.Definition.JobLoad > 0 && job.Priority > 0;
 

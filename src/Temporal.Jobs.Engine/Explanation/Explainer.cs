@@ -49,7 +49,8 @@ internal sealed class Explainer
         if (_explained.Contains(job)) return new(ReasonKind.ExplainedElsewhere, job.Name, $"{state}, as explained above.");
         if (_path.Count >= _deepest)
             return new(
-                ReasonKind.ExplainedElsewhere, job.Name, $"{state}.") { Remedy = new($"tjobs why {Remedy.Quoted(job.Name)}") };
+                ReasonKind.ExplainedElsewhere, job.Name, $"{state}.")
+            { Remedy = new($"tjobs why {Remedy.Quoted(job.Name)}") };
 
         _explained.Add(job);
         _path.Add(job);

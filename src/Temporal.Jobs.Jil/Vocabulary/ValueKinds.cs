@@ -53,7 +53,8 @@ internal static class ValueKinds
 
     public static ValueKind Resources { get; } = One(
         "requests such as (name, QUANTITY=1, FREE=A), joined by AND",
-        text => ListValues.Resources(text) is not null) with { Layout = Layout.List };
+        text => ListValues.Resources(text) is not null) with
+    { Layout = Layout.List };
 
     public static ValueKind Variables { get; } =
         One("NAME=value", text => ListValues.Variables(text) is not null) with { Layout = Layout.Text };
@@ -62,7 +63,8 @@ internal static class ValueKinds
 
     public static ValueKind Number(long lowest, long highest) => One(
         $"a whole number from {lowest} to {highest}",
-        text => Values.Integer(text) is { } number && number >= lowest && number <= highest) with { EndsAtHash = true };
+        text => Values.Integer(text) is { } number && number >= lowest && number <= highest) with
+    { EndsAtHash = true };
 
     public static ValueKind OneOf(params string[] choices) => new(
         Layout.Word,
