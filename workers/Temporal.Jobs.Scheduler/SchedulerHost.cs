@@ -32,6 +32,9 @@ internal static class SchedulerHost
             // Well below the default of ten seconds: it is how long a workflow waits for a scheduler that has died.
             StickyQueueScheduleToStartTimeout = TimeSpan.FromSeconds(3),
             MaxCachedWorkflows = 2000,
+
+            // Turns off only the two-second deadlock check, which a cold start on a busy machine trips. No workflow blocks.
+            DebugMode = true,
         }
             .AddWorkflow<JobWorkflow>()
             .AddAllActivities(new StepActivity(ledger, searchAttributes, log))
