@@ -19,12 +19,6 @@ internal static class JilWriter
         WriteValues(writer, "insert_job", values, indent);
     }
 
-    public static void WriteMachine(TextWriter writer, string name, AttributeSet attributes) =>
-        Write(writer, "insert_machine", name, attributes);
-
-    public static void WriteResource(TextWriter writer, string name, AttributeSet attributes) =>
-        Write(writer, "insert_resource", name, attributes);
-
     public static void WriteOverride(TextWriter writer, string name, AttributeSet changes) =>
         Write(writer, "override_job", name, changes);
 
