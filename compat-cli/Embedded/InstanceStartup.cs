@@ -99,7 +99,7 @@ internal sealed class InstanceStartup(
                 IsThrowaway || (started && !InstanceOwner.IsAskedToLeaveJobs(home)) ? KillJobsAsync() : Task.CompletedTask);
 
             // Whoever starts the instance can run jobs as that user already, root included.
-            var trusting = agent with { InstanceKeys = InstanceKeys.Public(database), AllowRoot = true };
+            var trusting = agent with { InstanceKeys = InstanceKeys.ForAgents(database), AllowRoot = true };
             workers.Add(teardown.Own(new Worker("agent", stop => trusting.RunAsync(client, log, stop), log)));
         }
 

@@ -3,6 +3,7 @@ using Serilog;
 using Temporal.Jobs.Agent;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Cli.Shell;
+using Temporal.Jobs.Workflows.Trust;
 using Temporalio.Client;
 
 namespace Temporal.Jobs.Cli.Embedded;
@@ -20,7 +21,7 @@ internal sealed record LocalAgent(InstanceHome Home, IReadOnlyList<string> Machi
 
     public static IReadOnlyList<string> LocalNames => ["localhost", .. HostNames];
 
-    public IReadOnlyList<string> InstanceKeys { get; init; } = [];
+    public IReadOnlyList<AgentKey> InstanceKeys { get; init; } = [];
 
     public bool AllowRoot { get; init; }
 

@@ -17,7 +17,7 @@ internal sealed class KeysCommand : CliCommand
     };
 
     public KeysCommand()
-        : base("keys", "Print the instance's public key, rotate it, or tie machines to their agents.",
+        : base("keys", "Print the key for the instance's agents, rotate it, or tie machines to their agents.",
             "tjobs keys", "tjobs keys add", "tjobs keys pin payroll1")
     {
         SetAction(_ => Run(ShowKeys));
@@ -27,17 +27,17 @@ internal sealed class KeysCommand : CliCommand
             ShowKeysIf(InstanceKeys.SwitchToNext(sql), sql, "there is no next key; 'tjobs keys add' makes one"));
         Subcommand("agents", "List the machines and their claim stores.", (sql, _) => ShowAgents(sql));
         Subcommand("pin", "Let only one claim store answer for a machine.", Pin, machine, store);
-        Subcommand("unpin", "Let any agent answer for a machine again.", Unpin, machine);
+        Subcommand("unpin", "Let any agent that has the key answer for a machine again.", Unpin, machine);
     }
 
     private static void Run(Func<Sql, string> work)
     {
         using var database = Site.OpenDatabase();
-        InstanceKeys.Public(database);
+        InstanceKeys.ForAgents(database);
         Console.Write(Printable.Lines(database.Use(work)));
     }
 
-    private static string ShowKeys(Sql sql) => $"{TrustedKeys.Text(InstanceKeys.Public(sql))}\n";
+    private static string ShowKeys(Sql sql) => $"{TrustedKeys.Text(InstanceKeys.ForAgents(sql))}\n";
 
     private static string ShowKeysIf(bool done, Sql sql, string cause) =>
         done ? ShowKeys(sql) : throw new CommandException(cause);

@@ -6,13 +6,13 @@ using Temporal.Jobs.Workflows.Trust;
 
 namespace Temporal.Jobs.Cli.Keys;
 
-/// <summary>How an agent that runs apart comes by its instance's public keys, and keeps them.</summary>
+/// <summary>How an agent that runs apart comes by its instance's keys, and keeps them.</summary>
 internal static class TrustedKeys
 {
     public const string Variable = "TJOBS_INSTANCE_KEY";
 
     /// <summary>A database elsewhere is asked only once, so that whoever later answers at its address gains nothing.</summary>
-    public static IReadOnlyList<string> FindAndPin(InstanceHome home)
+    public static IReadOnlyList<AgentKey> FindAndPin(InstanceHome home)
     {
         var pin = Path.Combine(home.AgentFolder, $".key-{home.Name}");
         var keys = Parse(Variables.InstanceKey, Variable)
@@ -27,19 +27,16 @@ internal static class TrustedKeys
         return keys;
     }
 
-    public static string[]? From(string? address, string instance)
+    public static AgentKey[]? From(string? address, string instance)
     {
         if (address is null) return null;
         using var database = Database.Open(address, instance);
-        return InstanceKeys.Public(database);
+        return InstanceKeys.ForAgents(database);
     }
 
-    public static string Text(IEnumerable<string> keys) => string.Join(',', keys);
+    public static string Text(IEnumerable<AgentKey> keys) => string.Join(',', keys.Select(key => key.Text));
 
-    private static string[]? Parse(string? text, string source) => text?.Split(',', StringSplitOptions.TrimEntries) switch
-    {
-        null => null,
-        var keys when keys.All(PublicKey.IsValid) => keys,
-        _ => throw new CommandException($"{source} does not hold what 'tjobs keys' prints"),
-    };
+    private static AgentKey[]? Parse(string? text, string source) => text?.Split(',', StringSplitOptions.TrimEntries)
+        .Select(key => AgentKey.Parse(key) ?? throw new CommandException($"{source} does not hold what 'tjobs keys' prints"))
+        .ToArray();
 }

@@ -26,7 +26,7 @@ public abstract class AgentTest : IAsyncLifetime
             Instance = $"T{Guid.NewGuid():N}",
             Machines = ["here"],
             Folder = Path.Join(root.FullName, "claims"),
-            InstanceKeys = [InstanceKey.Public],
+            InstanceKeys = [new(InstanceKey.Public)],
             AllowRoot = true,
             DefaultProfile = At("auto.profile"),
             JobEnvironment = new Dictionary<string, string> { ["WORK"] = Work },

@@ -42,15 +42,19 @@ internal sealed class AgentActivities(JobAgent agent, AgentOptions options)
     public async Task<Signed> ProbeAsync(Signed? signed)
     {
         var reply = new ReplyMessage(gate.Admit<ProbeOrder>(signed).Message.Id, null) { Reading = await agent.ProbeAsync() };
-        return store.ReadKey().Sign(reply);
+        var key = store.ReadKey();
+        return key.Sign(reply with { Passes = PassesFor(key) });
     }
 
     /// <summary>The key is read first, so that it still speaks for a try whose store is wiped meanwhile.</summary>
     private async Task<Signed> ReplyAsync(OrderMessage message, Func<CancellationToken, Task<TryOutcome?>> work)
     {
         var key = store.ReadKey();
-        return key.Sign(new ReplyMessage(message.Id, message.Ticket?.Id) { Outcome = await AttendAsync(work) });
+        var reply = new ReplyMessage(message.Id, message.Ticket?.Id) { Outcome = await AttendAsync(work) };
+        return key.Sign(message.Ticket?.Store == key.Id ? reply : reply with { Passes = PassesFor(key) });
     }
+
+    private string[] PassesFor(SigningKey own) => [.. options.InstanceKeys.Select(key => key.PassFor(own.Id)).OfType<string>()];
 
     /// <summary>Heartbeats while the work goes on, and leaves it as soon as the worker stops or nobody waits.</summary>
     private static async Task<TryOutcome?> AttendAsync(Func<CancellationToken, Task<TryOutcome?>> work)

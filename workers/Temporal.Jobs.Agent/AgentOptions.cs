@@ -1,3 +1,5 @@
+using Temporal.Jobs.Workflows.Trust;
+
 namespace Temporal.Jobs.Agent;
 
 internal sealed record AgentOptions
@@ -10,8 +12,8 @@ internal sealed record AgentOptions
     /// <summary>The claim store. It belongs on a local disk that survives a reboot.</summary>
     public required string Folder { get; init; }
 
-    /// <summary>The instance's public keys. The agent acts only on what one of them signed.</summary>
-    public IReadOnlyList<string> InstanceKeys { get; init; } = [];
+    /// <summary>The agent acts only on what one of them signed.</summary>
+    public IReadOnlyList<AgentKey> InstanceKeys { get; init; } = [];
 
     /// <summary>Whether a job may run with uid 0.</summary>
     public bool AllowRoot { get; init; }

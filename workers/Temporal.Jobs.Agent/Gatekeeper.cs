@@ -11,7 +11,7 @@ internal sealed class Gatekeeper(AgentOptions options)
     public const string NotSigned = "it is not signed with the key that this agent holds; see 'tjobs keys'";
     public const string NotOurs = "it is for another instance or machine";
 
-    private readonly HashSet<string> trusted = [.. options.InstanceKeys.Select(PublicKey.IdOf)];
+    private readonly HashSet<string> trusted = [.. options.InstanceKeys.Select(key => PublicKey.IdOf(key.Public))];
 
     public T? Open<T>(Signed? message) where T : class, ISignable =>
         message?.Open<T>() is { } opened && trusted.Contains(opened.Signer) ? opened.Content : null;

@@ -18,6 +18,8 @@ internal sealed class Launcher(AgentOptions options, ClaimStore store, Serilog.I
     {
         if (order.KnownStarted)
             return Close(order.Ticket, Outcomes.Lost("The job was started, but this machine has no record of it"));
+        if (order.TakenBack?.Any(id => HasStarted(order.Ticket with { Id = id })) == true)
+            return Close(order.Ticket, Outcomes.Lost("An order for it that was taken back had started all the same"));
         if (options.Rehearse || (order.Watch is null && string.IsNullOrWhiteSpace(order.Command)))
             return Close(order.Ticket, Outcomes.Instant(DateTimeOffset.UtcNow));
         try
@@ -41,6 +43,10 @@ internal sealed class Launcher(AgentOptions options, ClaimStore store, Serilog.I
     public Account OwnerOf(StartOrder order) => AccountOf(order) is var owner && (owner.User != 0 || options.AllowRoot)
         ? owner
         : throw new JobSetUpException("The agent runs no job as root unless it is started with --allow-root");
+
+    /// <summary>Makes sure that it never will, if it has not.</summary>
+    private bool HasStarted(TryTicket ticket) =>
+        Forestall(ticket) is null && store.For(ticket).Read() is { Owner: not null } or { Header: null };
 
     private Account AccountOf(StartOrder order)
     {

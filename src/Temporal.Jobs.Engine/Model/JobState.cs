@@ -61,6 +61,9 @@ internal sealed record Attempt
 
     /// <summary>Set while the try waits for a machine, load units or resources.</summary>
     public Wait? Wait { get; init; }
+
+    /// <summary>The ids of its orders that no agent was thought to have.</summary>
+    public IReadOnlyList<string>? TakenBack { get; init; }
 }
 
 /// <summary><see cref="Turn"/> keeps equal priorities in order of arrival.</summary>

@@ -36,13 +36,20 @@ internal sealed record StartOrder(TryTicket Ticket) : Order
 
     /// <summary>The ledger has seen this try start, so a missing claim means that the outcome is lost.</summary>
     public bool KnownStarted { get; init; }
+
+    /// <summary>Ids under which this try was ordered before. It does not start where one of those did.</summary>
+    public IReadOnlyList<string>? TakenBack { get; init; }
 }
 
 /// <summary>
 /// Send signals, five seconds apart. A kill goes to the process group, stops once the group is gone, and leaves a tombstone
 /// if the try has not started. Otherwise a negative number means the group and a positive one the process.
 /// </summary>
-internal sealed record SignalOrder(TryTicket Ticket, IReadOnlyList<int> Signals, bool IsKill) : Order;
+internal sealed record SignalOrder(TryTicket Ticket, IReadOnlyList<int> Signals, bool IsKill) : Order
+{
+    /// <summary>The try was taken back as never delivered, so the agent should find no trace of it.</summary>
+    public bool IsTombstone { get; init; }
+}
 
 /// <summary>Ask a machine's agent for a <see cref="MachineReading"/>, however long it takes to come.</summary>
 internal sealed record ProbeOrder(string Machine) : Order;

@@ -84,12 +84,19 @@ internal sealed class AgentReports(Step step)
         step.Admission.Reconsider();
 
         // A workflow reset could send the old order again; this leaves a tombstone in its way.
-        var tombstone = new SignalOrder(ticket, step.Settings.KillSignals, IsKill: true);
+        var tombstone = new SignalOrder(ticket, step.Settings.KillSignals, IsKill: true) { IsTombstone = true };
         step.Estate.Orders.Add(new(Lane.OfMachine(ticket.Machine), tombstone));
         if (OwnerOf(open) is not { } job) return;
         step.Update(job, state => state with { TryId = null });
-        if (job.State.Attempt is null) step.Resources.RunEnded(job, succeeded: false);
-        else if (open.KillRequested) step.Endings.End(job, new(JobStatus.Terminated, null, "Killed before it started."));
+        if (job.State.Attempt is null)
+        {
+            step.Resources.RunEnded(job, succeeded: false);
+            return;
+        }
+
+        // "Not delivered" is Temporal's word and not the agent's, so the next order has the agent check it.
+        step.UpdateAttempt(job, attempt => attempt with { TakenBack = [.. attempt.TakenBack ?? [], open.Id] });
+        if (open.KillRequested) step.Endings.End(job, new(JobStatus.Terminated, null, "Killed before it started."));
         else step.Admission.Enter(job);
     }
 

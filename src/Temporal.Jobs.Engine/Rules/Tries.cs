@@ -21,7 +21,7 @@ internal sealed class Tries(Step step)
         step.Agents.AddLoad(opened, +1);
         step.Update(job, state => state with { Machine = place.Machine });
         if (job.Status != JobStatus.Starting) step.SetStatus(job, JobStatus.Starting);
-        step.Journal.Order(job, OrderFor(job.Definition, ticket));
+        step.Journal.Order(job, OrderFor(job.Definition, ticket) with { TakenBack = job.State.Attempt!.TakenBack });
     }
 
     /// <summary>For a box, and for a try that ends before any agent hears of it.</summary>

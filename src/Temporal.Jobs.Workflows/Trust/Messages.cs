@@ -20,6 +20,9 @@ internal sealed record ReplyMessage(long OrderId, string? TryId) : ISignable
     public TryOutcome? Outcome { get; init; }
     public MachineReading? Reading { get; init; }
     public string? Answer { get; init; }
+
+    /// <summary>From an agent that the order did not name: <see cref="AgentKey.PassFor"/> by each key it holds.</summary>
+    public IReadOnlyList<string>? Passes { get; init; }
 }
 
 internal sealed record ProgressMessage(TryProgress Progress) : ISignable

@@ -111,7 +111,7 @@ internal sealed class LiveInstance : IAsyncDisposable
             Instance = Name,
             Machines = [machine],
             Folder = PathOf($"agent-{store ?? machine}"),
-            InstanceKeys = trustedKey is null ? InstanceKeys.Public(Database) : [trustedKey],
+            InstanceKeys = trustedKey is null ? InstanceKeys.ForAgents(Database) : [new(trustedKey)],
             AllowRoot = true,
             DefaultProfile = PathOf("profile"),
             JobEnvironment = new Dictionary<string, string> { ["AGENT"] = store ?? machine },

@@ -19,13 +19,16 @@ internal sealed class Courier
 
 internal static class Outsider
 {
-    /// <summary>Returns why the activity failed, as it must.</summary>
-    public static async Task<string> RefusalAsync(this LiveInstance live, string queue, string activity, object argument)
+    public static async Task DeliverAsync(this LiveInstance live, string queue, string activity, object argument)
     {
         var (name, json) = ($"{live.Name}/{Guid.NewGuid():N}", JsonSerializer.SerializeToElement(argument));
         using var worker = new TemporalWorker(live.Temporal, new TemporalWorkerOptions(name).AddWorkflow<Courier>());
-        var failure = await worker.ExecuteAsync(() => Assert.ThrowsAsync<WorkflowFailedException>(() =>
-            live.Temporal.ExecuteWorkflowAsync((Courier courier) => courier.RunAsync(queue, activity, json), new(name, name))));
-        return failure.GetBaseException().Message;
+        await worker.ExecuteAsync(() =>
+            live.Temporal.ExecuteWorkflowAsync((Courier courier) => courier.RunAsync(queue, activity, json), new(name, name)));
     }
+
+    /// <summary>Returns why the activity failed, as it must.</summary>
+    public static async Task<string> RefusalAsync(this LiveInstance live, string queue, string activity, object argument) =>
+        (await Assert.ThrowsAsync<WorkflowFailedException>(() => live.DeliverAsync(queue, activity, argument)))
+        .GetBaseException().Message;
 }

@@ -82,27 +82,54 @@ public sealed class SigningTests : OperatedInstance
     }
 
     [Fact]
-    public async Task No_other_store_can_answer_for_a_machine_that_has_a_pin()
+    public async Task Reaching_Temporal_is_not_enough_to_pose_as_an_agent()
     {
-        var own = SigningKey.Create();
-        await Live.LoadAsync(Command("a", "permission: wx,mx"));
-        await StepAsync(Lane.OfJob("a"), new() { Signals = [new("run/0", """{"event": "STARTJOB", "job": "a"}""")] });
-        var probe = Assert.Single((await StepAsync(Lane.OfMachine("m1"), new())).Assignments).OrderId;
-        (await RunAsync($"keys pin M1 {own.Id}")).Succeeded();
+        var (own, key) = (SigningKey.Create(), InstanceKeys.ForAgents(Live.Database).Single());
+        var probe = await ProbeForAJobAsync();
 
-        await AnswerAsync(_stranger, _stranger.Id);
-        await AnswerAsync(_stranger, own.Id);
+        await AnswerAsync(probe, _stranger, _stranger.Id);
+        await AnswerAsync(probe, _stranger, _stranger.Id, key.PassFor(own.Id)!);
         Assert.Equal(0, Live.Count("work_order where is_start"));
         Assert.Single(Live.Alarms(), Alarm.EventHandlerError);
 
-        await AnswerAsync(own, own.Id);
+        await AnswerAsync(probe, own, own.Id, key.PassFor(own.Id)!);
+        Assert.Equal(1, Live.Count("work_order where is_start"));
+    }
+
+    [Fact]
+    public async Task An_order_that_is_withheld_from_the_ledger_and_delivered_in_secret_runs_once_with_an_alarm()
+    {
+        var (scheduler, _) = await StartAsync(Command("first") + Command("a", "permission: wx,mx"));
+        await RunJobAsync("first");
+        await scheduler.StopAsync();
+        var start = new StepRequest { Signals = [new("run/0", """{"event": "STARTJOB", "job": "a"}""")] };
+        var order = Assert.Single((await StepAsync(Lane.OfJob("a"), start)).Assignments);
+        await Live.DeliverAsync(order.TaskQueue, order.Activity, order.Order);
+
+        await StepAsync(Lane.OfJob("a"), new() { Reports = [new(order.OrderId, true) { IsUndelivered = true }] });
+        await Live.StartSchedulerAsync();
+
+        await Live.ReachesAsync("a", JobStatus.Failure);
+        await Live.IdleAsync();
+        Assert.Equal(["first", "a"], Live.Marks);
+        Assert.Equal(1, Live.Count("event where text like 'a %/1 started on m1, though its order was taken back.'"));
+    }
+
+    [Fact]
+    public async Task No_other_store_can_answer_for_a_machine_that_has_a_pin()
+    {
+        var own = SigningKey.Create();
+        var probe = await ProbeForAJobAsync();
+        (await RunAsync($"keys pin M1 {own.Id}")).Succeeded();
+
+        await AnswerAsync(probe, _stranger, _stranger.Id, InstanceKeys.ForAgents(Live.Database)[0].PassFor(_stranger.Id)!);
+        await AnswerAsync(probe, _stranger, own.Id);
+        Assert.Equal(0, Live.Count("work_order where is_start"));
+        Assert.Single(Live.Alarms(), Alarm.EventHandlerError);
+
+        await AnswerAsync(probe, own, own.Id);
         Assert.Equal(1, Live.Count("work_order where is_start"));
         Assert.Equal([new("m1", own.Id, IsPinned: true)], Live.Database.Use(AgentPins.All));
-
-        Task AnswerAsync(SigningKey key, string store) => StepAsync(Lane.OfMachine("m1"), new()
-        {
-            Reports = [new(probe, true) { Reply = key.Sign(new ReplyMessage(probe, null) { Reading = new(store, 100) }) }],
-        });
     }
 
     [Fact]
@@ -134,7 +161,7 @@ public sealed class SigningTests : OperatedInstance
     [Fact]
     public async Task Another_login_cannot_read_the_private_key_whatever_it_is_granted()
     {
-        var (keys, login) = (InstanceKeys.Public(Live.Database), $"login_{Guid.NewGuid():N}");
+        var (keys, login) = (InstanceKeys.ForAgents(Live.Database), $"login_{Guid.NewGuid():N}");
         await Live.Server.ScalarAsync(
             $"""
             create role {login} login password 'secret';
@@ -143,9 +170,22 @@ public sealed class SigningTests : OperatedInstance
             """);
         using var theirs = Database.Open($"{Live.Server.ConnectionString};Username={login};Password=secret", Live.Name);
 
-        Assert.Equal(keys, InstanceKeys.Public(theirs));
+        Assert.Equal(keys.Select(key => key with { Secret = null }), InstanceKeys.ForAgents(theirs));
         Assert.Empty(theirs.Use(sql => sql.Query("select private_key from signing_key", row => row.GetString(0))));
         Assert.Contains("owns the instance", Assert.Throws<StoreException>(() => theirs.Use(new InstanceKeys().Current)).Message);
+    }
+
+    private async Task<long> ProbeForAJobAsync()
+    {
+        await Live.LoadAsync(Command("a", "permission: wx,mx"));
+        await StepAsync(Lane.OfJob("a"), new() { Signals = [new("run/0", """{"event": "STARTJOB", "job": "a"}""")] });
+        return Assert.Single((await StepAsync(Lane.OfMachine("m1"), new())).Assignments).OrderId;
+    }
+
+    private Task<StepResult> AnswerAsync(long probe, SigningKey key, string store, params string[] passes)
+    {
+        var reply = key.Sign(new ReplyMessage(probe, null) { Reading = new(store, 100), Passes = passes });
+        return StepAsync(Lane.OfMachine("m1"), new() { Reports = [new(probe, true) { Reply = reply }] });
     }
 
     private Signed Forged(Order order) => _stranger.Sign(new OrderMessage(Live.Name, 1, order));

@@ -49,6 +49,13 @@ internal sealed class ReportIntake(LedgerChange change, string execution)
                         Alarm.EventHandlerError, signal.Ticket.Job, "SEND_SIGNAL was interrupted, and may not have arrived.");
                 return !signal.IsKill;
 
+            case SignalOrder { IsTombstone: true, Ticket: var ticket }:
+                if (reply.Outcome?.StartedAt is not null)
+                    processor.Raise(
+                        Alarm.Chase, ticket.Job,
+                        $"{ticket.Job} {ticket.Run}/{ticket.Try} started on {ticket.Machine}, though its order was taken back.");
+                return true;
+
             case SignalOrder signal:
                 if (reply.Outcome is { } ended) processor.Apply(signal.Ticket.Id, ended);
                 return true;

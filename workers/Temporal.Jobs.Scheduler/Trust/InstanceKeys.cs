@@ -9,13 +9,22 @@ internal sealed class InstanceKeys
     private volatile Loaded? _last;
 
     /// <summary>The one that signs comes first. Makes the instance and its first key if need be.</summary>
-    public static string[] Public(Database database)
+    public static AgentKey[] ForAgents(Database database)
     {
         database.Migrate();
-        if (database.Use(Public) is [_, ..] keys) return keys;
+        if (database.Use(ForAgents) is [_, ..] keys) return keys;
         database.Use(sql => Add(sql, ifThereAre: 0));
-        return database.Use(Public);
+        return database.Use(ForAgents);
     }
+
+    /// <summary>Only the login that owns the instance gets the secrets.</summary>
+    public static AgentKey[] ForAgents(Sql sql) =>
+        sql.Single("select has_table_privilege('signing_key', 'select')", row => row.GetBoolean(0))
+        && sql.Query(
+            "select public_key, private_key from signing_key order by id",
+            row => AgentKey.Of(row.GetString(0), row.GetString(1))) is [_, ..] keys
+            ? [.. keys]
+            : Array.ConvertAll(Public(sql), key => new AgentKey(key));
 
     public static string[] Public(Sql sql) => sql.Single("select keys from public_keys", row => row.GetFieldValue<string[]>(0))!;
 

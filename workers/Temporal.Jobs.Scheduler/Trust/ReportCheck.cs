@@ -30,20 +30,24 @@ internal sealed class ReportCheck(LedgerChange change)
         {
             if (MayAnswer(opened, ticket, machine)) return reply;
 
-            // Any agent may say that it is not the one, unless the machine has a pin.
-            if (ticket is not null && reply.Outcome?.Kind == OutcomeKind.WrongStore && MayServe(opened.Signer, ticket.Machine))
+            // Any agent that could serve the machine may say that it is not the one.
+            if (ticket is not null && reply.Outcome?.Kind == OutcomeKind.WrongStore && MayServe(opened, ticket.Machine))
                 return nothing with { Outcome = new(OutcomeKind.WrongStore) };
         }
-        var text = $"An answer for {machine ?? "a machine's script"} is ignored: its signature is not the one expected.";
-        return Distrust(stored, ticket, text);
+        return Distrust(stored, ticket, machine is null
+            ? "An answer for a machine's script is ignored: its signature is not the one expected."
+            : $"An answer for {machine} is ignored: it is from an agent that is not trusted for it; see 'tjobs keys'.");
     }
 
     private bool MayAnswer(Opened<ReplyMessage> reply, TryTicket? ticket, string? machine) =>
         ticket is not null ? reply.Signer == ticket.Store
-        : machine is not null ? reply.Signer == reply.Content.Reading?.Store && MayServe(reply.Signer, machine)
+        : machine is not null ? reply.Signer == reply.Content.Reading?.Store && MayServe(reply, machine)
         : InstanceKeys.Public(change.Sql).Any(key => PublicKey.IdOf(key) == reply.Signer);
 
-    private bool MayServe(string store, string machine) => (AgentPins.Of(change.Sql, machine) ?? store) == store;
+    private bool MayServe(Opened<ReplyMessage> reply, string machine) => AgentPins.Of(change.Sql, machine) is { } pin
+        ? pin == reply.Signer
+        : InstanceKeys.ForAgents(change.Sql).Select(key => key.PassFor(reply.Signer)).OfType<string>()
+            .Intersect(reply.Content.Passes ?? []).Any();
 
     private ReplyMessage? Distrust(StoredOrder stored, TryTicket? ticket, string text)
     {

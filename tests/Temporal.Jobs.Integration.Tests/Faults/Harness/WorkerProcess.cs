@@ -39,7 +39,7 @@ internal sealed class WorkerProcess : IAsyncDisposable
     public static WorkerProcess Agent(Database instance, string temporal, string machine)
     {
         var agent = new WorkerProcess(instance.Instance, temporal, null, "claim store", "agent", "--machine", machine);
-        agent._tjobs.Variables[TrustedKeys.Variable] = TrustedKeys.Text(InstanceKeys.Public(instance));
+        agent._tjobs.Variables[TrustedKeys.Variable] = TrustedKeys.Text(InstanceKeys.ForAgents(instance));
         return agent;
     }
 
