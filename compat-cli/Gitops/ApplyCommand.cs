@@ -5,6 +5,7 @@ using Temporal.Jobs.Cli.Offline;
 using Temporal.Jobs.Cli.Reports;
 using Temporal.Jobs.Cli.Shell;
 using Temporal.Jobs.Client.Sessions;
+using Temporal.Jobs.Engine.Changes;
 using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Store;
 
@@ -42,7 +43,7 @@ internal sealed class ApplyCommand : CliCommand
             return new()
             {
                 SavedCalendars = [.. plan.Changes.Select(each => each.New?.Calendar).OfType<CalendarDefinition>()],
-                Statements = new PlanStatements(desired.SourceOf).For(plan),
+                Statements = new PlanStatements(desired.SourceOf).For(plan.Changes),
                 DeletedCalendars = [.. gone.Select(each => each.Subject.Calendar).OfType<CalendarDefinition>()],
                 NewJobStatus = newJobStatus,
                 IsAllOrNothing = true,

@@ -3,6 +3,7 @@ using Temporal.Jobs.Cli.Assess;
 using Temporal.Jobs.Cli.Offline;
 using Temporal.Jobs.Cli.Reports;
 using Temporal.Jobs.Engine;
+using Temporal.Jobs.Engine.Changes;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Jil.Definitions;

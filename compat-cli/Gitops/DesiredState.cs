@@ -1,6 +1,7 @@
 using Temporal.Jobs.Cli.Assess;
 using Temporal.Jobs.Cli.Offline;
 using Temporal.Jobs.Cli.Reports;
+using Temporal.Jobs.Engine.Changes;
 using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Cli.Gitops;
@@ -17,8 +18,10 @@ internal sealed class DesiredState
         var statements = files.Estate.Results.Select(result => result.Statement).ToList();
         foreach (var statement in statements)
         {
-            if (statement.Subcommand.StartsWith("insert_", StringComparison.Ordinal)) _sources[KeyOf(statement)] = statement;
-            else if (statement.Subcommand == "rename_job") _sources[(Kind.Job, statement.Pairs[^1].Value)] = statement;
+            if (statement.Subcommand.StartsWith("insert_", StringComparison.Ordinal))
+                _sources[Definition.KeyOf(statement)] = statement;
+            else if (statement.Subcommand == "rename_job")
+                _sources[(Kind.Job, statement.Pairs[^1].Value)] = statement;
         }
         ProblemReport.StopOnErrors(statements.Select(Objection).OfType<Problem>(), caller.Errors);
     }
@@ -27,18 +30,9 @@ internal sealed class DesiredState
 
     public JilStatement? SourceOf(Definition definition) => _sources.GetValueOrDefault(definition.Key);
 
-    private static (Kind, string) KeyOf(JilStatement statement) => statement.Subcommand.Split('_')[1] switch
-    {
-        "machine" => (Kind.Machine, statement.Name.ToLowerInvariant()),
-        "xinst" => (Kind.Xinst, statement.Name.ToUpperInvariant()),
-        "resource" => (Kind.Resource, statement.Name),
-        "monbro" => (Kind.Monbro, statement.Name),
-        _ => (Kind.Job, statement.Name),
-    };
-
     /// <summary>Such a statement would otherwise be dropped without a word.</summary>
     private Problem? Objection(JilStatement statement) =>
-        statement.Subcommand == "override_job" || !_sources.ContainsKey(KeyOf(statement))
+        statement.Subcommand == "override_job" || !_sources.ContainsKey(Definition.KeyOf(statement))
             ? new(Severity.Error, statement.Position, "not-a-definition",
                 $"'{statement.Subcommand}: {statement.Name}' is an order to an instance, not a definition; load it with jil")
             : null;

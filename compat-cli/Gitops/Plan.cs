@@ -1,14 +1,8 @@
+using Temporal.Jobs.Engine.Changes;
 using Temporal.Jobs.Engine.Time;
-using Temporal.Jobs.Jil;
 using Temporal.Jobs.Jil.Conditions;
 
 namespace Temporal.Jobs.Cli.Gitops;
-
-/// <summary>An addition has no <paramref name="Old"/>, and a deletion no <paramref name="New"/>.</summary>
-internal sealed record Change(Definition? Old, Definition? New, IReadOnlyList<AttributeChange> Attributes)
-{
-    public Definition Subject => New ?? Old!;
-}
 
 /// <summary>
 /// What turns some definitions into others. <paramref name="Kept"/> are those that stay though the files lack them.
@@ -33,7 +27,7 @@ internal sealed record Plan(IReadOnlyList<Change> Changes, int Unchanged, IReadO
                 if (doomed.Remove(key, out var used)) staying.Push(used);
             }
         }
-        return Of(stored, desired, desired.All.Select(each => AsItWouldBeStored(each, stored[each.Key])), [.. doomed.Values]);
+        return Of(stored, desired, desired.All.Select(each => each.AsStoredOver(stored[each.Key])), [.. doomed.Values]);
     }
 
     private static IEnumerable<Definition> Absent(DefinitionSet old, DefinitionSet desired) =>
@@ -41,25 +35,13 @@ internal sealed record Plan(IReadOnlyList<Change> Changes, int Unchanged, IReadO
 
     private static Plan Of(DefinitionSet old, DefinitionSet desired, IEnumerable<Definition> wanted, List<Definition> deleted)
     {
-        var changes = wanted.Select(each => new Change(old[each.Key], each, each.ChangesFrom(old[each.Key])))
-            .Where(change => change.Old is null || change.Attributes.Count > 0).ToList();
+        var changes = wanted.Select(each => Change.Between(old[each.Key], each))
+            .Where(change => !change.IsEmpty).ToList();
         var gone = deleted.Select(each => each.Key).ToHashSet();
         return new(
-            [.. changes, .. deleted.Select(each => new Change(each, null, []))],
+            [.. changes, .. deleted.Select(each => Change.Between(each, null))],
             desired.All.Count - changes.Count,
             [.. Absent(old, desired).Where(each => !gone.Contains(each.Key))]);
-    }
-
-    /// <summary>A job that names no owner keeps the one it has, and <c>status</c> counts only when a job is inserted.</summary>
-    private static Definition AsItWouldBeStored(Definition desired, Definition? stored)
-    {
-        if (desired.Job is null || stored is null || desired.Attributes == stored.Attributes) return desired;
-        JilPair[] lasting =
-        [
-            new("owner", desired.Attributes["owner"] ?? stored.Attributes["owner"] ?? "", default),
-            new("status", stored.Attributes["status"] ?? "", default),
-        ];
-        return desired with { Attributes = desired.Attributes.With(lasting) };
     }
 
     private static IEnumerable<(Kind, string)> Uses(Definition user)

@@ -18,7 +18,7 @@ internal static class PlanReport
             }
         }
 
-        var actions = plan.Changes.ToLookup(ActionOf);
+        var actions = plan.Changes.ToLookup(change => change.Action);
         var (add, update, delete) = (actions["add"].Count(), actions["change"].Count(), actions["delete"].Count());
         Line(plan.Changes.Count == 0 ? $"No changes; {plan.Unchanged} unchanged."
             : isApplied ? $"Applied: {add} added, {update} changed, {delete} deleted; {plan.Unchanged} unchanged."
@@ -31,10 +31,8 @@ internal static class PlanReport
     public static void WriteJson(TextWriter output, Plan plan) => JsonReport.WriteOne(output, new
     {
         Changes = plan.Changes.Select(change =>
-            new { Action = ActionOf(change), Kind = change.Subject.Noun, change.Subject.Name, change.Attributes }),
+            new { change.Action, Kind = change.Subject.Noun, change.Subject.Name, change.Attributes }),
         plan.Unchanged,
         Kept = plan.Kept.Select(kept => new { Kind = kept.Noun, kept.Name }),
     });
-
-    private static string ActionOf(Change change) => change.Old is null ? "add" : change.New is null ? "delete" : "change";
 }

@@ -2,7 +2,6 @@ using Temporal.Jobs.Engine;
 using Temporal.Jobs.Engine.Analysis;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Rules;
-using Temporal.Jobs.Jil.Conditions;
 
 namespace Temporal.Jobs.Cli.Graph;
 
@@ -25,37 +24,26 @@ internal sealed record JobGraph(IReadOnlyList<Node> Nodes, IReadOnlyList<Edge> E
         var outside = new OrderedDictionary<string, Node>();
         var edges = (
             from job in all.Where(shown.Contains)
-            from use in UsesOf(job)
+            from use in Dependency.Of(job)
             let source = step.JobOf(use.Atom)
             where source is null || shown.Contains(source)
-            select new Edge(
-                source is null ? OutsideOf(use.Atom).Id : IdOf(source), IdOf(job), LabelOf(use.Attribute, use.Atom),
-                use.Attribute != "condition")).Distinct().ToList();
+            select new Edge(source is null ? OutsideOf(use).Id : IdOf(source), IdOf(job), use.Label, use.EndsBox))
+            .Distinct().ToList();
         return new([.. NodesOf(all.Where(job => step.Jobs.BoxOf(job) is null)), .. outside.Values], edges);
 
         List<Node> NodesOf(IEnumerable<Job> jobs) => [.. jobs.Where(shown.Contains).Select(job => new Node(
             IdOf(job), job.Name, job.IsBox ? NodeKind.Box : NodeKind.Job, focus.Contains(job),
             NodesOf(step.Jobs.MembersOf(job))))];
 
-        Node OutsideOf(Atom atom)
+        Node OutsideOf(Dependency use)
         {
-            var label = atom is not JobAtom job ? $"global {((GlobalAtom)atom).Name}"
-                : step.Conditions.IsLocal(job) ? $"{job.Job} (undefined)" : $"{job.Job}^{job.Instance}";
+            var label = use.OutsideName(step);
             outside.TryAdd(label, new($"e{outside.Count + 1}", label, NodeKind.Outside, IsFocus: false, []));
             return outside[label];
         }
     }
 
     private static string IdOf(Job job) => $"j{job.Id}";
-
-    private static IEnumerable<(string Attribute, Atom Atom)> UsesOf(Job job) =>
-        job.Saved.Conditions().SelectMany(each => each.Condition.Atoms, (each, atom) => (each.Attribute, atom));
-
-    private static string? LabelOf(string attribute, Atom atom)
-    {
-        var test = atom is StatusAtom { Test: StatusTest.Success, LookBack: null } ? null : ConditionText.Format(atom);
-        return attribute == "condition" ? test : test is null ? attribute : $"{attribute}: {test}";
-    }
 
     /// <summary>A box brings its members. The boxes around a job come too, as it waits for whatever they wait for.</summary>
     private static HashSet<Job> Around(Step step, IReadOnlyList<Job> all, IReadOnlyList<Job> focus, int depth)

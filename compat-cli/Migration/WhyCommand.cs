@@ -10,7 +10,6 @@ using Temporal.Jobs.Engine.Simulation;
 using Temporal.Jobs.Jil;
 using Temporal.Jobs.Scheduler.Operations;
 using Temporal.Jobs.Store;
-using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Cli.Migration;
 
@@ -52,12 +51,8 @@ internal sealed class WhyCommand : CliCommand
             {
                 if (simulation.All.Concat([at, from, script]).FirstOrDefault(parsed.Has) is { } offline)
                     throw new CommandException($"{offline.Name} is for a simulation, so it needs JIL files");
-                return caller.Use(parsed.GetValue(instance), session => Ledger.Inspect(session.Database, (processor, sql) =>
-                {
-                    var reason = Explain(processor, name);
-                    var evidence = Presence.Read(sql).IsEmpty ? "none is running" : Backlog.Evidence(sql, processor.Zone);
-                    return evidence is null ? reason : Explainer.WithoutScheduler(reason, evidence);
-                }));
+                return caller.Use(parsed.GetValue(instance), session => Ledger.Inspect(
+                    session.Database, (processor, sql) => Explain(processor, name).WithSchedulerTrouble(processor, sql)));
             }
 
             Reason Simulated(string[] jil)

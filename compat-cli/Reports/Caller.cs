@@ -2,6 +2,7 @@ using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Cli.Shell;
 using Temporal.Jobs.Client;
 using Temporal.Jobs.Client.Sessions;
+using Temporal.Jobs.Engine.Access;
 using Temporal.Jobs.Store;
 
 namespace Temporal.Jobs.Cli.Reports;
@@ -57,7 +58,7 @@ internal sealed record Caller(string User, TextWriter Output, TextWriter Errors)
             throw new CommandException($"only the instance {Database!.Instance} can be reached from here");
         try
         {
-            return work(new(opened ?? Database!, User) { IsForJob = IsJob });
+            return work(new(opened ?? Database!, User) { LentThrough = IsJob ? Door.Job : null });
         }
         catch (Exception refusal) when (refusal is JobsException or FormatException)
         {

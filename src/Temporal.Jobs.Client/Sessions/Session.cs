@@ -32,14 +32,14 @@ internal sealed class Session(Database database, string user)
     /// <summary>See <see cref="LoadOptions.NewJobStatus"/>.</summary>
     public JobStatus? NewJobStatus { get; set; }
 
-    /// <summary>Set where a scheduler lends its credentials to a job, whose owner the user is.</summary>
-    public bool IsForJob { get; init; }
+    /// <summary>Set where the owner's credentials are lent: by a scheduler to a job, or by a console to its user.</summary>
+    public Door? LentThrough { get; init; }
 
     /// <summary>How long a login waits for a scheduler to take its request.</summary>
     public TimeSpan Patience { get; init; } = RequestQueue.Patience;
 
-    public Sender Sender =>
-        _sender ??= IsForJob ? new(user, Door.Job) : database.Use(LoginDoor.SenderOf) ?? new(user, Door.Administrator);
+    public Sender Sender => _sender ??=
+        LentThrough is { } door ? new(user, door) : database.Use(LoginDoor.SenderOf) ?? new(user, Door.Administrator);
 
     /// <summary>For one query.</summary>
     public T Ask<T>(Func<Sql, T> query) => database.Use(query);

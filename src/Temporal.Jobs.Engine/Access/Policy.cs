@@ -62,6 +62,14 @@ internal sealed class Policy(AccessRules rules, Sender sender, JobIndex jobs)
 
     public string? ToEdit(Job job) => IsEditSuperuser ? null : ToUse(job, Edit, "edit");
 
+    /// <summary>Output may hold what no definition does, so it is not for all to read.</summary>
+    public string? ToReadLog(Job job) => sender.Door == Door.Administrator || ToEdit(job) is null ? null : ToExecute(job);
+
+    /// <summary>The job is null if the alarm names none, or one that is gone.</summary>
+    public string? ToAnswerAlarm(Job? job) => sender.Door == Door.Administrator || IsExecSuperuser ? null
+        : job is null ? Only("answer an alarm that is for no job", "the exec superuser")
+        : ToExecute(job);
+
     /// <summary>To define a job with that owner; with none, the sender becomes it.</summary>
     public string? ToOwn(string? owner) =>
         IsEditSuperuser || (string.IsNullOrEmpty(owner) ? Who : Identity.Parse(owner))?.Covers(Who) == true

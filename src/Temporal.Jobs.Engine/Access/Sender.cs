@@ -14,6 +14,9 @@ internal enum Door
 
     /// <summary>As a Temporal signal, which names nobody.</summary>
     Signal,
+
+    /// <summary>Through a console, which has signed the named user in.</summary>
+    Console,
 }
 
 internal sealed record Sender(string Name, Door Door);

@@ -10,9 +10,12 @@ internal sealed record Lint(Job Job, string Attribute, string Code, string Messa
 /// <summary>Looks at an estate as a whole. Whatever the estate does not show is assumed to turn out well.</summary>
 internal static class Linter
 {
-    public static List<Lint> Check(Processor processor)
+    public static List<Lint> Check(Processor processor) => Check(processor, processor.Estate.Jobs.All());
+
+    /// <summary>With each job, <paramref name="jobs"/> must hold its box, its members and all that its conditions name.</summary>
+    public static List<Lint> Check(Processor processor, IReadOnlyList<Job> jobs)
     {
-        var (step, jobs) = (processor.Rules(), processor.Estate.Jobs.All());
+        var step = processor.Rules();
         var deadlocks = new Deadlocks(step, jobs);
         return
         [

@@ -15,7 +15,11 @@ internal sealed record Ping(bool ReachesDatabase = false) : Question;
 internal sealed record CheckTries(IReadOnlyList<string> TryIds) : Question;
 
 /// <summary>One page of a try's log. A negative <see cref="Offset"/> counts from the end.</summary>
-internal sealed record ReadLog(string TryId, LogKind Kind, long Offset = 0) : Question;
+internal sealed record ReadLog(string TryId, LogKind Kind, long Offset = 0) : Question
+{
+    /// <summary>If set, a file that the job named is read only if it really lies in or below one of these.</summary>
+    public IReadOnlyList<string>? Folders { get; init; }
+}
 
 /// <summary>Removes the output that the agent keeps for tries that ended at least this long ago.</summary>
 internal sealed record RemoveLogs(TimeSpan Age) : Question;

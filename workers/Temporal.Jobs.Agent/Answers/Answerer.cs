@@ -37,7 +37,7 @@ internal sealed class Answerer(AgentOptions options, SchedulerLink scheduler)
                     Tries = store.ReadKey().Sign(
                         new TriesMessage(asked.Id, check.TryIds.Distinct().ToDictionary(id => id, StateOf))),
                 },
-                ReadLog read => answer with { Page = new TryLogs(ClaimOf(read.TryId)).Read(read.Kind, read.Offset) },
+                ReadLog read => answer with { Page = new TryLogs(ClaimOf(read.TryId)).Read(read) },
                 RemoveLogs remove => answer with { Removed = Remove(DateTime.UtcNow - remove.Age) },
                 _ => answer with { Refusal = "it does not take this request" },
             };

@@ -15,8 +15,9 @@ internal sealed class TryLogs(Claim claim)
     private readonly Journal journal = claim.Read();
     private readonly IReadOnlyList<Note> facts = Notes.FactsOf(claim);
 
-    public LogPage Read(LogKind kind, long offset)
+    public LogPage Read(ReadLog read)
     {
+        var (_, kind, offset) = read;
         if (kind == LogKind.Agent)
         {
             var story = Encoding.UTF8.GetBytes(string.Concat(Story().Select(line => line + '\n')));
@@ -28,6 +29,7 @@ internal sealed class TryLogs(Claim claim)
         if (!isProfile && Fact(isOutput ? Notes.OutputFile : Notes.ErrorFile)?.Split(' ', 3) is [var inode, var mode, var path])
         {
             using var named = OpenAsWritten(path, inode, mode);
+            if (read.Folders is { } folders) RequireWithin(folders, named);
             return Page(named, path, 0, long.MaxValue, offset);
         }
 
@@ -37,6 +39,14 @@ internal sealed class TryLogs(Claim claim)
         using var file = Files.Open(own, Libc.ReadOnly);
         var profileEnd = ProfileEnd(isOutput);
         return isProfile ? Page(file, null, 0, profileEnd, offset) : Page(file, null, profileEnd, long.MaxValue, offset);
+    }
+
+    /// <summary>The kernel's name for the open file has no link and no ".." that could lead out of a folder.</summary>
+    private static void RequireWithin(IReadOnlyList<string> folders, SafeFileHandle file)
+    {
+        var real = new FileInfo($"/proc/self/fd/{file.DangerousGetHandle()}").LinkTarget ?? "";
+        if (!folders.Any(folder => real.StartsWith($"{folder.TrimEnd('/')}/", StringComparison.Ordinal)))
+            throw new IOException($"{real} is in no folder that the console may read; 'asrcs_config -a -d FOLDER' adds one");
     }
 
     private static LogPage Page(SafeFileHandle file, string? path, long start, long end, long offset)

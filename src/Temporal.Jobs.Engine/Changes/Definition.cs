@@ -1,8 +1,9 @@
 using Temporal.Jobs.Engine.Time;
+using Temporal.Jobs.Jil;
 using Temporal.Jobs.Jil.Definitions;
 using Temporal.Jobs.Jil.Vocabulary;
 
-namespace Temporal.Jobs.Cli.Gitops;
+namespace Temporal.Jobs.Engine.Changes;
 
 /// <summary>The sorts of definitions, each with names of its own. In lower case, those of JIL end their subcommands.</summary>
 internal enum Kind { Cycle, Calendar, Machine, Resource, Xinst, Job, Monbro }
@@ -33,6 +34,27 @@ internal sealed record Definition(Kind Kind, string Name, AttributeSet Attribute
             char.IsAsciiDigit(line[0]) ? new AttributeValue("date", line)
             : line.Split(':', 2) is [var name, var value] ? new(name, value.Trim()) : new(line, ""));
         return new(calendar is Cycle ? Kind.Cycle : Kind.Calendar, calendar.Name, new([.. lines])) { Calendar = calendar };
+    }
+
+    public static (Kind, string) KeyOf(JilStatement statement) => statement.Subcommand.Split('_')[1] switch
+    {
+        "machine" => (Kind.Machine, statement.Name.ToLowerInvariant()),
+        "xinst" => (Kind.Xinst, statement.Name.ToUpperInvariant()),
+        "resource" => (Kind.Resource, statement.Name),
+        "monbro" => (Kind.Monbro, statement.Name),
+        _ => (Kind.Job, statement.Name),
+    };
+
+    /// <summary>A job that names no owner keeps the one it has, and <c>status</c> counts only when a job is inserted.</summary>
+    public Definition AsStoredOver(Definition? stored)
+    {
+        if (Job is null || stored is null || Attributes == stored.Attributes) return this;
+        JilPair[] lasting =
+        [
+            new("owner", Attributes["owner"] ?? stored.Attributes["owner"] ?? "", default),
+            new("status", stored.Attributes["status"] ?? "", default),
+        ];
+        return this with { Attributes = Attributes.With(lasting) };
     }
 
     /// <summary>Empty if the two differ only in spelling, order or defaults.</summary>

@@ -1,7 +1,7 @@
 using Temporal.Jobs.Jil;
 using Temporal.Jobs.Jil.Definitions;
 
-namespace Temporal.Jobs.Cli.Gitops;
+namespace Temporal.Jobs.Engine.Changes;
 
 /// <summary>
 /// Words a plan as the JIL that carries it out. <paramref name="sourceOf"/> gives refusals their place in the files.
@@ -9,9 +9,9 @@ namespace Temporal.Jobs.Cli.Gitops;
 internal sealed class PlanStatements(Func<Definition, JilStatement?> sourceOf)
 {
     /// <summary>Boxes come before their members and go after them, and a box stays one until it is empty.</summary>
-    public List<JilStatement> For(Plan plan)
+    public List<JilStatement> For(IEnumerable<Change> plan)
     {
-        var changes = plan.Changes.Where(change => change.Subject.Calendar is null).ToList();
+        var changes = plan.Where(change => change.Subject.Calendar is null).ToList();
         var endsBox = changes.Where(change => change.New is not null)
             .ToLookup(change => change is { Old.Job.Type: JobType.Box, New.Job.Type: not JobType.Box });
         var deletions = changes.Where(change => change.New is null).Reverse();
