@@ -18,7 +18,7 @@ internal sealed class Site : IAsyncDisposable
     /// <summary>This program runs in artifacts/bin/PROJECT/CONFIGURATION.</summary>
     public static string Artifacts => Path.GetFullPath("../../..", AppContext.BaseDirectory);
 
-    public static string Tjobs => Path.Combine(Artifacts, "bin/tjobs/release/tjobs");
+    public static string Tjobs => Path.Combine(Artifacts, "publish/tjobs/release/tjobs");
 
     public InstanceHome Home => throwaway.Home;
 

@@ -9,8 +9,9 @@ public sealed class LauncherTests
         echo build >>builds
         echo "compiler says $(cat src/code)"
         [ "$(cat src/code)" != broken ] || exit 1
-        printf '#!/bin/sh\necho "%s: $*"\n' "$(cat src/code)" >artifacts/bin/tjobs/release/tjobs
-        chmod +x artifacts/bin/tjobs/release/tjobs
+        case "$(cat src/code) $*" in offline*PublishReadyToRun*) echo "error NU1101: Unable to find package"; exit 1 ;; esac
+        printf '#!/bin/sh\necho "%s: $*"\n' "$(cat src/code)" >artifacts/publish/tjobs/release/tjobs
+        chmod +x artifacts/publish/tjobs/release/tjobs
         """;
 
     [Fact]
@@ -47,6 +48,17 @@ public sealed class LauncherTests
         var result = await InCheckoutAsync(shell, """echo broken >"a checkout/src/code"; "a checkout/tjobs" env""");
 
         Assert.Equal(new(1, "", "tjobs: building...\ncompiler says broken\ntjobs: the build failed\n"), result);
+    }
+
+    [Fact]
+    public async Task A_feed_without_the_precompiler_still_gives_a_program()
+    {
+        await using var shell = new TestInstance();
+
+        var result = await InCheckoutAsync(shell, """echo offline >"a checkout/src/code"; "a checkout/tjobs" env""");
+
+        Assert.Equal("offline: env\n", result.Succeeded());
+        Assert.Contains("commands will start more slowly", result.Stderr, StringComparison.Ordinal);
     }
 
     private static async Task<CommandResult> InCheckoutAsync(TestInstance shell, string script)
