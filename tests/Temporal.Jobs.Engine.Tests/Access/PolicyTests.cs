@@ -128,6 +128,18 @@ public sealed class PolicyTests
         Assert.NotNull(policy.ToSend(new(EventKind.StartJob)));
     }
 
+    /// <summary>AutoSys lists DELETEJOB among the events of execute permission.</summary>
+    [Theory]
+    [InlineData("wx,mx", true)]
+    [InlineData("we,me", true)]
+    [InlineData("gx,ge", false)]
+    public void Deleting_by_event_takes_either_permission(string permission, bool isAllowed)
+    {
+        var policy = PolicyOf(new($"job: a; owner: jane; permission: {permission}"), new("application", Door.Signal));
+
+        Assert.Equal(isAllowed, policy.ToSend(new(EventKind.DeleteJob) { Job = "a" }) is null);
+    }
+
     [Theory]
     [InlineData("Signal", "jane@taurus", "", false)]
     [InlineData("Signal", "application", "wx", false)]

@@ -99,6 +99,7 @@ public sealed class RecoveryTests
         var refusal = Assert.Throws<StoreException>(live.Database.Migrate);
 
         Assert.Contains("a later release", refusal.Message, StringComparison.Ordinal);
+        await Assert.ThrowsAsync<StoreException>(() => live.LoadAsync(Command("a")));
     }
 
     private static async Task StartAndWaitAsync(LiveInstance live)

@@ -46,6 +46,7 @@ public sealed class SecureCommandTests(GuardedSite site) : IClassFixture<Guarded
         Assert.Equal(PostgresErrorCodes.InvalidPassword, site.Refusal("select", Address(password)).SqlState);
         Assert.Equal(site.Live.Name, site.Row("select str_val from alamode where type = 'AUTOSERV'", Address("second!")));
         Assert.Equal(0, site.Live.Count($"audit where lines::text ~ '{password}|second!|SCRAM'"));
+        Assert.Equal(1, site.Live.Count($"audit where entity = '{name}' and lines::text like '%new password for%'"));
         (await RunAsync($"autosys_secure -d -login {name}")).Succeeded();
         Assert.Equal(0, site.Live.Count($"pg_roles where rolname = '{name}'"));
     }

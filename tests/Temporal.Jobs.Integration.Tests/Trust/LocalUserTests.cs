@@ -32,6 +32,22 @@ public sealed class LocalUserTests
         Assert.Contains("no password supplied", login.Stderr);
     }
 
+    /// <summary>Folders and files each keep others out, so the test above would miss the loss of one layer.</summary>
+    [Fact]
+    public async Task Each_folder_and_file_with_a_secret_is_closed_by_its_own_mode()
+    {
+        await using var tjobs = new TestInstance();
+        (await tjobs.ShellAsync("umask 0; cd \"$TJOBS_HOME\"; rmdir run logs; \"$TJOBS\" up --detach")).Succeeded();
+        await Eventually.TrueAsync(() => File.Exists(Path.Combine(tjobs.Home.AgentFolder, "localhost/tries/.store/key")));
+
+        var modes = await tjobs.ShellAsync("""
+            cd "$TJOBS_HOME"
+            stat -c %a run logs agent postgres postgres/password $(grep -l postgresql: run/*) agent/localhost/tries/.store/key
+            """);
+
+        Assert.Equal("700 700 700 700 600 600 600 ", modes.Succeeded().Replace('\n', ' '));
+    }
+
     private sealed class AsRootAttribute : FactAttribute
     {
         public AsRootAttribute() => Skip = Environment.IsPrivilegedProcess ? null : "Needs root";

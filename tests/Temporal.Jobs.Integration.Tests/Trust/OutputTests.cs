@@ -3,6 +3,7 @@ using MimeKit;
 using Temporal.Jobs.Cli.Embedded;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Cli.Maintenance;
+using Temporal.Jobs.Cli.Reports;
 using Temporal.Jobs.Scheduler;
 
 namespace Temporal.Jobs.Integration.Tests.Trust;
@@ -21,6 +22,20 @@ public sealed class OutputTests
         var written = File.ReadAllText(Assert.Single(Directory.GetFiles(throwaway.Home.LogsFolder)));
         Assert.Contains("WRN It said x?[2J FORGED\n", written);
         Assert.DoesNotMatch("\u001b|\nFORGED", written);
+    }
+
+    [Fact]
+    public void Tables_are_always_harmless_and_exports_are_exact_except_on_a_terminal()
+    {
+        const string Text = "x\u001b[2J\nFORGED";
+        using StringWriter table = new(), terminal = new(), file = new();
+
+        new Table(table, false).Write([Text], '_', new Column<string>("Text", 0, row => row));
+        new Caller("", terminal, terminal) { IsTerminal = true }.WriteExact(Text);
+        new Caller("", file, file).WriteExact(Text);
+
+        Assert.Contains("x?[2J FORGED", $"{table}");
+        Assert.Equal(("x?[2J\nFORGED", Text), ($"{terminal}", $"{file}"));
     }
 
     [Fact]
