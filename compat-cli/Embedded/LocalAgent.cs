@@ -69,6 +69,13 @@ internal sealed record LocalAgent(InstanceHome Home, IReadOnlyList<string> Machi
 
     private string Store(string machine) => Path.Combine(Home.AgentFolder, machine);
 
+    private Dictionary<string, string> JobVariables()
+    {
+        Dictionary<string, string> variables = new() { ["TJOBS_HOME"] = Home.Folder };
+        if (ThisProgram.DotnetRoot is { } root) variables["DOTNET_ROOT"] = root;
+        return variables;
+    }
+
     private AgentOptions Options(string machine) => new()
     {
         Instance = Home.Name,
@@ -76,11 +83,7 @@ internal sealed record LocalAgent(InstanceHome Home, IReadOnlyList<string> Machi
         Folder = Store(machine),
         CommandsFolder = Home.CommandsFolder,
         CommandsForOthers = Operations.SharedCommands.Make,
-        JobEnvironment = new Dictionary<string, string>
-        {
-            ["TJOBS_HOME"] = Home.Folder,
-            ["DOTNET_ROOT"] = ThisProgram.DotnetRoot,
-        },
+        JobEnvironment = JobVariables(),
         InstanceKeys = InstanceKeys,
         AllowRoot = AllowRoot,
         RunAllAsSelf = RunAllAsSelf,

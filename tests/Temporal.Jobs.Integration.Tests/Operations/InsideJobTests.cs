@@ -128,7 +128,8 @@ public sealed class InsideJobTests : OperatedInstance
     private sealed class AsRootWithReadableProgramAttribute : FactAttribute
     {
         public AsRootWithReadableProgramAttribute() =>
-            Skip = Environment.IsPrivilegedProcess && IsOpen(new(AppContext.BaseDirectory)) && IsOpen(new(ThisProgram.DotnetRoot))
+            Skip = Environment.IsPrivilegedProcess && IsOpen(new(AppContext.BaseDirectory))
+                && IsOpen(new(ThisProgram.DotnetRoot!))
                 ? null
                 : "Needs root, and a checkout that other users can read";
 
