@@ -63,6 +63,7 @@ internal static class Program
         new("keys", () => new Keys.KeysCommand()),
         new("alarms", () => new Monitors.AlarmsCommand(Caller.OfProcess())),
         new("links", () => new Lifecycle.LinksCommand()),
+        new("completion", () => new CompletionCommand()),
         new("scheduler", () => new Lifecycle.SchedulerCommand()),
         new("agent", () => new Lifecycle.AgentCommand()),
     ];

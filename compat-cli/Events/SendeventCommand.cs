@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Completions;
 using NodaTime;
 using Temporal.Jobs.Cli.Reports;
 using Temporal.Jobs.Cli.Shell;
@@ -33,6 +34,9 @@ internal sealed class SendeventCommand : CliCommand
         jobs = new(this, "The job.");
         status = this.Text("-s", "status", "The status, for CHANGE_STATUS.");
         alarm = this.Text("-A", "alarm", "The alarm, for ALARM.");
+        kind.CompletionSources.Add(_ => WordsOf<EventKind>().Where(word => word.Label != EventKind.ExternalDependency.Word()));
+        status.CompletionSources.Add(_ => WordsOf<JobStatus>());
+        alarm.CompletionSources.Add(_ => WordsOf<Alarm>());
         comment = this.Text("-C", "comment", "A comment to keep with the event.", "-c");
         global = this.Text("-G", "name=value", "The global, for SET_GLOBAL; the value DELETE removes it.");
         signals = this.Text("-k", "signals", "Signal numbers with commas between, for SEND_SIGNAL and KILLJOB.", "-K");
@@ -45,6 +49,9 @@ internal sealed class SendeventCommand : CliCommand
         instance = this.Instance();
         SetAction(Run);
     }
+
+    private static IEnumerable<CompletionItem> WordsOf<T>() where T : struct, Enum =>
+        Enum.GetValues<T>().Select(code => new CompletionItem(code.Word()));
 
     private int Run(ParseResult parsed)
     {
