@@ -1,3 +1,4 @@
+using System.Net;
 using Serilog;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Store;
@@ -23,11 +24,12 @@ internal sealed class EmbeddedInstance(InstanceHome home, Database database, ITe
     public ITemporalClient Client => client;
 
     /// <summary>Starts the home's lasting instance, and returns once all is ready.</summary>
-    public static Task<EmbeddedInstance> StartAsync(InstanceHome home, bool withAgent, ILogger log, CancellationToken cancel) =>
+    public static Task<EmbeddedInstance> StartAsync(
+        InstanceHome home, bool withAgent, IPEndPoint? metrics, ILogger log, CancellationToken cancel) =>
         StartOrUndoAsync(teardown =>
         {
             var agent = new LocalAgent(home, withAgent ? LocalAgent.LocalNames : []);
-            return new InstanceStartup(home, InstanceSettings.Read(home), agent, teardown, log)
+            return new InstanceStartup(home, InstanceSettings.Read(home), agent, teardown, log) { MetricsAddress = metrics }
                 .RunAsync(Variables.Database, cancel);
         });
 

@@ -1,5 +1,7 @@
+using System.Net;
 using Serilog;
 using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Cli.Metrics;
 using Temporal.Jobs.Cli.Operations;
 using Temporal.Jobs.Cli.Shell;
 using Temporal.Jobs.Scheduler;
@@ -16,6 +18,8 @@ internal sealed class InstanceStartup(
     InstanceHome home, SchedulerOptions settings, LocalAgent agent, Teardown teardown, ILogger log)
 {
     public bool IsThrowaway { get; init; }
+
+    public IPEndPoint? MetricsAddress { get; init; }
 
     public async Task<EmbeddedInstance> RunAsync(string? givenDatabase, CancellationToken cancel)
     {
@@ -42,6 +46,8 @@ internal sealed class InstanceStartup(
         new InstanceRecord(home.Name, url, temporal.Options.TargetHost!, sharedNamespace).Write(home);
         teardown.Add(() => InstanceRecord.Delete(home));
 
+        if (await MetricsServer.StartAsync(MetricsAddress, () => new(home.Name, client, database)) is { } server)
+            teardown.Own(server);
         await StartWorkersAsync(client, database, cancel);
         log.Information("Instance {Instance} is ready in {Home}", home.Name, home.Folder);
         InstanceOwner.DeclareReady(home);

@@ -28,6 +28,7 @@ internal sealed class InstanceSettings
         {
             Engine = given.Engine(usual.Engine),
             Smtp = given.Smtp(),
+            Webhook = given.Webhook(),
             Instances = file.Instances,
             SweepInterval = TimeSpan.FromSeconds(given.Number("SweepInterval", (int)usual.SweepInterval.TotalSeconds, least: 1)),
         };
@@ -90,6 +91,22 @@ internal sealed class InstanceSettings
             User = user?.Value,
             Password = password?.Value,
         };
+    }
+
+    /// <summary>Neither value is quoted in a mistake, since both may be secret.</summary>
+    private WebhookOptions? Webhook()
+    {
+        var (address, token) = (Take("AlarmWebhook"), Take("AlarmWebhookToken"));
+        if (address is null) return token is null ? null : throw token.Mistake("needs AlarmWebhook");
+        if (!Uri.TryCreate(address.Value, UriKind.Absolute, out var url)
+            || url is not { Scheme: "http" or "https", UserInfo: "" })
+            throw address.Mistake("must be an http:// or https:// URL without a user or password");
+        if (token is null) return new(url);
+        if (token.Value.Length == 0 || token.Value.Any(letter => letter is <= ' ' or > '~'))
+            throw token.Mistake("must be one word of ASCII characters");
+        return url.Scheme == "https" || url.IsLoopback
+            ? new(url, token.Value)
+            : throw token.Mistake("would travel in the clear; give AlarmWebhook an https:// URL");
     }
 
     private Setting? Take(string key)

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using System.Net;
 using Temporal.Jobs.Cli.Embedded;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Cli.Keys;
+using Temporal.Jobs.Cli.Metrics;
 using Temporal.Jobs.Cli.Shell;
 
 namespace Temporal.Jobs.Cli.Lifecycle;
@@ -18,16 +20,19 @@ internal sealed class AgentCommand : CliCommand
             HelpName = "NAME",
         };
         var allowRoot = new Option<bool>("--allow-root") { Description = "Run jobs as root too, as TJOBS_ALLOW_ROOT=1 does." };
+        var metrics = new MetricsOption();
         Add(machines);
         Add(allowRoot);
+        Add(metrics);
         SetAction((parsed, _) => RunAsync(
             parsed.GetValue(machines) is { Length: > 0 } named ? named : LocalAgent.HostNames,
-            parsed.GetValue(allowRoot) || Variables.AllowRoot));
+            parsed.GetValue(allowRoot) || Variables.AllowRoot,
+            parsed.GetValue(metrics)));
     }
 
     private static bool IsMachineName(string name) => name is [not '.', ..] && !name.Any(sign => sign is <= ' ' or ',' or '/');
 
-    private async Task RunAsync(IReadOnlyList<string> machines, bool allowRoot)
+    private async Task RunAsync(IReadOnlyList<string> machines, bool allowRoot, IPEndPoint? metrics)
     {
         if (machines.FirstOrDefault(name => !IsMachineName(name)) is { } wrong)
             throw new CommandException($"'{wrong}' is not a machine's name; give --machine once for each");
@@ -41,6 +46,7 @@ internal sealed class AgentCommand : CliCommand
         var client = await TemporalConnection.ConnectAsync(temporal, log, stop.Token);
         var agent = new LocalAgent(home, machines) { InstanceKeys = TrustedKeys.FindAndPin(home), AllowRoot = allowRoot };
         agent.Prepare();
+        await using var server = await MetricsServer.StartAsync(metrics, () => new(home.Name, client, null));
         await stop.UntilStoppedAsync(agent.RunAsync(client, log, stop.Token));
     }
 }

@@ -1,5 +1,7 @@
+using System.Net;
 using Temporal.Jobs.Cli.Embedded;
 using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Cli.Metrics;
 using Temporal.Jobs.Cli.Operations;
 using Temporal.Jobs.Cli.Shell;
 using Temporal.Jobs.Store;
@@ -10,10 +12,14 @@ internal sealed class SchedulerCommand : CliCommand
 {
     public SchedulerCommand()
         : base("scheduler", "Run one scheduler in the foreground.",
-            "TEMPORAL_ADDRESS=temporal:7233 TJOBS_DATABASE=postgresql://tjobs@db/tjobs tjobs scheduler") =>
-        SetAction((_, _) => RunAsync());
+            "TEMPORAL_ADDRESS=temporal:7233 TJOBS_DATABASE=postgresql://tjobs@db/tjobs tjobs scheduler")
+    {
+        var metrics = new MetricsOption();
+        Add(metrics);
+        SetAction((parsed, _) => RunAsync(parsed.GetValue(metrics)));
+    }
 
-    private async Task RunAsync()
+    private async Task RunAsync(IPEndPoint? metrics)
     {
         using var stop = new StopSignal();
         var home = InstanceHome.FromEnvironment();
@@ -25,6 +31,7 @@ internal sealed class SchedulerCommand : CliCommand
         using var database = Database.Open(location.Database, location.Name);
         database.Migrate();
         var client = await TemporalConnection.ConnectAsync(temporal, log, stop.Token);
+        await using var server = await MetricsServer.StartAsync(metrics, () => new(location.Name, client, database));
         await stop.UntilStoppedAsync(new LocalScheduler(home, settings).RunAsync(client, database, log, Ready, stop.Token));
 
         void Ready() => log.Information("The scheduler of {Instance} is ready", location.Name);

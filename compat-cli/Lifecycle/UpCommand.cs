@@ -2,6 +2,7 @@ using System.CommandLine;
 using Serilog.Core;
 using Temporal.Jobs.Cli.Embedded;
 using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Cli.Metrics;
 using Temporal.Jobs.Cli.Shell;
 
 namespace Temporal.Jobs.Cli.Lifecycle;
@@ -15,12 +16,13 @@ internal sealed class UpCommand : CliCommand
         Description = "Fetch the temporal program from temporal.download, unless it is here already.",
     };
 
+    private readonly MetricsOption metrics = new();
     private readonly Option<bool> inBackground = new("--in-background") { Hidden = true };
 
     public UpCommand()
         : base("up", "Start a lasting instance: PostgreSQL, Temporal, the scheduler and an agent.", "tjobs up --detach")
     {
-        foreach (var option in (Option[])[detach, noAgent, download, inBackground])
+        foreach (var option in (Option[])[detach, noAgent, download, metrics, inBackground])
             Add(option);
         SetAction((parsed, _) => RunAsync(parsed));
     }
@@ -43,6 +45,7 @@ internal sealed class UpCommand : CliCommand
         }
 
         var flags = ((Option<bool>[])[noAgent, download]).Where(flag => parsed.GetValue(flag)).Select(flag => flag.Name);
+        if (parsed.GetValue(metrics) is { } address) flags = flags.Append($"{metrics.Name}={address}");
         return await Background.StartAsync(
             home, [Name, inBackground.Name, .. flags], id => InstanceOwner.IsReady(home, id), stop.Token);
     }
@@ -54,7 +57,8 @@ internal sealed class UpCommand : CliCommand
         if (parsed.GetValue(download))
             await TemporalProgram.FetchIfMissingAsync(log, stop);
 
-        await using var instance = await EmbeddedInstance.StartAsync(home, withAgent: !parsed.GetValue(noAgent), log, stop);
+        await using var instance = await EmbeddedInstance.StartAsync(
+            home, withAgent: !parsed.GetValue(noAgent), parsed.GetValue(metrics), log, stop);
         if (parsed.GetValue(inBackground))
             Background.LetGo(console);
 

@@ -45,6 +45,7 @@ internal static class SchedulerHost
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(stop);
         Task[] parts =
         [
+            .. options.Webhook is { } webhook ? [new AlarmWebhook(database, webhook, log).RunAsync(stopping.Token)] : (Task[])[],
             worker.ExecuteAsync(stopping.Token),
             new Dispatcher(client, database, log).RunAsync(ready, stopping.Token),
             new RequestDesk(database, log).RunAsync(stopping.Token),

@@ -9,6 +9,9 @@ internal sealed record SchedulerOptions
     /// <summary>Null if the site has none; mail that a job asks for then raises an alarm.</summary>
     public SmtpOptions? Smtp { get; init; }
 
+    /// <summary>Where alarms are posted, if anywhere.</summary>
+    public WebhookOptions? Webhook { get; init; }
+
     /// <summary>
     /// The databases of other instances, by name. One that is not listed is looked for in this instance's database.
     /// </summary>

@@ -30,6 +30,8 @@ public sealed class SettingsTests
             SmtpFrom=batch@example.com
             SmtpUser=batch
             SmtpPassword="a #b=c"
+            AlarmWebhook=https://pager.example.com/hook?key=a#b
+            AlarmWebhookToken=t0ken
             Instance.PRD=postgresql://tjobs:a#b@db.example.com/prd?sslmode=require
             """.ReplaceLineEndings("\r\n"));
 
@@ -50,6 +52,7 @@ public sealed class SettingsTests
             options.Engine);
         Assert.Equal(TimeSpan.FromSeconds(5), options.SweepInterval);
         Assert.Equal(new("mail.example.com", 587, "batch@example.com") { User = "batch", Password = "a #b=c" }, options.Smtp);
+        Assert.Equal(new(new("https://pager.example.com/hook?key=a#b"), "t0ken"), options.Webhook);
         Assert.Equal("postgresql://tjobs:a#b@db.example.com/prd?sslmode=require", options.Instances["PRD"]);
     }
 
@@ -63,6 +66,11 @@ public sealed class SettingsTests
     [InlineData("TimeZone=Mars/Olympus", "config:1: TimeZone must be a time zone, such as Europe/London, not 'Mars/Olympus'")]
     [InlineData("SmtpPort=25", "config:1: SmtpPort needs SmtpHost")]
     [InlineData("SmtpHost=mail\nSmtpPassword=secret", "config:2: SmtpPassword needs SmtpUser")]
+    [InlineData("AlarmWebhook=/secret", "config:1: AlarmWebhook must be an http:// or https:// URL without a user or password")]
+    [InlineData("AlarmWebhookToken=secret", "config:1: AlarmWebhookToken needs AlarmWebhook")]
+    [InlineData(
+        "AlarmWebhook=http://pager.example.com\nAlarmWebhookToken=secret",
+        "config:2: AlarmWebhookToken would travel in the clear; give AlarmWebhook an https:// URL")]
     [InlineData("Instance.PRD=", "config:1: Instance.PRD needs the URL of that instance's database")]
     public void A_mistake_names_its_line_and_cause(string text, string message) =>
         Assert.Equal(message, Assert.Throws<CommandException>(() => Read(text)).Message);
