@@ -1,3 +1,4 @@
+using Temporal.Jobs.Cli.ConsoleCommands;
 using Temporal.Jobs.Cli.Operations;
 using Temporal.Jobs.Cli.Reports;
 using Temporal.Jobs.Cli.Shell;
@@ -54,6 +55,15 @@ internal static class Program
         new("clean_files", () => new CleanFilesCommand(), AutoSys: true),
         new("eventor", () => new EventorCommand(), AutoSys: true),
         new("api-events", () => new ApiEventsCommand()),
+
+        // The web console, and AutoSys's names for its pages and its server.
+        new("console", () => new ConsoleCommand(Caller.OfProcess())),
+        new("autosc", () => new OpenPageCommand("autosc", "", "the overview", Caller.OfProcess()), AutoSys: true),
+        new("autocons", () => new OpenPageCommand("autocons", "jobs", "the jobs", Caller.OfProcess()), AutoSys: true),
+        new("autocal", () => new OpenPageCommand("autocal", "calendars", "the calendars", Caller.OfProcess()), AutoSys: true),
+        new("start_rcs", () => new StartRcsCommand(), AutoSys: true),
+        new("stop_rcs", () => new StopRcsCommand(), AutoSys: true),
+        new("asrcs_config", () => new AsrcsConfigCommand(Caller.OfProcess()), AutoSys: true),
 
         // Running an instance.
         new("run", () => new Run.RunCommand()),

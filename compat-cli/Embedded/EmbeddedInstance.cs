@@ -67,7 +67,7 @@ internal sealed class EmbeddedInstance(InstanceHome home, Database database, ITe
     {
         InstanceRecord.Delete(home);
         InstanceOwner.Resign(home);
-        await Service.Eventor.StopAsync(home);
+        await Task.WhenAll(Service.Eventor.StopAsync(home), Service.Console.StopAsync(home));
         await Task.WhenAll(Service.Temporal.StopAsync(home), Service.Postgres.StopAsync(home));
     }
 

@@ -1,5 +1,6 @@
 using System.Net;
 using Serilog;
+using Temporal.Jobs.Cli.ConsoleCommands;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Cli.Metrics;
 using Temporal.Jobs.Cli.Operations;
@@ -49,6 +50,7 @@ internal sealed class InstanceStartup(
         if (await MetricsServer.StartAsync(MetricsAddress, () => new(home.Name, client, database)) is { } server)
             teardown.Own(server);
         await StartWorkersAsync(client, database, cancel);
+        if (!IsThrowaway) await StartConsoleAsync(database, cancel);
         log.Information("Instance {Instance} is ready in {Home}", home.Name, home.Folder);
         InstanceOwner.DeclareReady(home);
         return new(home, database, client, teardown);
@@ -121,6 +123,20 @@ internal sealed class InstanceStartup(
         await await Task.WhenAny([ready.Task, .. workers.Select(worker => worker.Ended)]).WaitAsync(cancel);
         workers.ForEach(worker => worker.RestartFromNowOn());
         started = true;
+    }
+
+    /// <summary>Jobs must run even if the console's port is taken.</summary>
+    private async Task StartConsoleAsync(Database database, CancellationToken cancel)
+    {
+        teardown.Add(() => Service.Console.StopAsync(home));
+        try
+        {
+            teardown.Own(await LocalConsole.StartAsync(home, database, ConsoleSettings.Read(home), log, cancel));
+        }
+        catch (CommandException failure)
+        {
+            log.Warning("No console was started: {Cause:l}", failure.Message);
+        }
     }
 
     private async Task KillJobsAsync()

@@ -15,6 +15,9 @@ internal sealed record Service(string Name, Signal StopSignal)
     /// <summary>A scheduler that <c>eventor</c> started.</summary>
     public static Service Eventor { get; } = new("eventor", Signal.Terminate);
 
+    /// <summary>A console that <c>start_rcs</c> started.</summary>
+    public static Service Console { get; } = new("console", Signal.Terminate);
+
     public string PidFile(InstanceHome home) => home.RunFile($"{Name}.pid");
 
     public string LogFile(InstanceHome home) => Path.Combine(home.LogsFolder, $"{Name}.log");

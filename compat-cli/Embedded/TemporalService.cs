@@ -10,6 +10,8 @@ namespace Temporal.Jobs.Cli.Embedded;
 /// <summary>An instance's Temporal: the one that the environment names, else the dev server, else the Sandbox.</summary>
 internal sealed class TemporalService(TemporalClientConnectOptions options, IAsyncDisposable? server) : IAsyncDisposable
 {
+    public const string UiName = "temporal-ui";
+
     public TemporalClientConnectOptions Options => options;
 
     /// <summary>Someone else runs it, so other instances may use it too.</summary>
@@ -47,7 +49,7 @@ internal sealed class TemporalService(TemporalClientConnectOptions options, IAsy
         string program, int port, InstanceHome home, ILogger log, CancellationToken cancel)
     {
         Directory.CreateDirectory(home.TemporalFolder, InstanceHome.OwnerOnly);
-        var uiPort = Ports.Choose(home, "temporal-ui");
+        var uiPort = Ports.Choose(home, UiName);
 
         // The server would otherwise ask temporal.io for news of releases.
         string[] command =

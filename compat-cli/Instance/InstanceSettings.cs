@@ -36,6 +36,7 @@ internal sealed class InstanceSettings
         // Only commands use these, but a bad value should show at the start like any other.
         ReportLayout.Of(given.Take(ReportLayout.Key));
         Maintenance.DbstatisticsCommand.Limit(given.Take(Maintenance.DbstatisticsCommand.LimitKey));
+        new ConsoleCommands.ConsoleSettings(given.Take).Options(folder: "");
 
         // Whatever connects to Temporal reads this one.
         given.Take(Keys.PayloadCipher.SettingKey);

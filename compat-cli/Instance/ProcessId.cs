@@ -8,6 +8,7 @@ internal enum Signal
 {
     Interrupt = 2,
     Kill = 9,
+    User = 10,
     Terminate = 15,
 }
 

@@ -18,5 +18,9 @@ internal static class Variables
     /// <summary>The environment names a Temporal Service, directly or through a profile.</summary>
     public static bool NameTemporal => (TemporalAddress ?? Read("TEMPORAL_PROFILE") ?? Read("TEMPORAL_CONFIG_FILE")) is not null;
 
+    public static string? Browser => Read("BROWSER");
+
+    public static bool HasDisplay => (Read("DISPLAY") ?? Read("WAYLAND_DISPLAY")) is not null;
+
     private static string? Read(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 }

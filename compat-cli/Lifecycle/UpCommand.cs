@@ -20,7 +20,8 @@ internal sealed class UpCommand : CliCommand
     private readonly Option<bool> inBackground = new("--in-background") { Hidden = true };
 
     public UpCommand()
-        : base("up", "Start a lasting instance: PostgreSQL, Temporal, the scheduler and an agent.", "tjobs up --detach")
+        : base("up", "Start a lasting instance: PostgreSQL, Temporal, the scheduler, an agent and the console.",
+            "tjobs up --detach")
     {
         foreach (var option in (Option[])[detach, noAgent, download, metrics, inBackground])
             Add(option);

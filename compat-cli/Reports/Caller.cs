@@ -71,6 +71,16 @@ internal sealed record Caller(string User, TextWriter Output, TextWriter Errors)
     /// </summary>
     public void WriteExact(string text) => Output.Write(IsTerminal ? Printable.Lines(text) : text);
 
+    /// <summary>Null once the input has ended.</summary>
+    public string? Prompt(string prompt, TextReader input)
+    {
+        Output.Write(prompt);
+        Output.Flush();
+        var line = input.ReadLine()?.Trim();
+        if (Console.IsInputRedirected) Output.WriteLine();
+        return line;
+    }
+
     private static Database Open(string? instance, string? address)
     {
         var location = address is null ? InstanceLocator.Locate(instance) : new(InstanceHome.FromEnvironment().Name, address);

@@ -120,12 +120,5 @@ internal sealed class SecurityMenu(AccessKeeper keeper, Caller caller, TextReade
 
     private string Ask(string prompt) => Read(prompt) ?? throw new CommandException("the input ended, and nothing was changed");
 
-    private string? Read(string prompt)
-    {
-        caller.Output.Write(prompt);
-        caller.Output.Flush();
-        var line = input.ReadLine()?.Trim();
-        if (Console.IsInputRedirected) caller.Output.WriteLine();
-        return line;
-    }
+    private string? Read(string prompt) => caller.Prompt(prompt, input);
 }

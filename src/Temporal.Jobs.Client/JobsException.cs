@@ -11,5 +11,8 @@ public sealed class JobsException : Exception
     /// <summary>Whether the database was out of reach, so that the same request may succeed later.</summary>
     public bool IsTransient { get; internal init; }
 
+    /// <summary>Whether the access policy said no.</summary>
+    internal bool IsRefusal { get; init; }
+
     internal static JobsException UndefinedJob(string name) => new($"the job {Jil.Wording.Quote(name)} is not defined");
 }

@@ -125,7 +125,7 @@ internal sealed class Session(Database database, string user)
     private static async Task<Answer> CheckedAsync(Task<Answer> coming)
     {
         var answer = await coming.ConfigureAwait(false);
-        return answer.Error is { } error ? throw new JobsException(error) : answer;
+        return answer.Error is { } error ? throw new JobsException(error) { IsRefusal = answer.Refusals.Count > 0 } : answer;
     }
 
     private async Task<Answer> AskSchedulerAsync(Request request, CancellationToken cancel) =>
@@ -143,7 +143,7 @@ internal sealed class Session(Database database, string user)
             if (policy.ToSend(sent) is not { } refusal || SentEvents.Known(sql, null, key).SentId is not null) continue;
             if (Sender.Door == Door.Login) LoginDoor.NoteRefusal(sql, sent.Job, refusal);
             else AccessTable.NoteRefusal(sql, Sender, sent.Job, refusal);
-            throw new JobsException(refusal);
+            throw new JobsException(refusal) { IsRefusal = true };
         }
     }
 

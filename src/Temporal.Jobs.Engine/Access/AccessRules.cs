@@ -6,15 +6,12 @@ internal enum AccessKind { EditSuperuser, ExecSuperuser, Application, Login, Gro
 /// <summary><see cref="Name"/> is the login's or the group's, and otherwise empty.</summary>
 internal sealed record AccessEntry(AccessKind Kind, Identity Who, string Name = "")
 {
-    private const int LongestName = 63;
-
     /// <summary>Why it cannot be kept, or null.</summary>
     public string? Fault() => this switch
     {
-        _ when !IsName(Who.User) || (Who.Host is not null && !IsName(Who.Host)) =>
-            "a user is written user or user@host, with letters, digits and the signs _ . -",
-        { Kind: AccessKind.Login or AccessKind.Group } when !IsName(Name) =>
-            $"a login's or a group's name has 1 to {LongestName} letters, digits and the signs _ . -",
+        _ when Who.Fault() is { } fault => fault,
+        { Kind: AccessKind.Login or AccessKind.Group } when !Identity.IsName(Name) =>
+            $"a login's or a group's name has {Identity.NameRule}",
         { Kind: AccessKind.Login, Name: "application" or "scheduler" } => $"autotrack keeps the name {Name} for itself",
         { Kind: AccessKind.Group, Who.Host: not null } => "a group's member is a user on every machine, so give no host",
         _ => null,
@@ -28,9 +25,6 @@ internal sealed record AccessEntry(AccessKind Kind, Identity Who, string Name = 
         AccessKind.Login => $"login {Name} for {Who}",
         _ => $"member {Who} of the group {Name}",
     };
-
-    private static bool IsName(string text) => text.Length is > 0 and <= LongestName
-        && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' or '-');
 }
 
 /// <summary>All that <c>autosys_secure</c> has set. Rights rest on this and on the jobs, never on what a sender says.</summary>

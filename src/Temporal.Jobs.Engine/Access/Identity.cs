@@ -3,6 +3,8 @@ namespace Temporal.Jobs.Engine.Access;
 /// <summary>A user, as <c>user@host</c> or with no host.</summary>
 internal sealed record Identity(string User, string? Host = null)
 {
+    public const string NameRule = "1 to 63 letters, digits and the signs _ . -";
+
     /// <summary>Null where there is no user's name, as for a process whose user id has none.</summary>
     public static Identity? Parse(string? text) => text?.Split('@', 2) switch
     {
@@ -10,6 +12,14 @@ internal sealed record Identity(string User, string? Host = null)
         [{ Length: > 0 } user, ..] => new(user),
         _ => null,
     };
+
+    public static bool IsName(string text) =>
+        text.Length is > 0 and < 64 && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' or '-');
+
+    /// <summary>Why it cannot be given rights, or null.</summary>
+    public string? Fault() => IsName(User) && (Host is null || IsName(Host))
+        ? null
+        : "a user is written user or user@host, with letters, digits and the signs _ . -";
 
     /// <summary>Whether this names that user. With no host it names the user on every machine.</summary>
     public bool Covers(Identity? other) => other is not null && User == other.User && Admits(other.Host);

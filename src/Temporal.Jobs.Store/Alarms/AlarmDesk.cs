@@ -35,6 +35,15 @@ internal sealed class AlarmDesk(Database database)
 {
     private static readonly string State = $"coalesce(r.state, {(int)AlarmState.Open})::smallint";
 
+    /// <summary>How many alarms are open, and a mark that every response changes.</summary>
+    public static (int Open, string Mark) Tally(Sql sql) => sql.Single(
+        $"""
+        select count(*) filter (where {State} = {(int)AlarmState.Open})::int,
+               concat(extract(epoch from max(r.at)), '-', sum(r.state))
+        from event e left join alarm_response r using (position) where e.kind = {(int)EventKind.Alarm}
+        """,
+        row => (row.GetInt32(0), row.GetString(1)));
+
     /// <summary>The newest first.</summary>
     public List<AlarmRecord> List(AlarmFilter filter) => database.Use(sql =>
     {
@@ -60,19 +69,27 @@ internal sealed class AlarmDesk(Database database)
         long[] wanted = [.. ids.Distinct().Order()];
         if (wanted.Except(Query(sql, "e.position = any($1)", wanted).Select(alarm => alarm.Id)).ToList() is [var unknown, ..])
             throw new StoreException($"there is no alarm {unknown}");
-        return sql.Query(
-            """
-            insert into alarm_response as old (position, state, by_user, at, response)
-            select unnest($1), $2, $3, now(), nullif($4, '')
-            on conflict (position) do update
-            set state = excluded.state, by_user = excluded.by_user, at = excluded.at,
-                response = nullif(concat_ws(E'\n', old.by_user || ': ' || old.response, excluded.response), '')
-            where old.state < excluded.state
-            returning position, pg_notify($5, '')::text
-            """,
-            row => row.GetInt64(0),
-            wanted, (short)state, user, response ?? "", database.NewsChannel);
+        return Record(sql, wanted, state, user, response, "old.state < excluded.state");
     });
+
+    /// <summary>Adds a response to alarms that exist, and leaves their states as they are.</summary>
+    public void Remark(IReadOnlyList<long> ids, string user, string response) =>
+        database.Use(sql => Record(sql, [.. ids.Distinct().Order()], AlarmState.Open, user, response, "true"));
+
+    /// <summary>Each line but the last begins with its author.</summary>
+    private List<long> Record(
+        Sql sql, long[] ids, AlarmState state, string user, string? response, string condition) => sql.Query(
+        $"""
+        insert into alarm_response as old (position, state, by_user, at, response)
+        select unnest($1), $2, $3, now(), nullif($4, '')
+        on conflict (position) do update
+        set state = greatest(old.state, excluded.state), by_user = excluded.by_user, at = excluded.at,
+            response = nullif(concat_ws(E'\n', old.by_user || ': ' || old.response, excluded.response), '')
+        where {condition}
+        returning position, pg_notify($5, '')::text
+        """,
+        row => row.GetInt64(0),
+        ids, (short)state, user, response ?? "", database.NewsChannel);
 
     private static List<AlarmRecord> Query(Sql sql, string condition, params object?[] values) => sql.Query(
         $"""

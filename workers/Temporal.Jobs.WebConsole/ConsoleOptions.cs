@@ -1,0 +1,46 @@
+using System.Net;
+
+namespace Temporal.Jobs.WebConsole;
+
+internal sealed record ConsoleOptions
+{
+    public IPAddress Address { get; init; } = IPAddress.Loopback;
+
+    /// <summary>0 takes any free one.</summary>
+    public int Port { get; init; }
+
+    /// <summary>Where browsers reach it, if that is not where it listens.</summary>
+    public Uri? Url { get; init; }
+
+    /// <summary>The names that a request may call it by, besides loopback's and that in <see cref="Url"/>.</summary>
+    public IReadOnlyList<string> Hosts { get; init; } = [];
+
+    /// <summary>Asked at each read, so that allowing a folder needs no restart.</summary>
+    public Func<IReadOnlyList<string>> LogFolders { get; init; } = () => [];
+
+    public CertificateFiles? Certificate { get; init; }
+
+    public OidcOptions? Oidc { get; init; }
+
+    /// <summary>The page of the instance's namespace in the Temporal UI.</summary>
+    public Uri? TemporalUi { get; init; }
+}
+
+/// <summary>Both in PEM.</summary>
+internal sealed record CertificateFiles(string Chain, string Key);
+
+/// <summary>An account needs one of the <see cref="Allowed"/> claims; null lets every account of the provider in.</summary>
+internal sealed record OidcOptions(Uri Issuer, string ClientId, IReadOnlyList<(string Claim, string Value)>? Allowed)
+{
+    public string? ClientSecret { get; init; }
+
+    public IReadOnlyList<string> Scopes { get; init; } = [];
+
+    public string UserClaim { get; init; } = "preferred_username";
+
+    /// <summary>The host of users whose claim names none.</summary>
+    public string? Host { get; init; }
+
+    /// <summary>Keeps the secret out of logs.</summary>
+    public override string ToString() => Issuer.ToString();
+}

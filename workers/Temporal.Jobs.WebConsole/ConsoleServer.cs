@@ -1,0 +1,96 @@
+using System.Net;
+using System.Security.Cryptography.X509Certificates;
+using System.Threading.RateLimiting;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Serilog;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.WebConsole.Hosting;
+using Temporal.Jobs.WebConsole.Jobs;
+using Temporal.Jobs.WebConsole.SignIn;
+using Temporalio.Client;
+
+namespace Temporal.Jobs.WebConsole;
+
+/// <summary>The pages and their API. All that it remembers is in the database, so several can serve an instance.</summary>
+internal sealed class ConsoleServer(WebApplication app, Uri url) : IAsyncDisposable
+{
+    /// <summary>Each may hold a database connection, which schedulers need more.</summary>
+    private const int MostRequestsAtOnce = 24;
+
+    private const int LargestRequest = 4 << 20;
+
+    private static readonly TimeSpan StopGrace = TimeSpan.FromSeconds(1);
+
+    public Uri Url => url;
+
+    /// <summary>Only logs need <paramref name="temporal"/>. A port in use throws an <see cref="IOException"/>.</summary>
+    public static async Task<ConsoleServer> StartAsync(
+        Database database, ConsoleOptions options, Func<CancellationToken, Task<ITemporalClient>> temporal, ILogger log,
+        CancellationToken cancel)
+    {
+        // The empty builder reads no settings file or environment variable, and has no log provider.
+        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Listen(kestrel, options));
+        if (options.Certificate is not null) builder.WebHost.UseKestrelHttpsConfiguration();
+        builder.Services.AddSingleton<IHostLifetime, NoSignals>()
+            .AddSingleton(database).AddSingleton(options).AddSingleton(log).AddSingleton(new Credentials(database))
+            .AddSingleton(_ => new AgentLine(database, temporal))
+            .AddRateLimiter(limits => limits.GlobalLimiter = PartitionedRateLimiter.Create((HttpContext _) =>
+                RateLimitPartition.GetConcurrencyLimiter(0, _ => new() { PermitLimit = MostRequestsAtOnce, QueueLimit = 1000 })));
+        Api.AddTo(builder.Services);
+        if (options.Oidc is { } oidc) Oidc.AddTo(builder.Services, oidc, database, log);
+
+        var app = builder.Build();
+        try
+        {
+            app.Use(new Problems(log).CatchAsync).Use(new Guards(options).CheckAsync).Use(Assets.ServeAsync).UseRateLimiter();
+            if (options.Oidc is not null) app.UseAuthentication();
+            app.UseRouting().Use(User.RequireAsync);
+            Api.Map(app);
+            await app.StartAsync(cancel);
+            return new(app, options.Url ?? Reachable(new(app.Urls.First()), options.Address));
+        }
+        catch
+        {
+            await app.DisposeAsync();
+            throw;
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        using var grace = new CancellationTokenSource(StopGrace);
+        await app.StopAsync(grace.Token);
+        await app.DisposeAsync();
+    }
+
+    private static void Listen(KestrelServerOptions kestrel, ConsoleOptions options)
+    {
+        kestrel.AddServerHeader = false;
+        kestrel.Limits.MaxRequestBodySize = LargestRequest;
+        kestrel.Listen(options.Address, options.Port, listener =>
+        {
+            if (options.Certificate is not { } files) return;
+            var chain = new X509Certificate2Collection();
+            chain.ImportFromPemFile(files.Chain);
+            listener.UseHttps(
+                X509Certificate2.CreateFromPemFile(files.Chain, files.Key), tls => tls.ServerCertificateChain = chain);
+        });
+    }
+
+    private static Uri Reachable(Uri bound, IPAddress address) =>
+        address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any)
+            ? new UriBuilder(bound) { Host = $"{IPAddress.Loopback}" }.Uri
+            : bound;
+
+    /// <summary>The default lifetime would take Ctrl+C and SIGTERM from the hosting program.</summary>
+    private sealed class NoSignals : IHostLifetime
+    {
+        Task IHostLifetime.WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        Task IHostLifetime.StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

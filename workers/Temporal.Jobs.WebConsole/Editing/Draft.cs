@@ -1,0 +1,68 @@
+using Temporal.Jobs.Engine;
+using Temporal.Jobs.Engine.Changes;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Jil;
+
+namespace Temporal.Jobs.WebConsole.Editing;
+
+/// <summary>
+/// The editor's text. It is JIL as <c>jil</c> takes it, but an insert of what exists replaces that, as in <c>apply</c>.
+/// </summary>
+internal sealed class Draft
+{
+    private readonly List<Problem> _problems;
+
+    public Draft(string text, Processor stored)
+    {
+        var document = JilReader.Read(text, "editor");
+        _problems = [.. document.Problems];
+        var named = new HashSet<(Kind, string)>();
+        Written = document.Statements;
+
+        // Once the text has touched a name, it says for itself what becomes of it.
+        Statements =
+        [
+            .. Written.SelectMany(statement =>
+                !statement.IsRefused && named.Add(Definition.KeyOf(statement))
+                && statement.Subcommand.StartsWith("insert_", StringComparison.Ordinal)
+                && Find(stored.Estate, Definition.KeyOf(statement)) is { } old
+                    ? Replace(old, statement, stored)
+                    : [statement]),
+        ];
+    }
+
+    public IReadOnlyList<JilStatement> Written { get; }
+
+    public IReadOnlyList<JilStatement> Statements { get; }
+
+    /// <summary>Those that can be found without applying the statements.</summary>
+    public IReadOnlyList<Problem> Problems => _problems;
+
+    public static Definition? Find(Estate estate, (Kind Kind, string Name) key) => key.Kind == Kind.Job
+        ? estate.Jobs[key.Name] is { } job ? Definition.Of(job.Saved) : null
+        : (key.Kind switch
+        {
+            Kind.Machine => estate.Machines[key.Name]?.Attributes,
+            Kind.Resource => estate.Resources[key.Name]?.Definition.Attributes,
+            Kind.Xinst => estate.ExternalInstances[key.Name],
+            _ => estate.Monitors[key.Name],
+        }) is { } attributes ? new(key.Kind, key.Name, attributes) : null;
+
+    private List<JilStatement> Replace(Definition old, JilStatement insert, Processor stored)
+    {
+        var alone = new Processor(new(new ZonesOf(stored.Estate)), stored.Settings, stored.Instance, stored.Now);
+        var result = alone.Load([insert], new() { Offline = true })[0];
+        if (result.IsRefused || Find(alone.Estate, old.Key) is not { } desired)
+        {
+            _problems.AddRange(result.Problems.Where(problem => problem.Severity == Severity.Error));
+            return [];
+        }
+        var change = Change.Between(old, desired.AsStoredOver(old));
+        return change.IsEmpty ? [] : new PlanStatements(_ => insert).For([change]);
+    }
+
+    private sealed class ZonesOf(Estate estate) : EstateSource
+    {
+        public override string? ZoneEntry(string name) => estate.ZoneEntries[name];
+    }
+}

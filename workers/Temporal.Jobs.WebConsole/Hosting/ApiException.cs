@@ -1,0 +1,49 @@
+using Temporal.Jobs.Engine;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Jil;
+
+namespace Temporal.Jobs.WebConsole.Hosting;
+
+/// <summary>Ends a request with a status and one line.</summary>
+internal sealed class ApiException(int status, string message) : Exception(message)
+{
+    public int Status => status;
+
+    public static ApiException Invalid(string message) => new(StatusCodes.Status400BadRequest, message);
+
+    public static ApiException Forbidden(string message) => new(StatusCodes.Status403Forbidden, message);
+
+    public static ApiException Missing(string message) => new(StatusCodes.Status404NotFound, message);
+
+    public static ApiException Conflict(string message) => new(StatusCodes.Status409Conflict, message);
+}
+
+/// <summary>Reads what a request names, or ends it.</summary>
+internal static class Given
+{
+    private const int UsualLimit = 100, HighestLimit = 1000;
+
+    public static int Limit(int? limit, int usual = UsualLimit) => limit is null or (> 0 and <= HighestLimit)
+        ? limit ?? usual
+        : throw ApiException.Invalid($"limit is from 1 to {HighestLimit}");
+
+    public static int Offset(int? offset) => offset is not < 0 ? offset ?? 0 : throw ApiException.Invalid("offset is 0 or more");
+
+    /// <summary>Words with commas between; null for none.</summary>
+    public static T[]? Words<T>(string? list, string noun) where T : struct, Enum => string.IsNullOrEmpty(list)
+        ? null
+        : Array.ConvertAll(
+            list.Split(','),
+            word => Codes.Parse<T>(word) ?? throw ApiException.Invalid($"there is no {noun} {Wording.Quote(word)}"));
+
+    public static Job Job(Processor processor, string name) =>
+        processor.Estate.Jobs[name] ?? throw ApiException.Missing($"the job {Wording.Quote(name)} is not defined");
+
+    /// <summary>For LIKE: text that a name contains, or with * or % in it, a pattern for the whole name.</summary>
+    public static string Search(string? text) =>
+        text is null ? "%" : text.AsSpan().ContainsAny('*', '%') ? Pattern(text) : $"%{Pattern(text)}%";
+
+    /// <summary>For LIKE: the whole of a value, in which * and % are any text.</summary>
+    public static string Pattern(string text) => text
+        .Replace(@"\", @"\\", StringComparison.Ordinal).Replace("_", @"\_", StringComparison.Ordinal).Replace('*', '%');
+}

@@ -1,0 +1,49 @@
+using System.Text.Json;
+using Npgsql;
+using Serilog;
+using Temporal.Jobs.Client;
+using Temporal.Jobs.Client.Sessions;
+using Temporal.Jobs.Scheduler.Operations;
+using Temporal.Jobs.Store;
+
+namespace Temporal.Jobs.WebConsole.Hosting;
+
+/// <summary>Answers every failure as an RFC 9457 problem, whose detail is one line.</summary>
+internal sealed class Problems(ILogger log)
+{
+    public async Task CatchAsync(HttpContext context, RequestDelegate next)
+    {
+        try
+        {
+            await next(context);
+            if (context.Response is { HasStarted: false, StatusCode: >= StatusCodes.Status400BadRequest and var status })
+                await Results.Problem(statusCode: status).ExecuteAsync(context);
+        }
+        catch (Exception error) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
+        {
+            var (status, detail) = Describe(error);
+            if (status == StatusCodes.Status401Unauthorized) context.Response.Headers.WWWAuthenticate = "Bearer";
+            if (status == StatusCodes.Status500InternalServerError)
+                log.Error(error, "The console failed at {Method:l} {Path:l}", context.Request.Method, context.Request.Path.Value);
+            await Results.Problem(detail.ReplaceLineEndings(" "), statusCode: status).ExecuteAsync(context);
+        }
+    }
+
+    private static (int Status, string Detail) Describe(Exception error) => error switch
+    {
+        ApiException known => (known.Status, error.Message),
+        BadHttpRequestException { InnerException: JsonException json } =>
+            (StatusCodes.Status400BadRequest, $"the body is not the JSON that this route takes: {json.Message}"),
+        BadHttpRequestException bad => (bad.StatusCode, error.Message),
+        JobsException { IsRefusal: true } => (StatusCodes.Status403Forbidden, error.Message),
+
+        // Anybody can get here, before being signed in, so the database's address stays unsaid.
+        _ when Faults.IsTransient(error) || error is StoreException { InnerException: not null } =>
+            (StatusCodes.Status503ServiceUnavailable, "the database cannot be reached"),
+        JobsException or StoreException or FormatException => (StatusCodes.Status400BadRequest, error.Message),
+        PostgresException { SqlState: PostgresErrorCodes.CharacterNotInRepertoire } =>
+            (StatusCodes.Status400BadRequest, "text cannot hold a NUL"),
+        AgentException => (StatusCodes.Status502BadGateway, error.Message),
+        _ => (StatusCodes.Status500InternalServerError, "the console failed; its log says why"),
+    };
+}

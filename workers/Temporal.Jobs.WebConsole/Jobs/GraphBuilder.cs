@@ -1,0 +1,76 @@
+using Temporal.Jobs.Engine;
+using Temporal.Jobs.Engine.Analysis;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Rules;
+
+namespace Temporal.Jobs.WebConsole.Jobs;
+
+/// <summary>
+/// A node without a status is no job here, such as a global. One that <see cref="IsOutside"/> is only there to be waited for.
+/// </summary>
+internal sealed record GraphNode(string Name, string? Type, JobStatus? Status, bool IsOutside);
+
+/// <summary>A plain success has no label.</summary>
+internal sealed record GraphEdge(string From, string To, string? Label, bool Holds);
+
+internal sealed record Graph(IReadOnlyList<GraphNode> Nodes, IReadOnlyList<GraphEdge> Edges, bool IsCutShort);
+
+/// <summary>Reads only the jobs that it draws. A box is one node, which has the arrows of all inside it.</summary>
+internal sealed class GraphBuilder(Processor processor)
+{
+    private const int MostJobs = 200;
+
+    private readonly Step _step = processor.Rules();
+
+    public Graph Of(Job focus)
+    {
+        var found = focus.IsBox ? [.. _step.Jobs.MembersOf(focus)] : Around(focus);
+        var shown = found.Take(MostJobs).ToHashSet();
+        var nodes = new OrderedDictionary<string, GraphNode>();
+        foreach (var job in shown.OrderBy(job => job.Id)) nodes[job.Name] = NodeOf(job, isOutside: false);
+
+        var edges = new List<GraphEdge>();
+        foreach (var target in shown.OrderBy(job => job.Id))
+        {
+            foreach (var (job, use) in UsesWithin(target, focus.IsBox))
+            {
+                var named = _step.JobOf(use.Atom);
+                var source = named is null ? null : Enclosing(named, shown) ?? named;
+                if (source == target || (!focus.IsBox && source is not null && !shown.Contains(source))) continue;
+                var node = source is null
+                    ? new(use.OutsideName(_step), null, null, true)
+                    : NodeOf(source, !shown.Contains(source));
+                if (nodes.Count >= 2 * MostJobs && !nodes.ContainsKey(node.Name)) continue;
+                nodes.TryAdd(node.Name, node);
+                var label = source == named ? use.Label : use.Label ?? $"s({named!.Name})";
+                edges.Add(new(node.Name, target.Name, label, processor.Holds(use.Atom, job)));
+            }
+        }
+        return new([.. nodes.Values], [.. edges.Distinct()], found.Count > MostJobs || nodes.Count >= 2 * MostJobs);
+    }
+
+    private static GraphNode NodeOf(Job job, bool isOutside) =>
+        new(job.Name, job.Saved.Attributes["job_type"], job.ShownStatus, isOutside);
+
+    private IEnumerable<(Job Job, Dependency Use)> UsesWithin(Job target, bool withMembers) =>
+        from job in withMembers ? _step.Jobs.DescendantsOf(target).Prepend(target) : [target]
+        from use in Dependency.Of(job)
+        select (job, use);
+
+    private Job? Enclosing(Job job, HashSet<Job> shown) =>
+        shown.Contains(job) ? job : _step.Jobs.BoxOf(job) is { } box ? Enclosing(box, shown) : null;
+
+    /// <summary>What it waits for and what waits for it, nearest first.</summary>
+    private List<Job> Around(Job focus)
+    {
+        List<Job> found = [focus], before = [focus], after = [focus];
+        HashSet<Job> seen = [focus];
+        while (before.Count + after.Count > 0 && found.Count <= MostJobs)
+        {
+            before = [.. before.SelectMany(Dependency.Of).Select(use => _step.JobOf(use.Atom)).OfType<Job>().Where(seen.Add)];
+            after = [.. after.SelectMany(job => _step.Jobs.DependantsOf(Subject.Job(job.Name))).Where(seen.Add)];
+            found.AddRange([.. before, .. after]);
+        }
+        return found;
+    }
+}

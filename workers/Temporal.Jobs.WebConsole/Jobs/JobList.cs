@@ -1,0 +1,108 @@
+using NodaTime;
+using Npgsql;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Jil;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Reports;
+using Temporal.Jobs.WebConsole.Hosting;
+
+namespace Temporal.Jobs.WebConsole.Jobs;
+
+internal sealed record StatusCount(JobStatus Status, int Count);
+
+/// <summary><see cref="Members"/> counts the jobs directly in a box.</summary>
+internal sealed record JobRow(
+    string Name, string Type, string? Box, JobStatus Status, string? Machine, string? Application, long Run, int Try,
+    Instant? StartedAt, Instant? EndedAt, int? ExitCode, Instant? NextStart, IReadOnlyList<StatusCount> Members);
+
+/// <summary><see cref="Statuses"/> counts the jobs that match all but <c>status</c> and <c>top</c>.</summary>
+internal sealed record JobPage(IReadOnlyList<JobRow> Jobs, int Total, IReadOnlyList<StatusCount> Statuses);
+
+/// <summary>Pages through the jobs that match all that is set. The database does the work, whatever the estate's size.</summary>
+internal sealed record JobList
+{
+    private const string Both = "job j join job_state s on s.job_id = j.id";
+
+    public string? Name { get; init; }
+    public string? Machine { get; init; }
+    public string? Application { get; init; }
+    public string? Box { get; init; }
+    public bool IsTopLevel { get; init; }
+    public JobStatus[]? Statuses { get; init; }
+
+    public static List<JobRow> Rows(Sql sql, long[] ids)
+    {
+        var rows = sql.Query(
+            $"""
+            select j.name, j.box_name, j.attributes, s.status, s.state, s.next_start
+            from unnest($1) with ordinality as page (id, place) join ({Both}) using (id) order by page.place
+            """,
+            Row, ids);
+        var members = sql.Query(
+            $"select j.box_name, s.status, count(*)::int from {Both} where j.box_name = any($1) group by 1, 2 order by 2",
+            row => (Box: row.GetString(0), Count: new StatusCount((JobStatus)row.GetInt16(1), row.GetInt32(2))),
+            [rows.Where(row => row.Type == "BOX").Select(row => row.Name).ToArray()])
+            .ToLookup(each => each.Box, each => each.Count);
+        return rows.ConvertAll(row => row with { Members = [.. members[row.Name]] });
+    }
+
+    public JobPage Page(Sql sql, string? order, int offset, int limit)
+    {
+        var sorting = Sorting(order);
+
+        // A plan that was made for another filter can be a hundred times slower.
+        sql.Execute("set local plan_cache_mode = force_custom_plan; set local jit = off");
+        var (condition, values) = Condition();
+        var shown = (IsTopLevel ? "j.box_name is null" : "true")
+            + (Statuses is null ? "" : $" and s.status in ({string.Join(',', Statuses.Select(status => (int)status))})");
+        var counts = sql.Query(
+            $"""
+            select s.status, count(*)::int, count(*) filter (where {shown})::int from {Both} where {condition}
+            group by 1 order by 1
+            """,
+            row => (All: new StatusCount((JobStatus)row.GetInt16(0), row.GetInt32(1)), Shown: row.GetInt32(2)), values);
+        var total = counts.Sum(each => each.Shown);
+        var ids = offset >= total ? [] : sql.Query(
+            $"select j.id from {Both} where {condition} and {shown} order by {sorting} offset {offset} limit {limit}",
+            row => row.GetInt64(0), values);
+        return new(Rows(sql, [.. ids]), total, counts.ConvertAll(each => each.All));
+    }
+
+    private static string Sorting(string? order) => order switch
+    {
+        null or "name" => "j.name",
+        "defined" => "j.id",
+        "next_start" => "s.next_start, j.name",
+        "changed" => "s.revision desc, j.name",
+        _ => throw ApiException.Invalid($"there is no order {Wording.Quote(order)}"),
+    };
+
+    private static JobRow Row(NpgsqlDataReader row)
+    {
+        var attributes = StoredEstate.Attributes(row, 2);
+        var run = RunSummary.Of((JobStatus)row.GetInt16(3), row.GetJson<JobState>(4));
+        return new(
+            row.GetString(0), attributes["job_type"]!, row.GetStringOrNull(1), run.Status, attributes["machine"],
+            attributes["application"], run.Run, run.Try, run.Start, run.End, run.End is null ? null : run.ExitCode,
+            row.GetInstantOrNull(5), []);
+    }
+
+    private (string Condition, object?[] Values) Condition()
+    {
+        List<string> parts = ["true"];
+        List<object?> values = [];
+        Add(Name, Given.Search, "j.name ilike");
+        Add(Box, box => box, "j.box_name =");
+        Add(Application, Given.Pattern, $"{JobSelection.Attribute("application")} ilike");
+        Add(Machine, name => $"%,{Given.Pattern(name)},%",
+            $"',' || replace({JobSelection.Attribute("machine")}, ' ', '') || ',' ilike");
+        return (string.Join(" and ", parts), [.. values]);
+
+        void Add(string? given, Func<string, string> value, string test)
+        {
+            if (string.IsNullOrEmpty(given)) return;
+            values.Add(value(given));
+            parts.Add($"{test} ${values.Count}");
+        }
+    }
+}

@@ -1,0 +1,91 @@
+using System.ComponentModel;
+using Temporal.Jobs.Engine;
+using Temporal.Jobs.Engine.Explanation;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Jil.Definitions;
+using Temporal.Jobs.Scheduler.Operations;
+using Temporal.Jobs.WebConsole.Hosting;
+using Temporal.Jobs.WebConsole.Operations;
+using Temporal.Jobs.WebConsole.SignIn;
+
+namespace Temporal.Jobs.WebConsole.Jobs;
+
+/// <summary><see cref="Boxes"/> are those around it, outermost first. A refusal is null where the user has the right.</summary>
+internal sealed record JobDetail(
+    JobRow Job, IReadOnlyList<string> Boxes, IReadOnlyList<AttributeValue> Attributes, IReadOnlyList<AttributeValue>? Override,
+    string Jil, string? ExecuteRefusal, string? EditRefusal, Uri? TemporalUrl);
+
+/// <summary><see cref="Events"/> do what <see cref="Command"/> does, where it only sends events.</summary>
+internal sealed record Explanation(
+    ReasonKind Kind, string Job, string Text, string? Command, IReadOnlyList<EventBody> Events, IReadOnlyList<Explanation> Causes)
+{
+    public static Explanation Of(Reason reason) => new(
+        reason.Kind, reason.Job, reason.Text, reason.Remedy?.Command, [.. (reason.Remedy?.Events ?? []).Select(EventBody.Of)],
+        [.. reason.Causes.Select(Of)]);
+}
+
+internal static class JobRoutes
+{
+    private const int DeepestReason = 30;
+
+    public static void Map(RouteGroupBuilder jobs)
+    {
+        jobs.MapGet("", List).Named("listJobs", "A page of the jobs that match every filter.");
+        jobs.MapGet("/{name}", Detail).Named("getJob", "A job's state and definition.");
+        jobs.MapGet("/{name}/why", Why).Named("explainJob", "Why a job has not started, down to the root causes.");
+        jobs.MapGet("/{name}/graph", Graph).Named("getGraph", "A box's members, or the jobs before and after any other job.");
+        jobs.MapGet("/{name}/runs", Runs).Named("listRuns", "A job's runs, newest first, with the tries of all inside it.");
+    }
+
+    private static JobPage List(
+        User user,
+        [Description("Text in the name, or a pattern with *.")] string? name,
+        [Description("Statuses with commas between.")] string? status,
+        [Description("One of the machines that the job names; * is any text.")] string? machine,
+        [Description("The application; * is any text.")] string? application,
+        [Description("Only the jobs directly in this box.")] string? box,
+        [Description("Only the jobs in no box.")] bool? top,
+        [Description("name (the default), defined, next_start or changed.")] string? order,
+        int? offset, int? limit)
+    {
+        var list = new JobList
+        {
+            Name = name,
+            Statuses = Given.Words<JobStatus>(status, "status"),
+            Machine = machine,
+            Application = application,
+            Box = box,
+            IsTopLevel = top == true,
+        };
+        return user.Session.Read(sql => list.Page(sql, order, Given.Offset(offset), Given.Limit(limit)));
+    }
+
+    private static JobDetail Detail(User user, ConsoleOptions options, string name) => user.Inspect((processor, sql) =>
+    {
+        var (job, policy) = (Given.Job(processor, name), user.PolicyIn(processor, sql));
+        using var jil = new StringWriter();
+        JilWriter.WriteJob(jil, job.Name, job.Saved.Attributes, depth: 0);
+        return new JobDetail(
+            JobList.Rows(sql, [job.Id])[0], BoxesAround(processor, job), job.Saved.Attributes.Values,
+            job.State.NextOverride?.Changes.Values, jil.ToString().TrimStart(), policy.ToExecute(job), policy.ToEdit(job),
+            new TemporalLinks(options.TemporalUi, processor, job).ToRun(job.State.Run));
+    });
+
+    private static List<string> BoxesAround(Processor processor, Job job) =>
+        processor.Estate.Jobs.BoxOf(job) is { } box ? [.. BoxesAround(processor, box), box.Name] : [];
+
+    private static Explanation Why(User user, string name) => user.Inspect((processor, sql) => Explanation.Of(
+        Explainer.Explain(processor, Given.Job(processor, name), DeepestReason).WithSchedulerTrouble(processor, sql)));
+
+    private static Graph Graph(User user, string name) =>
+        user.Inspect((processor, _) => new GraphBuilder(processor).Of(Given.Job(processor, name)));
+
+    private static RunHistory Runs(
+        User user, ConsoleOptions options, string name, [Description("Only runs below this number.")] long? before, int? limit) =>
+        user.Inspect((processor, sql) =>
+        {
+            var job = Given.Job(processor, name);
+            return RunHistory.Of(
+                sql, job, before ?? long.MaxValue, Given.Limit(limit, 25), new(options.TemporalUi, processor, job));
+        });
+}

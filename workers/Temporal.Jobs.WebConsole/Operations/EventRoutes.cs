@@ -1,0 +1,122 @@
+using System.ComponentModel;
+using Microsoft.AspNetCore.Http.HttpResults;
+using NodaTime;
+using Npgsql;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Queues;
+using Temporal.Jobs.Store.Reports;
+using Temporal.Jobs.WebConsole.Hosting;
+using Temporal.Jobs.WebConsole.SignIn;
+
+namespace Temporal.Jobs.WebConsole.Operations;
+
+/// <summary>The fields of the <c>sendevent</c> signal.</summary>
+internal sealed record EventBody(
+    EventKind Event, string? Job = null, JobStatus? Status = null, Alarm? Alarm = null, string? Comment = null,
+    [property: Description("The queue priority, for CHANGE_PRIORITY.")] int? Priority = null,
+    IReadOnlyList<int>? Signals = null, string? Global = null, string? Value = null,
+    [property: Description("When: ISO 8601, or as for sendevent -T.")] string? At = null,
+    [property: Description("A user's events with the same id count once.")] string? Id = null)
+{
+    public static EventBody Of(SentEvent sent) => new(
+        sent.Kind, sent.Job, sent.Status, sent.Alarm, sent.Comment, sent.QueuePriority, sent.Signals, sent.Global, sent.Value);
+
+    public SentEvent ToEvent() => new(Event)
+    {
+        Job = string.IsNullOrEmpty(Job) ? null : Job,
+        Status = Event == EventKind.ChangeStatus ? Status : null,
+        Alarm = Event == EventKind.Alarm ? Alarm : null,
+        Comment = Comment,
+        QueuePriority = Priority,
+        Signals = Signals ?? [],
+        Global = Global,
+        Value = Value,
+    };
+}
+
+/// <summary><see cref="Note"/> says why an event that was processed did nothing.</summary>
+internal sealed record SentRow(
+    long Id, EventBody Sent, string Sender, Instant DueAt, SentState State, string? Error, string? Note);
+
+/// <summary><see cref="Sender"/> is set where the line records a sent event, and not one of its effects.</summary>
+internal sealed record EventRow(
+    long Id, Instant At, EventKind Event, string? Job, long Run, int Try, JobStatus? Status, Alarm? Alarm, int? ExitCode,
+    string? Machine, string? Text, string? Sender);
+
+internal static class EventRoutes
+{
+    private const int LongestId = 200;
+
+    /// <summary>The engine declines an event in a comment, on the line after the event's own.</summary>
+    private static readonly string SentColumns = $"""
+        select id, payload, sender, due_at, state, error, (
+            select note.text from job j join event own on own.job_id = j.id join event note on note.position = own.position + 1
+            where s.state = {(int)SentState.Processed} and j.name = s.payload->>'job' and own.sent_id = s.id
+              and note.kind = {(int)EventKind.Comment} and note.sent_id is null and note.text like '% did nothing: %' limit 1)
+        from sent_event s
+        """;
+
+    public static void Map(RouteGroupBuilder api)
+    {
+        api.MapGet("/events", List).Named("listEvents", "The history, newest first.");
+        api.MapPost("/sent-events", Send).Named("sendEvent", "Send an event, as sendevent does.");
+        api.MapGet("/sent-events", Waiting).Named("listWaitingEvents", "The sent events that have yet to take effect.");
+        api.MapGet("/sent-events/{id:long}", Find).Named("getSentEvent", "What has become of a sent event.");
+        api.MapDelete("/sent-events/{id:long}", Cancel).Named("cancelEvent", "Cancel a future event, and those just like it.");
+    }
+
+    private static List<EventRow> List(User user, string? job, [Description("Only ids below this.")] long? before, int? limit) =>
+        user.Inspect((processor, sql) =>
+        {
+            // With a job, the sum keeps the planner from walking the whole history in order.
+            var rest = job is null
+                ? "order by e.position"
+                : $"and e.job_id = {Given.Job(processor, job).Id} order by e.position + 0";
+            return sql.Query(
+                $"""
+                select {History.Columns}, s.sender from event e left join sent_event s on s.id = e.sent_id
+                where e.position < $1 {rest} desc limit $2
+                """,
+                Line, before ?? long.MaxValue, Given.Limit(limit));
+        });
+
+    private static EventRow Line(NpgsqlDataReader row)
+    {
+        var (id, line, _) = History.Read(row);
+        return new(
+            id, line.At, line.Kind, line.Job, line.Run, line.Try, line.Status, line.Alarm, line.ExitCode, line.Machine, line.Text,
+            row.GetStringOrNull(row.FieldCount - 1));
+    }
+
+    private static Accepted<SentRow> Send(User user, EventBody body)
+    {
+        if (body.Id?.Length is 0 or > LongestId) throw ApiException.Invalid($"an id has 1 to {LongestId} characters");
+        var at = body.At is null
+            ? (Instant?)null
+            : user.Inspect((processor, _) => SentEventText.ReadTime(body.At, processor.Zone, processor.Now));
+        var key = $"console/{user.Sender.Name}/{body.Id ?? Guid.NewGuid().ToString("N")}";
+        var id = user.Session.Send([(key, body.ToEvent())], at)[0].Id;
+        return TypedResults.Accepted($"/api/v1/sent-events/{id}", Find(user, id));
+    }
+
+    private static List<SentRow> Waiting(User user, string? job, int? limit) => user.Session.Ask(sql => sql.Query(
+        $"{SentColumns} where state = 0 and ($1::text is null or payload->>'job' = $1) order by due_at, id limit $2",
+        Sent, job, Given.Limit(limit)));
+
+    private static SentRow Find(User user, long id) =>
+        user.Session.Ask(sql => sql.Single($"{SentColumns} where id = $1", Sent, id))
+        ?? throw ApiException.Missing($"there is no sent event {id}");
+
+    private static NoContent Cancel(User user, long id)
+    {
+        var found = Find(user, id);
+        return found.State == SentState.Waiting && user.Session.Cancel([found.Sent.ToEvent()], found.DueAt) > 0
+            ? TypedResults.NoContent()
+            : throw ApiException.Conflict("only an event whose time has not come can be cancelled");
+    }
+
+    private static SentRow Sent(NpgsqlDataReader row) => new(
+        row.GetInt64(0), EventBody.Of(row.GetJson<SentEvent>(1)), row.GetString(2), row.GetInstant(3), (SentState)row.GetInt16(4),
+        row.GetStringOrNull(5), row.GetStringOrNull(6));
+}

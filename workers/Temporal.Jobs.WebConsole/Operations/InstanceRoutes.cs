@@ -1,0 +1,41 @@
+using System.ComponentModel;
+using NodaTime;
+using Temporal.Jobs.Scheduler.Operations;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Alarms;
+using Temporal.Jobs.WebConsole.Hosting;
+using Temporal.Jobs.WebConsole.SignIn;
+
+namespace Temporal.Jobs.WebConsole.Operations;
+
+/// <summary><see cref="Version"/> changes whenever anything else that the API shows may have.</summary>
+internal sealed record InstanceState(
+    string Name, string User, string TimeZone, Instant Now, string Version, int OpenAlarms, string? SchedulerTrouble);
+
+internal sealed record GlobalRow(string Name, string Value, Instant SetAt);
+
+internal static class InstanceRoutes
+{
+    public static void Map(RouteGroupBuilder api)
+    {
+        api.MapGet("/instance", State).Named("getInstance", "Who is signed in, and whether anything has changed.");
+        api.MapGet("/globals", Globals).Named("listGlobals", "Globals by name. The event SET_GLOBAL changes one.");
+    }
+
+    private static InstanceState State(User user) => user.Inspect((processor, sql) =>
+    {
+        var (open, answers) = AlarmDesk.Tally(sql);
+        var waiting =
+            sql.Single("select concat(count(*), '-', max(id)) from sent_event where state = 0", row => row.GetString(0));
+        return new InstanceState(
+            processor.Instance, user.Sender.Name, processor.Zone.Id, processor.Now,
+            $"{InstanceRow.Read(sql).Revision}-{answers}-{waiting}", open, LiveExplainer.SchedulerTrouble(processor, sql));
+    });
+
+    private static List<GlobalRow> Globals(
+        User user, [Description("Text in the name, or a pattern with *.")] string? name, int? offset, int? limit) =>
+        user.Session.Ask(sql => sql.Query(
+            "select name, value, set_at from global_value where name ilike $1 order by name offset $2 limit $3",
+            row => new GlobalRow(row.GetString(0), row.GetString(1), row.GetInstant(2)),
+            Given.Search(name), Given.Offset(offset), Given.Limit(limit)));
+}

@@ -1,0 +1,102 @@
+using System.Security.Claims;
+using System.Xml.Linq;
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authentication.OpenIdConnect;
+using Microsoft.AspNetCore.DataProtection;
+using Microsoft.AspNetCore.DataProtection.KeyManagement;
+using Microsoft.AspNetCore.DataProtection.Repositories;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.IdentityModel.Protocols.OpenIdConnect;
+using Serilog;
+using Temporal.Jobs.Engine.Access;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.WebConsole.Hosting;
+
+namespace Temporal.Jobs.WebConsole.SignIn;
+
+/// <summary>The code flow with PKCE. It ends in a one-time link, so that all sessions begin the same way.</summary>
+internal sealed class Oidc(OidcOptions options, Credentials credentials, ILogger log)
+{
+    private const string Scheme = "oidc";
+
+    public static void AddTo(IServiceCollection services, OidcOptions options, Database database, ILogger log)
+    {
+        services.AddDataProtection().SetApplicationName("tjobs");
+        services.Configure<KeyManagementOptions>(keys => keys.XmlRepository = new StoredKeys(database));
+
+        // Naming a default that does not exist keeps the only scheme from being asked about every request.
+        services.AddAuthentication(all => all.DefaultAuthenticateScheme = all.DefaultSignInScheme = "none")
+            .AddOpenIdConnect(Scheme, new Oidc(options, new(database), log).Configure);
+    }
+
+    public static async Task Begin(HttpContext context, ConsoleOptions options, ILogger log)
+    {
+        if (options.Oidc is null) throw ApiException.Missing("this console has no OidcIssuer");
+        try
+        {
+            await context.ChallengeAsync(Scheme, new() { RedirectUri = "/" });
+        }
+        catch (InvalidOperationException failure)
+        {
+            log.Warning("The OpenID provider cannot be used: {Cause:l}", failure.GetBaseException().Message);
+            context.Response.Redirect(FailurePage("provider"));
+        }
+    }
+
+    /// <summary>The page has the words: an address that carried them would let anybody make the console say anything.</summary>
+    private static string FailurePage(string cause) => $"/#/?failed={cause}";
+
+    private void Configure(OpenIdConnectOptions client)
+    {
+        client.Authority = options.Issuer.AbsoluteUri;
+        client.RequireHttpsMetadata = !options.Issuer.IsLoopback;
+        (client.ClientId, client.ClientSecret) = (options.ClientId, options.ClientSecret);
+        (client.ResponseType, client.ResponseMode) = (OpenIdConnectResponseType.Code, OpenIdConnectResponseMode.Query);
+        client.CallbackPath = "/api/v1/sign-in/oidc/callback";
+        client.RemoteSignOutPath = client.SignedOutCallbackPath = PathString.Empty;
+        client.MapInboundClaims = false;
+        client.DisableTelemetry = true;
+        foreach (var scope in options.Scopes) client.Scope.Add(scope);
+        foreach (var cookie in (CookieBuilder[])[client.NonceCookie, client.CorrelationCookie])
+            (cookie.SameSite, cookie.SecurePolicy) = (SameSiteMode.Lax, CookieSecurePolicy.SameAsRequest);
+        client.Events.OnTicketReceived = ticket => Redirect(ticket, PageFor(ticket.Principal!));
+        client.Events.OnRemoteFailure = failure =>
+        {
+            log.Warning("A sign-in through OpenID Connect failed: {Cause:l}", failure.Failure?.Message);
+            return Redirect(failure, FailurePage("provider"));
+        };
+    }
+
+    private static Task Redirect(HandleRequestContext<RemoteAuthenticationOptions> context, string page)
+    {
+        context.Response.Redirect(page);
+        context.HandleResponse();
+        return Task.CompletedTask;
+    }
+
+    private string PageFor(ClaimsPrincipal account)
+    {
+        var name = account.FindFirstValue(options.UserClaim);
+        var who = Identity.Parse(name);
+        var fault = who is null || who.Fault() is not null ? $"its claim {options.UserClaim} is no user's name"
+            : options.UserClaim == "email" && !IsVerified(account) ? "its mail address is not verified"
+            : options.Allowed?.Any(each => account.HasClaim(each.Claim, each.Value)) == false ? "it has no claim in OidcAllow"
+            : null;
+        if (fault is null)
+            return credentials.NewLink(new($"{who! with { Host = who.Host ?? options.Host }}", Door.Console), "", "");
+        log.Warning("The account {Account} may not use the console: {Fault:l}", name ?? account.FindFirstValue("sub"), fault);
+        return FailurePage("account");
+    }
+
+    private static bool IsVerified(ClaimsPrincipal account) =>
+        bool.TryParse(account.FindFirstValue("email_verified"), out var isVerified) && isVerified;
+
+    private sealed class StoredKeys(Database database) : IXmlRepository
+    {
+        public IReadOnlyCollection<XElement> GetAllElements() =>
+            database.Use(sql => sql.Query("select xml from console_key", row => XElement.Parse(row.GetString(0))));
+
+        public void StoreElement(XElement element, string friendlyName) =>
+            database.Use(sql => sql.Execute("insert into console_key (xml) values ($1)", element.ToString()));
+    }
+}
