@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Temporal.Jobs.Benchmarks.Commands;
+using Temporal.Jobs.Benchmarks.Live;
 using Temporal.Jobs.Cli.Reports;
 using Temporal.Jobs.Cli.Shell;
 
@@ -9,6 +10,13 @@ internal static class Program
 {
     private static readonly (string Name, Func<Repeats, IAsyncEnumerable<Row>> Run)[] Benchmarks =
     [
+        ("chain", Chains.RunAsync),
+        ("parallel", Bursts.ParallelAsync),
+        ("minute", Bursts.SameMinuteAsync),
+        ("schedulers", Bursts.TwoSchedulersAsync),
+        ("full", Extremes.FullInstanceAsync),
+        ("box", Extremes.LargeBoxAsync),
+        ("watchers", Extremes.WatchersAsync),
         ("check", LargeEstate.CheckAsync),
         ("jil", LargeEstate.LoadAndReportAsync),
         ("simulate", Simulation.RunAsync),

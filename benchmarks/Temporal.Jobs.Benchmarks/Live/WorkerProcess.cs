@@ -1,0 +1,36 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace Temporal.Jobs.Benchmarks.Live;
+
+/// <summary>A <c>tjobs scheduler</c> or <c>tjobs agent</c>. It logs to a file, so that nobody has to read along.</summary>
+internal sealed class WorkerProcess(Process process, string log) : IDisposable
+{
+    public TimeSpan Cpu => CpuTime.Of(process.Id);
+
+    /// <summary>Of the processes that it has started and seen end, with theirs.</summary>
+    public TimeSpan ChildrensCpu => CpuTime.OfChildren(process.Id);
+
+    public long PeakBytes => 1024 * long.Parse(
+        File.ReadLines($"/proc/{process.Id}/status").First(line => line.StartsWith("VmHWM", StringComparison.Ordinal))[6..^2],
+        CultureInfo.InvariantCulture);
+
+    public static WorkerProcess Start(Site site, string database, params string[] arguments)
+    {
+        var log = site.WriteFile($"{arguments[0]}-{Guid.NewGuid():N}.log", "");
+        var start = site.Command("/bin/sh", ["-c", "exec \"$@\" >\"$0\" 2>&1", log, Site.Tjobs, .. arguments]);
+        start.Environment["TJOBS_DATABASE"] = database;
+        return new(Process.Start(start)!, log);
+    }
+
+    public int LinesWith(string text) => process.HasExited
+        ? throw new InvalidOperationException($"a worker has ended: {File.ReadAllText(log)}")
+        : File.ReadLines(log).Count(line => line.Contains(text, StringComparison.Ordinal));
+
+    public void Dispose()
+    {
+        process.Kill();
+        process.WaitForExit();
+        process.Dispose();
+    }
+}
