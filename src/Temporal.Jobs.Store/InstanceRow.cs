@@ -8,10 +8,19 @@ internal sealed record InstanceRow(
     EngineSettings Settings, long Revision, long CatalogRevision, long LastPosition, long LastJobId, long LastRun, long LastTurn,
     Instant Now)
 {
-    public static InstanceRow Read(Sql sql) => sql.Single(
-        """
+    /// <summary>A process that freezes while it holds the lock is cut off, and the others go on.</summary>
+    private const string Locked =
+        "(select *, set_config('idle_in_transaction_session_timeout', '120s', true) from instance for update) as locked";
+
+    public static InstanceRow Read(Sql sql) => From(sql, "instance");
+
+    /// <summary>Takes the instance lock. The time is read once it is held.</summary>
+    public static InstanceRow Lock(Sql sql) => From(sql, Locked);
+
+    private static InstanceRow From(Sql sql, string source) => sql.Single(
+        $"""
         select settings, revision, catalog_revision, last_position, last_job_id, last_run, last_turn, clock_timestamp()
-        from instance
+        from {source}
         """,
         row => new InstanceRow(
             row.IsDBNull(0) ? new() : row.GetJson<EngineSettings>(0),

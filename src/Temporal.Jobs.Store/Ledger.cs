@@ -12,9 +12,6 @@ internal sealed class Ledger(Database database) : IDisposable
     /// <summary>Past this many jobs the cache starts afresh, which bounds a scheduler's memory.</summary>
     private const int MostCachedJobs = 30_000;
 
-    /// <summary>A process that freezes while it holds the lock is cut off, and the others go on.</summary>
-    private const string TakeLock = "set local idle_in_transaction_session_timeout = '120s'; select from instance for update";
-
     private readonly SemaphoreSlim _turn = new(1);
     private Cache? _cache;
     private Sql? _sql;
@@ -73,8 +70,7 @@ internal sealed class Ledger(Database database) : IDisposable
         using var connection = database.Connect();
         using var transaction = connection.BeginTransaction(System.Data.IsolationLevel.ReadCommitted);
         _sql = new(connection) { TimeoutSeconds = 300 };
-        _sql.Execute(TakeLock);
-        var row = InstanceRow.Read(_sql);
+        var row = InstanceRow.Lock(_sql);
 
         var kept = cache is not null && cache.CanCatchUpTo(row) ? cache : NewCache(row);
         if (kept.Row.Revision < row.Revision) kept.Estate.Refresh(kept.Source.JobsChangedAfter(kept.Row.Revision));

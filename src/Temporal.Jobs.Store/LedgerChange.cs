@@ -22,8 +22,8 @@ internal sealed class LedgerChange(Database database, Sql sql, Estate estate, In
 
     public ChangeAudit Audit { get; } = new(sql, estate, user, row.Now);
 
-    /// <summary>The lane whose workflow is making this change, and so needs no waking.</summary>
-    public Lane? OwnLane { get; set; }
+    /// <summary>The lanes whose workflows are making this change, and so need no waking.</summary>
+    public IReadOnlyList<Lane> OwnLanes { get; set; } = [];
 
     public void ChangeSettings(EngineSettings settings)
     {
@@ -44,7 +44,7 @@ internal sealed class LedgerChange(Database database, Sql sql, Estate estate, In
         var stateChanged = StateWriter.Write(Writes, estate, Row.Revision + 1);
         HistoryWriter.Write(Writes, estate, Row.LastPosition, Row.Now);
         WorkOrders.Write(Writes, estate);
-        if (Lanes.WakeThoseWithNews(Writes, estate, OwnLane, Row.Now)) NotifySchedulers();
+        if (Lanes.WakeThoseWithNews(Writes, estate, OwnLanes, Row.Now)) NotifySchedulers();
         if (catalogChanged || estate.Events.Count > 0) Writes.Add("select pg_notify($1, '')", database.NewsChannel);
         if (catalogChanged) Writes.Add("select pg_notify($1, '')", database.CatalogChannel);
 

@@ -13,7 +13,7 @@ internal sealed record RunNews(string Instance, string Job, bool IsBox, ViewCurs
     public IReadOnlyList<MemberState> Members { get; init; } = [];
     public bool IsWhole { get; init; }
 
-    /// <summary>The namespace has the search attributes. Without them, setting one would stop the workflow.</summary>
+    /// <summary>Whether to set the search attributes now. In a namespace that lacks them, that would stop the workflow.</summary>
     public bool IsSearchable { get; init; }
 }
 

@@ -43,10 +43,10 @@ internal sealed class JobAgent : IAsyncDisposable
             return new(OutcomeKind.WrongStore);
         cancel.ThrowIfCancellationRequested();
 
-        var following = followed.GetOrAdd(order.Ticket.Id, _ => new(killed => FollowAsync(order, killed)));
+        var following = followed.GetOrAdd(order.Ticket.Id, _ => new(self => FollowAsync(order, self)));
         var reporter = new ProgressReporter(order, store.For(order.Ticket), send, log);
         using var reporting = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        var reports = reporter.ReportAsync(reporting.Token);
+        var reports = reporter.ReportAsync(following.Launched.Task, reporting.Token);
         TryOutcome outcome;
         try
         {
@@ -99,12 +99,14 @@ internal sealed class JobAgent : IAsyncDisposable
         launching.Dispose();
     }
 
-    private async Task<TryOutcome> FollowAsync(StartOrder order, Task<TryOutcome> killed)
+    private async Task<TryOutcome> FollowAsync(StartOrder order, Following following)
     {
         var ticket = order.Ticket;
         try
         {
-            var outcome = await LaunchAsync(order) ?? await AwaitEndAsync(order, store.For(ticket), killed);
+            var outcome = await LaunchAsync(order);
+            following.Launched.SetResult();
+            outcome ??= await AwaitEndAsync(order, store.For(ticket), following.Killed.Task);
             log.Information(
                 "{Job} {Run}/{Try}: {Kind} {ExitCode} {Message}",
                 ticket.Job, ticket.Run, ticket.Try, outcome.Kind, outcome.ExitCode, outcome.Message ?? "");
@@ -166,7 +168,9 @@ internal sealed class JobAgent : IAsyncDisposable
     {
         private readonly Lazy<Task<TryOutcome>> outcome;
 
-        public Following(Func<Task<TryOutcome>, Task<TryOutcome>> follow) => outcome = new(() => follow(Killed.Task));
+        public Following(Func<Following, Task<TryOutcome>> follow) => outcome = new(() => follow(this));
+
+        public TaskCompletionSource Launched { get; } = new();
 
         /// <summary>Ends a watcher at once, even one whose look hangs.</summary>
         public TaskCompletionSource<TryOutcome> Killed { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);

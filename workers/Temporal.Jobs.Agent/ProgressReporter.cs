@@ -13,8 +13,10 @@ internal sealed class ProgressReporter(StartOrder order, Claim claim, SendProgre
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(10);
 
     /// <summary>Runs until it has nothing more to tell, or is cancelled.</summary>
-    public async Task ReportAsync(CancellationToken cancel)
+    public async Task ReportAsync(Task launched, CancellationToken cancel)
     {
+        // In a burst a try waits its turn for longer than it runs.
+        await launched.WaitAsync(cancel);
         await Task.Delay(Moment, cancel);
 
         // A watcher has started once it has its baseline: from then on it misses no change.

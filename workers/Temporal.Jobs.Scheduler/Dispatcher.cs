@@ -56,21 +56,23 @@ internal sealed class Dispatcher(ITemporalClient client, Database database, ILog
         var (events, lanes) = (Inbox.TakeDeliveries(sql, AtOnce), Lanes.TakeDue(sql, AtOnce));
         var eventsSent = events.ConvertAll(
             delivery => SignalAsync(delivery.Lane, Names.SendEventSignal, [EventSignal.For(delivery)], stop));
-        var lanesSent = lanes.ConvertAll(lane => SignalAsync(lane, Names.WakeSignal, [], stop));
+        var lanesSent = lanes.ConvertAll(due => SignalAsync(due.Lane, due.WasOpen ? Names.WakeSignal : null, [], stop));
         var failures = (await Task.WhenAll([.. eventsSent, .. lanesSent])).OfType<string>().ToList();
         if (failures.Count == 0) return events.Count == AtOnce || lanes.Count == AtOnce;
 
         foreach (var (delivery, _) in events.Zip(eventsSent).Where(pair => pair.Second.Result is not null))
             Inbox.DeliverIn(sql, delivery.Id, Persistence.Pause);
-        foreach (var (lane, _) in lanes.Zip(lanesSent).Where(pair => pair.Second.Result is not null))
-            Lanes.WakeIn(sql, lane, Persistence.Pause);
+        foreach (var (due, _) in lanes.Zip(lanesSent).Where(pair => pair.Second.Result is not null))
+            Lanes.WakeIn(sql, due.Lane, Persistence.Pause);
         stop.ThrowIfCancellationRequested();
         log.Warning("Temporal did not take {Count} signals, which will be sent again: {Cause}", failures.Count, failures[0]);
         return false;
     }
 
-    /// <summary>Returns the cause if it failed.</summary>
-    private async Task<string?> SignalAsync(Lane lane, string signal, object?[] arguments, CancellationToken stop)
+    /// <summary>
+    /// Returns the cause if it failed. With no signal it starts the workflow, whose first task then comes back with the reply.
+    /// </summary>
+    private async Task<string?> SignalAsync(Lane lane, string? signal, object?[] arguments, CancellationToken stop)
     {
         try
         {
@@ -78,10 +80,15 @@ internal sealed class Dispatcher(ITemporalClient client, Database database, ILog
             await client.StartWorkflowAsync(Names.Workflow, [], new(id, Names.SchedulerQueue(database.Instance))
             {
                 StartSignal = signal,
-                StartSignalArgs = arguments,
+                StartSignalArgs = signal is null ? null : arguments,
+                RequestEagerStart = signal is null,
                 Rpc = new() { CancellationToken = stop, Timeout = TimeSpan.FromSeconds(10) },
             });
             return null;
+        }
+        catch (WorkflowAlreadyStartedException) when (signal is null)
+        {
+            return await SignalAsync(lane, Names.WakeSignal, [], stop);
         }
         catch (Exception error) when (error is TemporalException or OperationCanceledException)
         {

@@ -12,6 +12,10 @@ internal static class Persistence
 
     public static bool IsOutage(Exception error) => error is NpgsqlException or StoreException or RpcException;
 
+    /// <summary>An outage that no input can be the cause of.</summary>
+    public static bool IsLostConnection(Exception error) =>
+        error is NpgsqlException { IsTransient: true } or StoreException { InnerException: not null };
+
     /// <summary>Starts <paramref name="work"/> afresh after each outage, and returns when it does.</summary>
     public static async Task KeepAtAsync(string what, Func<Task> work, ILogger log, CancellationToken stop)
     {

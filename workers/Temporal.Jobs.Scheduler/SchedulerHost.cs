@@ -37,7 +37,7 @@ internal static class SchedulerHost
             DebugMode = true,
         }
             .AddWorkflow<JobWorkflow>()
-            .AddAllActivities(new StepActivity(ledger, searchAttributes, log))
+            .AddAllActivities(new StepActivity(database.Instance, new(new Stepper(ledger, searchAttributes, log).CommitAsync)))
             .AddWorkflow<JobCommandWorkflow>()
             .AddAllActivities(new JobCommands(database, options.RunJobCommand))
             .AddAllActivities(new OwnOrders(database, options.Smtp, log)));

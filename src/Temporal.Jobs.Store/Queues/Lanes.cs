@@ -4,8 +4,14 @@ using Temporal.Jobs.Store.Writing;
 
 namespace Temporal.Jobs.Store.Queues;
 
-/// <summary>What a lane still has to do. <see cref="NextTimerJob"/> is the job in it with the earliest timer.</summary>
-internal sealed record LaneWork(bool HasOrders, string? NextTimerJob);
+/// <summary>
+/// What a lane still has to do. <see cref="NextTimerJob"/> is the job in it with the earliest timer.
+/// <see cref="HasPassedOrders"/> comes of a restore: orders are open again that the execution is done with.
+/// </summary>
+internal sealed record LaneWork(bool HasOrders, bool HasPassedOrders, string? NextTimerJob);
+
+/// <summary>A lane to wake. If it was not open at its last step, it most likely has no workflow.</summary>
+internal sealed record DueLane(Lane Lane, bool WasOpen);
 
 /// <summary>Which workflows should be open, and which of them must be woken.</summary>
 internal static class Lanes
@@ -17,7 +23,7 @@ internal static class Lanes
     public static readonly TimeSpan RepeatAfter = TimeSpan.FromSeconds(30);
 
     /// <summary>Returns whether a scheduler may now have a lane to wake.</summary>
-    public static bool WakeThoseWithNews(Batch batch, Estate estate, Lane? own, Instant now)
+    public static bool WakeThoseWithNews(Batch batch, Estate estate, IReadOnlyList<Lane> own, Instant now)
     {
         var needed = estate.Orders.Select(issued => issued.Lane).ToHashSet();
         var touched = estate.Jobs.Removed.Select(job => Lane.OfJob(estate.Jobs.RootOf(job).Name))
@@ -27,28 +33,32 @@ internal static class Lanes
             var root = estate.Jobs.RootOf(job);
             (root.IsBusy || job.NextTimer?.Due <= now + LookAhead ? needed : touched).Add(Lane.OfJob(root.Name));
         }
-        if (own is { } awake)
-        {
-            needed.Remove(awake);
-            touched.Remove(awake);
-        }
+        needed.ExceptWith(own);
+        touched.ExceptWith(needed.Concat(own));
 
-        batch.AddForKeys(
-            "insert into lane select unnest($1), now() on conflict (name) do update set wake_at = now()",
-            needed.Select(lane => lane.Name));
-        batch.AddForKeys(
-            "update lane set wake_at = now() where name = any($1)", touched.Except(needed).Select(lane => lane.Name));
+        // A workflow whose timer has just run out is about to step anyway, and hundreds share a minute.
+        if (needed.Count > 0)
+            batch.Add(
+                """
+                insert into lane select unnest($1), now() on conflict (name) do update
+                set wake_at = case when lane.timer_at <= $2 then coalesce(lane.wake_at, now() + $3) else now() end
+                """,
+                needed.Select(lane => lane.Name).ToArray(), now, RepeatAfter);
+        batch.AddForKeys("update lane set wake_at = now() where name = any($1)", touched.Select(lane => lane.Name));
         return needed.Count + touched.Count > 0;
     }
 
-    public static LaneWork WorkOf(Sql sql, Lane lane) => sql.Single(
+    /// <summary>The cursors say how far an execution has read, and <paramref name="held"/> what it still has.</summary>
+    public static LaneWork WorkOf(Sql sql, Lane lane, long lastStart, long lastOther, long[] held) => sql.Single(
         """
         select exists (select from work_order where lane = $1),
+               exists (select id from work_order where lane = $1 and id <= case when is_start then $3 else $4 end
+                       except select unnest($5)),
                (select j.name from job_state s join job j on j.id = s.job_id
                 where s.tree = $2 and s.next_due is not null order by s.next_due limit 1)
         """,
-        row => new LaneWork(row.GetBoolean(0), row.GetStringOrNull(1)),
-        lane.Name, lane.Job ?? "")!;
+        row => new LaneWork(row.GetBoolean(0), row.GetBoolean(1), row.GetStringOrNull(2)),
+        lane.Name, lane.Job ?? "", lastStart, lastOther, held)!;
 
     public static List<(string Job, JobStatus Status)> ChangedMembers(Sql sql, Job root, long since, int most) => sql.Query(
         """
@@ -62,15 +72,11 @@ internal static class Lanes
         "select run, status from job_run where job_id = $1 and run < $2 order by run desc, try desc limit 1",
         row => (row.GetInt64(0), (JobStatus)row.GetInt16(1)), job.Id, job.State.Run);
 
-    /// <summary>
-    /// Notes that the lane's workflow is open and up to date; or, with a time, that it closes and another must open.
-    /// </summary>
-    public static void Keep(Batch batch, Lane lane, Instant? wakeAt = null) => batch.Add(
-        """
-        insert into lane values ($1, $2::timestamptz)
-        on conflict (name) do update set wake_at = excluded.wake_at where lane.wake_at is distinct from excluded.wake_at
-        """,
-        lane.Name, wakeAt);
+    /// <summary>Notes that the lane's workflow is open and up to date.</summary>
+    public static void Keep(Batch batch, Lane lane, Instant? timerAt = null) => Set(batch, lane, wakeAt: null, timerAt);
+
+    /// <summary>Notes that the lane's workflow closes, and that another must open.</summary>
+    public static void ReopenAt(Batch batch, Lane lane, Instant wakeAt) => Set(batch, lane, wakeAt, timerAt: null);
 
     public static void Remove(Batch batch, Lane lane) => batch.Add("delete from lane where name = $1", lane.Name);
 
@@ -80,13 +86,13 @@ internal static class Lanes
         Lane.JobPrefix, change.Row.Now + LookAhead);
 
     /// <summary>Takes lanes to wake. Another scheduler leaves them alone until the repeat is due.</summary>
-    public static List<Lane> TakeDue(Sql sql, int most) => sql.Query(
+    public static List<DueLane> TakeDue(Sql sql, int most) => sql.Query(
         """
         update lane set wake_at = now() + $1
         where name = any(array(select name from lane where wake_at <= now() order by wake_at limit $2 for update skip locked))
-        returning name
+        returning name, opened
         """,
-        row => new Lane(row.GetString(0)), RepeatAfter, most);
+        row => new DueLane(new(row.GetString(0)), row.GetBoolean(1)), RepeatAfter, most);
 
     public static void WakeAll(Batch batch) => batch.Add("update lane set wake_at = now()");
 
@@ -110,4 +116,12 @@ internal static class Lanes
              - clock_timestamp()
         """,
         row => row.GetFieldValue<TimeSpan?>(0));
+
+    private static void Set(Batch batch, Lane lane, Instant? wakeAt, Instant? timerAt) => batch.Add(
+        """
+        insert into lane (name, wake_at, opened, timer_at) values ($1, $2::timestamptz, $2::timestamptz is null, $3::timestamptz)
+        on conflict (name) do update set wake_at = excluded.wake_at, opened = excluded.opened, timer_at = excluded.timer_at
+        where lane is distinct from excluded
+        """,
+        lane.Name, wakeAt, timerAt);
 }

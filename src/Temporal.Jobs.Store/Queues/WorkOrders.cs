@@ -48,11 +48,6 @@ internal static class WorkOrders
     public static void Close(Batch batch, IEnumerable<long> ids) =>
         batch.AddForKeys("delete from work_order where id = any($1)", ids);
 
-    /// <summary>The orders that an execution has read, and that are still open.</summary>
-    public static List<long> OpenUpTo(Sql sql, Lane lane, long lastStart, long lastOther) => sql.Query(
-        "select id from work_order where lane = $1 and id <= case when is_start then $2 else $3 end",
-        row => row.GetInt64(0), lane.Name, lastStart, lastOther);
-
     /// <summary>
     /// Hands a lane's next orders to an execution. Starts have a cursor of their own, so that kills pass a queue of them.
     /// </summary>

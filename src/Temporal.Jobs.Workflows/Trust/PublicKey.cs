@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
 
@@ -8,6 +9,12 @@ namespace Temporal.Jobs.Workflows.Trust;
 internal static class PublicKey
 {
     private const int Length = 122;
+
+    /// <summary>Anybody can send messages under new keys, so only so many are kept.</summary>
+    private const int MostKept = 5000;
+
+    /// <summary>Importing a key costs OpenSSL several times what checking a signature does.</summary>
+    private static readonly ConcurrentDictionary<string, ECDsa> Imported = new(StringComparer.Ordinal);
 
     public static string IdOf(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..32];
 
@@ -24,7 +31,17 @@ internal static class PublicKey
         }
     }
 
-    public static ECDsa Import(string text)
+    public static bool Verifies(string text, byte[] data, byte[] signature)
+    {
+        if (!Imported.TryGetValue(text, out var key))
+        {
+            if (Imported.Count >= MostKept) Imported.Clear();
+            key = Imported[text] = Import(text);
+        }
+        lock (key) return key.VerifyData(data, signature, HashAlgorithmName.SHA256);
+    }
+
+    private static ECDsa Import(string text)
     {
         // The length leaves no room for a curve of the sender's own making.
         var bytes = text.Length == Length ? Base64Url.DecodeFromChars(text) : throw new FormatException("It is no P-256 key.");

@@ -22,9 +22,8 @@ internal sealed record Signed(JsonElement? Body, string? Key, string? Signature)
         if (Body is not { } body || Key is null || Signature is null) return null;
         try
         {
-            using var key = PublicKey.Import(Key);
             var bytes = BytesOf(body);
-            return key.VerifyData(WithPurpose<T>(bytes), Convert.FromHexString(Signature), HashAlgorithmName.SHA256)
+            return PublicKey.Verifies(Key, WithPurpose<T>(bytes), Convert.FromHexString(Signature))
                 && JsonSerializer.Deserialize<T>(bytes) is { } content
                     ? new(PublicKey.IdOf(Key), content)
                     : null;

@@ -190,6 +190,7 @@ public sealed class SigningTests : OperatedInstance
 
     private Signed Forged(Order order) => _stranger.Sign(new OrderMessage(Live.Name, 1, order));
 
-    private Task<StepResult> StepAsync(Lane lane, StepRequest request) =>
-        new StepActivity(Live.Ledger, new(Live.Temporal, Logger.None), Logger.None).StepAsync(lane, "run", request, default);
+    private async Task<StepResult> StepAsync(Lane lane, StepRequest request) =>
+        (await new Stepper(Live.Ledger, new(Live.Temporal, Logger.None), Logger.None)
+            .CommitAsync([new(lane, "run", request)]))[0];
 }

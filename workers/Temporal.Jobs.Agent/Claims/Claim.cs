@@ -22,7 +22,14 @@ internal sealed class Claim(string folder)
     /// <summary>True only the first time.</summary>
     public bool TryMarkSignalled(long orderId) => Files.TryCreate(Path.Join(folder, $"signal-{orderId}"));
 
-    public Journal Read() => Journal.Parse(Files.ReadOrEmpty(JournalFile));
+    /// <summary>The end's time is that of a file, as a shell can't tell the time without starting a program.</summary>
+    public Journal Read()
+    {
+        var journal = Journal.Parse(Files.ReadOrEmpty(JournalFile));
+        return journal.ExitCode is not null && new FileInfo(Path.Join(folder, "ended")) is { Exists: true } ended
+            ? journal with { EndedAt = ended.LastWriteTimeUtc }
+            : journal;
+    }
 
     /// <summary>
     /// False if the disk refuses. That is rare even on a full one, where short lines still fit in the journal's first block.

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Globalization;
 using System.Text.Json;
 using Temporal.Jobs.Agent.Linux;
 using Temporal.Jobs.Engine.Orders;
@@ -41,7 +40,7 @@ internal sealed record Journal
     public bool Killed { get; private init; }
     public ImmutableHashSet<int> Signals { get; private init; } = [];
     public int? ExitCode { get; private init; }
-    public DateTimeOffset? EndedAt { get; private init; }
+    public DateTimeOffset? EndedAt { get; init; }
     public WatchBaseline? Baseline { get; private init; }
     public string? LockedFile { get; private init; }
     public ImmutableHashSet<string> Told { get; private init; } = [];
@@ -68,7 +67,9 @@ internal sealed record Journal
         Message = message,
         Pid = IsWatcher ? null : Shell?.Pid,
         StartedAt = Shell is null ? null : Header?.ClaimedAt,
-        EndedAt = endedAt,
+
+        // A file's time lags by up to a tick of the kernel's clock.
+        EndedAt = endedAt < Header?.ClaimedAt ? Header.ClaimedAt : endedAt,
     };
 
     private Journal With(string kind, string value)
@@ -83,8 +84,6 @@ internal sealed record Journal
                 KillLine when ExitCode is null || IsWatcher => this with { Killed = true },
                 SignalLine => this with { Signals = Signals.Add(JsonSerializer.Deserialize<int>(value)) },
                 "exit" => this with { ExitCode = JsonSerializer.Deserialize<int>(value) },
-                "ended" when long.TryParse(value, CultureInfo.InvariantCulture, out var nanoseconds) =>
-                    this with { EndedAt = DateTimeOffset.UnixEpoch.AddTicks(nanoseconds / TimeSpan.NanosecondsPerTick) },
                 BaselineLine => this with { Baseline = Baseline ?? JsonSerializer.Deserialize<WatchBaseline>(value) },
                 LockLine => this with { LockedFile = JsonSerializer.Deserialize<string>(value) },
                 ToldLine => this with { Told = Told.Add(JsonSerializer.Deserialize<string>(value) ?? "") },

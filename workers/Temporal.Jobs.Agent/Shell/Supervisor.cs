@@ -25,9 +25,9 @@ internal static class Supervisor
           exec setsid "$@" /bin/sh -s <job.sh >>stdout 2>>stderr 9>>notes 3>&-
         }
         (job "$@")
-        printf '\nexit %s\n' $? >>journal
-        trap '' HUP INT QUIT TERM USR1 USR2
-        exec date +'ended %s%N' >>journal 2>/dev/null
+        code=$?
+        true 2>/dev/null >ended
+        printf '\nexit %s\n' $code >>journal
         """;
 
     // Turns SIGUSR2 into a touch of the heartbeat file, until the lifeline ends. The supervisor can't: its traps wait for the

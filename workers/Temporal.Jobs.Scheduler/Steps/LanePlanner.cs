@@ -1,16 +1,14 @@
 using NodaTime;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Orders;
-using Temporal.Jobs.Scheduler.Trust;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Queues;
 using Temporal.Jobs.Workflows;
-using Temporal.Jobs.Workflows.Trust;
 
 namespace Temporal.Jobs.Scheduler.Steps;
 
 /// <summary>Works out from the ledger what a lane's workflow does next.</summary>
-internal sealed class LanePlanner(LedgerChange change, string instance, Lane lane, Job? root, InstanceKeys keys)
+internal sealed class LanePlanner(LedgerChange change, LaneStep step, Assigner assigner)
 {
     // Together they stay under Temporal's 2,000 pending activities.
     private const int MostRunningStarts = 1500;
@@ -20,27 +18,24 @@ internal sealed class LanePlanner(LedgerChange change, string instance, Lane lan
     private const int OrdersPerPage = 250;
     private const int BytesPerPage = 500_000;
 
-    private static readonly TimeSpan RepeatPause = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan DistrustPause = TimeSpan.FromSeconds(5);
     private static readonly Duration LongestTimer = Duration.FromDays(365);
 
-    private readonly Estate _estate = change.Processor.Estate;
-    private readonly TimeSpan _patience = TimeSpan.FromSeconds(change.Row.Settings.AgentPatienceSeconds);
-    private SigningKey? _key;
-
-    public StepResult Plan(string execution, StepRequest request, List<Repeat> repeats, long endTurn, bool hasMore)
+    public StepResult Plan(List<Repeat> repeats, long endTurn, bool hasMore)
     {
+        var (lane, request, root) = (step.Lane, step.Request, step.RootIn(change.Processor.Estate));
+        var work = Lanes.WorkOf(
+            change.Sql, lane, request.LastStartOrder, request.LastOtherOrder,
+            [.. request.InHand, .. request.Reports.Select(report => report.OrderId)]);
         var runIsOver = root?.State.EndTurn > endTurn;
         var result = new StepResult { EndTurn = endTurn, HasMore = hasMore };
         var inHand = request.RunningStarts + request.RunningOthers + repeats.Count;
-        if ((runIsOver && root!.IsBusy && inHand == 0) || HasPassedOpenOrders(request))
+        if ((runIsOver && root!.IsBusy && inHand == 0) || work.HasPassedOrders)
         {
             Lanes.Keep(change.Writes, lane);
             return result with { StartsAnew = true };
         }
 
-        var work = Lanes.WorkOf(change.Sql, lane);
-        var timed = work.NextTimerJob is null ? null : _estate.Jobs[work.NextTimerJob];
+        var timed = work.NextTimerJob is null ? null : change.Processor.Estate.Jobs[work.NextTimerJob];
         var timerIsNear = timed?.NextTimer?.Due <= change.Row.Now + Lanes.LookAhead;
         if (!hasMore && !work.HasOrders && root?.IsBusy != true && (runIsOver || !timerIsNear))
         {
@@ -48,27 +43,22 @@ internal sealed class LanePlanner(LedgerChange change, string instance, Lane lan
             return result with { Closing = runIsOver ? ClosingOf(root!) : new("Nothing is due.", Failed: false) };
         }
 
-        Lanes.Keep(change.Writes, lane);
+        Lanes.Keep(change.Writes, lane, timed?.NextTimer?.Due);
         result = result with { Timer = timed?.NextTimer is { } timer ? WakeFor(timed, timer) : null };
-        return work.HasOrders ? WithOrders(result, execution, request, repeats) : result;
+        return work.HasOrders ? WithOrders(result, repeats) : result;
     }
 
     private static Closing ClosingOf(Job root) => new(
         $"{root.Name} run {root.State.Run}: {root.Status.Word()}", root.Status is JobStatus.Failure or JobStatus.Terminated);
 
-    /// <summary>After a restore, orders are open again that the execution is done with. Its successor reads them all.</summary>
-    private bool HasPassedOpenOrders(StepRequest request) => request.LastStartOrder + request.LastOtherOrder > 0
-        && WorkOrders.OpenUpTo(change.Sql, lane, request.LastStartOrder, request.LastOtherOrder)
-            .Except(request.InHand).Except(request.Reports.Select(report => report.OrderId)).Any();
-
     private void Close(bool reopenForTimer)
     {
         if (!reopenForTimer)
         {
-            Lanes.Remove(change.Writes, lane);
+            Lanes.Remove(change.Writes, step.Lane);
             return;
         }
-        Lanes.Keep(change.Writes, lane, change.Row.Now + Duration.FromSeconds(1));
+        Lanes.ReopenAt(change.Writes, step.Lane, change.Row.Now + Duration.FromSeconds(1));
         change.NotifySchedulers();
     }
 
@@ -90,64 +80,21 @@ internal sealed class LanePlanner(LedgerChange change, string instance, Lane lan
         return new(timer.Due.ToDateTimeOffset(), wait.ToTimeSpan(), $"{job.Name}: {what}");
     }
 
-    private StepResult WithOrders(StepResult result, string execution, StepRequest request, List<Repeat> repeats)
+    private StepResult WithOrders(StepResult result, List<Repeat> repeats)
     {
+        var request = step.Request;
         var repeatedStarts = repeats.Count(repeat => repeat.Stored.Order is StartOrder);
         var startRoom = Math.Clamp(MostRunningStarts - request.RunningStarts - repeatedStarts, 0, OrdersPerPage);
         var otherRoom = Math.Clamp(
             MostRunningOthers - request.RunningOthers - (repeats.Count - repeatedStarts), 0, OrdersPerPage);
         var taken = WorkOrders.Take(
-            change.Sql, lane, execution, (request.LastStartOrder, startRoom), (request.LastOtherOrder, otherRoom));
+            change.Sql, step.Lane, step.Execution, (request.LastStartOrder, startRoom), (request.LastOtherOrder, otherRoom));
 
-        var assignments = repeats.ConvertAll(repeat => Assign(repeat.Stored, repeat));
+        var assignments = repeats.ConvertAll(repeat => assigner.Assign(repeat.Stored, repeat));
         var bytes = 0;
         var page = taken.TakeWhile(stored => (bytes += stored.Size) - stored.Size < BytesPerPage).ToList();
-        assignments.AddRange(page.Select(stored => Assign(stored, null)));
+        assignments.AddRange(page.Select(stored => assigner.Assign(stored, null)));
         var pageIsFull = page.Count < taken.Count || taken.Count >= OrdersPerPage;
-        return result with
-        {
-            Assignments = assignments.ConvertAll(each => each with { ActivityId = Sending.ActivityId(execution, each.OrderId) }),
-            HasMore = result.HasMore || pageIsFull,
-        };
+        return result with { Assignments = assignments, HasMore = result.HasMore || pageIsFull };
     }
-
-    private Assignment Assign(StoredOrder stored, Repeat? last)
-    {
-        var lastOutcome = last?.Reply?.Outcome?.Kind;
-        var order = stored.Order is StartOrder unsent
-            ? unsent with { KnownStarted = _estate.Tries[unsent.Ticket.Id]?.StartedAt is not null }
-            : stored.Order;
-        var signed = (_key ??= keys.Current(change.Sql)).Sign(new OrderMessage(instance, stored.Id, order));
-        var assignment = order switch
-        {
-            StartOrder start => To(start.Ticket.Machine, Names.RunActivity, Describe(start.Ticket)) with
-            {
-                // Once the agent is known to be away, the order just waits for it.
-                DeliveryTimeout = lastOutcome == OutcomeKind.Undelivered ? null : 2 * _patience,
-
-                // Watchers come in thousands and lose nothing by a slower check.
-                HeartbeatTimeout = (start.Watch is null ? 3 : 12) * _patience,
-            },
-            SignalOrder { Ticket: var ticket } signal =>
-                To(ticket.Machine, Names.SignalActivity, $"{(signal.IsKill ? "kill" : "signal")} {Describe(ticket)}") with
-                {
-                    HeartbeatTimeout = 3 * _patience,
-                },
-            ProbeOrder probe => To(probe.Machine, Names.ProbeActivity, $"is the agent for {probe.Machine} there?"),
-            ChooseOrder choice => To(null, Names.ChooseActivity, $"choose a machine for {choice.Job}"),
-            var mail => To(null, Names.MailActivity, $"mail: {((MailOrder)mail).Subject}"),
-        };
-        var mayFailAgainAtOnce = last?.Report.Error is not null || lastOutcome is OutcomeKind.WrongStore or OutcomeKind.Detached;
-        return assignment with
-        {
-            IsRepeat = last is not null,
-            Delay = last is { Reply: null } ? DistrustPause : mayFailAgainAtOnce ? RepeatPause : null,
-        };
-
-        Assignment To(string? machine, string activity, string summary) => new(
-            stored.Id, activity, signed,
-            machine is null ? Names.SchedulerQueue(instance) : Names.MachineQueue(instance, machine), summary);
-    }
-
-    private static string Describe(TryTicket ticket) => $"{ticket.Job} {ticket.Run}/{ticket.Try}";
 }

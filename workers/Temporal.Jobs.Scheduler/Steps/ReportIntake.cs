@@ -12,24 +12,32 @@ namespace Temporal.Jobs.Scheduler.Steps;
 internal sealed record Repeat(StoredOrder Stored, OrderReport Report, ReplyMessage? Reply);
 
 /// <summary>Gives the answers to orders to the engine, and closes those that are settled.</summary>
-internal sealed class ReportIntake(LedgerChange change, string execution)
+internal sealed class ReportIntake(LedgerChange change)
 {
-    public List<Repeat> Apply(IReadOnlyList<HeardReport> reports)
+    /// <summary>Gives each step's orders that must be sent again.</summary>
+    public List<List<Repeat>> Apply(IReadOnlyList<LaneStep> steps)
     {
-        var open =
-            WorkOrders.Find(change.Sql, [.. reports.Select(heard => heard.Report.OrderId)]).ToDictionary(stored => stored.Id);
-        var repeats = new List<Repeat>();
-        foreach (var heard in reports)
-        {
-            if (!open.TryGetValue(heard.Report.OrderId, out var stored)) continue;
-            var reply = new ReportCheck(change).Believe(stored, heard);
-            if (reply is null || !IsSettled(stored, heard.Report, reply)) repeats.Add(new(stored, heard.Report, reply));
-        }
-        WorkOrders.Close(change.Writes, open.Keys.Except(repeats.Select(repeat => repeat.Stored.Id)));
+        var open = WorkOrders.Find(change.Sql, [.. steps.SelectMany(step => step.Reports, (_, heard) => heard.Report.OrderId)])
+            .ToDictionary(stored => stored.Id);
+        List<List<Repeat>> repeats = [.. steps.Select(step => Apply(step, open))];
+        WorkOrders.Close(change.Writes, open.Keys.Except(repeats.SelectMany(each => each, (_, repeat) => repeat.Stored.Id)));
         return repeats;
     }
 
-    private bool IsSettled(StoredOrder stored, OrderReport report, ReplyMessage reply)
+    private List<Repeat> Apply(LaneStep step, Dictionary<long, StoredOrder> open)
+    {
+        var repeats = new List<Repeat>();
+        foreach (var heard in step.Reports)
+        {
+            if (!open.TryGetValue(heard.Report.OrderId, out var stored)) continue;
+            var reply = new ReportCheck(change).Believe(stored, heard);
+            if (reply is null || !IsSettled(stored, step.Execution, heard.Report, reply))
+                repeats.Add(new(stored, heard.Report, reply));
+        }
+        return repeats;
+    }
+
+    private bool IsSettled(StoredOrder stored, string execution, OrderReport report, ReplyMessage reply)
     {
         var processor = change.Processor;
         switch (stored.Order)

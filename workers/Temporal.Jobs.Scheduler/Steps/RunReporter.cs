@@ -13,8 +13,11 @@ internal static class RunReporter
     /// <summary>Keeps a step's result under Temporal's payload limit.</summary>
     private const int MostMembers = 10_000;
 
-    public static RunNews NewsOf(LedgerChange change, string instance, Job root, ViewCursor? seen, StepResult result)
+    public static RunNews NewsOf(
+        LedgerChange change, string instance, Job root, ViewCursor? seen, StepResult result, SearchAttributes attributes)
     {
+        // The next step is a moment away, and each change to the attributes is a write to Temporal's search index.
+        var isAboutToRun = root.Status == JobStatus.Starting && result.Assignments is [{ IsRepeat: false }];
         var isWhole = seen?.CatalogRevision != change.Row.CatalogRevision;
         var members = root.IsBox && !result.StartsAnew
             ? Lanes.ChangedMembers(change.Sql, root, isWhole ? 0 : seen!.Revision, MostMembers)
@@ -23,6 +26,7 @@ internal static class RunReporter
         {
             Members = members.ConvertAll(member => new MemberState(member.Job, member.Status.Word())),
             IsWhole = isWhole && !result.StartsAnew,
+            IsSearchable = attributes.AreUsable && !isAboutToRun,
         };
         if (result.StartsAnew)
             return Lanes.RunBefore(change.Sql, root) is { } over

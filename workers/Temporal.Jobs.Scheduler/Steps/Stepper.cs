@@ -1,0 +1,79 @@
+using Serilog;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Scheduler.Trust;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Queues;
+using Temporal.Jobs.Workflows;
+using Temporal.Jobs.Workflows.Trust;
+
+namespace Temporal.Jobs.Scheduler.Steps;
+
+/// <summary>Makes steps: their inputs and all else that is due go through the engine in one commit.</summary>
+internal sealed class Stepper(Ledger ledger, SearchAttributes searchAttributes, ILogger log)
+{
+    private readonly InstanceKeys _keys = new();
+
+    /// <summary>Gives a result for each step. No two may be of one lane.</summary>
+    public async Task<IReadOnlyList<StepResult>> CommitAsync(IReadOnlyList<LaneStep> steps)
+    {
+        var poisons = new List<PoisonException>();
+        while (true)
+        {
+            try
+            {
+                var (results, events) = await ledger.ChangeAsync(change => Make(change, steps, poisons));
+                foreach (var line in events) EventLog.Write(log, line);
+                return results;
+            }
+            catch (PoisonException poison) when (poisons.All(known => known.Input != poison.Input))
+            {
+                log.Error(poison.InnerException, "{Input} cannot be processed and is set aside", poison.Input);
+                poisons.Add(poison);
+            }
+        }
+    }
+
+    private (List<StepResult> Results, LedgerEvent[] Events) Make(
+        LedgerChange change, IReadOnlyList<LaneStep> steps, List<PoisonException> poisons)
+    {
+        change.OwnLanes = [.. steps.Select(step => step.Lane)];
+        var estate = change.Processor.Estate;
+        long[] endTurns = [.. steps.Select(step => step.Request.EndTurn ?? step.RootIn(estate)?.State.EndTurn ?? 0)];
+
+        foreach (var received in steps.SelectMany(step => step.Request.Signals)) Store(change, received);
+        foreach (var told in steps.SelectMany(step => step.Progress).Where(told => ReportCheck.IsFromItsAgent(told, estate)))
+            change.Processor.Apply(told.Content.Progress);
+        var due = new DueWork(change, poisons);
+        if (steps.Any(step => step.Reports.Count > 0)) due.ApplyAllEvents();
+        var repeats = new ReportIntake(change).Apply(steps);
+        var hasMore = due.Apply();
+
+        LedgerEvent[] events = [.. estate.Events];
+        change.Save();
+
+        var key = new Lazy<SigningKey>(() => _keys.Current(change.Sql));
+        return ([.. steps.Select(Plan)], events);
+
+        StepResult Plan(LaneStep step, int index)
+        {
+            var (instance, root) = (ledger.Database.Instance, step.RootIn(estate));
+
+            // One workflow is enough to come back for what is still due, but each waits for its own events.
+            var comesBack = hasMore && (index == 0 || step.Request.Signals.Count > 0);
+            var result = new LanePlanner(change, step, new(change, instance, step.Execution, key))
+                .Plan(repeats[index], endTurns[index], comesBack);
+            return root is null
+                ? result
+                : result with { News = RunReporter.NewsOf(change, instance, root, step.Request.Seen, result, searchAttributes) };
+        }
+    }
+
+    private void Store(LedgerChange change, ReceivedSignal received)
+    {
+        if (EventSignal.Read(received, change.Processor.Zone) is not { } submission) return;
+
+        // One that is due is applied by this very step; a later one needs a scheduler to deliver it.
+        var notify = submission.At is null ? null : ledger.Database.WorkChannel;
+        Inbox.Add(change.Sql, submission with { At = submission.At ?? change.Row.Now }, notify);
+    }
+}
