@@ -58,6 +58,9 @@ internal sealed class TemporalService(TemporalClientConnectOptions options, IAsy
             "TEMPORAL_VERSION_CHECK_DISABLED=1", program, "server", "start-dev", "--log-level", "warn",
             "--ip", "127.0.0.1", "--port", $"{port}", "--ui-ip", "127.0.0.1", "--ui-port", $"{uiPort}",
             "--db-filename", Path.Combine(home.TemporalFolder, "temporal.db"),
+
+            // As in docker/temporal/dynamicconfig.yaml.
+            "--dynamic-config-value", "history.transferProcessorMaxPollRPS=1000",
         ];
         var options = new TemporalClientConnectOptions(Address(port));
         var server = await ServiceProcess.StartAsync(home, Service.Temporal, command, _ => AnswersAsync(options), log, cancel);

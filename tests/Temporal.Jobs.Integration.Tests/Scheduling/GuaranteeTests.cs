@@ -1,8 +1,6 @@
-using Serilog.Core;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Integration.Tests.Support;
-using Temporal.Jobs.Scheduler.Steps;
 using Temporal.Jobs.Workflows;
 using Temporal.Jobs.Workflows.Trust;
 using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
@@ -114,7 +112,7 @@ public sealed class GuaranteeTests
         var order = live.Database.Use(sql => sql.Single("select id from work_order where is_start", row => row.GetInt64(0)));
         var ended = new TryOutcome(OutcomeKind.Exited) { ExitCode = 0, EndedAt = DateTimeOffset.UtcNow.AddHours(-1) };
         var reply = live.KeyOfAgent().Sign(new ReplyMessage(order, live.Job("a").State.TryId) { Outcome = ended });
-        await StepsOf(live).StepAsync(Lane.OfJob("a"), "run", new() { Reports = [new(order, true) { Reply = reply }] }, default);
+        await live.StepAsync(Lane.OfJob("a"), new() { Reports = [new(order, true) { Reply = reply }] });
         await live.StartSchedulerAsync();
         await live.ReachesAsync("b", JobStatus.Success);
 
@@ -126,14 +124,13 @@ public sealed class GuaranteeTests
     {
         await using var live = await CreateAsync();
         await live.LoadAsync(Command("a", "permission: wx,mx"));
-        var steps = StepsOf(live);
         var request = new StepRequest { Signals = [new("run/0", """{"event": "STARTJOB", "job": "a"}""")] };
 
-        await steps.StepAsync(Lane.OfJob("a"), "run", request, default);
+        await live.StepAsync(Lane.OfJob("a"), request);
         var events = live.Count("event");
-        await steps.StepAsync(Lane.OfJob("a"), "run", request, default);
-        var first = await steps.StepAsync(Lane.OfMachine("m1"), "run", new(), default);
-        var again = await steps.StepAsync(Lane.OfMachine("m1"), "run", new(), default);
+        await live.StepAsync(Lane.OfJob("a"), request);
+        var first = await live.StepAsync(Lane.OfMachine("m1"), new());
+        var again = await live.StepAsync(Lane.OfMachine("m1"), new());
 
         Assert.Equal(events, live.Count("event"));
         Assert.Equal(1, live.Count("sent_event"));
@@ -160,6 +157,4 @@ public sealed class GuaranteeTests
         Assert.Equal(2, live.Count("sent_event where state = 3"));
         Assert.Equal([Alarm.EventHandlerError, Alarm.EventHandlerError], live.Alarms());
     }
-
-    private static StepActivity StepsOf(LiveInstance live) => new(live.Ledger, new(live.Temporal, Logger.None), Logger.None);
 }

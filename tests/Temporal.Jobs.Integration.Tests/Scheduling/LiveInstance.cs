@@ -10,6 +10,7 @@ using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Jil;
 using Temporal.Jobs.Sandbox;
 using Temporal.Jobs.Scheduler;
+using Temporal.Jobs.Scheduler.Steps;
 using Temporal.Jobs.Scheduler.Trust;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Queues;
@@ -99,7 +100,7 @@ internal sealed class LiveInstance : IAsyncDisposable
         return scheduler;
     }
 
-    public RunningWorker StartAgent(string machine = "m1", string? store = null, string? trustedKey = null)
+    public RunningWorker StartAgent(string machine = "m1", string? store = null, string? trustedKey = null, bool rehearses = false)
     {
         File.WriteAllText(PathOf("profile"), $$"""
             cd {{Folder}}
@@ -113,11 +114,16 @@ internal sealed class LiveInstance : IAsyncDisposable
             Folder = PathOf($"agent-{store ?? machine}"),
             InstanceKeys = trustedKey is null ? InstanceKeys.ForAgents(Database) : [new(trustedKey)],
             AllowRoot = true,
+            Rehearse = rehearses,
             DefaultProfile = PathOf("profile"),
             JobEnvironment = new Dictionary<string, string> { ["AGENT"] = store ?? machine },
         };
         return Keep(new(async stop => await AgentHost.RunAsync(await ConnectAgainAsync(), options, Log, stop)));
     }
+
+    /// <summary>Makes a step as a workflow would.</summary>
+    public async Task<StepResult> StepAsync(Lane lane, StepRequest request) =>
+        (await new Stepper(Ledger, new(Temporal, Log), Log).CommitAsync([new(lane, "run", request)]))[0];
 
     public SigningKey KeyOfAgent(string store = "m1") => new ClaimStore(PathOf($"agent-{store}")).ReadKey();
 

@@ -1,10 +1,8 @@
-using Serilog.Core;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Integration.Tests.Operations;
 using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Scheduler.Operations;
-using Temporal.Jobs.Scheduler.Steps;
 using Temporal.Jobs.Scheduler.Trust;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Workflows;
@@ -73,7 +71,7 @@ public sealed class SigningTests : OperatedInstance
         Signed?[] forgeries = [null, _stranger.Sign(success), Live.KeyOfAgent().Sign(success with { TryId = "an earlier try" })];
         foreach (var reply in forgeries)
         {
-            await StepAsync(
+            await Live.StepAsync(
                 Lane.OfJob("a"), new() { Reports = [new(order, true) { Reply = reply }], Progress = [_stranger.Sign(silence)] });
         }
 
@@ -103,10 +101,10 @@ public sealed class SigningTests : OperatedInstance
         await RunJobAsync("first");
         await scheduler.StopAsync();
         var start = new StepRequest { Signals = [new("run/0", """{"event": "STARTJOB", "job": "a"}""")] };
-        var order = Assert.Single((await StepAsync(Lane.OfJob("a"), start)).Assignments);
+        var order = Assert.Single((await Live.StepAsync(Lane.OfJob("a"), start)).Assignments);
         await Live.DeliverAsync(order.TaskQueue, order.Activity, order.Order);
 
-        await StepAsync(Lane.OfJob("a"), new() { Reports = [new(order.OrderId, true) { IsUndelivered = true }] });
+        await Live.StepAsync(Lane.OfJob("a"), new() { Reports = [new(order.OrderId, true) { IsUndelivered = true }] });
         await Live.StartSchedulerAsync();
 
         await Live.ReachesAsync("a", JobStatus.Failure);
@@ -178,19 +176,15 @@ public sealed class SigningTests : OperatedInstance
     private async Task<long> ProbeForAJobAsync()
     {
         await Live.LoadAsync(Command("a", "permission: wx,mx"));
-        await StepAsync(Lane.OfJob("a"), new() { Signals = [new("run/0", """{"event": "STARTJOB", "job": "a"}""")] });
-        return Assert.Single((await StepAsync(Lane.OfMachine("m1"), new())).Assignments).OrderId;
+        await Live.StepAsync(Lane.OfJob("a"), new() { Signals = [new("run/0", """{"event": "STARTJOB", "job": "a"}""")] });
+        return Assert.Single((await Live.StepAsync(Lane.OfMachine("m1"), new())).Assignments).OrderId;
     }
 
     private Task<StepResult> AnswerAsync(long probe, SigningKey key, string store, params string[] passes)
     {
         var reply = key.Sign(new ReplyMessage(probe, null) { Reading = new(store, 100), Passes = passes });
-        return StepAsync(Lane.OfMachine("m1"), new() { Reports = [new(probe, true) { Reply = reply }] });
+        return Live.StepAsync(Lane.OfMachine("m1"), new() { Reports = [new(probe, true) { Reply = reply }] });
     }
 
     private Signed Forged(Order order) => _stranger.Sign(new OrderMessage(Live.Name, 1, order));
-
-    private async Task<StepResult> StepAsync(Lane lane, StepRequest request) =>
-        (await new Stepper(Live.Ledger, new(Live.Temporal, Logger.None), Logger.None)
-            .CommitAsync([new(lane, "run", request)]))[0];
 }
