@@ -19,6 +19,7 @@ internal static class Program
         ("watchers", Extremes.WatchersAsync),
         ("check", LargeEstate.CheckAsync),
         ("jil", LargeEstate.LoadAndReportAsync),
+        ("start-up", StartUp.RunAsync),
         ("simulate", Simulation.RunAsync),
     ];
 
