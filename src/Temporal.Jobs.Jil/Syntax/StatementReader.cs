@@ -11,6 +11,9 @@ internal sealed class StatementReader(SourceText source, ProblemList problems)
     private static readonly SearchValues<char> Lookalikes =
         SearchValues.Create("\u00A0\u200B\u202F\u2018\u2019\u201C\u201D\u2013\u2014\uFFFD");
 
+    // Machines, owners, boxes and toggles recur all through a large file: each is checked once, and kept once.
+    private readonly Dictionary<string, (string Text, ValueKind Kind)> accepted = [];
+
     public JilStatement Read(JilParser.StatementContext context)
     {
         var errors = problems.Errors;
@@ -68,12 +71,21 @@ internal sealed class StatementReader(SourceText source, ProblemList problems)
         var kind = attribute?.Kind ?? ValueKinds.Text;
         if (WrittenValue.Read(name, kind, context.content, source, problems) is not { } value)
             return null;
-        if (value.Text.Length > 0 && !(subcommand.Name == "override_job" && Values.IsNull(value.Text)))
-            Check(name, kind, value, subcommand.Attributes);
-        return new JilPair(name, value.Text, source.PositionOf(context.key));
+        var (text, position) = (value.Text, source.PositionOf(context.key));
+        var recurs = kind.Layout is Layout.Word or Layout.List;
+        if (recurs && accepted.TryGetValue(text, out var known) && ReferenceEquals(known.Kind, kind))
+            return new JilPair(name, known.Text, position);
+        if (text.Length > 0 && !(subcommand.Name == "override_job" && Values.IsNull(text))
+            && Check(name, kind, value, subcommand.Attributes) && recurs)
+        {
+            accepted[text] = (text, kind);
+        }
+
+        return new JilPair(name, text, position);
     }
 
-    private void Check(string name, ValueKind kind, WrittenValue value, AttributeTable attributes)
+    /// <summary>Returns whether it had nothing to say.</summary>
+    private bool Check(string name, ValueKind kind, WrittenValue value, AttributeTable attributes)
     {
         var text = value.Text;
         if (text.Length > JilLimits.ValueLength)
@@ -96,6 +108,12 @@ internal sealed class StatementReader(SourceText source, ProblemList problems)
                 "lookalike-character",
                 $"{name}: {Describe(text[index])} (U+{(int)text[index]:X4}) is kept as written; the shell gives it no meaning");
         }
+        else
+        {
+            return true;
+        }
+
+        return false;
     }
 
     private static string Describe(char lookalike) => lookalike switch

@@ -9,8 +9,13 @@ internal sealed record ListItem(string Text, int Offset);
 internal static partial class ListValues
 {
     /// <summary>Commas or blanks part the items; each may have quotes of its own, and a range may have blanks.</summary>
-    public static IReadOnlyList<ListItem> Items(string? text) =>
-        text is null ? [] : [.. ItemPattern().Matches(text).Select(item => new ListItem(item.Value, item.Index))];
+    public static IReadOnlyList<ListItem> Items(string? text)
+    {
+        var items = new List<ListItem>(capacity: 1);
+        foreach (var item in ItemPattern().EnumerateMatches(text))
+            items.Add(new ListItem(text!.Substring(item.Index, item.Length), item.Index));
+        return items;
+    }
 
     public static IReadOnlyList<SpaceCheck>? SpaceChecks(string text)
     {
