@@ -1,6 +1,5 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using NodaTime.Serialization.SystemTextJson;
 using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Cli.Reports;
@@ -12,7 +11,7 @@ internal static class JsonReport
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        Converters = { NodaConverters.InstantConverter },
+        Converters = { Store.Json.InstantConverter },
     };
 
     public static void WriteOne(TextWriter output, object item) => output.WriteLine(JsonSerializer.Serialize(item, Options));

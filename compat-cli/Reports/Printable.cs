@@ -3,7 +3,7 @@ namespace Temporal.Jobs.Cli.Reports;
 /// <summary>Keeps stored text, such as a job's last words, from steering a terminal or forging a line of a report.</summary>
 internal static class Printable
 {
-    public static string Line(string text) => text.Any(IsUnsafe)
+    public static string Line(string text) => text.AsSpan().ContainsAnyExceptInRange(' ', '~') && text.Any(IsUnsafe)
         ? string.Concat(text.Select(letter => !IsUnsafe(letter) ? letter : char.IsWhiteSpace(letter) ? ' ' : '?'))
         : text;
 

@@ -32,9 +32,9 @@ internal static class ConnectionText
             var settings = schemeEnd > 0 && text[..schemeEnd] is "postgres" or "postgresql"
                 ? FromUrl(text[(schemeEnd + 3)..])
                 : new(text);
-            foreach (var (variable, keyword) in Fallbacks.Where(each => !settings.ShouldSerialize(each.Keyword)))
+            foreach (var (variable, keyword) in Fallbacks)
             {
-                if (Environment.GetEnvironmentVariable(variable) is { Length: > 0 } value)
+                if (!settings.ShouldSerialize(keyword) && Environment.GetEnvironmentVariable(variable) is { Length: > 0 } value)
                     settings[keyword] = variable == "PGSSLMODE" ? value.Replace("-", "", StringComparison.Ordinal) : value;
             }
             settings.Host ??= "localhost";
@@ -68,8 +68,11 @@ internal static class ConnectionText
         Set("user", user);
         Set("password", password);
         Set("dbname", database);
-        foreach (var (name, value) in query.Split('&', StringSplitOptions.RemoveEmptyEntries).Select(pair => Cut(pair, '=')))
+        foreach (var pair in query.Split('&', StringSplitOptions.RemoveEmptyEntries))
+        {
+            var (name, value) = Cut(pair, '=');
             Set(name, name == "sslmode" ? value.Replace("-", "", StringComparison.Ordinal) : value);
+        }
         return settings;
 
         void Set(string parameter, string value)

@@ -19,6 +19,9 @@ internal sealed class Database : IDisposable
         settings.TcpKeepAlive = true;
         settings.MaxAutoPrepare = 64;
 
+        // The server would spend a second on compiling a query whose cost it overestimates, perhaps under the instance lock.
+        settings.Options = $"-c jit=off {settings.Options ?? Environment.GetEnvironmentVariable("PGOPTIONS")}";
+
         // Only built-in types are used, and loading the rest would cost every short command a query.
         var builder = new NpgsqlDataSourceBuilder(settings.ConnectionString);
         builder.ConfigureTypeLoading(loading => loading.EnableTypeLoading(false));

@@ -1,12 +1,17 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using NodaTime;
 using NodaTime.Serialization.SystemTextJson;
+using NodaTime.Text;
 
 namespace Temporal.Jobs.Store;
 
 /// <summary>The stored form of the engine's records. Property names are part of the format.</summary>
 internal static class Json
 {
+    /// <summary>The library's own, without the start-up cost of all the others that it makes at the same time.</summary>
+    public static readonly JsonConverter InstantConverter = new NodaPatternConverter<Instant>(InstantPattern.ExtendedIso);
+
     private static readonly JsonSerializerOptions Options = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
@@ -14,7 +19,7 @@ internal static class Json
 
         // jsonb puts keys in an order of its own.
         AllowOutOfOrderMetadataProperties = true,
-        Converters = { NodaConverters.InstantConverter, new WithoutNul() },
+        Converters = { InstantConverter, new WithoutNul() },
     };
 
     public static string Write<T>(T value) => JsonSerializer.Serialize(value, Options);
@@ -25,12 +30,14 @@ internal static class Json
     /// <summary>
     /// PostgreSQL cannot store NUL, and one in a job's last line of output must not stop its end being recorded.
     /// </summary>
+    public static string Storable(string text) => text.Replace('\0', '\uFFFD');
+
     private sealed class WithoutNul : JsonConverter<string>
     {
         public override string? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             reader.GetString();
 
         public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) =>
-            writer.WriteStringValue(value.Replace('\0', '\uFFFD'));
+            writer.WriteStringValue(Storable(value));
     }
 }

@@ -42,6 +42,7 @@ internal sealed class LedgerChange(Database database, Sql sql, Estate estate, In
         Audit.Write(Writes);
         var catalogChanged = CatalogWriter.Write(Writes, estate, Row.Now);
         var stateChanged = StateWriter.Write(Writes, estate, Row.Revision + 1);
+        CatalogWriter.AnalyzeAfterLargeLoad(Writes, estate);
         HistoryWriter.Write(Writes, estate, Row.LastPosition, Row.Now);
         WorkOrders.Write(Writes, estate);
         if (Lanes.WakeThoseWithNews(Writes, estate, OwnLanes, Row.Now)) NotifySchedulers();

@@ -33,8 +33,12 @@ internal sealed class Sql(NpgsqlConnection connection)
     }
 
     /// <summary>The default if there is no row.</summary>
-    public T? Single<T>(string statement, Func<NpgsqlDataReader, T> read, params object?[] parameters) =>
-        Stream(statement, read, parameters).FirstOrDefault();
+    public T? Single<T>(string statement, Func<NpgsqlDataReader, T> read, params object?[] parameters)
+    {
+        using var command = Command(statement, parameters);
+        using var rows = command.ExecuteReader();
+        return rows.Read() ? read(rows) : default;
+    }
 
     private NpgsqlCommand Command(string statement, object?[] parameters)
     {
@@ -51,6 +55,9 @@ internal static class Columns
 
     public static Instant? GetInstantOrNull(this NpgsqlDataReader row, int column) =>
         row.IsDBNull(column) ? null : row.GetInstant(column);
+
+    public static long? GetInt64OrNull(this NpgsqlDataReader row, int column) =>
+        row.IsDBNull(column) ? null : row.GetInt64(column);
 
     public static string? GetStringOrNull(this NpgsqlDataReader row, int column) =>
         row.IsDBNull(column) ? null : row.GetString(column);

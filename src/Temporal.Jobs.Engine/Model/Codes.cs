@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
 
 namespace Temporal.Jobs.Engine.Model;
@@ -80,10 +81,10 @@ internal enum Alarm
 /// <summary>Converts between the codes and AutoSys's words for them.</summary>
 internal static class Codes
 {
-    public static string Word<T>(this T code) where T : struct, Enum => Table<T>.Words[code];
+    public static string Word<T>(this T code) where T : struct, Enum => Of<T>.Table.Words[Unsafe.BitCast<T, int>(code)];
 
     public static T? Parse<T>(string word) where T : struct, Enum =>
-        Table<T>.Values.TryGetValue(word.Trim(), out var code) ? code : null;
+        Of<T>.Table.Numbers.TryGetValue(word.Trim(), out var number) ? Unsafe.BitCast<int, T>(number) : null;
 
     public static bool HasEnded(this JobStatus status) =>
         status is JobStatus.Success or JobStatus.Failure or JobStatus.Terminated;
@@ -94,13 +95,26 @@ internal static class Codes
 
     public static bool IsSetAside(this JobStatus status) => status is JobStatus.OnHold or JobStatus.OnIce;
 
-    private static class Table<T> where T : struct, Enum
+    private static class Of<T>
     {
-        public static readonly Dictionary<T, string> Words = Enum.GetValues<T>().ToDictionary(
-            code => code,
-            code => typeof(T).GetField(code.ToString())!.GetCustomAttribute<JsonStringEnumMemberNameAttribute>()!.Name);
+        public static readonly Table Table = new(typeof(T));
+    }
 
-        public static readonly Dictionary<string, T> Values =
-            Words.ToDictionary(pair => pair.Value, pair => pair.Key, StringComparer.OrdinalIgnoreCase);
+    /// <summary>Keyed by number: a dictionary of each enum would have to be compiled at the start of every command.</summary>
+    private sealed class Table
+    {
+        public Table(Type codes)
+        {
+            foreach (var field in codes.GetFields(BindingFlags.Public | BindingFlags.Static))
+            {
+                var number = (int)field.GetRawConstantValue()!;
+                Words.Add(number, field.GetCustomAttribute<JsonStringEnumMemberNameAttribute>()!.Name);
+                Numbers.Add(Words[number], number);
+            }
+        }
+
+        public Dictionary<int, string> Words { get; } = [];
+
+        public Dictionary<string, int> Numbers { get; } = new(StringComparer.OrdinalIgnoreCase);
     }
 }

@@ -14,8 +14,8 @@ internal static class LoginDoor
 
     /// <summary>Returns the event's id, or null if its key was sent before.</summary>
     public static long? Send(Sql sql, Submission submission) => sql.Single(
-        "select send_as_login($1, $2, $3::jsonb, $4::timestamptz)", row => row.GetFieldValue<long?>(0),
-        submission.Key, submission.Priority, Json.Write(submission.Event), submission.At);
+        "select send_as_login($1, $2, $3::jsonb, $4::timestamptz)", row => row.GetInt64OrNull(0),
+        submission.Key, submission.Priority, SentEventJson.Write(submission.Event), submission.At);
 
     public static void NoteRefusal(Sql sql, string? job, string reason) =>
         sql.Execute("select note_refusal($1::text, $2)", job, reason);

@@ -37,8 +37,8 @@ internal static class Inbox
         select id, case when $6 <> '' then pg_notify($6, '')::text end from added
         """,
         row => row.GetInt64(0),
-        submission.Key, submission.Sender, submission.Priority, Json.Write(submission.Event), submission.At, notifyChannel ?? "",
-        $"{submission.Door}");
+        submission.Key, submission.Sender, submission.Priority, SentEventJson.Write(submission.Event), submission.At,
+        notifyChannel ?? "", $"{submission.Door}");
 
     /// <summary>Locks the rows, so that an event is either cancelled or applied, never both.</summary>
     public static List<DueEvent> Due(Sql sql, Instant now, int most) => sql.Query(

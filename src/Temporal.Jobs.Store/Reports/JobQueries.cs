@@ -40,7 +40,12 @@ internal static class JobQueries
 {
     public const int PageSize = 5000;
 
-    private const string Page = "unnest($1) with ordinality as page (id, place) join job j using (id)";
+    /// <summary>The offset keeps the planner to one look-up a job; it would otherwise scan whole tables for each page.</summary>
+    private const string Page = """
+        unnest($1) with ordinality as page (id, place)
+        cross join lateral (select * from job where id = page.id offset 0) j
+        cross join lateral (select * from job_state where job_id = page.id offset 0) s
+        """;
 
     public static JobStatus? StatusOf(Sql sql, string job) => sql.Single<JobStatus?>(
         "select s.status from job j join job_state s on s.job_id = j.id where j.name = $1",
@@ -60,7 +65,7 @@ internal static class JobQueries
         $"""
         select page.place, j.name, s.status, s.state, {JobSelection.Attribute("priority")}, {JobSelection.Attribute("timezone")},
                s.next_start, r.status, r.run, r.try, r.started_at, r.ended_at, r.exit_code, r.machine
-        from {Page} join job_state s on s.job_id = j.id
+        from {Page}
         left join lateral (
             select distinct on (run) * from job_run
             where job_id = j.id and (run = $2 or $2 < 0 and run < (s.state->>'run')::bigint)
@@ -74,7 +79,7 @@ internal static class JobQueries
     public static IEnumerable<JobExport> Exports(Sql sql, ListedJob[] page) => sql.Stream(
         $"""
         select page.place, j.name, j.attributes, s.state->'next_override'
-        from {Page} join job_state s on s.job_id = j.id order by page.place
+        from {Page} order by page.place
         """,
         row => new JobExport(
             PlaceIn(page, row), row.GetString(1), StoredEstate.Attributes(row, 2),
@@ -93,7 +98,7 @@ internal static class JobQueries
         """,
         row => new OverrideReport(
             row.GetString(0), new(row.GetInt32(1), StoredEstate.Attributes(row, 2)), row.GetString(3), row.GetInstant(4),
-            row.GetFieldValue<long?>(5), row.GetInstantOrNull(6)),
+            row.GetInt64OrNull(5), row.GetInstantOrNull(6)),
         Ids(page), number);
 
     private static long[] Ids(ListedJob[] page) => Array.ConvertAll(page, job => job.Id);

@@ -1,3 +1,5 @@
+using Npgsql;
+
 namespace Temporal.Jobs.Store.Reports;
 
 /// <summary>A job's place in a report: <see cref="Depth"/> counts the listed boxes around it.</summary>
@@ -22,17 +24,7 @@ internal sealed record JobSelection(NamePattern Name, NamePattern? Group = null,
     /// <summary>Each job once, a box before its members. A match that lies below the last level stands by itself.</summary>
     public List<ListedJob> Tree(Sql sql, int levels = int.MaxValue)
     {
-        var (condition, values) = this == All ? ("box_name is null", []) : Filter(sql);
-        var nodes = sql.Query(
-            $"""
-            with recursive found as (
-                select id, name, box_name, true as matches from job where {condition}
-                union
-                select j.id, j.name, j.box_name, false from job j join found on j.box_name = found.name)
-            select id, name, box_name, bool_or(matches) from found group by id, name, box_name order by id
-            """,
-            row => new Node(row.GetInt64(0), row.GetString(1), row.GetStringOrNull(2), row.GetBoolean(3)),
-            values);
+        var nodes = Nodes(sql);
         var names = nodes.Select(node => node.Name).ToHashSet();
         var members = nodes.ToLookup(node => node.Box is { } box && names.Contains(box) ? box : null);
         var listed = new List<ListedJob>(nodes.Count);
@@ -50,6 +42,25 @@ internal sealed record JobSelection(NamePattern Name, NamePattern? Group = null,
             if (depth <= levels) listed.Add(new(node.Id, depth));
             foreach (var member in members[node.Name]) List(member, depth + 1);
         }
+    }
+
+    /// <summary>The jobs that match, and all that is inside them.</summary>
+    private List<Node> Nodes(Sql sql)
+    {
+        if (this == All) return sql.Query("select id, name, box_name, box_name is null from job order by id", Read);
+        var (condition, values) = Filter(sql);
+        return sql.Query(
+            $"""
+            with recursive found as (
+                select id, name, box_name, true as matches from job where {condition}
+                union
+                select j.id, j.name, j.box_name, false from job j join found on j.box_name = found.name)
+            select id, name, box_name, bool_or(matches) from found group by id, name, box_name order by id
+            """,
+            Read, values);
+
+        static Node Read(NpgsqlDataReader row) =>
+            new(row.GetInt64(0), row.GetString(1), row.GetStringOrNull(2), row.GetBoolean(3));
     }
 
     private (string Condition, object?[] Values) Filter(Sql sql)

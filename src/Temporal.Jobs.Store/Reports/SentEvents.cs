@@ -12,7 +12,7 @@ internal static class SentEvents
     /// <summary>The job's id if it is defined, and the event's if its key was sent before.</summary>
     public static (long? JobId, long? SentId) Known(Sql sql, string? job, string key) => sql.Single(
         "select (select id from job where name = $1), (select id from sent_event where key = $2)",
-        row => (row.GetFieldValue<long?>(0), row.GetFieldValue<long?>(1)),
+        row => (row.GetInt64OrNull(0), row.GetInt64OrNull(1)),
         job ?? "", key);
 
     public static SentOutcome? OutcomeOf(Sql sql, long id) => sql.Single(

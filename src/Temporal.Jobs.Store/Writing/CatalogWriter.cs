@@ -7,6 +7,8 @@ namespace Temporal.Jobs.Store.Writing;
 /// <summary>Stores changed definitions.</summary>
 internal static class CatalogWriter
 {
+    private const int LargeLoad = 2000;
+
     /// <summary>Returns whether any changed, in which case other processes must read them anew.</summary>
     public static bool Write(Batch batch, Estate estate, Instant now)
     {
@@ -51,6 +53,16 @@ internal static class CatalogWriter
             | batch.Store("zone_entry", estate.ZoneEntries, (name, zone) => new { name, zone })
             | batch.Store("calendar", estate.Calendars, (name, calendar) => new { name, Definition = TextOf(calendar) })
             | batch.Store("cycle", estate.Cycles, (name, cycle) => new { name, Definition = TextOf(cycle) });
+    }
+
+    /// <summary>Else plans made for small tables would serve until autovacuum comes by. Follows the states' writes.</summary>
+    public static void AnalyzeAfterLargeLoad(Batch batch, Estate estate)
+    {
+        if (estate.Jobs.Redefined.Count < LargeLoad) return;
+        batch.Add("""
+            analyze (skip_locked) job (id, name, box_name), job_atom (job_id),
+                job_state (job_id, tree, waiting, next_due, revision)
+            """);
     }
 
     private static string TextOf(CalendarDefinition definition)
