@@ -12,7 +12,7 @@ internal sealed class MetricsOption : Option<IPEndPoint?>
         : base("--metrics")
     {
         HelpName = "[ADDRESS:]PORT";
-        Description = "Serve /metrics, /livez and /readyz there; a port alone is on 127.0.0.1.";
+        Description = "Serve /metrics, /healthz and /readyz there; a port alone is on 127.0.0.1.";
         Arity = ArgumentArity.ExactlyOne;
         CustomParser = given =>
         {

@@ -25,7 +25,7 @@ internal static class MetricsServer
         var app = builder.Build();
         var (health, metrics) = (Shared(report.CheckAsync), Shared(report.MetricsAsync));
         string[] methods = [HttpMethods.Get, HttpMethods.Head];
-        app.MapMethods("/livez", methods, context => context.Response.WriteAsync("ok\n"));
+        app.MapMethods("/healthz", methods, context => context.Response.WriteAsync("ok\n"));
         app.MapMethods("/readyz", methods, async context =>
         {
             var services = await health();

@@ -59,7 +59,7 @@ public sealed class MetricsTests : IDisposable
 
         Assert.Equal(
             (HttpStatusCode.ServiceUnavailable, "temporal: unreachable\ndatabase: unreachable\n"), await GetAsync("readyz"));
-        Assert.Equal((HttpStatusCode.OK, "ok\n"), await GetAsync("livez"));
+        Assert.Equal((HttpStatusCode.OK, "ok\n"), await GetAsync("healthz"));
         var metrics = await ScrapeAsync(live.Name);
         Assert.Equal((0, 0), (metrics["tjobs_reachable database"], metrics["tjobs_reachable temporal"]));
         Assert.DoesNotContain("tjobs_events_due", metrics);
