@@ -120,11 +120,12 @@ internal sealed class LocalConsole : IAsyncDisposable
         var server = _teardown.Own(
             options.Port == 0 ? await Ports.ListenAsync(home, Service.Console.Name, Listen) : await Listen(options.Port));
 
-        log.Information("The console is at {Url:l}", server.Url.AbsoluteUri);
-        if (!IPAddress.IsLoopback(options.Address) && server.Url.Scheme != Uri.UriSchemeHttps)
+        var url = options.Url ?? server.Address;
+        log.Information("The console is at {Url:l}", url.AbsoluteUri);
+        if (!IPAddress.IsLoopback(options.Address) && url.Scheme != Uri.UriSchemeHttps)
             log.Warning("The console's sign-ins cross the network in clear; give it a certificate, or a proxy and ConsoleUrl");
-        ShowLink(database, options, server.Url);
-        ConsoleRecord.Write(home, server.Url);
+        ShowLink(database, options, url);
+        ConsoleRecord.Write(home, url);
 
         async Task<ConsoleServer> Listen(int port)
         {

@@ -15,7 +15,7 @@ using Temporalio.Client;
 namespace Temporal.Jobs.WebConsole;
 
 /// <summary>The pages and their API. All that it remembers is in the database, so several can serve an instance.</summary>
-internal sealed class ConsoleServer(WebApplication app, Uri url) : IAsyncDisposable
+internal sealed class ConsoleServer(WebApplication app, Uri address) : IAsyncDisposable
 {
     /// <summary>Each may hold a database connection, which schedulers need more.</summary>
     private const int MostRequestsAtOnce = 24;
@@ -24,7 +24,8 @@ internal sealed class ConsoleServer(WebApplication app, Uri url) : IAsyncDisposa
 
     private static readonly TimeSpan StopGrace = TimeSpan.FromSeconds(1);
 
-    public Uri Url => url;
+    /// <summary>Where this machine reaches it.</summary>
+    public Uri Address => address;
 
     /// <summary>Only logs need <paramref name="temporal"/>. A port in use throws an <see cref="IOException"/>.</summary>
     public static async Task<ConsoleServer> StartAsync(
@@ -51,7 +52,7 @@ internal sealed class ConsoleServer(WebApplication app, Uri url) : IAsyncDisposa
             app.UseRouting().Use(User.RequireAsync);
             Api.Map(app);
             await app.StartAsync(cancel);
-            return new(app, options.Url ?? Reachable(new(app.Urls.First()), options.Address));
+            return new(app, Reachable(new(app.Urls.First()), options.Address));
         }
         catch
         {

@@ -36,7 +36,7 @@ internal sealed class GraphBuilder(Processor processor)
             {
                 var named = _step.JobOf(use.Atom);
                 var source = named is null ? null : Enclosing(named, shown) ?? named;
-                if (source == target || (!focus.IsBox && source is not null && !shown.Contains(source))) continue;
+                if (source == target) continue;
                 var node = source is null
                     ? new(use.OutsideName(_step), null, null, true)
                     : NodeOf(source, !shown.Contains(source));

@@ -1,5 +1,6 @@
 using NodaTime;
 using Temporal.Jobs.Engine;
+using Temporal.Jobs.Engine.Analysis;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Store.Reports;
 using Temporal.Jobs.WebConsole.Hosting;
@@ -41,13 +42,15 @@ internal static class MachineRoutes
     {
         var (estate, machine) = (processor.Estate, processor.Estate.Machines[name]);
         var agent = estate.MachineStates[processor.AgentOf(name)];
+        var isOverdue = processor.Rules().Agents.OverdueAt(processor.AgentOf(name)) <= processor.Now;
         var isOn = jobs.ToLookup(
             job => job.Status is JobStatus.Running or JobStatus.Starting,
             job => new MachineJobRow(job.Job, job.Status, job.Load, job.Priority));
         return new(
             name, machine is not null, [.. (machine?.Members ?? []).Select(member => member.Name)],
-            estate.MachineStates[name]?.Load ?? 0, machine?.MaxLoad, machine?.Factor ?? 1, agent?.ReadAt, agent?.SilentSince,
-            isOn[true].Count(), isOn[false].Count(), [.. isOn[true].Take(MostJobs)], [.. isOn[false].Take(MostJobs)]);
+            estate.MachineStates[name]?.Load ?? 0, machine?.MaxLoad, machine?.Factor ?? 1, agent?.ReadAt,
+            isOverdue ? agent?.SilentSince : null, isOn[true].Count(), isOn[false].Count(),
+            [.. isOn[true].Take(MostJobs)], [.. isOn[false].Take(MostJobs)]);
     }
 
     private static List<ResourceRow> Resources(User user) => user.Session.Ask(sql => Catalog.Resources(sql, NamePattern.All))

@@ -7,6 +7,8 @@ import { actions, button, empty, panel, quiet } from '../parts/widgets.js';
 import { layOut } from './layout.js';
 
 const [HEIGHT, LETTER, MARGIN, LONGEST_NAME, SMALLEST_FIT, ZOOM_STEP] = [48, 7.3, 20, 36, 0.75, 1.25];
+const LABEL_LETTER = 6.7;
+const TESTS = { f: 'failure', t: 'terminated', d: 'done', n: 'not running', e: 'exit' };
 
 /** @typedef {{ x: number, y: number }} Point */
 
@@ -50,9 +52,9 @@ function draw({ nodes, edges }, focus, room) {
   const names = nodes.map(node => node.name).filter(name => linked.has(name));
   const width = Math.max(124, 24 + LETTER * Math.min(LONGEST_NAME, Math.max(...nodes.map(node => node.name.length))));
   const cell = { x: width + 18, y: HEIGHT + 20 };
-  const labelRoom = 6.2 * Math.max(0, ...edges.map(edge => labelOf(edge).length));
+  const labelRoom = LABEL_LETTER * Math.max(0, ...edges.map(edge => labelOf(edge).length));
   const [sideways, down] = [layOut(names, edges, cell.y), layOut(names, edges, cell.x)];
-  const [gapAcross, gapDown] = [Math.max(40, labelRoom + 20), labelRoom ? 44 : 30];
+  const [gapAcross, gapDown] = [Math.max(40, labelRoom + 36), labelRoom ? 44 : 30];
   const isSideways = sideways.ranks * (width + gapAcross) <= Math.max(room / 0.8, down.across);
   const [layout, depth, gap] = isSideways ? [sideways, width, gapAcross] : [down, HEIGHT, gapDown];
 
@@ -82,8 +84,11 @@ function draw({ nodes, edges }, focus, room) {
   };
 }
 
-/** The arrow shows which job is meant. @param {GraphEdge} edge */
-const labelOf = edge => cut(edge.label?.replace(`(${edge.from}`, '(…') ?? '', 20);
+/** The arrow shows which job is meant, so a label can leave it out. @param {GraphEdge} edge */
+function labelOf({ label, from }) {
+  const test = Object.entries(TESTS).find(([letter]) => label?.startsWith(`${letter}(${from})`));
+  return cut((test ? label?.replace(`${test[0]}(${from})`, test[1]) : label?.replace(`(${from},`, '(…,')) ?? '', 22);
+}
 
 /** @param {GraphEdge} edge @param {Point[][]} hops @param {boolean} isSideways @param {boolean} isReversed */
 function arrow(edge, hops, isSideways, isReversed) {
@@ -93,10 +98,12 @@ function arrow(edge, hops, isSideways, isReversed) {
     return `${step ? 'L' : 'M'}${a.x} ${a.y}C${bends} ${b.x} ${b.y}`;
   }).join('');
   const [a, b] = hops[hops.length - 1];
+  const width = 12 + LABEL_LETTER * labelOf(edge).length;
   return svg('g', { class: `edge ${edge.holds ? 'holds' : ''}` },
     svg('title', {}, edge.label ?? `s(${edge.from})`),
     svg('path', { d, [isReversed ? 'marker-start' : 'marker-end']: 'url(#arrow)' }),
-    edge.label && svg('text', { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 }, labelOf(edge)));
+    edge.label && svg('g', { transform: `translate(${(a.x + b.x) / 2} ${(a.y + b.y) / 2})` },
+      svg('rect', { x: -width / 2, y: -9, width, height: 18, rx: 9 }), svg('text', {}, labelOf(edge))));
 }
 
 /** @param {GraphNode} node @param {Point} centre @param {number} width @param {boolean} isFocus @param {GraphEdge[]} edges */

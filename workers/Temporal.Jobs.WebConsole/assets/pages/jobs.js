@@ -9,6 +9,7 @@ import { mostPressingFirst, sign, status, tally, tone } from '../parts/status.js
 import { actions, button, heading, jobLink, linkButton, panel, quiet, row, table, time } from '../parts/widgets.js';
 
 const TITLES = ['Job', 'Status', 'Started', 'Took', 'Next start', 'Machine', 'Application', '_Actions'];
+const NO_MATCH = 'No job matches. A machine or an application must match in full, but * is any text.';
 
 /** The boxes that are open, which stay so on a return to this page. @type {Set<string>} */
 const opened = new Set();
@@ -47,7 +48,7 @@ function draw(tree, list) {
   const [{ jobs, total, statuses }, offset] = [tree.page, Number(here().query.offset ?? 0)];
   const range = `${offset + 1}–${offset + jobs.length} of ${total.toLocaleString('en')}${tree.isTop ? ' top-level jobs' : ''}`;
   return [chips(statuses, list), panel(
-    table(TITLES, jobs.flatMap(job => rowsOf(job, [], tree, list)), tree.isTop ? 'No job is defined yet.' : 'No job matches.'),
+    table(TITLES, jobs.flatMap(job => rowsOf(job, [], tree, list)), tree.isTop ? 'No job is defined yet.' : NO_MATCH),
     pager(jobs.length ? range : '', offset + jobs.length < total, list))];
 }
 

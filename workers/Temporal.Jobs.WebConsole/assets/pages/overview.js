@@ -41,7 +41,6 @@ export const overviewPage = () => [heading('Overview'), live(load, ([failed, bus
     return h('a', { class: `tile ${count ? tone(statuses[0]) : 'idle'}`, href: jobsIn(statuses) },
       h('span', {}, sign(statuses[0]), title), h('strong', {}, count.toLocaleString('en')));
   })),
-  card('Alarms', alarmTable(alarms, 'No alarm needs anybody.'), h('a', { href: address('alarms') }, 'All alarms')),
   h('div', { class: 'columns' },
     card('Failed', table(['Job', 'Status', 'Ended', 'Exit code'], failed.jobs.map(job =>
       row(job.name, jobLink(job.name), status(job.status), time(job.ended_at), job.exit_code)), 'No job has failed.'),
@@ -49,6 +48,7 @@ export const overviewPage = () => [heading('Overview'), live(load, ([failed, bus
     card('In progress', table(['Job', 'Status', 'For'], busy.jobs.map(job =>
       row(job.name, jobLink(job.name), status(job.status), took(job))), 'No job is running.'),
     rest(busy, IN_PROGRESS))),
+  card('Alarms', alarmTable(alarms, 'No alarm needs anybody.'), h('a', { href: address('alarms') }, 'All alarms')),
   card('Next starts', table(['Job', 'Next start', 'Status', 'Application'], next.jobs.filter(job => job.next_start).map(job =>
     row(job.name, jobLink(job.name), time(job.next_start), status(job.status), job.application)), 'No job has a start time.')),
 ])];

@@ -45,7 +45,9 @@ function fieldsOf(event, given) {
     CHANGE_PRIORITY: input('Priority', 'priority', { type: 'number', min: 0 }),
     SEND_SIGNAL: input('Signals', 'signals', { placeholder: '15, 9', pattern: String.raw`\s*-?\d+(\s*,\s*-?\d+)*\s*` }),
     ALARM: input('Alarm', 'alarm', { placeholder: 'JOBFAILURE' }),
-    SET_GLOBAL: [input('Global', 'global', { autofocus: true }), input('Value', 'value', { required: false })],
+    SET_GLOBAL: [
+      input('Global', 'global', { autofocus: !given.global }), input('Value', 'value', { required: false, autofocus: true }),
+    ],
   };
   return h('div', {},
     h('p', { class: 'hint' }, EFFECTS[event]),

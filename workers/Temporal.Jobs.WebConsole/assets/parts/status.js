@@ -15,7 +15,7 @@ const LOOKS = {
   ON_ICE: ['iced', 'M8 2.5v11M3.2 5.2l9.6 5.6M12.8 5.2l-9.6 5.6'],
   ON_NOEXEC: ['held', 'M4 4l5 4l-5 4M12 4v8'],
   SUCCESS: ['good', 'M3.5 8.5l3 3l6-7'],
-  INACTIVE: ['idle', 'M4.5 8h7'],
+  INACTIVE: ['idle', 'M8 6.8a1.2 1.2 0 1 0 0 2.4a1.2 1.2 0 0 0 0-2.4'],
 };
 
 /** @param {Status} word */

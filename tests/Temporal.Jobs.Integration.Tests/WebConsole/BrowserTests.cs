@@ -1,0 +1,184 @@
+using System.Text.RegularExpressions;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
+using Temporal.Jobs.Engine.Model;
+
+namespace Temporal.Jobs.Integration.Tests.WebConsole;
+
+public sealed class BrowserTests(BrowserSite site) : IClassFixture<BrowserSite>, IAsyncLifetime
+{
+    private IPage _page = null!;
+
+    private ILocator Main => _page.GetByRole(AriaRole.Main);
+
+    private ILocator Dialog => _page.GetByRole(AriaRole.Dialog);
+
+    public async Task InitializeAsync()
+    {
+        site.Faults.Clear();
+        _page = await site.NewPageAsync();
+    }
+
+    public async Task DisposeAsync()
+    {
+        await _page.CloseAsync();
+        Assert.Empty(site.Faults);
+    }
+
+    [Fact]
+    public async Task An_operator_finds_the_failure_reads_its_log_fixes_it_forces_it_sees_the_box_finish_and_closes_the_alarm()
+    {
+        await site.Instance.LoadAsync(
+            Box("payroll") + Command("extract", "box_name: payroll")
+            + Command("calculate", "box_name: payroll\ncondition: s(extract)", "cat rates.tx && MARK")
+            + Command("pay", "box_name: payroll\ncondition: s(calculate)", "AWAIT bank && MARK"));
+        site.Instance.Open("rates.txt");
+        await _page.GotoAsync(site.Link("admin", "jobs"));
+        site.Instance.Send(EventKind.StartJob, "payroll");
+
+        await Button(Main, "FAILURE 1").ClickAsync();
+        await Link("calculate").ClickAsync();
+        await Link("Log").ClickAsync();
+        await Expect(Card("Errors")).ToContainTextAsync("rates.tx: No such file");
+
+        await Link("Edit").ClickAsync();
+        var jil = _page.GetByRole(AriaRole.Textbox, new() { Name = "JIL" });
+        await jil.FillAsync((await jil.InputValueAsync()).Replace("rates.tx", "rates.txt", StringComparison.Ordinal));
+        await Expect(Card("Changes")).ToContainTextAsync("+ command: cat rates.txt");
+        await Button(Main, "Save…").ClickAsync();
+        await Expect(Dialog).ToContainTextAsync("- command: cat rates.tx ");
+        await Button(Dialog, "Save").ClickAsync();
+
+        await Button(Main, "Force start").ClickAsync();
+        await Dialog.GetByLabel("Comment", new() { Exact = true }).FillAsync("Mended the file's name");
+        await Button(Dialog, "Send").ClickAsync();
+        await Expect(Dialog).ToHaveCountAsync(0);
+        await Link("payroll").First.ClickAsync();
+        await Expect(Link("pay, RUNNING, after calculate")).ToBeVisibleAsync();
+        site.Instance.Open("bank");
+        await Expect(_page.Locator("h1 + .status")).ToHaveTextAsync("SUCCESS");
+        await Link("Runs").ClickAsync();
+        await Expect(Main.GetByLabel(new Regex(@"^calculate, run \d+: SUCCESS"))).ToBeVisibleAsync();
+        await Link("Timeline").ClickAsync();
+        await Expect(Main.Locator(".span")).ToHaveCountAsync(5);
+
+        await _page.GetByRole(AriaRole.Link, new() { Name = "Alarms" }).ClickAsync();
+        var alarm = Main.GetByRole(AriaRole.Row).Filter(new() { HasText = "calculate" });
+        await Button(alarm, "Close").ClickAsync();
+        await Dialog.GetByLabel("Response").FillAsync("Rerun");
+        await Button(Dialog, "Close").ClickAsync();
+        await Expect(alarm).ToHaveCountAsync(0);
+
+        Assert.Equal(["extract", "calculate", "pay"], site.Instance.Marks);
+        Assert.Equal(["admin Rerun"], (await site.Admin.ReadAsync("alarms?job=calculate&state=CLOSED")).Each("by", "response"));
+        Assert.Contains(
+            "admin Mended the file's name", (await site.Admin.ReadAsync("events?job=calculate")).Each("sender", "text"));
+    }
+
+    [Fact]
+    public async Task Markup_in_definitions_logs_alarms_and_globals_stays_text()
+    {
+        const string Markup = "<img src=x onerror=alert(1)><b>bold";
+        await site.Instance.LoadAsync(Command(
+            "marked", $"description: \"{Markup}\"\napplication: \"{Markup}\"\ncondition: v(MARKED) = \"{Markup}\"",
+            $"echo '{Markup}'"));
+        site.Instance.Send(new SentEvent(EventKind.SetGlobal) { Global = "MARKED", Value = Markup });
+        site.Instance.Send(new SentEvent(EventKind.Alarm) { Job = "marked", Alarm = Alarm.Chase, Comment = Markup });
+        await site.Instance.ReachesAsync("marked", JobStatus.Success);
+        await _page.GotoAsync(site.Link("admin"));
+
+        (string Page, string Part)[] places =
+        [
+            ("", "[aria-label=Alarms]"), ("jobs", "table"), ("jobs/marked", "[aria-label=Definition]"), ("events", "table"),
+            ("jobs/marked/log", "[aria-label=Output]"), ("alarms", "table"), ("jobs/marked/graph", ".graph"),
+            ("globals", "table"),
+            ($"jobs/{Uri.EscapeDataString(Markup)}", "[role=alert]"),
+        ];
+        foreach (var (page, part) in places)
+        {
+            await GoAsync(page);
+            await Expect(Main.Locator(part)).ToContainTextAsync(Markup);
+            await Expect(Main.Locator("img, b")).ToHaveCountAsync(0);
+        }
+
+        // The content policy is the second line.
+        var refusal = await Assert.ThrowsAsync<PlaywrightException>(() => _page.EvaluateAsync("document.body.innerHTML = '<b>'"));
+        Assert.Contains("TrustedHTML", refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task The_keyboard_alone_finds_a_member_and_holds_it()
+    {
+        await site.Instance.LoadAsync(Box("keys_box") + Command("member", "box_name: keys_box"));
+        await _page.GotoAsync(site.Link("operator", "jobs"));
+        await Expect(Link("keys_box")).ToBeVisibleAsync();
+
+        await PressAsync("/", "k", "e", "y", "s");
+        await Expect(Main.GetByRole(AriaRole.Row)).ToHaveCountAsync(2);
+        await PressAsync("ArrowDown", "ArrowRight");
+        await Expect(Link("member")).ToBeVisibleAsync();
+        await PressAsync("ArrowDown");
+
+        // The focus outlives a change of the row that has it.
+        site.Instance.Send(new SentEvent(EventKind.ChangeStatus) { Job = "member", Status = JobStatus.Success });
+        await Expect(Main.GetByRole(AriaRole.Row).Last).ToContainTextAsync("SUCCESS");
+        await Expect(Link("member")).ToBeFocusedAsync();
+        await PressAsync("Tab", "Enter", "Shift+Tab", "ArrowDown", "ArrowDown", "ArrowDown", "Tab", "Enter");
+        await Expect(Main.GetByRole(AriaRole.Row).Last).ToContainTextAsync("ON_HOLD");
+        await Expect(Button(Main, "Send an event to member")).ToBeFocusedAsync();
+    }
+
+    [Fact]
+    public async Task A_day_is_added_to_a_calendar_in_its_month_and_a_refusal_is_shown()
+    {
+        await _page.GotoAsync(site.Link("operator", "calendars"));
+        var day = Main.Locator(".month button").First;
+        await day.ClickAsync();
+        await Expect(day).ToHaveAttributeAsync("aria-pressed", "true");
+        await Button(Main, "Save…").ClickAsync();
+        await Button(Dialog, "Save").ClickAsync();
+        await Expect(Dialog).ToContainTextAsync("only the edit superuser may");
+
+        site.Execute("update console_credential set who = 'admin' where kind = 'Session'");
+        await Button(Dialog, "Save").ClickAsync();
+        await Expect(Link("new_calendar standard")).ToBeVisibleAsync();
+        Assert.Matches(
+            @"^calendar: new_calendar\n\d\d/01/\d{4} 00:00$", (await site.Admin.ReadAsync("calendars")).Each("text").Single());
+    }
+
+    [Fact]
+    public async Task A_spent_link_and_an_ended_session_lead_to_the_sign_in_page()
+    {
+        var link = site.Link("leaver", "machines");
+        await _page.GotoAsync(link);
+        await Expect(_page.GetByRole(AriaRole.Heading, new() { Level = 1 })).ToHaveTextAsync("Machines");
+        Assert.DoesNotContain("code=", _page.Url, StringComparison.Ordinal);
+
+        site.Credentials.SignOut("leaver", "test");
+        await Expect(Main).ToContainTextAsync("tjobs console link");
+        await _page.GotoAsync(link);
+        await Expect(Main).ToContainTextAsync("This link has been used");
+    }
+
+    private static ILocator Button(ILocator within, string name) =>
+        within.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+
+    private ILocator Link(string name) => Main.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
+
+    private ILocator Card(string title) => Main.GetByRole(AriaRole.Region, new() { Name = title, Exact = true });
+
+    /// <summary>Returns once the page before is gone.</summary>
+    private async Task GoAsync(string page)
+    {
+        var before = await Main.Locator(".page").ElementHandleAsync();
+        await _page.EvaluateAsync(
+            "page => { history.replaceState(null, '', '#/' + page); dispatchEvent(new Event('hashchange')); }", page);
+        await before.WaitForElementStateAsync(ElementState.Hidden);
+    }
+
+    private async Task PressAsync(params string[] keys)
+    {
+        foreach (var key in keys) await _page.Keyboard.PressAsync(key);
+    }
+}
