@@ -19,6 +19,7 @@ internal static class Program
         ("watchers", Extremes.WatchersAsync),
         ("check", LargeEstate.CheckAsync),
         ("jil", LargeEstate.LoadAndReportAsync),
+        ("console", LargeConsole.RunAsync),
         ("start-up", StartUp.RunAsync),
         ("simulate", Simulation.RunAsync),
     ];
