@@ -182,6 +182,7 @@ public sealed class JobApiTests(RunningConsoleSite site) : IClassFixture<Running
             "insert_machine: small\nnode_name: m1\nmax_load: 10\n" + Box("q_box") + Command("q_1", Loaded, "AWAIT q")
             + Command("q_2", Loaded));
         site.Instance.Send(EventKind.StartJob, "q_box");
+        await site.Instance.ReachesAsync("q_1", JobStatus.Running);
         await site.Instance.ReachesAsync("q_2", JobStatus.QueueWait);
 
         var small = (await Admin.ReadAsync("machines")).AsArray().Single(machine => $"{machine!["name"]}" == "small")!;

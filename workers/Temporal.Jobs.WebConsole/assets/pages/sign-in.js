@@ -10,7 +10,7 @@ const FAILURES = new Map([
 
 /** @param {string} failure */
 export async function signInPage(failure) {
-  const ways = await get('/sign-in');
+  const ways = await get('/sign-in').catch(() => ({ oidc: false }));
   document.title = 'Sign in · Temporal.Jobs';
   return h('main', { class: 'sign-in card' },
     h('img', { src: '/icon.svg', alt: '' }),
