@@ -1,5 +1,6 @@
 using Npgsql;
 using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Benchmarks.Commands;
 
@@ -13,18 +14,25 @@ internal static class StartUp
     {
         await using var site = new Site();
         await site.UpAsync("--no-agent");
-        await site.PipeAsync(SampleEstate.IdleJil(1000), "jil", "-q");
+        await site.PipeAsync($"{SampleEstate.IdleJil(1000)}insert_job: own\nmachine: localhost\ncommand: true\n", "jil", "-q");
 
         // Else the scheduler's work on each event would share the cores with the next process, on either side.
         await site.RunAsync("sendevent", "-E", "STOP_DEMON");
-        var job = SampleEstate.Box(1);
+        using (var database = Database.Open(site.Running.Database, site.Home.Name))
+        {
+            while (!database.Use(sql => SentEvents.StoppedAfter(sql, 0))) await Task.Delay(50);
+        }
+
+        // A superuser's event needs no look at the job's permissions, and so would be the easy case.
+        await site.RunAsync("autosys_secure", "-a", "-u", "another", "-execu");
+
         var settings = ConnectionText.Parse(site.Running.Database);
         settings.GssEncryptionMode = GssEncryptionMode.Disable;
         var times = await new Repeats(repeats.Count * RunsPerRepeat).MediansAsync(
             () => OneQueryAsync("plain"),
             () => OneQueryAsync("tuned"),
-            () => site.RunAsync("autostatus", "-J", job),
-            () => site.RunAsync("sendevent", "-E", "STARTJOB", "-J", job));
+            () => site.RunAsync("autostatus", "-J", "own"),
+            () => site.RunAsync("sendevent", "-E", "STARTJOB", "-J", "own"));
 
         var figures = Array.ConvertAll(times, time => Figure.Milliseconds(time.Wall));
         foreach (var (command, ours) in new[] { ("`autostatus`", figures[2]), ("`sendevent`", figures[3]) })

@@ -136,7 +136,7 @@ internal sealed class Session(Database database, string user)
     /// <summary>Only for the sender's sake: the scheduler judges each event when it comes due.</summary>
     private void CheckFirst(Sql sql, IEnumerable<(string Key, SentEvent Event)> events)
     {
-        var policy = AccessTable.PolicyOf(sql, Sender);
+        var policy = AccessTable.PolicyToSend(sql, Sender);
         foreach (var (key, sent) in events)
         {
             if (sent.Fault() is { } fault) throw new JobsException(fault);

@@ -14,6 +14,9 @@ internal static class AccessTable
     /// <summary>For a question outside the lock, whose answer is advice. It reads only the jobs that it is asked about.</summary>
     public static Policy PolicyOf(Sql sql, Sender sender) => new(Read(sql), sender, new Estate(new StoredEstate(() => sql)).Jobs);
 
+    /// <summary>The same, sooner, but good only for <see cref="Policy.ToSend"/>.</summary>
+    public static Policy PolicyToSend(Sql sql, Sender sender) => new(Read(sql), sender, new(new JobPermissions(sql)));
+
     public static void Add(Sql sql, AccessEntry entry, bool isMadeHere) => sql.Execute(
         "insert into access (kind, name, who, is_made_here) values ($1, $2, $3, $4)",
         $"{entry.Kind}", entry.Name, $"{entry.Who}", isMadeHere);

@@ -1,0 +1,35 @@
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Jil.Definitions;
+using Temporal.Jobs.Jil.Vocabulary;
+using static Temporal.Jobs.Store.Reports.JobSelection;
+
+namespace Temporal.Jobs.Store.Access;
+
+/// <summary>
+/// Jobs with only what the right to send an event rests on. Reading them whole would load the serializer and the parsers,
+/// which takes sendevent half as long again.
+/// </summary>
+internal sealed class JobPermissions(Sql sql) : EstateSource
+{
+    public override Job? Job(string name) => Jobs("name", name).FirstOrDefault();
+
+    public override IEnumerable<Job> MembersOf(string box) => Jobs("box_name", box);
+
+    private List<Job> Jobs(string column, string value) => sql.Query(
+        $"""
+        select id, name, box_name, {Attribute("job_type")}, {Attribute("owner")}, {Attribute("permission")}
+        from job where {column} = $1
+        """,
+        row => new Job(
+            row.GetInt64(0),
+            new JobDefinition
+            {
+                Name = row.GetString(1),
+                BoxName = row.GetStringOrNull(2),
+                Type = JobTypes.Of(row.GetStringOrNull(3)),
+                Owner = row.GetStringOrNull(4),
+                Attributes = row.IsDBNull(5) ? AttributeSet.Empty : new([new("permission", row.GetString(5))]),
+            },
+            new()),
+        value);
+}
