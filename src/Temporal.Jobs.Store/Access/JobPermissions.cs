@@ -7,7 +7,7 @@ namespace Temporal.Jobs.Store.Access;
 
 /// <summary>
 /// Jobs with only what the right to send an event rests on. Reading them whole would load the serializer and the parsers,
-/// which takes sendevent half as long again.
+/// which sendevent otherwise does without.
 /// </summary>
 internal sealed class JobPermissions(Sql sql) : EstateSource
 {
