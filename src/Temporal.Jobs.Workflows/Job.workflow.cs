@@ -37,7 +37,6 @@ internal sealed class JobWorkflow
     private readonly List<OrderReport> _reports = [];
     private readonly OrderCursor _starts = new();
     private readonly OrderCursor _others = new();
-    private readonly HashSet<long> _inHand = [];
     private readonly RunDisplay _display = new();
     private readonly long _signalsBefore;
     private long? _endTurn;
@@ -120,10 +119,10 @@ internal sealed class JobWorkflow
             Progress = [.. _progress],
             Reports = [.. _reports],
             LastStartOrder = _starts.Last,
-            RunningStarts = _starts.Running,
+            RunningStarts = _starts.InHand.Count,
             LastOtherOrder = _others.Last,
-            RunningOthers = _others.Running,
-            InHand = [.. _inHand],
+            RunningOthers = _others.InHand.Count,
+            InHand = [.. _starts.InHand, .. _others.InHand],
             EndTurn = _endTurn,
             Seen = _display.Cursor,
         };
@@ -138,12 +137,10 @@ internal sealed class JobWorkflow
     {
         var cursor = assignment.Activity == Names.RunActivity ? _starts : _others;
         cursor.Last = Math.Max(cursor.Last, assignment.OrderId);
-        cursor.Running++;
-        _inHand.Add(assignment.OrderId);
+        cursor.InHand.Add(assignment.OrderId);
         var report = await OrderSender.SendAsync(assignment);
-        _inHand.Remove(assignment.OrderId);
+        cursor.InHand.Remove(assignment.OrderId);
         _reports.Add(report);
-        cursor.Running--;
     }
 
     private void SetTimer(WakeTimer? wanted)
@@ -175,7 +172,7 @@ internal sealed class JobWorkflow
     /// </summary>
     private bool IsTimeToHandOver()
     {
-        var slack = _others.Running > 0 || _reports.Count > 0 ? 2 : 1;
+        var slack = _others.InHand.Count > 0 || _reports.Count > 0 ? 2 : 1;
         return Workflow.CurrentHistoryLength > HistoryEvents * slack
             || Workflow.CurrentHistorySize > HistoryBytes * slack
             || _signalCount > SignalsPerExecution * slack;
@@ -190,6 +187,6 @@ internal sealed class JobWorkflow
     private sealed class OrderCursor
     {
         public long Last { get; set; }
-        public int Running { get; set; }
+        public HashSet<long> InHand { get; } = [];
     }
 }

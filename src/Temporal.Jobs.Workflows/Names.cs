@@ -55,4 +55,7 @@ internal static class Names
     public static string SchedulerQueue(string instance) => $"tjobs-{instance}";
 
     public static string MachineQueue(string instance, string machine) => $"tjobs-{instance}@{machine.ToLowerInvariant()}";
+
+    /// <summary>For kills, probes and operators' requests, which must not wait behind a burst of starts.</summary>
+    public static string UrgentQueue(string instance, string machine) => $"tjobs-{instance}-urgent@{machine.ToLowerInvariant()}";
 }

@@ -29,7 +29,10 @@ internal static class AgentHost
         var scheduler = new SchedulerLink(client, options.Instance, store);
         var (activities, answerer) = (new AgentActivities(agent, options), new Answerer(options, scheduler));
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var queues = options.Machines.Select(machine => Names.MachineQueue(options.Instance, machine)).Distinct();
+        var queues = options.Machines.SelectMany(machine => new (string Name, int Polls)[]
+        {
+            (Names.MachineQueue(options.Instance, machine), 5), (Names.UrgentQueue(options.Instance, machine), 2),
+        }).Distinct();
         Task[] parts =
         [
             new RelayServer(options, scheduler, log).RunAsync(ending.Token),
@@ -75,12 +78,14 @@ internal static class AgentHost
     ];
 
     private static async Task ServeAsync(
-        ITemporalClient client, string queue, AgentActivities activities, Answerer answerer, CancellationToken stop)
+        ITemporalClient client, (string Name, int Polls) queue, AgentActivities activities, Answerer answerer,
+        CancellationToken stop)
     {
-        var options = new TemporalWorkerOptions(queue)
+        var options = new TemporalWorkerOptions(queue.Name)
         {
             Identity = Release.Current.Identity(),
             MaxConcurrentActivities = Slots,
+            MaxConcurrentActivityTaskPolls = queue.Polls,
 
             // The activities pace their own heartbeats; the SDK would hold them back to four fifths of the timeout.
             MaxHeartbeatThrottleInterval = TimeSpan.FromMilliseconds(100),

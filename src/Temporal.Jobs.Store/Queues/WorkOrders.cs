@@ -45,6 +45,10 @@ internal static class WorkOrders
     public static StartOrder? StartOf(Sql sql, string tryId) =>
         sql.Single($"select {Columns} from work_order where is_start and try_id = $1", Read, tryId)?.Order as StartOrder;
 
+    /// <summary>How many starts are open that were ordered from a minute before this order on. Ids count microseconds.</summary>
+    public static long StartsAround(Sql sql, long id) =>
+        sql.Single("select count(*) from work_order where is_start and id > $1 - 60000000", row => row.GetInt64(0), id);
+
     public static void Close(Batch batch, IEnumerable<long> ids) =>
         batch.AddForKeys("delete from work_order where id = any($1)", ids);
 

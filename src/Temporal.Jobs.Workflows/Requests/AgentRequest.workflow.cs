@@ -33,7 +33,7 @@ internal sealed class AgentRequestWorkflow
     public Task<AgentAnswer> RunAsync(AgentRequest request, TimeSpan patience) =>
         Workflow.ExecuteActivityAsync<AgentAnswer>(Names.AnswerActivity, [request], new()
         {
-            TaskQueue = Names.MachineQueue(request.Instance, request.Machine),
+            TaskQueue = Names.UrgentQueue(request.Instance, request.Machine),
             Summary = $"ask the agent for {request.Machine}",
             ScheduleToStartTimeout = patience,
             StartToCloseTimeout = LongestAnswer,

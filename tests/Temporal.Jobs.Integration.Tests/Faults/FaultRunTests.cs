@@ -16,7 +16,7 @@ public sealed class FaultRunTests(ITestOutputHelper output)
         union all select e::text from sent_event e where state = 0
         """;
 
-    [FactWith("TJOBS_FAULTS", "It takes minutes on a busy machine")]
+    [Fact]
     public async Task No_run_is_lost_or_repeated_whatever_fails()
     {
         await using var site = await Site.CreateAsync();

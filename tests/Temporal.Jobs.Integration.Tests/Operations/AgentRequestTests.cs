@@ -81,7 +81,7 @@ public sealed class AgentRequestTests : OperatedInstance
         var other = new Release("9.0.0", Release.Current.Protocol + 1);
         using var agent = new TemporalWorker(
             Live.Temporal,
-            new TemporalWorkerOptions(Names.MachineQueue(Live.Name, "new")) { Identity = other.Identity() }
+            new TemporalWorkerOptions(Names.UrgentQueue(Live.Name, "new")) { Identity = other.Identity() }
                 .AddActivity([Activity(Names.AnswerActivity)] (AgentRequest _) => new AgentAnswer(other, "store")));
         await Live.Ledger.ChangeAsync(change => change.Processor.Estate.MachineStates["new"] = new() { Store = "store" });
 

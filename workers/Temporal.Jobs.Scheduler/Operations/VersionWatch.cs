@@ -34,7 +34,7 @@ internal sealed class VersionWatch(ITemporalClient client, Ledger ledger, ILogge
             new()
             {
                 Namespace = client.Options.Namespace,
-                TaskQueue = new() { Name = Names.MachineQueue(ledger.Database.Instance, agent) },
+                TaskQueue = new() { Name = Names.UrgentQueue(ledger.Database.Instance, agent) },
                 TaskQueueType = TaskQueueType.Activity,
             },
             new() { CancellationToken = stop });

@@ -9,10 +9,14 @@ namespace Temporal.Jobs.Scheduler.Steps;
 /// <summary>Signs an order, and says on which queue and with what timeouts an execution must send it.</summary>
 internal sealed class Assigner(LedgerChange change, string instance, string execution, Lazy<SigningKey> key)
 {
+    /// <summary>At the default patience, this gives an agent 50 ms for each start of a burst.</summary>
+    private const double StartsPerPatience = 200;
+
     private static readonly TimeSpan RepeatPause = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan DistrustPause = TimeSpan.FromSeconds(5);
 
     private readonly TimeSpan _patience = TimeSpan.FromSeconds(change.Row.Settings.AgentPatienceSeconds);
+    private long? _burst;
 
     public Assignment Assign(StoredOrder stored, Repeat? last)
     {
@@ -23,22 +27,25 @@ internal sealed class Assigner(LedgerChange change, string instance, string exec
         var signed = key.Value.Sign(new OrderMessage(instance, stored.Id, order));
         var assignment = order switch
         {
-            StartOrder start => To(start.Ticket.Machine, Names.RunActivity, Describe(start.Ticket)) with
-            {
-                // Once the agent is known to be away, the order just waits for it.
-                DeliveryTimeout = lastOutcome == OutcomeKind.Undelivered ? null : 2 * _patience,
-
-                // Watchers come in thousands and lose nothing by a slower check.
-                HeartbeatTimeout = (start.Watch is null ? 3 : 12) * _patience,
-            },
-            SignalOrder { Ticket: var ticket } signal =>
-                To(ticket.Machine, Names.SignalActivity, $"{(signal.IsKill ? "kill" : "signal")} {Describe(ticket)}") with
+            StartOrder start =>
+                To(Names.MachineQueue(instance, start.Ticket.Machine), Names.RunActivity, Describe(start.Ticket)) with
                 {
-                    HeartbeatTimeout = 3 * _patience,
+                    // Once the agent is known to be away, the order just waits for it.
+                    DeliveryTimeout = lastOutcome == OutcomeKind.Undelivered ? null : TimeToDeliver(stored),
+
+                    // Watchers come in thousands and lose nothing by a slower check.
+                    HeartbeatTimeout = (start.Watch is null ? 3 : 12) * _patience,
                 },
-            ProbeOrder probe => To(probe.Machine, Names.ProbeActivity, $"is the agent for {probe.Machine} there?"),
-            ChooseOrder choice => To(null, Names.ChooseActivity, $"choose a machine for {choice.Job}"),
-            var mail => To(null, Names.MailActivity, $"mail: {((MailOrder)mail).Subject}"),
+            SignalOrder { IsKill: true, Ticket: var ticket } =>
+                Signal(Names.UrgentQueue(instance, ticket.Machine), $"kill {Describe(ticket)}"),
+
+            // Unlike a kill, a signal is lost if it overtakes its try's start.
+            SignalOrder { Ticket: var ticket } =>
+                Signal(Names.MachineQueue(instance, ticket.Machine), $"signal {Describe(ticket)}"),
+            ProbeOrder { Machine: var machine } =>
+                To(Names.UrgentQueue(instance, machine), Names.ProbeActivity, $"is the agent for {machine} there?"),
+            ChooseOrder choice => To(Names.SchedulerQueue(instance), Names.ChooseActivity, $"choose a machine for {choice.Job}"),
+            var mail => To(Names.SchedulerQueue(instance), Names.MailActivity, $"mail: {((MailOrder)mail).Subject}"),
         };
         var mayFailAgainAtOnce = last?.Report.Error is not null || lastOutcome is OutcomeKind.WrongStore or OutcomeKind.Detached;
         return assignment with
@@ -48,10 +55,15 @@ internal sealed class Assigner(LedgerChange change, string instance, string exec
             Delay = last is { Reply: null } ? DistrustPause : mayFailAgainAtOnce ? RepeatPause : null,
         };
 
-        Assignment To(string? machine, string activity, string summary) => new(
-            stored.Id, activity, signed,
-            machine is null ? Names.SchedulerQueue(instance) : Names.MachineQueue(instance, machine), summary);
+        Assignment To(string queue, string activity, string summary) => new(stored.Id, activity, signed, queue, summary);
+
+        Assignment Signal(string queue, string summary) =>
+            To(queue, Names.SignalActivity, summary) with { HeartbeatTimeout = 3 * _patience };
     }
+
+    /// <summary>An agent that is working through a burst is not away, and taking its orders back would only slow it.</summary>
+    private TimeSpan TimeToDeliver(StoredOrder start) =>
+        (2 + ((_burst ??= WorkOrders.StartsAround(change.Sql, start.Id)) / StartsPerPatience)) * _patience;
 
     private static string Describe(TryTicket ticket) => $"{ticket.Job} {ticket.Run}/{ticket.Try}";
 }
