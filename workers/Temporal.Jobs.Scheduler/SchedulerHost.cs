@@ -29,8 +29,12 @@ internal static class SchedulerHost
 
         using var worker = new TemporalWorker(client, new TemporalWorkerOptions(Names.SchedulerQueue(database.Instance))
         {
-            // Well below the default of ten seconds: it is how long a workflow waits for a scheduler that has died.
-            StickyQueueScheduleToStartTimeout = TimeSpan.FromSeconds(3),
+            // How long a workflow waits for a scheduler that has died. In a burst, one that waits longer must be replayed.
+            StickyQueueScheduleToStartTimeout = TimeSpan.FromSeconds(Math.Clamp(options.SweepInterval.TotalSeconds / 2, 3, 15)),
+
+            // Steps share a commit only if their workflow tasks are in hand together.
+            MaxConcurrentWorkflowTaskPolls = 16,
+            NonStickyToStickyPollRatio = 0.5f,
             MaxCachedWorkflows = 2000,
 
             // Turns off only the two-second deadlock check, which a cold start on a busy machine trips. No workflow blocks.

@@ -1,3 +1,4 @@
+using NodaTime;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Store.Writing;
@@ -49,6 +50,14 @@ internal static class WorkOrders
     public static long StartsAround(Sql sql, long id) =>
         sql.Single("select count(*) from work_order where is_start and id > $1 - 60000000", row => row.GetInt64(0), id);
 
+    /// <summary>How many starts, up to an order, were handed out after a time and are not yet known to have started.</summary>
+    public static int UnderWay(Sql sql, Lane lane, long upTo, Instant takenAfter) => sql.Single(
+        """
+        select count(*)::int from work_order o where lane = $1 and is_start and id <= $2 and taken_at > $3
+        and (select started_at from job_run r where r.id = o.try_id) is null
+        """,
+        row => row.GetInt32(0), lane.Name, upTo, takenAfter);
+
     public static void Close(Batch batch, IEnumerable<long> ids) =>
         batch.AddForKeys("delete from work_order where id = any($1)", ids);
 
@@ -60,7 +69,8 @@ internal static class WorkOrders
         sql.Query(
             $"""
             with taken as (
-                update work_order set taken_by = coalesce(taken_by, $2), shared = shared or coalesce(taken_by <> $2, false)
+                update work_order
+                set taken_by = coalesce(taken_by, $2), taken_at = now(), shared = shared or coalesce(taken_by <> $2, false)
                 where id = any(array(
                     (select id from work_order where lane = $1 and is_start and id > $3 order by id limit $4)
                     union all

@@ -45,28 +45,6 @@ public sealed class CostTests
         Assert.Equal(1, live.Count("lane where name = 'job/due' and wake_at > timer_at + interval '20 seconds'"));
     }
 
-    [Fact]
-    public async Task A_burst_of_starts_gets_more_time_to_arrive_and_a_kill_does_not_queue_behind_it()
-    {
-        var members = Enumerable.Range(0, 200).Select(index => Command($"a{index}", "box_name: box"));
-        await using var live = await CreateAsync();
-        var scheduler = await live.StartSchedulerAsync();
-        var agent = live.StartAgent();
-        await live.LoadAsync(Command("probed") + Box("box") + string.Concat(members));
-        live.Send(EventKind.StartJob, "probed");
-        await live.IdleAsync();
-        await Task.WhenAll(scheduler.StopAsync(), agent.StopAsync());
-
-        live.Send(EventKind.StartJob, "box");
-        live.Send(EventKind.KillJob, "a0");
-        var orders = (await live.StepAsync(Lane.OfJob("box"), new())).Assignments;
-
-        var patience = TimeSpan.FromSeconds(live.Options.Engine.AgentPatienceSeconds);
-        Assert.Equal(
-            [($"tjobs-{live.Name}@m1", 3 * patience), ($"tjobs-{live.Name}-urgent@m1", null)],
-            orders.Select(order => (order.TaskQueue, order.DeliveryTimeout)).Distinct());
-    }
-
     private static async Task<LiveInstance> RehearseAsync(string jil, string first)
     {
         var live = await CreateAsync();

@@ -1,6 +1,5 @@
 using NodaTime;
 using Temporal.Jobs.Engine.Model;
-using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Queues;
 using Temporal.Jobs.Workflows;
@@ -10,14 +9,6 @@ namespace Temporal.Jobs.Scheduler.Steps;
 /// <summary>Works out from the ledger what a lane's workflow does next.</summary>
 internal sealed class LanePlanner(LedgerChange change, LaneStep step, Assigner assigner)
 {
-    // Together they stay under Temporal's 2,000 pending activities.
-    private const int MostRunningStarts = 1500;
-    private const int MostRunningOthers = 400;
-
-    // A step's result is one payload, of at most 2 MiB.
-    private const int OrdersPerPage = 250;
-    private const int BytesPerPage = 500_000;
-
     private static readonly Duration LongestTimer = Duration.FromDays(365);
 
     public StepResult Plan(List<Repeat> repeats, long endTurn, bool hasMore)
@@ -45,7 +36,7 @@ internal sealed class LanePlanner(LedgerChange change, LaneStep step, Assigner a
 
         Lanes.Keep(change.Writes, lane, timed?.NextTimer?.Due);
         result = result with { Timer = timed?.NextTimer is { } timer ? WakeFor(timed, timer) : null };
-        return work.HasOrders ? WithOrders(result, repeats) : result;
+        return work.HasOrders ? new OrderPager(change, step, assigner).Fill(result, repeats) : result;
     }
 
     private static Closing ClosingOf(Job root) => new(
@@ -78,23 +69,5 @@ internal sealed class LanePlanner(LedgerChange change, LaneStep step, Assigner a
         };
         var wait = Duration.Max(Duration.FromMilliseconds(1), Duration.Min(timer.Due - change.Row.Now, LongestTimer));
         return new(timer.Due.ToDateTimeOffset(), wait.ToTimeSpan(), $"{job.Name}: {what}");
-    }
-
-    private StepResult WithOrders(StepResult result, List<Repeat> repeats)
-    {
-        var request = step.Request;
-        var repeatedStarts = repeats.Count(repeat => repeat.Stored.Order is StartOrder);
-        var startRoom = Math.Clamp(MostRunningStarts - request.RunningStarts - repeatedStarts, 0, OrdersPerPage);
-        var otherRoom = Math.Clamp(
-            MostRunningOthers - request.RunningOthers - (repeats.Count - repeatedStarts), 0, OrdersPerPage);
-        var taken = WorkOrders.Take(
-            change.Sql, step.Lane, step.Execution, (request.LastStartOrder, startRoom), (request.LastOtherOrder, otherRoom));
-
-        var assignments = repeats.ConvertAll(repeat => assigner.Assign(repeat.Stored, repeat));
-        var bytes = 0;
-        var page = taken.TakeWhile(stored => (bytes += stored.Size) - stored.Size < BytesPerPage).ToList();
-        assignments.AddRange(page.Select(stored => assigner.Assign(stored, null)));
-        var pageIsFull = page.Count < taken.Count || taken.Count >= OrdersPerPage;
-        return result with { Assignments = assignments, HasMore = result.HasMore || pageIsFull };
     }
 }

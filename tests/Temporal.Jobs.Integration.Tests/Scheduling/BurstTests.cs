@@ -1,0 +1,57 @@
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Workflows;
+using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
+
+namespace Temporal.Jobs.Integration.Tests.Scheduling;
+
+/// <summary>What the workflow of a box of 200 is told to send. The test plays that workflow, and no agent answers.</summary>
+public sealed class BurstTests : IAsyncLifetime
+{
+    private LiveInstance _live = null!;
+
+    public async Task InitializeAsync()
+    {
+        _live = await CreateAsync();
+        var (scheduler, agent) = (await _live.StartSchedulerAsync(), _live.StartAgent());
+        var members = Enumerable.Range(0, 200).Select(index => Command($"a{index}", "box_name: box"));
+        await _live.LoadAsync(Command("probed") + Box("box") + string.Concat(members));
+        _live.Send(EventKind.StartJob, "probed");
+        await _live.IdleAsync();
+        await Task.WhenAll(scheduler.StopAsync(), agent.StopAsync());
+        _live.Send(EventKind.StartJob, "box");
+    }
+
+    public async Task DisposeAsync() => await _live.DisposeAsync();
+
+    [Fact]
+    public async Task Starts_get_more_time_to_arrive_and_a_kill_does_not_queue_behind_them()
+    {
+        _live.Send(EventKind.KillJob, "a0");
+
+        var orders = (await StepAsync([])).Assignments;
+
+        var patience = TimeSpan.FromSeconds(_live.Options.Engine.AgentPatienceSeconds);
+        Assert.Equal(
+            [($"tjobs-{_live.Name}@m1", 3 * patience), ($"tjobs-{_live.Name}-urgent@m1", null)],
+            orders.Select(order => (order.TaskQueue, order.DeliveryTimeout)).Distinct());
+    }
+
+    [Fact]
+    public async Task A_hundred_starts_are_under_way_at_once_and_silent_ones_do_not_stop_the_rest()
+    {
+        var first = (await StepAsync([])).Assignments;
+        var paced = await StepAsync(first);
+        _live.Database.Use(sql => sql.Execute("update work_order set taken_at = taken_at - interval '1 minute'"));
+        var later = (await StepAsync(first)).Assignments;
+
+        Assert.Equal((100, 0, 100), (first.Count, paced.Assignments.Count, later.Count));
+        Assert.Equal("more starts", paced.Timer?.Summary);
+    }
+
+    private Task<StepResult> StepAsync(IReadOnlyList<Assignment> sent) => _live.StepAsync(Lane.OfJob("box"), new()
+    {
+        LastStartOrder = sent is [.., var last] ? last.OrderId : 0,
+        RunningStarts = sent.Count,
+        InHand = [.. sent.Select(order => order.OrderId)],
+    });
+}

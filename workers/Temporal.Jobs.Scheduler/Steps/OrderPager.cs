@@ -1,0 +1,68 @@
+using NodaTime;
+using Temporal.Jobs.Engine.Orders;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Queues;
+using Temporal.Jobs.Workflows;
+
+namespace Temporal.Jobs.Scheduler.Steps;
+
+/// <summary>Hands a workflow as many of its open orders as Temporal takes well.</summary>
+internal sealed class OrderPager(LedgerChange change, LaneStep step, Assigner assigner)
+{
+    // Together they stay under Temporal's 2,000 pending activities.
+    private const int MostRunningStarts = 1500;
+    private const int MostRunningOthers = 400;
+
+    /// <summary>Temporal does one thing at a time for a workflow, so a kill would wait behind every start that is sent.</summary>
+    private const int MostStartsUnderWay = 100;
+
+    // A step's result is one payload, of at most 2 MiB.
+    private const int OthersPerPage = 250;
+    private const int BytesPerPage = 500_000;
+
+    /// <summary>After this a start no longer counts as under way, so that one silent machine cannot stop the others.</summary>
+    private readonly Duration _patience = Duration.FromSeconds(change.Row.Settings.AgentPatienceSeconds);
+
+    public StepResult Fill(StepResult result, List<Repeat> repeats)
+    {
+        var request = step.Request;
+        var repeatedStarts = repeats.Count(repeat => repeat.Stored.Order is StartOrder);
+        var (freePlaces, pace) = (MostRunningStarts - request.RunningStarts - repeatedStarts, MostStartsUnderWay - UnderWay());
+        var startRoom = Math.Max(0, Math.Min(freePlaces, pace));
+        var otherRoom = Math.Clamp(
+            MostRunningOthers - request.RunningOthers - (repeats.Count - repeatedStarts), 0, OthersPerPage);
+        var taken = WorkOrders.Take(
+            change.Sql, step.Lane, step.Execution, (request.LastStartOrder, startRoom), (request.LastOtherOrder, otherRoom));
+
+        var bytes = 0;
+        var page = taken.TakeWhile(stored => (bytes += stored.Size) - stored.Size < BytesPerPage).ToList();
+        List<StartOrder> starts = [.. page.Select(stored => stored.Order).OfType<StartOrder>()];
+        var isPaced = starts.Count >= pace;
+
+        // A try that only re-attaches sends no news that would bring the workflow back for more.
+        var hasMore = page.Count < taken.Count || page.Count - starts.Count >= OthersPerPage
+            || (isPaced && starts.Any(start => change.Processor.Estate.Tries[start.Ticket.Id]?.StartedAt is not null));
+        return result with
+        {
+            Assignments =
+            [
+                .. repeats.Select(repeat => assigner.Assign(repeat.Stored, repeat)),
+                .. page.Select(stored => assigner.Assign(stored, null)),
+            ],
+            HasMore = result.HasMore || hasMore,
+            Timer = isPaced && NextPace() is var next && !(result.Timer?.Due <= next.Due) ? next : result.Timer,
+        };
+    }
+
+    private int UnderWay() => step.Request.RunningStarts == 0
+        ? 0
+        : WorkOrders.UnderWay(change.Sql, step.Lane, step.Request.LastStartOrder, change.Row.Now - _patience);
+
+    /// <summary>A round time, so that the steps until then keep one timer.</summary>
+    private WakeTimer NextPace()
+    {
+        var (now, period) = (change.Row.Now.ToDateTimeOffset(), Math.Max(_patience.BclCompatibleTicks / 2, 1));
+        var wait = TimeSpan.FromTicks(period - (now.UtcTicks % period));
+        return new(now + wait, wait + TimeSpan.FromMilliseconds(1), "more starts");
+    }
+}
