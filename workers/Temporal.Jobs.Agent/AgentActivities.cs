@@ -1,4 +1,5 @@
 using Temporal.Jobs.Agent.Claims;
+using Temporal.Jobs.Agent.Watching;
 using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Workflows;
 using Temporal.Jobs.Workflows.Trust;
@@ -15,13 +16,19 @@ internal sealed class AgentActivities(JobAgent agent, AgentOptions options)
 
     private readonly Gatekeeper gate = new(options);
     private readonly ClaimStore store = new(options.Folder);
+    private readonly AnswerPacer pacer = new();
 
     [Activity(Names.RunActivity)]
     public Task<Signed> RunAsync(Signed? signed)
     {
         var context = ActivityExecutionContext.Current;
         var (message, order) = gate.Admit<StartOrder>(signed);
-        return ReplyAsync(message, async cancel => await agent.RunAsync(order, SendAsync, cancel));
+        return ReplyAsync(message, async cancel =>
+        {
+            var outcome = await agent.RunAsync(order, SendAsync, cancel);
+            if (order.Watch is not null) await Task.Delay(pacer.TakeTurn(Environment.TickCount64), cancel);
+            return outcome;
+        });
 
         // No run id: the workflow may have continued as new.
         Task SendAsync(TryProgress progress, CancellationToken cancel) => context.Info.WorkflowId is { } id
