@@ -1,6 +1,6 @@
 using System.CommandLine;
-using NodaTime;
 using Temporal.Jobs.Cli.Gitops;
+using Temporal.Jobs.Cli.Migration;
 using Temporal.Jobs.Cli.Offline;
 using Temporal.Jobs.Cli.Reports;
 using Temporal.Jobs.Cli.Shell;
@@ -49,18 +49,8 @@ internal sealed class EstateOptions
         var zone = site.NewProcessor().Zone;
         if (parsed.GetValue(_zone) is { } name)
             (zone, site) = (OfflineEstate.ZoneNamed(name), site with { Settings = site.Settings with { TimeZone = name } });
-        return parsed.GetValue(_now) is { } now ? site with { Now = TimeOf(now, zone) } : site;
-    }
-
-    private static Instant TimeOf(string text, DateTimeZone zone)
-    {
-        try
-        {
-            return SimulationTime.Read(text, zone);
-        }
-        catch (FormatException mistake)
-        {
-            throw new CommandException($"--now: {mistake.Message}");
-        }
+        return parsed.GetValue(_now) is { } now
+            ? site with { Now = SimulationOptions.Value(_now, () => SimulationTime.Read(now, zone)) }
+            : site;
     }
 }

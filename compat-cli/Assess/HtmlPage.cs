@@ -27,7 +27,7 @@ internal static class HtmlPage
     public static string Escape(string text) =>
         WebUtility.HtmlEncode(string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter)));
 
-    /// <summary><paramref name="style"/> is added to the shared stylesheet. The body must <see cref="Escape"/> its own text.</summary>
+    /// <summary><paramref name="style"/> follows the shared stylesheet. The body must <see cref="Escape"/> its text.</summary>
     public static void Write(TextWriter page, string title, string style, Action writeBody)
     {
         page.Write($"""

@@ -63,11 +63,11 @@ internal sealed record CronSchedule(int[] Minutes, int[] Hours, int[] Days, int[
 
     public IEnumerable<AttributeValue> Attributes(string calendar)
     {
+        var weekdays = Weekdays.Select(day => CronField.Weekday.WordFor(day)[..2].ToLowerInvariant());
         yield return new("date_conditions", "1");
         yield return CalendarRule is not null ? new("run_calendar", calendar)
             : AnyWeekday || EitherDay ? new("days_of_week", "all")
-            : new(
-                "days_of_week", string.Join(',', Weekdays.Select(day => CronField.Weekday.WordFor(day)[..2].ToLowerInvariant())));
+            : new("days_of_week", string.Join(',', weekdays));
         yield return Hours.Length == 24
             ? new("start_mins", string.Join(',', Minutes))
             : new("start_times", string.Join(',', Hours.SelectMany(hour => Minutes.Select(minute => $"{hour:00}:{minute:00}"))));

@@ -7,7 +7,7 @@ using Temporalio.Client;
 namespace Temporal.Jobs.Cli.Embedded;
 
 /// <summary>How a throwaway instance treats its jobs, as the engine's settings of the same names describe.</summary>
-internal sealed record ThrowawayOptions(bool LocalOnly = false, bool Rehearse = false, bool IgnoreClock = true)
+internal sealed record ThrowawayOptions(bool LocalOnly = false, bool Rehearse = false)
 {
     /// <summary>Null for a private server.</summary>
     public string? Database { get; init; } = Variables.Database;
@@ -45,7 +45,7 @@ internal sealed class EmbeddedInstance(InstanceHome home, Database database, ITe
             {
                 LocalOnly = options.LocalOnly || options.Rehearse,
                 Rehearse = options.Rehearse,
-                IgnoreClock = options.IgnoreClock,
+                IgnoreClock = true,
                 GlobalAutoHold = false,
             };
             var sharesServers = options.Database is not null || Variables.NameTemporal;

@@ -47,6 +47,9 @@ internal sealed record SettingsFile(IReadOnlyList<Setting> Settings, IReadOnlyDi
         return new(settings, instances);
     }
 
+    public Setting? Find(string key) =>
+        Settings.FirstOrDefault(setting => setting.Key.Equals(key, StringComparison.OrdinalIgnoreCase));
+
     private static bool IsForeign(char letter) => !char.IsAsciiLetterOrDigit(letter) && letter is not ('.' or '_');
 
     /// <summary>A # inside a word or inside quotes belongs to the value, as passwords need.</summary>

@@ -18,7 +18,7 @@ internal sealed class PayloadCipher(IReadOnlyList<byte[]> keys) : IPayloadCodec
 
     /// <summary>Null unless the home's settings name a key file.</summary>
     public static PayloadCipher? Of(InstanceHome home) =>
-        SettingsFile.Read(home.ConfigFile).Settings.FirstOrDefault(IsTheSetting) is { } setting
+        SettingsFile.Read(home.ConfigFile).Find(SettingKey) is { } setting
             ? new(ReadKeys(setting, Path.Combine(home.Folder, setting.Value)))
             : null;
 
@@ -28,8 +28,6 @@ internal sealed class PayloadCipher(IReadOnlyList<byte[]> keys) : IPayloadCodec
     /// <summary>What no key opens passes unchanged: throwing would let one bad signal stop its workflow for good.</summary>
     public Task<IReadOnlyCollection<Payload>> DecodeAsync(IReadOnlyCollection<Payload> payloads) =>
         Task.FromResult<IReadOnlyCollection<Payload>>([.. payloads.Select(payload => Decrypt(payload) ?? payload)]);
-
-    private static bool IsTheSetting(Setting setting) => setting.Key.Equals(SettingKey, StringComparison.OrdinalIgnoreCase);
 
     private static byte[][] ReadKeys(Setting setting, string path)
     {

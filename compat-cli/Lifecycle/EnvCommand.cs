@@ -25,5 +25,5 @@ internal sealed class EnvCommand : CliCommand
     private static string Quote(string value) =>
         value.All(letter => char.IsAsciiLetterOrDigit(letter) || "_-.,/:@%".Contains(letter, StringComparison.Ordinal))
             ? value
-            : $"'{value.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+            : Agent.Shell.ShellText.Quote(value);
 }

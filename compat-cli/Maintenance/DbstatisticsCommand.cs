@@ -32,8 +32,7 @@ internal sealed class DbstatisticsCommand : CliCommand
 
     private int Run(Database database, bool asJson)
     {
-        var limit = Limit(SettingsFile.Read(InstanceHome.FromEnvironment().ConfigFile).Settings
-            .FirstOrDefault(setting => setting.Key.Equals(LimitKey, StringComparison.OrdinalIgnoreCase)));
+        var limit = Limit(SettingsFile.Read(InstanceHome.FromEnvironment().ConfigFile).Find(LimitKey));
         var averaged = Statistics.UpdateAverages(database);
         Statistics.Analyze(database);
         var (tables, bytes) = database.Use(sql => (Statistics.Tables(sql), Statistics.DatabaseBytes(sql)));

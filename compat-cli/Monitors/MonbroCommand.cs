@@ -80,7 +80,7 @@ internal sealed class MonbroCommand : CliCommand
         var announcer = new Announcer(new(InstanceHome.FromEnvironment()), caller.Errors);
         var verifier = new AlarmVerifier(new(session.Database), caller, interval);
         caller.Errors.WriteLine($"monbro: following {string.Join(", ", monitors.Select(each => each.Name))}; Ctrl+C stops");
-        foreach (var tracked in new EventFeed(session.Database, monitors, interval, caller.Errors).After(cursor))
+        foreach (var tracked in new MonitorFeed(session.Database, monitors, interval, caller.Errors).After(cursor))
         {
             printer.WriteNow(tracked);
             Announce();

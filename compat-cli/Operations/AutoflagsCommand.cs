@@ -28,11 +28,11 @@ internal sealed class AutoflagsCommand : CliCommand
         var format = this.With(new FormatOption());
         SetAction(parsed =>
         {
-            var asked = facts.Append(full).Where(fact => parsed.Has(fact.Item1) || (parsed.Has(all) && fact != full)).ToArray();
+            var asked = facts.Append(full).Where(fact => parsed.Has(fact.Flag) || (parsed.Has(all) && fact != full)).ToArray();
             var shown = asked.Length > 0 ? asked : facts;
             if (format.IsJson(parsed))
-                JsonReport.WriteOne(Console.Out, shown.ToDictionary(fact => fact.Item2, fact => fact.Item3));
-            else Console.WriteLine(string.Join(' ', shown.Select(fact => fact.Item3)));
+                JsonReport.WriteOne(Console.Out, shown.ToDictionary(fact => fact.Name, fact => fact.Value));
+            else Console.WriteLine(string.Join(' ', shown.Select(fact => fact.Value)));
         });
     }
 

@@ -22,9 +22,7 @@ internal sealed record ReportLayout(bool IsNarrow = false)
 
     private int NameWidth => IsNarrow && !IsWide ? ShortName : FullName;
 
-    public static ReportLayout Read(InstanceHome home) =>
-        Of(SettingsFile.Read(home.ConfigFile).Settings
-            .FirstOrDefault(setting => setting.Key.Equals(Key, StringComparison.OrdinalIgnoreCase)));
+    public static ReportLayout Read(InstanceHome home) => Of(SettingsFile.Read(home.ConfigFile).Find(Key));
 
     public static ReportLayout Of(Setting? setting) => setting?.Value switch
     {

@@ -11,6 +11,6 @@ internal sealed class Omissions
 
     public IEnumerable<string> Notes() =>
         _lines.Select(each => $"left out {each.Key}, at line{(each.Value.Count > 1 ? "s" : "")} "
-        + string.Join(", ", each.Value.Take(MostLines))
-        + (each.Value.Count > MostLines ? $" and {each.Value.Count - MostLines} more" : ""));
+            + string.Join(", ", each.Value.Take(MostLines))
+            + (each.Value.Count > MostLines ? $" and {each.Value.Count - MostLines} more" : ""));
 }

@@ -10,7 +10,8 @@ namespace Temporal.Jobs.Cli.Monitors;
 internal sealed record TrackedEvent(RecordedEvent Event, IReadOnlyList<MonitorDefinition> By);
 
 /// <summary>The events that monitors track, each once and in order, for ever. It waits out a database that is away.</summary>
-internal sealed class EventFeed(Database database, IReadOnlyList<MonitorDefinition> monitors, TimeSpan interval, TextWriter notes)
+internal sealed class MonitorFeed(
+    Database database, IReadOnlyList<MonitorDefinition> monitors, TimeSpan interval, TextWriter notes)
 {
     private const int PositionsPerRead = 1000;
 
