@@ -37,7 +37,7 @@ public sealed class ApplyTests : IAsyncLifetime, IDisposable
             StringComparison.Ordinal);
         var revision = Revision();
 
-        var again = _desk.Run(caller => new ApplyCommand(caller), [_desk.File(jil), .. calendars], user: "bob@desk");
+        var again = _desk.RunAs("bob@desk", caller => new ApplyCommand(caller), [_desk.File(jil), .. calendars]);
         Assert.Equal("No changes; 9 unchanged.\n", again.Succeeded());
         Diff(jil, calendars).Succeeded();
         Assert.Equal((revision, "ann@desk"), (Revision(), Stored("a")!.Saved.Owner));

@@ -6,8 +6,8 @@ using Temporal.Jobs.Store;
 
 namespace Temporal.Jobs.Integration.Tests.Lint;
 
-/// <summary>A folder of files, and commands run on them in this process.</summary>
-internal sealed class Desk : IDisposable
+/// <summary>A folder of files, and commands run on them in this process. A database that is lent stays open.</summary>
+internal sealed class Desk(Database? lent = null) : IDisposable
 {
     private Database? _database;
 
@@ -27,13 +27,17 @@ internal sealed class Desk : IDisposable
         return path;
     }
 
-    public CommandResult Run(Func<Caller, Command> create, string[] arguments, string user = "ann@desk")
+    public string NewFile(string text) => File(text, Path.GetRandomFileName());
+
+    public CommandResult Run(Func<Caller, Command> create, params string[] arguments) => RunAs("ann@desk", create, arguments);
+
+    public CommandResult RunAs(string user, Func<Caller, Command> create, string[] arguments)
     {
         using StringWriter output = new(), errors = new();
         int exitCode;
         try
         {
-            var parsed = create(new(user, output, errors) { Database = _database }).Parse(arguments);
+            var parsed = create(new(user, output, errors) { Database = _database ?? lent }).Parse(arguments);
             Assert.Empty(parsed.Errors);
             exitCode = parsed.Invoke(new() { EnableDefaultExceptionHandler = false });
         }

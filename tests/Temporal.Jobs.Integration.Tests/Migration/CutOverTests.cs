@@ -4,6 +4,7 @@ using Temporal.Jobs.Cli.Definitions;
 using Temporal.Jobs.Cli.Gitops;
 using Temporal.Jobs.Cli.Migration;
 using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Integration.Tests.Lint;
 using Temporal.Jobs.Integration.Tests.Scheduling;
 using Temporal.Jobs.Integration.Tests.Support;
 using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
@@ -29,7 +30,7 @@ public sealed class CutOverTests : IAsyncLifetime, IDisposable
     public async Task An_import_is_all_or_nothing_starts_nothing_and_lets_the_next_run_find_its_conditions()
     {
         await _live.LoadAsync(Command("a") + Command("busy") + Command("b", "condition: s(a) & v(DAY) = \"open\""));
-        var files = new[] { _desk.Write(Done + "busy 03/04/2025 02:00:00 ----- RU 4800/1\n"), _desk.Write(Globals) };
+        var files = new[] { _desk.NewFile(Done + "busy 03/04/2025 02:00:00 ----- RU 4800/1\n"), _desk.NewFile(Globals) };
 
         Assert.Contains("a run is under way in busy", Import(files).FailedInOneLine(), StringComparison.Ordinal);
         Assert.Contains("Would import 1 job and 1 global", Import([.. files, "--skip-unfinished", "--dry-run"]).Succeeded(),
@@ -53,11 +54,11 @@ public sealed class CutOverTests : IAsyncLifetime, IDisposable
     public async Task Jobs_load_set_aside_and_renamed_and_trigger_nothing()
     {
         await _live.LoadAsync(Command("waiting", "condition: s(box)"));
-        var map = _desk.Write("# for the new hosts\nmachine M1 new1\nowner old ops\n");
+        var map = _desk.NewFile("# for the new hosts\nmachine M1 new1\nowner old ops\n");
         var jil = Box("box", "owner: old@m1") + Command("member", "box_name: box\nmachine: m1,m2");
-        string[] applied = [_desk.Write("insert_machine: m1\n" + Command("applied")), "--on-hold", "--map", map];
+        string[] applied = [_desk.NewFile("insert_machine: m1\n" + Command("applied")), "--on-hold", "--map", map];
 
-        _desk.Run(caller => new JilCommand(caller), _desk.Write(jil), "--on-ice", "--map", map).Succeeded();
+        _desk.Run(caller => new JilCommand(caller), _desk.NewFile(jil), "--on-ice", "--map", map).Succeeded();
         _desk.Run(caller => new ApplyCommand(caller), applied).Succeeded();
 
         Assert.Equal(

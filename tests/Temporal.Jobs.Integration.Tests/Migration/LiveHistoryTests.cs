@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using Temporal.Jobs.Cli.Migration;
 using Temporal.Jobs.Cli.Reports;
 using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Integration.Tests.Lint;
 using Temporal.Jobs.Store.Maintenance;
 using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
 
@@ -96,8 +97,8 @@ public sealed partial class LiveHistoryTests(LiveHistory history) : IClassFixtur
     {
         var result = _desk.Run(
             caller => new VerifyCommand(caller),
-            [_desk.Write(LiveHistory.Jil), "--tolerance", "10m", "--format", "json", "--history",
-                .. histories.Select(text => _desk.Write(text))]);
+            [_desk.NewFile(LiveHistory.Jil), "--tolerance", "10m", "--format", "json", "--history",
+                .. histories.Select(text => _desk.NewFile(text))]);
         Assert.Equal("", result.Stderr);
         var findings = JsonElement.Parse(result.Stdout).GetProperty("findings").EnumerateArray()
             .Select(finding => $"{finding.GetProperty("kind")} {finding.GetProperty("job")}").ToArray();

@@ -3,6 +3,7 @@ using Temporal.Jobs.Cli.Migration.Readers;
 using Temporal.Jobs.Cli.Shell;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Verification;
+using Temporal.Jobs.Integration.Tests.Lint;
 
 namespace Temporal.Jobs.Integration.Tests.Migration;
 
@@ -116,7 +117,7 @@ public sealed class ReaderTests : IDisposable
     [InlineData(Columns + "a,1,1,1772445600,1772445660,4,\"0\nb,2,1,1772445600,1772445660,4,0\n", ":2: a quote opens here")]
     public void A_mistake_is_told_with_its_file_and_line(string text, string message)
     {
-        var path = _desk.Write(text);
+        var path = _desk.NewFile(text);
 
         var failure = Assert.Throws<CommandException>(() => HistoryFiles.Read([path], DateTimeZone.Utc, dayFirst: false, _notes));
 
@@ -124,5 +125,5 @@ public sealed class ReaderTests : IDisposable
     }
 
     private Recording Read(params string[] texts) =>
-        HistoryFiles.Read(texts.Select(text => _desk.Write(text)), DateTimeZone.Utc, dayFirst: false, _notes);
+        HistoryFiles.Read(texts.Select(text => _desk.NewFile(text)), DateTimeZone.Utc, dayFirst: false, _notes);
 }

@@ -54,7 +54,8 @@ public sealed class OfflineCommandTests : IAsyncLifetime, IAsyncDisposable
         var problem = Assert.Single(without["problems"]!.AsArray())!.AsObject();
         Assert.Equal(1, (int)without["jobs"]!);
         Assert.Equal(
-            ["severity", "file", "line", "column", "code", "message", "job", "excerpt", "fix"], problem.Select(field => field.Key));
+            ["severity", "file", "line", "column", "code", "message", "job", "excerpt", "fix"],
+            problem.Select(field => field.Key));
         Assert.Equal(["warning", "<stdin>", "3", "1", "undefined-calendar"], problem.Take(5).Select(field => $"{field.Value}"));
         Assert.Equal("1 job, 0 errors, 0 warnings\n", with.Succeeded());
     }

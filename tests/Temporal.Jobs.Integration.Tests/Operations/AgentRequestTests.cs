@@ -31,7 +31,7 @@ public sealed class AgentRequestTests : OperatedInstance
     }
 
     [Fact]
-    public async Task Autosyslog_fetches_a_tries_logs_until_clean_files_removes_them()
+    public async Task Autosyslog_fetches_a_try_s_logs_until_clean_files_removes_them()
     {
         File.WriteAllText(Live.PathOf("loud"), "echo from the profile\n");
         var files = $"profile: {Live.PathOf("loud")}\nstd_err_file: {Live.PathOf("errors")}";

@@ -76,13 +76,12 @@ public sealed class InsideJobTests : OperatedInstance
 
         await Live.ReachesAsync("sender", JobStatus.Success);
         Assert.True(runs >= 3);
-        Assert.Equal(["one", "two"], Live.Database.Use(sql =>
-            sql.Query("select payload->>'comment' from sent_event where payload ? 'comment' order by id", row =>
-                row.GetString(0))));
+        const string Comments = "select payload->>'comment' from sent_event where payload ? 'comment' order by id";
+        Assert.Equal(["one", "two"], Live.Database.Use(sql => sql.Query(Comments, row => row.GetString(0))));
     }
 
     [Fact]
-    public async Task Only_a_running_tries_own_processes_are_heard_and_only_for_three_commands()
+    public async Task Only_a_running_try_s_own_processes_are_heard_and_only_for_three_commands()
     {
         await StartAsync(Command("running", command: "AWAIT end"));
         await RunJobAsync("running", JobStatus.Running);

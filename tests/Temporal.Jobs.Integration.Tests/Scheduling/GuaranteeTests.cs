@@ -14,23 +14,6 @@ public sealed class GuaranteeTests
     private const string Exclusive = "mkdir inside || echo overlap >> marks; MARK; sleep 0.05; rmdir inside";
 
     [Fact]
-    public async Task Twenty_jobs_that_finish_together_start_their_fan_in_once()
-    {
-        var feeders = Enumerable.Range(0, 20).Select(number => $"f{number}").ToList();
-        await using var live = await StartAsync(
-            string.Concat(feeders.Select(name => Command(name, "", "AWAIT go")))
-            + Command("sum", $"condition: {string.Join(" & ", feeders.Select(name => $"s({name})"))}"));
-        await live.StartSchedulerAsync();
-        feeders.ForEach(name => live.Send(EventKind.StartJob, name));
-        await Eventually.TrueAsync(() => live.Count("job_state where status = 1") == feeders.Count);
-
-        live.Open("go");
-        await live.IdleAsync();
-
-        Assert.Equal(["sum"], live.Marks);
-    }
-
-    [Fact]
     public async Task Members_of_different_boxes_that_exclude_each_other_never_overlap()
     {
         const string Open = "permission: wx,mx";

@@ -100,7 +100,8 @@ internal sealed class LiveInstance : IAsyncDisposable
         return scheduler;
     }
 
-    public RunningWorker StartAgent(string machine = "m1", string? store = null, string? trustedKey = null, bool rehearses = false)
+    public RunningWorker StartAgent(
+        string machine = "m1", string? store = null, string? trustedKey = null, bool rehearses = false)
     {
         File.WriteAllText(PathOf("profile"), $$"""
             cd {{Folder}}

@@ -84,7 +84,7 @@ public sealed class RunTests
     }
 
     [Fact]
-    public async Task A_start_time_fires_from_a_Temporal_timer()
+    public async Task A_start_time_fires_and_not_early()
     {
         await using var live = await StartAsync(Command("a", "date_conditions: 1\nrun_calendar: soon"));
         await live.IdleAsync();

@@ -40,7 +40,8 @@ public sealed class StepQueueTests
         return steps;
     }
 
-    private Task<StepResult> MakeAsync(string job) => _queue.MakeAsync(new(Lane.OfJob(job), "run", new()), CancellationToken.None);
+    private Task<StepResult> MakeAsync(string job) =>
+        _queue.MakeAsync(new(Lane.OfJob(job), "run", new()), CancellationToken.None);
 
     private async Task<IReadOnlyList<StepResult>> CommitAsync(IReadOnlyList<LaneStep> steps)
     {

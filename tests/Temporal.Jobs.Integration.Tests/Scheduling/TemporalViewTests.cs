@@ -32,8 +32,8 @@ public sealed class TemporalViewTests
             + """{"job":"a","status":"SUCCESS"},{"job":"b","status":"RUNNING"},{"job":"c","status":"ON_HOLD"}]}""",
             async () => (await live.Workflow("day").QueryAsync<JsonElement>("state", [])).GetRawText());
         var metadata = await live.Workflow("day").QueryAsync<WorkflowMetadata>("__temporal_workflow_metadata", []);
-        var timers = (await live.Workflow("day").FetchHistoryAsync())
-            .Events.Where(line => line.EventType == EventType.TimerStarted);
+        var timers = (await live.Workflow("day").FetchHistoryAsync()).Events
+            .Where(line => line.EventType == EventType.TimerStarted);
 
         Assert.Contains("| `b` | RUNNING |\n| `c` | ON_HOLD |", metadata.CurrentDetails, StringComparison.Ordinal);
         Assert.Contains("\"b: term_run_time\"", timers.Select(line => line.UserMetadata.Summary.Data.ToStringUtf8()));

@@ -58,7 +58,7 @@ public sealed class SigningTests : OperatedInstance
     }
 
     [Fact]
-    public async Task Only_a_tries_own_agent_can_end_it_or_report_on_it()
+    public async Task Only_a_try_s_own_agent_can_end_it_or_report_on_it()
     {
         var (scheduler, _) = await StartAsync(Command("a", command: "AWAIT go") + Command("b", "condition: s(a)"));
         await RunJobAsync("a", JobStatus.Running);
@@ -131,7 +131,7 @@ public sealed class SigningTests : OperatedInstance
     }
 
     [Fact]
-    public async Task A_relayed_command_must_come_from_a_running_tries_agent_and_acts_as_its_owner()
+    public async Task A_relayed_command_must_come_from_a_running_try_s_agent_and_acts_as_its_owner()
     {
         var owner = $"{Environment.UserName}@elsewhere";
         await StartAsync(Command("a", $"owner: {owner}", "AWAIT go"));
