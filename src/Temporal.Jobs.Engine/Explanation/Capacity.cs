@@ -79,8 +79,9 @@ internal sealed class Capacity(Processor processor, IReadOnlyCollection<Job> wai
         return Passed(candidate.Machine, candidate.MaxLoad) ?? Passed(candidate.Pool, candidate.PoolMaxLoad);
 
         (string, int)? Passed(string? machine, int? limit) =>
-            machine is not null && limit is { } most
-                && (long)LoadOf(machine) + job.Definition.JobLoad > most ? (machine, most) : null;
+            machine is not null && limit is { } most && (long)LoadOf(machine) + job.Definition.JobLoad > most
+                ? (machine, most)
+                : null;
     }
 
     private Job? Ahead(Job job, Candidate candidate) => waiting.FirstOrDefault(other => other.Band < job.Band && Queues(other)

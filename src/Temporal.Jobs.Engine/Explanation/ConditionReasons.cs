@@ -93,10 +93,7 @@ internal sealed class ConditionReasons(Processor processor, Func<Job, Reason> fo
         var known = processor.Estate.ExternalJobs[Subject.Of(atom)] is { } facts
             ? $"it was last heard to be {facts.Status.Word()}"
             : "nothing has been heard of it";
-        return new(
-            ReasonKind.OtherInstance, $"{atom.Job}^{instance}", $"{atom.Job} belongs to the instance {instance}, and {known}.")
-        {
-            Remedy = Remedy.Force(owner),
-        };
+        var text = $"{atom.Job} belongs to the instance {instance}, and {known}.";
+        return new(ReasonKind.OtherInstance, $"{atom.Job}^{instance}", text) { Remedy = Remedy.Force(owner) };
     }
 }

@@ -48,9 +48,12 @@ internal sealed class Explainer
         }
         if (_explained.Contains(job)) return new(ReasonKind.ExplainedElsewhere, job.Name, $"{state}, as explained above.");
         if (_path.Count >= _deepest)
-            return new(
-                ReasonKind.ExplainedElsewhere, job.Name, $"{state}.")
-            { Remedy = new($"tjobs why {Remedy.Quoted(job.Name)}") };
+        {
+            return new(ReasonKind.ExplainedElsewhere, job.Name, $"{state}.")
+            {
+                Remedy = new($"tjobs why {Remedy.Quoted(job.Name)}"),
+            };
+        }
 
         _explained.Add(job);
         _path.Add(job);
@@ -142,11 +145,15 @@ internal sealed class Explainer
         if (Jobs.BoxOf(job) is { } box)
         {
             if (box.Status != JobStatus.Running)
-                return [new(
-                    ReasonKind.BoxNotRunning, job.Name, $"Its box {box.Name} is not running.") { Causes = [Follow(box)] }];
+            {
+                var text = $"Its box {box.Name} is not running.";
+                return [new(ReasonKind.BoxNotRunning, job.Name, text) { Causes = [Follow(box)] }];
+            }
             if (job.State.BoxRunOutcome is not null && job.Status != JobStatus.Activated)
-                return [new(
-                    ReasonKind.HadItsTurn, job.Name, $"It has run in this run of {box.Name}.") { Remedy = Remedy.Force(job) }];
+            {
+                var text = $"It has run in this run of {box.Name}.";
+                return [new(ReasonKind.HadItsTurn, job.Name, text) { Remedy = Remedy.Force(job) }];
+            }
         }
         return [.. new ClockReasons(_processor).Of(job), .. Blockers(job)];
     }

@@ -24,28 +24,3 @@ internal sealed record LoadOptions
     /// <summary>Whether to warn of conditions on jobs that are not defined once the whole input is applied.</summary>
     public bool VerifyReferences { get; init; } = true;
 }
-
-/// <summary>What became of one statement. The reader's own problems with it are not repeated.</summary>
-internal sealed class StatementResult(JilStatement statement)
-{
-    private List<Problem>? _problems;
-
-    public JilStatement Statement => statement;
-
-    public IReadOnlyList<Problem> Problems => _problems ?? [];
-
-    public bool IsRefused => statement.IsRefused || Problems.Any(problem => problem.Severity == Severity.Error);
-
-    public void Add(IEnumerable<Problem> problems)
-    {
-        foreach (var problem in problems) (_problems ??= []).Add(problem);
-    }
-
-    /// <summary>The problem is placed at <paramref name="attribute"/> if the statement has it.</summary>
-    public void Add(Severity severity, string code, string message, string? attribute = null) =>
-        Add([new(severity, attribute is null ? statement.Position : statement.PositionOf(attribute), code, message)]);
-
-    public void Refuse(string code, string message, string? attribute = null) => Add(Severity.Error, code, message, attribute);
-
-    public void Warn(string code, string message, string? attribute = null) => Add(Severity.Warning, code, message, attribute);
-}

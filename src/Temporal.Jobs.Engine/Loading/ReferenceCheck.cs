@@ -49,11 +49,9 @@ internal sealed class ReferenceCheck(Step step, LoadOptions options)
 
     private void CheckJobs(JobDefinition job, StatementResult result)
     {
-        (string Attribute, Condition? Condition)[] conditions =
-            [("condition", job.Condition), ("box_success", job.BoxSuccess), ("box_failure", job.BoxFailure)];
-        foreach (var (attribute, condition) in conditions)
+        foreach (var (attribute, condition) in job.Conditions())
         {
-            var named = condition?.Atoms.OfType<JobAtom>().Where(step.Conditions.IsLocal).Select(atom => atom.Job) ?? [];
+            var named = condition.Atoms.OfType<JobAtom>().Where(step.Conditions.IsLocal).Select(atom => atom.Job);
             foreach (var name in named.Distinct().Where(name => step.Jobs[name] is null))
                 result.Warn("undefined-job", $"the job {name} is not defined, so that part of {attribute} is false", attribute);
         }

@@ -1,5 +1,4 @@
 using NodaTime;
-using Temporal.Jobs.Jil.Conditions;
 using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Engine.Model;
@@ -56,28 +55,4 @@ internal sealed class Job(long id, JobDefinition saved, JobState state)
     }
 
     private JobDefinition With(JobOverride change) => JobReader.Read(Name, Saved.Attributes.WithOverride(change.Changes));
-}
-
-/// <summary>Keys of the dependency index. Job names hold no colon, so the kinds cannot collide.</summary>
-internal static class Subject
-{
-    /// <summary>A calendar may lean on others, so every job with a calendar follows them all.</summary>
-    public const string Calendars = "calendars:";
-
-    public static string Job(string name, string? instance = null) =>
-        instance is null ? name : $"{Instance(instance)}{name}";
-
-    /// <summary>What the subjects of another instance's jobs begin with.</summary>
-    public static string Instance(string instance) => $"^{instance.ToUpperInvariant()}:";
-
-    public static string Global(string name) => $"global:{name}";
-
-    public static string Of(Atom atom) => atom is JobAtom job ? Job(job.Job, job.Instance) : Global(((GlobalAtom)atom).Name);
-
-    public static IEnumerable<string> AllOf(JobDefinition job)
-    {
-        Condition?[] conditions = [job.Condition, job.BoxSuccess, job.BoxFailure];
-        var atoms = conditions.SelectMany(condition => condition?.Atoms ?? []).Select(Of);
-        return job.Dates is { RunCalendar: not null } or { ExcludeCalendar: not null } ? atoms.Append(Calendars) : atoms;
-    }
 }

@@ -4,20 +4,15 @@ namespace Temporal.Jobs.Engine.Time;
 
 internal sealed class CalendarProblems(string fileName)
 {
-    private readonly List<Problem> problems = [];
+    private readonly ProblemList problems = new();
 
-    public int Errors { get; private set; }
+    public int Errors => problems.Errors;
 
-    public void Error((int Line, int Column) at, string code, string message)
-    {
-        Errors++;
-        Add(Severity.Error, at, code, message);
-    }
+    public void Error((int Line, int Column) at, string code, string message) => problems.Error(InFile(at), code, message);
 
-    public void Warn((int Line, int Column) at, string code, string message) => Add(Severity.Warning, at, code, message);
+    public void Warn((int Line, int Column) at, string code, string message) => problems.Warning(InFile(at), code, message);
 
-    public IReadOnlyList<Problem> InOrder() => [.. problems.OrderBy(problem => (problem.Position.Line, problem.Position.Column))];
+    public IReadOnlyList<Problem> InOrder() => problems.InFileOrder();
 
-    private void Add(Severity severity, (int Line, int Column) at, string code, string message) =>
-        problems.Add(new Problem(severity, new SourcePosition(fileName, at.Line, at.Column), code, message));
+    private SourcePosition InFile((int Line, int Column) at) => new(fileName, at.Line, at.Column);
 }

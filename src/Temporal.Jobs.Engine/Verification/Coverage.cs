@@ -26,8 +26,8 @@ internal sealed class Coverage
                 .ToDictionary(run => run.Key, run => run.Min(StartOf));
             foreach (var row in rows)
             {
-                var from =
-                    StartOf(row) is not { } own ? row.Run > 0 && row.Status != JobStatus.Activated ? made : Instant.MinValue
+                var hasRun = row.Run > 0 && row.Status != JobStatus.Activated;
+                var from = StartOf(row) is not { } own ? (hasRun ? made : Instant.MinValue)
                     : HidesTries(row) ? own
                     : runStarts.GetValueOrDefault(row.Run) ?? own;
                 Add(row.Job, from, made);

@@ -28,7 +28,7 @@ internal sealed class DueStarts(Processor processor, Differences differences, Co
     /// <summary>
     /// Jobs that were sent CHANGE_PRIORITY. Histories lack the new number, so their next start may pass any queue.
     /// </summary>
-    public HashSet<Job> Repriced { get; } = [];
+    public HashSet<Job> Reprioritized { get; } = [];
 
     public Capacity Capacity => new(processor, _open.Keys);
 

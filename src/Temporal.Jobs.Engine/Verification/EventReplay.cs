@@ -33,7 +33,7 @@ internal sealed class EventReplay(Processor processor, Mirror mirror, DueStarts 
         }
         else if (sent.Kind == EventKind.ChangePriority)
         {
-            due.Repriced.Add(job);
+            due.Reprioritized.Add(job);
         }
         else
         {

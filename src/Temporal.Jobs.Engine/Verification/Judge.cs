@@ -19,7 +19,7 @@ internal sealed class Judge(
     public bool IsRunning(Job job, RecordedTry recorded) => ReferenceEquals(_running.GetValueOrDefault(job), recorded);
 
     public bool Expects(Job job) =>
-        !_running.ContainsKey(job) && due[job] is { } start && (!due.MustWait(start) || due.Repriced.Contains(job))
+        !_running.ContainsKey(job) && due[job] is { } start && (!due.MustWait(start) || due.Reprioritized.Contains(job))
         && (start.IsForced || due.RunningRival(job) is null);
 
     public static bool CountsAsManual(Job job, RecordedTry recorded) => !recorded.IsFromEventLog && !job.IsBusy
@@ -28,7 +28,7 @@ internal sealed class Judge(
     public void Start(Job job, RecordedTry recorded)
     {
         var isAgreed = Expects(job) || TakesStartTimeEarly(job);
-        var jumpsQueue = due.Repriced.Remove(job) || due[job]?.IsForced == true;
+        var jumpsQueue = due.Reprioritized.Remove(job) || due[job]?.IsForced == true;
         if (!isAgreed && due[job] is null && CountsAsManual(job, recorded)) ManualStarts.Add(recorded);
         else if (!isAgreed) Object(job, recorded);
 
@@ -109,8 +109,7 @@ internal sealed class Judge(
             var capacity = due.Capacity;
             Add(FindingKind.Early, job, due.RunningRival(job) is { } rival
                 ? $"{rival.Name} was running, and the two name each other in notrunning()."
-                : string.Join(
-                    ' ', capacity.ResourceShortage(job).Concat(capacity.LoadShortage(job)).Select(reason => reason.Text)));
+                : string.Join(' ', capacity.ResourceShortage(job).Concat(capacity.LoadShortage(job)).Select(lack => lack.Text)));
             return;
         }
 

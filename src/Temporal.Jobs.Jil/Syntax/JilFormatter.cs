@@ -68,7 +68,7 @@ internal sealed partial class JilFormatter
 
         bool BeginsPair(IToken token) =>
             token.Type is TokenConstants.EOF or JilLexer.SUBCOMMAND or JilLexer.EXIT
-                || (token.Type == JilLexer.KEY && inStatement);
+            || (token.Type == JilLexer.KEY && inStatement);
     }
 
     private static string Value(ReadOnlySpan<char> written) =>

@@ -6,6 +6,7 @@ namespace Temporal.Jobs.Jil.Vocabulary;
 internal static class ValueKinds
 {
     private const string NameRule = "letters, digits and _ . - # @";
+    private const string ResourcesForm = "requests such as (name, QUANTITY=1, FREE=A), joined by AND";
 
     public static ValueKind Command { get; } = new(Layout.Command, _ => null);
     public static ValueKind Path { get; } = new(Layout.Path, _ => null);
@@ -51,20 +52,20 @@ internal static class ValueKinds
     public static ValueKind SpaceChecks { get; } =
         One("pairs of a path and its kilobytes", text => ListValues.SpaceChecks(text) is not null) with { Layout = Layout.List };
 
-    public static ValueKind Resources { get; } = One(
-        "requests such as (name, QUANTITY=1, FREE=A), joined by AND",
-        text => ListValues.Resources(text) is not null) with
-    { Layout = Layout.List };
+    public static ValueKind Resources { get; } =
+        One(ResourcesForm, text => ListValues.Resources(text) is not null) with { Layout = Layout.List };
 
     public static ValueKind Variables { get; } =
         One("NAME=value", text => ListValues.Variables(text) is not null) with { Layout = Layout.Text };
 
     public static ValueKind DateAndTime { get; } = One("a time such as \"12/31/2026 14:00\"", Values.IsDateAndTime);
 
-    public static ValueKind Number(long lowest, long highest) => One(
-        $"a whole number from {lowest} to {highest}",
-        text => Values.Integer(text) is { } number && number >= lowest && number <= highest) with
-    { EndsAtHash = true };
+    public static ValueKind Number(long lowest, long highest)
+    {
+        return One($"a whole number from {lowest} to {highest}", IsInRange) with { EndsAtHash = true };
+
+        bool IsInRange(string text) => Values.Integer(text) is { } number && number >= lowest && number <= highest;
+    }
 
     public static ValueKind OneOf(params string[] choices) => new(
         Layout.Word,

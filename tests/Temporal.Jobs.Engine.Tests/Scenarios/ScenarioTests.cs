@@ -10,9 +10,11 @@ public sealed partial class ScenarioTests
     private static readonly InstantPattern Seconds = InstantPattern.CreateWithInvariantCulture("uuuu-MM-dd HH:mm:ss");
 
     public static TheoryData<string> Files =>
-        [.. Directory.EnumerateFiles(ScenarioFile.Folder, "*.txt", SearchOption.AllDirectories)
-        .Select(path => Path.GetRelativePath(ScenarioFile.Folder, path))
-        .Order(StringComparer.Ordinal)];
+    [
+        .. Directory.EnumerateFiles(ScenarioFile.Folder, "*.txt", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(ScenarioFile.Folder, path))
+            .Order(StringComparer.Ordinal),
+    ];
 
     [Theory]
     [MemberData(nameof(Files))]

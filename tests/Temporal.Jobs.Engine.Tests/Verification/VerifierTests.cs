@@ -35,9 +35,9 @@ public sealed class VerifierTests
         var jil = Box("outer", Timed("02:00")) + Box("inner", "box_name: outer") + Command("a", "box_name: inner")
             + Command("after", "condition: s(outer)");
 
-        Assert.True(Verify(
-            jil, Runs("outer 02:00:25 02:10:50", "inner 02:00:50 02:10:25", "a 02:01:15 02:10:00", "after 02:11:15 02:12:00"))
-                .Agrees);
+        var runs = Runs("outer 02:00:25 02:10:50", "inner 02:00:50 02:10:25", "a 02:01:15 02:10:00", "after 02:11:15 02:12:00");
+
+        Assert.True(Verify(jil, runs).Agrees);
     }
 
     [Fact]
@@ -180,7 +180,10 @@ public sealed class VerifierTests
     public void What_lies_before_the_window_sets_the_state_and_is_not_judged() =>
         Assert.True(Verify(Chain, Runs(ChainRuns[1..]), new() { From = At("02:15") }).Agrees);
 
-    private static JobRow Row(string job, long run, string start) =>
-        new(job, JobStatus.Success, run, 1)
-        { LastStart = At(start), LastEnd = At(start) + Duration.FromSeconds(9), ExitCode = 0 };
+    private static JobRow Row(string job, long run, string start) => new(job, JobStatus.Success, run, 1)
+    {
+        LastStart = At(start),
+        LastEnd = At(start) + Duration.FromSeconds(9),
+        ExitCode = 0,
+    };
 }

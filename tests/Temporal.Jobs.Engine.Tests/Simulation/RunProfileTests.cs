@@ -2,7 +2,7 @@ using Temporal.Jobs.Engine.Simulation;
 using Temporal.Jobs.Engine.Tests.Support;
 using static Temporal.Jobs.Engine.Tests.Verification.Replays;
 
-namespace Temporal.Jobs.Engine.Tests.Verification;
+namespace Temporal.Jobs.Engine.Tests.Simulation;
 
 public sealed class RunProfileTests
 {

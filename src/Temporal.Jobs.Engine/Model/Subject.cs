@@ -1,0 +1,27 @@
+using Temporal.Jobs.Jil.Conditions;
+using Temporal.Jobs.Jil.Definitions;
+
+namespace Temporal.Jobs.Engine.Model;
+
+/// <summary>Keys of the dependency index: a job's own name, or a name behind a prefix that ends in a colon.</summary>
+internal static class Subject
+{
+    /// <summary>A calendar may lean on others, so every job with a calendar follows them all.</summary>
+    public const string Calendars = "calendars:";
+
+    public static string Job(string name, string? instance = null) =>
+        instance is null ? name : $"{Instance(instance)}{name}";
+
+    /// <summary>What the subjects of another instance's jobs begin with.</summary>
+    public static string Instance(string instance) => $"^{instance.ToUpperInvariant()}:";
+
+    public static string Global(string name) => $"global:{name}";
+
+    public static string Of(Atom atom) => atom is JobAtom job ? Job(job.Job, job.Instance) : Global(((GlobalAtom)atom).Name);
+
+    public static IEnumerable<string> AllOf(JobDefinition job)
+    {
+        var atoms = job.ConditionAtoms().Select(Of);
+        return job.Dates is { RunCalendar: not null } or { ExcludeCalendar: not null } ? atoms.Append(Calendars) : atoms;
+    }
+}
