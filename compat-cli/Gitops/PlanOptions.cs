@@ -50,6 +50,10 @@ internal sealed class PlanOptions
         if (prunes && patterns.Length == 0 && desired.Definitions.All.All(each => each.Calendar is not null))
             throw new CommandException(
                 "the files define nothing, so --prune would delete everything; --prune-only '*' does that");
+        if (prunes && patterns.Length == 0 && hasCalendars && desired.Definitions.All.All(each => each.Calendar is null)
+            && stored.All.Any(each => each.Calendar is not null))
+            throw new CommandException(
+                "the calendar files define nothing, so --prune would delete every calendar; --prune-only '*' does that");
         return Plan.ForInstance(stored, desired.Definitions, each => prunes && (hasCalendars || each.Calendar is null)
             && (patterns.Length == 0 || patterns.Any(pattern => Matches(pattern, each.Name))));
 

@@ -15,10 +15,10 @@ internal static class Background
     private const string Script = """output=$1; shift; exec "$@" </dev/null >>"$output" 2>&1""";
 
     public static async Task<int> StartAsync(
-        InstanceHome home, IEnumerable<string> arguments, Func<ProcessId?, bool> isReady, CancellationToken cancel)
+        InstanceHome home, IReadOnlyList<string> arguments, Func<ProcessId?, bool> isReady, CancellationToken cancel)
     {
         // A file, since a pipe would tie the instance to this process.
-        var output = Path.Combine(home.LogsFolder, $"console.{Environment.ProcessId}.log");
+        var output = Path.Combine(home.LogsFolder, $"{arguments[0]}.{Environment.ProcessId}.out");
         File.WriteAllText(output, "");
         using var reader = new StreamReader(new FileStream(output, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
 
@@ -45,7 +45,7 @@ internal static class Background
             if (ready)
             {
                 // Only a crash of the runtime writes there from now on.
-                File.Move(output, Path.Combine(home.LogsFolder, "console.log"), overwrite: true);
+                File.Move(output, Path.Combine(home.LogsFolder, $"{arguments[0]}.out"), overwrite: true);
                 return 0;
             }
 

@@ -36,7 +36,7 @@ internal sealed class ArchiveEventsCommand : CliCommand
             "-d", "directory", "Where the files go; implies -A. By default archive in $AUTOUSER, or else in the home.");
         batch = this.Number("-B", "rows", $"How many rows one transaction removes; {UsualBatch} by default.", 1, LargestBatch);
         timeout = this.Number("-t", "seconds", $"How long one statement may take; {UsualTimeout} by default.", 1, LongestTimeout);
-        var (address, instance) = (this.DatabaseAddress(), this.Instance());
+        var (address, instance) = (this.Address(), this.Instance());
         format = this.With(new FormatOption());
         SetAction(parsed => parsed.Has(events) || parsed.Has(runs) || parsed.Has(audit)
             ? caller.Use(parsed.GetValue(instance), session => Run(session, parsed), parsed.GetValue(address))

@@ -36,7 +36,7 @@ internal sealed class AutotrackCommand : CliCommand
         job = this.Text("-J", "job", "Only this job's; % and _ are wildcards.", "-j");
         type = this.Text(
             "-t", "type", "A security, B monitors, C calendars, J jobs, M machines, O overrides, S sendevent, T autotrack.");
-        var (address, instance, help) = (this.DatabaseAddress(), this.Instance(), this.Switch("-H", "The same as -h."));
+        var (address, instance, help) = (this.Address(), this.Instance(), this.Switch("-H", "The same as -h."));
         format = this.With(new FormatOption());
         SetAction(parsed => parsed.GetValue(help)
             ? new HelpWithExamples().Invoke(parsed)

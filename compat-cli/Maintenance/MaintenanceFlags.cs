@@ -10,7 +10,4 @@ internal static class MaintenanceFlags
 
     public static Option<int?> Days(this Command command, string flag, string rows, params string[] aliases) =>
         command.Number(flag, "days", $"Remove {rows} that are this many days old, or older.", 0, MostDays, aliases);
-
-    public static Option<string> DatabaseAddress(this Command command) =>
-        command.Text("-D", "database", "A PostgreSQL URL or connection string, in place of TJOBS_DATABASE.");
 }

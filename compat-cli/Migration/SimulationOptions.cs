@@ -61,10 +61,8 @@ internal sealed class SimulationOptions(Command command, TextWriter errors)
     public Recording Read(ParseResult parsed, Option<string[]> option) =>
         HistoryFiles.Read(parsed.GetValue(option) ?? [], Zone(parsed), parsed.GetValue(_dayFirst), errors);
 
-    /// <summary>Call before any other file is read.</summary>
     public Recording Initial(ParseResult parsed)
     {
-        InputFile.RequireOneReaderOfStdin([.. parsed.Tokens.Select(token => token.Value)]);
         var initial = Read(parsed, _initial);
         return initial.HasTables ? throw new CommandException("--initial takes reports of autorep, not tables") : initial;
     }

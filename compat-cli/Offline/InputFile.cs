@@ -18,12 +18,6 @@ internal sealed record InputFile(string Name, ReadOnlyMemory<byte> Bytes)
     public static Option<string[]> CalendarsOption() =>
         new("--calendars") { Description = "Calendars, as autocal_asc -E writes them. May be repeated.", HelpName = "FILE" };
 
-    /// <summary>A second reader would find it empty, and say nothing.</summary>
-    public static void RequireOneReaderOfStdin(IReadOnlyList<string?> paths)
-    {
-        if (paths.Count(path => path == "-") > 1) throw new CommandException("standard input (-) can be named only once");
-    }
-
     public static InputFile Read(string path)
     {
         if (path.Length == 0) throw new CommandException("a file's name is empty");
@@ -32,7 +26,7 @@ internal sealed record InputFile(string Name, ReadOnlyMemory<byte> Bytes)
 
         // Pipes have no length to ask for, and a device may have no end.
         var name = path == "-" ? "<stdin>" : path;
-        using var source = path == "-" ? Console.OpenStandardInput() : File.OpenRead(path);
+        using var source = path == "-" ? StandardInput.Open() : File.OpenRead(path);
         var tooLarge = new CommandException($"{name} is larger than {JilLimits.FileSize >> 20} MiB; split it");
         var length = source.CanSeek ? source.Length : 0;
         using var content = new MemoryStream(length <= JilLimits.FileSize ? (int)length : throw tooLarge);

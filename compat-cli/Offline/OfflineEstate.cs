@@ -49,7 +49,6 @@ internal sealed class OfflineEstate
     public static OfflineEstate Load(
         IEnumerable<string> jilPaths, IEnumerable<string>? calendarPaths, Instant now, EngineSettings? settings = null)
     {
-        InputFile.RequireOneReaderOfStdin([.. jilPaths, .. calendarPaths ?? []]);
         var instance = Variables.Name ?? InstanceName.Default;
         return new(
             [.. jilPaths.Select(InputFile.Read)],

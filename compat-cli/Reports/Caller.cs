@@ -83,7 +83,9 @@ internal sealed record Caller(string User, TextWriter Output, TextWriter Errors)
 
     private static Database Open(string? instance, string? address)
     {
-        var location = address is null ? InstanceLocator.Locate(instance) : new(InstanceHome.FromEnvironment().Name, address);
+        var location = address is null
+            ? InstanceLocator.Locate(instance)
+            : new(instance is null ? InstanceHome.FromEnvironment().Name : InstanceName.Check(instance, "-S"), address);
         return Database.Open(location.Database, location.Name);
     }
 }

@@ -83,7 +83,9 @@ public sealed class ApplyTests : IAsyncLifetime, IDisposable
         Assert.Contains("would delete everything", Apply("", "--prune").FailedInOneLine(), StringComparison.Ordinal);
         Assert.Equal(["job pay_old"], Deleted(Apply(kept, "--prune-only", "pay_*")));
         Assert.Equal(["resource r", "xinst PRD", "job pay_box", "job payx", "monbro watch"], Deleted(Apply(kept, "--prune")));
-        Assert.Equal(["calendar c", "calendar h"], Deleted(Apply(kept, "--prune", "--calendars", _desk.File("", "c.txt"))));
+        string[] none = ["--calendars", _desk.File("", "c.txt")];
+        Assert.Contains("every calendar", Apply(kept, ["--prune", .. none]).FailedInOneLine(), StringComparison.Ordinal);
+        Assert.Equal(["calendar c", "calendar h"], Deleted(Apply(kept, ["--prune-only", "*", .. none])));
         Assert.Null(Stored("payx"));
     }
 

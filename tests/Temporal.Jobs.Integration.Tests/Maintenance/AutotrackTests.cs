@@ -112,6 +112,12 @@ public sealed partial class AutotrackTests(SqlSite site) : IClassFixture<SqlSite
     public async Task A_bad_flag_is_one_line(string flag, string value, string cause) =>
         Assert.Contains(cause, (await site.Shell.RunAsync("autotrack", flag, value)).FailedInOneLine(), StringComparison.Ordinal);
 
+    [Fact]
+    public async Task An_instance_that_is_named_beside_a_database_is_the_one_meant() => Assert.Contains(
+        "holds no instance OTHER",
+        (await site.Shell.RunAsync("autotrack", "-l", "-S", "OTHER", "-D", site.Live.Server.Url)).FailedInOneLine(),
+        StringComparison.Ordinal);
+
     [GeneratedRegex(@"\d\d/\d\d \d\d:\d\d:\d\d")]
     private static partial Regex Time();
 

@@ -140,6 +140,7 @@ public sealed class OfflineCommandTests : IAsyncLifetime, IAsyncDisposable
     [InlineData("simulate - --from 2026-03-03 --to 2026-03-02", "--to is before --from")]
     [InlineData("simulate - --from 2026-03-02 --to 2026-03-03 --timezone Atlantis", "'Atlantis'")]
     [InlineData("simulate - --from 2026-03-02 --to 2026-03-03 --script -", "only once")]
+    [InlineData("check - --calendars -", "only once")]
     public async Task A_bad_argument_gets_one_line(string arguments, string cause)
     {
         var result = await _tjobs.PipeAsync(Box, arguments.Split(' '));
