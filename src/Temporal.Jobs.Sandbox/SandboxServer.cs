@@ -45,7 +45,7 @@ internal sealed class SandboxServer : IAsyncDisposable
         builder.Services.AddSingleton<Gate>().AddSingleton<Frontend>().AddSingleton<IServiceMethodProvider<Frontend>, Routes>();
         builder.Services.AddGrpc(grpc =>
         {
-            // Routes enforces the request limit, in the words by which the SDK knows not to retry.
+            // Binder enforces the request limit, in the words by which the SDK knows not to retry.
             grpc.MaxReceiveMessageSize = 32 * Limits.RequestBytes;
             grpc.EnableDetailedErrors = true;
         });

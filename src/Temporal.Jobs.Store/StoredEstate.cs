@@ -32,10 +32,9 @@ internal sealed class StoredEstate(Func<Sql> current) : EstateSource
     public override MachineState? MachineState(string name) =>
         Named("state", "machine_state", name, row => row.GetJson<MachineState>(0));
 
-    public override Resource? Resource(string name) =>
-        Named(
-            "attributes, used", "resource", name,
-            row => new Resource(ResourceReader.Read(name, Attributes(row, 0)), row.GetInt32(1)));
+    public override Resource? Resource(string name) => Named(
+        "attributes, used", "resource", name,
+        row => new Resource(ResourceReader.Read(name, Attributes(row, 0)), row.GetInt32(1)));
 
     public override GlobalValue? Global(string name) =>
         Named("value, set_at", "global_value", name, row => new GlobalValue(row.GetString(0), row.GetInstant(1)));

@@ -44,7 +44,7 @@ internal sealed class Launcher(AgentOptions options, ClaimStore store, Serilog.I
         ? owner
         : throw new JobSetUpException("The agent runs no job as root unless it is started with --allow-root");
 
-    /// <summary>Makes sure that it never will, if it has not.</summary>
+    /// <summary>Leaves a tombstone if the try has no claim here, so that a "no" stays true.</summary>
     private bool HasStarted(TryTicket ticket) =>
         Forestall(ticket) is null && store.For(ticket).Read() is { Owner: not null } or { Header: null };
 

@@ -49,8 +49,7 @@ internal sealed class MachineChooser(string instance)
         }
     }
 
-    private static ApplicationFailureException Failure(string message) =>
-        new(message, nonRetryable: true);
+    private static ApplicationFailureException Failure(string message) => new(message, nonRetryable: true);
 
     private static async Task<string> LastLineAsync(StreamReader output, CancellationToken cancel)
     {

@@ -47,10 +47,8 @@ internal sealed class ChangeAudit(Sql sql, Estate estate, string user, Instant n
     };
 
     /// <summary>Reporting users read these lines, so an agent's or a manager's key is left out.</summary>
-    private static AuditLine LineOf(AttributeValue attribute, bool isEdit = false) =>
-        new(
-            attribute.Name, attribute.Name.Contains("key_to_", StringComparison.Ordinal) ? "(not kept)" : attribute.Value,
-            isEdit);
+    private static AuditLine LineOf(AttributeValue attribute, bool isEdit = false) => new(
+        attribute.Name, attribute.Name.Contains("key_to_", StringComparison.Ordinal) ? "(not kept)" : attribute.Value, isEdit);
 
     private AuditEntry EntryOf(JilStatement statement)
     {

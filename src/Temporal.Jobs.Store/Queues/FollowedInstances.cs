@@ -27,7 +27,7 @@ internal static class FollowedInstances
 
     public static (long? Position, bool Unavailable) Progress(Sql own, string instance) => own.Single(
         "select position, unavailable from followed_instance where name = $1",
-        row => (row.GetFieldValue<long?>(0), row.GetBoolean(1)), instance);
+        row => (row.GetInt64OrNull(0), row.GetBoolean(1)), instance);
 
     public static void Note(LedgerChange change, string instance, long? position, bool unavailable) =>
         change.Writes.Insert("followed_instance", [new { Name = instance, position, unavailable }], "name");

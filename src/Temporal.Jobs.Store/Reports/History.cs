@@ -77,7 +77,7 @@ internal static class History
         row.GetInt64(0),
         new((EventKind)row.GetInt16(2), row.GetInstant(3))
         {
-            JobId = row.GetFieldValue<long?>(4),
+            JobId = row.GetInt64OrNull(4),
             Job = row.GetStringOrNull(5),
             Run = row.GetInt64(6),
             Try = row.GetInt32(7),
@@ -86,7 +86,7 @@ internal static class History
             ExitCode = row.GetFieldValue<int?>(10),
             Machine = row.GetStringOrNull(11),
             Text = row.GetStringOrNull(12),
-            SentId = row.GetFieldValue<long?>(13),
+            SentId = row.GetInt64OrNull(13),
             IsPassing = row.GetBoolean(14),
         },
         row.GetInstant(1));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Temporal.Jobs.Scheduler.Trust;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Workflows;
@@ -58,7 +59,7 @@ internal sealed class AgentRequests : IAsyncDisposable
 
     /// <summary>The pages of a log, up to the length that it had at the first.</summary>
     public async IAsyncEnumerable<LogPage> ReadLogAsync(
-        string machine, ReadLog read, [System.Runtime.CompilerServices.EnumeratorCancellation] CancellationToken cancel)
+        string machine, ReadLog read, [EnumeratorCancellation] CancellationToken cancel)
     {
         for (long? end = null; ;)
         {

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using Temporal.Jobs.Jil;
 using Temporal.Jobs.Jil.Definitions;
 using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Alarms;
 using Temporal.Jobs.Store.Reports;
 using Temporal.Jobs.WebConsole.Hosting;
 using Temporal.Jobs.WebConsole.SignIn;
@@ -53,13 +54,11 @@ internal static class JilRoutes
             throw ApiException.Invalid($"nothing was saved: line {error.Position.Line}: {error.Message}");
     }
 
-    private static List<MonitorRow> Monitors(User user) => user.Session.Ask(sql => Catalog.Named(
-        sql, "monitor", "attributes", NamePattern.All,
-        row =>
+    private static List<MonitorRow> Monitors(User user) =>
+        user.Session.Ask(sql => MonitorQueries.Definitions(sql, NamePattern.All)).ConvertAll(monitor =>
         {
-            var monitor = new MonitorDefinition(row.GetString(0), StoredEstate.Attributes(row, 1));
             using var jil = new StringWriter();
             JilWriter.Write(jil, "insert_monbro", monitor.Name, monitor.Attributes);
             return new MonitorRow(monitor.Name, monitor.IsReport, jil.ToString().TrimStart());
-        }));
+        });
 }

@@ -51,7 +51,7 @@ internal sealed record JobList
         var sorting = Sorting(order);
 
         // A plan that was made for another filter can be a hundred times slower.
-        sql.Execute("set local plan_cache_mode = force_custom_plan; set local jit = off");
+        sql.Execute("set local plan_cache_mode = force_custom_plan");
         var (condition, values) = Condition();
         var shown = (IsTopLevel ? "j.box_name is null" : "true")
             + (Statuses is null ? "" : $" and s.status in ({string.Join(',', Statuses.Select(status => (int)status))})");

@@ -48,8 +48,7 @@ interface SentRow {
 }
 interface EventRow {
   id: number; at: string; event: string; job: string | null; run: number; try: number; status: Status | null;
-  alarm: string | null;
-  exit_code: number | null; machine: string | null; text: string | null; sender: string | null;
+  alarm: string | null; exit_code: number | null; machine: string | null; text: string | null; sender: string | null;
 }
 interface AlarmRow {
   id: number; at: string; alarm: string; job: string | null; text: string | null; state: 'OPEN' | 'ACKNOWLEDGED' | 'CLOSED';
