@@ -40,6 +40,7 @@ internal sealed class JobWorkflow
     private readonly RunDisplay _display = new();
     private readonly long _signalsBefore;
     private long? _endTurn;
+    private Guid? _lastStep;
     private (DateTimeOffset Due, CancellationTokenSource Cancel)? _timer;
     private int _sendEventCount;
     private int _signalCount;
@@ -58,22 +59,27 @@ internal sealed class JobWorkflow
 
     private bool HasInput => _woken || _signals.Count > 0 || _progress.Count > 0 || _reports.Count > 0;
 
+    /// <summary>The signals that are not yet stored must fit in one payload.</summary>
+    private bool CanHandOver => _signals.Count <= SignalsPerStep;
+
     [WorkflowRun]
     [SuppressMessage("Style", "IDE0060", Justification = "The constructor takes the same argument.")]
     public async Task<string> RunAsync(Handover? handover = null)
     {
         while (true)
         {
-            var result = await Workflow.ExecuteLocalActivityAsync<StepResult>(Names.StepActivity, [TakeInputs()], StepOptions);
+            var request = TakeInputs();
+            var result = await Workflow.ExecuteLocalActivityAsync<StepResult>(Names.StepActivity, [request], StepOptions);
             _display.Show(result.News);
-            _endTurn = result.EndTurn;
-            if (result.StartsAnew) throw ContinueAsNew(endTurn: null);
+            (_endTurn, _lastStep) = (result.EndTurn, result.Mark);
+            _reports.AddRange(request.Reports.IntersectBy(result.Deferred, report => report.OrderId));
+            if (result.StartsAnew && CanHandOver) throw ContinueAsNew(endTurn: null);
             if (result.Closing is { } closing && !HasInput)
                 return closing.Failed
                     ? throw new ApplicationFailureException(closing.Summary, "JobFailed", nonRetryable: true)
                     : closing.Summary;
 
-            if (IsTimeToHandOver()) throw ContinueAsNew(result.EndTurn);
+            if (CanHandOver && IsTimeToHandOver()) throw ContinueAsNew(result.EndTurn);
 
             foreach (var assignment in result.Assignments) _ = CarryOutAsync(assignment);
             SetTimer(result.Timer);
@@ -125,6 +131,7 @@ internal sealed class JobWorkflow
             InHand = [.. _starts.InHand, .. _others.InHand],
             EndTurn = _endTurn,
             Seen = _display.Cursor,
+            LastStep = _lastStep,
         };
         _signals.RemoveRange(0, request.Signals.Count);
         _progress.Clear();

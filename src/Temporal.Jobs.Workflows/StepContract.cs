@@ -22,6 +22,9 @@ internal sealed record StepRequest
     /// <summary>The <see cref="StepResult.EndTurn"/> of this execution's first step.</summary>
     public long? EndTurn { get; init; }
     public ViewCursor? Seen { get; init; }
+
+    /// <summary>The <see cref="StepResult.Mark"/> of this execution's last step.</summary>
+    public Guid? LastStep { get; init; }
 }
 
 /// <summary>A <c>sendevent</c> signal as it came. <see cref="Place"/> tells it from others that carry no id.</summary>
@@ -48,6 +51,12 @@ internal sealed record StepResult
     /// <summary>The step left work for the next one, to keep its transaction and its payload small.</summary>
     public bool HasMore { get; init; }
     public WakeTimer? Timer { get; init; }
+
+    /// <summary>Orders whose repeats did not fit in this result. The next step must be given their reports again.</summary>
+    public IReadOnlyList<long> Deferred { get; init; } = [];
+
+    /// <summary>Tells this step from any other that was made for the same request.</summary>
+    public Guid? Mark { get; init; }
 
     /// <summary>Dates the top-level job's last end before this execution, so that it can tell when its own run is over.</summary>
     public long EndTurn { get; init; }

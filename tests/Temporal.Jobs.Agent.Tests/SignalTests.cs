@@ -118,11 +118,11 @@ public sealed class SignalTests : AgentTest
         AssertEnded(OutcomeKind.Killed, 137, await RunAsync(Order("kill -9 0")));
 
     [Fact]
-    public async Task A_signal_before_the_start_does_not_prevent_it()
+    public async Task A_signal_before_the_start_is_reported_as_lost_and_does_not_prevent_it()
     {
         var order = Order("echo ran");
 
-        Assert.Null(await SendAsync(order, 15));
+        Assert.Equal(OutcomeKind.Detached, (await SendAsync(order, 15))?.Kind);
         Assert.Equal("ran", await OutputOfAsync(order));
     }
 

@@ -79,8 +79,8 @@ internal sealed class JobAgent : IAsyncDisposable
         var signaller = new Signaller(claim, options.SignalPause);
         if (!order.IsKill)
         {
-            return store.Find(ticket.Id) is not null && claim.TryMarkSignalled(orderId)
-                ? await signaller.SendAsync(order.Signals, cancel)
+            return store.Find(ticket.Id) is null ? new(OutcomeKind.Detached)
+                : claim.TryMarkSignalled(orderId) ? await signaller.SendAsync(order.Signals, cancel)
                 : null;
         }
 

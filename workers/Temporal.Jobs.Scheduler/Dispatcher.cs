@@ -36,7 +36,7 @@ internal sealed class Dispatcher(ITemporalClient client, Database database, ILog
                 Interlocked.Exchange(ref announce, null)?.Invoke();
                 while (true)
                 {
-                    var wait = await DeliverAsync(listener.Sql, stop) ? TimeSpan.Zero : WaitFor(Lanes.NextDelivery(listener.Sql));
+                    var wait = await DeliverAsync(listener.Sql, stop) ? TimeSpan.Zero : NextWait(listener.Sql);
                     var messages = await listener.WaitAsync(wait, stop);
 
                     // Any database user can send a notification, so the ledger must agree.
@@ -47,8 +47,8 @@ internal sealed class Dispatcher(ITemporalClient client, Database database, ILog
             stop);
     }
 
-    private static TimeSpan WaitFor(TimeSpan? next) =>
-        next < ShortestWait ? ShortestWait : next < LongestWait ? next.Value : LongestWait;
+    private static TimeSpan NextWait(Sql sql) =>
+        Lanes.NextDelivery(sql, LongestWait) is var next && next > ShortestWait ? next : ShortestWait;
 
     /// <summary>Returns whether there may be more.</summary>
     private async Task<bool> DeliverAsync(Sql sql, CancellationToken stop)

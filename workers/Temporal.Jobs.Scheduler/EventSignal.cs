@@ -142,12 +142,17 @@ internal sealed record EventSignal
     private Instant? Moment(DateTimeZone zone)
     {
         if (string.IsNullOrEmpty(At)) return null;
-        if (OffsetDateTimePattern.ExtendedIso.Parse(At) is { Success: true } exact) return exact.Value.ToInstant();
+        var outOfRange = new FormatException("at must be in the years 1970 to 9998");
+        if (OffsetDateTimePattern.ExtendedIso.Parse(At) is { Success: true } exact)
+            return InRange(exact.Value.Year) ? exact.Value.ToInstant() : throw outOfRange;
         foreach (var pattern in LocalTimePatterns)
         {
             if (LocalDateTimePattern.CreateWithInvariantCulture(pattern).Parse(At) is { Success: true } local)
-                return local.Value.InZoneLeniently(zone).ToInstant();
+                return InRange(local.Value.Year) ? local.Value.InZoneLeniently(zone).ToInstant() : throw outOfRange;
         }
         throw new FormatException("at must be a time such as 2026-03-02T10:00:00Z");
+
+        // An unset date of another language is often in the year 1, which some zones put outside what can be stored.
+        static bool InRange(int year) => year is >= 1970 and <= 9998;
     }
 }

@@ -19,5 +19,3 @@ create table console_key (id bigint generated always as identity primary key, xm
 -- With no policy, only the tables' owner sees a row, whatever is granted later.
 alter table console_credential enable row level security;
 alter table console_key enable row level security;
-
-create index on event (position) where kind = 106;

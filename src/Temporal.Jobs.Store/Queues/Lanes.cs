@@ -8,7 +8,7 @@ namespace Temporal.Jobs.Store.Queues;
 /// What a lane still has to do. <see cref="NextTimerJob"/> is the job in it with the earliest timer.
 /// <see cref="HasPassedOrders"/> comes of a restore: orders are open again that the execution is done with.
 /// </summary>
-internal sealed record LaneWork(bool HasOrders, bool HasPassedOrders, string? NextTimerJob);
+internal sealed record LaneWork(bool HasOrders, bool HasPassedOrders, string? NextTimerJob, Guid? LastStep);
 
 /// <summary>A lane to wake. If it was not open at its last step, it most likely has no workflow.</summary>
 internal sealed record DueLane(Lane Lane, bool WasOpen);
@@ -55,9 +55,10 @@ internal static class Lanes
                exists (select id from work_order where lane = $1 and id <= case when is_start then $3 else $4 end
                        except select unnest($5)),
                (select j.name from job_state s join job j on j.id = s.job_id
-                where s.tree = $2 and s.next_due is not null order by s.next_due limit 1)
+                where s.tree = $2 and s.next_due is not null order by s.next_due limit 1),
+               (select last_step from lane where name = $1)
         """,
-        row => new LaneWork(row.GetBoolean(0), row.GetBoolean(1), row.GetStringOrNull(2)),
+        row => new LaneWork(row.GetBoolean(0), row.GetBoolean(1), row.GetStringOrNull(2), row.GetFieldValue<Guid?>(3)),
         lane.Name, lane.Job ?? "", lastStart, lastOther, held)!;
 
     public static List<(string Job, JobStatus Status)> ChangedMembers(Sql sql, Job root, long since, int most) => sql.Query(
@@ -72,11 +73,13 @@ internal static class Lanes
         "select run, status from job_run where job_id = $1 and run < $2 order by run desc, try desc limit 1",
         row => (row.GetInt64(0), (JobStatus)row.GetInt16(1)), job.Id, job.State.Run);
 
-    /// <summary>Notes that the lane's workflow is open and up to date.</summary>
-    public static void Keep(Batch batch, Lane lane, Instant? timerAt = null) => Set(batch, lane, wakeAt: null, timerAt);
-
-    /// <summary>Notes that the lane's workflow closes, and that another must open.</summary>
-    public static void ReopenAt(Batch batch, Lane lane, Instant wakeAt) => Set(batch, lane, wakeAt, timerAt: null);
+    /// <summary>Notes a step that leaves the workflow open; with no mark, another execution must follow.</summary>
+    public static void Keep(Batch batch, Lane lane, Guid? mark, Instant? wakeAt, Instant? timerAt) => batch.Add(
+        """
+        insert into lane (name, wake_at, last_step, timer_at) values ($1, $2::timestamptz, $3::uuid, $4::timestamptz)
+        on conflict (name) do update set wake_at = excluded.wake_at, last_step = excluded.last_step, timer_at = excluded.timer_at
+        """,
+        lane.Name, wakeAt, mark, timerAt);
 
     public static void Remove(Batch batch, Lane lane) => batch.Add("delete from lane where name = $1", lane.Name);
 
@@ -90,7 +93,7 @@ internal static class Lanes
         """
         update lane set wake_at = now() + $1
         where name = any(array(select name from lane where wake_at <= now() order by wake_at limit $2 for update skip locked))
-        returning name, opened
+        returning name, last_step is not null
         """,
         row => new DueLane(new(row.GetString(0)), row.GetBoolean(1)), RepeatAfter, most);
 
@@ -109,19 +112,11 @@ internal static class Lanes
         """,
         lane.Name, delay) > 0;
 
-    /// <summary>How long until a lane or a sent event is next to be delivered; null if none is.</summary>
-    public static TimeSpan? NextDelivery(Sql sql) => sql.Single(
+    /// <summary>How long until a lane or a sent event is next to be delivered, and at most <paramref name="longest"/>.</summary>
+    public static TimeSpan NextDelivery(Sql sql, TimeSpan longest) => sql.Single(
         """
-        select least((select min(wake_at) from lane), (select min(deliver_at) from sent_event where state = 0))
+        select least((select min(wake_at) from lane), (select min(deliver_at) from sent_event where state = 0), now() + $1)
              - clock_timestamp()
         """,
-        row => row.GetFieldValue<TimeSpan?>(0));
-
-    private static void Set(Batch batch, Lane lane, Instant? wakeAt, Instant? timerAt) => batch.Add(
-        """
-        insert into lane (name, wake_at, opened, timer_at) values ($1, $2::timestamptz, $2::timestamptz is null, $3::timestamptz)
-        on conflict (name) do update set wake_at = excluded.wake_at, opened = excluded.opened, timer_at = excluded.timer_at
-        where lane is distinct from excluded
-        """,
-        lane.Name, wakeAt, timerAt);
+        row => row.GetFieldValue<TimeSpan>(0), longest);
 }

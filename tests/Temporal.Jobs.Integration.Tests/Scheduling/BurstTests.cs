@@ -7,13 +7,15 @@ namespace Temporal.Jobs.Integration.Tests.Scheduling;
 /// <summary>What the workflow of a box of 200 is told to send. The test plays that workflow, and no agent answers.</summary>
 public sealed class BurstTests : IAsyncLifetime
 {
+    private static readonly string LongCommand = $"echo {new string('x', 4000)}";
+
     private LiveInstance _live = null!;
 
     public async Task InitializeAsync()
     {
         _live = await CreateAsync();
         var (scheduler, agent) = (await _live.StartSchedulerAsync(), _live.StartAgent());
-        var members = Enumerable.Range(0, 200).Select(index => Command($"a{index}", "box_name: box"));
+        var members = Enumerable.Range(0, 200).Select(index => Command($"a{index}", "box_name: box", LongCommand));
         await _live.LoadAsync(Command("probed") + Box("box") + string.Concat(members));
         _live.Send(EventKind.StartJob, "probed");
         await _live.IdleAsync();
@@ -46,6 +48,37 @@ public sealed class BurstTests : IAsyncLifetime
 
         Assert.Equal((100, 0, 100), (first.Count, paced.Assignments.Count, later.Count));
         Assert.Equal("more starts", paced.Timer?.Summary);
+    }
+
+    [Fact]
+    public async Task Repeats_that_do_not_fit_in_one_result_come_in_the_next()
+    {
+        await StepAsync([]);
+        var orders = _live.Database.Use(sql => sql.Query("select id from work_order order by id", row => row.GetInt64(0)));
+
+        var first = await InterruptedAsync(orders);
+        var second = await InterruptedAsync(first.Deferred);
+
+        Assert.True(first is { HasMore: true, Deferred.Count: > 0 });
+        Assert.Equal(orders, first.Assignments.Concat(second.Assignments).Select(order => order.OrderId));
+
+        Task<StepResult> InterruptedAsync(IReadOnlyList<long> ids) => _live.StepAsync(Lane.OfJob("box"), new()
+        {
+            LastStartOrder = orders[^1],
+            InHand = [.. orders.Except(ids)],
+            Reports = [.. ids.Select(id => new OrderReport(id, true) { Error = "no heartbeat" })],
+        });
+    }
+
+    [Fact]
+    public async Task A_step_that_commits_after_its_replacement_leaves_the_workflow_to_be_woken()
+    {
+        var before = new StepRequest { LastStep = (await StepAsync([])).Mark };
+
+        await _live.StepAsync(Lane.OfJob("box"), before);
+        Assert.Equal(0, _live.Count("lane where wake_at is not null"));
+        await _live.StepAsync(Lane.OfJob("box"), before);
+        Assert.Equal(1, _live.Count("lane where wake_at is not null"));
     }
 
     private Task<StepResult> StepAsync(IReadOnlyList<Assignment> sent) => _live.StepAsync(Lane.OfJob("box"), new()

@@ -36,7 +36,7 @@ public sealed class CostTests
         await using var live = await CreateAsync();
         await live.LoadAsync(Command("due") + Command("later"));
         live.Database.Use(sql => sql.Execute(
-            "insert into lane values ('job/due', null, true, now()), ('job/later', null, true, now() + interval '1 hour')"));
+            "insert into lane (name, timer_at) values ('job/due', now()), ('job/later', now() + interval '1 hour')"));
 
         await live.Ledger.ChangeAsync(change => Array.ForEach(
             ["due", "later"], job => change.Processor.Apply(new(EventKind.StartJob) { Job = job }, 1, change.Row.Now)));

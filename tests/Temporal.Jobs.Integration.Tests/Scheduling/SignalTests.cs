@@ -72,6 +72,7 @@ public sealed class SignalTests
             [new { @event = "KILLJOB", job = "a", signals = "x" }],
             [new { @event = "KILLJOB", job = "a", at = "teatime" }], [new { @event = "COMMENT", comment = "a\0b" }],
             [new { @event = "COMMENT", comment = new string('x', 100_000) }],
+            [new { @event = "KILLJOB", job = "a", at = "0001-01-01T00:00:00+01:00" }],
         ];
 
         foreach (var arguments in malformed) await live.SignalAsync("a", arguments);

@@ -22,7 +22,7 @@ internal sealed class LanePlanner(LedgerChange change, LaneStep step, Assigner a
         var inHand = request.RunningStarts + request.RunningOthers + repeats.Count;
         if ((runIsOver && root!.IsBusy && inHand == 0) || work.HasPassedOrders)
         {
-            Lanes.Keep(change.Writes, lane);
+            Keep(work, mark: null, timerAt: null);
             return result with { StartsAnew = true };
         }
 
@@ -34,13 +34,24 @@ internal sealed class LanePlanner(LedgerChange change, LaneStep step, Assigner a
             return result with { Closing = runIsOver ? ClosingOf(root!) : new("Nothing is due.", Failed: false) };
         }
 
-        Lanes.Keep(change.Writes, lane, timed?.NextTimer?.Due);
-        result = result with { Timer = timed?.NextTimer is { } timer ? WakeFor(timed, timer) : null };
+        result = result with { Mark = Guid.NewGuid(), Timer = timed?.NextTimer is { } timer ? WakeFor(timed, timer) : null };
+        Keep(work, result.Mark, timed?.NextTimer?.Due);
         return work.HasOrders ? new OrderPager(change, step, assigner).Fill(result, repeats) : result;
     }
 
     private static Closing ClosingOf(Job root) => new(
         $"{root.Name} run {root.State.Run}: {root.Status.Word()}", root.Status is JobStatus.Failure or JobStatus.Terminated);
+
+    /// <summary>
+    /// A step of a workflow task that was given up can commit after its replacement, and nobody reads its result. Which of two
+    /// is that one cannot be told, so a step that does not follow on from the last leaves the workflow to be woken again.
+    /// </summary>
+    private void Keep(LaneWork work, Guid? mark, Instant? timerAt)
+    {
+        var followsOn = work.LastStep == step.Request.LastStep;
+        Lanes.Keep(change.Writes, step.Lane, mark, followsOn ? null : change.Row.Now, timerAt);
+        if (!followsOn) change.NotifySchedulers();
+    }
 
     private void Close(bool reopenForTimer)
     {
@@ -49,7 +60,7 @@ internal sealed class LanePlanner(LedgerChange change, LaneStep step, Assigner a
             Lanes.Remove(change.Writes, step.Lane);
             return;
         }
-        Lanes.ReopenAt(change.Writes, step.Lane, change.Row.Now + Duration.FromSeconds(1));
+        Lanes.Keep(change.Writes, step.Lane, mark: null, change.Row.Now + Duration.FromSeconds(1), timerAt: null);
         change.NotifySchedulers();
     }
 

@@ -18,7 +18,10 @@ internal sealed class OrderPager(LedgerChange change, LaneStep step, Assigner as
 
     // A step's result is one payload, of at most 2 MiB.
     private const int OthersPerPage = 250;
-    private const int BytesPerPage = 500_000;
+    private const int BytesPerPage = 700_000;
+
+    /// <summary>About what an order's signature and the way to send it add.</summary>
+    private const int BytesPerAssignment = 700;
 
     /// <summary>After this a start no longer counts as under way, so that one silent machine cannot stop the others.</summary>
     private readonly Duration _patience = Duration.FromSeconds(change.Row.Settings.AgentPatienceSeconds);
@@ -35,23 +38,32 @@ internal sealed class OrderPager(LedgerChange change, LaneStep step, Assigner as
             change.Sql, step.Lane, step.Execution, (request.LastStartOrder, startRoom), (request.LastOtherOrder, otherRoom));
 
         var bytes = 0;
-        var page = taken.TakeWhile(stored => (bytes += stored.Size) - stored.Size < BytesPerPage).ToList();
+        var repeated = repeats.TakeWhile(repeat => Fits(repeat.Stored)).ToList();
+        var page = taken.TakeWhile(Fits).ToList();
         List<StartOrder> starts = [.. page.Select(stored => stored.Order).OfType<StartOrder>()];
         var isPaced = starts.Count >= pace;
 
         // A try that only re-attaches sends no news that would bring the workflow back for more.
-        var hasMore = page.Count < taken.Count || page.Count - starts.Count >= OthersPerPage
+        var hasMore = repeated.Count + page.Count < repeats.Count + taken.Count || page.Count - starts.Count >= OthersPerPage
             || (isPaced && starts.Any(start => change.Processor.Estate.Tries[start.Ticket.Id]?.StartedAt is not null));
         return result with
         {
             Assignments =
             [
-                .. repeats.Select(repeat => assigner.Assign(repeat.Stored, repeat)),
+                .. repeated.Select(repeat => assigner.Assign(repeat.Stored, repeat)),
                 .. page.Select(stored => assigner.Assign(stored, null)),
             ],
+            Deferred = [.. repeats.Skip(repeated.Count).Select(repeat => repeat.Stored.Id)],
             HasMore = result.HasMore || hasMore,
             Timer = isPaced && NextPace() is var next && !(result.Timer?.Due <= next.Due) ? next : result.Timer,
         };
+
+        bool Fits(StoredOrder stored)
+        {
+            var hasRoom = bytes < BytesPerPage;
+            bytes += stored.Size + BytesPerAssignment;
+            return hasRoom;
+        }
     }
 
     private int UnderWay() => step.Request.RunningStarts == 0

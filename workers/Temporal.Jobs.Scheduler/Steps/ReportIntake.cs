@@ -54,7 +54,8 @@ internal sealed class ReportIntake(LedgerChange change)
                 // A kill may be repeated; any other signal may have been delivered, and means something each time.
                 if (!signal.IsKill)
                     processor.Raise(
-                        Alarm.EventHandlerError, signal.Ticket.Job, "SEND_SIGNAL was interrupted, and may not have arrived.");
+                        Alarm.EventHandlerError, signal.Ticket.Job,
+                        "SEND_SIGNAL may not have arrived: it was interrupted, or came before the process had started.");
                 return !signal.IsKill;
 
             case SignalOrder { IsTombstone: true, Ticket: var ticket }:
