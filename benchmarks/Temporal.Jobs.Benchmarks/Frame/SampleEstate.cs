@@ -12,6 +12,9 @@ internal static class SampleEstate
 
     private const int Machines = 200, Members = 19, Lanes = 4;
 
+    /// <summary>The name of an application's daily box.</summary>
+    public static string Box(int application) => $"app{application:00000}_daily";
+
     /// <summary>Start times are spread over the 12 hours from <paramref name="firstHour"/>, in UTC.</summary>
     public static string Jil(int jobs, int firstHour = 1)
     {
@@ -30,7 +33,7 @@ internal static class SampleEstate
 
     private static IEnumerable<string> Application(int number, TimeOnly start)
     {
-        var (app, box) = ($"app{number:00000}", $"app{number:00000}_daily");
+        var (app, box) = ($"app{number:00000}", Box(number));
         var schedule = $"date_conditions: 1\ndays_of_week: all\nstart_times: \"{start:HH:mm}\"\ntimezone: UTC\n";
         yield return Job(box, "BOX", schedule + "max_run_alarm: 240\n");
         for (var member = 0; member < Members; member++)

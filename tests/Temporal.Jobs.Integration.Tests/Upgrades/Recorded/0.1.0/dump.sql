@@ -2033,6 +2033,28 @@ CREATE UNLOGGED TABLE tjobs_recorded_instance.command_output (
     bytes bytea NOT NULL,
     kept_at timestamp with time zone DEFAULT now() NOT NULL
 );
+CREATE TABLE tjobs_recorded_instance.console_credential (
+    hash bytea NOT NULL,
+    kind text NOT NULL,
+    name text COLLATE pg_catalog."C",
+    who text NOT NULL COLLATE pg_catalog."C",
+    door text NOT NULL,
+    created_at timestamp with time zone DEFAULT now() NOT NULL,
+    expires_at timestamp with time zone,
+    used_at timestamp with time zone
+);
+CREATE TABLE tjobs_recorded_instance.console_key (
+    id bigint NOT NULL,
+    xml text NOT NULL
+);
+ALTER TABLE tjobs_recorded_instance.console_key ALTER COLUMN id ADD GENERATED ALWAYS AS IDENTITY (
+    SEQUENCE NAME tjobs_recorded_instance.console_key_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
 CREATE TABLE tjobs_recorded_instance.cycle (
     name text NOT NULL COLLATE pg_catalog."C",
     definition text NOT NULL
@@ -2048,7 +2070,9 @@ CREATE TABLE tjobs_recorded_instance.followed_instance (
 );
 CREATE TABLE tjobs_recorded_instance.lane (
     name text NOT NULL COLLATE pg_catalog."C",
-    wake_at timestamp with time zone
+    wake_at timestamp with time zone,
+    last_step uuid,
+    timer_at timestamp with time zone
 );
 CREATE TABLE tjobs_recorded_instance.machine_state (
     name text NOT NULL COLLATE pg_catalog."C",
@@ -2111,7 +2135,8 @@ CREATE TABLE tjobs_recorded_instance.work_order (
     payload jsonb NOT NULL,
     taken_by text,
     shared boolean DEFAULT false NOT NULL,
-    distrusted boolean DEFAULT false NOT NULL
+    distrusted boolean DEFAULT false NOT NULL,
+    taken_at timestamp with time zone
 );
 ALTER TABLE tjobs_recorded_instance.work_order ALTER COLUMN id ADD GENERATED ALWAYS AS IDENTITY (
     SEQUENCE NAME tjobs_recorded_instance.work_order_id_seq
@@ -2208,18 +2233,22 @@ alarm_state	45	closed
 \.
 COPY tjobs_recorded_instance.command_output (key, page, bytes, kept_at) FROM stdin;
 \.
+COPY tjobs_recorded_instance.console_credential (hash, kind, name, who, door, created_at, expires_at, used_at) FROM stdin;
+\.
+COPY tjobs_recorded_instance.console_key (id, xml) FROM stdin;
+\.
 COPY tjobs_recorded_instance.cycle (name, definition) FROM stdin;
 \.
 COPY tjobs_recorded_instance.event ("position", at, processed_at, kind, job_id, job_name, run, try, status, alarm, exit_code, machine, text, sent_id, passing) FROM stdin;
-1	2026-12-20 05:09:25.296953+00	2026-12-20 05:09:25.353507+00	107	1	day	1	0	\N	\N	\N	\N	\N	1	f
-2	2026-12-20 05:09:25.353507+00	2026-12-20 05:09:25.353507+00	101	1	day	1	1	1	\N	\N	\N	\N	\N	f
-3	2026-12-20 05:09:25.353507+00	2026-12-20 05:09:25.353507+00	101	2	running	0	0	9	\N	\N	\N	\N	\N	f
-4	2026-12-20 05:09:25.353507+00	2026-12-20 05:09:25.353507+00	101	3	watcher	0	0	9	\N	\N	\N	\N	\N	f
-5	2026-12-20 05:09:25.353507+00	2026-12-20 05:09:25.353507+00	101	4	overridden	0	0	9	\N	\N	\N	\N	\N	f
-6	2026-12-20 05:09:25.353507+00	2026-12-20 05:09:25.353507+00	101	2	running	1	1	3	\N	\N	m1	\N	\N	f
-7	2026-12-20 05:09:25.353507+00	2026-12-20 05:09:25.353507+00	101	3	watcher	1	1	3	\N	\N	m1	\N	\N	f
-8	2026-12-20 05:09:25.884727+00	2026-12-20 05:09:26.148886+00	101	3	watcher	1	1	1	\N	\N	m1	\N	\N	f
-9	2026-12-20 05:09:25.893861+00	2026-12-20 05:09:26.148886+00	101	2	running	1	1	1	\N	\N	m1	\N	\N	f
+1	2026-12-20 06:28:51.717568+00	2026-12-20 06:28:52.005462+00	107	1	day	1	0	\N	\N	\N	\N	\N	1	f
+2	2026-12-20 06:28:52.005462+00	2026-12-20 06:28:52.005462+00	101	1	day	1	1	1	\N	\N	\N	\N	\N	f
+3	2026-12-20 06:28:52.005462+00	2026-12-20 06:28:52.005462+00	101	2	running	0	0	9	\N	\N	\N	\N	\N	f
+4	2026-12-20 06:28:52.005462+00	2026-12-20 06:28:52.005462+00	101	3	watcher	0	0	9	\N	\N	\N	\N	\N	f
+5	2026-12-20 06:28:52.005462+00	2026-12-20 06:28:52.005462+00	101	4	overridden	0	0	9	\N	\N	\N	\N	\N	f
+6	2026-12-20 06:28:52.005462+00	2026-12-20 06:28:52.005462+00	101	2	running	1	1	3	\N	\N	m1	\N	\N	f
+7	2026-12-20 06:28:52.005462+00	2026-12-20 06:28:52.005462+00	101	3	watcher	1	1	3	\N	\N	m1	\N	\N	f
+8	2026-12-20 06:28:54.902939+00	2026-12-20 06:28:55.323323+00	101	3	watcher	1	1	1	\N	\N	m1	\N	\N	f
+9	2026-12-20 06:28:54.901077+00	2026-12-20 06:28:55.373337+00	101	2	running	1	1	1	\N	\N	m1	\N	\N	f
 \.
 COPY tjobs_recorded_instance.external_instance (name, attributes) FROM stdin;
 \.
@@ -2230,14 +2259,14 @@ COPY tjobs_recorded_instance.followed_instance (name, "position", unavailable) F
 COPY tjobs_recorded_instance.global_value (name, value, set_at) FROM stdin;
 \.
 COPY tjobs_recorded_instance.instance (only_row, settings, revision, catalog_revision, last_position, last_job_id, last_run, last_turn, tracking) FROM stdin;
-t	{"rehearse": false, "time_zone": "UTC", "local_only": false, "ignore_clock": false, "kill_signals": [2, 9], "restart_factor": 0, "global_auto_hold": false, "max_restart_trys": 10, "max_restart_wait": 300, "restart_constant": 0, "allow_second_copy": false, "agent_patience_seconds": 60}	5	1	9	5	1	5	0
+t	{"rehearse": false, "time_zone": "UTC", "local_only": false, "ignore_clock": false, "kill_signals": [2, 9], "restart_factor": 0, "global_auto_hold": false, "max_restart_trys": 10, "max_restart_wait": 300, "restart_constant": 0, "allow_second_copy": false, "agent_patience_seconds": 60}	6	1	9	5	1	5	0
 \.
 COPY tjobs_recorded_instance.job (id, name, box_name, attributes, subjects, saved_at) FROM stdin;
-1	day	\N	[{"name": "job_type", "value": "BOX"}]	{}	2026-12-20 05:09:25.23432+00
-2	running	day	[{"name": "job_type", "value": "CMD"}, {"name": "box_name", "value": "day"}, {"name": "command", "value": "cd /RECORDED_FOLDER; echo running >> marks; until [ -e go ]; do sleep 0.1; done; exit 5"}, {"name": "machine", "value": "m1"}, {"name": "max_exit_success", "value": "5"}]	{}	2026-12-20 05:09:25.23432+00
-3	watcher	day	[{"name": "job_type", "value": "FW"}, {"name": "box_name", "value": "day"}, {"name": "machine", "value": "m1"}, {"name": "watch_file", "value": "/RECORDED_FOLDER/feed"}, {"name": "watch_interval", "value": "1"}]	{}	2026-12-20 05:09:25.23432+00
-4	overridden	day	[{"name": "job_type", "value": "CMD"}, {"name": "box_name", "value": "day"}, {"name": "command", "value": "false"}, {"name": "machine", "value": "m1"}, {"name": "condition", "value": "s(running) & s(watcher)"}]	{running,watcher}	2026-12-20 05:09:25.23432+00
-5	asked	\N	[{"name": "job_type", "value": "CMD"}, {"name": "command", "value": "echo $$GREETING >> /RECORDED_FOLDER/marks"}, {"name": "machine", "value": "m1"}]	{}	2026-12-20 05:09:25.23432+00
+1	day	\N	[{"name": "job_type", "value": "BOX"}]	{}	2026-12-20 06:28:51.508656+00
+2	running	day	[{"name": "job_type", "value": "CMD"}, {"name": "box_name", "value": "day"}, {"name": "command", "value": "cd /RECORDED_FOLDER; echo running >> marks; until [ -e go ]; do sleep 0.1; done; exit 5"}, {"name": "machine", "value": "m1"}, {"name": "max_exit_success", "value": "5"}]	{}	2026-12-20 06:28:51.508656+00
+3	watcher	day	[{"name": "job_type", "value": "FW"}, {"name": "box_name", "value": "day"}, {"name": "machine", "value": "m1"}, {"name": "watch_file", "value": "/RECORDED_FOLDER/feed"}, {"name": "watch_interval", "value": "1"}]	{}	2026-12-20 06:28:51.508656+00
+4	overridden	day	[{"name": "job_type", "value": "CMD"}, {"name": "box_name", "value": "day"}, {"name": "command", "value": "false"}, {"name": "machine", "value": "m1"}, {"name": "condition", "value": "s(running) & s(watcher)"}]	{running,watcher}	2026-12-20 06:28:51.508656+00
+5	asked	\N	[{"name": "job_type", "value": "CMD"}, {"name": "command", "value": "echo $$GREETING >> /RECORDED_FOLDER/marks"}, {"name": "machine", "value": "m1"}]	{}	2026-12-20 06:28:51.508656+00
 \.
 COPY tjobs_recorded_instance.job_atom (job_id, mode, place, type, name, instance, operator, exit_code, global_value, look_back) FROM stdin;
 4	1	1	s	running	\N	\N	\N	\N	\N
@@ -2248,39 +2277,41 @@ COPY tjobs_recorded_instance.job_average (job_id, seconds, runs) FROM stdin;
 COPY tjobs_recorded_instance.job_deletion (job_id, job_name, at, by_user) FROM stdin;
 \.
 COPY tjobs_recorded_instance.job_override (job_id, number, attributes, set_by, set_at) FROM stdin;
-4	1	[{"name": "command", "value": "echo override >> /RECORDED_FOLDER/marks"}]		2026-12-20 05:09:25.23432+00
+4	1	[{"name": "command", "value": "echo override >> /RECORDED_FOLDER/marks"}]		2026-12-20 06:28:51.508656+00
 \.
 COPY tjobs_recorded_instance.job_run (id, job_id, job_name, run, try, status, machine, started_at, ended_at, exit_code, pid, override_number, open_try) FROM stdin;
-2e022fa5dd2c-1	1	day	1	1	1	\N	2026-12-20 05:09:25.353507+00	\N	\N	\N	\N	{"id": "2e022fa5dd2c-1", "job": "day", "run": 1, "load": 0, "job_id": 1, "number": 1, "status": 1, "started_at": "2026-12-20T05:09:25.353507Z", "kill_requested": false}
-2e022fa5dd2c-5	3	watcher	1	1	1	m1	2026-12-20 05:09:25.884727+00	\N	\N	\N	\N	{"id": "2e022fa5dd2c-5", "job": "watcher", "run": 1, "load": 0, "job_id": 3, "number": 1, "status": 1, "ticket": {"id": "2e022fa5dd2c-5", "job": "watcher", "run": 1, "try": 1, "store": "ffe5fec2ddb0db21791f7ecd6435ace0", "machine": "m1", "issued_at": "2026-12-20T05:09:25.76738+00:00"}, "machine": "m1", "started_at": "2026-12-20T05:09:25.8847266Z", "kill_requested": false}
-2e022fa5dd2c-4	2	running	1	1	1	m1	2026-12-20 05:09:25.893861+00	\N	\N	17510	\N	{"id": "2e022fa5dd2c-4", "job": "running", "pid": 17510, "run": 1, "load": 0, "job_id": 2, "number": 1, "status": 1, "ticket": {"id": "2e022fa5dd2c-4", "job": "running", "run": 1, "try": 1, "store": "ffe5fec2ddb0db21791f7ecd6435ace0", "machine": "m1", "issued_at": "2026-12-20T05:09:25.76738+00:00"}, "machine": "m1", "started_at": "2026-12-20T05:09:25.8938612Z", "kill_requested": false}
+de7cc9eca3dc-1	1	day	1	1	1	\N	2026-12-20 06:28:52.005462+00	\N	\N	\N	\N	{"id": "de7cc9eca3dc-1", "job": "day", "run": 1, "load": 0, "job_id": 1, "number": 1, "status": 1, "started_at": "2026-12-20T06:28:52.005462Z", "kill_requested": false}
+de7cc9eca3dc-5	3	watcher	1	1	1	m1	2026-12-20 06:28:54.902939+00	\N	\N	\N	\N	{"id": "de7cc9eca3dc-5", "job": "watcher", "run": 1, "load": 0, "job_id": 3, "number": 1, "status": 1, "ticket": {"id": "de7cc9eca3dc-5", "job": "watcher", "run": 1, "try": 1, "store": "ffe5fec2ddb0db21791f7ecd6435ace0", "machine": "m1", "issued_at": "2026-12-20T06:28:54.782755+00:00"}, "machine": "m1", "started_at": "2026-12-20T06:28:54.9029394Z", "kill_requested": false}
+de7cc9eca3dc-4	2	running	1	1	1	m1	2026-12-20 06:28:54.901077+00	\N	\N	17196	\N	{"id": "de7cc9eca3dc-4", "job": "running", "pid": 17196, "run": 1, "load": 0, "job_id": 2, "number": 1, "status": 1, "ticket": {"id": "de7cc9eca3dc-4", "job": "running", "run": 1, "try": 1, "store": "ffe5fec2ddb0db21791f7ecd6435ace0", "machine": "m1", "issued_at": "2026-12-20T06:28:54.782755+00:00"}, "machine": "m1", "started_at": "2026-12-20T06:28:54.9010769Z", "kill_requested": false}
 \.
 COPY tjobs_recorded_instance.job_state (job_id, tree, state, status, busy, waiting, next_due, next_start, revision) FROM stdin;
 5	asked	{"run": 0, "try": 0, "status": 8, "timers": [], "no_exec": false, "end_turn": 0, "holdings": [], "start_pending": false, "override_count": 0, "spent_holdings": 0}	8	f	f	\N	\N	2
-1	day	{"run": 1, "try": 1, "status": 1, "timers": [], "try_id": "2e022fa5dd2c-1", "attempt": {"forced": false, "failures": 0, "rejoins_box": false, "repairs_box": false, "start_failures": 0}, "no_exec": false, "end_turn": 0, "holdings": [], "status_at": "2026-12-20T05:09:25.353507Z", "last_start": "2026-12-20T05:09:25.353507Z", "start_pending": false, "override_count": 0, "spent_holdings": 0}	1	t	f	\N	\N	3
-4	day	{"run": 0, "try": 0, "status": 9, "timers": [], "no_exec": false, "end_turn": 0, "holdings": [], "status_at": "2026-12-20T05:09:25.353507Z", "next_override": {"number": 1, "changes": {"values": [{"name": "command", "value": "echo override >> /RECORDED_FOLDER/marks"}]}}, "start_pending": false, "override_count": 1, "spent_holdings": 0}	9	f	f	\N	\N	3
-3	day	{"run": 1, "try": 1, "status": 1, "timers": [], "try_id": "2e022fa5dd2c-5", "attempt": {"forced": false, "failures": 0, "rejoins_box": false, "repairs_box": false, "start_failures": 0}, "machine": "m1", "no_exec": false, "end_turn": 0, "holdings": [], "status_at": "2026-12-20T05:09:25.8847266Z", "last_start": "2026-12-20T05:09:25.8847266Z", "start_pending": false, "override_count": 0, "spent_holdings": 0}	1	t	f	\N	\N	5
-2	day	{"run": 1, "try": 1, "status": 1, "timers": [], "try_id": "2e022fa5dd2c-4", "attempt": {"forced": false, "failures": 0, "rejoins_box": false, "repairs_box": false, "start_failures": 0}, "machine": "m1", "no_exec": false, "end_turn": 0, "holdings": [], "status_at": "2026-12-20T05:09:25.8938612Z", "last_start": "2026-12-20T05:09:25.8938612Z", "start_pending": false, "override_count": 0, "spent_holdings": 0}	1	t	f	\N	\N	5
+1	day	{"run": 1, "try": 1, "status": 1, "timers": [], "try_id": "de7cc9eca3dc-1", "attempt": {"forced": false, "failures": 0, "rejoins_box": false, "repairs_box": false, "start_failures": 0}, "no_exec": false, "end_turn": 0, "holdings": [], "status_at": "2026-12-20T06:28:52.005462Z", "last_start": "2026-12-20T06:28:52.005462Z", "start_pending": false, "override_count": 0, "spent_holdings": 0}	1	t	f	\N	\N	3
+4	day	{"run": 0, "try": 0, "status": 9, "timers": [], "no_exec": false, "end_turn": 0, "holdings": [], "status_at": "2026-12-20T06:28:52.005462Z", "next_override": {"number": 1, "changes": {"values": [{"name": "command", "value": "echo override >> /RECORDED_FOLDER/marks"}]}}, "start_pending": false, "override_count": 1, "spent_holdings": 0}	9	f	f	\N	\N	3
+3	day	{"run": 1, "try": 1, "status": 1, "timers": [], "try_id": "de7cc9eca3dc-5", "attempt": {"forced": false, "failures": 0, "rejoins_box": false, "repairs_box": false, "start_failures": 0}, "machine": "m1", "no_exec": false, "end_turn": 0, "holdings": [], "status_at": "2026-12-20T06:28:54.9029394Z", "last_start": "2026-12-20T06:28:54.9029394Z", "start_pending": false, "override_count": 0, "spent_holdings": 0}	1	t	f	\N	\N	5
+2	day	{"run": 1, "try": 1, "status": 1, "timers": [], "try_id": "de7cc9eca3dc-4", "attempt": {"forced": false, "failures": 0, "rejoins_box": false, "repairs_box": false, "start_failures": 0}, "machine": "m1", "no_exec": false, "end_turn": 0, "holdings": [], "status_at": "2026-12-20T06:28:54.9010769Z", "last_start": "2026-12-20T06:28:54.9010769Z", "start_pending": false, "override_count": 0, "spent_holdings": 0}	1	t	f	\N	\N	6
 \.
-COPY tjobs_recorded_instance.lane (name, wake_at) FROM stdin;
-job/day	\N
+COPY tjobs_recorded_instance.lane (name, wake_at, last_step, timer_at) FROM stdin;
+job/day	\N	472e9d9a-37e5-4d76-b156-8248e8079b2c	\N
 \.
 COPY tjobs_recorded_instance.machine (name, attributes) FROM stdin;
 \.
 COPY tjobs_recorded_instance.machine_state (name, state) FROM stdin;
-m1	{"load": 0, "store": "ffe5fec2ddb0db21791f7ecd6435ace0", "read_at": "2026-12-20T05:09:25.76738Z", "idle_percent": 0}
+m1	{"load": 0, "store": "ffe5fec2ddb0db21791f7ecd6435ace0", "read_at": "2026-12-20T06:28:54.782755Z", "idle_percent": 0}
 \.
 COPY tjobs_recorded_instance.migration (schemaversionsid, scriptname, applied) FROM stdin;
-1	001_catalog_and_ledger.sql	2026-12-20 05:09:23.557932
-2	002_audit_and_statistics.sql	2026-12-20 05:09:23.574847
-3	003_alarm_responses.sql	2026-12-20 05:09:23.577331
-4	004_job_views.sql	2026-12-20 05:09:23.615784
-5	005_event_views.sql	2026-12-20 05:09:23.635933
-6	006_sql_functions.sql	2026-12-20 05:09:23.717193
-7	007_command_output.sql	2026-12-20 05:09:23.719785
-8	008_access.sql	2026-12-20 05:09:23.731944
-9	009_keys.sql	2026-12-20 05:09:23.738477
-10	012_alarm_webhook.sql	2026-12-20 05:09:23.751398
+1	001_catalog_and_ledger.sql	2026-12-20 06:28:48.03814
+2	002_audit_and_statistics.sql	2026-12-20 06:28:48.085196
+3	003_alarm_responses.sql	2026-12-20 06:28:48.095221
+4	004_job_views.sql	2026-12-20 06:28:48.164258
+5	005_event_views.sql	2026-12-20 06:28:48.190802
+6	006_sql_functions.sql	2026-12-20 06:28:48.330779
+7	007_command_output.sql	2026-12-20 06:28:48.339671
+8	008_access.sql	2026-12-20 06:28:48.36245
+9	009_keys.sql	2026-12-20 06:28:48.394855
+10	010_console.sql	2026-12-20 06:28:48.406072
+11	011_alarm_webhook.sql	2026-12-20 06:28:48.439122
+12	012_pacing.sql	2026-12-20 06:28:48.460242
 \.
 COPY tjobs_recorded_instance.monitor (name, attributes) FROM stdin;
 \.
@@ -2289,25 +2320,26 @@ COPY tjobs_recorded_instance.request (id, login, asked_at, body, answer) FROM st
 COPY tjobs_recorded_instance.resource (name, attributes, used) FROM stdin;
 \.
 COPY tjobs_recorded_instance.sent_event (id, key, sender, sent_at, due_at, priority, payload, state, deliver_at, error, door) FROM stdin;
-1	227296eb-c225-4511-95f6-72dd45578b74	tester	2026-12-20 05:09:25.298653+00	2026-12-20 05:09:25.296953+00	10	{"job": "day", "kind": 107, "signals": []}	2	2026-12-20 05:09:55.319833+00	\N	Administrator
-2	3f4ba900-64ae-4e88-a6db-d91ae4e654ff	tester	2026-12-20 05:09:26.300363+00	2026-12-20 05:09:26.299602+00	10	{"kind": 125, "value": "hello", "global": "GREETING", "signals": []}	0	2026-12-20 05:09:26.299602+00	\N	Administrator
-3	84b18319-a880-48d3-a0f0-6486862886a4	tester	2026-12-20 05:09:26.319926+00	2026-12-20 05:09:26.319643+00	10	{"job": "asked", "kind": 107, "signals": []}	0	2026-12-20 05:09:26.319643+00	\N	Administrator
-4	e5a297cb-9a63-4236-833f-c5397b63a81d	tester	2026-12-20 05:09:26.3213+00	2999-01-01 00:00:00+00	10	{"job": "day", "kind": 107, "signals": []}	0	2999-01-01 00:00:00+00	\N	Administrator
+1	859c4417-a302-48f4-8d3f-d36ada876914	tester	2026-12-20 06:28:51.719359+00	2026-12-20 06:28:51.717568+00	10	{"job": "day", "kind": 107, "signals": []}	2	2026-12-20 06:29:21.786183+00	\N	Administrator
+2	fdedd2c3-e8c3-4c6d-a6a2-0eb5c1c849c3	tester	2026-12-20 06:28:55.564555+00	2026-12-20 06:28:55.564226+00	10	{"kind": 125, "value": "hello", "global": "GREETING", "signals": []}	0	2026-12-20 06:28:55.564226+00	\N	Administrator
+3	4df6c719-92e1-4984-8f04-3fa6f96cd508	tester	2026-12-20 06:28:55.566106+00	2026-12-20 06:28:55.565689+00	10	{"job": "asked", "kind": 107, "signals": []}	0	2026-12-20 06:28:55.565689+00	\N	Administrator
+4	8948cb6e-8ee9-4ce2-b2c5-2a0f6830f6be	tester	2026-12-20 06:28:55.572285+00	2999-01-01 00:00:00+00	10	{"job": "day", "kind": 107, "signals": []}	0	2999-01-01 00:00:00+00	\N	Administrator
 \.
 COPY tjobs_recorded_instance.signing_key (id, public_key, private_key) FROM stdin;
 1	MFkwEwYHKoZIzj0CAQYIKoZIzj0DAQcDQgAEaxfR8uEsQkf4vOblY6RA8ncDfYEt6zOg9KE5RdiYwpZP40Li_hp_m47n60p8D54WK84zV2sxXs7LtkBoN79R9Q	THROWAWAY TEST KEY. Its secret is the number 1.\n-----BEGIN PRIVATE KEY-----\nMIGHAgEAMBMGByqGSM49AgEGCCqGSM49AwEHBG0wawIBAQQgAAAAAAAAAAAAAAAA\nAAAAAAAAAAAAAAAAAAAAAAAAAAGhRANCAARrF9Hy4SxCR/i85uVjpEDydwN9gS3r\nM6D0oTlF2JjClk/jQuL+Gn+bjufrSnwPnhYrzjNXazFezsu2QGg3v1H1\n-----END PRIVATE KEY-----\n
 \.
-COPY tjobs_recorded_instance.work_order (id, lane, is_start, try_id, payload, taken_by, shared, distrusted) FROM stdin;
-1797743365775118	job/day	t	2e022fa5dd2c-4	{"$type": "start", "ticket": {"id": "2e022fa5dd2c-4", "job": "running", "run": 1, "try": 1, "store": "ffe5fec2ddb0db21791f7ecd6435ace0", "machine": "m1", "issued_at": "2026-12-20T05:09:25.76738+00:00"}, "command": "cd /RECORDED_FOLDER; echo running >> marks; until [ -e go ]; do sleep 0.1; done; exit 5", "globals": {}, "environment": [], "space_checks": [], "known_started": false}	4757fb1a-4d6a-4849-9a3d-416fa1107678	f	f
-1797743365775119	job/day	t	2e022fa5dd2c-5	{"$type": "start", "watch": {"path": "/RECORDED_FOLDER/feed", "change": "Arrive", "recursive": false, "minimum_size": 0, "steady_seconds": 1}, "ticket": {"id": "2e022fa5dd2c-5", "job": "watcher", "run": 1, "try": 1, "store": "ffe5fec2ddb0db21791f7ecd6435ace0", "machine": "m1", "issued_at": "2026-12-20T05:09:25.76738+00:00"}, "globals": {}, "environment": [], "space_checks": [], "known_started": false}	4757fb1a-4d6a-4849-9a3d-416fa1107678	f	f
+COPY tjobs_recorded_instance.work_order (id, lane, is_start, try_id, payload, taken_by, shared, distrusted, taken_at) FROM stdin;
+1797748134792430	job/day	t	de7cc9eca3dc-4	{"$type": "start", "ticket": {"id": "de7cc9eca3dc-4", "job": "running", "run": 1, "try": 1, "store": "ffe5fec2ddb0db21791f7ecd6435ace0", "machine": "m1", "issued_at": "2026-12-20T06:28:54.782755+00:00"}, "command": "cd /RECORDED_FOLDER; echo running >> marks; until [ -e go ]; do sleep 0.1; done; exit 5", "globals": {}, "environment": [], "space_checks": [], "known_started": false}	e9c2659f-8208-4a12-a3e3-70e30203bd83	f	f	2026-12-20 06:28:54.817065+00
+1797748134792431	job/day	t	de7cc9eca3dc-5	{"$type": "start", "watch": {"path": "/RECORDED_FOLDER/feed", "change": "Arrive", "recursive": false, "minimum_size": 0, "steady_seconds": 1}, "ticket": {"id": "de7cc9eca3dc-5", "job": "watcher", "run": 1, "try": 1, "store": "ffe5fec2ddb0db21791f7ecd6435ace0", "machine": "m1", "issued_at": "2026-12-20T06:28:54.782755+00:00"}, "globals": {}, "environment": [], "space_checks": [], "known_started": false}	e9c2659f-8208-4a12-a3e3-70e30203bd83	f	f	2026-12-20 06:28:54.817065+00
 \.
 COPY tjobs_recorded_instance.zone_entry (name, zone, kind, spelling) FROM stdin;
 \.
 SELECT pg_catalog.setval('tjobs_recorded_instance.audit_id_seq', 1, false);
-SELECT pg_catalog.setval('tjobs_recorded_instance.migration_schemaversionsid_seq', 10, true);
+SELECT pg_catalog.setval('tjobs_recorded_instance.console_key_id_seq', 1, false);
+SELECT pg_catalog.setval('tjobs_recorded_instance.migration_schemaversionsid_seq', 12, true);
 SELECT pg_catalog.setval('tjobs_recorded_instance.request_id_seq', 1, false);
 SELECT pg_catalog.setval('tjobs_recorded_instance.sent_event_id_seq', 4, true);
-SELECT pg_catalog.setval('tjobs_recorded_instance.work_order_id_seq', 1797743365775119, true);
+SELECT pg_catalog.setval('tjobs_recorded_instance.work_order_id_seq', 1797748134792431, true);
 ALTER TABLE ONLY tjobs_recorded_instance.migration
     ADD CONSTRAINT "PK_migration_Id" PRIMARY KEY (schemaversionsid);
 ALTER TABLE ONLY tjobs_recorded_instance.access
@@ -2326,6 +2358,12 @@ ALTER TABLE ONLY tjobs_recorded_instance.code
     ADD CONSTRAINT code_pkey PRIMARY KEY (field, number);
 ALTER TABLE ONLY tjobs_recorded_instance.command_output
     ADD CONSTRAINT command_output_pkey PRIMARY KEY (key, page);
+ALTER TABLE ONLY tjobs_recorded_instance.console_credential
+    ADD CONSTRAINT console_credential_name_key UNIQUE (name);
+ALTER TABLE ONLY tjobs_recorded_instance.console_credential
+    ADD CONSTRAINT console_credential_pkey PRIMARY KEY (hash);
+ALTER TABLE ONLY tjobs_recorded_instance.console_key
+    ADD CONSTRAINT console_key_pkey PRIMARY KEY (id);
 ALTER TABLE ONLY tjobs_recorded_instance.cycle
     ADD CONSTRAINT cycle_pkey PRIMARY KEY (name);
 ALTER TABLE ONLY tjobs_recorded_instance.event
@@ -2406,4 +2444,6 @@ ALTER TABLE ONLY tjobs_recorded_instance.job_atom
     ADD CONSTRAINT job_atom_job_id_fkey FOREIGN KEY (job_id) REFERENCES tjobs_recorded_instance.job(id) ON DELETE CASCADE;
 ALTER TABLE ONLY tjobs_recorded_instance.job_state
     ADD CONSTRAINT job_state_job_id_fkey FOREIGN KEY (job_id) REFERENCES tjobs_recorded_instance.job(id) ON DELETE CASCADE DEFERRABLE INITIALLY DEFERRED;
+ALTER TABLE tjobs_recorded_instance.console_credential ENABLE ROW LEVEL SECURITY;
+ALTER TABLE tjobs_recorded_instance.console_key ENABLE ROW LEVEL SECURITY;
 ALTER TABLE tjobs_recorded_instance.signing_key ENABLE ROW LEVEL SECURITY;
