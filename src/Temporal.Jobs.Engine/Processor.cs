@@ -44,13 +44,7 @@ internal sealed class Processor(Estate estate, EngineSettings settings, string i
     public bool FireTimerDueBy(Instant time) => Settled(_step.Clock.FireNext(time));
 
     /// <summary>Gives up on a job's earliest timer, so that one that cannot fire holds up no other.</summary>
-    public void DropTimer(Job job, string reason)
-    {
-        if (job.NextTimer is not { } dropped) return;
-        _step.Clock.Cancel(job, timer => timer == dropped);
-        var text = $"Its {dropped.Kind} timer for {dropped.Due} failed and is dropped: {reason}";
-        _step.Journal.Alarm(job, Alarm.EventHandlerError, text);
-    }
+    public void DropTimer(Job job, string reason) => _step.Clock.DropNext(job, reason);
 
     public void Apply(TryProgress progress) => Settled(() => _step.Reports.Progress(progress));
 

@@ -42,6 +42,7 @@ public class ConditionTests
 
     [Fact]
     public void Renaming_touches_only_that_job_of_this_instance() => Assert.Equal(
-        "SUCCESS( new ) AND (e(new,2)=1 | s(s^PRD) | s(S) | s(s.s)) & v(s) = s",
-        ConditionText.RenameJob("SUCCESS( s ) AND (e(s,2)=1 | s(s^PRD) | s(S) | s(s.s)) & v(s) = s", "s", "new"));
+        "SUCCESS( new ) AND (e(new,2)=1 | s(s^PRD) | s(S) | s(s.s)) & v(s) = s & d(new^ace,1)",
+        ConditionText.RenameJob(
+            "SUCCESS( s ) AND (e(s,2)=1 | s(s^PRD) | s(S) | s(s.s)) & v(s) = s & d(s^ace,1)", "s", "new", "ACE"));
 }

@@ -12,6 +12,7 @@ internal sealed record Advice(string Title, string Fix)
         ["stale-fan-in"] =
             new("Fan-ins that rerun on an old success",
                 "look back only to this job's last run, as in s(a,0) & s(b,0), or use a box"),
+        ["self-trigger"] = new("Jobs that start themselves again", "remove the n() on itself: a job never overlaps itself"),
         ["dates-ignored"] = new("Dates that are ignored", "set date_conditions: 1, or remove the attributes"),
         ["daylight-saving-gap"] =
             new("Start times that the clocks skip", "choose a time outside that hour, or set timezone: UTC"),

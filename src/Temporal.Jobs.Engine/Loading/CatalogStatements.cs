@@ -8,6 +8,9 @@ namespace Temporal.Jobs.Engine.Loading;
 /// <summary>The subcommands on machines, resources, other instances and monitors.</summary>
 internal sealed class CatalogStatements(Step step, LoadOptions options)
 {
+    /// <summary>Found once, as no job takes units while statements are applied.</summary>
+    private List<Job>? _holders;
+
     public void Apply(StatementResult result)
     {
         var statement = result.Statement;
@@ -57,7 +60,7 @@ internal sealed class CatalogStatements(Step step, LoadOptions options)
         return machine;
     }
 
-    private static Resource? Resource(Resource? old, StatementResult result)
+    private Resource? Resource(Resource? old, StatementResult result)
     {
         var statement = result.Statement;
         if (Is(statement, "delete")) return null;
@@ -65,9 +68,17 @@ internal sealed class CatalogStatements(Step step, LoadOptions options)
         var definition = ResourceReader.Read(statement.Name, attributes);
         result.Add(ResourceReader.Validate(definition, statement));
 
-        // A new amount restocks a depletable resource; renewable units stay out until their jobs return them.
-        var restocks = definition.Type != ResourceType.Renewable && statement.Pairs.Any(pair => pair.Name == "amount");
+        // Renewable units stay out until their jobs return them, even if the resource was deleted meanwhile.
+        if (definition.Type == ResourceType.Renewable)
+            return new(definition, old is { Definition.Type: ResourceType.Renewable } ? old.Used : UnitsHeld(statement.Name));
+        var restocks = statement.Pairs.Any(pair => pair.Name == "amount");
         return new(definition, restocks ? 0 : old?.Used ?? 0);
+    }
+
+    private int UnitsHeld(string resource)
+    {
+        _holders ??= [.. step.Jobs.All().Where(job => job.State.Holdings.Count > 0)];
+        return _holders.SelectMany(job => job.State.Holdings).Where(held => held.Name == resource).Sum(held => held.Quantity);
     }
 
     private void Apply<T>(StatementResult result, string noun, Shelf<T> shelf, string key, Func<T?, T?> change) where T : class

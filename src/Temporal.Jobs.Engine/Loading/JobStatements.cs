@@ -100,10 +100,7 @@ internal sealed class JobStatements(Step step, LoadOptions options)
 
         var oldBox = step.Jobs.BoxOf(job);
         var awaitsTurn = job.Status == JobStatus.Activated;
-
-        // Saving clears a pending start time, but not from under a member whose box run is counting on it.
-        step.Jobs.Redefine(job, definition, job.State with { StartPending = job.State.StartPending && awaitsTurn });
-        step.Clock.Reschedule(job, includeNow: options.Offline);
+        Save(job, definition);
         if (definition.AutoDelete is null) step.Clock.Cancel(job, timer => timer.Kind == TimerKind.AutoDelete);
         if (oldBox?.Name != definition.BoxName)
         {
@@ -114,6 +111,26 @@ internal sealed class JobStatements(Step step, LoadOptions options)
         }
         if (awaitsTurn) step.Triggers.Later(job);
         if (job.State.Attempt?.Wait is not null) step.Admission.Reconsider();
+    }
+
+    /// <summary>
+    /// Saving clears a pending start, unless a box run is counting on it, or only a hold or a window puts it off and the
+    /// schedule stays. With a new schedule, the old start would make a second run.
+    /// </summary>
+    private void Save(Job job, JobDefinition definition)
+    {
+        var (isHeld, nextStart) = (job.Status == JobStatus.OnHold, job.NextStart);
+        var staysInPlace = job.Saved.BoxName == definition.BoxName;
+        var isCountedOn = job.Status == JobStatus.Activated || (isHeld && staysInPlace && step.Boxes.IsInRun(job));
+        var isPutOff = job.State.StartPending && staysInPlace && (isHeld || job.AwaitedOpening is not null)
+            && step.Conditions.Holds(job.Definition.Condition, job);
+
+        step.Jobs.Redefine(job, definition, job.State);
+        step.Clock.Reschedule(job, includeNow: options.Offline);
+        if (!job.State.StartPending || isCountedOn || (isPutOff && job.NextStart == nextStart)) return;
+        step.Update(job, state => state with { StartPending = false });
+        step.Clock.Cancel(job, timer => timer.Kind == TimerKind.WindowOpens);
+        step.Journal.Comment(job, "Saving the job cleared its pending start.");
     }
 
     private void Override(Job job, StatementResult result)
@@ -150,7 +167,7 @@ internal sealed class JobStatements(Step step, LoadOptions options)
         }
 
         var descendants = step.Jobs.DescendantsOf(job);
-        var affected = step.Jobs.DependantsOf(Subject.Job(oldName)).Concat(descendants).Append(job).Distinct().ToList();
+        var affected = step.Jobs.DependantsOfJob(oldName, step.Instance).Concat(descendants).Append(job).Distinct().ToList();
         foreach (var other in affected)
         {
             var state = other.State.NextOverride is { } next
@@ -165,7 +182,7 @@ internal sealed class JobStatements(Step step, LoadOptions options)
         {
             { Name: "box_name" } when attribute.Value == oldName => attribute with { Value = newName },
             { Name: "condition" or "box_success" or "box_failure", Value: not ("" or "NULL") } =>
-                attribute with { Value = ConditionText.RenameJob(attribute.Value, oldName, newName) },
+                attribute with { Value = ConditionText.RenameJob(attribute.Value, oldName, newName, step.Instance) },
             _ => attribute,
         })]);
     }

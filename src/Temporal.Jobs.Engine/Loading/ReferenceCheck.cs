@@ -26,7 +26,7 @@ internal sealed class ReferenceCheck(Step step, LoadOptions options)
             }
             else if (subcommand is "delete_job" or "delete_box" && job is null && options.VerifyReferences)
             {
-                foreach (var dependant in step.Jobs.DependantsOf(Subject.Job(name)))
+                foreach (var dependant in step.Jobs.DependantsOfJob(name, step.Instance))
                     result.Warn("undefined-job", $"{dependant.Name} has a condition on {name}, which is now false");
             }
         }
@@ -44,7 +44,7 @@ internal sealed class ReferenceCheck(Step step, LoadOptions options)
         if (job.BoxName is null && job.Dates is not { SetsStartTimes: true } && job.Condition?.Atoms.Any(IsOwnStop) == true)
             result.Warn("self-trigger", $"each end of {job.Name} triggers it again, through notrunning() on itself", "condition");
 
-        bool IsOwnStop(Atom atom) => Conditions.IsExclusion(atom) && step.Conditions.SubjectOf(atom) == job.Name;
+        bool IsOwnStop(Atom atom) => Conditions.IsExclusion(atom) && step.Conditions.SubjectOf(atom) == Subject.Job(job.Name);
     }
 
     private void CheckJobs(JobDefinition job, StatementResult result)

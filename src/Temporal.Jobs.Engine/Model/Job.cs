@@ -47,6 +47,8 @@ internal sealed class Job(long id, JobDefinition saved, JobState state)
 
     public Instant? NextStart => State.Timers.FirstOrDefault(timer => timer.Kind == TimerKind.StartTime)?.Due;
 
+    public Instant? AwaitedOpening => State.Timers.FirstOrDefault(timer => timer.Kind == TimerKind.WindowOpens)?.Due;
+
     /// <summary>Everything outside the job that its definition names; see <see cref="Subject"/>.</summary>
     public IReadOnlyList<string> Subjects()
     {

@@ -72,6 +72,10 @@ internal sealed class JobIndex(EstateSource source)
         return _dependants.TryGetValue(subject, out var dependants) ? [.. dependants] : [];
     }
 
+    /// <summary>Those that name a job of this instance, as <c>a</c> or in full as <c>a^ACE</c>.</summary>
+    public IEnumerable<Job> DependantsOfJob(string name, string ownInstance) =>
+        DependantsOf(Subject.Job(name)).Union(DependantsOf(Subject.Job(name, ownInstance)));
+
     public WaitingJobs Waiting()
     {
         if (!_allRead && !_waitingRead) Adopt(source.WaitingJobs());

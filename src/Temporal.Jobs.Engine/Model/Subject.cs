@@ -9,13 +9,18 @@ internal static class Subject
     /// <summary>A calendar may lean on others, so every job with a calendar follows them all.</summary>
     public const string Calendars = "calendars:";
 
+    private const string Globals = "global:";
+
+    /// <summary>A name may hold colons but not begin with one, so a colon sets apart one that reads as another key.</summary>
     public static string Job(string name, string? instance = null) =>
-        instance is null ? name : $"{Instance(instance)}{name}";
+        instance is not null ? $"{Instance(instance)}{name}"
+        : name == Calendars || name.StartsWith(Globals, StringComparison.Ordinal) ? $":{name}"
+        : name;
 
     /// <summary>What the subjects of another instance's jobs begin with.</summary>
     public static string Instance(string instance) => $"^{instance.ToUpperInvariant()}:";
 
-    public static string Global(string name) => $"global:{name}";
+    public static string Global(string name) => $"{Globals}{name}";
 
     public static string Of(Atom atom) => atom is JobAtom job ? Job(job.Job, job.Instance) : Global(((GlobalAtom)atom).Name);
 

@@ -61,9 +61,9 @@ internal sealed class BoxEndings(Step step)
 
     private static Ending EndingOf(JobStatus verdict) => new(verdict, verdict == JobStatus.Success ? 0 : 1, null);
 
-    private static bool IsNamedByConditions(Job box, Job member) => new[] { box.Definition.BoxSuccess, box.Definition.BoxFailure }
+    private bool IsNamedByConditions(Job box, Job member) => new[] { box.Definition.BoxSuccess, box.Definition.BoxFailure }
         .SelectMany(condition => condition?.Atoms ?? [])
-        .Any(atom => atom is JobAtom named && named.Job == member.Name);
+        .Any(atom => atom is JobAtom named && named.Job == member.Name && step.Conditions.IsLocal(named));
 
     private void Recompute(Job box, Job member, bool byOperator)
     {

@@ -5,8 +5,6 @@ namespace Temporal.Jobs.Engine.Rules;
 /// <summary>Brings a box's members into its run, and out of it when the box stops.</summary>
 internal sealed class Boxes(Step step)
 {
-    private const string DayOff = "It does not run on this day.";
-
     public void Start(Job box)
     {
         step.Tries.OpenWithoutProcess(box);
@@ -16,7 +14,7 @@ internal sealed class Boxes(Step step)
         var members = step.Jobs.MembersOf(box).OrderBy(member => member.Priority).ToList();
         foreach (var member in members.Where(member => member.Status == JobStatus.Activated && !member.IsBusy))
         {
-            if (IsDayOff(member, box)) Deactivate(member, DayOff);
+            if (IsDayOff(member, box)) TakeDayOff(member);
             else if (member.Definition.AutoHold) HoldForRun(member);
         }
         step.BoxEndings.SucceedIfNothingToRun(box);
@@ -50,7 +48,7 @@ internal sealed class Boxes(Step step)
         if (box.Status == JobStatus.Running && IsDayOff(member, box))
         {
             step.Update(member, state => state with { BoxRunOutcome = null });
-            Deactivate(member, DayOff);
+            TakeDayOff(member);
             step.BoxEndings.MemberDroppedOut(member);
             return;
         }
@@ -73,6 +71,12 @@ internal sealed class Boxes(Step step)
         && member.Status != JobStatus.Starting;
 
     private void HoldForRun(Job member) => step.SetStatus(member, JobStatus.OnHold, "Held by auto_hold.");
+
+    private void TakeDayOff(Job member)
+    {
+        Deactivate(member, "It does not run on this day.");
+        step.Starts.AlarmIfCalendarIsMissing(member);
+    }
 
     private bool IsDayOff(Job member, Job box) =>
         step.Clock.TimetableOf(member) is { } timetable && !timetable.IncludesDayOf(box.State.LastStart ?? step.Now);

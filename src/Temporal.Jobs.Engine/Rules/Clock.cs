@@ -1,3 +1,4 @@
+using System.Data.Common;
 using NodaTime;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Time;
@@ -39,6 +40,32 @@ internal sealed class Clock(Step step)
     {
         var unfired = job.NextStart <= step.Now ? job.NextStart : includeNow ? step.Now : null;
         ScheduleAfter(job, unfired - Duration.Epsilon ?? step.Now);
+        FollowWindow(job);
+    }
+
+    public void AwaitWindow(Job job, Instant opening)
+    {
+        if (job.AwaitedOpening == opening) return;
+        Set(job, TimerKind.WindowOpens, opening);
+        step.Journal.Comment(job, $"It waits for its run_window, which opens at {opening}.");
+    }
+
+    /// <summary>A start time that is dropped costs one run, not all that follow.</summary>
+    public void DropNext(Job job, string reason)
+    {
+        if (job.NextTimer is not { } dropped) return;
+        Cancel(job, timer => timer == dropped);
+        var text = $"Its {dropped.Kind} timer for {dropped.Due} failed and is dropped: {reason}";
+        try
+        {
+            if (dropped.Kind == TimerKind.StartTime) ScheduleAfter(job, Instant.Max(dropped.Due, step.Now));
+        }
+        catch (Exception error) when (error is not (DbException or OutOfMemoryException))
+        {
+            // The timetable may be the very thing that failed.
+            text += $" It has no further start time until it is saved again: {error.Message}";
+        }
+        step.Journal.Alarm(job, Alarm.EventHandlerError, text);
     }
 
     public bool FireNext(Instant time)
@@ -77,6 +104,14 @@ internal sealed class Clock(Step step)
                 break;
         }
         return true;
+    }
+
+    /// <summary>A job that waits for its window follows a change to it. With no opening to wait for, it is judged now.</summary>
+    private void FollowWindow(Job job)
+    {
+        if (job.AwaitedOpening is not { } awaited || awaited <= step.Now) return;
+        if (TimetableOf(job)?.CheckWindow(step.Now).OpensAt is { } opening) AwaitWindow(job, opening);
+        else Set(job, TimerKind.WindowOpens, step.Now);
     }
 
     private void ScheduleAfter(Job job, Instant after)

@@ -1,6 +1,7 @@
 using NodaTime;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Orders;
+using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Engine.Rules;
@@ -36,7 +37,11 @@ internal sealed class Starts(Step step)
 
         if (step.Clock.TimetableOf(job) is { } timetable)
         {
-            if (box is null && !needsTime && !timetable.IncludesDayOf(step.Now)) return;
+            if (box is null && !needsTime && !timetable.IncludesDayOf(step.Now))
+            {
+                AlarmIfCalendarIsMissing(job);
+                return;
+            }
             if (timetable.CheckWindow(step.Now) is { IsOpen: false } window)
             {
                 MissWindow(job, window.OpensAt);
@@ -112,13 +117,18 @@ internal sealed class Starts(Step step)
 
     public bool IsBypassed(Job job) => job.State.NoExec || (step.Jobs.BoxOf(job) is { } box && IsBypassed(box));
 
+    /// <summary>An undefined calendar leaves out every day, which must not pass for an ordinary day off.</summary>
+    public void AlarmIfCalendarIsMissing(Job job)
+    {
+        if (job.Definition.Dates is { } dates && Timetable.MissingCalendars(dates, step.Estate).FirstOrDefault() is { } name)
+            step.Journal.Alarm(job, Alarm.StartJobFail, $"Not started: the calendar {name} is not defined.");
+    }
+
     private void MissWindow(Job job, Instant? opensAt)
     {
         if (opensAt is { } opening)
         {
-            if (job.State.Timers.Any(timer => timer.Kind == TimerKind.WindowOpens)) return;
-            step.Clock.Set(job, TimerKind.WindowOpens, opening);
-            step.Journal.Comment(job, $"It waits for its run_window, which opens at {opening}.");
+            step.Clock.AwaitWindow(job, opening);
             return;
         }
         step.Update(job, state => state with { StartPending = false });

@@ -16,8 +16,7 @@ internal sealed class Triggers(Step step)
 
         var root = step.Jobs.RootOf(job);
         var sighting = new Sighting(Subject.Job(job.Name), JobFacts.Of(job.State));
-        var byFullName = step.Jobs.DependantsOf(Subject.Job(job.Name, step.Instance));
-        foreach (var dependant in step.Jobs.DependantsOf(sighting.Subject).Union(byFullName))
+        foreach (var dependant in step.Jobs.DependantsOfJob(job.Name, step.Instance))
         {
             // A fellow member goes by the present: if the box starts again meanwhile, the old status is erased for it.
             var isFellow = dependant != root && step.Jobs.RootOf(dependant) == root;

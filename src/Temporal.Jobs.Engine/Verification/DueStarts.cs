@@ -60,7 +60,7 @@ internal sealed class DueStarts(Processor processor, Differences differences, Co
     /// <summary>Of two jobs that became ready together, either may have gone first and shut the other out.</summary>
     public void Started(Job job)
     {
-        foreach (var rival in processor.Estate.Jobs.DependantsOf(Subject.Job(job.Name)))
+        foreach (var rival in processor.Estate.Jobs.DependantsOfJob(job.Name, processor.Instance))
         {
             if (this[rival] is { IsForced: false } start && processor.IsExcluded(rival))
                 _open[rival] = start with { IsOptional = true };

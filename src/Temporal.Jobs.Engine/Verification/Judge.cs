@@ -71,7 +71,7 @@ internal sealed class Judge(
         if (ours == status)
         {
             for (var outer = box; outer is not null; outer = Jobs.BoxOf(outer))
-                due.Renew(Jobs.DependantsOf(Subject.Job(outer.Name)));
+                due.Renew(Jobs.DependantsOfJob(outer.Name, processor.Instance));
             return;
         }
 

@@ -125,7 +125,7 @@ internal sealed class Verifier
         { IsEnd: true, Job: { IsBox: true } box } =>
             box.Status == JobStatus.Running ? Naturalness.BoxStillRuns : Naturalness.Ready,
         { IsEnd: true, Job: var job } =>
-            Jobs.DependantsOf(Subject.Job(job.Name)).Any(other => !other.IsBox && ending.Contains(other))
+            Jobs.DependantsOfJob(job.Name, _processor.Instance).Any(other => !other.IsBox && ending.Contains(other))
             ? Naturalness.Awaited
             : Naturalness.Ready,
         { Job: var job } when _judge.Expects(job) => Naturalness.Ready,

@@ -20,7 +20,7 @@ internal static class ConditionText
     };
 
     /// <summary>Changes only that job of this instance: globals, other instances' jobs and the spelling stay.</summary>
-    public static string RenameJob(string conditionText, string oldName, string newName)
+    public static string RenameJob(string conditionText, string oldName, string newName, string ownInstance)
     {
         if (!conditionText.Contains(oldName, StringComparison.Ordinal))
             return conditionText;
@@ -28,7 +28,8 @@ internal static class ConditionText
         var copied = 0;
         foreach (var job in JobsIn(ConditionSyntax.Parse(conditionText)))
         {
-            if (job.instance is not null || job.Start.Text != oldName)
+            var isLocal = job.instance?.GetText().Equals(ownInstance, StringComparison.OrdinalIgnoreCase) ?? true;
+            if (!isLocal || job.Start.Text != oldName)
                 continue;
             renamed.Append(conditionText.AsSpan(copied..job.Start.StartIndex)).Append(newName);
             copied = job.Start.StopIndex + 1;

@@ -41,6 +41,10 @@ public sealed class FindingTests
     }
 
     [Fact]
+    public void A_job_that_triggers_itself_has_advice_of_its_own() =>
+        Assert.Contains(Assert.Single(new Sketch("a condition: n(a)").Findings()).Problem.Code, Advice.Codes);
+
+    [Fact]
     public void A_lint_points_at_the_statement_that_last_set_the_attribute_even_after_a_rename()
     {
         var finding = Assert.Single(new Sketch("a; update_job: a condition: s(a); rename_job: a new_name: b").Findings());

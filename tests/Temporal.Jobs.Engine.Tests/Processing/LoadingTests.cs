@@ -126,6 +126,60 @@ public sealed class LoadingTests
         Assert.Equal(2, bench.StartsOf("a"));
     }
 
+    [Fact]
+    public void A_resource_that_is_deleted_and_inserted_again_counts_the_units_still_held()
+    {
+        const string Insert = "insert_resource: db; res_type: R; amount: 1";
+        var bench = new Bench($"{Insert}; job: a; resources: (db, QUANTITY=1); job: b; resources: (db, QUANTITY=1)");
+        bench.Send("STARTJOB", "a");
+
+        bench.Load("delete_resource: db");
+        bench.Load(Insert);
+        bench.Send("STARTJOB", "b");
+        Assert.Equal(JobStatus.ResourceWait, bench["b"].Status);
+
+        bench.Exit("a");
+        Assert.Equal(1, bench.StartsOf("b"));
+    }
+
+    [Fact]
+    public void A_resource_that_becomes_renewable_forgets_what_was_spent()
+    {
+        var bench = new Bench("insert_resource: db; res_type: D; amount: 1; job: a; resources: (db, QUANTITY=1)");
+        bench.Send("STARTJOB", "a");
+        bench.Exit("a");
+
+        bench.Load("update_resource: db; res_type: R");
+
+        Assert.Equal(0, bench.Processor.Estate.Resources["db"]!.Used);
+    }
+
+    [Fact]
+    public void A_condition_that_names_this_instance_follows_a_rename_and_is_warned_of_at_a_delete()
+    {
+        var bench = new Bench("job: a; job: b; condition: s(a^ACE) | s(a^PRD)");
+
+        bench.Load("rename_job: a; new_name: first");
+
+        Assert.Equal("s(first^ACE) | s(a^PRD)", bench["b"].Saved.Attributes["condition"]);
+        Assert.Equal(["undefined-job"], CodesOf(bench.Load("delete_job: first")));
+    }
+
+    [Fact]
+    public void A_job_that_is_named_like_a_global_s_key_is_not_taken_for_the_global()
+    {
+        var bench = new Bench("job: global:X; job: onJob; condition: s(global:X); job: onGlobal; condition: v(X) = 1");
+
+        bench.Send("CHANGE_STATUS", "global:X", "SUCCESS");
+        bench.Exit("onJob");
+        bench.Send("SET_GLOBAL", global: "X=1");
+        bench.Exit("onGlobal");
+        Assert.Equal(1, bench.StartsOf("onJob"));
+
+        bench.Send("CHANGE_STATUS", "global:X", "SUCCESS");
+        Assert.Equal((2, 1), (bench.StartsOf("onJob"), bench.StartsOf("onGlobal")));
+    }
+
     private static IEnumerable<string> CodesOf(IEnumerable<StatementResult> results) =>
         results.SelectMany(result => result.Problems).Select(problem => problem.Code);
 }

@@ -1,0 +1,115 @@
+using NodaTime;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Tests.Support;
+
+namespace Temporal.Jobs.Engine.Tests.Processing;
+
+/// <summary>A start that is owed takes place, or the history says why not. Each test begins at 09:00.</summary>
+public sealed class OwedStartTests
+{
+    private const string AtTen = "date_conditions: 1; start_times: \"10:00\"";
+    private const string Noon = "run_window: \"12:00-12:30\"";
+
+    [Theory]
+    [InlineData("update_job", "15:00")]
+    [InlineData("update_job", "11:00")]
+    [InlineData("override_job", "15:00")]
+    public void A_member_that_waits_for_its_window_follows_it(string subcommand, string opening)
+    {
+        var bench = new Bench($"box: day; job: a; box_name: day; date_conditions: 1; {Noon}");
+        bench.Send("STARTJOB", "day");
+
+        bench.Load($"{subcommand}: a; run_window: \"{opening}-15:30\"");
+        Assert.Equal(Bench.At(opening), bench["a"].NextTimer?.Due);
+
+        bench.FireTimersAt(opening);
+        Assert.Equal(1, bench.StartsOf("a"));
+    }
+
+    [Theory]
+    [InlineData("update_job: a; description: saved", "12:00")]
+    [InlineData("update_job: a; run_window: \"11:00-11:30\"", "11:00")]
+    [InlineData("override_job: a; run_window: \"15:00-15:30\"", "15:00")]
+    [InlineData("update_job: a; run_window:", "10:00")]
+    public void A_start_time_that_waits_for_the_window_outlives_a_change(string change, string start)
+    {
+        var bench = new Bench($"job: a; {AtTen}; {Noon}");
+        bench.FireTimersAt("10:00");
+
+        bench.Load(change);
+        Assert.Equal(Bench.At(start), bench["a"].NextTimer?.Due);
+
+        bench.FireTimersAt(start);
+        Assert.Equal(1, bench.StartsOf("a"));
+    }
+
+    [Fact]
+    public void A_job_that_is_held_between_tries_and_mended_runs_at_its_release()
+    {
+        var bench = new Bench($"job: a; n_retrys: 1; {AtTen}");
+        bench.FireTimersAt("10:00");
+        bench.Exit("a", code: 1);
+
+        bench.Send("JOB_ON_HOLD", "a");
+        bench.Load("update_job: a; command: mended");
+        bench.Send("JOB_OFF_HOLD", "a");
+
+        Assert.Equal(2, bench.StartsOf("a"));
+    }
+
+    [Theory]
+    [InlineData("command: mended", 1)]
+    [InlineData("start_times: \"15:00\"", 0)]
+    public void A_start_time_missed_on_hold_is_cleared_only_by_a_new_schedule_and_then_with_a_comment(string change, int starts)
+    {
+        var bench = new Bench($"job: a; {AtTen}");
+        bench.Send("JOB_ON_HOLD", "a");
+        bench.FireTimersAt("10:00");
+
+        bench.Load($"update_job: a; {change}");
+        bench.Send("JOB_OFF_HOLD", "a");
+
+        Assert.Equal(starts, bench.StartsOf("a"));
+        Assert.Equal(1 - starts, bench.Events.Count(line => line.Text == "Saving the job cleared its pending start."));
+    }
+
+    [Fact]
+    public void An_undefined_calendar_raises_an_alarm_where_a_day_off_does_not()
+    {
+        const string Undefined = "date_conditions: 1; exclude_calendar: none";
+        var bench = new Bench($"box: day; job: member; box_name: day; {Undefined}; job: after; condition: s(day); {Undefined}; "
+            + "job: sunday; box_name: day; date_conditions: 1; days_of_week: su");
+
+        bench.Send("STARTJOB", "day");
+
+        Assert.Equal([Alarm.StartJobFail], bench.AlarmsOf("member"));
+        Assert.Equal([Alarm.StartJobFail], bench.AlarmsOf("after"));
+        Assert.Empty(bench.AlarmsOf("sunday"));
+    }
+
+    [Fact]
+    public void A_dropped_start_time_leaves_the_next_one()
+    {
+        var bench = new Bench($"job: a; {AtTen}");
+        bench.Processor.Now = Bench.At("10:00");
+
+        bench.Processor.DropTimer(bench["a"], "it broke");
+
+        Assert.Equal(Bench.At("10:00") + Duration.FromDays(1), bench["a"].NextStart);
+        Assert.Equal([Alarm.EventHandlerError], bench.AlarmsOf("a"));
+    }
+
+    [Fact]
+    public void A_start_time_is_dropped_even_if_no_next_one_can_be_worked_out()
+    {
+        var bench = new Bench("");
+        bench.Processor.Estate.ZoneEntries["site"] = "UTC";
+        bench.Load($"job: a; timezone: site; {AtTen}");
+        bench.Processor.Estate.ZoneEntries["site"] = null;
+
+        bench.Processor.DropTimer(bench["a"], "it broke");
+
+        Assert.Null(bench["a"].NextTimer);
+        Assert.Contains("no further start time", bench.Events[^1].Text, StringComparison.Ordinal);
+    }
+}
