@@ -27,6 +27,11 @@ public sealed class JobApiTests(RunningConsoleSite site) : IClassFixture<Running
         Assert.Equal(["INACTIVE 3", "ON_HOLD 1"], page["statuses"].Each("status", "count"));
         Assert.Equal(["INACTIVE 1", "ON_HOLD 1"], page["jobs"]![0]!["members"].Each("status", "count"));
 
+        // Without a filter by text, the database counts and pages.
+        await Eventually.TrueAsync(() => site.Instance.Count("job_state where busy") == 0);
+        foreach (var query in (string[])["offset=1&limit=2", "top=true", "status=ON_HOLD", "top=true&status=INACTIVE&offset=1"])
+            Assert.Equal($"{await Admin.ReadAsync($"jobs?{query}&name=*")}", $"{await Admin.ReadAsync($"jobs?{query}")}");
+
         async Task<string[]> Names(string query) => (await Admin.ReadAsync($"jobs?{query}"))["jobs"].Each("name");
     }
 

@@ -30,6 +30,9 @@ internal sealed record JobList
     public bool IsTopLevel { get; init; }
     public JobStatus[]? Statuses { get; init; }
 
+    private string Shown => (IsTopLevel ? "j.box_name is null" : "true")
+        + (Statuses is null ? "" : $" and s.status in ({string.Join(',', Statuses.Select(status => (int)status))})");
+
     public static List<JobRow> Rows(Sql sql, long[] ids)
     {
         var rows = sql.Query(
@@ -53,19 +56,36 @@ internal sealed record JobList
         // A plan that was made for another filter can be a hundred times slower.
         sql.Execute("set local plan_cache_mode = force_custom_plan");
         var (condition, values) = Condition();
-        var shown = (IsTopLevel ? "j.box_name is null" : "true")
-            + (Statuses is null ? "" : $" and s.status in ({string.Join(',', Statuses.Select(status => (int)status))})");
-        var counts = sql.Query(
-            $"""
-            select s.status, count(*)::int, count(*) filter (where {shown})::int from {Both} where {condition}
-            group by 1 order by 1
-            """,
-            row => (All: new StatusCount((JobStatus)row.GetInt16(0), row.GetInt32(1)), Shown: row.GetInt32(2)), values);
-        var total = counts.Sum(each => each.Shown);
-        var ids = offset >= total ? [] : sql.Query(
-            $"select j.id from {Both} where {condition} and {shown} order by {sorting} offset {offset} limit {limit}",
-            row => row.GetInt64(0), values);
-        return new(Rows(sql, [.. ids]), total, counts.ConvertAll(each => each.All));
+        var (ids, total, counts) = values is [] ? OfAll() : OfMatches();
+        return new(Rows(sql, [.. ids]), total, [.. counts.OrderBy(each => each.Status)]);
+
+        // Counts need no join here, and an index can give the page.
+        (IEnumerable<long>, int, IEnumerable<StatusCount>) OfAll()
+        {
+            var all = sql.Query(
+                "select status, count(*)::int from job_state group by 1",
+                row => new StatusCount((JobStatus)row.GetInt16(0), row.GetInt32(1)));
+            var tables = Statuses is null ? "job j" : Both;
+            var shown = IsTopLevel
+                ? sql.Single($"select count(*)::int from {tables} where {Shown}", row => row.GetInt32(0))
+                : all.Where(each => Statuses?.Contains(each.Status) != false).Sum(each => each.Count);
+            var page = offset >= shown ? [] : sql.Query(
+                $"select j.id from {Both} where {Shown} order by {sorting} offset {offset} limit {limit}",
+                row => row.GetInt64(0));
+            return (page, shown, all);
+        }
+
+        // A filter reads every definition, so it is run only once.
+        (IEnumerable<long>, int, IEnumerable<StatusCount>) OfMatches()
+        {
+            var matches = sql.Query(
+                $"select j.id, s.status, {Shown} from {Both} where {condition} order by {sorting}",
+                row => (Id: row.GetInt64(0), Status: (JobStatus)row.GetInt16(1), IsShown: row.GetBoolean(2)), values);
+            var shown = matches.FindAll(each => each.IsShown);
+            return (
+                shown.Skip(offset).Take(limit).Select(each => each.Id), shown.Count,
+                matches.CountBy(each => each.Status).Select(each => new StatusCount(each.Key, each.Value)));
+        }
     }
 
     private static string Sorting(string? order) => order switch
