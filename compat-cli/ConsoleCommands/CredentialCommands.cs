@@ -28,7 +28,8 @@ internal sealed class CredentialCommands(Caller caller)
         var home = InstanceHome.FromEnvironment();
         var url = ConsoleRecord.Read(home)?.Url ?? ConsoleSettings.Read(home).Url?.AbsoluteUri ?? throw new CommandException(
             $"no console is running in {home.Folder}; run start_rcs or tjobs up, or set ConsoleUrl");
-        return Use((session, credentials) => credentials.NewLink(SenderFor(session, user), url, page));
+        return Use((session, credentials) =>
+            credentials.NewLink(SenderFor(session, user), url, page, user is null ? null : caller.User));
     }
 
     private static Option<string> UserOption(Command command) =>

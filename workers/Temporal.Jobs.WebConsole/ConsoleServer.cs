@@ -17,9 +17,6 @@ namespace Temporal.Jobs.WebConsole;
 /// <summary>The pages and their API. All that it remembers is in the database, so several can serve an instance.</summary>
 internal sealed class ConsoleServer(WebApplication app, Uri address) : IAsyncDisposable
 {
-    /// <summary>Each may hold a database connection, which schedulers need more.</summary>
-    private const int MostRequestsAtOnce = 24;
-
     private const int LargestRequest = 4 << 20;
 
     private static readonly TimeSpan StopGrace = TimeSpan.FromSeconds(1);
@@ -39,8 +36,7 @@ internal sealed class ConsoleServer(WebApplication app, Uri address) : IAsyncDis
         builder.Services.AddSingleton<IHostLifetime, NoSignals>()
             .AddSingleton(database).AddSingleton(options).AddSingleton(log).AddSingleton(new Credentials(database))
             .AddSingleton(_ => new AgentLine(database, temporal))
-            .AddRateLimiter(limits => limits.GlobalLimiter = PartitionedRateLimiter.Create((HttpContext _) =>
-                RateLimitPartition.GetConcurrencyLimiter(0, _ => new() { PermitLimit = MostRequestsAtOnce, QueueLimit = 1000 })));
+            .AddRateLimiter(limits => limits.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(LineOf));
         Api.AddTo(builder.Services);
         if (options.Oidc is { } oidc) Oidc.AddTo(builder.Services, oidc, database, log);
 
@@ -66,6 +62,22 @@ internal sealed class ConsoleServer(WebApplication app, Uri address) : IAsyncDis
         using var grace = new CancellationTokenSource(StopGrace);
         await app.StopAsync(grace.Token);
         await app.DisposeAsync();
+    }
+
+    /// <summary>
+    /// Each request may hold a database connection, which schedulers need more. Those that can be slow, by waiting for a
+    /// stranger's body or for an agent, wait in lines of their own.
+    /// </summary>
+    private static RateLimitPartition<string> LineOf(HttpContext context)
+    {
+        var (line, atOnce) = context.Request.Path.Value!.ToLowerInvariant().TrimEnd('/').Split('/') switch
+        {
+            [_, "healthz" or "readyz"] => ("health", 4),
+            [_, "api", _, "session" or "sign-in", ..] => ("sign-in", 8),
+            [_, "api", _, "jobs", _, "log", ..] => ("logs", 8),
+            _ => ("others", 16),
+        };
+        return RateLimitPartition.GetConcurrencyLimiter(line, _ => new() { PermitLimit = atOnce, QueueLimit = 1000 });
     }
 
     private static void Listen(KestrelServerOptions kestrel, ConsoleOptions options)

@@ -5,6 +5,7 @@ using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Cli.Shell;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Maintenance;
 using Temporal.Jobs.Store.Queues;
 using Temporal.Jobs.Workflows;
 using Temporalio.Client;
@@ -114,7 +115,11 @@ internal sealed class LiveSite : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         foreach (var worker in _schedulers.Append(Agent)) worker.Dispose();
-        if (_postgres is null) Database.Use(sql => sql.Execute($"drop schema {Sql.Quote(Database.Schema)} cascade"));
+        if (_postgres is null)
+        {
+            ViewSchema.Drop(Database);
+            Database.Use(sql => sql.Execute($"drop schema {Sql.Quote(Database.Schema)} cascade"));
+        }
         Database.Dispose();
         if (_postgres is not null) await _postgres.DisposeAsync();
         await _site.DisposeAsync();

@@ -48,6 +48,17 @@ public sealed class EditingTests(ConsoleSite site) : IClassFixture<ConsoleSite>
     }
 
     [Fact]
+    public async Task A_box_that_is_deleted_and_inserted_again_keeps_the_members_that_the_text_gives_it()
+    {
+        var jil = Box("r_box") + Command("r_member", "box_name: r_box");
+        await site.Instance.LoadAsync(jil);
+
+        Assert.Equal(200, (await Admin.PostAsync("jil", new { jil = $"delete_box: r_box\n{jil}" })).Status);
+
+        Assert.Equal(1, site.Instance.Count("job where box_name = 'r_box'"));
+    }
+
+    [Fact]
     public async Task Nothing_is_saved_after_an_error_a_refusal_or_another_s_change()
     {
         await site.Instance.LoadAsync(Command("s_janes", "owner: jane"));

@@ -145,6 +145,19 @@ public sealed class JobApiTests(RunningConsoleSite site) : IClassFixture<Running
     }
 
     [Fact]
+    public async Task A_time_that_has_passed_and_another_event_s_id_are_refused()
+    {
+        await site.Instance.LoadAsync(Command("mistyped"));
+        var hold = new { @event = "JOB_ON_HOLD", job = "mistyped", id = "taken" };
+        Assert.Equal(202, (await Admin.PostAsync("sent-events", hold)).Status);
+
+        (await Admin.PostAsync("sent-events", hold with { @event = "JOB_OFF_HOLD" })).Fails(409, "nothing was sent");
+        (await Admin.PostAsync("sent-events", new { @event = "STARTJOB", hold.job, at = "2020-01-01T08:00" }))
+            .Fails(400, "has passed");
+        Assert.Equal(1, site.Instance.Count("sent_event where payload->>'job' = 'mistyped'"));
+    }
+
+    [Fact]
     public async Task A_future_event_is_listed_until_somebody_with_the_right_cancels_it()
     {
         await site.Instance.LoadAsync(Command("later"));

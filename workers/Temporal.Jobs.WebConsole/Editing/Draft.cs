@@ -12,23 +12,15 @@ internal sealed class Draft
 {
     private readonly List<Problem> _problems;
 
+    /// <summary>Once the text has touched a name, it says for itself what becomes of it.</summary>
+    private readonly HashSet<(Kind, string)> _touched = [];
+
     public Draft(string text, Processor stored)
     {
         var document = JilReader.Read(text, "editor");
         _problems = [.. document.Problems];
-        var named = new HashSet<(Kind, string)>();
         Written = document.Statements;
-
-        // Once the text has touched a name, it says for itself what becomes of it.
-        Statements =
-        [
-            .. Written.SelectMany(statement =>
-                !statement.IsRefused && named.Add(Definition.KeyOf(statement))
-                && statement.Subcommand.StartsWith("insert_", StringComparison.Ordinal)
-                && Find(stored.Estate, Definition.KeyOf(statement)) is { } old
-                    ? Replace(old, statement, stored)
-                    : [statement]),
-        ];
+        Statements = [.. Written.SelectMany(statement => Interpret(statement, stored))];
     }
 
     public IReadOnlyList<JilStatement> Written { get; }
@@ -47,6 +39,18 @@ internal sealed class Draft
             Kind.Xinst => estate.ExternalInstances[key.Name],
             _ => estate.Monitors[key.Name],
         }) is { } attributes ? new(key.Kind, key.Name, attributes) : null;
+
+    private List<JilStatement> Interpret(JilStatement statement, Processor stored)
+    {
+        if (statement.IsRefused) return [statement];
+        var (key, jobs) = (Definition.KeyOf(statement), stored.Estate.Jobs);
+        if (statement.Subcommand is "delete_box" or "delete_job" && jobs[statement.Name] is { } deleted)
+            _touched.UnionWith(jobs.DescendantsOf(deleted).Select(member => (Kind.Job, member.Name)));
+        return _touched.Add(key) && statement.Subcommand.StartsWith("insert_", StringComparison.Ordinal)
+            && Find(stored.Estate, key) is { } old
+                ? Replace(old, statement, stored)
+                : [statement];
+    }
 
     private List<JilStatement> Replace(Definition old, JilStatement insert, Processor stored)
     {

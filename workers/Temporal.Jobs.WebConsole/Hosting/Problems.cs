@@ -5,6 +5,7 @@ using Temporal.Jobs.Client;
 using Temporal.Jobs.Client.Sessions;
 using Temporal.Jobs.Scheduler.Operations;
 using Temporal.Jobs.Store;
+using Temporalio.Exceptions;
 
 namespace Temporal.Jobs.WebConsole.Hosting;
 
@@ -43,6 +44,7 @@ internal sealed class Problems(ILogger log)
         JobsException or StoreException or FormatException => (StatusCodes.Status400BadRequest, error.Message),
         PostgresException { SqlState: PostgresErrorCodes.CharacterNotInRepertoire } =>
             (StatusCodes.Status400BadRequest, "text cannot hold a NUL"),
+        RpcException => (StatusCodes.Status502BadGateway, $"Temporal: {error.Message}"),
         AgentException => (StatusCodes.Status502BadGateway, error.Message),
         _ => (StatusCodes.Status500InternalServerError, "the console failed; its log says why"),
     };

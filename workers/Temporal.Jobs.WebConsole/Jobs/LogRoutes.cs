@@ -6,7 +6,6 @@ using Temporal.Jobs.Store;
 using Temporal.Jobs.WebConsole.Hosting;
 using Temporal.Jobs.WebConsole.SignIn;
 using Temporal.Jobs.Workflows.Requests;
-using Temporalio.Exceptions;
 
 namespace Temporal.Jobs.WebConsole.Jobs;
 
@@ -35,18 +34,11 @@ internal static class LogRoutes
         ConsoleOptions options, AgentLine agents, CancellationToken cancel)
     {
         var (logged, read) = Find(query, user, options);
-        try
-        {
-            var requests = await agents.ReachAsync(cancel);
-            var page = (await requests.AskAsync(logged.Agent, read with { Offset = offset ?? -EndBytes }, cancel)).Page!;
-            return new(
-                logged.Run, logged.Try, logged.Machine, page.File, page.Offset, page.Offset + page.Bytes.Length, page.Length,
-                Encoding.UTF8.GetString(page.Bytes));
-        }
-        catch (RpcException failure)
-        {
-            throw new AgentException($"Temporal: {failure.Message}");
-        }
+        var requests = await agents.ReachAsync(cancel);
+        var page = (await requests.AskAsync(logged.Agent, read with { Offset = offset ?? -EndBytes }, cancel)).Page!;
+        return new(
+            logged.Run, logged.Try, logged.Machine, page.File, page.Offset, page.Offset + page.Bytes.Length, page.Length,
+            Encoding.UTF8.GetString(page.Bytes));
     }
 
     private static async Task WholeAsync(

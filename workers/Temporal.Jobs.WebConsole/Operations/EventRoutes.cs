@@ -92,13 +92,24 @@ internal static class EventRoutes
     private static Accepted<SentRow> Send(User user, EventBody body)
     {
         if (body.Id?.Length is 0 or > LongestId) throw ApiException.Invalid($"an id has 1 to {LongestId} characters");
-        var at = body.At is null
-            ? (Instant?)null
-            : user.Inspect((processor, _) => SentEventText.ReadTime(body.At, processor.Zone, processor.Now));
-        var key = $"console/{user.Sender.Name}/{body.Id ?? Guid.NewGuid().ToString("N")}";
-        var id = user.Session.Send([(key, body.ToEvent())], at)[0].Id;
-        return TypedResults.Accepted($"/api/v1/sent-events/{id}", Find(user, id));
+        var (key, sent) = ($"console/{user.Sender.Name}/{body.Id ?? Guid.NewGuid().ToString("N")}", body.ToEvent());
+        var row = Find(user, user.Session.Send([(key, sent)], body.At is null ? null : TimeOf(body.At, key, user))[0].Id);
+        var first = row.Sent;
+        return (first.Event, first.Job, first.Status, first.Global, first.Value)
+            == (sent.Kind, sent.Job, sent.Status, sent.Global, sent.Value)
+                ? TypedResults.Accepted($"/api/v1/sent-events/{row.Id}", row)
+                : throw ApiException.Conflict($"nothing was sent: this id is that of the earlier event {row.Id}");
     }
+
+    /// <summary>A mistyped day must not start a job now. A request that is sent again may have aged meanwhile.</summary>
+    private static Instant TimeOf(string text, string key, User user) => user.Inspect((processor, sql) =>
+    {
+        var at = SentEventText.ReadTime(text, processor.Zone, processor.Now);
+        return at > processor.Now - Duration.FromMinutes(1)
+            || sql.Single("select true from sent_event where key = $1", row => row.GetBoolean(0), key)
+                ? at
+                : throw ApiException.Invalid("that time has passed; give none to send the event now");
+    });
 
     private static List<SentRow> Waiting(User user, string? job, int? limit) => user.Session.Ask(sql => sql.Query(
         $"{SentColumns} where state = 0 and ($1::text is null or payload->>'job' = $1) order by due_at, id limit $2",

@@ -29,11 +29,15 @@ internal sealed class Credentials(Database database)
     private const string Valid = "hash = $1 and kind = $2 and coalesce(expires_at > now(), true)";
 
     /// <summary>The code is in the fragment, which no server logs and no preview of a link spends.</summary>
-    public string NewLink(Sender sender, string console, string page)
+    /// <remarks><paramref name="by"/> is whoever makes it for somebody else.</remarks>
+    public string NewLink(Sender sender, string console, string page, string? by = null)
     {
         var code = NewSecret();
-        database.Use(sql => Add(sql, code, Link, null, sender, LinkLife));
+        if (by is null) database.Use(Store);
+        else Audited(by, $"made a link for {sender.Name}", Store);
         return $"{console.TrimEnd('/')}/#/{page}?code={code}";
+
+        int Store(Sql sql) => Add(sql, code, Link, null, sender, LinkLife);
     }
 
     /// <summary>Null if the link is unknown, spent or too old.</summary>

@@ -25,7 +25,8 @@ async function storedText({ job, monitor, new: kind }) {
 
 export async function editorPage() {
   const [{ query }, key] = [here(), location.hash];
-  let stored = await storedText(query);
+  let loaded = await storedText(query);
+  let stored = loaded;
   const editor = codeEditor('JIL', drafts.get(key) ?? stored, () => {
     if (editor.text() === stored) drafts.delete(key);
     else drafts.set(key, editor.text());
@@ -44,11 +45,14 @@ export async function editorPage() {
     const jil = editor.text();
     const { revision, findings, changes } = await check(jil);
     review.refresh();
+    if ((query.job || query.monitor) && await storedText(query) !== loaded)
+      return toast('Nothing was saved: somebody has changed this definition. Copy your text, and load the page again.', true);
     if (findings.some(each => each.severity === 'error')) return toast('Nothing was saved: mend the errors first.');
     if (changes.length === 0) return toast('There is nothing to save.');
     confirm('Save these changes', [findings.length > 0 && editor.list(findings), changeList(changes)], 'Save', async () => {
       await post('/jil', { jil, revision });
       stored = jil;
+      loaded = await storedText(query).catch(() => '');
       drafts.delete(key);
       toast('The changes are saved.');
       if (query.job && !changes.some(each => each.action === 'delete')) location.hash = jobAddress(query.job);
