@@ -68,7 +68,7 @@ internal sealed class GraphBuilder(Processor processor)
         while (before.Count + after.Count > 0 && found.Count <= MostJobs)
         {
             before = [.. before.SelectMany(Dependency.Of).Select(use => _step.JobOf(use.Atom)).OfType<Job>().Where(seen.Add)];
-            after = [.. after.SelectMany(job => _step.Jobs.DependantsOf(Subject.Job(job.Name))).Where(seen.Add)];
+            after = [.. after.SelectMany(job => _step.Jobs.DependantsOfJob(job.Name, _step.Instance)).Where(seen.Add)];
             found.AddRange([.. before, .. after]);
         }
         return found;
