@@ -8,6 +8,8 @@ namespace Temporal.Jobs.Integration.Tests.WebConsole;
 /// <summary>A running console, and the <c>chromium</c> on PATH.</summary>
 public sealed class BrowserSite : RunningConsoleSite
 {
+    public const string Browser = "chromium";
+
     private static readonly string[] KeepToItself =
     [
         "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
@@ -23,14 +25,10 @@ public sealed class BrowserSite : RunningConsoleSite
     public override async Task InitializeAsync()
     {
         await base.InitializeAsync();
+        if (Programs.OnPath(Browser) is not { } browser) return;
         Assertions.SetDefaultExpectTimeout((float)Eventually.Limit.TotalMilliseconds);
         _playwright = await Playwright.CreateAsync();
-        _browser = await _playwright.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath =
-                Programs.OnPath("chromium") ?? throw new InvalidOperationException("These tests need chromium on PATH."),
-            Args = KeepToItself,
-        });
+        _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = browser, Args = KeepToItself });
     }
 
     public override async Task DisposeAsync()

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
+using Temporal.Jobs.Integration.Tests.Support;
 using static Microsoft.Playwright.Assertions;
 using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
 using Temporal.Jobs.Engine.Model;
@@ -26,7 +27,7 @@ public sealed class BrowserTests(BrowserSite site) : IClassFixture<BrowserSite>,
         Assert.Empty(site.Faults);
     }
 
-    [Fact]
+    [FactWithProgram(BrowserSite.Browser)]
     public async Task An_operator_finds_the_failure_reads_its_log_fixes_it_forces_it_sees_the_box_finish_and_closes_the_alarm()
     {
         await site.Instance.LoadAsync(
@@ -76,7 +77,7 @@ public sealed class BrowserTests(BrowserSite site) : IClassFixture<BrowserSite>,
             "admin Mended the file's name", (await site.Admin.ReadAsync("events?job=calculate")).Each("sender", "text"));
     }
 
-    [Fact]
+    [FactWithProgram(BrowserSite.Browser)]
     public async Task Markup_in_definitions_logs_alarms_and_globals_stays_text()
     {
         const string Markup = "<img src=x onerror=alert(1)><b>bold";
@@ -107,7 +108,7 @@ public sealed class BrowserTests(BrowserSite site) : IClassFixture<BrowserSite>,
         Assert.Contains("TrustedHTML", refusal.Message, StringComparison.Ordinal);
     }
 
-    [Fact]
+    [FactWithProgram(BrowserSite.Browser)]
     public async Task The_keyboard_alone_finds_a_member_and_holds_it()
     {
         await site.Instance.LoadAsync(Box("keys_box") + Command("member", "box_name: keys_box"));
@@ -129,7 +130,7 @@ public sealed class BrowserTests(BrowserSite site) : IClassFixture<BrowserSite>,
         await Expect(Button(Main, "Send an event to member")).ToBeFocusedAsync();
     }
 
-    [Fact]
+    [FactWithProgram(BrowserSite.Browser)]
     public async Task A_day_is_added_to_a_calendar_in_its_month_and_a_refusal_is_shown()
     {
         await _page.GotoAsync(site.Link("operator", "calendars"));
@@ -147,7 +148,7 @@ public sealed class BrowserTests(BrowserSite site) : IClassFixture<BrowserSite>,
             @"^calendar: new_calendar\n\d\d/01/\d{4} 00:00$", (await site.Admin.ReadAsync("calendars")).Each("text").Single());
     }
 
-    [Fact]
+    [FactWithProgram(BrowserSite.Browser)]
     public async Task A_spent_link_and_an_ended_session_lead_to_the_sign_in_page()
     {
         var link = site.Link("leaver", "machines");
