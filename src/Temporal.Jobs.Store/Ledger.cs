@@ -79,7 +79,7 @@ internal sealed class Ledger(Database database) : IDisposable
         var result = work(change);
         change.Save();
         transaction.Commit();
-        _cache = kept with { Row = change.Row };
+        if (kept.Estate.Jobs.Count <= MostCachedJobs) _cache = kept with { Row = change.Row };
         return result;
     }
 
@@ -92,7 +92,6 @@ internal sealed class Ledger(Database database) : IDisposable
     /// <summary>What this process has read, as of its last commit.</summary>
     private sealed record Cache(Estate Estate, StoredEstate Source, InstanceRow Row)
     {
-        public bool CanCatchUpTo(InstanceRow now) =>
-            Row.CatalogRevision == now.CatalogRevision && Row.Revision <= now.Revision && Estate.Jobs.Count <= MostCachedJobs;
+        public bool CanCatchUpTo(InstanceRow now) => Row.CatalogRevision == now.CatalogRevision && Row.Revision <= now.Revision;
     }
 }

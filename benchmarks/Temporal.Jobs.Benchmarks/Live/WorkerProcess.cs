@@ -11,9 +11,9 @@ internal sealed class WorkerProcess(Process process, string log) : IDisposable
     /// <summary>Of the processes that it has started and seen end, with theirs.</summary>
     public TimeSpan ChildrensCpu => CpuTime.OfChildren(process.Id);
 
-    public long PeakBytes => 1024 * long.Parse(
-        File.ReadLines($"/proc/{process.Id}/status").First(line => line.StartsWith("VmHWM", StringComparison.Ordinal))[6..^2],
-        CultureInfo.InvariantCulture);
+    public long ResidentBytes => Memory("VmRSS:");
+
+    public long PeakBytes => Memory("VmHWM:");
 
     public static WorkerProcess Start(Site site, string database, params string[] arguments)
     {
@@ -33,4 +33,9 @@ internal sealed class WorkerProcess(Process process, string log) : IDisposable
         process.WaitForExit();
         process.Dispose();
     }
+
+    private long Memory(string field) => 1024 * long.Parse(
+        File.ReadLines($"/proc/{process.Id}/status").First(line => line.StartsWith(field, StringComparison.Ordinal))
+            [field.Length..^"kB".Length],
+        CultureInfo.InvariantCulture);
 }
