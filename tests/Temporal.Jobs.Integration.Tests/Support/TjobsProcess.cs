@@ -35,7 +35,8 @@ internal sealed class TjobsProcess : IDisposable
         string program, string[] arguments, IReadOnlyDictionary<string, string?> variables, string folder, string stdin)
     {
         // setpriv has the kernel end the process if the test host is killed. A host in the background ignores SIGINT.
-        var start = new ProcessStartInfo("setpriv", ["--pdeathsig=TERM", "env", "--default-signal=INT", program, .. arguments])
+        var start = new ProcessStartInfo(
+            "setpriv", ["--pdeathsig=TERM", "/usr/bin/env", "--default-signal=INT", program, .. arguments])
         {
             WorkingDirectory = folder,
             RedirectStandardInput = true,
