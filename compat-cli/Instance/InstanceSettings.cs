@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Net;
-using System.Net.Mail;
 using Temporal.Jobs.Cli.Reports;
 using Temporal.Jobs.Cli.Shell;
 using Temporal.Jobs.Engine;
@@ -10,25 +7,19 @@ using Temporal.Jobs.Scheduler;
 namespace Temporal.Jobs.Cli.Instance;
 
 /// <summary>What each key of the config file means.</summary>
-internal sealed class InstanceSettings
+internal static class InstanceSettings
 {
-    private const int MaxSignal = 64;
-
-    private readonly List<Setting> unread;
-
-    private InstanceSettings(SettingsFile file) => unread = [.. file.Settings];
-
     public static SchedulerOptions Read(InstanceHome home) => From(SettingsFile.Read(home.ConfigFile));
 
     public static SchedulerOptions From(SettingsFile file)
     {
-        var given = new InstanceSettings(file);
+        var given = new SettingsReader(file);
         var usual = new SchedulerOptions();
         var options = usual with
         {
-            Engine = given.Engine(usual.Engine),
-            Smtp = given.Smtp(),
-            Webhook = given.Webhook(),
+            Engine = Engine(given, usual.Engine),
+            Smtp = MailSettings.Read(given),
+            Webhook = Webhook(given),
             Instances = file.Instances,
             SweepInterval = TimeSpan.FromSeconds(given.Number("SweepInterval", (int)usual.SweepInterval.TotalSeconds, least: 1)),
         };
@@ -42,11 +33,8 @@ internal sealed class InstanceSettings
         given.Take(Keys.PayloadCipher.SettingKey);
 
         // A mistyped key would otherwise leave its default in force, unnoticed.
-        return given.unread is [var unknown, ..] ? throw unknown.Mistake("is not a setting") : options;
+        return given.FirstUnread is { } unknown ? throw unknown.Mistake("is not a setting") : options;
     }
-
-    private static int? Parse(string text, int least, int most) =>
-        int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most ? number : null;
 
     /// <summary>Never guessed: start times in the wrong zone would be hours off.</summary>
     private static string MachineZone()
@@ -56,48 +44,26 @@ internal sealed class InstanceSettings
             ?? throw new CommandException($"the local time zone ({TimeZoneInfo.Local.Id}) is unknown; set TimeZone in config");
     }
 
-    private EngineSettings Engine(EngineSettings usual) => usual with
+    private static EngineSettings Engine(SettingsReader given, EngineSettings usual) => usual with
     {
-        TimeZone = Zone("TimeZone") ?? MachineZone(),
-        MaxRestartTrys = Number("MaxRestartTrys", usual.MaxRestartTrys),
-        RestartConstant = Number("RestartConstant", usual.RestartConstant),
-        RestartFactor = Number("RestartFactor", usual.RestartFactor),
-        MaxRestartWait = Number("MaxRestartWait", usual.MaxRestartWait),
-        KillSignals = Signals("KillSignals") ?? usual.KillSignals,
-        AgentPatienceSeconds = Number("AgentPatience", usual.AgentPatienceSeconds, least: 1),
-        AllowSecondCopy = Switch("AllowSecondCopy") ?? usual.AllowSecondCopy,
-        GlobalAutoHold = Switch("GlobalAutoHold") ?? usual.GlobalAutoHold,
+        TimeZone = given.Zone("TimeZone") ?? MachineZone(),
+        MaxRestartTrys = given.Number("MaxRestartTrys", usual.MaxRestartTrys),
+        RestartConstant = given.Number("RestartConstant", usual.RestartConstant),
+        RestartFactor = given.Number("RestartFactor", usual.RestartFactor),
+        MaxRestartWait = given.Number("MaxRestartWait", usual.MaxRestartWait),
+        KillSignals = given.Signals("KillSignals") ?? usual.KillSignals,
+        AgentPatienceSeconds = given.Number("AgentPatience", usual.AgentPatienceSeconds, least: 1),
+        AllowSecondCopy = given.Switch("AllowSecondCopy") ?? usual.AllowSecondCopy,
+        GlobalAutoHold = given.Switch("GlobalAutoHold") ?? usual.GlobalAutoHold,
+        FailOnUnsetGlobal = given.Switch("FailOnUnsetGlobal") ?? usual.FailOnUnsetGlobal,
+        ShellParsesGlobals = given.Switch("ShellParsesGlobals") ?? usual.ShellParsesGlobals,
+        MaxOutputMegabytes = given.Number("MaxOutputSize", usual.MaxOutputMegabytes, least: 1),
     };
 
-    private SmtpOptions? Smtp()
-    {
-        if (Take("SmtpHost") is not { } host)
-        {
-            var stray = Take("SmtpPort") ?? Take("SmtpFrom") ?? Take("SmtpUser") ?? Take("SmtpPassword");
-            return stray is null ? null : throw stray.Mistake("needs SmtpHost");
-        }
-
-        if (Uri.CheckHostName(host.Value) == UriHostNameType.Unknown)
-            throw host.Mistake($"must be a host's name or address, without a port, not '{host.Value}'");
-
-        var (from, user, password) = (Take("SmtpFrom"), Take("SmtpUser"), Take("SmtpPassword"));
-        if (from is not null && !MailAddress.TryCreate(from.Value, out _))
-            throw from.Mistake($"must be a mail address, not '{from.Value}'");
-        if (user is null != password is null)
-            throw (user ?? password)!.Mistake($"needs {(user is null ? "SmtpUser" : "SmtpPassword")}");
-
-        var port = Number("SmtpPort", 25, least: 1, most: ushort.MaxValue);
-        return new(host.Value, port, from?.Value ?? $"tjobs@{Dns.GetHostName()}")
-        {
-            User = user?.Value,
-            Password = password?.Value,
-        };
-    }
-
     /// <summary>Neither value is quoted in a mistake, since both may be secret.</summary>
-    private WebhookOptions? Webhook()
+    private static WebhookOptions? Webhook(SettingsReader given)
     {
-        var (address, token) = (Take("AlarmWebhook"), Take("AlarmWebhookToken"));
+        var (address, token) = (given.Take("AlarmWebhook"), given.Take("AlarmWebhookToken"));
         if (address is null) return token is null ? null : throw token.Mistake("needs AlarmWebhook");
         if (!Uri.TryCreate(address.Value, UriKind.Absolute, out var url)
             || url is not { Scheme: "http" or "https", UserInfo: "" })
@@ -109,31 +75,4 @@ internal sealed class InstanceSettings
             ? new(url, token.Value)
             : throw token.Mistake("would travel in the clear; give AlarmWebhook an https:// URL");
     }
-
-    private Setting? Take(string key)
-    {
-        var setting = unread.Find(each => each.Key.Equals(key, StringComparison.OrdinalIgnoreCase));
-        return setting is not null && unread.Remove(setting) ? setting : null;
-    }
-
-    private int Number(string key, int usual, int least = 0, int most = 1_000_000) => Take(key) is { } setting
-        ? Parse(setting.Value, least, most)
-            ?? throw setting.Mistake($"must be a whole number from {least} to {most}, not '{setting.Value}'")
-        : usual;
-
-    private int[]? Signals(string key) => Take(key) is { } setting
-        ? Array.ConvertAll(setting.Value.Split(','), signal => Parse(signal, 1, MaxSignal)
-            ?? throw setting.Mistake($"must be signal numbers with commas between, such as 2,9, not '{setting.Value}'"))
-        : null;
-
-    private bool? Switch(string key) => Take(key) is not { } setting ? null : setting.Value.ToLowerInvariant() switch
-    {
-        "1" or "y" or "yes" or "true" => true,
-        "0" or "n" or "no" or "false" => false,
-        _ => throw setting.Mistake($"must be 1 or 0, not '{setting.Value}'"),
-    };
-
-    private string? Zone(string key) => Take(key) is not { } setting ? null
-        : TimeZones.Find(setting.Value) is not null ? setting.Value
-        : throw setting.Mistake($"must be a time zone, such as Europe/London, not '{setting.Value}'");
 }

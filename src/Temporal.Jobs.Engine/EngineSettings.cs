@@ -22,6 +22,15 @@ internal sealed record EngineSettings
     /// <summary>Every job that would start by itself goes ON_HOLD instead; only FORCE_STARTJOB starts one.</summary>
     public bool GlobalAutoHold { get; init; }
 
+    /// <summary>A job that refers to a global that is not set fails without running.</summary>
+    public bool FailOnUnsetGlobal { get; init; }
+
+    /// <summary>A global's value is put into a command as text for the shell to parse, as AutoSys does.</summary>
+    public bool ShellParsesGlobals { get; init; }
+
+    /// <summary>How much an agent keeps of each output stream of a try that names no file for it.</summary>
+    public int MaxOutputMegabytes { get; init; } = 16;
+
     /// <summary>Every machine's jobs go to the agent <c>localhost</c>, and no chooser script runs.</summary>
     public bool LocalOnly { get; init; }
 

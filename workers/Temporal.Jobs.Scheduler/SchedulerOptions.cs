@@ -23,12 +23,3 @@ internal sealed record SchedulerOptions
     /// <summary>Runs the commands that agents pass on for their jobs.</summary>
     public Operations.RunJobCommand? RunJobCommand { get; init; }
 }
-
-internal sealed record SmtpOptions(string Host, int Port, string From)
-{
-    public string? User { get; init; }
-    public string? Password { get; init; }
-
-    /// <summary>Keeps the password out of logs.</summary>
-    public override string ToString() => $"{Host}:{Port}";
-}
