@@ -1,4 +1,5 @@
 using Temporal.Jobs.Cli.Shell;
+using Temporal.Jobs.Store;
 
 namespace Temporal.Jobs.Cli.Instance;
 
@@ -12,7 +13,8 @@ internal static class InstanceName
     public static string Check(string name, string source) =>
         name.Length is > 0 and <= MaxLength && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_')
             ? name
-            : throw new CommandException($"{source}: '{name}' is not an instance name of 1 to {MaxLength} letters, digits or _");
+            : throw new CommandException(
+                $"{source}: '{ConnectionText.Hidden(name)}' is not an instance name of 1 to {MaxLength} letters, digits or _");
 
     public static string Unique() => "T" + Guid.NewGuid().ToString("N")[..11].ToUpperInvariant();
 }

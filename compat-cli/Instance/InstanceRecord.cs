@@ -17,7 +17,7 @@ internal sealed record InstanceRecord(string Name, string Database, string Tempo
     /// <summary>Plain lines, since a JSON reader would slow the start of every command.</summary>
     public void Write(InstanceHome home) => PrivateFile.Write(
         home.RunFile(FileName),
-        string.Join('\n', ProcessId.Current, Name, Database.ReplaceLineEndings(""), TemporalAddress, TemporalNamespace));
+        string.Join('\n', ProcessId.Current, Name, Database.ReplaceLineEndings(" "), TemporalAddress, TemporalNamespace));
 
     /// <summary>Keeps the password out of logs.</summary>
     public override string ToString() => Name;

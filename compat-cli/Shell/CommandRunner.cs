@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using System.Text;
+using static Temporal.Jobs.Store.ConnectionText;
 
 namespace Temporal.Jobs.Cli.Shell;
 
@@ -30,7 +31,7 @@ internal static class CommandRunner
             if (chosen is not null)
                 name = chosen.AutoSys ? chosen.Name : $"tjobs {chosen.Name}";
             else if (args is [var word, ..] && !word.StartsWith('-'))
-                throw new CommandException($"there is no command '{word}'; see 'tjobs --help'");
+                throw new CommandException($"there is no command '{Hidden(word)}'; see 'tjobs --help'");
 
             try
             {
@@ -90,7 +91,7 @@ internal static class CommandRunner
     private static string? Mistake(ParseResult parsed)
     {
         if (parsed.UnmatchedTokens is [var stray, ..] && parsed.Errors.Count > 0)
-            return stray.StartsWith('-') ? $"there is no option '{stray}'" : $"'{stray}' was not expected";
+            return stray.StartsWith('-') ? $"there is no option '{Hidden(stray)}'" : $"'{Hidden(stray)}' was not expected";
 
         // The parser would take a mistyped option for a file name.
         foreach (var token in parsed.Tokens)
@@ -98,7 +99,7 @@ internal static class CommandRunner
             if (token.Type == TokenType.DoubleDash)
                 break;
             if (token.Type == TokenType.Argument && token.Value is ['-', not (>= '0' and <= '9'), ..] && IsOperand(parsed, token))
-                return $"there is no option '{token.Value}'";
+                return $"there is no option '{Hidden(token.Value)}'";
         }
 
         return parsed.Errors is [var error, ..] ? error.Message : null;

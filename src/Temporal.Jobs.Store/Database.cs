@@ -1,32 +1,29 @@
 using Npgsql;
+using Temporal.Jobs.Store.Connecting;
 
 namespace Temporal.Jobs.Store;
 
 /// <summary>One instance's schema in a PostgreSQL database.</summary>
 internal sealed class Database : IDisposable
 {
-    private readonly NpgsqlDataSource _source;
-    private readonly string _connection;
+    /// <summary>The one encoding whose databases turn a UTF-8 client away at its login.</summary>
+    private const string UnconvertibleEncoding = "MULE_INTERNAL";
 
-    private Database(NpgsqlConnectionStringBuilder settings, string instance)
+    private readonly DatabaseAddress _address;
+    private readonly ConnectionPool _pool;
+
+    private Database(DatabaseAddress address, string instance)
     {
-        if (!settings.ShouldSerialize("GSS Encryption Mode")) settings.GssEncryptionMode = GssEncryptionMode.Disable;
-        _connection = settings.ConnectionString;
+        _address = address;
         Instance = instance;
         Schema = SchemaOf(instance);
-        settings.SearchPath = Sql.Quote(Schema);
-        settings.ApplicationName ??= "tjobs";
-        settings.TcpKeepAlive = true;
-        settings.MaxAutoPrepare = 64;
-
-        // The server would spend a second on compiling a query whose cost it overestimates, perhaps under the instance lock.
-        settings.Options = $"-c jit=off {settings.Options ?? Environment.GetEnvironmentVariable("PGOPTIONS")}";
-
-        // Only built-in types are used, and loading the rest would cost every short command a query.
-        var builder = new NpgsqlDataSourceBuilder(settings.ConnectionString);
-        builder.ConfigureTypeLoading(loading => loading.EnableTypeLoading(false));
-        _source = builder.Build();
-        Address = $"{settings.Host}:{settings.Port}/{settings.Database}";
+        _pool = new(address.With(settings =>
+        {
+            settings.SearchPath = Sql.Quote(Schema);
+            settings.ApplicationName ??= "tjobs";
+            settings.MaxAutoPrepare = 64;
+            if (address.Parameters?.ContainsKey("keepalives") != true) settings.TcpKeepAlive = true;
+        }));
     }
 
     public string Instance { get; }
@@ -34,7 +31,7 @@ internal sealed class Database : IDisposable
     public string Schema { get; }
 
     /// <summary>Where it is, without secrets.</summary>
-    public string Address { get; }
+    public string Address => _address.ToString();
 
     /// <summary>Carries a notification whenever a scheduler has something to deliver.</summary>
     public string WorkChannel => Schema;
@@ -46,30 +43,43 @@ internal sealed class Database : IDisposable
     public string CatalogChannel => $"{Schema}_catalog";
 
     /// <summary>Does not connect yet.</summary>
-    public static Database Open(string connection, string instance) => new(ConnectionText.Parse(connection), instance);
+    public static Database Open(string connection, string instance) => new(ConnectionText.Read(connection), instance);
 
     public static string SchemaOf(string instance) => $"tjobs_{instance.ToLowerInvariant()}";
 
     /// <summary>Another instance in the same database.</summary>
-    public Database OpenBeside(string instance) => new(new(_connection), instance);
+    public Database OpenBeside(string instance) => new(_address, instance);
 
-    /// <summary>Creates the schema or brings it up to date; refuses one that a later release wrote.</summary>
+    /// <summary>Creates the schema or brings it up to date; refuses one that a later release wrote, or not in UTF8.</summary>
     public void Migrate() => Migrator.Run(this);
 
-    public NpgsqlConnection Connect() => Opened(_source.CreateConnection());
+    /// <summary>The caller may change the session, as with LISTEN; the connection's next user gets it reset.</summary>
+    public NpgsqlConnection Connect() => Opened(_pool, keepsSessionClean: false);
+
+    /// <summary>
+    /// For work that leaves no SET, LISTEN or lock behind its transactions. Behind a pooler this saves a round trip.
+    /// </summary>
+    public NpgsqlConnection ConnectForTransactions() => Opened(_pool, keepsSessionClean: true);
 
     /// <summary>Outside the pool and the instance's schema, as any other client of the same address would connect.</summary>
     public NpgsqlConnection ConnectApart(Action<NpgsqlConnectionStringBuilder> adjust)
     {
-        var settings = new NpgsqlConnectionStringBuilder(_connection) { Pooling = false };
-        adjust(settings);
-        return Opened(new(settings.ConnectionString));
+        var address = _address.With(settings =>
+        {
+            (settings.Pooling, settings.SearchPath) = (false, null);
+            adjust(settings);
+            ConnectionText.RefuseStrayPassword(settings);
+        });
+
+        // A connection that is not pooled outlives its source.
+        using var source = new ConnectionPool(address);
+        return Opened(source, keepsSessionClean: true);
     }
 
-    /// <summary>For work that needs no instance lock.</summary>
+    /// <summary>For work that needs no instance lock, and leaves no SET, LISTEN or lock in the session.</summary>
     public T Use<T>(Func<Sql, T> work)
     {
-        using var connection = Connect();
+        using var connection = ConnectForTransactions();
         try
         {
             return work(new(connection));
@@ -88,18 +98,21 @@ internal sealed class Database : IDisposable
         return work(sql);
     });
 
-    public void Dispose() => _source.Dispose();
+    public void Dispose() => _pool.Dispose();
 
-    private NpgsqlConnection Opened(NpgsqlConnection connection)
+    private NpgsqlConnection Opened(ConnectionPool pool, bool keepsSessionClean)
     {
         try
         {
-            connection.Open();
-            return connection;
+            return pool.Open(keepsSessionClean);
+        }
+        catch (PostgresException error) when (error.SqlState == PostgresErrorCodes.FeatureNotSupported
+            && error.MessageText.Contains(UnconvertibleEncoding, StringComparison.Ordinal))
+        {
+            throw DatabaseEncoding.Refusal(this, UnconvertibleEncoding);
         }
         catch (Exception error) when (error is NpgsqlException or System.Net.Sockets.SocketException)
         {
-            connection.Dispose();
             throw new StoreException($"cannot reach the database at {Address}: {error.GetBaseException().Message}", error);
         }
     }

@@ -15,6 +15,7 @@ internal static class Migrator
     {
         using var connection = database.Connect();
         var sql = new Sql(connection);
+        DatabaseEncoding.Require(database, sql);
         if (IsCurrent(database, sql)) return;
 
         // Two schedulers may start together. The lock is one for the database, as migrations may create shared objects.
@@ -32,8 +33,15 @@ internal static class Migrator
     private static bool IsCurrent(Database database, Sql sql)
     {
         var journal = $"{Sql.Quote(database.Schema)}.{Journal}";
-        if (!sql.Single("select to_regclass($1) is not null", row => row.GetBoolean(0), journal)) return false;
+        var (hasJournal, hasTables) = sql.Single(
+            "select to_regclass($1) is not null, to_regclass($2) is not null",
+            row => (row.GetBoolean(0), row.GetBoolean(1)), journal, $"{Sql.Quote(database.Schema)}.instance");
+        if (!hasJournal) return false;
         var applied = sql.Query($"select scriptname from {Journal}", row => row.GetString(0));
+        if (applied.Count > 0 && !hasTables)
+            throw new StoreException(
+                $"the schema {database.Schema} at {database.Address} lacks its tables, which release 0.1.0 put into public when"
+                + $" behind a pooler; use a new database, or drop those and {database.Schema}");
         if (applied.Except(Known).FirstOrDefault() is { } later)
             throw new StoreException(
                 $"a later release has upgraded the database at {database.Address} (migration {later}); use that release");

@@ -1,0 +1,46 @@
+using Npgsql;
+
+namespace Temporal.Jobs.Store.Connecting;
+
+/// <summary>
+/// Tells a pooler's session mode from its transaction and statement modes. In those, the search path, LISTEN and advisory locks
+/// would stay behind on a server connection that passes to other clients.
+/// </summary>
+internal static class PoolerMode
+{
+    private const int Rounds = 3;
+    private const int SecondClientTimeoutSeconds = 2;
+
+    /// <summary>In session mode each of two clients keeps one server process to itself. This changes nothing on either.</summary>
+    public static void RequireSession(DatabaseAddress address)
+    {
+        using var source = address.With(settings =>
+        {
+            (settings.Pooling, settings.MaxAutoPrepare, settings.CancellationTimeout) = (false, 0, -1);
+            settings.LoadBalanceHosts = false;
+        }).CreateSource(_ => { });
+        using var first = source.OpenConnection();
+        var own = ProcessOf(new(first));
+        var isShared = false;
+        try
+        {
+            using var second = source.OpenConnection();
+            var other = new Sql(second) { TimeoutSeconds = SecondClientTimeoutSeconds };
+            for (var round = 0; round < Rounds && !isShared; round++)
+                isShared = ProcessOf(other) == own || ProcessOf(new(first)) != own;
+        }
+        catch (NpgsqlException error) when (error.InnerException is TimeoutException)
+        {
+            // The pool is full, and the idle first client kept its place in it, as only session mode allows.
+        }
+
+        if (isShared)
+        {
+            throw new StoreException(
+                $"the pooler at {address} is in transaction or statement mode, in which LISTEN and advisory locks do not work;"
+                + " set pool_mode = session for this database, or connect to PostgreSQL directly");
+        }
+    }
+
+    private static int ProcessOf(Sql sql) => sql.Single("select pg_backend_pid()", row => row.GetInt32(0));
+}
