@@ -1,5 +1,7 @@
 using System.Net;
 using System.Net.Mail;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using Temporal.Jobs.Scheduler;
 
 namespace Temporal.Jobs.Cli.Instance;
@@ -7,11 +9,13 @@ namespace Temporal.Jobs.Cli.Instance;
 /// <summary>The config file's <c>Smtp*</c> keys.</summary>
 internal static class MailSettings
 {
+    private static readonly string[] OtherKeys = ["SmtpPort", "SmtpFrom", "SmtpUser", "SmtpPassword", "SmtpTls", "SmtpCaFile"];
+
     public static SmtpOptions? Read(SettingsReader given)
     {
         if (given.Take("SmtpHost") is not { } host)
         {
-            var stray = given.Take("SmtpPort") ?? given.Take("SmtpFrom") ?? given.Take("SmtpUser") ?? given.Take("SmtpPassword");
+            var stray = OtherKeys.Select(given.Take).FirstOrDefault(setting => setting is not null);
             return stray is null ? null : throw stray.Mistake("needs SmtpHost");
         }
 
@@ -24,11 +28,49 @@ internal static class MailSettings
         if (user is null != password is null)
             throw (user ?? password)!.Mistake($"needs {(user is null ? "SmtpUser" : "SmtpPassword")}");
 
+        var (tls, authorities) = (given.Take("SmtpTls"), given.Take("SmtpCaFile"));
+        var mode = tls is null ? SmtpTls.Auto : Mode(tls);
+        if (mode is SmtpTls.Off or SmtpTls.Unverified && (password ?? authorities) is { } conflicting)
+        {
+            throw tls!.Mistake(conflicting == password
+                ? $"cannot be {tls.Value} with SmtpPassword, which goes only to a verified server; use SmtpCaFile"
+                : $"cannot be {tls.Value} with SmtpCaFile, which would have no effect");
+        }
+
         var port = given.Number("SmtpPort", 25, least: 1, most: ushort.MaxValue);
         return new(host.Value, port, from?.Value ?? $"tjobs@{Dns.GetHostName()}")
         {
             User = user?.Value,
             Password = password?.Value,
+            Tls = mode,
+            TrustedCertificates = authorities is null ? null : Certificates(authorities),
         };
+    }
+
+    private static SmtpTls Mode(Setting tls) => tls.Value.ToLowerInvariant() switch
+    {
+        "auto" => SmtpTls.Auto,
+        "starttls" => SmtpTls.StartTls,
+        "implicit" => SmtpTls.Implicit,
+        "unverified" => SmtpTls.Unverified,
+        "off" => SmtpTls.Off,
+        _ => throw tls.Mistake($"must be auto, starttls, implicit, unverified or off, not '{tls.Value}'"),
+    };
+
+    /// <summary>A relative path starts at the config file's folder.</summary>
+    private static X509Certificate2Collection Certificates(Setting file)
+    {
+        var certificates = new X509Certificate2Collection();
+        try
+        {
+            certificates.ImportFromPemFile(Path.Combine(Path.GetDirectoryName(file.Place) ?? "", file.Value));
+        }
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        {
+            throw file.Mistake($"cannot be read: {error.Message}");
+        }
+
+        return certificates.Count > 0 ? certificates : throw file.Mistake("holds no certificate in PEM form");
     }
 }

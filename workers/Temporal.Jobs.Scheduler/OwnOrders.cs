@@ -22,24 +22,39 @@ internal sealed class OwnOrders(Database database, SmtpOptions? smtp, ILogger lo
     public async Task<Signed> ChooseAsync(Signed? message)
     {
         var (id, order) = await FindAsync<ChooseOrder>(message);
-        var key = await ReadAsync(_keys.Current);
+        var key = await UseDatabaseAsync(_keys.Current);
         return key.Sign(new ReplyMessage(id, null) { Answer = await new MachineChooser(database.Instance).ChooseAsync(order) });
     }
 
+    /// <summary>
+    /// Fails if a recipient was refused, after cutting the order down to those. So Temporal's retries reach only them, and the
+    /// one alarm that a failed mail raises names only them.
+    /// </summary>
     [Activity(Names.MailActivity)]
-    public async Task MailAsync(Signed? message) => await new Mailer(smtp).SendAsync((await FindAsync<MailOrder>(message)).Order);
+    public async Task MailAsync(Signed? message)
+    {
+        var (id, order) = await FindAsync<MailOrder>(message);
+        var refused = await new Mailer(smtp).SendAsync(order, ActivityExecutionContext.Current.CancellationToken);
+        if (refused.Count == 0) return;
+
+        var remaining = order with { To = refused.ConvertAll(each => each.Recipient) };
+        await UseDatabaseAsync(sql => MailOrders.Replace(sql, id, remaining));
+        throw new ApplicationFailureException(
+            string.Join("; ", refused.Select(each => refused.Count == 1 ? each.Cause : $"{each.Recipient}: {each.Cause}")),
+            nonRetryable: !refused.Exists(each => each.IsTemporary));
+    }
 
     private async Task<(long Id, T Order)> FindAsync<T>(Signed? message) =>
         message?.Open<OrderMessage>()?.Content.Id is { } id
-        && await ReadAsync(sql => WorkOrders.Find(sql, [id])) is [{ Order: T order }]
+        && await UseDatabaseAsync(sql => WorkOrders.Find(sql, [id])) is [{ Order: T order }]
             ? (id, order)
             : throw new ApplicationFailureException("the ledger holds no such order", nonRetryable: true);
 
-    private async Task<T> ReadAsync<T>(Func<Sql, T> read)
+    private async Task<T> UseDatabaseAsync<T>(Func<Sql, T> work)
     {
         T result = default!;
         await Persistence.KeepAtAsync(
-            "read an order", () => Task.FromResult(result = database.Use(read)), log,
+            "reach an order", () => Task.FromResult(result = database.Use(work)), log,
             ActivityExecutionContext.Current.CancellationToken);
         return result;
     }
