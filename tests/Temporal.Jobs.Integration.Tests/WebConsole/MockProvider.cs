@@ -32,18 +32,24 @@ internal sealed class MockProvider : IAsyncDisposable
             issuer = Issuer,
             authorization_endpoint = $"{Issuer}/authorize",
             token_endpoint = $"{Issuer}/token",
+            userinfo_endpoint = $"{Issuer}/userinfo",
             jwks_uri = $"{Issuer}/keys",
         });
         var key = _key.ExportParameters(includePrivateParameters: false);
         var (n, e) = (Base64Url.EncodeToString(key.Modulus), Base64Url.EncodeToString(key.Exponent));
         _app.MapGet("/keys", () => new { keys = new[] { new { kty = "RSA", kid = "1", n, e } } });
         _app.MapGet("/authorize", Authorize);
+        _app.MapGet("/userinfo", (HttpRequest request) =>
+            UserInfo is null || request.Headers.Authorization != "Bearer access" ? Results.Unauthorized() : Results.Ok(UserInfo));
         _app.MapPost("/token", TokenAsync);
     }
 
     public string Issuer => _app.Urls.Single();
 
     public Dictionary<string, object> Claims { get; set; } = [];
+
+    /// <summary>What its UserInfo endpoint answers; with null it refuses.</summary>
+    public Dictionary<string, object>? UserInfo { get; set; }
 
     /// <summary>A key to sign with that it does not publish.</summary>
     public RSA? OtherKey { get; set; }
@@ -83,6 +89,6 @@ internal sealed class MockProvider : IAsyncDisposable
             Claims = claims,
             SigningCredentials = new(new RsaSecurityKey(OtherKey ?? _key) { KeyId = "1" }, SecurityAlgorithms.RsaSha256),
         });
-        return Results.Ok(new { id_token = token, access_token = "unused", token_type = "Bearer" });
+        return Results.Ok(new { id_token = token, access_token = "access", token_type = "Bearer" });
     }
 }

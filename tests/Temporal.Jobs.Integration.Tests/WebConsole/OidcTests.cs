@@ -40,6 +40,7 @@ public sealed class OidcTests : IClassFixture<OidcSite>
         _site = site;
         site.Provider.Claims = new() { ["preferred_username"] = "jane", ["groups"] = new[] { "staff", "ops" } };
         site.Provider.OtherKey = null;
+        site.Provider.UserInfo = new() { ["sub"] = "1" };
     }
 
     [Fact]
@@ -63,6 +64,37 @@ public sealed class OidcTests : IClassFixture<OidcSite>
     {
         _site.Provider.Claims[claim] = value;
         Assert.Equal($"/#/?failed={cause}", await LandingPageAsync(_site.Console));
+    }
+
+    [Fact]
+    public async Task Claims_that_the_token_lacks_come_from_UserInfo_if_it_is_about_the_same_subject()
+    {
+        (_site.Provider.UserInfo, _site.Provider.Claims) = (new(_site.Provider.Claims) { ["sub"] = "1" }, []);
+        var jane = await new ApiClient(_site.Console).SignInAsync(await LandingPageAsync(_site.Console));
+        Assert.Equal("jane@taurus", $"{(await jane.ReadAsync("instance"))["user"]}");
+
+        _site.Provider.UserInfo["sub"] = "2";
+        Assert.Equal("/#/?failed=provider", await LandingPageAsync(_site.Console));
+    }
+
+    [Fact]
+    public async Task A_token_that_has_all_claims_needs_no_UserInfo()
+    {
+        _site.Provider.UserInfo = null;
+        Assert.DoesNotContain("failed", await LandingPageAsync(_site.Console));
+    }
+
+    [Fact]
+    public async Task UserInfo_verifies_only_its_own_mail_address()
+    {
+        var console = await _site.ServeAsync(new() { Oidc = _site.Options with { UserClaim = "email" } });
+        _site.Provider.Claims["email"] = "boss@corp.test";
+        _site.Provider.UserInfo!["email_verified"] = true;
+        Assert.Equal("/#/?failed=account", await LandingPageAsync(console));
+
+        _site.Provider.UserInfo["email"] = "jane@corp.test";
+        var jane = await new ApiClient(console).SignInAsync(await LandingPageAsync(console));
+        Assert.Equal("jane@corp.test", $"{(await jane.ReadAsync("instance"))["user"]}");
     }
 
     [Fact]

@@ -23,10 +23,13 @@ internal sealed class Oidc(OidcOptions options, Credentials credentials, ILogger
     {
         services.AddDataProtection().SetApplicationName("tjobs");
         services.Configure<KeyManagementOptions>(keys => keys.XmlRepository = new StoredKeys(database));
+        var oidc = new Oidc(options, new(database), log);
 
         // Naming a default that does not exist keeps the only scheme from being asked about every request.
         services.AddAuthentication(all => all.DefaultAuthenticateScheme = all.DefaultSignInScheme = "none")
-            .AddOpenIdConnect(Scheme, new Oidc(options, new(database), log).Configure);
+            .AddOpenIdConnect(Scheme, oidc.Configure);
+        services.AddTransient<OpenIdConnectHandler>(
+            provider => ActivatorUtilities.CreateInstance<UserInfoHandler>(provider, (Func<ClaimsPrincipal, bool>)oidc.Admits));
     }
 
     public static async Task Begin(HttpContext context, ConsoleOptions options, ILogger log)
@@ -55,6 +58,8 @@ internal sealed class Oidc(OidcOptions options, Credentials credentials, ILogger
         client.CallbackPath = "/api/v1/sign-in/oidc/callback";
         client.RemoteSignOutPath = client.SignedOutCallbackPath = PathString.Empty;
         client.MapInboundClaims = false;
+        client.GetClaimsFromUserInfoEndpoint = true;
+        client.Events.OnUserInformationReceived = UserInfoHandler.AddClaims;
         client.DisableTelemetry = true;
         foreach (var scope in options.Scopes) client.Scope.Add(scope);
         foreach (var cookie in (CookieBuilder[])[client.NonceCookie, client.CorrelationCookie])
@@ -74,14 +79,19 @@ internal sealed class Oidc(OidcOptions options, Credentials credentials, ILogger
         return Task.CompletedTask;
     }
 
-    private string PageFor(ClaimsPrincipal account)
-    {
-        var name = account.FindFirstValue(options.UserClaim);
-        var who = Identity.Parse(name);
-        var fault = who is null || who.Fault() is not null ? $"its claim {options.UserClaim} is no user's name"
+    private bool Admits(ClaimsPrincipal account) => WhyRefused(account) is null;
+
+    private string? WhyRefused(ClaimsPrincipal account) =>
+        Identity.Parse(account.FindFirstValue(options.UserClaim)) is not { } who || who.Fault() is not null
+            ? $"its claim {options.UserClaim} is no user's name"
             : options.UserClaim == "email" && !IsVerified(account) ? "its mail address is not verified"
             : options.Allowed?.Any(each => account.HasClaim(each.Claim, each.Value)) == false ? "it has no claim in OidcAllow"
             : null;
+
+    private string PageFor(ClaimsPrincipal account)
+    {
+        var name = account.FindFirstValue(options.UserClaim);
+        var (who, fault) = (Identity.Parse(name), WhyRefused(account));
         if (fault is null)
             return credentials.NewLink(new($"{who! with { Host = who.Host ?? options.Host }}", Door.Console), "", "");
         log.Warning("The account {Account} may not use the console: {Fault:l}", name ?? account.FindFirstValue("sub"), fault);
