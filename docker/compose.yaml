@@ -22,7 +22,14 @@ x-ready: &ready
   interval: 10s
   start_period: 2m
 
-# A worker that finds no Temporal yet ends, and is started again.
+x-temporal-tools: &temporal-tools
+  image: temporalio/admin-tools:1.30.1
+  restart: on-failure
+  networks: [database, temporal]
+  volumes:
+    - ./temporal:/etc/temporal/tjobs:ro
+
+# A worker that finds no Temporal or namespace yet ends, and is started again.
 x-scheduler: &scheduler
   <<: *owner
   command: [tjobs, scheduler, --metrics, "0.0.0.0:9464"]
@@ -47,8 +54,17 @@ services:
       interval: 3s
       start_period: 1m
 
+  # Temporal is upgraded one minor version at a time, and its tools with it.
+  temporal-schema:
+    <<: *temporal-tools
+    entrypoint: [sh, /etc/temporal/tjobs/update-schema.sh]
+    environment:
+      SQL_PASSWORD: ${TEMPORAL_DATABASE_PASSWORD:?set it in docker/.env}
+    depends_on:
+      postgres: { condition: service_healthy }
+
   temporal:
-    image: temporalio/auto-setup:1.29.7
+    image: temporalio/server:1.30.1
     restart: unless-stopped
     environment:
       DB: postgres12
@@ -58,13 +74,23 @@ services:
       POSTGRES_PWD: ${TEMPORAL_DATABASE_PASSWORD:?set it in docker/.env}
       BIND_ON_IP: 0.0.0.0
       TEMPORAL_BROADCAST_ADDRESS: 127.0.0.1
-      TEMPORAL_ADDRESS: 127.0.0.1:7233
       DYNAMIC_CONFIG_FILE_PATH: /etc/temporal/tjobs/dynamicconfig.yaml
     networks: [database, temporal]
     volumes:
       - ./temporal:/etc/temporal/tjobs:ro
     depends_on:
-      postgres: { condition: service_healthy }
+      temporal-schema: { condition: service_completed_successfully }
+
+  # Fails, and is started again, until the server answers.
+  temporal-namespace:
+    <<: *temporal-tools
+    entrypoint:
+      - sh
+      - -c
+      - temporal operator namespace describe --namespace default || temporal operator namespace create --namespace default
+    environment:
+      TEMPORAL_ADDRESS: temporal:7233
+    depends_on: [temporal]
 
   temporal-ui:
     image: temporalio/ui:2.49.1

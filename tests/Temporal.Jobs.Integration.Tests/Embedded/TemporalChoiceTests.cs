@@ -3,6 +3,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Net;
 using System.Net.Sockets;
+using System.Security.Cryptography;
 using System.Text;
 using Temporal.Jobs.Cli.Embedded;
 using Temporal.Jobs.Cli.Shell;
@@ -53,25 +54,28 @@ public sealed class TemporalChoiceTests
     }
 
     [Theory]
-    [InlineData("temporal", true)]
-    [InlineData("../other", false)]
-    public async Task A_download_keeps_the_program_and_nothing_else(string entry, bool isKept)
+    [InlineData("temporal", false, null)]
+    [InlineData("temporal", true, "its SHA-256 is")]
+    [InlineData("../other", false, "holds no 'temporal'")]
+    public async Task A_download_keeps_the_expected_program_and_nothing_else(string entry, bool isAltered, string? fault)
     {
         await using var tjobs = new TestInstance();
         using var listener = new TcpListener(IPAddress.Loopback, 0);
         listener.Start();
-        var served = ServeArchiveAsync(listener, "LICENSE", entry);
+        var expected = await ArchiveAsync("LICENSE", entry);
+        var served = ServeAsync(listener, isAltered ? await ArchiveAsync(entry) : expected);
+        var sha256 = Convert.ToHexStringLower(SHA256.HashData(expected));
         var path = Path.Combine(tjobs.Folder, "temporal");
 
         var failure = await Record.ExceptionAsync(
-            () => TemporalProgram.DownloadAsync(new($"http://{listener.LocalEndpoint}/"), path, default));
+            () => TemporalProgram.DownloadAsync(new($"http://{listener.LocalEndpoint}/"), sha256, path, default));
         await served;
 
-        Assert.Equal(isKept ? [path] : [], Directory.GetFileSystemEntries(tjobs.Folder));
-        if (isKept)
+        Assert.Equal(fault is null ? [path] : [], Directory.GetFileSystemEntries(tjobs.Folder));
+        if (fault is null)
             Assert.Equal("temporal\n", (await tjobs.ShellAsync("./temporal")).Succeeded());
         else
-            Assert.Contains("holds no 'temporal'", Assert.IsType<CommandException>(failure).Message);
+            Assert.Contains(fault, Assert.IsType<CommandException>(failure).Message);
     }
 
     private static async Task UseStandInAsync(TestInstance tjobs, string script)
@@ -82,7 +86,7 @@ public sealed class TemporalChoiceTests
             tjobs.Variables[name] = null;
     }
 
-    private static async Task ServeArchiveAsync(TcpListener listener, params string[] names)
+    private static async Task ServeAsync(TcpListener listener, byte[] body)
     {
         using var client = await listener.AcceptTcpClientAsync();
         var stream = client.GetStream();
@@ -90,9 +94,13 @@ public sealed class TemporalChoiceTests
         while (await request.ReadLineAsync() is { Length: > 0 })
             continue;
 
-        using var response = new MemoryStream();
-        response.Write("HTTP/1.0 200 OK\r\n\r\n"u8);
-        await using (var gzip = new GZipStream(response, CompressionMode.Compress))
+        await stream.WriteAsync((byte[])[.. "HTTP/1.0 200 OK\r\n\r\n"u8, .. body]);
+    }
+
+    private static async Task<byte[]> ArchiveAsync(params string[] names)
+    {
+        using var archive = new MemoryStream();
+        await using (var gzip = new GZipStream(archive, CompressionMode.Compress))
         await using (var tar = new TarWriter(gzip))
         {
             foreach (var name in names)
@@ -102,6 +110,6 @@ public sealed class TemporalChoiceTests
             }
         }
 
-        await stream.WriteAsync(response.ToArray());
+        return archive.ToArray();
     }
 }
