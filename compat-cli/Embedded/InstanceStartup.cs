@@ -34,6 +34,8 @@ internal sealed class InstanceStartup(
         var database = Database.Open(url, home.Name);
         teardown.Add(database.Dispose);
         database.Migrate();
+        if (named is not null && database.Use(Store.Access.LoginRoles.CreateRoleWarning) is { } warning)
+            log.Warning("{Warning:l}", warning);
         if (IsThrowaway && named is not null)
             teardown.Add(() => DropSchema(database));
 
@@ -108,7 +110,8 @@ internal sealed class InstanceStartup(
 
             // Whoever starts the instance can run jobs as that user already, root included.
             var trusting = agent with { InstanceKeys = InstanceKeys.ForAgents(database), AllowRoot = true };
-            workers.Add(teardown.Own(new Worker("agent", stop => trusting.RunAsync(client, log, stop), log)));
+            workers.Add(teardown.Own(new Worker(
+                "agent", stop => new KeyFollower(trusting, database, log).RunAsync(client, stop), log)));
         }
 
         teardown.Add(() => Service.Eventor.StopAsync(home));

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Temporal.Jobs.Agent.Shell;
+using Temporal.Jobs.Cli.Embedded;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Cli.Shell;
 
@@ -13,9 +15,25 @@ internal sealed class LinksCommand : CliCommand
         Add(folder);
         SetAction(parsed =>
         {
-            var path = parsed.GetRequiredValue(folder).FullName;
+            var path = Path.TrimEndingDirectorySeparator(parsed.GetRequiredValue(folder).FullName);
             CommandLinks.Make(path, ThisProgram.Launcher ?? ThisProgram.Executable);
             Console.WriteLine($"Linked in {path}: {string.Join(' ', CommandLinks.Names)}");
+            if (PathAdvice(path) is { } advice)
+                Console.Error.WriteLine($"tjobs links: {advice}; run: export PATH={ShellText.Quote(path)}:\"$PATH\"");
         });
     }
+
+    /// <summary>Null if the plain names already reach this program.</summary>
+    private static string? PathAdvice(string folder)
+    {
+        foreach (var name in CommandLinks.Names)
+        {
+            if (Programs.OnPath(name) is not { } found) return $"{folder} is not on PATH";
+            if (Target(found) != Target(Path.Combine(folder, name))) return $"{found} comes before {folder} on PATH";
+        }
+
+        return null;
+    }
+
+    private static string Target(string path) => File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path;
 }

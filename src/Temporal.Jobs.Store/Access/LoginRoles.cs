@@ -10,6 +10,9 @@ internal static partial class LoginRoles
 {
     private const int Iterations = 4096;
 
+    /// <summary>Before version 16, such a role can make itself a member of any role that is no superuser.</summary>
+    private const string HasUnboundedCreateRole = "rolcreaterole and current_setting('server_version_num')::int < 160000";
+
     /// <summary>As PostgreSQL stores it. The password must be ASCII, which its normalization leaves alone.</summary>
     public static string VerifierOf(string password)
     {
@@ -23,8 +26,22 @@ internal static partial class LoginRoles
 
     public static bool Exists(Sql sql, string login) => sql.Single("select from pg_roles where rolname = $1", _ => true, login);
 
+    /// <summary>What to tell a site whose instance has a user with CREATEROLE on such a server; otherwise null.</summary>
+    public static string? CreateRoleWarning(Sql sql) => sql.Single(
+        $"select rolname::text from pg_roles where rolname = current_user and not rolsuper and {HasUnboundedCreateRole}",
+        row => $"The database user {row.GetString(0)} has CREATEROLE, which before PostgreSQL 16 lets it take over other roles"
+            + " and run programs on the server. Only making logins needs it; as a superuser run:"
+            + $" alter role {Sql.Quote(row.GetString(0))} nocreaterole");
+
     public static void Create(Sql sql, Database database, string login, string verifier)
     {
+        if (!MayManageRoles(sql))
+        {
+            throw new StoreException(
+                "the instance's database user may not create roles; have an administrator run"
+                + $" \"create role {Sql.Quote(login)} login\" and give it a password, then add the login again");
+        }
+
         sql.Execute($"create role {Sql.Quote(login)} login password {Literal(verifier)}");
         sql.Execute(
             $"alter role {Sql.Quote(login)} in database {Sql.Quote(sql.Connection.Database)} "
@@ -37,17 +54,26 @@ internal static partial class LoginRoles
             "select rolcanlogin and not has_table_privilege(oid, 'instance', 'update') from pg_roles where rolname = $1",
             row => row.GetBoolean(0), login);
         if (!isRestricted) throw new StoreException($"{login} is not a database user who can log in and has restricted rights");
+        if (sql.Single($"select from pg_roles where rolname = $1 and {HasUnboundedCreateRole}", _ => true, login))
+            throw new StoreException($"{login} has CREATEROLE, with which before PostgreSQL 16 it can give itself every right");
         sql.Execute("select admit($1)", login);
     }
 
-    public static void Dismiss(Sql sql, string login) => sql.Execute("select dismiss($1, $2)", login, IsMadeHere(sql, login));
+    /// <summary>If CREATEROLE has been taken away since the login was made, its user loses its rights but stays.</summary>
+    public static void Dismiss(Sql sql, string login) =>
+        sql.Execute("select dismiss($1, $2)", login, IsMadeHere(sql, login) && MayManageRoles(sql));
 
     public static void SetPassword(Sql sql, string login, string verifier)
     {
         if (!IsMadeHere(sql, login))
             throw new StoreException($"{login} is no login that autosys_secure made, so its password is not set here");
+        if (!MayManageRoles(sql))
+            throw new StoreException($"the instance's database user may not change roles; {login} can use \\password in psql");
         sql.Execute($"alter role {Sql.Quote(login)} password {Literal(verifier)}");
     }
+
+    private static bool MayManageRoles(Sql sql) =>
+        sql.Single("select rolsuper or rolcreaterole from pg_roles where rolname = current_user", row => row.GetBoolean(0));
 
     private static bool IsMadeHere(Sql sql, string login) =>
         sql.Single("select is_made_here from access where kind = 'Login' and name = $1", row => row.GetBoolean(0), login);
