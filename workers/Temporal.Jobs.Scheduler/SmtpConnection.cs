@@ -78,8 +78,13 @@ internal sealed class SmtpConnection(SmtpOptions server, Dictionary<string, Smtp
     protected override void OnRecipientAccepted(MimeMessage message, MailboxAddress mailbox, SmtpResponse response) =>
         _accepted.Add(mailbox.Address);
 
-    protected override void OnRecipientNotAccepted(MimeMessage message, MailboxAddress mailbox, SmtpResponse response) =>
+    protected override void OnRecipientNotAccepted(MimeMessage message, MailboxAddress mailbox, SmtpResponse response)
+    {
+        // This answer says that the server is hanging up, and nothing about the recipient whose turn it was.
+        if (response.StatusCode == SmtpStatusCode.ServiceNotAvailable)
+            throw new SmtpCommandException(SmtpErrorCode.UnexpectedStatusCode, response.StatusCode, response.Response);
         refusals[mailbox.Address] = response;
+    }
 
     private static bool IsIssuedBy(X509Certificate2Collection authorities, X509Certificate2 certificate, X509Chain? sent)
     {

@@ -13,8 +13,8 @@ using Temporal.Jobs.Integration.Tests.Scheduling;
 namespace Temporal.Jobs.Integration.Tests.Deployment;
 
 /// <summary>
-/// A mail server on loopback. It refuses the user <c>gone</c>, wants a sign-in for <c>far</c>, and puts <c>busy</c> off once. It
-/// would take a password in the clear.
+/// A mail server on loopback. It refuses the user <c>gone</c>, wants a sign-in for <c>far</c>, and puts <c>busy</c> off once.
+/// After a refusal it ends the session at <c>late</c>. It would take a password in the clear.
 /// </summary>
 internal sealed class MailRelay : IMessageStore, IMailboxFilter, IUserAuthenticator, IAsyncDisposable
 {
@@ -61,11 +61,18 @@ internal sealed class MailRelay : IMessageStore, IMailboxFilter, IUserAuthentica
         Task.FromResult(true);
 
     public Task<bool> CanDeliverToAsync(
-        ISessionContext context, IMailbox to, IMailbox from, CancellationToken cancellationToken) =>
-        to.User == "busy" && Interlocked.Increment(ref _busyAsked) == 1
-            ? throw new SmtpResponseException(new(SmtpReplyCode.Unavailable, "greylisted"))
-            : to.User == "far" ? throw new SmtpResponseException(SmtpResponse.AuthenticationRequired)
-            : Task.FromResult(to.User != "gone");
+        ISessionContext context, IMailbox to, IMailbox from, CancellationToken cancellationToken)
+    {
+        if (to.User == "gone") context.Properties["refused"] = true;
+        SmtpResponse? refusal = to.User switch
+        {
+            "busy" when Interlocked.Increment(ref _busyAsked) == 1 => new(SmtpReplyCode.Unavailable, "greylisted"),
+            "late" when context.Properties.ContainsKey("refused") => new(SmtpReplyCode.ServiceUnavailable, "too many errors"),
+            "far" => SmtpResponse.AuthenticationRequired,
+            _ => null,
+        };
+        return refusal is null ? Task.FromResult(to.User != "gone") : throw new SmtpResponseException(refusal);
+    }
 
     public Task<bool> AuthenticateAsync(
         ISessionContext context, string user, string password, CancellationToken cancellationToken)

@@ -75,6 +75,7 @@ public sealed class MailRelayTests : IDisposable
     [Theory]
     [InlineData("ops@x.test gone@x.test @@ busy@x.test", "busy plain,ops plain", "^Mail to gone@x.test, @@ was.*550.*no e-mail")]
     [InlineData("ops@x.test far@x.test me@x.test", "me plain,ops plain", "^Mail to far@x.test was not sent: .* 530")]
+    [InlineData("ops@x.test gone@x.test late@x.test", "late plain,ops plain", "^Mail to gone@x.test was not sent: .* 550")]
     [InlineData("gone@x.test", "", "^Mail to gone@x.test was not sent: the server answered 550")]
     public async Task Refused_recipients_raise_one_alarm_and_the_others_get_the_mail_once(
         string to, string delivered, string alarm)
