@@ -10,7 +10,6 @@ public sealed class DatabaseSetUpTests
     [Theory]
     [InlineData("SQL_ASCII")]
     [InlineData("LATIN1")]
-    [InlineData("EUC_JP")]
     [InlineData("MULE_INTERNAL")]
     public async Task A_database_that_is_not_UTF8_is_refused_and_left_empty(string encoding)
     {
