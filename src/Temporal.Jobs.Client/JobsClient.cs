@@ -16,12 +16,10 @@ public sealed class JobsClient : IDisposable
     private const int EntriesPerRead = 1000;
     private const int LongestKey = 255;
 
-    /// <summary>News comes by notification; this only finds out a connection that died in silence.</summary>
-    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(30);
-
     private readonly Session _session;
+    private readonly SharedListener _news;
 
-    private JobsClient(Database database) => _session = new(database, Session.CurrentUser);
+    private JobsClient(Database database) => (_session, _news) = (new(database, Session.CurrentUser), new(database));
 
     /// <summary>Checks that the database is within reach and holds the instance.</summary>
     /// <param name="database">A <c>postgresql://</c> URL or a connection string, as in <c>TJOBS_DATABASE</c>.</param>
@@ -109,8 +107,12 @@ public sealed class JobsClient : IDisposable
         }
     }
 
-    /// <summary>Closes its connections.</summary>
-    public void Dispose() => _session.Database.Dispose();
+    /// <summary>Closes its connections. A wait that is under way ends with an <see cref="ObjectDisposedException"/>.</summary>
+    public void Dispose()
+    {
+        _news.Dispose();
+        _session.Database.Dispose();
+    }
 
     private static Task<T> CallAsync<T>(Func<T> work, CancellationToken cancel) =>
         CallAsync(() => Task.FromResult(work()), cancel);
@@ -128,16 +130,6 @@ public sealed class JobsClient : IDisposable
         }
     }
 
-    /// <summary>Listens before it looks, so that nothing falls between the two.</summary>
-    private Task<T> UntilAsync<T>(Func<Sql, T?> look, CancellationToken cancel) where T : class => CallAsync(
-        async () =>
-        {
-            using var news = new Listener(_session.Database, _session.Database.NewsChannel);
-            while (true)
-            {
-                if (look(news.Sql) is { } found) return found;
-                await news.WaitAsync(LongestWait, cancel);
-            }
-        },
-        cancel);
+    private Task<T> UntilAsync<T>(Func<Sql, T?> query, CancellationToken cancel) where T : class =>
+        CallAsync(() => _news.UntilAsync(query, cancel), cancel);
 }
