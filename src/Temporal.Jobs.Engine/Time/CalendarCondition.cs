@@ -1,13 +1,14 @@
-using NodaTime;
+using System.Collections;
 
 namespace Temporal.Jobs.Engine.Time;
 
-internal delegate bool DayTest(LocalDate day, ExtendedDays calendar);
-
-/// <summary>One item of a <c>condition:</c> line, whose items are separated by commas.</summary>
-internal sealed record DateRule(DayTest Holds, bool OnlyExcludes = false, bool NeedsCycle = false)
+/// <summary>
+/// One item of a <c>condition:</c> line, whose items are separated by commas. <paramref name="DaysIn"/> gives a whole year at
+/// once, so that a long condition is gone through once a year and not once a day. Its result is shared: copy it to change it.
+/// </summary>
+internal sealed record DateRule(Func<CalendarYear, BitArray> DaysIn, bool OnlyExcludes = false, bool NeedsCycle = false)
 {
-    public DateRule Negated() => new((day, calendar) => !Holds(day, calendar), !OnlyExcludes, NeedsCycle);
+    public DateRule Negated() => new(year => new BitArray(DaysIn(year)).Not(), !OnlyExcludes, NeedsCycle);
 }
 
 /// <summary>The <c>condition:</c> lines of an extended calendar, as written and as understood.</summary>
@@ -16,17 +17,14 @@ internal sealed record CalendarCondition(IReadOnlyList<string> Lines, IReadOnlyL
     public static CalendarCondition None { get; } = new([], []);
 
     /// <summary>Rules add up, except that one which only excludes takes its days from the others.</summary>
-    public bool Holds(LocalDate day, ExtendedDays calendar)
+    public BitArray DaysIn(CalendarYear year)
     {
-        bool? included = null;
-        foreach (var rule in Rules)
-        {
-            if (!rule.OnlyExcludes)
-                included = included == true || rule.Holds(day, calendar);
-            else if (!rule.Holds(day, calendar))
-                return false;
-        }
-        return included ?? true;
+        var days = new BitArray(year.Length, Rules.All(rule => rule.OnlyExcludes));
+        foreach (var rule in Rules.Where(rule => !rule.OnlyExcludes))
+            days.Or(rule.DaysIn(year));
+        foreach (var rule in Rules.Where(rule => rule.OnlyExcludes))
+            days.And(rule.DaysIn(year));
+        return days;
     }
 
     public bool Equals(CalendarCondition? other) => other is not null && Lines.SequenceEqual(other.Lines, StringComparer.Ordinal);

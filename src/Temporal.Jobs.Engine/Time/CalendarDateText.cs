@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using NodaTime;
+using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Engine.Time;
 
@@ -13,7 +14,7 @@ internal static partial class CalendarDateText
     {
         var parts = Syntax().Match(line.Value).Groups;
         if (!parts[0].Success)
-            return Refuse(0, $"'{line.Value}' is not a date: write MM/DD/YYYY or MM/DD/YYYY HH:MM, one to a line");
+            return Refuse(0, $"{Wording.Quote(line.Value)} is not a date: write MM/DD/YYYY or MM/DD/YYYY HH:MM, one to a line");
 
         var (month, day, year) = (Number("month"), Number("day"), Number("year"));
         if (parts["year"].Length == 2)

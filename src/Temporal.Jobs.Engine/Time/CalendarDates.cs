@@ -1,4 +1,5 @@
 using NodaTime;
+using NodaTime.Text;
 
 namespace Temporal.Jobs.Engine.Time;
 
@@ -10,4 +11,28 @@ internal static class CalendarDates
         CalendarDays.Of(calendar, calendars) is { } days
             ? days.Between(first, last).SelectMany(days.TimesOn, (day, time) => day + time)
             : [];
+
+    /// <summary>Says that the calendar has no date from today on. Null if it has one, or needs one that is not defined.</summary>
+    public static string? LackOfDates(CalendarDefinition calendar, LocalDate today, ICalendarSource calendars)
+    {
+        var subject = $"the {(calendar is Cycle ? "cycle" : "calendar")} {calendar.Name}";
+        if (calendar is ExtendedCalendar)
+        {
+            var last = CalendarDays.EndOfSearch(today);
+            return CalendarDays.Of(calendar, calendars)?.Between(today, last).Any() == false
+                ? $"{subject} has no date: its rules give none in the next {CalendarDays.SearchYears} years"
+                : null;
+        }
+        return LastListed(calendar) switch
+        {
+            null => $"{subject} has no dates",
+            { } day when day < today => $"{subject} has no date left: its last was {LocalDatePattern.Iso.Format(day)}",
+            _ => null,
+        };
+    }
+
+    /// <summary>The last day of a standard calendar or a cycle; null if it lists none.</summary>
+    public static LocalDate? LastListed(CalendarDefinition calendar) => calendar is Cycle cycle
+        ? cycle.Periods.Max(period => (LocalDate?)period.End)
+        : ((StandardCalendar)calendar).Dates is { Count: > 0 } dates ? dates.Max.Date : null;
 }

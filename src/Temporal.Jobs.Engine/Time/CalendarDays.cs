@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using NodaTime;
 
 namespace Temporal.Jobs.Engine.Time;
@@ -5,10 +6,18 @@ namespace Temporal.Jobs.Engine.Time;
 /// <summary>The days of a calendar, with all that it refers to looked up.</summary>
 internal abstract class CalendarDays
 {
+    /// <summary>The longest wait for 29 February to fall on a given day of the week.</summary>
+    public const int SearchYears = 40;
+
+    private const int MaxChain = 8;
+
     /// <summary>Searches stop here, short of the end of NodaTime's range.</summary>
     public static readonly LocalDate LastDay = new(9990, 12, 31);
 
-    private const int MaxChain = 8;
+    private static readonly StandardDays NoDays = new([]);
+
+    /// <summary>The years that a calendar has worked out are kept with its definition, for all the jobs that use it.</summary>
+    private static readonly ConditionalWeakTable<CalendarDefinition, CalendarDays> Known = [];
 
     public abstract bool Contains(LocalDate day);
 
@@ -16,6 +25,9 @@ internal abstract class CalendarDays
     public virtual IReadOnlyList<LocalTime> TimesOn(LocalDate day) => [LocalTime.Midnight];
 
     public virtual IEnumerable<LocalDate> Between(LocalDate first, LocalDate last) => EveryDay(first, last).Where(Contains);
+
+    public static LocalDate EndOfSearch(LocalDate first) =>
+        first.Year + SearchYears >= LastDay.Year ? LastDay : first.PlusYears(SearchYears);
 
     public static IEnumerable<LocalDate> EveryDay(LocalDate first, LocalDate last)
     {
@@ -37,19 +49,29 @@ internal abstract class CalendarDays
         CalendarDefinition definition, ICalendarSource source, List<string>? missing = null, int depth = 0)
     {
         if (definition is StandardCalendar standard)
-            return new StandardDays(standard.Dates);
-        if (definition is Cycle periods)
-            return new CycleDays(periods.Periods);
+            return Known.GetValue(standard, _ => new StandardDays(standard.Dates));
+        if (definition is Cycle listed)
+            return new CycleDays(listed.Periods);
 
         var calendar = (ExtendedCalendar)definition;
-        var holidays = calendar.HolidayCalendar is { } name ? Find(name, source, missing, depth + 1) : new StandardDays([]);
+        var holidays = calendar.HolidayCalendar is { } name ? Find(name, source, missing, depth + 1) : NoDays;
         var cycle = calendar.CycleName is null ? null : source.Cycle(calendar.CycleName);
         if (calendar.CycleName is not null && cycle is null)
         {
             missing?.Add(calendar.CycleName);
             return null;
         }
-        return holidays is null ? null : new ExtendedDays(calendar, holidays, cycle?.Periods ?? []);
+        if (holidays is null)
+            return null;
+
+        // What is known holds only while the holidays and the cycle are the same.
+        var periods = cycle?.Periods ?? Array.Empty<DateInterval>();
+        if (Known.TryGetValue(calendar, out var known) && known is ExtendedDays days
+            && days.Holidays == holidays && ReferenceEquals(days.Periods, periods))
+            return days;
+        days = new(calendar, holidays, periods);
+        Known.AddOrUpdate(calendar, days);
+        return days;
     }
 
     private sealed class CycleDays(IReadOnlyList<DateInterval> periods) : CalendarDays

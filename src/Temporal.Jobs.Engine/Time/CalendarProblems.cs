@@ -12,7 +12,13 @@ internal sealed class CalendarProblems(string fileName)
 
     public void Warn((int Line, int Column) at, string code, string message) => problems.Warning(InFile(at), code, message);
 
+    public void Add(Problem problem)
+    {
+        if (problem.Severity == Severity.Error) problems.Error(problem.Position, problem.Code, problem.Message);
+        else problems.Warning(problem.Position, problem.Code, problem.Message);
+    }
+
     public IReadOnlyList<Problem> InOrder() => problems.InFileOrder();
 
-    private SourcePosition InFile((int Line, int Column) at) => new(fileName, at.Line, at.Column);
+    public SourcePosition InFile((int Line, int Column) at) => new(fileName, at.Line, at.Column);
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using NodaTime;
+using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Engine.Time;
 
@@ -35,8 +36,8 @@ internal sealed class CalendarReader(CalendarProblems problems)
     {
         foreach (var line in body.Where(line => line.Key != "description" && !keys.Contains(line.Key)))
         {
-            var found = line.Key == "" ? line.Value : line.Key;
-            problems.Error(line.Start, "unknown-attribute", $"'{found}' is out of place: expected {expected} or description");
+            var found = Wording.Quote(line.Key == "" ? line.Value : line.Key);
+            problems.Error(line.Start, "unknown-attribute", $"{found} is out of place: expected {expected} or description");
         }
         return body.FindAll(line => keys.Contains(line.Key));
     }
@@ -140,18 +141,19 @@ internal sealed class CalendarReader(CalendarProblems problems)
     private CalendarCondition Condition(List<CalendarLine> lines, bool hasCycle)
     {
         List<DateRule> rules = [];
+        Dictionary<string, DateRule> keywords = new(StringComparer.OrdinalIgnoreCase);
         foreach (var line in lines)
         {
             void Refuse(int offset, string cause) => problems.Error(line.At(offset), "invalid-condition", cause);
 
-            var parsed = DateRuleParser.Parse(line.Value, Refuse);
+            var parsed = DateRuleParser.Parse(line.Value, keywords, Refuse);
             if (!hasCycle && parsed.Any(rule => rule.NeedsCycle))
-                Refuse(0, $"'{line.Value}' counts in a cycle, but cyccal names none");
+                Refuse(0, $"{Wording.Quote(line.Value)} counts in a cycle, but cyccal names none");
             rules.AddRange(parsed);
         }
         return new CalendarCondition(lines.ConvertAll(line => line.Value.Trim()), rules);
     }
 
     private void Invalid(CalendarLine line, string expected) =>
-        problems.Error(line.At(), "invalid-value", $"{line.Key} takes {expected}, not '{line.Value}'");
+        problems.Error(line.At(), "invalid-value", $"{line.Key} takes {expected}, not {Wording.Quote(line.Value)}");
 }

@@ -2,12 +2,16 @@ using System.Collections.Frozen;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using NodaTime;
+using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Engine.Time;
 
 /// <summary>What each keyword of an extended calendar's condition means.</summary>
 internal static partial class DateKeywords
 {
+    private const int MaxWeeks = 53;
+    private const int MaxPeriodNumber = 99;
+
     private static readonly string[] Days = ["MON", "TUE", "WED", "THU", "FRI", "SAT", "SUN"];
     private static readonly string[] Months =
         ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"];
@@ -19,9 +23,6 @@ internal static partial class DateKeywords
     private static readonly FrozenDictionary<string, DateRule> Plain = PlainKeywords().ToFrozenDictionary(StringComparer.Ordinal);
     private static readonly FrozenDictionary<string, Family> Counted = Families().ToFrozenDictionary(StringComparer.Ordinal);
 
-    /// <summary>Whether a day is in a span's nth part, counted from the end if n is negative.</summary>
-    private delegate bool Position(LocalDate day, DateInterval span, int n, ExtendedDays calendar);
-
     /// <exception cref="FormatException">The word is no keyword, or its number is out of range.</exception>
     public static DateRule Parse(string word)
     {
@@ -29,8 +30,9 @@ internal static partial class DateKeywords
         var excludes = upper.StartsWith('X');
         var name = excludes ? upper[1..] : upper;
         var rule = Plain.GetValueOrDefault(name) ?? WithNumber(name) ?? throw new FormatException(
-            $"'{word}' is not a date keyword such as WORKDAYS, EOMWORK, MNTHD#15 or FRI#L");
-        return excludes ? rule.Negated() : rule;
+            $"{Wording.Quote(word)} is not a date keyword such as WORKDAYS, EOMWORK, MNTHD#15 or FRI#L");
+        var keyword = excludes ? rule.Negated() : rule;
+        return keyword with { DaysIn = year => year.DaysOf(keyword) };
     }
 
     private static DateRule? WithNumber(string word)
@@ -47,10 +49,9 @@ internal static partial class DateKeywords
                 [.. Enumerable.Range(1, family.Max).Where(n => int.IsEvenInteger(n) == (number == "E"))],
             _ when int.TryParse(number, CultureInfo.InvariantCulture, out var n) && n >= 1 && n <= family.Max =>
                 [mark == "M" ? -n : n],
-            _ => throw new FormatException($"'{word}' needs a number from 1 to {family.Max}"),
+            _ => throw new FormatException($"{Wording.Quote(word)} needs a number from 1 to {family.Max}"),
         };
-        var rule = new DateRule(
-            (day, calendar) => Array.Exists(positions, n => family.Holds(day, n, calendar)), NeedsCycle: family.NeedsCycle);
+        var rule = family.Rule(positions);
         return mark == "X" ? rule.Negated() : rule;
     }
 
@@ -58,21 +59,21 @@ internal static partial class DateKeywords
     {
         var keywords = new Dictionary<string, DateRule>(StringComparer.Ordinal)
         {
-            ["DAILY"] = new(AnyDay),
-            ["WORKDAYS"] = new(Workday),
-            ["WEEKDAYS"] = new(Weekday),
-            ["CYCLE"] = new((day, calendar) => calendar.Periods.Any(period => period.Contains(day)), NeedsCycle: true),
+            ["DAILY"] = Every(AnyDay),
+            ["WORKDAYS"] = Every(Workday),
+            ["WEEKDAYS"] = Every(Weekday),
+            ["CYCLE"] = new Family(1, NumberAllPeriodsAsOne, NeedsCycle: true).Rule([1]),
         };
         foreach (var (suffix, counts) in new[] { ("", AnyDay), ("WORK", Workday), ("WEEK", Weekday) })
         {
             var family = InMonth(31, counts);
-            keywords["FOM" + suffix] = new((day, calendar) => family.Holds(day, 1, calendar));
-            keywords["EOM" + suffix] = new((day, calendar) => family.Holds(day, -1, calendar));
+            keywords["FOM" + suffix] = family.Rule([1]);
+            keywords["EOM" + suffix] = family.Rule([-1]);
         }
         foreach (var name in Days)
-            keywords[name] = new(DayNamed(name));
+            keywords[name] = Every(DayNamed(name));
         foreach (var name in Months)
-            keywords[name] = new(MonthNamed(name));
+            keywords[name] = Every(MonthNamed(name));
         return keywords;
     }
 
@@ -82,17 +83,18 @@ internal static partial class DateKeywords
         {
             ["MNTHD"] = InMonth(31, AnyDay),
             ["WORKD"] = InMonth(31, Workday),
-            ["WEEKD"] = new(7, (day, n, _) => (int)day.DayOfWeek == (n > 0 ? n : 8 + n)),
-            ["WEEK"] = new(53, (day, n, calendar) => InNthWeek(day, YearOf(day), n, calendar), HasParity: true),
-            ["CYCL"] = InPeriod(366, Nth(AnyDay)),
-            ["CWRK"] = InPeriod(366, Nth(Workday)),
-            ["CWEEK"] = InPeriod(53, InNthWeek) with { HasParity = true },
-            ["CYCP"] = new(99, (day, n, calendar) => InNthPeriod(day, n, calendar.Periods), NeedsCycle: true),
+            ["WEEKD"] = new(7, NumberDaysOfWeek),
+            ["WEEK"] = new(MaxWeeks, numbers => numbers.CountWeeks([numbers.Year.Span], MaxWeeks), HasParity: true),
+            ["CYCL"] = InPeriod(366, AnyDay),
+            ["CWRK"] = InPeriod(366, Workday),
+            ["CWEEK"] =
+                new(MaxWeeks, numbers => numbers.CountWeeks(numbers.Year.Periods, MaxWeeks), NeedsCycle: true, HasParity: true),
+            ["CYCP"] = new(MaxPeriodNumber, NumberPeriods, NeedsCycle: true),
         };
         foreach (var name in Days)
         {
             families[name] = InMonth(5, DayNamed(name));
-            families["C" + name] = InPeriod(53, Nth(DayNamed(name)));
+            families["C" + name] = InPeriod(MaxWeeks, DayNamed(name));
         }
         foreach (var name in Months)
             families[name] = InMonth(31, MonthNamed(name));
@@ -111,46 +113,45 @@ internal static partial class DateKeywords
         return (day, _) => day.Month == month;
     }
 
-    private static Family InMonth(int max, DayTest counts)
+    private static DateRule Every(DayTest test) => new(year => year.DaysWhere(test));
+
+    private static Family InMonth(int max, DayTest counts) =>
+        new(max, numbers => numbers.CountDays(numbers.Year.Months, counts, max));
+
+    private static Family InPeriod(int max, DayTest counts) =>
+        new(max, numbers => numbers.CountDays(numbers.Year.Periods, counts, max), NeedsCycle: true);
+
+    private static void NumberDaysOfWeek(DayNumbers numbers)
     {
-        var position = Nth(counts);
-        return new(max, (day, n, calendar) => position(day, day.ToYearMonth().ToDateInterval(), n, calendar));
+        foreach (var day in numbers.Year.Span)
+        {
+            numbers.Add((int)day.DayOfWeek, new(day, day));
+            numbers.Add((int)day.DayOfWeek - 8, new(day, day));
+        }
     }
 
-    private static Family InPeriod(int max, Position position) => new(
-        max,
-        (day, n, calendar) => calendar.Periods.Any(period => period.Contains(day) && position(day, period, n, calendar)),
-        NeedsCycle: true);
-
-    private static Position Nth(DayTest counts) => (day, span, n, calendar) =>
+    private static void NumberPeriods(DayNumbers numbers)
     {
-        if (!counts(day, calendar))
-            return false;
-        var (edge, step) = n > 0 ? (span.Start, -1) : (span.End, 1);
-        var others = Math.Abs(n) - 1;
-        while (day != edge && others >= 0)
+        var periods = numbers.Year.Calendar.Periods;
+        for (var number = 1; number <= Math.Min(MaxPeriodNumber, periods.Count); number++)
         {
-            day = day.PlusDays(step);
-            others -= counts(day, calendar) ? 1 : 0;
+            numbers.Add(number, periods[number - 1]);
+            numbers.Add(-number, periods[^number]);
         }
-        return others == 0;
-    };
+    }
 
-    /// <summary>Weeks are sevens of days from the span's first day, so the last one may be short.</summary>
-    private static bool InNthWeek(LocalDate day, DateInterval span, int n, ExtendedDays _) =>
-        Period.DaysBetween(span.Start, day) / 7 == IndexOf(n, (span.Length + 6) / 7);
-
-    private static bool InNthPeriod(LocalDate day, int n, IReadOnlyList<DateInterval> periods) =>
-        periods.ElementAtOrDefault(IndexOf(n, periods.Count))?.Contains(day) == true;
-
-    private static int IndexOf(int n, int count) => n > 0 ? n - 1 : count + n;
-
-    private static DateInterval YearOf(LocalDate day) => new(new LocalDate(day.Year, 1, 1), new LocalDate(day.Year, 12, 31));
+    private static void NumberAllPeriodsAsOne(DayNumbers numbers)
+    {
+        foreach (var period in numbers.Year.Periods)
+            numbers.Add(1, period);
+    }
 
     [GeneratedRegex("^(?<family>[A-Z]+)(?<mark>[#MX])(?<number>[0-9]+|[LEO])$")]
     private static partial Regex Numbered();
 
     /// <summary>Keywords that take a number, such as WORKD#3 and WORKDM1.</summary>
-    private sealed record Family(
-        int Max, Func<LocalDate, int, ExtendedDays, bool> Holds, bool NeedsCycle = false, bool HasParity = false);
+    private sealed record Family(int Max, Action<DayNumbers> Numbering, bool NeedsCycle = false, bool HasParity = false)
+    {
+        public DateRule Rule(int[] numbers) => new(year => year.NumberedBy(Numbering).DaysWith(numbers), NeedsCycle: NeedsCycle);
+    }
 }

@@ -1,4 +1,6 @@
+using System.Collections;
 using System.Text.RegularExpressions;
+using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Engine.Time;
 
@@ -7,26 +9,27 @@ internal sealed partial class DateRuleParser
 {
     private const int MaxDepth = 50;
 
-    private readonly string text;
-    private Match token;
+    private readonly string _text;
+    private readonly Dictionary<string, DateRule> _keywords;
+    private Match _token;
 
-    private DateRuleParser(string text)
-    {
-        this.text = text;
-        token = Token().Match(text);
-    }
+    private DateRuleParser(string text, Dictionary<string, DateRule> keywords) =>
+        (_text, _keywords, _token) = (text, keywords, Token().Match(text));
 
-    /// <summary>Empty if the line is wrong; <paramref name="error"/> then gets the offset and the cause.</summary>
-    public static IReadOnlyList<DateRule> Parse(string text, Action<int, string> error)
+    /// <summary>
+    /// Empty if the line is wrong; <paramref name="error"/> then gets the offset and the cause. The lines of one calendar
+    /// share <paramref name="keywords"/>, so that a keyword which they repeat is one rule.
+    /// </summary>
+    public static IReadOnlyList<DateRule> Parse(string text, Dictionary<string, DateRule> keywords, Action<int, string> error)
     {
-        var parser = new DateRuleParser(text);
+        var parser = new DateRuleParser(text, keywords);
         try
         {
             return parser.Rules();
         }
         catch (FormatException exception)
         {
-            error(parser.token.Success ? parser.token.Index : text.Length, exception.Message);
+            error(parser._token.Success ? parser._token.Index : text.Length, exception.Message);
             return [];
         }
     }
@@ -36,7 +39,7 @@ internal sealed partial class DateRuleParser
         List<DateRule> rules = [Chain(0)];
         while (Take(","))
             rules.Add(Chain(0));
-        return token.Success ? throw Expected("&, | or a comma") : rules;
+        return _token.Success ? throw Expected("&, | or a comma") : rules;
     }
 
     private DateRule Chain(int depth)
@@ -45,15 +48,18 @@ internal sealed partial class DateRuleParser
         while (Operator() is { } isAnd)
             terms.Add((isAnd, Operand(depth)));
 
+        return terms is [var only]
+            ? only.Rule
+            : new(DaysIn, terms.TrueForAll(term => term.Rule.OnlyExcludes), terms.Exists(term => term.Rule.NeedsCycle));
+
         // A loop, so that a long chain needs no deep stack.
-        DayTest holds = (day, calendar) =>
+        BitArray DaysIn(CalendarYear year)
         {
-            var result = true;
+            var days = new BitArray(year.Length, true);
             foreach (var (isAnd, rule) in terms)
-                result = isAnd ? result && rule.Holds(day, calendar) : result || rule.Holds(day, calendar);
-            return result;
-        };
-        return new DateRule(holds, terms.TrueForAll(term => term.Rule.OnlyExcludes), terms.Exists(term => term.Rule.NeedsCycle));
+                days = isAnd ? days.And(rule.DaysIn(year)) : days.Or(rule.DaysIn(year));
+            return days;
+        }
     }
 
     private bool? Operator() => Take("&") || Take("AND") ? true : Take("|") || Take("OR") ? false : null;
@@ -69,25 +75,26 @@ internal sealed partial class DateRuleParser
             var group = Chain(depth + 1);
             return Take(close) ? group : throw Expected($"'{close}'");
         }
-        if (!token.Groups["word"].Success)
+        if (!_token.Groups["word"].Success)
             throw Expected("a date keyword");
 
-        var keyword = DateKeywords.Parse(token.Value);
-        token = token.NextMatch();
+        if (!_keywords.TryGetValue(_token.Value, out var keyword))
+            keyword = _keywords[_token.Value] = DateKeywords.Parse(_token.Value);
+        _token = _token.NextMatch();
         return keyword;
     }
 
     private bool Take(string expected)
     {
-        if (!token.Value.Equals(expected, StringComparison.OrdinalIgnoreCase))
+        if (!_token.ValueSpan.Equals(expected, StringComparison.OrdinalIgnoreCase))
             return false;
-        token = token.NextMatch();
+        _token = _token.NextMatch();
         return true;
     }
 
-    private FormatException Expected(string what) => new(token.Success
-        ? $"expected {what} but found '{token.Value}'"
-        : $"expected {what} at the end of '{text}'");
+    private FormatException Expected(string what) => new(_token.Success
+        ? $"expected {what} but found {Wording.Quote(_token.Value)}"
+        : $"expected {what} at the end of {Wording.Quote(_text)}");
 
     [GeneratedRegex(@"(?<word>[\w#]+)|\S")]
     private static partial Regex Token();

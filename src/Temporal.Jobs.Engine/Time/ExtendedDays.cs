@@ -1,3 +1,5 @@
+using System.Collections;
+using System.Collections.Concurrent;
 using NodaTime;
 
 namespace Temporal.Jobs.Engine.Time;
@@ -8,14 +10,38 @@ internal sealed class ExtendedDays(ExtendedCalendar calendar, CalendarDays holid
 {
     private const int LongestMove = 366;
 
-    // Counting workdays asks about the same days again and again, and the holidays may be an extended calendar too.
-    private readonly Dictionary<LocalDate, bool> knownHolidays = [];
+    // By year: the days that the condition picks, and the calendar's days once they are moved and dropped.
+    private readonly ConcurrentDictionary<int, BitArray> _picked = [];
+    private readonly ConcurrentDictionary<int, BitArray> _days = [];
+
+    public CalendarDays Holidays => holidays;
 
     public IReadOnlyList<DateInterval> Periods => periods;
 
     public bool IsWorkday(LocalDate day) => calendar.Workdays.Contains(day.DayOfWeek) && !IsHoliday(day);
 
-    public override bool Contains(LocalDate day)
+    public override bool Contains(LocalDate day) => day <= LastDay && DaysIn(day.Year)[day.DayOfYear - 1];
+
+    public override IEnumerable<LocalDate> Between(LocalDate first, LocalDate last)
+    {
+        for (var year = first.Year; year <= Math.Min(last.Year, LastDay.Year); year++)
+        {
+            if (!DaysIn(year).HasAnySet())
+                continue;
+            foreach (var day in base.Between(LocalDate.Max(first, new(year, 1, 1)), LocalDate.Min(last, new(year, 12, 31))))
+                yield return day;
+        }
+    }
+
+    private BitArray DaysIn(int year) => _days.GetOrAdd(
+        year, static (number, self) => new CalendarYear(number, self).DaysWhere((day, days) => days.HasDateOn(day)), this);
+
+    private bool IsPicked(LocalDate day) =>
+        _picked.GetOrAdd(day.Year, static (year, self) => self.PickedIn(year), this)[day.DayOfYear - 1];
+
+    private BitArray PickedIn(int year) => calendar.Condition.DaysIn(new(year, this));
+
+    private bool HasDateOn(LocalDate day)
     {
         var target = day.PlusDays(-calendar.Adjust);
         return IsChosen(target, DateAction.Keep)
@@ -32,7 +58,7 @@ internal sealed class ExtendedDays(ExtendedCalendar calendar, CalendarDays holid
 
     private bool Uses(DateAction action) => calendar.HolidayAction == action || calendar.NonWorkdayAction == action;
 
-    private bool IsChosen(LocalDate day, DateAction action) => ActionOn(day) == action && calendar.Condition.Holds(day, this);
+    private bool IsChosen(LocalDate day, DateAction action) => ActionOn(day) == action && IsPicked(day);
 
     private DateAction ActionOn(LocalDate day)
     {
@@ -47,6 +73,5 @@ internal sealed class ExtendedDays(ExtendedCalendar calendar, CalendarDays holid
 
     private static DateAction KeepIfOnly(DateAction action) => action == DateAction.Only ? DateAction.Keep : action;
 
-    private bool IsHoliday(LocalDate day) =>
-        knownHolidays.TryGetValue(day, out var known) ? known : knownHolidays[day] = holidays.Contains(day);
+    private bool IsHoliday(LocalDate day) => holidays.Contains(day);
 }

@@ -13,7 +13,8 @@ internal sealed record ScheduledStart(Instant At, LocalDateTime Local, int Posit
     /// <summary>A repeated time comes in its second pass. Of skipped times only the earliest does, 02:MM at 03:00:MM.</summary>
     public static IEnumerable<ScheduledStart> AtTimes(LocalDate day, IReadOnlyList<LocalTime> times, DateTimeZone zone)
     {
-        for (var position = 0; position < times.Count; position++)
+        LocalDateTime? earliestSkipped = null;
+        foreach (var position in PositionsIn(times))
         {
             var local = day + times[position];
             var mapping = zone.MapLocal(local);
@@ -24,7 +25,8 @@ internal sealed record ScheduledStart(Instant At, LocalDateTime Local, int Posit
             }
 
             var gapStart = mapping.EarlyInterval.IsoLocalEnd;
-            if (times.Any(time => day + time >= gapStart && day + time < local))
+            earliestSkipped ??= times.Select(time => day + time).Where(time => time >= gapStart).Min();
+            if (local != earliestSkipped)
                 continue;
             var minutes = Period.Between(gapStart, local, PeriodUnits.Minutes).Minutes;
             yield return new(mapping.LateInterval.Start + Duration.FromSeconds(minutes), local, position, IsHourly: false);
@@ -61,4 +63,9 @@ internal sealed record ScheduledStart(Instant At, LocalDateTime Local, int Posit
         var due = Local.Date.AtMidnight().PlusMinutes(deadline.Minutes);
         return Instant.Max(At, zone.ResolveLocal(due < Local ? due.PlusDays(1) : due, LaterOrShifted).ToInstant());
     }
+
+    /// <summary>A list with more times than a day has minutes mostly repeats itself; the last of each time is enough.</summary>
+    private static IEnumerable<int> PositionsIn(IReadOnlyList<LocalTime> times) => times.Count <= NodaConstants.MinutesPerDay
+        ? Enumerable.Range(0, times.Count)
+        : Enumerable.Range(0, times.Count).Reverse().DistinctBy(position => times[position]).Reverse();
 }

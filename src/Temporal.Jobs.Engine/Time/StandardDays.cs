@@ -5,13 +5,21 @@ namespace Temporal.Jobs.Engine.Time;
 
 internal sealed class StandardDays(ImmutableSortedSet<LocalDateTime> dates) : CalendarDays
 {
-    public override bool Contains(LocalDate day) =>
-        IndexFrom(day) is var index && index < dates.Count && dates[index].Date == day;
+    private readonly Lazy<HashSet<LocalDate>> _days = new(() => [.. dates.Select(entry => entry.Date)]);
+
+    public override bool Contains(LocalDate day) => _days.Value.Contains(day);
 
     public override IReadOnlyList<LocalTime> TimesOn(LocalDate day) => [.. Entries(day, day).Select(entry => entry.TimeOfDay)];
 
-    public override IEnumerable<LocalDate> Between(LocalDate first, LocalDate last) =>
-        Entries(first, last).Select(entry => entry.Date).Distinct();
+    public override IEnumerable<LocalDate> Between(LocalDate first, LocalDate last)
+    {
+        last = LocalDate.Min(last, LastDay);
+        for (var index = IndexFrom(first); index < dates.Count && dates[index].Date is var day && day <= last;)
+        {
+            yield return day;
+            index = IndexFrom(day.PlusDays(1));
+        }
+    }
 
     private IEnumerable<LocalDateTime> Entries(LocalDate first, LocalDate last)
     {

@@ -6,9 +6,6 @@ namespace Temporal.Jobs.Engine.Time;
 /// <summary>When a job may start. Calendars are looked up at each call, so a timetable sees changes to them.</summary>
 internal sealed class Timetable(DateConditions dates, DateTimeZone zone, ICalendarSource calendars)
 {
-    /// <summary>The longest wait for 29 February to fall on a given day of the week.</summary>
-    private const int SearchYears = 40;
-
     /// <summary>Names, cycles among them, that are undefined or whose holiday calendars go round in a circle.</summary>
     public static IEnumerable<string> MissingCalendars(DateConditions dates, ICalendarSource calendars)
     {
@@ -26,14 +23,18 @@ internal sealed class Timetable(DateConditions dates, DateTimeZone zone, ICalend
         // Around a change of the clocks at midnight, one day's starts can come after some of the next day's.
         var nearChange = IsNearClockChange(after);
         var first = DayOf(after).PlusDays(nearChange ? -1 : 0);
-        var last = days.Run is StandardDays || first.Year + SearchYears >= CalendarDays.LastDay.Year
-            ? CalendarDays.LastDay
-            : first.PlusYears(SearchYears);
+        var last = days.Run is StandardDays ? CalendarDays.LastDay : CalendarDays.EndOfSearch(first);
 
+        var (year, yearsSearched) = (first.Year, 0);
         (Instant At, LocalDate Day)? next = null;
         foreach (var day in days.Run?.Between(first, last) ?? CalendarDays.EveryDay(first, last))
         {
             if (next is { } found && day > found.Day.PlusDays(1))
+                break;
+
+            // A list may have dates in thousands of years, and an exclude calendar's rules are worked out for each of them.
+            (year, yearsSearched) = (day.Year, yearsSearched + (day.Year == year ? 0 : 1));
+            if (yearsSearched > CalendarDays.SearchYears && days.Excluded is ExtendedDays)
                 break;
             if (!Admits(day, days.Excluded))
                 continue;
