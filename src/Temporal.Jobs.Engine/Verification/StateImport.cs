@@ -1,30 +1,42 @@
 using NodaTime;
 using Temporal.Jobs.Engine.Explanation;
 using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Engine.Verification;
+
+/// <summary>A job that was kept from running here, as <paramref name="Was"/>, and that the import lets run.</summary>
+internal sealed record EndedHold(JobDefinition Job, JobStatus Was, Instant? NextStart);
+
+/// <summary>A global that was set here after the report's value was, and to something else.</summary>
+internal sealed record NewerGlobal(RecordedGlobal Recorded, GlobalValue Here);
 
 /// <summary>Gives jobs and globals the state that another scheduler's reports show. Nothing is triggered.</summary>
 internal sealed class StateImport
 {
     private readonly Processor _processor;
     private readonly long _highestRun;
+    private readonly Dictionary<Job, Instant?> _nextStarts = [];
 
     /// <summary>Only plans. Of several reports on a job the one with the latest run counts, and of equals the last.</summary>
-    public StateImport(Processor processor, Recording recording)
+    public StateImport(Processor processor, Recording recording, ImportSelection? selection = null, bool keepsNewer = false)
     {
         _processor = processor;
         var rows = recording.Captures.SelectMany(capture => capture)
             .GroupBy(row => row.Job, (_, ofJob) => ofJob.OrderBy(row => (row.Run, row.Try, row.LastEnd)).Last()).ToList();
         _highestRun = rows.Select(row => row.Run).DefaultIfEmpty().Max();
-        Globals =
-            [.. recording.Globals.GroupBy(global => global.Name, (_, values) => values.OrderBy(global => global.SetAt).Last())];
-        foreach (var row in rows)
+        foreach (var row in rows.Where(row => selection?.Includes(row.Job) != false))
         {
             if (processor.Estate.Jobs[row.Job] is not { } job) Undefined.Add(row.Job);
             else if (!IsAtRest(row.Status)) Unfinished.Add(row);
             else if (ObjectionTo(job, row) is { } objection) Objections.Add(objection);
-            else Jobs.Add(row);
+            else Plan(job, row);
+        }
+        NotCaptured = [.. (selection?.Jobs ?? []).Select(job => job.Name).Except(rows.Select(row => row.Job))];
+        foreach (var global in recording.Globals.GroupBy(each => each.Name, (_, all) => all.OrderBy(each => each.SetAt).Last()))
+        {
+            if (selection?.IncludesGlobal(global.Name) == false) OtherJobsGlobals.Add(global.Name);
+            else Plan(global, keepsNewer);
         }
         foreach (var global in Globals)
         {
@@ -34,7 +46,15 @@ internal sealed class StateImport
     }
 
     public List<JobRow> Jobs { get; } = [];
-    public IReadOnlyList<RecordedGlobal> Globals { get; }
+    public List<RecordedGlobal> Globals { get; } = [];
+    public List<EndedHold> EndedHolds { get; } = [];
+    public List<NewerGlobal> NewerGlobals { get; } = [];
+
+    /// <summary>Globals that are left out, because only jobs outside the selection name them.</summary>
+    public List<string> OtherJobsGlobals { get; } = [];
+
+    /// <summary>Selected jobs that no report shows.</summary>
+    public List<string> NotCaptured { get; }
 
     /// <summary>In the middle of a run there, which cannot be carried over.</summary>
     public List<JobRow> Unfinished { get; } = [];
@@ -68,7 +88,7 @@ internal sealed class StateImport
 
                 // The start times that passed while the job was held here were served by the other scheduler.
                 StartPending = false,
-                Timers = [.. job.State.Timers.Where(timer => timer.Kind == TimerKind.StartTime)],
+                Timers = _nextStarts[job] is { } next ? [new(TimerKind.StartTime, next)] : [],
             });
             if (leavesComments) Comment($"Its status {row.Status.Word()} was imported.", job);
         }
@@ -79,15 +99,43 @@ internal sealed class StateImport
         }
     }
 
+    public static bool KeepsFromRunning(JobStatus status) => status.IsSetAside() || status == JobStatus.OnNoExec;
+
     private static bool IsAtRest(JobStatus status) =>
         status.HasEnded() || status.IsSetAside() || status is JobStatus.Inactive or JobStatus.OnNoExec;
+
+    private void Plan(Job job, JobRow row)
+    {
+        Jobs.Add(row);
+
+        // While no scheduler runs, a start time that passes on hold stays due, and would make a run once the hold has ended.
+        _nextStarts[job] = job.NextStart < _processor.Now && IsKeptFromRunning(job)
+            ? _processor.TimetableOf(job)?.NextStartAfter(_processor.Now)
+            : job.NextStart;
+        if (KeepsFromRunning(job.ShownStatus) && !KeepsFromRunning(row.Status))
+            EndedHolds.Add(new(job.Saved, job.ShownStatus, _nextStarts[job]));
+    }
+
+    private void Plan(RecordedGlobal global, bool keepsNewer)
+    {
+        if (_processor.Estate.Globals[global.Name] is { } here && here.SetAt > global.SetAt && here.Value != global.Value)
+        {
+            NewerGlobals.Add(new(global, here));
+            if (keepsNewer) return;
+        }
+        Globals.Add(global);
+    }
+
+    private bool IsKeptFromRunning(Job job) =>
+        KeepsFromRunning(job.ShownStatus) || (_processor.Estate.Jobs.BoxOf(job) is { } box && IsKeptFromRunning(box));
 
     private string? ObjectionTo(Job job, JobRow row)
     {
         if (job.IsBusy || job.Status == JobStatus.Activated || _processor.Estate.Jobs.BoxOf(job)?.IsBusy == true)
             return $"{job.Name} is in a run here; wait for it to end";
         return job.State.LastStart is { } here && here - (row.LastStart ?? Instant.MinValue) >= Duration.FromMinutes(1)
-            ? $"{job.Name} ran here at {here.Words(_processor.Zone)}, later than the report shows; take it out of the report"
+            ? $"{job.Name} ran here at {here.Words(_processor.Zone)}, later than the report shows; "
+                + "take it out of the report, or select the others with -J, -I or -B"
             : null;
     }
 
