@@ -28,6 +28,10 @@ internal sealed record DecisionCase(string? Job, string Detail, string? Place = 
 /// <summary>An account that jobs run as. The name is null for jobs that give none.</summary>
 internal sealed record OwnerNeed(string? Name, int Jobs, string? Decision);
 
-internal sealed record AgentNeed(string Name, int Jobs, IReadOnlyList<string> Machines, IReadOnlyList<string> Accounts);
+internal sealed record AgentNeed(string Name, int Jobs, IReadOnlyList<string> Machines, IReadOnlyList<string> Accounts)
+{
+    /// <summary>What starts an agent that takes all of these jobs.</summary>
+    public string Command => $"tjobs agent --machine {Name}{(Accounts.Contains(Assessor.Root) ? " --allow-root" : "")}";
+}
 
 internal sealed record AssessedGroup(IReadOnlyList<string> Jobs, IReadOnlyList<string> TiedBy, IReadOnlyList<string> Machines);

@@ -113,9 +113,11 @@ internal sealed class AssessmentPage(TextWriter page, Assessment estate)
     private void WriteAgents()
     {
         Section("agents", "Agents to install",
-            "On each, run tjobs agent --machine NAME. It needs a route to Temporal, and no open port.");
-        Table(["Name", "#Jobs", "Named in JIL as", "Accounts"], estate.Agents.Select(agent =>
-            CodeCell(agent.Name) + Cell(agent.Jobs) + Cell(Some(agent.Machines)) + Cell(string.Join(", ", agent.Accounts))));
+            "On each, run its command as root, or as the account if it has only one. "
+            + "An agent needs a route to Temporal, and no open port.");
+        Table(["Name", "#Jobs", "Named in JIL as", "Accounts", "Command"], estate.Agents.Select(agent =>
+            CodeCell(agent.Name) + Cell(agent.Jobs) + Cell(Some(agent.Machines)) + Cell(string.Join(", ", agent.Accounts))
+            + CodeCell(agent.Command)));
     }
 
     private void WriteGroups()

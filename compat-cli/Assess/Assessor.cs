@@ -6,6 +6,10 @@ namespace Temporal.Jobs.Cli.Assess;
 
 internal static class Assessor
 {
+    public const string Root = "root";
+
+    public static string? AccountOf(JobDefinition job) => job.Owner?.Split('@')[0].Trim();
+
     public static Assessment Assess(EstateFiles files)
     {
         var (processor, all) = (files.Estate.Processor, files.Estate.Jobs);
@@ -40,18 +44,16 @@ internal static class Assessor
         int Count(Func<JobDefinition, bool> has) => jobs.Count(job => has(job.Saved));
     }
 
-    private static string? AccountOf(Job job) => job.Saved.Owner?.Split('@')[0];
-
     private static List<OwnerNeed> Owners(IReadOnlyList<Job> jobs) =>
     [
         .. from job in jobs
            where !job.IsBox
-           group job by AccountOf(job) into owned
+           group job by AccountOf(job.Saved) into owned
            orderby owned.Count() descending
            select new OwnerNeed(owned.Key, owned.Count(), owned.Key switch
            {
-               null => "These jobs will run as whoever loads them. Give them an owner.",
-               "root" => "Decide whether these jobs need root, or can have an account of their own.",
+               null => "These jobs will run as whoever loads them, and agents refuse them if that is root. Give them an owner.",
+               Root => "Decide whether these jobs need root, or can have an account of their own.",
                _ when owned.Key.Contains('\\', StringComparison.Ordinal) => "This is a Windows account. Choose a Linux one.",
                _ => null,
            }),
@@ -65,7 +67,7 @@ internal static class Assessor
             where job.Saved.Type != JobType.Unsupported
             from machine in job.Saved.Machines
             group job by machine into named
-            let accounts = Sorted(named.Select(AccountOf).OfType<string>())
+            let accounts = Sorted(named.Select(job => AccountOf(job.Saved)).OfType<string>())
             let count = named.Count()
             from agent in agents.CandidatesFor([named.Key]).Select(candidate => candidate.Agent).Distinct()
             group (Machine: named.Key, Jobs: count, Accounts: accounts) by agent;

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Temporal.Jobs.Cli.Offline;
 using Temporal.Jobs.Engine.Analysis;
 using Temporal.Jobs.Engine.Rules;
 using Temporal.Jobs.Jil;
@@ -23,6 +24,11 @@ internal sealed partial class Decisions(EstateFiles files)
                 "agents run on Linux: port the command, or start it on Windows through ssh", WindowsSign),
             OfJobs("unsupported-type", "Job types that cannot run", "replace each with a command that does the same", job =>
                 job.Type == JobType.Unsupported ? $"job_type: {job.Attributes["job_type"]}" : null),
+            OfJobs("root-owner", "Jobs that run as root",
+                "give each an account of its own, or start its agent as root with --allow-root, without which it is refused",
+                job => job.Type is not (JobType.Box or JobType.Unsupported) && Assessor.AccountOf(job) == Assessor.Root
+                    ? $"owner: {job.Owner}"
+                    : null),
             OfJobs("other-instance", "Conditions on other instances",
                 "move that instance too, or have its job set a global here", Foreign),
             OfJobs("machine-script", "Machines chosen by a script", "install an agent on each machine that it can print", job =>
@@ -45,7 +51,10 @@ internal sealed partial class Decisions(EstateFiles files)
         from finding in files.Check()
         where !IsToldElsewhere(finding)
         let at = finding.Problem.Position
-        group new DecisionCase(finding.Job, finding.Problem.Message, $"{at.File}:{at.Line}")
+
+        // A job that the files merely repeat runs unchanged.
+        let job = ProblemReport.IsRepeat(finding.Problem) ? null : finding.Job
+        group new DecisionCase(job, finding.Problem.Message, $"{at.File}:{at.Line}")
             by (finding.Problem.Code, finding.Problem.Severity) into cases
         let advice = Advice.For(cases.Key.Code)
         select new Decision(cases.Key.Code, advice.Title, advice.Fix, cases.Key.Severity == Severity.Error, [.. cases]);
@@ -59,6 +68,7 @@ internal sealed partial class Decisions(EstateFiles files)
         if (job.Type is JobType.Box or JobType.Unsupported) return null;
         if (Array.Find(Paths, name => WindowsText().IsMatch(job.Attributes[name] ?? "")) is { } attribute)
             return $"{attribute}: {job.Attributes[attribute]}";
+        if (Assessor.AccountOf(job)?.Contains('\\', StringComparison.Ordinal) == true) return $"owner: {job.Owner}";
         return job.Machines.FirstOrDefault(IsWindows) is { } machine ? $"{machine} is a Windows machine" : null;
     }
 

@@ -19,7 +19,7 @@ internal sealed class EstateFiles
     {
         Estate = new(jil, calendars, site.NewProcessor());
         Names = [.. jil.Select(file => file.Name)];
-        foreach (var file in calendars.Concat(jil)) _lines.TryAdd(file.Name, new(() => file.Text.Split('\n')));
+        foreach (var file in Estate.Files) _lines.TryAdd(file.Name, new(() => file.Text.Split('\n')));
     }
 
     public OfflineEstate Estate { get; }
@@ -33,7 +33,7 @@ internal sealed class EstateFiles
     /// <summary>By file and line.</summary>
     public List<Finding> Check() =>
     [
-        .. from finding in Findings.Of(Estate.Processor, Estate.Results, Estate.Problems)
+        .. from finding in Findings.Of(Estate.Processor, Estate.Results, Estate.Problems, LocalProfile.Read)
            let at = finding.Problem.Position
            orderby _lines.IndexOf(at.File), at.Line, at.Column
            select finding,
@@ -41,6 +41,9 @@ internal sealed class EstateFiles
 
     public void RequireNoErrors(Caller caller) =>
         ProblemReport.StopOnErrors(Estate.Problems.Where(problem => problem.Severity == Severity.Error), caller.Errors);
+
+    public void WarnOfInput(Caller caller) =>
+        ProblemReport.StopOnErrors(Estate.Problems.Where(ProblemReport.IsAboutInput), caller.Errors);
 
     public Excerpt ExcerptAt(SourcePosition position)
     {

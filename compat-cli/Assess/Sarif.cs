@@ -25,7 +25,9 @@ internal static class Sarif
         };
     }
 
-    private static JsonObject Text(string text) => new() { ["text"] = text };
+    /// <summary>A single brace would begin a placeholder (section 3.11.5 of the standard).</summary>
+    private static JsonObject Text(string text) =>
+        new() { ["text"] = text.Replace("{", "{{", StringComparison.Ordinal).Replace("}", "}}", StringComparison.Ordinal) };
 
     private static JsonObject Rule(string code) =>
         new() { ["id"] = code, ["shortDescription"] = Text(Advice.For(code).Title), ["help"] = Text(Advice.For(code).Fix) };

@@ -80,9 +80,11 @@ internal sealed class AutocalCommand : CliCommand
 
     private bool Import(Session session, InputFile file)
     {
-        var document = CalendarFile.Read(file.Text, file.Name);
+        var document = file.AsCalendars();
         var warnings = session.SaveCalendarsAsync(document.Definitions).GetAwaiter().GetResult();
-        foreach (var problem in document.Problems) caller.Errors.WriteLine(Printable.Line(problem.ToString()));
+        var lacking = document.Definitions.Count == 0 ? [] : Ledger.Inspect(session.Database, (processor, _) =>
+            document.WithoutDates(processor.Now.InZone(processor.Zone).Date, processor.Estate).ToList());
+        foreach (var problem in document.Problems.Concat(lacking)) caller.Errors.WriteLine(Printable.Line(problem.ToString()));
         foreach (var warning in warnings) caller.Errors.WriteLine(Printable.Line($"{file.Name}: warning: {warning}"));
         caller.Output.WriteLine($"Imported {Counted(document.Definitions)}.");
         return ProblemReport.Errors(document.Problems) == 0;

@@ -37,6 +37,7 @@ internal sealed class JilCommand : CliCommand
             var succeeded = parsed.GetValue(files) is [_, ..] paths ? load.Apply(Read(paths))
                 : Console.IsInputRedirected ? load.Apply(Read("-"))
                 : Converse(load, caller.Output);
+            load.WarnOfMap();
             return succeeded ? 0 : 1;
         }));
     }

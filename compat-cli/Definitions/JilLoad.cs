@@ -30,6 +30,12 @@ internal sealed class JilLoad(Session session, Caller caller, bool quiet, bool v
         return result.Succeeded;
     }
 
+    /// <summary>For the end of all input, since a line of the map may match only its last statement.</summary>
+    public void WarnOfMap()
+    {
+        foreach (var problem in quiet ? [] : Map?.Warnings() ?? []) caller.Errors.WriteLine(Printable.Line(problem.ToString()));
+    }
+
     private static string Heading(string subcommand)
     {
         var (verb, noun) = subcommand.Split('_', 2) is [var first, var second] ? (first, second) : (subcommand, "");

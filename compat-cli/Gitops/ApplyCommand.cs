@@ -38,7 +38,7 @@ internal sealed class ApplyCommand : CliCommand
         Plan? plan = null;
         var answer = session.ReviseAsync((processor, sql) =>
         {
-            plan = _options.PlanFor(parsed, DefinitionSet.Stored(processor, sql), desired);
+            plan = _options.PlanFor(parsed, DefinitionSet.Stored(processor, sql), desired, caller);
             var gone = plan.Changes.Where(each => each.New is null);
             return new()
             {

@@ -84,6 +84,6 @@ internal sealed class DefinitionSet
     {
         using var text = new StringWriter();
         write(text);
-        return new(name, Encoding.UTF8.GetBytes(text.ToString()));
+        return new(name, Encoding.UTF8.GetBytes(text.ToString())) { IsExport = true };
     }
 }

@@ -14,6 +14,7 @@ internal sealed class DesiredState
     public DesiredState(EstateFiles files, Caller caller)
     {
         files.RequireNoErrors(caller);
+        Files = files;
         Definitions = DefinitionSet.Loaded(files.Estate);
         var statements = files.Estate.Results.Select(result => result.Statement).ToList();
         foreach (var statement in statements)
@@ -25,6 +26,8 @@ internal sealed class DesiredState
         }
         ProblemReport.StopOnErrors(statements.Select(Objection).OfType<Problem>(), caller.Errors);
     }
+
+    public EstateFiles Files { get; }
 
     public DefinitionSet Definitions { get; }
 

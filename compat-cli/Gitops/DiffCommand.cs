@@ -49,14 +49,16 @@ internal sealed class DiffCommand : CliCommand
     {
         if (_options.Prunes(parsed)) throw new CommandException("--from shows every deletion, and takes no --prune");
         var old = EstateFiles.Read(parsed.GetRequiredValue(_from), parsed.GetValue(_fromCalendars) ?? [], Site.Offline());
-        return Plan.BetweenFiles(
-            new DesiredState(old, caller).Definitions, _options.Desired(parsed, Site.Offline(), caller).Definitions);
+        var (before, after) = (new DesiredState(old, caller), _options.Desired(parsed, Site.Offline(), caller));
+        before.Files.WarnOfInput(caller);
+        after.Files.WarnOfInput(caller);
+        return Plan.BetweenFiles(before.Definitions, after.Definitions);
     }
 
     private Plan ForInstance(ParseResult parsed, Caller caller)
     {
         if (parsed.Has(_fromCalendars)) throw new CommandException("--from-calendars needs --from");
         var (site, stored) = DefinitionSet.Live(caller);
-        return _options.PlanFor(parsed, stored, _options.Desired(parsed, site, caller));
+        return _options.PlanFor(parsed, stored, _options.Desired(parsed, site, caller), caller);
     }
 }

@@ -50,7 +50,9 @@ internal sealed class FmtCommand : CliCommand
         var problems = new EstateFiles([file], [], Site.Offline()).Estate.Problems
             .Select(problem => problem.Code == "mixed-encoding" ? problem with { Severity = Severity.Error } : problem);
         ProblemReport.StopOnErrors(
-            problems.Where(problem => problem is { Severity: Severity.Error, Code: not "unknown-time-zone" }), caller.Errors);
+            problems.Where(problem =>
+                problem is { Severity: Severity.Error, Code: not "unknown-time-zone" } || ProblemReport.IsAboutInput(problem)),
+            caller.Errors);
         return JilFormatter.Format(file.Text)
             ?? throw new CommandException($"{file.Name} is left as it is: laying it out would change how it is read");
     }

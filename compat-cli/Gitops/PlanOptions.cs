@@ -41,7 +41,7 @@ internal sealed class PlanOptions
         return new(new([.. jil], [.. (parsed.GetValue(_calendars) ?? []).Select(InputFile.Read)], site), caller);
     }
 
-    public Plan PlanFor(ParseResult parsed, DefinitionSet stored, DesiredState desired)
+    public Plan PlanFor(ParseResult parsed, DefinitionSet stored, DesiredState desired, Caller caller)
     {
         var patterns = Array.ConvertAll(parsed.GetValue(_pruneOnly) ?? [], pattern => pattern.Replace('%', '*'));
         var (prunes, hasCalendars) = (Prunes(parsed), parsed.Has(_calendars));
@@ -54,6 +54,7 @@ internal sealed class PlanOptions
             && stored.All.Any(each => each.Calendar is not null))
             throw new CommandException(
                 "the calendar files define nothing, so --prune would delete every calendar; --prune-only '*' does that");
+        desired.Files.WarnOfInput(caller);
         return Plan.ForInstance(stored, desired.Definitions, each => prunes && (hasCalendars || each.Calendar is null)
             && (patterns.Length == 0 || patterns.Any(pattern => Matches(pattern, each.Name))));
 

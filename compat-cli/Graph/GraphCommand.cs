@@ -32,6 +32,7 @@ internal sealed class GraphCommand : CliCommand
             files.RequireNoErrors(caller);
             var focus = Array.ConvertAll(parsed.GetValue(jobs) ?? [], name => Named(name, files.Estate));
             var graph = JobGraph.Of(files.Estate.Processor, focus, parsed.GetValue(depth) ?? 1);
+            files.WarnOfInput(caller);
             if (parsed.GetValue(format) == "dot") Dot.Write(caller.Output, graph);
             else Mermaid.Write(caller.Output, graph);
         });

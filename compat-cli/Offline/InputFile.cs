@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Temporal.Jobs.Cli.Shell;
+using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Cli.Offline;
@@ -11,6 +12,9 @@ internal sealed record InputFile(string Name, ReadOnlyMemory<byte> Bytes)
 
     /// <summary>Renames the machines and owners of its JIL.</summary>
     public Migration.NameMap? Map { get; init; }
+
+    /// <summary>Made from an instance's definitions, which may be none, and may be older than a limit.</summary>
+    public bool IsExport { get; init; }
 
     public static Argument<string[]> JilArgument() =>
         new("FILE") { Description = "JIL files, read together; - is standard input.", Arity = ArgumentArity.OneOrMore };
@@ -39,6 +43,10 @@ internal sealed record InputFile(string Name, ReadOnlyMemory<byte> Bytes)
     public JilDocument AsJil()
     {
         var document = JilReader.Read(Bytes.Span, Name);
+        if (document is { Statements: [], Problems: [] } && !IsExport)
+            return new([], [new(Severity.Warning, new(Name, 1, 1), "empty-file", "the file has no JIL statement")]);
         return Map?.Apply(document) ?? document;
     }
+
+    public CalendarDocument AsCalendars() => IsExport ? CalendarFile.Read(Text, Name) : CalendarFile.ReadInput(Text, Name);
 }

@@ -14,25 +14,31 @@ internal sealed class OfflineEstate
 {
     public OfflineEstate(IReadOnlyList<InputFile> jilFiles, IReadOnlyList<InputFile> calendarFiles, Processor processor)
     {
-        var calendars = calendarFiles.Select(file => CalendarFile.Read(file.Text, file.Name)).ToList();
+        var calendars = calendarFiles.Select(file => file.AsCalendars()).ToList();
         var documents = jilFiles.Select(file => file.AsJil()).ToList();
+        var maps = jilFiles.Select(file => file.Map).OfType<Migration.NameMap>().Distinct().ToList();
+        var calendar = Merged(calendars);
         Processor = processor;
-        Calendars = [.. calendars.SelectMany(document => document.Definitions)];
+        Calendars = calendar.Definitions;
         processor.SaveCalendars(Calendars);
         Results = processor.Load([.. documents.SelectMany(document => document.Statements)], new() { Offline = true });
 
-        var fileOrder = calendarFiles.Concat(jilFiles).Select(file => file.Name).Distinct().Index()
-            .ToDictionary(file => file.Item, file => file.Index);
+        Files = [.. calendarFiles, .. jilFiles, .. maps.Select(map => map.File)];
+        var fileOrder = Files.Select(file => file.Name).Distinct().Index().ToDictionary(file => file.Item, file => file.Index);
         Problems =
         [
-            .. calendars.SelectMany(document => document.Problems)
+            .. calendar.Problems.Concat(calendar.WithoutDates(processor.Now.InZone(processor.Zone).Date, processor.Estate))
                 .Concat(documents.SelectMany(document => document.Problems))
                 .Concat(Results.SelectMany(result => result.Problems))
+                .Concat(maps.SelectMany(map => map.Warnings()))
                 .OrderBy(problem => (fileOrder[problem.Position.File], problem.Position.Line, problem.Position.Column)),
         ];
     }
 
     public Processor Processor { get; }
+
+    /// <summary>All that a problem can point into.</summary>
+    public IReadOnlyList<InputFile> Files { get; }
 
     public IReadOnlyList<CalendarDefinition> Calendars { get; }
 
@@ -66,4 +72,21 @@ internal sealed class OfflineEstate
 
     public static DateTimeZone ZoneNamed(string name) => TimeZones.Find(name)
         ?? throw new CommandException($"the time zone {Wording.Quote(name)} is no city, alias, IANA name or POSIX string");
+
+    /// <summary>Several calendar files as one, in which a name counts once just as it does within a file.</summary>
+    private static CalendarDocument Merged(List<CalendarDocument> documents)
+    {
+        var problems = documents.SelectMany(document => document.Problems).ToList();
+        OrderedDictionary<(bool IsCycle, string Name), (CalendarDefinition Definition, SourcePosition Position)> firsts = [];
+        foreach (var (definition, position) in documents.SelectMany(document => document.Definitions.Zip(document.Positions)))
+        {
+            var key = (definition is Cycle, definition.Name);
+            if (firsts.TryGetValue(key, out var first))
+                problems.Add(CalendarFile.Duplicate(key.Name, position, first.Position, first.Definition == definition));
+            else
+                firsts[key] = (definition, position);
+        }
+        return new(
+            [.. firsts.Values.Select(each => each.Definition)], [.. firsts.Values.Select(each => each.Position)], problems);
+    }
 }

@@ -8,6 +8,15 @@ namespace Temporal.Jobs.Cli.Offline;
 
 internal static class ProblemReport
 {
+    /// <summary>A warning about the input as such, which every command on files passes on. The rest are left to check.</summary>
+    public static bool IsAboutInput(Problem problem) => IsRepeat(problem)
+        || (problem.Severity == Severity.Warning
+            && problem.Code is "empty-file" or "mixed-encoding" or "unused-mapping" or "calendar-without-dates");
+
+    /// <summary>A definition that is there twice, word for word.</summary>
+    public static bool IsRepeat(Problem problem) =>
+        problem.Severity == Severity.Warning && problem.Code.StartsWith("duplicate-", StringComparison.Ordinal);
+
     public static int Errors(IEnumerable<Problem> problems) => problems.Count(problem => problem.Severity == Severity.Error);
 
     /// <summary>Prints the problems, by default to stderr, and ends the command if one is an error.</summary>

@@ -26,8 +26,8 @@ internal sealed class TrialRun(Session session, Caller caller)
         if (estate.Calendars.Count > 0) await session.SaveCalendarsAsync(estate.Calendars);
 
         // An update of a job that the files lack was only a warning offline.
-        var loaded =
-            await session.LoadAsync([.. estate.Results.Select(result => result.Statement)], verifyReferences: false, cancel);
+        var statements = estate.Results.Where(result => !result.IsRepeat).Select(result => result.Statement);
+        var loaded = await session.LoadAsync([.. statements], verifyReferences: false, cancel);
         ProblemReport.StopOnErrors(
             loaded.SelectMany(each => each.Result.Problems).Where(problem => problem.Severity == Severity.Error));
         caller.Output.WriteLine($"Loaded {ProblemReport.Counted(estate.Jobs.Count, "job")}.");

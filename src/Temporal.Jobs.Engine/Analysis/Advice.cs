@@ -19,8 +19,20 @@ internal sealed record Advice(string Title, string Fix)
         ["calendar-runs-out"] = new("Calendars about to run out", "add the coming dates, and import them with autocal_asc -I"),
         ["load-too-large"] = new("Loads that no machine can take", "lower job_load, or raise the machine's max_load"),
         ["resource-too-small"] = new("Requests that a resource cannot meet", "lower QUANTITY, or raise the resource's amount"),
+        ["no-next-start"] = new("Jobs with no next start time", "give its calendars a coming day that is not excluded"),
+
+        // Commands.
+        ["unset-global"] =
+            new("Globals that nothing sets", "set it with sendevent -E SET_GLOBAL, or show that it is set with --globals"),
+        ["dangerous-global"] =
+            new("Commands that an unset global makes dangerous", "turn on FailOnUnsetGlobal, or test the value first"),
+        ["global-not-parsed"] =
+            new("Globals that hold shell syntax", "turn on ShellParsesGlobals, or move the syntax into the command"),
+        ["bash-syntax"] = new("Bash syntax under /bin/sh", "write it for a POSIX shell, or run it with bash -c or from a script"),
 
         // Names that lead nowhere.
+        ["still-in-use"] = new("Deleting what jobs need", "change or delete those jobs too, or keep the definition"),
+        ["unused-mapping"] = new("Map lines that match nothing", "write the old name as the JIL has it, or remove the line"),
         ["undefined-job"] = new("Undefined jobs", "include the file that defines the job, or remove what names it"),
         ["undefined-box"] = new("Undefined boxes", "include the file that defines the box, or remove box_name"),
         ["undefined-machine"] = new("Undefined machines", "add an insert_machine, or just run an agent of that name"),
@@ -62,6 +74,7 @@ internal sealed record Advice(string Title, string Fix)
         ["stray-attribute"] = new("Attributes of no statement", "put a subcommand, such as insert_job, above it"),
         ["skipped-text"] = new("Skipped text", "remove it, or make it a comment with #"),
         ["no-statement"] = new("Files without JIL", "pass an export made with autorep -J ALL -q"),
+        ["empty-file"] = new("Empty files", "make the file again, since an export that fails leaves it empty"),
         ["text-after-exit"] = new("Text after exit", "remove the line 'exit'"),
         ["unclosed-quote"] = new("Unclosed quotes", "close the quote on the same line"),
         ["unclosed-comment"] = new("Unclosed comments", "end the comment with */"),
@@ -74,6 +87,7 @@ internal sealed record Advice(string Title, string Fix)
         // Calendar files.
         ["missing-calendar"] = new("Dates of no calendar", "put 'calendar: NAME' above it"),
         ["duplicate-calendar"] = new("Calendars defined twice", "merge the two, or rename one"),
+        ["calendar-without-dates"] = new("Calendars without a date", "add the coming dates, correct its rules, or remove it"),
         ["duplicate-attribute"] = new("Attributes given twice", "keep one of them"),
         ["circular-calendar"] = new("Calendars that lead back to themselves", "name another calendar in holcal"),
         ["holidays-dropped"] = new("Holidays that are dropped", "say with holiday: what becomes of a date that is a holiday"),

@@ -1,3 +1,4 @@
+using Temporal.Jobs.Engine.Loading;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Rules;
 
@@ -6,27 +7,15 @@ namespace Temporal.Jobs.Engine.Analysis;
 /// <summary>Jobs that ask for more than there is, even with nothing else running.</summary>
 internal sealed class CapacityLints(Step step)
 {
-    private readonly Dictionary<string, int> _capacities = [];
+    private readonly CapacityCheck _capacity = new(step);
 
     public IEnumerable<Lint> Check(Job job)
     {
-        if (job.Saved is { JobLoad: > 0 and var load, Priority: > 0, Machines: [_, ..] machines }
-            && machines.Max(CapacityOf) is var most && most < load)
-        {
-            yield return new(job, "job_load", "load-too-large",
-                $"{job.Name} queues for ever: its job_load is {load}, and {string.Join(", ", machines)} takes at most {most}");
-        }
+        if (_capacity.LoadTooLarge(job.Saved) is { } overload) yield return new(job, "job_load", "load-too-large", overload);
         foreach (var request in job.Saved.Resources)
         {
-            if (step.Estate.Resources[request.Name]?.Definition.Amount is { } amount && amount < request.Quantity)
-            {
-                yield return new(job, "resources", "resource-too-small",
-                    $"{job.Name} waits in RESWAIT: it asks for {request.Quantity} of {request.Name}, whose amount is {amount}");
-            }
+            if (_capacity.ResourceTooSmall(job.Saved, request) is { } shortage)
+                yield return new(job, "resources", "resource-too-small", shortage);
         }
     }
-
-    private int CapacityOf(string machine) => _capacities.TryGetValue(machine, out var known) ? known : _capacities[machine] =
-        step.Agents.CandidatesFor([machine])
-            .Max(real => Math.Min(real.MaxLoad ?? int.MaxValue, real.PoolMaxLoad ?? int.MaxValue));
 }

@@ -71,9 +71,7 @@ internal sealed class DateLints(Step step)
         var today = step.Now.InZone(ZoneNamed(step.Settings.TimeZone).Zone).Date;
         foreach (var calendar in UnseenListsBehind(name))
         {
-            var last = calendar is Cycle cycle
-                ? cycle.Periods.Max(period => (LocalDate?)period.End)
-                : ((StandardCalendar)calendar).Dates.Max(date => (LocalDate?)date.Date);
+            var last = CalendarDates.LastListed(calendar);
             if (last > today.PlusDays(DaysOfNotice)) continue;
             var end = last is not { } day ? "has no dates" : $"{(day < today ? "ended" : "ends")} on {Day(day)}";
             yield return new(job, attribute, "calendar-runs-out",

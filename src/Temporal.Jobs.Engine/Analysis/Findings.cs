@@ -12,7 +12,9 @@ internal sealed record Finding(Problem Problem, string Fix, string? Job);
 internal static partial class Findings
 {
     /// <summary>The estate must hold only what <paramref name="results"/> and calendar files gave it.</summary>
-    public static List<Finding> Of(Processor processor, IReadOnlyList<StatementResult> results, IReadOnlyList<Problem> problems)
+    public static List<Finding> Of(
+        Processor processor, IReadOnlyList<StatementResult> results, IReadOnlyList<Problem> problems,
+        Func<string, string?>? readProfile = null)
     {
         var statementsIn = results.Select(result => result.Statement).GroupBy(statement => statement.Position.File)
             .ToDictionary(file => file.Key, file => file.OrderBy(statement => Place(statement.Position)).ToList());
@@ -20,10 +22,15 @@ internal static partial class Findings
             .GroupBy(each => each.Noun, each => each.Name)
             .ToDictionary(names => names.Key, names => NearNames.Match([.. names], Defined(processor.Estate, names.Key)));
         var sources = SourcesByJob(results);
+        var lints = Linter.Check(processor, readProfile);
+
+        // The lint says the same of these jobs, and names the calendar.
+        var runOut = lints.Where(lint => lint.Code == "calendar-runs-out").Select(lint => (string?)lint.Job.Name).ToHashSet();
         return
         [
-            .. problems.Select(problem => new Finding(problem, FixFor(problem), JobAt(problem.Position))),
-            .. Linter.Check(processor).Select(lint => new Finding(
+            .. problems.Select(problem => new Finding(problem, FixFor(problem), JobAt(problem.Position)))
+                .Where(finding => finding.Problem.Code != "no-next-start" || !runOut.Contains(finding.Job)),
+            .. lints.Select(lint => new Finding(
                 new(Severity.Warning, PositionOf(lint), lint.Code, lint.Message), Advice.For(lint.Code).Fix, lint.Job.Name)),
         ];
 
@@ -56,7 +63,7 @@ internal static partial class Findings
     private static Dictionary<string, List<JilStatement>> SourcesByJob(IReadOnlyList<StatementResult> results)
     {
         var sources = new Dictionary<string, List<JilStatement>>();
-        foreach (var statement in results.Where(result => !result.IsRefused).Select(result => result.Statement))
+        foreach (var statement in results.Where(result => !result.IsRefused && !result.IsRepeat).Select(each => each.Statement))
         {
             var earlier = sources.GetValueOrDefault(statement.Name);
             if (statement.Subcommand == "insert_job") sources[statement.Name] = [statement];

@@ -5,11 +5,19 @@ using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Engine.Loading;
 
+/// <summary>What a definition was before the input first changed it, and the last statement that changed it.</summary>
+internal sealed record CatalogChange(string Noun, string Name, object Before, StatementResult Result);
+
 /// <summary>The subcommands on machines, resources, other instances and monitors.</summary>
 internal sealed class CatalogStatements(Step step, LoadOptions options)
 {
+    private readonly OrderedDictionary<(string Noun, string Name), CatalogChange> _changed = [];
+
     /// <summary>Found once, as no job takes units while statements are applied.</summary>
     private List<Job>? _holders;
+
+    /// <summary>The definitions that were updated or deleted.</summary>
+    public IReadOnlyList<CatalogChange> Changed => _changed.Values;
 
     public void Apply(StatementResult result)
     {
@@ -51,7 +59,7 @@ internal sealed class CatalogStatements(Step step, LoadOptions options)
     private static MachineDefinition? Machine(MachineDefinition? old, StatementResult result)
     {
         var statement = result.Statement;
-        if (Is(statement, "delete") && statement.Pairs.Count == 0) return null;
+        if (Is(statement, "delete") && statement.Pairs.All(pair => pair.Name != "machine")) return null;
         var attributes = Is(statement, "delete") ? MachineReader.RemoveMembers(old!.Attributes, statement.Pairs)
             : old is null ? AttributeSet.Of(statement.Pairs)
             : MachineReader.Update(old.Attributes, statement.Pairs);
@@ -96,7 +104,10 @@ internal sealed class CatalogStatements(Step step, LoadOptions options)
         else
         {
             var changed = change(old);
-            if (!result.IsRefused) shelf[key] = changed;
+            if (result.IsRefused) return;
+            shelf[key] = changed;
+            if ((_changed.GetValueOrDefault((noun, key))?.Before ?? old) is { } before)
+                _changed[(noun, key)] = new(noun, key, before, result);
         }
     }
 }

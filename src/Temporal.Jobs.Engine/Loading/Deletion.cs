@@ -8,15 +8,27 @@ namespace Temporal.Jobs.Engine.Loading;
 /// <summary>Removes jobs. A process that is running goes on, and its end is still recorded.</summary>
 internal sealed class Deletion(Step step)
 {
-    /// <summary>The box that the job leaves is looked at once the whole input is applied.</summary>
+    /// <summary>For an event or a timer, where no statement can be warned: the history of each dependant tells of it.</summary>
     public void Delete(Job job, bool withMembers)
+    {
+        List<Job> deleted = withMembers ? [job, .. step.Jobs.DescendantsOf(job)] : [job];
+        Remove(job, withMembers);
+        foreach (var name in deleted.Select(each => each.Name))
+        {
+            foreach (var dependant in step.Jobs.DependantsOfJob(name, step.Instance))
+                step.Journal.Comment(dependant, $"{name} was deleted, so the condition of {dependant.Name} on it is now false.");
+        }
+    }
+
+    /// <summary>The box that the job leaves is looked at once the whole input is applied.</summary>
+    public void Remove(Job job, bool withMembers)
     {
         if (step.Jobs.BoxOf(job) is { } box) step.Triggers.DecideLater(box);
         foreach (var member in step.Jobs.MembersOf(job).ToList())
         {
             if (withMembers)
             {
-                Delete(member, withMembers: true);
+                Remove(member, withMembers: true);
                 continue;
             }
             var attributes = member.Saved.Attributes.With([new JilPair("box_name", "", default)]);

@@ -16,6 +16,9 @@ internal sealed class JobStatements(Step step, LoadOptions options)
     /// <summary>Offline, a box that was refused is not one that the files merely lack, and its own error says enough.</summary>
     public HashSet<string> RefusedInserts { get; } = [];
 
+    /// <summary>The deleted jobs by name, a box's members among them, each with the statement that deleted it.</summary>
+    public OrderedDictionary<string, StatementResult> Deleted { get; } = [];
+
     public void Apply(StatementResult result)
     {
         var (subcommand, name) = (result.Statement.Subcommand, result.Statement.Name);
@@ -195,7 +198,8 @@ internal sealed class JobStatements(Step step, LoadOptions options)
             result.Warn("job-is-busy", $"{busy.Name} is {busy.Status.Word()}: its process goes on, and its end is recorded");
         if (!withMembers && descendants.Any(member => member.Status == JobStatus.Activated))
             WarnOfRunningBox(result, $"{job.Name} is running: its members that have not started become INACTIVE");
-        step.Deletion.Delete(job, withMembers);
+        foreach (var each in doomed) Deleted[each.Name] = result;
+        step.Deletion.Remove(job, withMembers);
     }
 
     private bool IsValid(JobDefinition definition, Job? existing, StatementResult result)

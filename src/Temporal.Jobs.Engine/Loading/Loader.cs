@@ -12,6 +12,7 @@ internal sealed class Loader(Step step, LoadOptions options)
 
     private readonly JobStatements _jobs = new(step, options);
     private readonly CatalogStatements _catalog = new(step, options);
+    private readonly RepeatedInserts? _repeats = options.Offline ? new(step.Estate) : null;
     private readonly Dictionary<string, List<StatementResult>> _waitingForBox = [];
     private readonly Dictionary<string, string> _awaitedBoxOf = [];
     private Dictionary<string, int> _insertsToCome = [];
@@ -29,6 +30,7 @@ internal sealed class Loader(Step step, LoadOptions options)
         foreach (var result in _waitingForBox.Values.SelectMany(waiting => waiting))
             result.Refuse("box-cycle", $"{result.Statement.Name} is in a circle of boxes that contain one another", "box_name");
         new ReferenceCheck(step, options).Warn(results);
+        new DependantCheck(step, options).Warn(_jobs.Deleted, _catalog.Changed);
         return results;
     }
 
@@ -53,7 +55,7 @@ internal sealed class Loader(Step step, LoadOptions options)
             var statement = result.Statement;
             if (!IsOnJob(statement))
             {
-                if (IsPermitted(result)) _catalog.Apply(result);
+                if (_repeats?.Skips(result) != true && IsPermitted(result)) _catalog.Apply(result);
             }
             else if (AwaitedBox(statement) is { } box)
             {
@@ -62,7 +64,7 @@ internal sealed class Loader(Step step, LoadOptions options)
             }
             else
             {
-                if (IsPermitted(result)) _jobs.Apply(result);
+                if (_repeats?.Skips(result) != true && IsPermitted(result)) _jobs.Apply(result);
                 if (!IsInsert(result)) continue;
                 _insertsToCome[statement.Name]--;
                 if (!_waitingForBox.Remove(statement.Name, out var released)) continue;

@@ -13,7 +13,7 @@ internal sealed class ReferenceCheck(Step step, LoadOptions options)
 
     public void Warn(IReadOnlyList<StatementResult> results)
     {
-        foreach (var result in results.Where(result => !result.IsRefused))
+        foreach (var result in results.Where(result => !result.IsRefused && !result.IsRepeat))
         {
             var (subcommand, name) = (result.Statement.Subcommand, result.Statement.Name);
             var job = step.Jobs[name];
@@ -21,13 +21,9 @@ internal sealed class ReferenceCheck(Step step, LoadOptions options)
             {
                 if (options.VerifyReferences) CheckJobs(job.Definition, result);
                 CheckCalendarsAndResources(job.Definition, result);
+                CheckNextStart(job, result);
                 CheckSelfTrigger(job.Definition, result);
                 if (options.Offline) CheckMachines(job.Definition, result);
-            }
-            else if (subcommand is "delete_job" or "delete_box" && job is null && options.VerifyReferences)
-            {
-                foreach (var dependant in step.Jobs.DependantsOfJob(name, step.Instance))
-                    result.Warn("undefined-job", $"{dependant.Name} has a condition on {name}, which is now false");
             }
         }
     }
@@ -37,6 +33,18 @@ internal sealed class ReferenceCheck(Step step, LoadOptions options)
     {
         foreach (var name in job.Machines.Where(name => step.Estate.Machines[name] is null && _machinesNamed.Add(name)))
             result.Warn("undefined-machine", $"the machine {name} is not defined, so it has no load limit", "machine");
+    }
+
+    private void CheckNextStart(Job job, StatementResult result)
+    {
+        if (job.NextStart is not null || job.Definition.Dates is not { SetsStartTimes: true } dates || step.Settings.IgnoreClock
+            || Timetable.MissingCalendars(dates, step.Estate).Any())
+            return;
+        var today = step.Now.InZone(step.Clock.ZoneNamed(job.Definition.TimeZone ?? step.Settings.TimeZone)).Date;
+        var lack =
+            dates.RunCalendar is { } name ? CalendarDates.LackOfDates(step.Estate.Calendars[name]!, today, step.Estate) : null;
+        result.Warn("no-next-start", $"{job.Name} has no next start time, as {lack ?? "its days and calendars leave none"}",
+            dates.RunCalendar is null ? "exclude_calendar" : "run_calendar");
     }
 
     private void CheckSelfTrigger(JobDefinition job, StatementResult result)

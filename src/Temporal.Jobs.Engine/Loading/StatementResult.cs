@@ -11,6 +11,9 @@ internal sealed class StatementResult(JilStatement statement)
 
     public IReadOnlyList<Problem> Problems => _problems ?? [];
 
+    /// <summary>An insert that repeats an earlier one word for word, and was skipped. Only files that stand alone may.</summary>
+    public bool IsRepeat { get; set; }
+
     public bool IsRefused => statement.IsRefused || Problems.Any(problem => problem.Severity == Severity.Error);
 
     public void Add(IEnumerable<Problem> problems)

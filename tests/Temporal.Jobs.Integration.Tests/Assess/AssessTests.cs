@@ -20,6 +20,9 @@ public sealed class AssessTests : IDisposable
     [InlineData("machine: `pick`", "machine-script")]
     [InlineData("condition: s(a)", "never-starts")]
     [InlineData("command: cp setup.exe /srv/$(date +%Y%m%d)", "")]
+    [InlineData("owner: root@m1", "root-owner")]
+    [InlineData("owner: CORP\\etl", "windows")]
+    [InlineData("owner: rooter", "")]
     [InlineData("machine: undefined", "")]
     public void A_job_needs_a_decision_or_runs_unchanged(string attributes, string decisions)
     {
@@ -36,6 +39,9 @@ public sealed class AssessTests : IDisposable
             + Desk.Job("c"));
         Assert.Equal(
             ["host2 1", "localhost 1", "m1 2"], report["agents"]!.AsArray().Select(agent => $"{agent!["name"]} {agent["jobs"]}"));
+        Assert.Equal(
+            ["tjobs agent --machine host2", "tjobs agent --machine localhost", "tjobs agent --machine m1 --allow-root"],
+            report["agents"]!.AsArray().Select(agent => $"{agent!["command"]}"));
         Assert.Equal([false, true, true], report["owners"]!.AsArray().Select(owner => owner!["decision"] is not null));
         Assert.Equal(["c", "a b"], report["groups"]!.AsArray().Select(group => string.Join(' ', group!["jobs"]!.AsArray())));
     }

@@ -70,7 +70,7 @@ public sealed class CheckTests : IDisposable
         Assert.Equal("1 job, 0 errors, 0 warnings\n", Check(file, "--strict", "--ignore", "never-starts").Succeeded());
         Assert.Contains(
             "did you mean 'never-starts'", Check(file, "--ignore", "never-start").FailedInOneLine(), StringComparison.Ordinal);
-        Assert.Equal(1, Check(_desk.File(Circle + Circle), "--ignore", "duplicate-job").ExitCode);
+        Assert.Equal(1, Check(_desk.File(Circle + Desk.Job("a")), "--ignore", "duplicate-job").ExitCode);
     }
 
     [Fact]

@@ -121,7 +121,7 @@ public sealed class OfflineCommandTests : IAsyncLifetime, IAsyncDisposable
 
     [Theory]
     [InlineData(Member, "", "<stdin>:2:1: error: the box day is not defined")]
-    [InlineData(Box + Box, "", "<stdin>:4:1: error: the job day exists already")]
+    [InlineData(Box + Box + "\ndescription: other", "", "<stdin>:4:1: error: the job day exists already")]
     [InlineData(Box, "\njob ghost takes 1m", "script.txt:2:1: error: the job 'ghost' is not defined")]
     public async Task Simulate_does_not_begin_with_an_error_in_its_input(string jil, string script, string error)
     {

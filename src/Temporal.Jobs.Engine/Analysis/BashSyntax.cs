@@ -1,0 +1,48 @@
+using System.Text.RegularExpressions;
+
+namespace Temporal.Jobs.Engine.Analysis;
+
+/// <summary>Finds what bash and ksh understand but dash refuses, or silently reads as something else.</summary>
+internal static partial class BashSyntax
+{
+    private static readonly Dictionary<string, string> Descriptions = new()
+    {
+        ["test"] = "[[ ]]",
+        ["equals"] = "== in a test",
+        ["arithmetic"] = "(( ))",
+        ["array"] = "an array",
+        ["append"] = "+=",
+        ["expansion"] = "a ${ } that replaces, cuts, indexes or changes case",
+        ["braces"] = "a { } list or range",
+        ["escapes"] = "$' '",
+        ["process"] = "process substitution",
+        ["echo"] = "echo -e",
+    };
+
+    /// <summary>The first such construct and its line, in words that repeat nothing private from the text.</summary>
+    public static (string Construct, int Line)? FirstIn(ShellScript script)
+    {
+        if (Construct().Match(script.Code) is not { Success: true } match) return null;
+        var group = match.Groups.Values.Skip(1).First(each => each.Success);
+        return (Descriptions.GetValueOrDefault(group.Name, group.Value), script.Text.AsSpan(0, group.Index).Count('\n') + 1);
+    }
+
+    [GeneratedRegex(
+        """
+        (?: ^ | [;&|(`{!\n] | \b(?:if|then|elif|else|do|while|until)[ \t] ) [ \t]*
+          (?: (?<test>\[\[)\s
+            | (?<word>source|function|declare|typeset|let|shopt|pushd|popd|mapfile|readarray|select|disown)(?:\s|$)
+            | (?:\[|test)[ \t] [^;&|\n\]]* [ \t](?<equals>==)[ \t]
+            | (?<echo>echo)[ \t]+-n?en?[ \t] )
+        | (?: ^ | [;&|\n] | \b(?:if|then|else|do|while|until|for)[ \t] ) [ \t]* (?<arithmetic>\(\() [^()\n]* \)\)
+        | (?: ^ | [\s;] ) [A-Za-z_][A-Za-z0-9_]* (?<array>=\(|\[[0-9]+\]=)
+        | (?: ^ | [;\n] | && | \bexport[ \t] ) [ \t]* [A-Za-z_][A-Za-z0-9_]* (?<append>\+=)
+        | (?<expansion> \$\{ (?: ![A-Za-z_] | \#?[A-Za-z0-9_]+ (?: [/^,\[] | :[0-9$] | :[ ]-?[0-9] ) ) )
+        | (?<word> \$\{?(?:RANDOM|PIPESTATUS|BASH_SOURCE|BASH_REMATCH)\b | <<< | &> | \|& )
+        | (?: ^ | [^$] ) (?<braces> \{ (?: [^\s{},;]*,[^\s{};]* | [0-9a-z]+\.\.[0-9a-z]+ ) \} )
+        | (?: ^ | [\s=] ) (?<escapes>\$')
+        | \s (?<process>[<>]\()
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture | RegexOptions.NonBacktracking)]
+    private static partial Regex Construct();
+}

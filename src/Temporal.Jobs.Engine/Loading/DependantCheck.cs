@@ -1,0 +1,107 @@
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Rules;
+using Temporal.Jobs.Jil.Conditions;
+using Temporal.Jobs.Jil.Definitions;
+
+namespace Temporal.Jobs.Engine.Loading;
+
+/// <summary>
+/// Names the jobs that still need what an input deleted or made smaller. It looks once the whole input is applied, so that a
+/// definition which is deleted and inserted again, or deleted together with its jobs, gives no warning.
+/// </summary>
+internal sealed class DependantCheck(Step step, LoadOptions options)
+{
+    private const string InUse = "still-in-use";
+
+    private readonly CapacityCheck _capacity = new(step);
+
+    /// <summary>Nothing indexes jobs by machine or resource, so all jobs are read, but only once a change calls for it.</summary>
+    private ILookup<(string Noun, string Name), Use>? _uses;
+
+    public void Warn(IEnumerable<KeyValuePair<string, StatementResult>> deletedJobs, IEnumerable<CatalogChange> changes)
+    {
+        foreach (var (name, result) in deletedJobs.Where(deleted => options.VerifyReferences && step.Jobs[deleted.Key] is null))
+        {
+            foreach (var dependant in step.Jobs.DependantsOfJob(name, step.Instance))
+                result.Warn("undefined-job", $"{dependant.Name} has a condition on {name}, which is now false");
+        }
+        foreach (var change in changes)
+        {
+            if (change.Before is MachineDefinition machine) CheckMachine(change, machine);
+            else if (change.Before is Resource resource) CheckResource(change, resource.Definition);
+            else if (change.Noun == "instance" && step.Estate.ExternalInstances[change.Name] is null)
+                WarnEach(change, InUse, use => $"{use.Subject} has a condition on the instance {change.Name}, now deleted");
+        }
+    }
+
+    private static bool MayTakeLess(MachineDefinition before, MachineDefinition now) =>
+        now.MaxLoad < (before.MaxLoad ?? int.MaxValue) || !before.Members.SequenceEqual(now.Members);
+
+    private void CheckMachine(CatalogChange change, MachineDefinition before)
+    {
+        var (name, now) = (change.Name, step.Estate.Machines[change.Name]);
+        if (now is null || (before.Members.Count > 0 && now.Members.Count == 0))
+        {
+            var fate = now is null ? "is deleted" : "has no member left";
+            var outcome = before.Members.Count > 0 || (before.NodeName ?? name) != name
+                ? $"it now waits for an agent named {name}"
+                : $"it runs there only while an agent named {name} answers, and without that machine's limits";
+            WarnEach(change, InUse, use => $"{use.Subject} needs the machine {name}{use.Route}, which {fate}: {outcome}");
+        }
+
+        // Offline, the lints of the whole estate say this.
+        else if (!options.Offline && MayTakeLess(before, now))
+        {
+            WarnEach(change, "load-too-large", use => _capacity.LoadTooLarge(use.Definition));
+        }
+    }
+
+    private void CheckResource(CatalogChange change, ResourceDefinition before)
+    {
+        if (step.Estate.Resources[change.Name] is not { } now)
+        {
+            WarnEach(change, InUse, use =>
+                $"{use.Subject} needs the resource {change.Name}, which is deleted: it waits in RESWAIT until that is defined");
+        }
+        else if (!options.Offline && now.Definition.Amount < before.Amount)
+        {
+            WarnEach(change, "resource-too-small", use => use.Definition.Resources.Where(request => request.Name == change.Name)
+                .Select(request => _capacity.ResourceTooSmall(use.Definition, request)).FirstOrDefault(text => text is not null));
+        }
+    }
+
+    /// <summary>One warning for each job of which <paramref name="describe"/> has something to say.</summary>
+    private void WarnEach(CatalogChange change, string code, Func<Use, string?> describe)
+    {
+        _uses ??= step.Jobs.All().SelectMany(UsesBy).ToLookup(use => (use.Noun, use.Name));
+        var found = _uses[(change.Noun, change.Name)].Select(use => (use.Job, Text: describe(use)));
+        foreach (var (job, text) in found.Where(each => each.Text is not null).DistinctBy(each => each.Job))
+            change.Result.Warn(code, job.State.Attempt?.Wait is null ? text! : $"{text} (it is {job.Status.Word()} now)");
+    }
+
+    private IEnumerable<Use> UsesBy(Job job)
+    {
+        // The saved definition, and what the override of this run and that of the next make of it.
+        var versions = new[] { job.State.Attempt?.Override, job.State.NextOverride }.OfType<JobOverride>()
+            .Select(change => JobReader.Read(job.Name, job.Saved.Attributes.WithOverride(change.Changes))).Prepend(job.Saved);
+        string[] chosen = job.State.Attempt?.Wait?.ChosenMachine is { } byScript ? [byScript] : [];
+        foreach (var version in versions)
+        {
+            foreach (var machine in version.Machines.Concat(chosen))
+            {
+                yield return new("machine", machine, job, version);
+                foreach (var member in step.Estate.Machines[machine]?.Members ?? [])
+                    yield return new("machine", member.Name, job, version, $" (in the virtual machine {machine})");
+            }
+            foreach (var request in version.Resources) yield return new("resource", request.Name, job, version);
+            foreach (var atom in version.ConditionAtoms().OfType<JobAtom>().Where(atom => !step.Conditions.IsLocal(atom)))
+                yield return new("instance", atom.Instance!.ToUpperInvariant(), job, version);
+        }
+    }
+
+    /// <summary><paramref name="Route"/> says how the job comes to a machine that it does not name itself.</summary>
+    private sealed record Use(string Noun, string Name, Job Job, JobDefinition Definition, string Route = "")
+    {
+        public string Subject => ReferenceEquals(Definition, Job.Saved) ? Job.Name : $"{Job.Name}, as overridden,";
+    }
+}
