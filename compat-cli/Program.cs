@@ -69,6 +69,7 @@ internal static class Program
         new("run", () => new Run.RunCommand()),
         new("up", () => new Lifecycle.UpCommand()),
         new("down", () => new Lifecycle.DownCommand()),
+        new("status", () => new Status.StatusCommand(Caller.OfProcess())),
         new("env", () => new Lifecycle.EnvCommand()),
         new("keys", () => new Keys.KeysCommand()),
         new("alarms", () => new Monitors.AlarmsCommand(Caller.OfProcess())),

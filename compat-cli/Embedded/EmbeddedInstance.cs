@@ -57,6 +57,7 @@ internal sealed class EmbeddedInstance(InstanceHome home, Database database, ITe
             {
                 RunAllAsSelf = engine.LocalOnly,
                 Rehearse = engine.Rehearse,
+                SendsHeartbeats = false,
             };
             return new InstanceStartup(home, new() { Engine = engine }, agent, teardown, log) { IsThrowaway = true }
                 .RunAsync(options.Database, cancel);

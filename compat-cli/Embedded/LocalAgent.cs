@@ -16,6 +16,8 @@ internal sealed record LocalAgent(InstanceHome Home, IReadOnlyList<string> Machi
 {
     private const string OwnMachinesFile = "machines";
 
+    private volatile AgentHeartbeat[] heartbeats = [];
+
     /// <summary>The full name and the short one, since JIL uses either.</summary>
     public static IReadOnlyList<string> HostNames => [Dns.GetHostName(), Environment.MachineName];
 
@@ -28,6 +30,12 @@ internal sealed record LocalAgent(InstanceHome Home, IReadOnlyList<string> Machi
     public bool RunAllAsSelf { get; init; }
 
     public bool Rehearse { get; init; }
+
+    /// <summary>A throwaway instance has no use for noticing a dead agent, which would die with it.</summary>
+    public bool SendsHeartbeats { get; init; } = true;
+
+    /// <summary>Whether a scheduler knows the running agent under each of its names.</summary>
+    public bool IsRegistered => heartbeats is [_, ..] running && running.All(heartbeat => heartbeat.IsRegistered);
 
     private IEnumerable<string> Names => Machines.Select(machine => machine.ToLowerInvariant()).Distinct();
 
@@ -42,6 +50,11 @@ internal sealed record LocalAgent(InstanceHome Home, IReadOnlyList<string> Machi
     {
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
         List<Task> hosts = [.. Names.Select(machine => AgentHost.RunAsync(client, Options(machine), log, ending.Token))];
+        if (SendsHeartbeats)
+        {
+            heartbeats = [.. Names.Select(machine => new AgentHeartbeat(client, Options(machine), machine, log))];
+            hosts.AddRange(heartbeats.Select(heartbeat => RunUntilCancelledAsync(heartbeat, ending.Token)));
+        }
         await Task.WhenAny(hosts);
         await ending.CancelAsync();
         await Task.WhenAll(hosts);
@@ -66,6 +79,9 @@ internal sealed record LocalAgent(InstanceHome Home, IReadOnlyList<string> Machi
         await Task.WhenAll(Names.Select(machine => AgentHost.KillAllAsync(Store(machine))));
         return running;
     }
+
+    private static async Task RunUntilCancelledAsync(AgentHeartbeat heartbeat, CancellationToken stop) =>
+        await heartbeat.RunAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     private string Store(string machine) => Path.Combine(Home.AgentFolder, machine);
 

@@ -14,7 +14,7 @@ internal sealed class SendeventCommand : CliCommand
 {
     private readonly Caller caller;
     private readonly JobFlags jobs;
-    private readonly Option<string> kind, status, alarm, comment, global, signals, queuePriority, time, instance;
+    private readonly Option<string> kind, status, alarm, comment, global, signals, queuePriority, machine, time, instance;
     private readonly Option<int?> priority, tries;
     private readonly Option<bool> cancel;
 
@@ -25,22 +25,18 @@ internal sealed class SendeventCommand : CliCommand
             "sendevent -E SET_GLOBAL -G \"Today=12/25\"")
     {
         this.caller = caller;
-        kind = this.Text(
-            "-E", "event",
-            "STARTJOB, FORCE_STARTJOB, KILLJOB, DELETEJOB, JOB_ON_HOLD, JOB_OFF_HOLD, JOB_ON_ICE, JOB_OFF_ICE, JOB_ON_NOEXEC, "
-                + "JOB_OFF_NOEXEC, CHANGE_STATUS, CHANGE_PRIORITY, SEND_SIGNAL, RELEASE_RESOURCE, SET_GLOBAL, COMMENT, "
-                + "ALARM or STOP_DEMON.",
-            "-e");
+        kind = this.Text("-E", "event", $"{string.Join(", ", EventTable.All.Select(each => each.Kind.Word()))}.", "-e");
         jobs = new(this, "The job.");
         status = this.Text("-s", "status", "The status, for CHANGE_STATUS.");
         alarm = this.Text("-A", "alarm", "The alarm, for ALARM.");
-        kind.CompletionSources.Add(_ => WordsOf<EventKind>().Where(word => word.Label != EventKind.ExternalDependency.Word()));
+        kind.CompletionSources.Add(_ => EventTable.All.Select(each => new CompletionItem(each.Kind.Word())));
         status.CompletionSources.Add(_ => WordsOf<JobStatus>());
         alarm.CompletionSources.Add(_ => WordsOf<Alarm>());
         comment = this.Text("-C", "comment", "A comment to keep with the event.", "-c");
         global = this.Text("-G", "name=value", "The global, for SET_GLOBAL; the value DELETE removes it.");
         signals = this.Text("-k", "signals", "Signal numbers with commas between, for SEND_SIGNAL and KILLJOB.", "-K");
         queuePriority = this.Text("-q", "priority", "The job's queue priority, for CHANGE_PRIORITY.");
+        machine = this.Text("-N", "machine", "The machine, for MACH_OFFLINE and MACH_ONLINE.", "-n");
         priority =
             this.Number("-P", "priority", "The event's priority, from 1 (first) to 1000; 10 by default.", least: 1, most: 1000);
         time = this.Text("-T", "time", "When: \"MM/DD/[YY]YY hh:mm\" or hh:mm in the instance's time zone, or ISO 8601.");
@@ -76,10 +72,9 @@ internal sealed class SendeventCommand : CliCommand
             var sent = SentEventText.ReadUnchecked(
                 parsed.GetValue(kind), jobs.Filters(parsed) ? NamePattern.All.Text : parsed.GetValue(jobs.Name),
                 parsed.GetValue(status), parsed.GetValue(alarm), parsed.GetValue(comment), parsed.GetValue(global),
-                parsed.GetValue(signals), parsed.GetValue(queuePriority));
+                parsed.GetValue(signals), parsed.GetValue(queuePriority), parsed.GetValue(machine));
             if (!parsed.Has(cancel)) return sent.Fault() is { } fault ? throw new FormatException(fault) : sent;
-            if (sent.Job is null
-                && sent.Kind is not (EventKind.StopDemon or EventKind.Comment or EventKind.Alarm or EventKind.SetGlobal))
+            if (sent.Job is null && EventTable.Find(sent.Kind)?.Requires(EventArguments.Job) != false)
                 throw new FormatException($"cancelling {sent.Kind.Word()} needs a job (-J)");
 
             // A comment on a cancellation gives its reason, and need not repeat the event's.

@@ -15,9 +15,11 @@ internal static class InstanceSettings
     {
         var given = new SettingsReader(file);
         var usual = new SchedulerOptions();
+        var zone = given.Zone("TimeZone");
         var options = usual with
         {
-            Engine = Engine(given, usual.Engine),
+            Engine = Engine(given, usual.Engine) with { TimeZone = zone ?? MachineZone() },
+            SetsTimeZone = zone is not null,
             Smtp = MailSettings.Read(given),
             Webhook = Webhook(given),
             Instances = file.Instances,
@@ -46,13 +48,13 @@ internal static class InstanceSettings
 
     private static EngineSettings Engine(SettingsReader given, EngineSettings usual) => usual with
     {
-        TimeZone = given.Zone("TimeZone") ?? MachineZone(),
         MaxRestartTrys = given.Number("MaxRestartTrys", usual.MaxRestartTrys),
         RestartConstant = given.Number("RestartConstant", usual.RestartConstant),
         RestartFactor = given.Number("RestartFactor", usual.RestartFactor),
         MaxRestartWait = given.Number("MaxRestartWait", usual.MaxRestartWait),
         KillSignals = given.Signals("KillSignals") ?? usual.KillSignals,
         AgentPatienceSeconds = given.Number("AgentPatience", usual.AgentPatienceSeconds, least: 1),
+        WatchdogLimitSeconds = given.Number("WatchdogLimit", usual.WatchdogLimitSeconds, least: 1),
         AllowSecondCopy = given.Switch("AllowSecondCopy") ?? usual.AllowSecondCopy,
         GlobalAutoHold = given.Switch("GlobalAutoHold") ?? usual.GlobalAutoHold,
         FailOnUnsetGlobal = given.Switch("FailOnUnsetGlobal") ?? usual.FailOnUnsetGlobal,

@@ -4,6 +4,7 @@ using Temporal.Jobs.Scheduler.Operations;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Alarms;
 using Temporal.Jobs.Store.Reports;
+using Temporal.Jobs.Store.Watchdog;
 
 namespace Temporal.Jobs.Cli.Metrics;
 
@@ -26,6 +27,8 @@ internal sealed class InstanceMetrics(Database database)
             Jobs = Vitals.Jobs(sql),
             Alarms = Vitals.Alarms(sql),
             Unsent = AlarmOutbox.Count(sql),
+            Stalls = Stalls.Current(sql),
+            Machines = MachineQueries.Summaries(sql).Where(machine => !machine.IsVirtual).CountBy(machine => machine.Status),
             Schedulers = Presence.Read(sql),
             Changes = Vitals.StatusChangesAfter(sql, counted),
             Raised = Vitals.AlarmsAfter(sql, counted),
@@ -45,6 +48,13 @@ internal sealed class InstanceMetrics(Database database)
 
         var jobs = metrics.CreateGauge("tjobs_jobs", "Jobs in each status.", ["status"]);
         Each(now.Jobs, _ => true, (word, count) => jobs.WithLabels(word).Set(count));
+        var machines = metrics.CreateGauge("tjobs_machines", "Real machines in each status.", ["status"]);
+        Each(
+            now.Machines.ToDictionary(each => each.Key, each => (long)each.Value), _ => true,
+            (word, count) => machines.WithLabels(word).Set(count));
+        var stalls = metrics.CreateGauge("tjobs_stalls", "Work that is late or stuck past the watchdog's limit.", ["kind"]);
+        foreach (var kind in Enum.GetValues<StallKind>())
+            stalls.WithLabels($"{kind}".ToLowerInvariant()).Set(now.Stalls.Where(each => each.Kind == kind).Sum(each => each.Count));
         var alarms = metrics.CreateGauge("tjobs_alarms", "Alarms that are not closed.", ["state"]);
         Each(now.Alarms, state => state != AlarmState.Closed, (word, count) => alarms.WithLabels(word).Set(count));
         var ended = metrics.CreateCounter("tjobs_runs_total", "Runs that have ended since this process started.", ["status"]);

@@ -23,15 +23,14 @@ internal static class MetricsServer
         builder.WebHost.UseKestrelCore().ConfigureKestrel(server => server.Listen(address));
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, NoSignals>();
         var app = builder.Build();
-        var (health, metrics) = (Shared(report.CheckAsync), Shared(report.MetricsAsync));
+        var (health, metrics) = (Shared(report.ReadinessAsync), Shared(report.MetricsAsync));
         string[] methods = [HttpMethods.Get, HttpMethods.Head];
         app.MapMethods("/healthz", methods, context => context.Response.WriteAsync("ok\n"));
         app.MapMethods("/readyz", methods, async context =>
         {
-            var services = await health();
-            if (services.ContainsValue(false)) context.Response.StatusCode = StatusCodes.Status503ServiceUnavailable;
-            await context.Response.WriteAsync(
-                string.Concat(services.Select(service => $"{service.Key}: {(service.Value ? "ok" : "unreachable")}\n")));
+            var (isReady, text) = await health();
+            if (!isReady) context.Response.StatusCode = StatusCodes.Status503ServiceUnavailable;
+            await context.Response.WriteAsync(text);
         });
         app.MapMethods("/metrics", methods, async context =>
         {

@@ -2,6 +2,7 @@ using Prometheus;
 using Temporal.Jobs.Client.Sessions;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Reports;
+using Temporal.Jobs.Store.Watchdog;
 using Temporalio.Client;
 using Temporalio.Exceptions;
 
@@ -14,8 +15,28 @@ internal sealed class WorkerReport(string instance, ITemporalClient temporal, Da
 
     private readonly InstanceMetrics? ledger = database is null ? null : new(database);
 
+    /// <summary>For an agent: whether a scheduler knows it.</summary>
+    public Func<bool>? IsRegistered { get; init; }
+
+    /// <summary>A line for each service, and one more for each other reason not to be ready.</summary>
+    public async Task<(bool IsReady, string Text)> ReadinessAsync()
+    {
+        var services = await CheckAsync();
+        List<string> faults = IsRegistered?.Invoke() == false ? ["scheduler: none knows this agent"] : [];
+        if (database is not null && services["database"])
+        {
+            var stalls = Task.Run(() => database.Read(Stalls.Current));
+            services["database"] = await SucceedsAsync(stalls.WaitAsync(Patience));
+            if (services["database"] && (await stalls).Exists(stall => stall.Kind != StallKind.Webhook))
+                faults.Add("work: late or stuck; see tjobs status");
+        }
+
+        var lines = services.Select(service => $"{service.Key}: {(service.Value ? "ok" : "unreachable")}").Concat(faults);
+        return (!services.ContainsValue(false) && faults.Count == 0, string.Concat(lines.Select(line => $"{line}\n")));
+    }
+
     /// <summary>Whether each service that the worker needs answers.</summary>
-    public async Task<Dictionary<string, bool>> CheckAsync()
+    private async Task<Dictionary<string, bool>> CheckAsync()
     {
         Dictionary<string, Task> questions = new()
         {
@@ -40,6 +61,8 @@ internal sealed class WorkerReport(string instance, ITemporalClient temporal, Da
             services["database"] = await SucceedsAsync(Task.Run(() => ledger.AddTo(metrics)));
         var reachable = metrics.CreateGauge("tjobs_reachable", "Whether a service that this process needs answers.", ["service"]);
         foreach (var (service, answers) in services) reachable.WithLabels(service).Set(answers ? 1 : 0);
+        if (IsRegistered is not null)
+            metrics.CreateGauge("tjobs_agent_registered", "Whether a scheduler knows this agent.").Set(IsRegistered() ? 1 : 0);
 
         using var text = new MemoryStream();
         await registry.CollectAndExportAsTextAsync(text);

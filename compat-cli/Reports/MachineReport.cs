@@ -12,6 +12,7 @@ internal static class MachineReport
     public static void Write(Sql sql, TextWriter output, IReadOnlyList<MachineDefinition> machines, bool withJobs, bool asJson)
     {
         var estate = new Estate(new StoredEstate(() => sql));
+        var statuses = MachineQueries.Summaries(sql).ToDictionary(machine => machine.Name, machine => machine.Status);
         var jobs = withJobs ? Catalog.MachineJobs(sql) : null;
         var rows = machines
             .SelectMany(machine => machine.Members.Select(member => MemberRow(machine, member)).Prepend(OwnRow(machine)))
@@ -24,7 +25,8 @@ internal static class MachineReport
             new("Max Load", 10, row => (object?)row.MaxLoad ?? "---"),
             new("Current Load", 12, row => row.CurrentLoad),
             new("Factor", 7, row => row.Factor.ToString("0.00", CultureInfo.InvariantCulture)),
-            new("O/S", 5, row => row.Os));
+            new("O/S", 5, row => row.Os),
+            new("Status", 7, row => row.Status));
         if (!withJobs || asJson) return;
         table.Write(
             [.. rows.SelectMany(row => row.Jobs!).Distinct()],
@@ -51,7 +53,8 @@ internal static class MachineReport
             factor ?? 1,
             IsWindows(typed) ? "NT" : "Unix",
             jobs?.Where(job => job.Machine == name || job.Pool == name)
-                .Select(job => new JobRow(job.Job, job.Machine, job.Status.Word(), job.Load, job.Priority)).ToList());
+                .Select(job => new JobRow(job.Job, job.Machine, job.Status.Word(), job.Load, job.Priority)).ToList(),
+            statuses[name].Word());
     }
 
     private static bool IsWindows(MachineDefinition machine) =>
@@ -59,7 +62,7 @@ internal static class MachineReport
             || "windows".Equals(machine.Attributes["opsys"], StringComparison.OrdinalIgnoreCase);
 
     private sealed record Row(
-        string Machine, int? MaxLoad, int CurrentLoad, double Factor, string Os, IReadOnlyList<JobRow>? Jobs);
+        string Machine, int? MaxLoad, int CurrentLoad, double Factor, string Os, IReadOnlyList<JobRow>? Jobs, string Status);
 
     private sealed record JobRow(string Job, string Machine, string Status, int Load, int Priority);
 }

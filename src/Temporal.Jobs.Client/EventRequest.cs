@@ -4,7 +4,7 @@ namespace Temporal.Jobs.Client;
 
 /// <summary>An event to send, with what <c>sendevent</c>'s flags would say.</summary>
 /// <param name="type">The event.</param>
-/// <param name="job">Its job. Comments, alarms, globals and <see cref="EventType.StopDemon"/> need none.</param>
+/// <param name="job">Its job. Comments, alarms, globals, machines and <see cref="EventType.StopDemon"/> need none.</param>
 public sealed class EventRequest(EventType type, string? job = null)
 {
     /// <summary>The event.</summary>
@@ -42,9 +42,10 @@ public sealed class EventRequest(EventType type, string? job = null)
     /// <summary>For <see cref="EventType.ChangePriority"/>.</summary>
     public int? QueuePriority { get; init; }
 
-    private EventKind Kind => Enum.IsDefined(type) ? (EventKind)type : throw new JobsException($"there is no event {type}");
+    /// <summary>For <see cref="EventType.MachineOffline"/> and <see cref="EventType.MachineOnline"/>: a real machine.</summary>
+    public string? Machine { get; init; }
 
-    internal SentEvent ToSent() => new(Kind)
+    internal SentEvent ToSent() => new((EventKind)type)
     {
         Job = job,
         Comment = Comment,
@@ -56,5 +57,6 @@ public sealed class EventRequest(EventType type, string? job = null)
         Value = Value,
         Signals = Signals,
         QueuePriority = QueuePriority,
+        Machine = Machine,
     };
 }

@@ -51,6 +51,12 @@ public enum EventType
     /// <summary>A job of another instance changed. It appears in the history, and cannot be sent.</summary>
     ExternalDependency = 127,
 
+    /// <summary>Takes <see cref="EventRequest.Machine"/> out of service: its jobs wait, and those that run go on.</summary>
+    MachineOffline = 130,
+
+    /// <summary>Puts <see cref="EventRequest.Machine"/> back in service.</summary>
+    MachineOnline = 131,
+
     /// <summary>Frees the resources that the job holds.</summary>
     ReleaseResource = 137,
 

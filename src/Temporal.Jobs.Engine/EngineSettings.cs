@@ -16,6 +16,9 @@ internal sealed record EngineSettings
     /// <summary>How long an agent may stay silent before its jobs show PEND_MACH.</summary>
     public int AgentPatienceSeconds { get; init; } = 10;
 
+    /// <summary>How long work may be overdue before the watchdog raises an alarm.</summary>
+    public int WatchdogLimitSeconds { get; init; } = 60;
+
     /// <summary>Lets FORCE_STARTJOB start a second copy of a running command, as AutoSys 4.5 does.</summary>
     public bool AllowSecondCopy { get; init; }
 

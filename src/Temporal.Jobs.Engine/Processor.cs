@@ -94,18 +94,52 @@ internal sealed class Processor(Estate estate, EngineSettings settings, string i
             if (definition is Cycle cycle) estate.Cycles[cycle.Name] = cycle;
             else estate.Calendars[definition.Name] = definition;
         }
-        Reschedule(estate.Jobs.DependantsOf(Subject.Calendars));
+        foreach (var job in estate.Jobs.DependantsOf(Subject.Calendars)) _step.Clock.Reschedule(job);
     }
 
-    /// <summary>Works out next start times again, after a calendar or time zone changed.</summary>
+    /// <summary>Works out next start times again, after the meaning of a time zone changed.</summary>
     public void Reschedule(IEnumerable<Job> jobs)
     {
-        foreach (var job in jobs) _step.Clock.Reschedule(job);
+        foreach (var job in jobs) _step.Clock.RescheduleKeepingDueStart(job);
     }
+
+    /// <summary>Call when the settings name another time zone than the one for which start times were worked out.</summary>
+    public void ChangeZoneFrom(string oldZone) => new ZoneChange(_step).Apply(oldZone);
 
     /// <summary>An alarm about mail must not ask for more mail.</summary>
     public void Raise(Alarm alarm, string? job, string text, bool mails = true) =>
         _step.Journal.Alarm(job is null ? null : estate.Jobs[job], alarm, text, mails);
+
+    /// <summary>Records an alarm that was noticed outside the engine, and so brings its own time, run and machine.</summary>
+    public void Raise(LedgerEvent alarm, bool mails)
+    {
+        estate.Events.Add(alarm);
+        if (mails && alarm.Job is { } name && estate.Jobs[name] is { } job)
+            _step.Journal.MailAlarm(job, alarm.Alarm!.Value, alarm.Text);
+    }
+
+    /// <summary>Closes the record of a try whose outcome cannot be applied. That frees its load, and sets no status.</summary>
+    public void CloseTryOnly(string tryId, TryOutcome outcome) => Settled(() =>
+    {
+        if (estate.Tries[tryId] is not { EndedAt: null } open) return;
+        var job = estate.Jobs[open.Job];
+        var succeeded = outcome is { Kind: OutcomeKind.Exited, ExitCode: { } code } && AgentReports.Succeeds(code, job?.Definition);
+        _step.Tries.Close(open, succeeded ? JobStatus.Success : JobStatus.Failure, outcome.ExitCode, Now);
+        if (job?.State.TryId == tryId) _step.Update(job, state => state with { TryId = null });
+    });
+
+    /// <summary>Judges a job again whose start the <see cref="StartGate"/> held back.</summary>
+    public void StartIfReady(Job job) => Settled(() => _step.Starts.Evaluate(job));
+
+    /// <summary>Asks an agent whether it is there, unless that question is still open.</summary>
+    public void Probe(string agent) => _step.Agents.Probe(agent);
+
+    public void AlarmIfMissing(string agent) => _step.Machines.AlarmIfMissing(agent);
+
+    public MachineStatus StatusOfMachine(string machine) => _step.Machines.StatusOf(machine);
+
+    /// <summary>Why MACH_OFFLINE and MACH_ONLINE cannot name it, or null.</summary>
+    public string? WhyNotRealMachine(string machine) => _step.Machines.WhyNotReal(machine.ToLowerInvariant());
 
     public string AgentOf(string machine) => _step.Agents.AgentOf(machine);
 

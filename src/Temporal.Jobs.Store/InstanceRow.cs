@@ -14,6 +14,9 @@ internal sealed record InstanceRow(
 
     public static InstanceRow Read(Sql sql) => From(sql, "instance");
 
+    /// <summary>False until a scheduler has started for the first time.</summary>
+    public static bool HasSettings(Sql sql) => sql.Single("select settings is not null from instance", row => row.GetBoolean(0));
+
     /// <summary>Takes the instance lock. The time is read once it is held.</summary>
     public static InstanceRow Lock(Sql sql) => From(sql, Locked);
 

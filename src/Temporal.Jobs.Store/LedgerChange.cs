@@ -27,11 +27,16 @@ internal sealed class LedgerChange(Database database, Sql sql, Estate estate, In
 
     public void ChangeSettings(EngineSettings settings)
     {
-        var zoneChanged = settings.TimeZone != Row.Settings.TimeZone;
+        var oldZone = Row.Settings.TimeZone;
+        var isFirst = !InstanceRow.HasSettings(sql);
         Row = Row with { Settings = settings };
         Processor = new(estate, settings, database.Instance, Row.Now);
         _settingsChanged = true;
-        if (zoneChanged) Processor.Reschedule(estate.Jobs.All());
+        if (settings.TimeZone == oldZone) return;
+
+        // Before the first scheduler, the zone was only a placeholder.
+        if (isFirst) Processor.Reschedule(estate.Jobs.All());
+        else Processor.ChangeZoneFrom(oldZone);
     }
 
     public void NotifySchedulers(string message = "") => Writes.Add("select pg_notify($1, $2)", database.WorkChannel, message);

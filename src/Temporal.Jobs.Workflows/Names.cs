@@ -47,12 +47,32 @@ internal static class Names
 
     public const string CommandWorkflow = "JobCommand";
 
-    /// <summary>Local activity: a signed <c>JobCommand</c> to <c>CommandPage</c>.</summary>
+    /// <summary>Scheduler activity: a signed <c>JobCommand</c> to <c>CommandPage</c>.</summary>
     public const string CommandActivity = "RunJobCommand";
+
+    /// <summary>Stays open for as long as one agent's heartbeats arrive.</summary>
+    public const string HeartbeatWorkflow = "AgentHeartbeat";
+
+    /// <summary>Scheduler activity: a signed <c>AgentRegistration</c> to nothing.</summary>
+    public const string RegisterActivity = "RegisterAgent";
+
+    /// <summary>The activity that an agent keeps alive with its heartbeats, and also that activity's id.</summary>
+    public const string HeartbeatActivity = "AwaitHeartbeats";
+
+    /// <summary>Scheduler activity: a machine's name to nothing.</summary>
+    public const string HeartbeatsStoppedActivity = "HeartbeatsStopped";
 
     public static string WorkflowId(string instance, string lane) => $"{instance}/{lane}";
 
     public static string SchedulerQueue(string instance) => $"tjobs-{instance}";
+
+    /// <summary>For the commands that jobs run through their agents.</summary>
+    public static string CommandQueueOf(string schedulerQueue) => $"{schedulerQueue}/commands";
+
+    public static string HeartbeatQueue(string instance) => $"{SchedulerQueue(instance)}/heartbeats";
+
+    public static string HeartbeatWorkflowId(string instance, string machine, string store) =>
+        WorkflowId(instance, $"agent/{machine.ToLowerInvariant()}/{store}");
 
     public static string MachineQueue(string instance, string machine) => $"tjobs-{instance}@{machine.ToLowerInvariant()}";
 

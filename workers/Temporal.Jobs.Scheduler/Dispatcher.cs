@@ -13,7 +13,7 @@ namespace Temporal.Jobs.Scheduler;
 /// Delivers sent events and wake-ups as signal-with-start. Delivered is not applied: only a step consumes a row, so a signal
 /// may be lost, repeated or overtaken without harm.
 /// </summary>
-internal sealed class Dispatcher(ITemporalClient client, Database database, ILogger log)
+internal sealed class Dispatcher(ITemporalClient client, Database database, SchedulerHealth health, ILogger log)
 {
     public const string StopMessage = "stop";
 
@@ -23,28 +23,23 @@ internal sealed class Dispatcher(ITemporalClient client, Database database, ILog
     /// <summary>A row that is due but was not taken is locked by a step, which is about to finish.</summary>
     private static readonly TimeSpan ShortestWait = TimeSpan.FromMilliseconds(10);
 
-    /// <summary>Returns on STOP_DEMON.</summary>
-    public Task RunAsync(Action ready, CancellationToken stop)
-    {
-        Action? announce = ready;
-        return Persistence.KeepAtAsync(
-            "deliver events",
-            async () =>
-            {
-                var position = database.Use(History.LastPosition);
-                using var listener = new Listener(database, database.WorkChannel);
-                Interlocked.Exchange(ref announce, null)?.Invoke();
-                while (true)
-                {
-                    var wait = await DeliverAsync(listener.Sql, stop) ? TimeSpan.Zero : NextWait(listener.Sql);
-                    var messages = await listener.WaitAsync(wait, stop);
+    private bool _hasBeenReady;
 
-                    // Any database user can send a notification, so the ledger must agree.
-                    if (messages.Contains(StopMessage) && SentEvents.StoppedAfter(listener.Sql, position)) return;
-                }
-            },
-            log,
-            stop);
+    /// <summary>Returns on STOP_DEMON.</summary>
+    public async Task RunAsync(Action ready, CancellationToken stop)
+    {
+        var position = database.Use(History.LastPosition);
+        using var listener = new Listener(database, database.WorkChannel);
+        if (!_hasBeenReady) ready();
+        _hasBeenReady = true;
+        while (true)
+        {
+            var wait = await DeliverAsync(listener.Sql, stop) ? TimeSpan.Zero : NextWait(listener.Sql);
+            var messages = await listener.WaitAsync(wait, stop);
+
+            // Any database user can send a notification, so the ledger must agree.
+            if (messages.Contains(StopMessage) && SentEvents.StoppedAfter(listener.Sql, position)) return;
+        }
     }
 
     private static TimeSpan NextWait(Sql sql) =>
@@ -58,6 +53,7 @@ internal sealed class Dispatcher(ITemporalClient client, Database database, ILog
             delivery => SignalAsync(delivery.Lane, Names.SendEventSignal, [EventSignal.For(delivery)], stop));
         var lanesSent = lanes.ConvertAll(due => SignalAsync(due.Lane, due.WasOpen ? Names.WakeSignal : null, [], stop));
         var failures = (await Task.WhenAll([.. eventsSent, .. lanesSent])).OfType<string>().ToList();
+        if (events.Count + lanes.Count > 0) health.Signals = failures is [var cause, ..] ? Failing.After(health.Signals, cause) : null;
         if (failures.Count == 0) return events.Count == AtOnce || lanes.Count == AtOnce;
 
         foreach (var (delivery, _) in events.Zip(eventsSent).Where(pair => pair.Second.Result is not null))

@@ -45,6 +45,7 @@ internal sealed record EventSignal
     /// <summary>A string or a number.</summary>
     public JsonElement? Value { get; init; }
     public string? At { get; init; }
+    public string? Machine { get; init; }
 
     /// <summary>The event is a row already, and the signal only a wake-up, however late it comes.</summary>
     public bool? Stored { get; init; }
@@ -52,27 +53,22 @@ internal sealed record EventSignal
     /// <summary>The row is what counts; the rest is for engineers who read the history.</summary>
     public static JsonElement For(Delivery delivery)
     {
-        var signal = new EventSignal { Id = JsonSerializer.SerializeToElement(delivery.Key), Stored = true };
-        try
+        var sent = SentEventJson.ReadForDisplay(delivery.Payload);
+        var signal = new EventSignal
         {
-            var sent = Json.Read<SentEvent>(delivery.Payload);
-            signal = signal with
-            {
-                Event = sent.Kind.Word(),
-                Job = sent.Job,
-                Status = sent.Status?.Word(),
-                Alarm = sent.Alarm?.Word(),
-                Comment = sent.Comment,
-                Priority = sent.QueuePriority,
-                Signals = sent.Signals.Count == 0 ? null : JsonSerializer.SerializeToElement(sent.Signals),
-                Global = sent.Global,
-                Value = sent.Value is null ? null : JsonSerializer.SerializeToElement(sent.Value),
-            };
-        }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException)
-        {
-            // The step that this signal causes marks the row as failed.
-        }
+            Id = JsonSerializer.SerializeToElement(delivery.Key),
+            Stored = true,
+            Event = sent.Kind.Word(),
+            Job = sent.Job,
+            Status = sent.Status?.Word(),
+            Alarm = sent.Alarm?.Word(),
+            Comment = sent.Comment,
+            Priority = sent.QueuePriority,
+            Signals = sent.Signals.Count == 0 ? null : JsonSerializer.SerializeToElement(sent.Signals),
+            Global = sent.Global,
+            Value = sent.Value is null ? null : JsonSerializer.SerializeToElement(sent.Value),
+            Machine = sent.Machine,
+        };
         return JsonSerializer.SerializeToElement(signal, Options);
     }
 
@@ -93,20 +89,18 @@ internal sealed record EventSignal
                 key = id.Length <= LongestId && !id.Contains('\0')
                     ? id
                     : throw new FormatException($"an id has at most {LongestId} characters");
-            var sent = signal.ToEvent();
-            if (sent.Fault() is { } fault) throw new FormatException(fault);
-            return new(key, Sender, sent) { Door = Door.Signal, At = signal.Moment(zone) };
+            var submission = new Submission(key, Sender, signal.ToEvent()) { Door = Door.Signal, At = signal.Moment(zone) };
+            return submission.Fault() is { } fault ? throw new FormatException(fault) : submission;
         }
         catch (Exception error) when (error is JsonException or FormatException or OverflowException or InvalidOperationException)
         {
             var cause = error is JsonException json
                 ? $"it is not the JSON object that is expected, at {json.Path}"
                 : error.Message;
-            var comment = $"A sendevent signal was refused: {cause}. It was: {received.Text}".Replace('\0', ' ');
             return new(key, Sender, new(EventKind.Alarm)
             {
                 Alarm = Engine.Model.Alarm.EventHandlerError,
-                Comment = comment[..Math.Min(comment.Length, 500)],
+                Comment = StorableText.From($"A sendevent signal was refused: {cause}. It was: {received.Text}", 500),
             })
             { Door = Door.Signal };
         }
@@ -131,6 +125,7 @@ internal sealed record EventSignal
         Comment = Comment,
         QueuePriority = Priority,
         Global = Global,
+        Machine = Machine,
         Value = Text(Value, "value"),
         Signals = [.. SignalTexts().Select(number => int.Parse(number, CultureInfo.InvariantCulture))],
     };
@@ -142,7 +137,7 @@ internal sealed record EventSignal
     private Instant? Moment(DateTimeZone zone)
     {
         if (string.IsNullOrEmpty(At)) return null;
-        var outOfRange = new FormatException("at must be in the years 1970 to 9998");
+        var outOfRange = new FormatException($"at must be in the years 1970 to {SentEvent.LastYear}");
         if (OffsetDateTimePattern.ExtendedIso.Parse(At) is { Success: true } exact)
             return InRange(exact.Value.Year) ? exact.Value.ToInstant() : throw outOfRange;
         foreach (var pattern in LocalTimePatterns)
@@ -153,6 +148,6 @@ internal sealed record EventSignal
         throw new FormatException("at must be a time such as 2026-03-02T10:00:00Z");
 
         // An unset date of another language is often in the year 1, which some zones put outside what can be stored.
-        static bool InRange(int year) => year is >= 1970 and <= 9998;
+        static bool InRange(int year) => year is >= 1970 and <= SentEvent.LastYear;
     }
 }

@@ -1,4 +1,5 @@
 using Serilog;
+using Temporal.Jobs.Client.Sessions;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Queues;
@@ -26,7 +27,7 @@ internal sealed class InstanceFollower(Ledger ledger, string instance, string? a
                 using var listener = new Listener(other, other.NewsChannel);
                 await FollowAsync(other, listener, stop);
             }
-            catch (Exception error) when (Persistence.IsOutage(error))
+            catch (Exception error) when (Faults.IsOfDatabase(error) && !DatabaseErrors.IsRefusedData(error))
             {
                 // If it is this instance's own database that is away, this throws in its turn and no alarm is owed.
                 await ledger.ChangeAsync(change => NoteUnavailable(change, error.Message), stop);

@@ -1,4 +1,3 @@
-using Npgsql;
 using Serilog;
 using Temporal.Jobs.Store;
 using Temporalio.Exceptions;
@@ -10,11 +9,12 @@ internal static class Persistence
 {
     public static readonly TimeSpan Pause = TimeSpan.FromSeconds(2);
 
-    public static bool IsOutage(Exception error) => error is NpgsqlException or StoreException or RpcException;
-
-    /// <summary>An outage that no input can be the cause of.</summary>
-    public static bool IsLostConnection(Exception error) =>
-        error is NpgsqlException { IsTransient: true } or StoreException { InnerException: not null };
+    /// <summary>A service is out of reach or overloaded, so the same work may succeed later.</summary>
+    public static bool IsOutage(Exception error) => DatabaseErrors.IsOutage(error) || error is RpcException
+    {
+        Code: not (RpcException.StatusCode.InvalidArgument or RpcException.StatusCode.PermissionDenied
+            or RpcException.StatusCode.Unauthenticated or RpcException.StatusCode.Unimplemented),
+    };
 
     /// <summary>Starts <paramref name="work"/> afresh after each outage, and returns when it does.</summary>
     public static async Task KeepAtAsync(string what, Func<Task> work, ILogger log, CancellationToken stop)

@@ -1,4 +1,3 @@
-using Serilog;
 using Temporal.Jobs.Client.Requests;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Access;
@@ -6,24 +5,20 @@ using Temporal.Jobs.Store.Access;
 namespace Temporal.Jobs.Scheduler;
 
 /// <summary>Answers the requests of logins, which may not change the instance themselves.</summary>
-internal sealed class RequestDesk(Database database, ILogger log)
+internal sealed class RequestDesk(Database database)
 {
     /// <summary>Requests come by notification; this only takes over from a scheduler that died at work on one.</summary>
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(15);
 
-    public Task RunAsync(CancellationToken stop) => Persistence.KeepAtAsync(
-        "answer logins' requests",
-        async () =>
+    public async Task RunAsync(CancellationToken stop)
+    {
+        using var listener = new Listener(database, RequestQueue.Channel(database));
+        while (true)
         {
-            using var listener = new Listener(database, RequestQueue.Channel(database));
-            while (true)
-            {
-                for (var last = 0L; RequestQueue.NextAfter(listener.Sql, last) is { } waiting; last = waiting.Id)
-                    await new Clerk(database).AnswerAsync(waiting, stop);
-                RequestQueue.RemoveForgotten(listener.Sql);
-                await listener.WaitAsync(LongestWait, stop);
-            }
-        },
-        log,
-        stop);
+            for (var last = 0L; RequestQueue.NextAfter(listener.Sql, last) is { } waiting; last = waiting.Id)
+                await new Clerk(database).AnswerAsync(waiting, stop);
+            RequestQueue.RemoveForgotten(listener.Sql);
+            await listener.WaitAsync(LongestWait, stop);
+        }
+    }
 }

@@ -1,12 +1,14 @@
 using Serilog;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Scheduler.Machines;
 using Temporal.Jobs.Scheduler.Operations;
-using Temporal.Jobs.Scheduler.Steps;
 using Temporal.Jobs.Scheduler.Trust;
+using Temporal.Jobs.Scheduler.Watchdog;
 using Temporal.Jobs.Store;
-using Temporal.Jobs.Workflows;
-using Temporal.Jobs.Workflows.Requests;
+using Temporal.Jobs.Store.Alarms;
+using Temporal.Jobs.Store.Reports;
+using Temporalio.Api.WorkflowService.V1;
 using Temporalio.Client;
-using Temporalio.Worker;
 
 namespace Temporal.Jobs.Scheduler;
 
@@ -21,7 +23,7 @@ internal static class SchedulerHost
     {
         using var ledger = new Ledger(database);
         using var presence = new Presence(ledger, log);
-        await presence.JoinAsync(options.Engine);
+        await presence.JoinAsync(options.Engine, options.SetsTimeZone);
 
         // A new time zone has had every job read, and an idle process would hold that memory for ever.
         if (GC.GetTotalMemory(forceFullCollection: false) > LargeHeap)
@@ -33,38 +35,45 @@ internal static class SchedulerHost
         var searchAttributes = new SearchAttributes(client, log);
         await searchAttributes.CheckAsync(CancellationToken.None);
 
-        using var worker = new TemporalWorker(client, new TemporalWorkerOptions(Names.SchedulerQueue(database.Instance))
-        {
-            // How long a workflow waits for a scheduler that has died. In a burst, one that waits longer must be replayed.
-            StickyQueueScheduleToStartTimeout = TimeSpan.FromSeconds(Math.Clamp(options.SweepInterval.TotalSeconds / 2, 3, 15)),
+        var settings = database.Use(InstanceRow.Read).Settings;
+        var agentTimeout = TimeSpan.FromSeconds(settings.AgentPatienceSeconds);
+        var health = new SchedulerHealth();
+        using var webhookClient = options.Webhook is null ? null : new WebhookClient(options.Webhook, log);
+        var webhook = webhookClient is null ? null : new AlarmWebhook(database, webhookClient);
+        webhook?.Open();
+        var watchdog = new StallWatchdog(database, health, TimeSpan.FromSeconds(settings.WatchdogLimitSeconds), webhookClient);
+        if (database.Use(Presence.Read) is { Primary: true, Shadows: 0 }) watchdog.NoteBacklog();
 
-            // Steps share a commit only if their workflow tasks are in hand together.
-            MaxConcurrentWorkflowTaskPolls = 16,
-            NonStickyToStickyPollRatio = 0.5f,
-            MaxCachedWorkflows = 2000,
-
-            // Turns off only the two-second deadlock check, which a cold start on a busy machine trips. No workflow blocks.
-            DebugMode = true,
-        }
-            .AddWorkflow<JobWorkflow>()
-            .AddAllActivities(new StepActivity(database.Instance, new(new Stepper(ledger, searchAttributes, log).CommitAsync)))
-            .AddWorkflow<JobCommandWorkflow>()
-            .AddAllActivities(new JobCommands(database, options.RunJobCommand))
-            .AddAllActivities(new OwnOrders(database, options.Smtp, log)));
-
-        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        Task[] parts =
+        var supervisor = new LoopSupervisor(health, log);
+        var workers = new SchedulerWorkers(client, ledger, options, log);
+        var dispatcher = new Dispatcher(client, database, health, log);
+        var versions = new VersionWatch(client, ledger);
+        var databaseMonitor = new OutageMonitor(database, "the database", Alarm.DatabaseCommunication, health.Database, log);
+        var temporalMonitor = new OutageMonitor(database, "Temporal", Alarm.TemporalCommunication, health.Temporal, log);
+        List<(string Purpose, Func<CancellationToken, Task> RunAsync)> loops =
         [
-            .. options.Webhook is { } webhook ? [new AlarmWebhook(database, webhook, log).RunAsync(stopping.Token)] : (Task[])[],
-            worker.ExecuteAsync(stopping.Token),
-            new Dispatcher(client, database, log).RunAsync(ready, stopping.Token),
-            new RequestDesk(database, log).RunAsync(stopping.Token),
-            new Sweeper(client, ledger, log).RunAsync(options.SweepInterval, stopping.Token),
-            searchAttributes.RunAsync(options.SweepInterval, stopping.Token),
-            presence.RunAsync(stopping.Token),
-            new VersionWatch(client, ledger, log).RunAsync(10 * options.SweepInterval, stopping.Token),
-            new InstanceFollowers(ledger, options.Instances, log).RunAsync(stopping.Token),
+            ("run workflows", end => workers.RunJobsAsync(searchAttributes, health, end)),
+            ("run jobs' commands", workers.RunCommandsAsync),
+            ("register agents", workers.RunHeartbeatsAsync),
+            ("deliver events", end => dispatcher.RunAsync(ready, end)),
+            ("answer logins' requests", new RequestDesk(database).RunAsync),
+            ("look for lost workflows", end => new Sweeper(client, ledger, health, log).RunAsync(options.SweepInterval, end)),
+            ("check the search attributes", end => searchAttributes.RunAsync(options.SweepInterval, RaiseAlarm, end)),
+            ("show that it is up", presence.RunAsync),
+            ("check the agents' versions", end => versions.RunAsync(10 * options.SweepInterval, end)),
+            ("follow other instances", new InstanceFollowers(ledger, options.Instances, supervisor, log).RunAsync),
+            ("look for missing agents", end => new MissingAgentAlarms(ledger, health, log).RunAsync(agentTimeout, end)),
+            ("check the agents' polls", end => new PollerCheck(client, ledger, health).RunAsync(agentTimeout, end)),
+            ("look for late work", watchdog.RunAsync),
+            ("record the watchdog's alarms", new PendingAlarmRecorder(database, log).RunAsync),
+            ("watch the database", end => databaseMonitor.RunAsync(() => Task.Run(() => database.Use(History.LastPosition), end), end)),
+            ("watch Temporal", end => temporalMonitor.RunAsync(() => DescribeNamespaceAsync(client, end), end)),
         ];
+        if (webhook is not null) loops.Add(("post alarms to the webhook", webhook.RunAsync));
+
+        // Only the dispatcher ever returns by itself, on STOP_DEMON.
+        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var parts = loops.ConvertAll(loop => supervisor.RunAsync(loop.Purpose, () => loop.RunAsync(stopping.Token), stopping.Token));
         log.Information("The scheduler of {Instance} has started", database.Instance);
         await Task.WhenAny(parts);
         await stopping.CancelAsync();
@@ -76,5 +85,12 @@ internal static class SchedulerHost
         {
             log.Information("The scheduler of {Instance} has stopped", database.Instance);
         }
+
+        void RaiseAlarm(string text) => PendingAlarms.Add(database, Alarm.EventHandlerError, text);
     }
+
+    private static Task<DescribeNamespaceResponse> DescribeNamespaceAsync(ITemporalClient client, CancellationToken stop) =>
+        client.WorkflowService.DescribeNamespaceAsync(
+            new() { Namespace = client.Options.Namespace },
+            new() { Retry = false, Timeout = TimeSpan.FromSeconds(10), CancellationToken = stop });
 }

@@ -6,6 +6,9 @@ internal sealed record SchedulerOptions
 {
     public EngineSettings Engine { get; init; } = new();
 
+    /// <summary>False if the engine's time zone is only this machine's, and so must not replace the instance's.</summary>
+    public bool SetsTimeZone { get; init; } = true;
+
     /// <summary>Null if the site has none; mail that a job asks for then raises an alarm.</summary>
     public SmtpOptions? Smtp { get; init; }
 

@@ -14,7 +14,8 @@ internal static class RunEnds
     /// <summary>Null while the run has yet to start or to end.</summary>
     public static JobRun? Find(Sql sql, long jobId, long sentId)
     {
-        switch (SentEvents.OutcomeOf(sql, sentId))
+        var outcome = SentEvents.OutcomeOf(sql, sentId);
+        switch (outcome)
         {
             case { State: SentState.Waiting }: return null;
             case { State: SentState.Cancelled }: throw new JobsException("the event was cancelled");
@@ -25,10 +26,10 @@ internal static class RunEnds
         var exists = JobQueries.Exists(sql, jobId);
         LedgerEvent? sent = null;
         Instant? start = null;
-        foreach (var (index, (_, line, _)) in History.Since(sql, jobId, sentId).Index())
+        foreach (var (_, line, _) in History.Since(sql, jobId, sentId))
         {
             sent ??= line;
-            if (index == 1 && Declines(line, sent)) throw new JobsException($"{line.Job}: {line.Text}");
+            if (outcome?.Declined is { } reason) throw new JobsException($"{line.Job}: {reason}");
             if (line is not { IsStatusChange: true, IsPassing: false, Status: { } status }) continue;
             if (status == JobStatus.Running) start = line.At;
             if (status.HasEnded() || status.IsSetAside() || status == JobStatus.Inactive)
@@ -36,8 +37,4 @@ internal static class RunEnds
         }
         return exists && sent is not null ? null : throw new JobsException("the job was deleted, or its history archived");
     }
-
-    private static bool Declines(LedgerEvent line, LedgerEvent sent) =>
-        line is { Kind: EventKind.Comment, SentId: null, Text: { } text }
-        && text.StartsWith($"{sent.Kind.Word()} did nothing", StringComparison.Ordinal);
 }

@@ -53,15 +53,15 @@ internal sealed class Session(Database database, string user)
         var sender = Sender;
         return database.Use(sql =>
         {
-            CheckFirst(sql, events);
-            using var transaction = events.Count > 1 ? sql.Connection.BeginTransaction() : null;
-            var receipts = new List<Receipt>();
-            foreach (var (key, sent) in events)
+            List<Submission> submissions = [.. events.Select(each => new Submission(each.Key, sender.Name, each.Event)
             {
-                var usual = sent.Kind == EventKind.SetGlobal ? GlobalPriority : Submission.DefaultPriority;
-                receipts.Add(
-                    Submit(sql, new(key, sender.Name, sent) { Door = sender.Door, At = at, Priority = priority ?? usual }));
-            }
+                Door = sender.Door,
+                At = at is { } time ? Instant.Max(time, NodaConstants.UnixEpoch) : null,
+                Priority = priority ?? (each.Event.Kind == EventKind.SetGlobal ? GlobalPriority : Submission.DefaultPriority),
+            })];
+            CheckFirst(sql, submissions);
+            using var transaction = events.Count > 1 ? sql.Connection.BeginTransaction() : null;
+            var receipts = submissions.ConvertAll(submission => Submit(sql, submission));
             transaction?.Commit();
             return receipts;
         });
@@ -134,12 +134,13 @@ internal sealed class Session(Database database, string user)
             : throw new JobsException("nothing was changed: a login's change needs a scheduler, and none took it in time");
 
     /// <summary>Only for the sender's sake: the scheduler judges each event when it comes due.</summary>
-    private void CheckFirst(Sql sql, IEnumerable<(string Key, SentEvent Event)> events)
+    private void CheckFirst(Sql sql, IEnumerable<Submission> submissions)
     {
         var policy = AccessTable.PolicyToSend(sql, Sender);
-        foreach (var (key, sent) in events)
+        foreach (var submission in submissions)
         {
-            if (sent.Fault() is { } fault) throw new JobsException(fault);
+            var (key, _, sent) = submission;
+            if (submission.Fault() is { } fault) throw new JobsException(fault);
             if (policy.ToSend(sent) is not { } refusal || SentEvents.Known(sql, null, key).SentId is not null) continue;
             if (Sender.Door == Door.Login) LoginDoor.NoteRefusal(sql, sent.Job, refusal);
             else AccessTable.NoteRefusal(sql, Sender, sent.Job, refusal);
@@ -153,6 +154,11 @@ internal sealed class Session(Database database, string user)
         var sent = submission.Event;
         var (jobId, id) = SentEvents.Known(sql, sent.Job, submission.Key);
         if (id is null && sent.Job is not null && jobId is null) throw JobsException.UndefinedJob(sent.Job);
+        if (id is null && EventTable.Find(sent.Kind)!.Uses(EventArguments.Machine)
+            && MachineQueries.WhyNotReal(sql, sent.Machine!) is { } mistake)
+        {
+            throw new JobsException(mistake);
+        }
         id ??= submission.Door == Door.Login ? LoginDoor.Send(sql, submission) : Inbox.Add(sql, submission, database.WorkChannel);
         id ??= SentEvents.Known(sql, null, submission.Key).SentId;
         return new(id!.Value, sent.Kind is EventKind.StartJob or EventKind.ForceStartJob ? jobId : null);

@@ -29,14 +29,14 @@ internal sealed class Policy(AccessRules rules, Sender sender, JobIndex jobs)
     };
 
     /// <summary>Cancelling an event takes the same right. An undefined job is for the processor to report.</summary>
-    public string? ToSend(SentEvent sent) => sent.Kind switch
+    public string? ToSend(SentEvent sent) => (EventTable.Find(sent.Kind)?.Permission ?? EventPermission.Execute) switch
     {
-        EventKind.Alarm or EventKind.Comment or EventKind.SetGlobal => null,
+        EventPermission.Anyone => null,
         _ when IsExecSuperuser => null,
-        EventKind.StopDemon => Only("send STOP_DEMON", "the exec superuser"),
+        EventPermission.Nobody => Only($"send {sent.Kind.Word()}", "the exec superuser"),
         _ when sent.Job is null => Only($"name no job for {sent.Kind.Word()}", "the exec superuser"),
         _ when jobs[sent.Job] is null => null,
-        EventKind.DeleteJob => First(WithAllInside(jobs[sent.Job]!), job => ToEdit(job) is null ? null : ToExecute(job)),
+        EventPermission.Delete => First(WithAllInside(jobs[sent.Job]!), job => ToEdit(job) is null ? null : ToExecute(job)),
         _ => ToExecute(jobs[sent.Job]!),
     };
 

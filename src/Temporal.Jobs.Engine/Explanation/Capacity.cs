@@ -26,10 +26,12 @@ internal sealed class Capacity(Processor processor, IReadOnlyCollection<Job> wai
     public List<Reason> AbsentAgents(Job job) =>
         job.Definition is { MachineChooser: { } script } && job.State.Attempt?.Wait?.ChosenMachine is null
         ? [new(ReasonKind.AgentAbsent, job.Name, $"The machine script {script} has not answered yet.")]
-        : [.. CandidatesOf(job).Select(candidate => candidate.Agent).Distinct().Select(agent => AbsentAgent(job, agent))];
+        : [.. CandidatesOf(job).Select(candidate => Unavailable(job, candidate)).DistinctBy(reason => reason.Text)];
 
     /// <summary>A reason for each of the job's machines, or none if one of them has room.</summary>
-    public List<Reason> LoadShortage(Job job) => IsShortOfLoad(job) ? CandidatesOf(job).ConvertAll(each => Full(job, each)) : [];
+    public List<Reason> LoadShortage(Job job) => IsShortOfLoad(job)
+        ? CandidatesOf(job).ConvertAll(each => IsOffline(job, each) ? Unavailable(job, each) : Full(job, each))
+        : [];
 
     public List<Reason> ResourceShortage(Job job)
     {
@@ -57,6 +59,19 @@ internal sealed class Capacity(Processor processor, IReadOnlyCollection<Job> wai
         Reason Lacks(string words, Remedy remedy) => new(ReasonKind.Resource, job.Name, words) { Remedy = remedy };
     }
 
+    private Reason Unavailable(Job job, Candidate candidate) => IsOffline(job, candidate)
+        ? new(ReasonKind.MachineOffline, job.Name, $"The machine {candidate.Machine} is Offline.")
+        {
+            Remedy = new($"sendevent -E MACH_ONLINE -N {Remedy.Quoted(candidate.Machine)}")
+            {
+                Events = [new(EventKind.MachineOnline) { Machine = candidate.Machine }],
+            },
+        }
+        : AbsentAgent(job, candidate.Agent);
+
+    private bool IsOffline(Job job, Candidate candidate) =>
+        job.State.Attempt?.Forced != true && processor.StatusOfMachine(candidate.Machine) == MachineStatus.Offline;
+
     private static Remedy Jil(string statement) => new($"echo {Remedy.Quoted(statement)} | jil");
 
     private static string Described(Job job) => $"{job.Name} ({job.Status.Word()})";
@@ -65,7 +80,8 @@ internal sealed class Capacity(Processor processor, IReadOnlyCollection<Job> wai
         ? $"{string.Join(", ", many.Take(MostNames))} and {many.Count - MostNames} more"
         : string.Join(", ", names);
 
-    private bool IsShortOfLoad(Job job) => Queues(job) && CandidatesOf(job) is [_, ..] candidates
+    private bool IsShortOfLoad(Job job) => Queues(job)
+        && CandidatesOf(job).FindAll(candidate => !IsOffline(job, candidate)) is [_, ..] candidates
         && candidates.TrueForAll(candidate => Limit(job, candidate) is not null || Ahead(job, candidate) is not null);
 
     private List<Candidate> CandidatesOf(Job job) => processor.CandidatesFor(

@@ -39,6 +39,7 @@ internal enum ReasonKind
     Scheduler,
     Cycle,
     ExplainedElsewhere,
+    MachineOffline,
 }
 
 /// <summary>A shell command that removes a reason. If it only sends events, they are <see cref="Events"/> too.</summary>

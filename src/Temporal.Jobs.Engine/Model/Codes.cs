@@ -42,6 +42,8 @@ internal enum EventKind
     [JsonStringEnumMemberName("SET_GLOBAL")] SetGlobal = 125,
     [JsonStringEnumMemberName("SEND_SIGNAL")] SendSignal = 126,
     [JsonStringEnumMemberName("EXTERNAL_DEPENDENCY")] ExternalDependency = 127,
+    [JsonStringEnumMemberName("MACH_OFFLINE")] MachineOffline = 130,
+    [JsonStringEnumMemberName("MACH_ONLINE")] MachineOnline = 131,
     [JsonStringEnumMemberName("RELEASE_RESOURCE")] ReleaseResource = 137,
     [JsonStringEnumMemberName("JOB_ON_NOEXEC")] OnNoExec = 145,
     [JsonStringEnumMemberName("JOB_OFF_NOEXEC")] OffNoExec = 146,
@@ -62,6 +64,7 @@ internal enum Alarm
     [JsonStringEnumMemberName("MISSING_HEARTBEAT")] MissingHeartbeat = 513,
     [JsonStringEnumMemberName("CHASE")] Chase = 514,
     [JsonStringEnumMemberName("DATABASE_COMM")] DatabaseCommunication = 516,
+    [JsonStringEnumMemberName("APP_SERVER_COMM")] TemporalCommunication = 517,
     [JsonStringEnumMemberName("VERSION_MISMATCH")] VersionMismatch = 518,
     [JsonStringEnumMemberName("DB_ROLLOVER")] DatabaseRollover = 519,
     [JsonStringEnumMemberName("EP_ROLLOVER")] SchedulerRollover = 520,
@@ -76,12 +79,18 @@ internal enum Alarm
     [JsonStringEnumMemberName("MACHINE_UNAVAILABLE")] MachineUnavailable = 532,
     [JsonStringEnumMemberName("MUST_START_ALARM")] MustStart = 537,
     [JsonStringEnumMemberName("MUST_COMPLETE_ALARM")] MustComplete = 538,
+    [JsonStringEnumMemberName("KILLJOBFAIL")] KillJobFail = 540,
 }
 
 /// <summary>Converts between the codes and AutoSys's words for them.</summary>
 internal static class Codes
 {
-    public static string Word<T>(this T code) where T : struct, Enum => Of<T>.Table.Words[Unsafe.BitCast<T, int>(code)];
+    /// <summary>Release 0.1.0 could store a number that has no word, and a report must still print its row.</summary>
+    public static string Word<T>(this T code) where T : struct, Enum =>
+        Of<T>.Table.Words.GetValueOrDefault(Unsafe.BitCast<T, int>(code)) ?? $"UNKNOWN_{Unsafe.BitCast<T, int>(code)}";
+
+    public static bool IsDefined<T>(this T code) where T : struct, Enum =>
+        Of<T>.Table.Words.ContainsKey(Unsafe.BitCast<T, int>(code));
 
     public static T? Parse<T>(string word) where T : struct, Enum =>
         Of<T>.Table.Numbers.TryGetValue(word.Trim(), out var number) ? Unsafe.BitCast<int, T>(number) : null;

@@ -18,6 +18,9 @@ internal sealed record LedgerEvent(EventKind Kind, Instant At)
     /// <summary>The sent event that this line records. Its effects follow as lines of their own.</summary>
     public long? SentId { get; init; }
 
+    /// <summary>Set on the comment that says why the sent event with this id had no effect.</summary>
+    public long? DeclinedId { get; init; }
+
     /// <summary>A status that conditions never saw, such as a failed try that is retried.</summary>
     public bool IsPassing { get; init; }
 

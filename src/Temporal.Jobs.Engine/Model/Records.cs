@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using NodaTime;
 using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Jil.Definitions;
@@ -38,6 +39,23 @@ internal sealed record MachineState
 
     /// <summary>Set while a probe is unanswered: when it went out, or when the agent last showed life.</summary>
     public Instant? SilentSince { get; init; }
+
+    /// <summary>Set from the alarm that the agent is missing until it answers again.</summary>
+    public Instant? MissingSince { get; init; }
+
+    /// <summary>Set from MACH_OFFLINE until MACH_ONLINE.</summary>
+    public Instant? OfflineSince { get; init; }
+}
+
+internal enum MachineStatus
+{
+    [JsonStringEnumMemberName("Online")] Online,
+
+    /// <summary>Its agent does not answer, or has never been heard from.</summary>
+    [JsonStringEnumMemberName("Missing")] Missing,
+
+    /// <summary>An operator has taken it out of service.</summary>
+    [JsonStringEnumMemberName("Offline")] Offline,
 }
 
 internal sealed record Resource(ResourceDefinition Definition, int Used);

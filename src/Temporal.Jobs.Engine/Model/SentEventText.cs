@@ -10,36 +10,37 @@ internal static class SentEventText
 {
     private const int LastYearOfThisCentury = 79;
 
-    /// <summary>The values of -E -J -s -A -C -G -k -q. As in AutoSys, a flag that the event does not use is ignored.</summary>
+    /// <summary>The values of -E -J -s -A -C -G -k -q -N. As in AutoSys, a flag that the event does not use is ignored.</summary>
     public static SentEvent Read(
         string? kind, string? job = null, string? status = null, string? alarm = null, string? comment = null,
-        string? global = null, string? signals = null, string? queuePriority = null)
+        string? global = null, string? signals = null, string? queuePriority = null, string? machine = null)
     {
-        var sent = ReadUnchecked(kind, job, status, alarm, comment, global, signals, queuePriority);
+        var sent = ReadUnchecked(kind, job, status, alarm, comment, global, signals, queuePriority, machine);
         return sent.Fault() is { } fault ? throw new FormatException(fault) : sent;
     }
 
     /// <summary>Lets parts be missing, as they may be when the flags describe events to cancel.</summary>
     public static SentEvent ReadUnchecked(
         string? kind, string? job, string? status, string? alarm, string? comment, string? global, string? signals,
-        string? queuePriority)
+        string? queuePriority, string? machine)
     {
-        var sent = new SentEvent(Code<EventKind>(kind ?? throw new FormatException("an event (-E) is needed"), "event"))
+        var code = Code<EventKind>(kind ?? throw new FormatException("an event (-E) is needed"), "event");
+        var nameAndValue = Used(EventArguments.Global, global)?.Split('=', 2, StringSplitOptions.TrimEntries);
+        return new(code)
         {
             Job = string.IsNullOrEmpty(job) ? null : job,
             Comment = comment,
+            Status = Used(EventArguments.Status, status) is { } word ? Code<JobStatus>(word, "status") : null,
+            Alarm = Used(EventArguments.Alarm, alarm) is { } name ? Code<Alarm>(name, "alarm") : null,
+            Global = nameAndValue?[0],
+            Value = nameAndValue?.ElementAtOrDefault(1),
+            Signals = Used(EventArguments.Signals, signals) is { } list ? Signals(list) : [],
+            QueuePriority =
+                Used(EventArguments.QueuePriority, queuePriority) is { } number ? Number(number, "a queue priority (-q)") : null,
+            Machine = Used(EventArguments.Machine, machine),
         };
-        return sent.Kind switch
-        {
-            EventKind.ChangeStatus when status is not null => sent with { Status = Code<JobStatus>(status, "status") },
-            EventKind.Alarm when alarm is not null => sent with { Alarm = Code<Alarm>(alarm, "alarm") },
-            EventKind.SetGlobal when global?.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, .. var value] =>
-                sent with { Global = name, Value = value.FirstOrDefault() },
-            EventKind.KillJob or EventKind.SendSignal when signals is not null => sent with { Signals = Signals(signals) },
-            EventKind.ChangePriority when queuePriority is not null =>
-                sent with { QueuePriority = Number(queuePriority, "a queue priority (-q)") },
-            _ => sent,
-        };
+
+        string? Used(EventArguments argument, string? text) => EventTable.Find(code)?.Uses(argument) == true ? text : null;
     }
 
     /// <summary>The value of -T. A time that the clocks skip moves forward; one that they repeat is its first pass.</summary>
@@ -50,7 +51,7 @@ internal static class SentEventText
         foreach (var pattern in (string[])["uuuu-MM-dd'T'HH:mm:ss;FFFFFFFFFo<G>", "uuuu-MM-dd'T'HH:mmo<G>"])
         {
             if (OffsetDateTimePattern.CreateWithInvariantCulture(pattern).Parse(iso) is { Success: true } absolute)
-                return absolute.Value.ToInstant();
+                return InRange(absolute.Value.Year, absolute.Value.ToInstant);
         }
 
         var today = now.InZone(zone).Date.AtMidnight();
@@ -60,11 +61,15 @@ internal static class SentEventText
             {
                 var pattern = LocalDateTimePattern.CreateWithInvariantCulture(date + time).WithTemplateValue(today);
                 if (pattern.WithTwoDigitYearMax(LastYearOfThisCentury).Parse(written) is { Success: true } local)
-                    return local.Value.InZoneLeniently(zone).ToInstant();
+                    return InRange(local.Value.Year, () => local.Value.InZoneLeniently(zone).ToInstant());
             }
         }
         throw new FormatException(
             $"{Wording.Quote(text)} is not a time: write \"MM/DD/YYYY hh:mm\", hh:mm for today, or ISO 8601");
+
+        Instant InRange(int year, Func<Instant> time) => year is >= 1 and <= SentEvent.LastYear
+            ? time()
+            : throw new FormatException($"{Wording.Quote(text)} is not in the years 1 to {SentEvent.LastYear}");
     }
 
     private static T Code<T>(string word, string noun) where T : struct, Enum =>

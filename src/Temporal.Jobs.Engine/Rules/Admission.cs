@@ -55,12 +55,27 @@ internal sealed class Admission(Step step)
     {
         if (step.Resources.Lacking(job, round.PromisedUnits) is { } resource)
         {
+            var beginsToWait = job.Status != JobStatus.ResourceWait;
             Show(job, JobStatus.ResourceWait, $"It waits for the resource {resource}.");
+            if (beginsToWait && step.Estate.Resources[resource] is null)
+                step.Journal.Alarm(job, Alarm.Resource, $"The resource {resource} is not defined; the job starts once it is.");
             return;
         }
         if (MachinesOf(job) is not { } machines) return;
 
-        var candidates = step.Agents.CandidatesFor(machines);
+        var named = step.Agents.CandidatesFor(machines);
+        var candidates = named.FindAll(candidate => !step.Machines.IsOffline(candidate.Machine));
+
+        // FORCE_STARTJOB is tried on an Offline machine if the job has no other that answers.
+        if (job.State.Attempt!.Forced && candidates.TrueForAll(candidate => step.Agents.OverdueAt(candidate.Agent) <= step.Now))
+            candidates = named;
+        if (candidates.Count == 0)
+        {
+            var offline = string.Join(", ", named.Select(candidate => candidate.Machine));
+            ShowPending(job, $"MACH_OFFLINE has taken {offline} out of service; it starts after MACH_ONLINE.");
+            return;
+        }
+
         var fitting = Queues(job) ? candidates.FindAll(candidate => Fits(job, candidate, round)) : candidates;
         if (fitting.Count == 0)
         {
@@ -102,13 +117,18 @@ internal sealed class Admission(Step step)
         {
             Show(job, JobStatus.QueueWait, "It waits for load units, as the machines that have them are away.");
         }
-        else if (job.Status != JobStatus.PendingMachine)
+        else
         {
             var agents = string.Join(", ", fitting.Select(candidate => candidate.Agent));
-            var text = $"No agent answers for {agents}; it starts when one does.";
-            Show(job, JobStatus.PendingMachine, text);
-            step.Journal.Alarm(job, Alarm.MachineUnavailable, text);
+            ShowPending(job, $"No agent answers for {agents}; it starts when one does.");
         }
+    }
+
+    private void ShowPending(Job job, string text)
+    {
+        if (job.Status == JobStatus.PendingMachine) return;
+        Show(job, JobStatus.PendingMachine, text);
+        step.Journal.Alarm(job, Alarm.MachineUnavailable, text);
     }
 
     /// <summary>Null while a chooser script has yet to answer.</summary>

@@ -8,8 +8,8 @@ namespace Temporal.Jobs.Engine.Rules;
 internal sealed record Candidate(string Machine, string Agent, int? MaxLoad, double Factor, string? Pool, int? PoolMaxLoad);
 
 /// <summary>
-/// Knows the machines and whether their agents answer. An agent is probed only when a job needs it, so an idle estate
-/// costs nothing.
+/// Knows which agents could take a job, and whether they answer. An agent is probed only when a job needs to know of it, or
+/// when its heartbeats begin or stop.
 /// </summary>
 internal sealed class Agents(Step step)
 {
@@ -63,12 +63,18 @@ internal sealed class Agents(Step step)
 
     public void Answered(string agent, MachineReading reading)
     {
+        if (this[agent].MissingSince is not null)
+        {
+            step.Estate.Events.Add(
+                step.Journal.Line(EventKind.Comment, null) with { Machine = agent, Text = $"The agent for {agent} answers again." });
+        }
         step.Estate.MachineStates[agent] = this[agent] with
         {
             Store = reading.Store,
             IdlePercent = reading.IdlePercent,
             ReadAt = step.Now,
             SilentSince = null,
+            MissingSince = null,
         };
         step.Admission.Reconsider();
     }

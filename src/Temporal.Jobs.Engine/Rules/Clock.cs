@@ -43,6 +43,13 @@ internal sealed class Clock(Step step)
         FollowWindow(job);
     }
 
+    /// <summary>For a change of time zone, under which a start that is already due would no longer match the timetable.</summary>
+    public void RescheduleKeepingDueStart(Job job)
+    {
+        if (job.NextStart <= step.Now) FollowWindow(job);
+        else Reschedule(job);
+    }
+
     public void AwaitWindow(Job job, Instant opening)
     {
         if (job.AwaitedOpening == opening) return;

@@ -11,21 +11,33 @@ internal sealed class OperatorEvents(Step step)
         var job = sent.Job is { } name ? step.Jobs[name] : null;
         var events = step.Estate.Events;
         var line = events.Count;
-        events.Add(step.Journal.Line(sent.Kind, job, sentAt) with
+        var machine = EventTable.Find(sent.Kind)?.Uses(EventArguments.Machine) == true ? sent.Machine?.ToLowerInvariant() : null;
+        if (sent.Kind.IsDefined())
         {
-            SentId = id,
-            Job = sent.Job,
-            Status = sent.Status,
-            Alarm = sent.Alarm,
-            Text = sent.Kind == EventKind.SetGlobal ? $"{sent.Global}={sent.Value}" : sent.Comment,
-        });
+            events.Add(step.Journal.Line(sent.Kind, job, sentAt) with
+            {
+                SentId = id,
+                Job = sent.Job,
+                Status = sent.Status?.IsDefined() == true ? sent.Status : null,
+                Alarm = sent.Alarm?.IsDefined() == true ? sent.Alarm : null,
+                Machine = machine,
+                Text = sent.Kind == EventKind.SetGlobal ? $"{sent.Global}={sent.Value}" : sent.Comment,
+            });
+        }
 
-        if ((sent.Fault() ?? (sent.Job is not null && job is null ? $"the job {sent.Job} is not defined" : null)) is { } error)
+        var error = sent.Fault()
+            ?? (sent.Job is not null && job is null ? $"the job {sent.Job} is not defined" : null)
+            ?? (machine is null ? null : step.Machines.WhyNotReal(machine));
+        if (error is not null)
         {
             step.Journal.Alarm(job, Alarm.EventHandlerError, $"{sent.Kind.Word()} failed: {error}.");
             return error;
         }
-        if (Act(sent, job) is { } declined) step.Journal.Comment(job, $"{sent.Kind.Word()} did nothing: {declined}.");
+        if (Act(sent, job, machine) is { } declined)
+        {
+            var text = $"{sent.Kind.Word()} did nothing: {declined}.";
+            events.Add(step.Journal.Line(EventKind.Comment, job) with { Text = text, DeclinedId = id });
+        }
 
         // A start belongs in the report of the run that it began.
         if (job is not null && job.State.Run != events[line].Run)
@@ -33,7 +45,7 @@ internal sealed class OperatorEvents(Step step)
         return null;
     }
 
-    private string? Act(SentEvent sent, Job? job)
+    private string? Act(SentEvent sent, Job? job, string? machine)
     {
         switch (sent.Kind)
         {
@@ -47,6 +59,8 @@ internal sealed class OperatorEvents(Step step)
             case EventKind.OffIce: return step.Holds.Release(job!, JobStatus.OnIce);
             case EventKind.OnNoExec: return step.Holds.SetNoExec(job!, on: true);
             case EventKind.OffNoExec: return step.Holds.SetNoExec(job!, on: false);
+            case EventKind.MachineOffline: return step.Machines.SetOffline(machine!, offline: true);
+            case EventKind.MachineOnline: return step.Machines.SetOffline(machine!, offline: false);
             case EventKind.ChangeStatus:
                 ChangeStatus(job!, sent.Status!.Value);
                 break;

@@ -17,6 +17,7 @@ internal sealed class Step
         Starts = new(this);
         Admission = new(this);
         Agents = new(this);
+        Machines = new(this);
         Resources = new(this);
         Tries = new(this);
         Reports = new(this);
@@ -41,6 +42,7 @@ internal sealed class Step
     public Starts Starts { get; }
     public Admission Admission { get; }
     public Agents Agents { get; }
+    public Machines Machines { get; }
     public Resources Resources { get; }
     public Tries Tries { get; }
     public AgentReports Reports { get; }

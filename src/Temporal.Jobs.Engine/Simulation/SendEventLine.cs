@@ -8,7 +8,7 @@ namespace Temporal.Jobs.Engine.Simulation;
 /// <summary>The flags of a script's <c>sendevent</c>, sent at <c>sentAt</c>.</summary>
 internal sealed class SendEventLine
 {
-    private const string FlagsWithValue = "EJsACGkqPTMS";
+    private const string FlagsWithValue = "EJsACGkqPTMSN";
     private const int LowestPriority = 1000;
 
     private readonly Dictionary<char, string> _values = [];
@@ -19,7 +19,7 @@ internal sealed class SendEventLine
         for (var at = 0; at < words.Count; at++)
         {
             var word = words[at];
-            var flag = word is ['-', var letter, ..] ? (letter == 'j' ? 'J' : letter) : ' ';
+            var flag = word is ['-', var letter, ..] ? (letter is 'j' or 'n' ? char.ToUpperInvariant(letter) : letter) : ' ';
             if (word == "-u") Cancels = true;
             else if (!FlagsWithValue.Contains(flag, StringComparison.Ordinal))
                 throw new FormatException($"sendevent does not take {Wording.Quote(word)}");
@@ -55,14 +55,14 @@ internal sealed class SendEventLine
         && earlier.Event.Kind == Event.Kind
         && (_timeGiven is null || earlier.DueAt == _timeGiven)
         && (this['J'] is null || this['J'] == earlier['J'])
-        && "sA".All(flag => this[flag]?.Equals(earlier[flag], StringComparison.OrdinalIgnoreCase) != false)
+        && "sAN".All(flag => this[flag]?.Equals(earlier[flag], StringComparison.OrdinalIgnoreCase) != false)
         && (this['G'] is not { } global || global.Split('=')[0].Trim() == earlier.Event.Global);
 
     private static bool IsPriority(string text) =>
         int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number is >= 1 and <= LowestPriority;
 
     private SentEvent ReadEvent() =>
-        SentEventText.Read(this['E'], this['J'], this['s'], this['A'], this['C'], this['G'], this['k'], this['q']);
+        SentEventText.Read(this['E'], this['J'], this['s'], this['A'], this['C'], this['G'], this['k'], this['q'], this['N']);
 
     private SentEvent ReadPattern() =>
         Codes.Parse<EventKind>(this['E'] ?? "") is { } kind ? new(kind) { Job = this['J'] } : ReadEvent();

@@ -59,6 +59,11 @@ internal sealed class Routes : IServiceMethodProvider<Frontend>
             space.ActivityQueues.PollAsync(Require.Queue(r.TaskQueue), r.Identity, call.Patience(), call.CancellationToken));
         api.Locked<RecordActivityTaskHeartbeatRequest, RecordActivityTaskHeartbeatResponse>((space, r) =>
             new() { CancelRequested = ActivityOf(space, r.TaskToken).Heartbeat(r.Details) });
+        api.Locked<RecordActivityTaskHeartbeatByIdRequest, RecordActivityTaskHeartbeatByIdResponse>((space, r) =>
+        {
+            var run = space.Find(new WorkflowExecution { WorkflowId = r.WorkflowId, RunId = r.RunId });
+            return new() { CancelRequested = PendingActivity.Find(run, r.ActivityId).Heartbeat(r.Details) };
+        });
         api.Locked<RespondActivityTaskCompletedRequest, RespondActivityTaskCompletedResponse>((space, r) =>
             ActivityOf(space, r.TaskToken).Complete(r.Result));
         api.Locked<RespondActivityTaskFailedRequest, RespondActivityTaskFailedResponse>((space, r) =>

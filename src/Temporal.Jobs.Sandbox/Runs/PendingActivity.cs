@@ -45,6 +45,11 @@ internal sealed class PendingActivity
             ? found
             : throw Errors.NotFound("invalid activityID or activity already timed out or invoking workflow is completed");
 
+    /// <summary>The running activity with that id.</summary>
+    public static PendingActivity Find(Run run, string activityId) =>
+        run.RequireOpen().Activities.Values.FirstOrDefault(each => each.started is not null && each.options.ActivityId == activityId)
+            ?? throw Errors.NotFound($"cannot find pending activity with ActivityID {activityId}");
+
     /// <summary>Tells whether the activity should stop.</summary>
     public bool Heartbeat(Payloads? details)
     {

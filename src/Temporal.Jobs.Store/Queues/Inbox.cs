@@ -10,9 +10,24 @@ internal sealed record Submission(string Key, string Sender, SentEvent Event)
 {
     public const int DefaultPriority = 10;
 
+    /// <summary>A sender's own id, with what a command or the console puts before it. An index holds about 2,700 bytes.</summary>
+    private const int MaxKeyLength = 800;
+
+    /// <summary>A day after the last year, which ends later in some zones than in UTC.</summary>
+    private static readonly Instant EndOfTime = Instant.FromUtc(SentEvent.LastYear + 1, 1, 2, 0, 0);
+
     public Door Door { get; init; } = Door.Administrator;
     public Instant? At { get; init; }
     public int Priority { get; init; } = DefaultPriority;
+
+    /// <summary>Why it cannot be stored, or null. Every way in but SQL's own function asks this.</summary>
+    public string? Fault() => Event.Fault() ?? this switch
+    {
+        _ when Key.Length > MaxKeyLength || !StorableText.IsStorable(Key) =>
+            "an event's id is too long, or holds a NUL or an unpaired surrogate",
+        _ when At >= EndOfTime => $"an event's time is in the year {SentEvent.LastYear} at the latest",
+        _ => null,
+    };
 }
 
 /// <summary>The payload is read only when it is applied, so that a bad one fails alone.</summary>

@@ -99,8 +99,9 @@ internal static class Lanes
 
     public static void WakeAll(Batch batch) => batch.Add("update lane set wake_at = now()");
 
-    public static List<Lane> ThoughtOpen(Sql sql) =>
-        sql.Query("select name from lane where wake_at is null", row => new Lane(row.GetString(0)));
+    /// <summary>Every lane that should have a workflow, and whether a wake-up for it is still unanswered.</summary>
+    public static List<(Lane Lane, bool IsBeingWoken)> All(Sql sql) =>
+        sql.Query("select name, wake_at is not null from lane", row => (new Lane(row.GetString(0)), row.GetBoolean(1)));
 
     /// <summary>
     /// Returns whether the lane is still there. Skips a row that a step holds, as that step decides about the lane anyway.

@@ -8,6 +8,19 @@ namespace Temporal.Jobs.Store.Queues;
 /// <summary>Writes what <see cref="Json"/> would. Setting up the serializer would be a quarter of sendevent's time.</summary>
 internal static class SentEventJson
 {
+    /// <summary>For showing a stored event. One that cannot be read has no known kind, and fails when it is applied.</summary>
+    public static SentEvent ReadForDisplay(string payload)
+    {
+        try
+        {
+            return Json.Read<SentEvent>(payload) is { Signals: not null } sent ? sent : new(default(EventKind));
+        }
+        catch (JsonException)
+        {
+            return new(default(EventKind));
+        }
+    }
+
     public static string Write(SentEvent sent)
     {
         var buffer = new ArrayBufferWriter<byte>();
@@ -24,6 +37,7 @@ internal static class SentEventJson
         json.WriteEndArray();
         Text("global", sent.Global);
         Text("value", sent.Value);
+        Text("machine", sent.Machine);
         json.WriteEndObject();
         json.Flush();
         return Encoding.UTF8.GetString(buffer.WrittenSpan);

@@ -58,7 +58,7 @@ internal static class History
         """,
         row =>
         {
-            var sent = row.GetJson<SentEvent>(2);
+            var sent = SentEventJson.ReadForDisplay(row.GetString(2));
             var line = new LedgerEvent(sent.Kind, row.GetInstant(3))
             {
                 JobId = row.GetInt64(0),

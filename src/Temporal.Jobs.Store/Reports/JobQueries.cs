@@ -56,6 +56,9 @@ internal static class JobQueries
         row => RunSummary.Of((JobStatus)row.GetInt16(0), row.GetJson<JobState>(1)),
         job);
 
+    public static List<string> NamesIn(Sql sql, JobStatus status) => sql.Query(
+        "select name from job join job_state on job_id = id where status = $1 order by id", row => row.GetString(0), (short)status);
+
     public static bool Exists(Sql sql, long id) => sql.Single("select true from job where id = $1", row => true, id);
 
     /// <summary>

@@ -4,7 +4,8 @@ using Temporal.Jobs.Store.Queues;
 
 namespace Temporal.Jobs.Store.Reports;
 
-internal sealed record SentOutcome(SentState State, string? Error);
+/// <summary><see cref="Declined"/> says why an event that was processed had no effect.</summary>
+internal sealed record SentOutcome(SentState State, string? Error, string? Declined);
 
 /// <summary>What a sender needs to know of the inbox.</summary>
 internal static class SentEvents
@@ -16,8 +17,8 @@ internal static class SentEvents
         job ?? "", key);
 
     public static SentOutcome? OutcomeOf(Sql sql, long id) => sql.Single(
-        "select state, error from sent_event where id = $1",
-        row => new SentOutcome((SentState)row.GetInt16(0), row.GetStringOrNull(1)), id);
+        "select state, error, declined from sent_event where id = $1",
+        row => new SentOutcome((SentState)row.GetInt16(0), row.GetStringOrNull(1), row.GetStringOrNull(2)), id);
 
     /// <summary>A refused STOP_DEMON leaves no line of its own in the history.</summary>
     public static bool StoppedAfter(Sql sql, long position) => sql.Single(

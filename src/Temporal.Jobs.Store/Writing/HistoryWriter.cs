@@ -27,6 +27,9 @@ internal static class HistoryWriter
             Passing = line.IsPassing,
         }));
 
+        foreach (var line in estate.Events.Where(line => line.DeclinedId is not null))
+            batch.Add("update sent_event set declined = $2 where id = $1", line.DeclinedId, line.Text);
+
         batch.AddForKeys(
             "delete from job_run where id = any($1)",
             estate.Tries.Changes.Where(change => change.Value is null).Select(change => change.Name));

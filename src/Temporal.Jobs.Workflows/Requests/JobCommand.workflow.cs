@@ -1,4 +1,5 @@
 using Temporal.Jobs.Workflows.Trust;
+using Temporalio.Common;
 using Temporalio.Workflows;
 
 namespace Temporal.Jobs.Workflows.Requests;
@@ -26,12 +27,28 @@ internal sealed record CommandPage(int ExitCode, string Errors, int Pages, byte[
 [Workflow(Names.CommandWorkflow)]
 internal sealed class JobCommandWorkflow
 {
+    /// <summary>How long a command waits for a scheduler that died while running it.</summary>
+    public static readonly TimeSpan HeartbeatTimeout = TimeSpan.FromSeconds(15);
+
+    private static readonly TimeSpan RunTimeout = TimeSpan.FromMinutes(10);
+
+    private static readonly RetryPolicy Retries =
+        new() { InitialInterval = TimeSpan.FromSeconds(1), MaximumInterval = TimeSpan.FromSeconds(15) };
+
+    /// <summary>Release 0.1.0 used a local activity, so many slow commands took all the slots that steps need.</summary>
     [WorkflowRun]
-    public Task<CommandPage> RunAsync(Signed command) =>
-        Workflow.ExecuteLocalActivityAsync<CommandPage>(Names.CommandActivity, [command], new()
+    public Task<CommandPage> RunAsync(Signed command) => Workflow.Patched("command-queue")
+        ? Workflow.ExecuteActivityAsync<CommandPage>(Names.CommandActivity, [command], new()
         {
-            StartToCloseTimeout = TimeSpan.FromMinutes(10),
-            RetryPolicy = new() { InitialInterval = TimeSpan.FromSeconds(1), MaximumInterval = TimeSpan.FromSeconds(15) },
+            TaskQueue = Names.CommandQueueOf(Workflow.Info.TaskQueue),
+            StartToCloseTimeout = RunTimeout,
+            HeartbeatTimeout = HeartbeatTimeout,
+            RetryPolicy = Retries,
+        })
+        : Workflow.ExecuteLocalActivityAsync<CommandPage>(Names.CommandActivity, [command], new()
+        {
+            StartToCloseTimeout = RunTimeout,
+            RetryPolicy = Retries,
             LocalRetryThreshold = TimeSpan.FromSeconds(5),
         });
 }

@@ -44,9 +44,9 @@ internal sealed class Bench
         return results;
     }
 
-    public void Send(string kind, string? job = null, string? status = null, string? global = null)
+    public void Send(string kind, string? job = null, string? status = null, string? global = null, string? machine = null)
     {
-        Processor.Apply(SentEventText.Read(kind, job, status, global: global), Events.Count, Processor.Now);
+        Processor.Apply(SentEventText.Read(kind, job, status, global: global, machine: machine), Events.Count, Processor.Now);
         AnswerProbes();
     }
 

@@ -8,7 +8,7 @@ namespace Temporal.Jobs.Integration.Tests.Faults;
 public sealed class CheckTests
 {
     private static readonly LedgerTry Unknown =
-        new("slow", "3-1", JobStatus.Failure, ExitCodes.Vanished) { HasChaseAlarm = true };
+        new("slow", "3-1", JobStatus.Failure, ExitCodes.Vanished) { HasChaseAlarm = true, SecondsToStart = 60, HasLateAlarm = true };
     private static readonly LedgerTry Killed = new("doomed", "4-1", JobStatus.Terminated, 130) { HasKill = true };
 
     private static readonly Evidence Sound = new()
@@ -40,6 +40,8 @@ public sealed class CheckTests
             Sound with { Tries = Sound.Tries.Replace(Unknown, Unknown with { HasChaseAlarm = false }) },
         ["doomed 4-1 was terminated, and nobody killed it"] =
             Sound with { Tries = Sound.Tries.Replace(Killed, Killed with { HasKill = false }) },
+        ["slow 3-1 started late, and has no alarm"] =
+            Sound with { Tries = Sound.Tries.Replace(Unknown, Unknown with { HasLateAlarm = false }) },
         ["rival2 1-1 started beside rival1 1-1"] = Sound with { Records = Sound.Records.Reverse(3, 2) },
         ["heavy2 1-1 started beside heavy1 1-1"] = Sound with { Records = Sound.Records.Reverse(7, 2) },
         ["rival1 did not run in run 2 of its box"] = Sound with { MembersDue = [("rival1", 2)] },

@@ -14,6 +14,8 @@ public sealed class FaultRunTests(ITestOutputHelper output)
     private const string WorkInHand = """
         select l::text from lane l union all select o::text from work_order o
         union all select e::text from sent_event e where state = 0
+        union all select p::text from pending_alarm p where position is null
+        union all select w::text from watchdog w, instance where position < last_position
         """;
 
     [Fact]
@@ -43,6 +45,7 @@ public sealed class FaultRunTests(ITestOutputHelper output)
             {startsUnderFaults} processes started under faults
             {evidence.Tries.Count(run => run.Status == JobStatus.Terminated)} killed
             {evidence.Tries.Count(run => run.ExitCode == ExitCodes.Vanished)} unknown outcomes
+            {Checks.LateStarts(evidence).Count()} starts later than the watchdog's limit
             """);
         List<string> violations = [.. Checks.Violations(evidence), .. left.Select(row => $"still in hand: {row}")];
         if (violations.Count == 0) return;

@@ -78,7 +78,7 @@ public sealed class MetricsTests : IDisposable
         Assert.Contains("--metrics takes a port", (await tjobs.RunAsync("scheduler", "--metrics", "70000")).FailedInOneLine());
     }
 
-    private static IPEndPoint FreeAddress()
+    internal static IPEndPoint FreeAddress()
     {
         using var listener = new TcpListener(IPAddress.Loopback, 0);
         listener.Start();

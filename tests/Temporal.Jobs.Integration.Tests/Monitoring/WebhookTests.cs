@@ -1,8 +1,4 @@
 using System.Collections.Concurrent;
-using System.Net;
-using System.Text.Json.Nodes;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Integration.Tests.Scheduling;
@@ -13,20 +9,16 @@ namespace Temporal.Jobs.Integration.Tests.Monitoring;
 
 public sealed class WebhookTests : IAsyncLifetime
 {
-    private readonly ConcurrentQueue<Post> _posts = [];
-    private WebApplication _receiver = null!;
+    private WebhookReceiver _receiver = null!;
     private LiveInstance _live = null!;
-    private volatile int _answer = StatusCodes.Status204NoContent;
+
+    private ConcurrentQueue<WebhookPost> Posts => _receiver.Posts;
 
     public async Task InitializeAsync()
     {
-        var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(server => server.Listen(IPAddress.Loopback, 0));
-        _receiver = builder.Build();
-        _receiver.Run(ReceiveAsync);
-        await _receiver.StartAsync();
+        _receiver = await WebhookReceiver.StartAsync();
         _live = await LiveInstance.CreateAsync();
-        _live.Options = _live.Options with { Webhook = new(new($"{_receiver.Urls.Single()}/hook"), "t0ken") };
+        _live.Options = _live.Options with { Webhook = _receiver.Options };
     }
 
     public async Task DisposeAsync()
@@ -47,9 +39,9 @@ public sealed class WebhookTests : IAsyncLifetime
         await RaiseAsync(texts);
         await AllTakenAsync();
 
-        Assert.Equal(texts, _posts.Select(post => $"{post.Body["detail"]}"));
-        Assert.Equal(texts.Length, _posts.DistinctBy(post => post.Key).Count());
-        var (body, key, authorization) = _posts.First();
+        Assert.Equal(texts, Posts.Select(post => $"{post.Body["detail"]}"));
+        Assert.Equal(texts.Length, Posts.DistinctBy(post => post.Key).Count());
+        var (body, key, authorization, _) = Posts.First();
         Assert.Equal((key, "Bearer t0ken"), ($"{body["id"]}", authorization));
         Assert.Equal(
             (_live.Name, "CHASE", "pay", $"{_live.Name}: CHASE pay"),
@@ -62,21 +54,42 @@ public sealed class WebhookTests : IAsyncLifetime
     [InlineData(StatusCodes.Status302Found)]
     public async Task An_alarm_that_was_not_taken_comes_again_with_its_id_even_from_a_later_scheduler(int refusal)
     {
-        _answer = refusal;
+        _receiver.Answer = _ => refusal;
         var scheduler = await _live.StartSchedulerAsync();
         await RaiseAsync("first");
-        await Eventually.TrueAsync(() => _posts.Count >= 2);
+        await Eventually.TrueAsync(() => Posts.Count >= 2);
         await scheduler.StopAsync();
         await RaiseAsync("while no scheduler ran");
-        var refused = _posts.Count;
+        var refused = Posts.Count;
 
-        _answer = StatusCodes.Status200OK;
+        _receiver.Answer = _ => StatusCodes.Status200OK;
         await _live.StartSchedulerAsync();
         await AllTakenAsync();
 
-        Assert.InRange(_posts.Count, refused + 2, refused + 3);
-        Assert.Single(_posts.SkipLast(1).DistinctBy(post => post.Key));
-        Assert.Equal(["first", "while no scheduler ran"], _posts.TakeLast(2).Select(post => $"{post.Body["detail"]}"));
+        Assert.InRange(Posts.Count, refused + 2, refused + 3);
+        Assert.Single(Posts.SkipLast(1).DistinctBy(post => post.Key));
+        Assert.Equal(["first", "while no scheduler ran"], Posts.TakeLast(2).Select(post => $"{post.Body["detail"]}"));
+    }
+
+    [Theory]
+    [InlineData(StatusCodes.Status400BadRequest)]
+    [InlineData(StatusCodes.Status500InternalServerError)]
+    [InlineData(WebhookReceiver.HangUp)]
+    public async Task Refused_alarms_hold_back_no_other_and_are_sent_until_taken_or_closed(int refusal)
+    {
+        _receiver.Answer = detail => detail.StartsWith("bad", StringComparison.Ordinal) ? refusal : StatusCodes.Status200OK;
+        _live.Configure(settings => settings with { WatchdogLimitSeconds = 1 });
+        await _live.StartSchedulerAsync();
+        await RaiseAsync("bad 1", "bad 2", "good 1", "bad 3", "good 2");
+
+        await _receiver.TakesAsync("The webhook has not taken alarm 1");
+        await _receiver.TakesAsync("good 2");
+        Assert.Equal(["good 1", "good 2"], _receiver.Taken.Select(post => post.Detail).Where(detail => detail[0] == 'g'));
+
+        new AlarmDesk(_live.Database).Respond([1], AlarmState.Closed, "tester", null);
+        _receiver.Answer = detail => detail == "bad 1" ? refusal : StatusCodes.Status200OK;
+        await AllTakenAsync();
+        Assert.Equal(["bad 2", "bad 3"], _receiver.Taken.Select(post => post.Detail).Where(detail => detail[0] == 'b').Order());
     }
 
     private Task AllTakenAsync() => Eventually.TrueAsync(() => _live.Database.Use(AlarmOutbox.Count) == 0);
@@ -85,18 +98,4 @@ public sealed class WebhookTests : IAsyncLifetime
     {
         foreach (var text in texts) change.Processor.Raise(Alarm.Chase, "pay", text);
     });
-
-    /// <summary>Slow enough that both schedulers look while one sends. Where a redirect leads, all is well.</summary>
-    private async Task ReceiveAsync(HttpContext context)
-    {
-        if (context.Request.Path != "/hook") return;
-        var (headers, answer) = (context.Request.Headers, _answer);
-        var body = await JsonNode.ParseAsync(context.Request.Body);
-        _posts.Enqueue(new(body!, $"{headers["Idempotency-Key"]}", $"{headers.Authorization}"));
-        await Task.Delay(50);
-        context.Response.StatusCode = answer;
-        context.Response.Headers.Location = "/elsewhere";
-    }
-
-    private sealed record Post(JsonNode Body, string Key, string Authorization);
 }

@@ -91,11 +91,12 @@ internal sealed class LiveInstance : IAsyncDisposable
     /// <summary>Lets the commands that wait with <c>AWAIT name</c> go on.</summary>
     public void Open(string gate) => File.WriteAllText(PathOf(gate), "");
 
-    public async Task<RunningWorker> StartSchedulerAsync()
+    public async Task<RunningWorker> StartSchedulerAsync(string? temporal = null, Database? database = null)
     {
         var ready = new TaskCompletionSource();
         var scheduler = Keep(new(async stop =>
-            await SchedulerHost.RunAsync(await ConnectAgainAsync(), Database, Options, Log, ready.SetResult, stop)));
+            await SchedulerHost.RunAsync(
+                await ConnectAgainAsync(temporal), database ?? Database, Options, Log, ready.SetResult, stop)));
         await await Task.WhenAny(ready.Task, scheduler.Finished);
         return scheduler;
     }
@@ -165,6 +166,20 @@ internal sealed class LiveInstance : IAsyncDisposable
     public List<Alarm> Alarms() => Database.Use(
         sql => sql.Query("select alarm from event where kind = 106 order by position", row => (Alarm)row.GetInt16(0)));
 
+    public List<LedgerEvent> AlarmLines() => Database.Use(sql => Store.Reports.History.After(sql, 0, int.MaxValue))
+        .Select(recorded => recorded.Line).Where(line => line.Kind == EventKind.Alarm).ToList();
+
+    /// <summary>Waits for an alarm whose text holds all of the words.</summary>
+    public async Task<LedgerEvent> AlarmAsync(Alarm alarm, params string[] words)
+    {
+        await Eventually.PassesAsync(() => Task.Run(() => Assert.Contains(AlarmLines(), Matches)));
+        return AlarmLines().First(Matches);
+
+        bool Matches(LedgerEvent line) => line.Alarm == alarm && words.All(word => line.Text?.Contains(word) == true);
+    }
+
+    public void Execute(string statement) => Database.Use(sql => sql.Execute(statement));
+
     public WorkflowHandle Workflow(string job) => Temporal.GetWorkflowHandle(Names.WorkflowId(Name, Lane.OfJob(job).Name));
 
     /// <summary>As an application does it, with nothing but the documented names.</summary>
@@ -183,7 +198,8 @@ internal sealed class LiveInstance : IAsyncDisposable
     }
 
     /// <summary>The SDK lets one connection have only one worker for a task queue.</summary>
-    private Task<TemporalClient> ConnectAgainAsync() => TemporalClient.ConnectAsync(new(Temporal.Connection.Options.TargetHost!));
+    private Task<TemporalClient> ConnectAgainAsync(string? address = null) =>
+        TemporalClient.ConnectAsync(new(address ?? Temporal.Connection.Options.TargetHost!));
 
     private RunningWorker Keep(RunningWorker worker)
     {

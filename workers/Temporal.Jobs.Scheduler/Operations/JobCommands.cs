@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using Temporal.Jobs.Client.Sessions;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Queues;
 using Temporal.Jobs.Workflows;
@@ -19,14 +20,24 @@ internal sealed class JobCommands(Database database, RunJobCommand? run)
 {
     private const int LongestErrors = 16 << 10;
 
+    /// <summary>A command blocks, so it gets a thread of its own and takes none from the steps.</summary>
     [Activity(Names.CommandActivity)]
-    public Task<CommandPage> RunAsync(Signed? message) => Task.Run(() => message?.Open<JobCommand>() switch
+    public async Task<CommandPage> RunAsync(Signed? message)
+    {
+        var context = ActivityExecutionContext.Current;
+        var period = JobCommandWorkflow.HeartbeatTimeout / 3;
+        await using var heartbeat = new Timer(_ => context.Heartbeat(), null, period, period);
+        return await Task.Factory.StartNew(
+            () => Dispatch(message), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
+
+    private CommandPage Dispatch(Signed? message) => message?.Open<JobCommand>() switch
     {
         { Content.Arguments: [] } => CheckDatabase(),
         { Content: { Page: 0, Arguments: not null } } heard => Run(AsOwner(heard)),
         { Content.Page: > 0 } heard => new(0, "", 0, Kept(AsOwner(heard))),
         _ => throw Refusal("no agent has signed it"),
-    });
+    };
 
     private static ApplicationFailureException Refusal(string cause) => new(cause, nonRetryable: true);
 
@@ -51,7 +62,7 @@ internal sealed class JobCommands(Database database, RunJobCommand? run)
             database.Use(InstanceRow.Read);
             return new(0, "", 1, []);
         }
-        catch (Exception error) when (Persistence.IsOutage(error))
+        catch (Exception error) when (Faults.IsOfDatabase(error))
         {
             return new(1, error.Message, 1, []);
         }

@@ -1,4 +1,5 @@
 using Serilog;
+using Temporal.Jobs.Client.Sessions;
 using Temporal.Jobs.Engine;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Store;
@@ -41,10 +42,27 @@ internal sealed class Presence(Ledger ledger, ILogger log) : IDisposable
     /// <summary>
     /// Only a scheduler that finds itself alone sets the instance's settings; one that joins takes those in force.
     /// </summary>
-    public Task JoinAsync(EngineSettings wanted) => ledger.ChangeAsync(change =>
+    /// <remarks>
+    /// Unless <paramref name="setsZone"/>, the zone in <paramref name="wanted"/> is only this machine's, and counts only at the
+    /// instance's very first start.
+    /// </remarks>
+    public Task JoinAsync(EngineSettings wanted, bool setsZone) => ledger.ChangeAsync(change =>
     {
+        var (storedZone, isFirst) = (change.Row.Settings.TimeZone, !InstanceRow.HasSettings(change.Sql));
+        if (!setsZone && !isFirst && wanted.TimeZone != storedZone)
+        {
+            log.Information(
+                "The instance keeps its time zone {Stored:l}, though this process has {Local:l}; the setting TimeZone changes it",
+                storedZone, wanted.TimeZone);
+            wanted = wanted with { TimeZone = storedZone };
+        }
+
         if (Read(change.Sql).IsEmpty)
         {
+            if (!isFirst && wanted.TimeZone != storedZone)
+                log.Warning("The instance's time zone changes from {Old:l} to {New:l}", storedZone, wanted.TimeZone);
+            else
+                log.Information("The instance's time zone is {Zone:l}", wanted.TimeZone);
             change.ChangeSettings(wanted);
 
             // The ledger may have been restored under workflows that are still open.
@@ -58,22 +76,18 @@ internal sealed class Presence(Ledger ledger, ILogger log) : IDisposable
         Enter();
     });
 
-    public Task RunAsync(CancellationToken stop) => Persistence.KeepAtAsync(
-        "show that this scheduler is up",
-        async () =>
+    public async Task RunAsync(CancellationToken stop)
+    {
+        try
         {
-            try
-            {
-                await WatchAsync(_sql ?? Enter(), stop);
-            }
-            catch (Exception error) when (Persistence.IsOutage(error))
-            {
-                Dispose();
-                throw;
-            }
-        },
-        log,
-        stop);
+            await WatchAsync(_sql ?? Enter(), stop);
+        }
+        catch when (!stop.IsCancellationRequested)
+        {
+            Dispose();
+            throw;
+        }
+    }
 
     public void Dispose()
     {
@@ -83,7 +97,7 @@ internal sealed class Presence(Ledger ledger, ILogger log) : IDisposable
             // A connection keeps its locks while it rests in the pool.
             if (connection?.State == System.Data.ConnectionState.Open) _sql!.Execute("select pg_advisory_unlock_all()");
         }
-        catch (Exception error) when (Persistence.IsOutage(error))
+        catch (Exception error) when (Faults.IsOfDatabase(error))
         {
             // They went with the connection.
         }

@@ -1,3 +1,4 @@
+using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Queues;
@@ -11,6 +12,9 @@ internal sealed class Assigner(LedgerChange change, string instance, string exec
 {
     /// <summary>At the default patience, this gives an agent 50 ms for each start of a burst.</summary>
     private const double StartsPerPatience = 200;
+
+    /// <summary>Temporal can be set to refuse a summary of over 400 bytes, and the activity with it.</summary>
+    private const int MaxSummaryLength = 130;
 
     private static readonly TimeSpan RepeatPause = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan DistrustPause = TimeSpan.FromSeconds(5);
@@ -51,6 +55,7 @@ internal sealed class Assigner(LedgerChange change, string instance, string exec
         return assignment with
         {
             ActivityId = Sending.ActivityId(execution, stored.Id),
+            Summary = StorableText.From(assignment.Summary, MaxSummaryLength),
             IsRepeat = last is not null,
             Delay = last is { Reply: null } ? DistrustPause : mayFailAgainAtOnce ? RepeatPause : null,
         };

@@ -7,17 +7,11 @@ using Temporal.Jobs.Store.Queues;
 
 namespace Temporal.Jobs.Scheduler.Steps;
 
-/// <summary>An event or timer made the engine throw. The step is rolled back and made again without it.</summary>
-internal sealed class PoisonException(string input, Exception cause) : Exception($"{input}: {cause.Message}", cause)
-{
-    public string Input => input;
-}
-
 /// <summary>
 /// Applies the sent events and timers that are due, of every lane and in the order of their times. So a sender's events keep
 /// their order whichever workflow steps first, and after an outage a hold comes before the start that it was meant to stop.
 /// </summary>
-internal sealed class DueWork(LedgerChange change, IReadOnlyList<PoisonException> poisons)
+internal sealed class DueWork(LedgerChange change, InputGuard guard)
 {
     private const int MostEvents = 200;
     private const int MostTimers = 1000;
@@ -62,7 +56,7 @@ internal sealed class DueWork(LedgerChange change, IReadOnlyList<PoisonException
     private EventKind? Apply(DueEvent due)
     {
         EventKind? kind = null;
-        Guarded(
+        guard.Apply(
             $"Event {due.Id}",
             () =>
             {
@@ -74,7 +68,7 @@ internal sealed class DueWork(LedgerChange change, IReadOnlyList<PoisonException
             cause =>
             {
                 Inbox.Finish(change.Writes, due.Id, cause);
-                change.Processor.Raise(Alarm.EventHandlerError, null, $"Event {due.Id} from {due.Sender.Name} failed: {cause}");
+                guard.Alarm($"Event {due.Id} from {due.Sender.Name} failed: {cause}");
             });
         return kind;
     }
@@ -98,27 +92,23 @@ internal sealed class DueWork(LedgerChange change, IReadOnlyList<PoisonException
         while (processor.Estate.Jobs.FirstDueBy(time) is { } job)
         {
             if (++_timersFired > MostTimers) return false;
-            Guarded(
+            guard.Apply(
                 $"The {job.NextTimer!.Kind} timer of {job.Name}",
-                () => processor.FireTimerDueBy(time), cause => processor.DropTimer(job, cause));
+                () => processor.FireTimerDueBy(time),
+                cause => processor.DropTimer(job, cause),
+                cause =>
+                {
+                    // The job's own alarm was refused too.
+                    var events = processor.Estate.Events;
+                    var first = events.Count;
+                    processor.DropTimer(job, cause);
+                    events[first] = new(EventKind.Alarm, processor.Now)
+                    {
+                        Alarm = Alarm.EventHandlerError,
+                        Text = $"{job.Name}: {events[first].Text}",
+                    };
+                });
         }
         return true;
-    }
-
-    private void Guarded(string input, Action apply, Action<string> setAside)
-    {
-        if (poisons.FirstOrDefault(poison => poison.Input == input) is { } known)
-        {
-            setAside(known.InnerException!.Message);
-            return;
-        }
-        try
-        {
-            apply();
-        }
-        catch (Exception error) when (!Persistence.IsOutage(error) && error is not OutOfMemoryException)
-        {
-            throw new PoisonException(input, error);
-        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Scheduler.Trust;
@@ -12,8 +13,17 @@ namespace Temporal.Jobs.Scheduler.Steps;
 internal sealed record Repeat(StoredOrder Stored, OrderReport Report, ReplyMessage? Reply);
 
 /// <summary>Gives the answers to orders to the engine, and closes those that are settled.</summary>
-internal sealed class ReportIntake(LedgerChange change)
+internal sealed class ReportIntake(LedgerChange change, InputGuard guard)
 {
+    public void Apply(Opened<ProgressMessage> heard)
+    {
+        if (!ReportCheck.IsFromItsAgent(heard, change.Processor.Estate)) return;
+        var progress = heard.Content.Progress;
+        var open = change.Processor.Estate.Tries[progress.TryId]!;
+        var input = $"The agent's report {progress.Kind} for {open.Job} {open.Run}/{open.Number}";
+        guard.Apply(input, () => change.Processor.Apply(progress), cause => guard.Alarm($"{input} is set aside: {cause}."));
+    }
+
     /// <summary>Gives each step's orders that must be sent again.</summary>
     public List<List<Repeat>> Apply(IReadOnlyList<LaneStep> steps)
     {
@@ -31,11 +41,79 @@ internal sealed class ReportIntake(LedgerChange change)
         {
             if (!open.TryGetValue(heard.Report.OrderId, out var stored)) continue;
             var reply = new ReportCheck(change).Believe(stored, heard);
-            if (reply is null || !IsSettled(stored, step.Execution, heard.Report, reply))
+            if (reply is null || !Settle(stored, step.Execution, heard.Report, reply))
                 repeats.Add(new(stored, heard.Report, reply));
         }
         return repeats;
     }
+
+    /// <summary>Returns whether the order is settled. Of a report that cannot be applied, as much is kept as can be.</summary>
+    private bool Settle(StoredOrder stored, string execution, OrderReport report, ReplyMessage reply)
+    {
+        var isSettled = true;
+        var heldBack = new List<Job>();
+        var ticket = new OrderMessage("", stored.Id, stored.Order).Ticket;
+        var input = ticket is null
+            ? $"The answer to order {stored.Id}"
+            : $"The agent's report for {ticket.Job} {ticket.Run}/{ticket.Try} (order {stored.Id})";
+        guard.Apply(input, () => isSettled = IsSettled(stored, execution, report, reply), Fallbacks());
+
+        foreach (var job in heldBack.Distinct())
+        {
+            guard.Apply(
+                $"The start of {job.Name}", () => change.Processor.StartIfReady(job),
+                cause => guard.Alarm($"{job.Name} should start, but its start cannot be recorded: {cause}."));
+        }
+        return isSettled;
+
+        Action<string>[] Fallbacks()
+        {
+            // Without its answer the machine would stay Missing for ever, so the step is repeated instead.
+            if (stored.Order is ProbeOrder) return [];
+            if (ticket is null || reply.Outcome is not { } outcome) return [cause => guard.Alarm($"{input} is set aside: {cause}.")];
+
+            var result = $"{outcome.Kind}, exit code {outcome.ExitCode?.ToString(CultureInfo.InvariantCulture) ?? "none"}";
+            return
+            [
+                // The fault may lie with a job that this one's end starts.
+                _ => ApplyHoldingStarts(reply),
+                cause =>
+                {
+                    ApplyHoldingStarts(reply with { Outcome = WithoutText(outcome) });
+                    guard.Alarm($"{input} is recorded without its text: {cause}.");
+                },
+                cause =>
+                {
+                    change.Processor.CloseTryOnly(ticket.Id, outcome);
+                    SetAside(cause);
+                },
+                SetAside,
+            ];
+
+            void SetAside(string cause) => guard.Alarm(
+                $"{input} is set aside: {cause}. It said: {result}. The job keeps its status until CHANGE_STATUS sets another.");
+        }
+
+        void ApplyHoldingStarts(ReplyMessage applied)
+        {
+            change.Processor.StartGate = (job, _) =>
+            {
+                heldBack.Add(job);
+                return false;
+            };
+            isSettled = IsSettled(stored, execution, report, applied);
+            change.Processor.StartGate = null;
+        }
+    }
+
+    private static TryOutcome WithoutText(TryOutcome outcome) => new(outcome.Kind)
+    {
+        ExitCode = outcome.ExitCode,
+        Pid = outcome.Pid,
+        StartedAt = outcome.StartedAt,
+        EndedAt = outcome.EndedAt,
+        SpawnFailed = outcome.SpawnFailed,
+    };
 
     private bool IsSettled(StoredOrder stored, string execution, OrderReport report, ReplyMessage reply)
     {

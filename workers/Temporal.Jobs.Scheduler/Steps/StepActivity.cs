@@ -7,7 +7,7 @@ using Temporalio.Exceptions;
 namespace Temporal.Jobs.Scheduler.Steps;
 
 /// <summary>The local activity by which a workflow asks for a step.</summary>
-internal sealed class StepActivity(string instance, StepQueue queue)
+internal sealed class StepActivity(string instance, StepQueue queue, SearchAttributes attributes, SchedulerHealth health)
 {
     [Activity(Names.StepActivity)]
     public async Task<StepResult> StepAsync(StepRequest request)
@@ -20,14 +20,20 @@ internal sealed class StepActivity(string instance, StepQueue queue)
 
         // A workflow under any other id has no orders, but its signals count all the same.
         var lane = new Lane(id.StartsWith(prefix, StringComparison.Ordinal) ? id[prefix.Length..] : $"stray/{id}");
+        var mayIndex = attributes.MayBeSetBy(id, context.Info.WorkflowRunId!, context.Info.ActivityId, context.Info.Attempt);
         try
         {
-            return await queue.MakeAsync(new(lane, context.Info.WorkflowRunId!, request), context.CancellationToken);
+            var result = await queue.MakeAsync(new(lane, context.Info.WorkflowRunId!, request), context.CancellationToken);
+            health.Steps.TryRemove(lane, out _);
+            return mayIndex || result.News is null ? result : result with { News = result.News with { IsSearchable = false } };
         }
-        catch (Exception outage) when (Persistence.IsLostConnection(outage))
+        catch (Exception error) when (error is not OperationCanceledException)
         {
+            health.Steps[lane] = Failing.After(health.Steps.GetValueOrDefault(lane), error.Message);
+            if (!Persistence.IsOutage(error)) throw;
+
             // The dispatcher reports an outage once. The SDK would log a stack trace for every attempt of every step.
-            throw new ApplicationFailureException(outage.Message, category: ApplicationErrorCategory.Benign);
+            throw new ApplicationFailureException(error.Message, category: ApplicationErrorCategory.Benign);
         }
     }
 }

@@ -54,7 +54,7 @@ internal sealed class StepQueue(Func<IReadOnlyList<LaneStep>, Task<IReadOnlyList
             var results = await commit(group.ConvertAll(waiter => waiter.Step));
             foreach (var (waiter, result) in group.Zip(results)) waiter.SetResult(result);
         }
-        catch (Exception error) when (group.Count == 1 || Persistence.IsLostConnection(error))
+        catch (Exception error) when (group.Count == 1 || Persistence.IsOutage(error))
         {
             group.ForEach(waiter => waiter.SetException(error));
         }

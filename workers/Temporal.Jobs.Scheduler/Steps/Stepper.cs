@@ -16,7 +16,7 @@ internal sealed class Stepper(Ledger ledger, SearchAttributes searchAttributes, 
     /// <summary>Gives a result for each step. No two may be of one lane.</summary>
     public async Task<IReadOnlyList<StepResult>> CommitAsync(IReadOnlyList<LaneStep> steps)
     {
-        var poisons = new List<PoisonException>();
+        var poisons = new PoisonInputs();
         while (true)
         {
             try
@@ -25,34 +25,43 @@ internal sealed class Stepper(Ledger ledger, SearchAttributes searchAttributes, 
                 foreach (var line in events) EventLog.Write(log, line);
                 return results;
             }
-            catch (PoisonException poison) when (poisons.All(known => known.Input != poison.Input))
+            catch (PoisonException poison)
             {
-                log.Error(poison.InnerException, "{Input} cannot be processed and is set aside", poison.Input);
+                log.Error(poison.InnerException, "{Input} cannot be applied as it is", poison.Input);
                 poisons.Add(poison);
+            }
+            catch (Exception error) when (!poisons.SavesEachInput && PoisonInputs.MayBeCausedByInput(error))
+            {
+                poisons.SavesEachInput = true;
             }
         }
     }
 
-    private (List<StepResult> Results, LedgerEvent[] Events) Make(
-        LedgerChange change, IReadOnlyList<LaneStep> steps, List<PoisonException> poisons)
+    private (List<StepResult> Results, List<LedgerEvent> Events) Make(
+        LedgerChange change, IReadOnlyList<LaneStep> steps, PoisonInputs poisons)
     {
         change.OwnLanes = [.. steps.Select(step => step.Lane)];
         var estate = change.Processor.Estate;
         long[] endTurns = [.. steps.Select(step => step.Request.EndTurn ?? step.RootIn(estate)?.State.EndTurn ?? 0)];
 
-        foreach (var received in steps.SelectMany(step => step.Request.Signals)) Store(change, received);
-        foreach (var told in steps.SelectMany(step => step.Progress).Where(told => ReportCheck.IsFromItsAgent(told, estate)))
-            change.Processor.Apply(told.Content.Progress);
-        var due = new DueWork(change, poisons);
-        if (steps.Any(step => step.Reports.Count > 0)) due.ApplyAllEvents();
-        var repeats = new ReportIntake(change).Apply(steps);
-        var hasMore = due.Apply();
+        var guard = new InputGuard(change, poisons);
+        foreach (var received in steps.SelectMany(step => step.Request.Signals))
+        {
+            guard.Apply(
+                $"The signal {received.Place}", () => Store(change, received),
+                cause => guard.Alarm($"A sendevent signal cannot be stored, and is set aside: {cause}."));
+        }
 
-        LedgerEvent[] events = [.. estate.Events];
-        change.Save();
+        var intake = new ReportIntake(change, guard);
+        foreach (var progress in steps.SelectMany(step => step.Progress)) intake.Apply(progress);
+        var due = new DueWork(change, guard);
+        if (steps.Any(step => step.Reports.Count > 0)) due.ApplyAllEvents();
+        var repeats = intake.Apply(steps);
+        var hasMore = due.Apply();
+        guard.Save();
 
         var key = new Lazy<SigningKey>(() => _keys.Current(change.Sql));
-        return ([.. steps.Select(Plan)], events);
+        return ([.. steps.Select(Plan)], guard.SavedEvents);
 
         StepResult Plan(LaneStep step, int index)
         {

@@ -10,6 +10,11 @@ internal static class AgentPins
     public static string? Of(Sql sql, string machine) =>
         sql.Single("select store from agent_pin where machine = $1", row => row.GetString(0), machine);
 
+    /// <summary>A pinned machine takes only its own store. Any other takes a store that shows a pass for one of our keys.</summary>
+    public static bool MayServe(Sql sql, string machine, string store, IReadOnlyList<string>? passes) => Of(sql, machine) is { } pin
+        ? pin == store
+        : InstanceKeys.ForAgents(sql).Select(key => key.PassFor(store)).OfType<string>().Intersect(passes ?? []).Any();
+
     public static List<KnownAgent> All(Sql sql) => sql.Query(
         """
         select coalesce(machine, name), coalesce(store, state->>'store'), store is not null

@@ -44,15 +44,13 @@ internal sealed class ReportCheck(LedgerChange change)
         : machine is not null ? reply.Signer == reply.Content.Reading?.Store && MayServe(reply, machine)
         : InstanceKeys.Public(change.Sql).Any(key => PublicKey.IdOf(key) == reply.Signer);
 
-    private bool MayServe(Opened<ReplyMessage> reply, string machine) => AgentPins.Of(change.Sql, machine) is { } pin
-        ? pin == reply.Signer
-        : InstanceKeys.ForAgents(change.Sql).Select(key => key.PassFor(reply.Signer)).OfType<string>()
-            .Intersect(reply.Content.Passes ?? []).Any();
+    private bool MayServe(Opened<ReplyMessage> reply, string machine) =>
+        AgentPins.MayServe(change.Sql, machine, reply.Signer, reply.Content.Passes);
 
     private ReplyMessage? Distrust(StoredOrder stored, TryTicket? ticket, string text)
     {
         if (change.Sql.Execute("update work_order set distrusted = true where id = $1 and not distrusted", stored.Id) > 0)
-            change.Processor.Raise(Alarm.EventHandlerError, ticket?.Job, text[..Math.Min(text.Length, 500)]);
+            change.Processor.Raise(Alarm.EventHandlerError, ticket?.Job, StorableText.From(text, 500));
         return null;
     }
 }

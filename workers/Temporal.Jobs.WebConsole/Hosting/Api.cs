@@ -74,7 +74,7 @@ internal static class Api
         // Two levels for each job in a chain of reasons.
         json.MaxDepth = 512;
         json.Converters.Add(NodaConverters.InstantConverter);
-        json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false));
+        json.Converters.Add(new SingleWordEnumConverter());
     }
 
     private static void Describe(OpenApiOptions description)
@@ -89,6 +89,7 @@ internal static class Api
                     (JsonSchemaType.String | (type == typeof(Instant) ? 0 : JsonSchemaType.Null), "date-time");
             return Task.CompletedTask;
         });
+        description.AddSchemaTransformer(SingleWordEnumConverter.DescribeAsync);
         description.AddOperationTransformer((operation, context, _) =>
         {
             if (!context.Description.ActionDescriptor.EndpointMetadata.OfType<IAllowAnonymous>().Any())

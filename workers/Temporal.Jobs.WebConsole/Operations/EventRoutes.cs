@@ -17,22 +17,27 @@ internal sealed record EventBody(
     [property: Description("The queue priority, for CHANGE_PRIORITY.")] int? Priority = null,
     IReadOnlyList<int>? Signals = null, string? Global = null, string? Value = null,
     [property: Description("When: ISO 8601, or as for sendevent -T.")] string? At = null,
-    [property: Description("A user's events with the same id count once.")] string? Id = null)
+    [property: Description("A user's events with the same id count once.")] string? Id = null,
+    [property: Description("A real machine, for MACH_OFFLINE and MACH_ONLINE.")] string? Machine = null)
 {
     public static EventBody Of(SentEvent sent) => new(
-        sent.Kind, sent.Job, sent.Status, sent.Alarm, sent.Comment, sent.QueuePriority, sent.Signals, sent.Global, sent.Value);
+        sent.Kind, sent.Job, sent.Status, sent.Alarm, sent.Comment, sent.QueuePriority, sent.Signals, sent.Global, sent.Value,
+        Machine: sent.Machine);
 
     public SentEvent ToEvent() => new(Event)
     {
         Job = string.IsNullOrEmpty(Job) ? null : Job,
-        Status = Event == EventKind.ChangeStatus ? Status : null,
-        Alarm = Event == EventKind.Alarm ? Alarm : null,
+        Status = Uses(EventArguments.Status) ? Status : null,
+        Alarm = Uses(EventArguments.Alarm) ? Alarm : null,
         Comment = Comment,
         QueuePriority = Priority,
         Signals = Signals ?? [],
         Global = Global,
         Value = Value,
+        Machine = Uses(EventArguments.Machine) ? Machine : null,
     };
+
+    private bool Uses(EventArguments argument) => EventTable.Find(Event)?.Uses(argument) == true;
 }
 
 /// <summary><see cref="Note"/> says why an event that was processed did nothing.</summary>
@@ -48,14 +53,7 @@ internal static class EventRoutes
 {
     private const int LongestId = 200;
 
-    /// <summary>The engine declines an event in a comment, on the line after the event's own.</summary>
-    private static readonly string SentColumns = $"""
-        select id, payload, sender, due_at, state, error, (
-            select note.text from job j join event own on own.job_id = j.id join event note on note.position = own.position + 1
-            where s.state = {(int)SentState.Processed} and j.name = s.payload->>'job' and own.sent_id = s.id
-              and note.kind = {(int)EventKind.Comment} and note.sent_id is null and note.text like '% did nothing: %' limit 1)
-        from sent_event s
-        """;
+    private const string SentColumns = "select id, payload, sender, due_at, state, error, declined from sent_event";
 
     public static void Map(RouteGroupBuilder api)
     {
@@ -95,8 +93,8 @@ internal static class EventRoutes
         var (key, sent) = ($"console/{user.Sender.Name}/{body.Id ?? Guid.NewGuid().ToString("N")}", body.ToEvent());
         var row = Find(user, user.Session.Send([(key, sent)], body.At is null ? null : TimeOf(body.At, key, user))[0].Id);
         var first = row.Sent;
-        return (first.Event, first.Job, first.Status, first.Global, first.Value)
-            == (sent.Kind, sent.Job, sent.Status, sent.Global, sent.Value)
+        return (first.Event, first.Job, first.Status, first.Global, first.Value, first.Machine)
+            == (sent.Kind, sent.Job, sent.Status, sent.Global, sent.Value, sent.Machine)
                 ? TypedResults.Accepted($"/api/v1/sent-events/{row.Id}", row)
                 : throw ApiException.Conflict($"nothing was sent: this id is that of the earlier event {row.Id}");
     }
@@ -128,6 +126,6 @@ internal static class EventRoutes
     }
 
     private static SentRow Sent(NpgsqlDataReader row) => new(
-        row.GetInt64(0), EventBody.Of(row.GetJson<SentEvent>(1)), row.GetString(2), row.GetInstant(3), (SentState)row.GetInt16(4),
-        row.GetStringOrNull(5), row.GetStringOrNull(6));
+        row.GetInt64(0), EventBody.Of(SentEventJson.ReadForDisplay(row.GetString(1))), row.GetString(2), row.GetInstant(3),
+        (SentState)row.GetInt16(4), row.GetStringOrNull(5), row.GetStringOrNull(6));
 }

@@ -10,11 +10,11 @@ namespace Temporal.Jobs.WebConsole.Operations;
 
 internal sealed record MachineJobRow(string Job, JobStatus Status, int Load, int Priority);
 
-/// <summary>An agent is asked only when a job needs it, so both times may be null. The lists hold the first few jobs.</summary>
+/// <summary>The times are those of probes, which are rare, so both may be null. The lists hold the first few jobs.</summary>
 internal sealed record MachineRow(
     string Name, bool IsDefined, IReadOnlyList<string> Members, int Load, int? MaxLoad, double Factor, Instant? AnsweredAt,
     Instant? SilentSince, int RunningCount, int QueuedCount, IReadOnlyList<MachineJobRow> Running,
-    IReadOnlyList<MachineJobRow> Queue);
+    IReadOnlyList<MachineJobRow> Queue, MachineStatus Status);
 
 internal sealed record ResourceRow(string Name, int Amount, int Used);
 
@@ -50,7 +50,7 @@ internal static class MachineRoutes
             name, machine is not null, [.. (machine?.Members ?? []).Select(member => member.Name)],
             estate.MachineStates[name]?.Load ?? 0, machine?.MaxLoad, machine?.Factor ?? 1, agent?.ReadAt,
             isOverdue ? agent?.SilentSince : null, isOn[true].Count(), isOn[false].Count(),
-            [.. isOn[true].Take(MostJobs)], [.. isOn[false].Take(MostJobs)]);
+            [.. isOn[true].Take(MostJobs)], [.. isOn[false].Take(MostJobs)], processor.StatusOfMachine(name));
     }
 
     private static List<ResourceRow> Resources(User user) => user.Session.Ask(sql => Catalog.Resources(sql, NamePattern.All))

@@ -42,6 +42,7 @@ interface LogText { run: number; try: number; machine: string; file: string | nu
 interface EventBody {
   event: string; job?: string | null; status?: string | null; alarm?: string | null; comment?: string | null;
   priority?: number | null; signals?: number[] | null; global?: string | null; value?: string | null; at?: string | null;
+  machine?: string | null;
 }
 interface SentRow {
   id: number; sent: EventBody; sender: string; due_at: string; state: string; error: string | null; note: string | null;
@@ -59,6 +60,7 @@ interface MachineJob { job: string; status: Status; load: number; priority: numb
 interface MachineRow {
   name: string; is_defined: boolean; members: string[]; load: number; max_load: number | null; factor: number; answered_at: Time;
   silent_since: Time; running_count: number; queued_count: number; running: MachineJob[]; queue: MachineJob[];
+  status: 'Online' | 'Missing' | 'Offline';
 }
 interface ResourceRow { name: string; amount: number; used: number }
 interface GlobalRow { name: string; value: string; set_at: string }

@@ -16,7 +16,11 @@ internal static class Checks
         .. Overlaps(evidence, MixedEstate.Rivals),
         .. Overlaps(evidence, MixedEstate.Heavy),
         .. NeverRun(evidence),
+        .. LateStarts(evidence).Where(run => !run.HasLateAlarm).Select(run => $"{run.Job} {run.Try} started late, and has no alarm"),
     ];
+
+    public static IEnumerable<LedgerTry> LateStarts(Evidence evidence) =>
+        evidence.Tries.Where(run => run.SecondsToStart > WorkerProcess.WatchdogLimitSeconds);
 
     private static bool IsAtRest(JobStatus status) =>
         status is JobStatus.Success or JobStatus.Failure or JobStatus.Terminated or JobStatus.Inactive;

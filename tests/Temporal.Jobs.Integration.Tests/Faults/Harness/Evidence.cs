@@ -20,6 +20,12 @@ internal sealed record LedgerTry(string Job, string Try, JobStatus Status, int? 
 {
     public bool HasChaseAlarm { get; init; }
     public bool HasKill { get; init; }
+
+    /// <summary>From its last change to STARTING until its process began; null if it never did.</summary>
+    public double? SecondsToStart { get; init; }
+
+    /// <summary>Whether an alarm said that it was late, or that its machine was away.</summary>
+    public bool HasLateAlarm { get; init; }
 }
 
 /// <summary>All that the checks look at, taken after the faults have healed.</summary>
@@ -87,12 +93,17 @@ internal sealed record Evidence
         """
         select job_name, run || '-' || try, status, exit_code,
             exists (select from event e where e.job_id = r.job_id and e.run = r.run and e.try = r.try and e.alarm = 514),
-            exists (select from event e where e.job_id = r.job_id and e.run = r.run and e.kind = 105)
+            exists (select from event e where e.job_id = r.job_id and e.run = r.run and e.kind = 105),
+               date_part('epoch', started_at - (
+                   select max(at) from event e where e.job_id = r.job_id and e.run = r.run and e.try = r.try and e.status = 3)),
+               exists (select from event e where e.job_id = r.job_id and e.run = r.run and e.try = r.try and e.alarm in (506, 532))
         from job_run r where not exists (select from job where box_name = r.job_name)
         """,
         row => new LedgerTry(row.GetString(0), row.GetString(1), (JobStatus)row.GetInt16(2), row.GetFieldValue<int?>(3))
         {
             HasChaseAlarm = row.GetBoolean(4),
             HasKill = row.GetBoolean(5),
+            SecondsToStart = row.GetFieldValue<double?>(6),
+            HasLateAlarm = row.GetBoolean(7),
         });
 }

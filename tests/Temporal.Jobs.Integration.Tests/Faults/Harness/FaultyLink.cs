@@ -33,9 +33,11 @@ internal sealed class FaultyLink : IDisposable
 
     public Task DelayAsync(TimeSpan time) => _delay = Task.Delay(time);
 
-    public Task RefuseAsync(TimeSpan time)
+    public Task RefuseAsync(TimeSpan time) => RefuseUntilAsync(Task.Delay(time));
+
+    public Task RefuseUntilAsync(Task end)
     {
-        var outage = _outage = Task.Delay(time);
+        var outage = _outage = end;
         Cut();
         return outage;
     }

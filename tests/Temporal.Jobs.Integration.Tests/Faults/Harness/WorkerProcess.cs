@@ -9,7 +9,11 @@ namespace Temporal.Jobs.Integration.Tests.Faults.Harness;
 /// <summary>A real <c>tjobs scheduler</c> or <c>tjobs agent</c>, with a home of its own.</summary>
 internal sealed class WorkerProcess : IAsyncDisposable
 {
-    private const string Settings = "AgentPatience=2\nSweepInterval=1\nMaxRestartWait=1\nTimeZone=UTC\n";
+    /// <summary>Short enough that the faults make many starts late.</summary>
+    public const int WatchdogLimitSeconds = 3;
+
+    private static readonly string Settings =
+        $"AgentPatience=2\nSweepInterval=1\nMaxRestartWait=1\nTimeZone=UTC\nWatchdogLimit={WatchdogLimitSeconds}\n";
 
     private readonly TestInstance _tjobs = new();
     private readonly string[] _arguments;

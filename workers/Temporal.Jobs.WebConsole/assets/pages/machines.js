@@ -2,13 +2,15 @@ import { address } from '../lib/address.js';
 import { get } from '../lib/api.js';
 import { h } from '../lib/dom.js';
 import { live } from '../lib/live.js';
+import { sendEvent } from '../parts/send-event.js';
 import { sign, status } from '../parts/status.js';
-import { card, heading, jobLink, panel, prose, quiet, row, table, time } from '../parts/widgets.js';
+import { actions, button, card, heading, jobLink, panel, prose, quiet, row, table, time } from '../parts/widgets.js';
 
 export const machinesPage = () => [
   heading('Machines'),
   live(() => get('/machines'), machines =>
-    panel(table(['Machine', 'Agent', 'Load', 'Running', 'Queue'], machines.map(rowOf), 'No machine is defined or in use.'))),
+    panel(table(['Machine', 'Status', 'Load', 'Running', 'Queue', '_Actions'], machines.map(rowOf),
+      'No machine is defined or in use.'))),
   live(() => get('/resources'), (/** @type {ResourceRow[]} */ resources) => resources.length > 0 && card('Resources',
     table(['Resource', 'In use'], resources.map(each => row(each.name, each.name, meter(each.used, each.amount)))))),
 ];
@@ -19,15 +21,24 @@ const rowOf = machine => row(machine.name,
     h('a', { class: 'name', href: address('jobs', { machine: machine.name }) }, machine.name),
     h('div', {}, quiet(machine.is_defined ? `factor ${machine.factor}` : 'not defined')),
   ],
-  agent(machine), meter(machine.load, machine.max_load), jobs(machine.running, machine.running_count),
-  jobs(machine.queue, machine.queued_count));
+  state(machine), meter(machine.load, machine.max_load), jobs(machine.running, machine.running_count),
+  jobs(machine.queue, machine.queued_count), machine.members.length === 0 && actions(serviceButton(machine)));
 
 /** @param {MachineRow} machine */
-function agent({ members, silent_since: silent, answered_at: answered }) {
-  if (members.length > 0) return prose(`Virtual: ${members.join(', ')}`);
-  if (silent) return h('span', { class: 'status bad' }, sign('FAILURE'), 'Silent since ', time(silent));
-  if (answered) return h('span', { class: 'status good' }, sign('SUCCESS'), 'Answered ', time(answered));
-  return quiet('Not asked yet');
+const serviceButton = ({ name, status: now }) => (now === 'Offline'
+  ? button('Put online', () => sendEvent({ event: 'MACH_ONLINE', machine: name }))
+  : button('Take offline', () => sendEvent({ event: 'MACH_OFFLINE', machine: name })));
+
+/** @type {Record<MachineRow['status'], [string, Status]>} */
+const LOOKS = { Online: ['good', 'SUCCESS'], Missing: ['bad', 'FAILURE'], Offline: ['wait', 'ON_HOLD'] };
+
+/** @param {MachineRow} machine */
+function state({ members, status: now, silent_since: silent, answered_at: answered }) {
+  const [tone, like] = LOOKS[now];
+  const detail = members.length > 0 ? prose(`Virtual: ${members.join(', ')}`)
+    : !answered ? quiet('Its agent has never answered')
+    : silent && [quiet('Silent since '), time(silent)];
+  return [h('span', { class: `status ${tone}` }, sign(like), now), h('div', {}, detail)];
 }
 
 /** @param {number} used @param {number | null} most */

@@ -24,6 +24,8 @@ const EFFECTS = {
   SEND_SIGNAL: 'Sends signals to the running command.',
   RELEASE_RESOURCE: 'Frees the resources that the job holds.',
   DELETEJOB: 'Deletes the job, and if it is a box, all inside it. This cannot be undone.',
+  MACH_OFFLINE: 'Takes the machine out of service. Its jobs wait in PEND_MACH, and those that are running go on.',
+  MACH_ONLINE: 'Puts the machine back in service. The jobs that wait for it start.',
   COMMENT: 'Adds the comment to the history.',
   ALARM: 'Raises an alarm.',
   SET_GLOBAL: 'Sets a global, which can start jobs. The value DELETE removes it.',
@@ -31,7 +33,7 @@ const EFFECTS = {
 };
 
 /** @param {string} event */
-const takesJob = event => event !== 'SET_GLOBAL' && event !== 'STOP_DEMON';
+const takesJob = event => !['SET_GLOBAL', 'STOP_DEMON', 'MACH_OFFLINE', 'MACH_ONLINE'].includes(event);
 
 /** @param {string} event @param {EventBody} given */
 function fieldsOf(event, given) {
@@ -45,6 +47,8 @@ function fieldsOf(event, given) {
     CHANGE_PRIORITY: input('Priority', 'priority', { type: 'number', min: 0 }),
     SEND_SIGNAL: input('Signals', 'signals', { placeholder: '15, 9', pattern: String.raw`\s*-?\d+(\s*,\s*-?\d+)*\s*` }),
     ALARM: input('Alarm', 'alarm', { placeholder: 'JOBFAILURE' }),
+    MACH_OFFLINE: input('Machine', 'machine'),
+    MACH_ONLINE: input('Machine', 'machine'),
     SET_GLOBAL: [
       input('Global', 'global', { autofocus: !given.global }), input('Value', 'value', { required: false, autofocus: true }),
     ],
@@ -82,7 +86,7 @@ export function sendEvent(given) {
 
 /** @param {SentRow} sent @param {boolean} isForLater */
 async function tellOutcome(sent, isForLater) {
-  const what = [sent.sent.event, sent.sent.job ?? sent.sent.global].filter(Boolean).join(' for ');
+  const what = [sent.sent.event, sent.sent.job ?? sent.sent.global ?? sent.sent.machine].filter(Boolean).join(' for ');
   if (isForLater) return toast(`${what} is set for ${fullTime(sent.due_at)}.`);
   for (let looks = 0; sent.state === 'waiting' && looks < LOOKS_AT_OUTCOME; looks++) {
     await new Promise(resume => setTimeout(resume, 250));
@@ -90,7 +94,7 @@ async function tellOutcome(sent, isForLater) {
   }
   if (sent.state === 'waiting') toast(`${what} is stored, and waits for a scheduler.`);
   else if (sent.error) toast(`${what} failed: ${sent.error}`, true);
-  else if (sent.note) toast(`${sent.sent.job}: ${sent.note}`, true);
+  else if (sent.note) toast([sent.sent.job, sent.note].filter(Boolean).join(': '), true);
   else toast(`${what} was processed.`);
   await refreshAll();
 }

@@ -1,0 +1,42 @@
+using NodaTime;
+using Temporal.Jobs.Engine.Explanation;
+using Temporal.Jobs.Engine.Model;
+
+namespace Temporal.Jobs.Engine.Rules;
+
+/// <summary>Moves start times to the instance's new time zone, and tells of each run that this skips or repeats.</summary>
+internal sealed class ZoneChange(Step step)
+{
+    private const int MaxNames = 10;
+
+    public void Apply(string oldName)
+    {
+        var (before, after) = (step.Clock.ZoneNamed(oldName), step.Clock.ZoneNamed(step.Settings.TimeZone));
+        var affected = new List<string>();
+        foreach (var job in step.Jobs.All())
+        {
+            var planned = job.NextStart;
+            step.Clock.RescheduleKeepingDueStart(job);
+            if (job.Definition.TimeZone is not null || planned is not { } old || old <= step.Now || job.NextStart == old) continue;
+
+            // The start that was planned, at the same time of day in the new zone.
+            var moved = old.InZone(before).LocalDateTime.InZoneLeniently(after).ToInstant();
+            var effect = moved <= step.Now ? $"skips its start time {old.Words(before)}, which has passed there"
+                : job.NextStart < moved ? $"brings the start time {job.NextStart.Value.Words(after)} round again"
+                : null;
+            if (effect is null) continue;
+            step.Journal.Comment(job, $"The change to the time zone {after.Id} {effect}.");
+            affected.Add(job.Name);
+        }
+
+        var change = $"The instance's time zone has changed from {oldName} to {step.Settings.TimeZone}";
+        step.Journal.Comment(null, $"{change}.");
+        if (affected.Count == 0) return;
+
+        var more = affected.Count > MaxNames ? $" and {affected.Count - MaxNames} more" : "";
+        step.Journal.Alarm(
+            null, Alarm.EventHandlerError,
+            $"{change}, which skips or repeats a start time of {string.Join(", ", affected.Take(MaxNames))}{more}. "
+                + "A comment in each job's history says which.");
+    }
+}

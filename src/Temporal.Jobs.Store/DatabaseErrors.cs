@@ -1,0 +1,26 @@
+using System.Text;
+using Npgsql;
+
+namespace Temporal.Jobs.Store;
+
+/// <summary>
+/// Tells an outage, which passes, from a refusal of what was sent, which would come again for ever. An error that is neither,
+/// such as a missing right, is the site's to mend: the work is kept and tried again.
+/// </summary>
+internal static class DatabaseErrors
+{
+    /// <summary>
+    /// The SQLSTATE classes of bad data, violated constraints and exceeded limits, and of errors that a trigger raises.
+    /// </summary>
+    private static readonly string[] RefusalClasses = ["09", "21", "22", "23", "27", "2F", "38", "39", "44", "54", "P0"];
+
+    public static bool IsOutage(Exception error) => error switch
+    {
+        PostgresException refusal => refusal.IsTransient || refusal.SqlState is ['5', '7', ..] or "25P03",
+        NpgsqlException or StoreException { InnerException: not null } => true,
+        _ => false,
+    };
+
+    public static bool IsRefusedData(Exception error) =>
+        error is EncoderFallbackException || (error is PostgresException refusal && RefusalClasses.Contains(refusal.SqlState[..2]));
+}

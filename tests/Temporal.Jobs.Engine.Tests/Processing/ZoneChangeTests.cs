@@ -1,0 +1,44 @@
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Tests.Support;
+
+namespace Temporal.Jobs.Engine.Tests.Processing;
+
+/// <summary>The bench begins at 09:00 UTC, which is 18:00 in Tokyo and 04:00 in New York.</summary>
+public sealed class ZoneChangeTests
+{
+    [Fact]
+    public void A_start_that_is_due_survives_the_change_and_the_next_is_in_the_new_zone()
+    {
+        var bench = Daily("10:00");
+        var processor = Change(bench, "Asia/Tokyo", at: "10:05");
+        while (processor.FireTimerDueBy(processor.Now)) bench.AnswerProbes();
+
+        Assert.Equal(1, bench.StartsOf("pay"));
+        Assert.Equal(Simulated.Utc("2026-03-03 01:00"), bench["pay"].NextStart);
+        Assert.DoesNotContain(bench.Events, line => line.Kind == EventKind.Alarm);
+    }
+
+    [Theory]
+    [InlineData("10:00", "Asia/Tokyo", "skips its start time 2026-03-02 10:00:00")]
+    [InlineData("08:00", "America/New_York", "brings the start time 2026-03-02 08:00:00 round again")]
+    [InlineData("20:00", "Asia/Tokyo", null)]
+    public void A_run_that_the_change_skips_or_repeats_is_named(string time, string zone, string? effect)
+    {
+        var bench = Daily(time);
+        Change(bench, zone, at: "09:00");
+
+        Assert.Contains(bench.Events, line => line.Text == $"The instance's time zone has changed from UTC to {zone}.");
+        Assert.Equal(effect is not null, bench.Events.Exists(line => line is { Kind: EventKind.Alarm, Text: { } text } && text.Contains("pay")));
+        if (effect is not null) Assert.Contains(effect, Assert.Single(bench.Events, line => line.Job == "pay").Text);
+    }
+
+    private static Bench Daily(string time) => new($"job: pay; date_conditions: 1; days_of_week: all; start_times: \"{time}\"");
+
+    private static Processor Change(Bench bench, string zone, string at)
+    {
+        bench.Processor.Now = Bench.At(at);
+        var processor = new Processor(bench.Processor.Estate, new() { TimeZone = zone }, "ACE", Bench.At(at));
+        processor.ChangeZoneFrom("UTC");
+        return processor;
+    }
+}
