@@ -26,8 +26,10 @@ internal static class PoolerMode
         {
             using var second = source.OpenConnection();
             var other = new Sql(second) { TimeoutSeconds = SecondClientTimeoutSeconds };
+
+            // The first asks twice in a row, since two clients that take turns at a round robin of two would each see one server.
             for (var round = 0; round < Rounds && !isShared; round++)
-                isShared = ProcessOf(other) == own || ProcessOf(new(first)) != own;
+                isShared = ProcessOf(new(first)) != own || ProcessOf(new(first)) != own || ProcessOf(other) == own;
         }
         catch (NpgsqlException error) when (error.InnerException is TimeoutException)
         {

@@ -9,6 +9,15 @@ namespace Temporal.Jobs.Integration.Tests.Deployment;
 public sealed class PoolerTests
 {
     private const string Ignoring = "ignore_startup_parameters = options,search_path";
+
+    private const string MeetOther = """
+        do $$ begin
+            while (select count(*) from pg_stat_activity where datname = current_database() and usename is not null) < 2 loop
+                perform pg_sleep(0.01), pg_stat_clear_snapshot();
+            end loop;
+        end $$
+        """;
+
     private const string Created = "select count(*) from pg_class where relnamespace = 'public'::regnamespace";
 
     [TheoryWithPgBouncer]
@@ -54,16 +63,26 @@ public sealed class PoolerTests
 
     [TheoryWithPgBouncer]
     [InlineData("pool_mode = transaction")]
-    [InlineData($"pool_mode = transaction\nserver_round_robin = 1\nmin_pool_size = 4\n{Ignoring}")]
+    [InlineData($"pool_mode = transaction\nserver_round_robin = 1\n{Ignoring}")]
     [InlineData("pool_mode = statement")]
     public async Task Other_modes_are_refused_before_anything_is_created(string settings)
     {
         using var pooler = await PgBouncer.StartAsync(settings);
         using var database = Database.Open(pooler.Pooled.Url, "ACE");
 
+        // Two overlapping statements leave the pool with two idle servers to choose from.
+        await Task.WhenAll(RunAsync(), RunAsync());
+
         Assert.Contains("set pool_mode = session", Assert.Throws<StoreException>(database.Migrate).Message);
         Assert.Equal(0L, await pooler.Direct.ScalarAsync(Created));
         Assert.Null(await pooler.Direct.ScalarAsync("select 1 from pg_namespace where nspname = 'tjobs_ace'"));
+
+        async Task RunAsync()
+        {
+            await using var shell = new TestInstance();
+            (shell.Variables["URL"], shell.Variables["SQL"]) = (pooler.Pooled.Url, MeetOther);
+            (await shell.ShellAsync("""psql -X "$URL" -c "$SQL" """)).Succeeded();
+        }
     }
 
     [Fact]
