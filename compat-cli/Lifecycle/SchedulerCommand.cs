@@ -5,6 +5,7 @@ using Temporal.Jobs.Cli.Metrics;
 using Temporal.Jobs.Cli.Operations;
 using Temporal.Jobs.Cli.Shell;
 using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Access;
 
 namespace Temporal.Jobs.Cli.Lifecycle;
 
@@ -30,6 +31,7 @@ internal sealed class SchedulerCommand : CliCommand
 
         using var database = Database.Open(location.Database, location.Name);
         database.Migrate();
+        if (database.Use(LoginRoles.CreateRoleWarning) is { } warning) log.Warning("{Warning:l}", warning);
         var client = await TemporalConnection.ConnectAsync(temporal, log, stop.Token);
         await using var server = await MetricsServer.StartAsync(metrics, () => new(location.Name, client, database));
         await stop.UntilStoppedAsync(new LocalScheduler(home, settings).RunAsync(client, database, log, Ready, stop.Token));

@@ -13,7 +13,7 @@ internal sealed class UpCommand : CliCommand
     private readonly Option<bool> noAgent = new("--no-agent") { Description = "Start no agent; run 'tjobs agent' instead." };
     private readonly Option<bool> download = new("--download-temporal")
     {
-        Description = "Fetch the temporal program from temporal.download, unless it is here already.",
+        Description = "Fetch a pinned release of the temporal program from GitHub, unless it is here already.",
     };
 
     private readonly MetricsOption metrics = new();

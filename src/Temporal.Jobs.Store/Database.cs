@@ -84,6 +84,11 @@ internal sealed class Database : IDisposable
         {
             return work(new(connection));
         }
+        catch (PostgresException error) when (DatabaseErrors.IsRefusedData(error))
+        {
+            DiscardConnections();
+            throw;
+        }
         catch (PostgresException error) when (error.SqlState == PostgresErrorCodes.UndefinedTable)
         {
             throw new StoreException(
@@ -97,6 +102,12 @@ internal sealed class Database : IDisposable
         using var snapshot = sql.Connection.BeginTransaction(System.Data.IsolationLevel.RepeatableRead);
         return work(sql);
     });
+
+    /// <summary>
+    /// Call after PostgreSQL has refused a statement's data. If Npgsql was just preparing that statement, it keeps it half
+    /// prepared, and the connection's next and innocent use of it would fail.
+    /// </summary>
+    public void DiscardConnections() => _pool.Clear();
 
     public void Dispose() => _pool.Dispose();
 

@@ -18,7 +18,9 @@ internal static class DatabaseErrors
     {
         PostgresException refusal => refusal.IsTransient || refusal.SqlState is ['5', '7', ..] or "25P03",
         NpgsqlException or StoreException { InnerException: not null } => true,
-        _ => false,
+
+        // Npgsql throws a bare Exception when it has lost track of the protocol, and closes the connection.
+        _ => error.GetType() == typeof(Exception) && error.Source == nameof(Npgsql),
     };
 
     public static bool IsRefusedData(Exception error) =>

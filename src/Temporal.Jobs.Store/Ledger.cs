@@ -30,6 +30,11 @@ internal sealed class Ledger(Database database) : IDisposable
             // The work blocks on the database, so it gets a thread that the caller is not counting on.
             return await Task.Run(() => Change(work), CancellationToken.None);
         }
+        catch (Exception error) when (DatabaseErrors.IsRefusedData(error.InnerException ?? error))
+        {
+            database.DiscardConnections();
+            throw;
+        }
         finally
         {
             _turn.Release();
@@ -67,7 +72,7 @@ internal sealed class Ledger(Database database) : IDisposable
         // Until the commit is known to have succeeded, the cache may hold changes that the database does not.
         var cache = _cache;
         _cache = null;
-        using var connection = database.Connect();
+        using var connection = database.ConnectForTransactions();
         using var transaction = connection.BeginTransaction(System.Data.IsolationLevel.ReadCommitted);
         _sql = new(connection) { TimeoutSeconds = 300 };
         var row = InstanceRow.Lock(_sql);

@@ -19,6 +19,7 @@ internal sealed record EventSignal
     public const string Sender = "application";
 
     private const int LongestId = 255;
+    private const int MaxShown = 200;
 
     private static readonly string[] LocalTimePatterns =
         ["uuuu-MM-dd'T'HH:mm:ss;FFFFFFFFF", "uuuu-MM-dd'T'HH:mm", "uuuu-MM-dd HH:mm", "MM/dd/uuuu HH:mm"];
@@ -59,17 +60,20 @@ internal sealed record EventSignal
             Id = JsonSerializer.SerializeToElement(delivery.Key),
             Stored = true,
             Event = sent.Kind.Word(),
-            Job = sent.Job,
+            Job = Shown(sent.Job),
             Status = sent.Status?.Word(),
             Alarm = sent.Alarm?.Word(),
-            Comment = sent.Comment,
+            Comment = Shown(sent.Comment),
             Priority = sent.QueuePriority,
-            Signals = sent.Signals.Count == 0 ? null : JsonSerializer.SerializeToElement(sent.Signals),
-            Global = sent.Global,
-            Value = sent.Value is null ? null : JsonSerializer.SerializeToElement(sent.Value),
-            Machine = sent.Machine,
+            Signals = sent.Signals.Count == 0 ? null : JsonSerializer.SerializeToElement(sent.Signals.Take(MaxShown)),
+            Global = Shown(sent.Global),
+            Value = sent.Value is null ? null : JsonSerializer.SerializeToElement(Shown(sent.Value)),
+            Machine = Shown(sent.Machine),
         };
         return JsonSerializer.SerializeToElement(signal, Options);
+
+        // A workflow cuts a signal off at 16 KiB, and would then take this one for a malformed signal of an application.
+        static string? Shown(string? text) => text is null ? null : StorableText.From(text, MaxShown);
     }
 
     /// <summary>

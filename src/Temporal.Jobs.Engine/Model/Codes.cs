@@ -4,7 +4,7 @@ using System.Text.Json.Serialization;
 
 namespace Temporal.Jobs.Engine.Model;
 
-// The numbers are stored. They are AutoSys's own, but for the few that docs/compatibility.md marks as ours.
+// The numbers are stored. They are AutoSys's own.
 
 internal enum JobStatus
 {

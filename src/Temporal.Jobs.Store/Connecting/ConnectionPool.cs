@@ -61,6 +61,13 @@ internal sealed class ConnectionPool : IDisposable
         }
     }
 
+    /// <summary>Closes the idle connections now, and those in use when they come back.</summary>
+    public void Clear()
+    {
+        _direct.Clear();
+        _throughPooler?.Clear();
+    }
+
     public void Dispose()
     {
         _direct.Dispose();

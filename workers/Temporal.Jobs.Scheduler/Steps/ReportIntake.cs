@@ -157,8 +157,8 @@ internal sealed class ReportIntake(LedgerChange change, InputGuard guard)
 
             case MailOrder mail when report.Error is not null:
                 processor.Raise(
-                    Alarm.EventHandlerError, mail.Job, $"Mail to {string.Join(", ", mail.To)} was not sent: {report.Error}",
-                    mails: false);
+                    Alarm.EventHandlerError, mail.Job,
+                    StorableText.From($"Mail to {string.Join(", ", mail.To)} was not sent: {report.Error}", 2000), mails: false);
                 return true;
 
             default:
