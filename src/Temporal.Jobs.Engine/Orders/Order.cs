@@ -31,6 +31,17 @@ internal sealed record StartOrder(TryTicket Ticket) : Order
     public IReadOnlyList<SpaceCheck> SpaceChecks { get; init; } = [];
     public int? HeartbeatSeconds { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IReadOnlyList<ProcessLimit>? Limits { get; init; }
+
+    /// <summary>How much to keep of each stream that has no file. Null in the orders of release 0.1.0.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int? MaxOutputMegabytes { get; init; }
+
+    /// <summary>Exit code 0 fails this job, so its error lines are wanted then too.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool ZeroIsFailure { get; init; }
+
     /// <summary>The values of the globals that the texts refer to; an unset one is absent.</summary>
     public IReadOnlyDictionary<string, string> Globals { get; init; } = new Dictionary<string, string>();
 

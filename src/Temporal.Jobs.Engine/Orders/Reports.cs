@@ -35,6 +35,14 @@ internal sealed record TryOutcome(OutcomeKind Kind)
     /// <summary>With <see cref="OutcomeKind.CouldNotStart"/>: the system refused the agent a new process.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool SpawnFailed { get; init; }
+
+    /// <summary>The last lines of the command's standard error, joined into one. Null after a plain success.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public string? ErrorLines { get; init; }
+
+    /// <summary>The same for a profile that wrote errors and let the job go on.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public string? ProfileErrors { get; init; }
 }
 
 [JsonConverter(typeof(JsonStringEnumConverter<OutcomeKind>))]

@@ -119,6 +119,9 @@ internal sealed class AgentReports(Step step)
     {
         var job = JobOf(open);
         var ending = Judge(outcome, open, job?.Definition) with { At = Plausible(outcome.EndedAt, open) };
+        if (ending.Status != JobStatus.Success) ending = ending with { ErrorLines = outcome.ErrorLines };
+        if (outcome.ProfileErrors is { } errors)
+            step.Estate.Events.Add(CommentOn(open, job, ending, $"The profile wrote errors, and the job went on: {errors}"));
         step.Tries.Close(open, ending.Status, ending.ExitCode, ending.At!.Value);
         if (outcome.Kind == OutcomeKind.Vanished)
         {
@@ -148,18 +151,22 @@ internal sealed class AgentReports(Step step)
     /// <summary>The job is gone or has moved on, so the try's end sets no status.</summary>
     private void EndSuperseded(JobTry open, Job? job, Ending ending)
     {
-        step.Estate.Events.Add(new(EventKind.Comment, ending.At!.Value)
+        var text = $"This try ended in {ending.Status.Word()} after the job was {(job is null ? "deleted" : "started again")}.";
+        step.Estate.Events.Add(CommentOn(open, job, ending, text) with { ExitCode = ending.ExitCode });
+        if (job?.State is { Attempt: null, TryId: null }) step.Resources.RunEnded(job, ending.Status == JobStatus.Success);
+    }
+
+    /// <summary>Filed under the try's own run, which may no longer be the job's.</summary>
+    private static LedgerEvent CommentOn(JobTry open, Job? job, Ending ending, string text) =>
+        new(EventKind.Comment, ending.At!.Value)
         {
             JobId = open.JobId,
             Job = job?.Name ?? open.Job,
             Run = open.Run,
             Try = open.Number,
-            ExitCode = ending.ExitCode,
             Machine = open.Machine,
-            Text = $"This try ended in {ending.Status.Word()} after the job was {(job is null ? "deleted" : "started again")}.",
-        });
-        if (job?.State is { Attempt: null, TryId: null }) step.Resources.RunEnded(job, ending.Status == JobStatus.Success);
-    }
+            Text = text,
+        };
 
     private static Alarm AlarmForNoStart(TryOutcome outcome) =>
         outcome.Kind == OutcomeKind.SpaceShort ? Alarm.Resource : outcome.SpawnFailed ? Alarm.ForkFail : Alarm.StartJobFail;

@@ -9,6 +9,14 @@ internal sealed record Ending(JobStatus Status, int? ExitCode, string? Text)
 {
     public Instant? At { get; init; }
 
+    /// <summary>The last lines of the try's standard error.</summary>
+    public string? ErrorLines { get; init; }
+
+    /// <summary>The text and the error lines. The text is often just the last of those lines, and is then not repeated.</summary>
+    public string? Details => ErrorLines is null ? Text
+        : Text is null || ErrorLines.EndsWith(Text, StringComparison.Ordinal) ? $"Last error lines: {ErrorLines}"
+        : $"{Text.TrimEnd('.')}. Last error lines: {ErrorLines}";
+
     /// <summary>Set by CHANGE_STATUS, which raises no alarm, sends no mail and kills nothing.</summary>
     public bool ByOperator { get; init; }
 
@@ -146,8 +154,8 @@ internal sealed class Endings(Step step)
         if ((ending.Status, job.Definition) is (JobStatus.Failure, { AlarmIfFail: true })
             or (JobStatus.Terminated, { AlarmIfTerminated: true }))
         {
-            step.Journal.Alarm(job, Alarm.JobFailure, ending.Text);
+            step.Journal.Alarm(job, Alarm.JobFailure, FailureText.Of(job, ending, step.Jobs));
         }
-        step.Journal.MailEnd(job, ending.Text);
+        step.Journal.MailEnd(job, ending.Details);
     }
 }

@@ -12,6 +12,15 @@ internal sealed class Tries(Step step)
 
     public void Dispatch(Job job, Candidate place)
     {
+        var globals = new JobGlobals(job.Definition, name => step.Estate.Globals[name]?.Value);
+        if (WhyCannotRun(job.Definition, globals) is { } reason)
+        {
+            OpenWithoutProcess(job);
+            step.Journal.Alarm(job, Alarm.StartJobFail, reason);
+            step.Endings.Fail(job, new(JobStatus.Failure, ExitCodes.NotStarted, reason));
+            return;
+        }
+
         var opened = Open(job);
         var store = step.Agents[place.Agent].Store!;
         var ticket = new TryTicket(
@@ -21,7 +30,9 @@ internal sealed class Tries(Step step)
         step.Agents.AddLoad(opened, +1);
         step.Update(job, state => state with { Machine = place.Machine });
         if (job.Status != JobStatus.Starting) step.SetStatus(job, JobStatus.Starting);
-        step.Journal.Order(job, OrderFor(job.Definition, ticket) with { TakenBack = job.State.Attempt!.TakenBack });
+        RemarkOn(job, globals);
+        var order = OrderFor(job.Definition, ticket) with { TakenBack = job.State.Attempt!.TakenBack };
+        step.Journal.Order(job, step.Settings.ShellParsesGlobals ? globals.SubstituteIn(order) : globals.AttachTo(order));
     }
 
     /// <summary>For a box, and for a try that ends before any agent hears of it.</summary>
@@ -82,31 +93,39 @@ internal sealed class Tries(Step step)
         return new(id, job.Id, job.Name, job.State.Run, job.State.Try) { OverrideNumber = job.State.Attempt!.Override?.Number };
     }
 
-    private StartOrder OrderFor(JobDefinition job, TryTicket ticket)
+    private string? WhyCannotRun(JobDefinition job, JobGlobals globals)
     {
-        string?[] texts =
-        [
-            job.Command, job.Profile, job.StdIn, job.StdOut, job.StdErr, job.Watch?.Path,
-            .. job.Environment.Select(variable => variable.Value), .. job.SpaceChecks.Select(check => check.Path),
-        ];
-        var globals = new SortedDictionary<string, string>(StringComparer.Ordinal);
-        foreach (var reference in texts.OfType<string>().SelectMany(GlobalReferences.In))
-        {
-            if (step.Estate.Globals[reference.Name] is { } set) globals[reference.Name] = set.Value;
-        }
-        return new(ticket)
-        {
-            Owner = job.Owner,
-            Command = job.Command,
-            Watch = job.Watch,
-            Profile = job.Profile,
-            StdIn = job.StdIn,
-            StdOut = job.StdOut,
-            StdErr = job.StdErr,
-            Environment = job.Environment,
-            SpaceChecks = job.SpaceChecks,
-            HeartbeatSeconds = (int?)job.HeartbeatInterval?.TotalSeconds,
-            Globals = globals,
-        };
+        if (step.Settings.Rehearse) return null;
+        if (step.Settings.FailOnUnsetGlobal && globals.Unset is { } unset)
+            return $"Not run, because FailOnUnsetGlobal is on and a global is not set: {unset}.";
+        return job.LimitsError is { } error ? $"Not run: {error}." : null;
     }
+
+    /// <summary>Either case lets a job succeed with its work undone. Values are left out, since they may be secrets.</summary>
+    private void RemarkOn(Job job, JobGlobals globals)
+    {
+        if (globals.Unset is { } unset) step.Journal.Comment(job, $"A global is not set, and is left empty: {unset}.");
+        if (!step.Settings.ShellParsesGlobals && globals.WithShellSyntax is { } plain)
+        {
+            step.Journal.Comment(job, "A global holds quotes or other shell syntax, which is passed as plain text "
+                + $"unless ShellParsesGlobals is on: {plain}.");
+        }
+    }
+
+    private StartOrder OrderFor(JobDefinition job, TryTicket ticket) => new(ticket)
+    {
+        Owner = job.Owner,
+        Command = job.Command,
+        Watch = job.Watch,
+        Profile = job.Profile,
+        StdIn = job.StdIn,
+        StdOut = job.StdOut,
+        StdErr = job.StdErr,
+        Environment = job.Environment,
+        SpaceChecks = job.SpaceChecks,
+        HeartbeatSeconds = (int?)job.HeartbeatInterval?.TotalSeconds,
+        Limits = job.Limits.Count > 0 ? job.Limits : null,
+        MaxOutputMegabytes = step.Settings.MaxOutputMegabytes,
+        ZeroIsFailure = !AgentReports.Succeeds(0, job),
+    };
 }

@@ -50,6 +50,10 @@ internal sealed record JobDefinition
     public IReadOnlyList<EnvironmentVariable> Environment { get; init; } = [];
     public IReadOnlyList<SpaceCheck> SpaceChecks { get; init; } = [];
     public FileWatch? Watch { get; init; }
+    public IReadOnlyList<ProcessLimit> Limits { get; init; } = [];
+
+    /// <summary>Why <c>ulimit</c> cannot be read. Such a job is not refused, since release 0.1.0 stored any text.</summary>
+    public string? LimitsError { get; init; }
 
     public int MaxExitSuccess { get; init; }
     public IReadOnlyList<ExitCodeRange> SuccessCodes { get; init; } = [];

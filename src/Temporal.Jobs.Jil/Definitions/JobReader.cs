@@ -16,6 +16,7 @@ internal static class JobReader
             [.. attributes.Values.Where(value => JobAttributes.Table.Find(value.Name)?.AppliesTo(type) == true)]);
         var chooser = Values.Chooser(job["machine"]);
         var alarmIfFail = Values.Toggle(job["alarm_if_fail"]) ?? true;
+        var limits = job.All("ulimit").Where(text => Values.Toggle(text) != false);
         return new JobDefinition
         {
             Name = name,
@@ -49,6 +50,8 @@ internal static class JobReader
             Environment = [.. job.All("envvars").SelectMany(text => ListValues.Variables(text) ?? [])],
             SpaceChecks = [.. job.All("chk_files").SelectMany(text => ListValues.SpaceChecks(text) ?? [])],
             Watch = WatchOf(type, job),
+            Limits = [.. limits.SelectMany(text => ProcessLimit.ReadList(text) ?? [])],
+            LimitsError = limits.Select(ProcessLimit.ErrorIn).FirstOrDefault(error => error is not null),
             MaxExitSuccess = Number(job["max_exit_success"]),
             SuccessCodes = Items(job["success_codes"], item => Values.ExitCodes(item)!),
             FailCodes = Items(job["fail_codes"], item => Values.ExitCodes(item)!),

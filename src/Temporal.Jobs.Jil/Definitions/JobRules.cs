@@ -15,6 +15,8 @@ internal sealed class JobRules(JobDefinition job, JilStatement source)
         CheckRequired();
         CheckAgainstType();
         CheckMachines();
+        if (job is { Type: JobType.Command, LimitsError: { } error })
+            problems.Warning(source.PositionOf("ulimit"), "invalid-value", $"{job.Name} will fail: {error}");
         if (job.Dates is { } dates)
             CheckDates(dates);
         if (job.BoxName is null)

@@ -75,7 +75,7 @@ internal static class JobAttributes
         new("fail_codes", ExitCodes) { Types = Commands },
         new("envvars", Variables, AddsUp) { Types = OnMachines },
         new("shell", ValueKinds.Path, Quoted | OnlyKept) { Defaults = ["/bin/sh"] },
-        new("ulimit", Text, AddsUp | OnlyKept),
+        new("ulimit", Text, AddsUp) { Types = Commands },
         new("elevated", Toggle, OnlyKept),
         new("interactive", Toggle, OnlyKept),
         new("job_class", Label, OnlyKept),
