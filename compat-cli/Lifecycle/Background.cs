@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using Serilog.Core;
 using Serilog.Events;
+using Temporal.Jobs.Agent.Linux;
 using Temporal.Jobs.Cli.Embedded;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Cli.Shell;
@@ -26,6 +27,7 @@ internal static class Background
         var start = Programs.Session(Script, [output, ThisProgram.Executable, .. arguments]);
         start.WorkingDirectory = "";
         start.Environment["DOTNET_ROOT"] = ThisProgram.DotnetRoot;
+        start.Environment[OpenFileLimit.Variable] = OpenFileLimit.Original?.ToString(CultureInfo.InvariantCulture);
         using var child = Process.Start(start)!;
         var id = ProcessId.Of(child.Id);
         using var forwarding = cancel.Register(() => id?.Send(Signal.Terminate));

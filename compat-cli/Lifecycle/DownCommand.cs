@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Temporal.Jobs.Agent;
 using Temporal.Jobs.Cli.Embedded;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Cli.Shell;
@@ -29,8 +30,12 @@ internal sealed class DownCommand : CliCommand
 
         // Done here, and not by the instance, so that it is done after a crash too and the caller hears of it.
         var agent = LocalAgent.OfInstance(home);
+        var background = agent.Machines.SelectMany(machine => BackgroundProcesses.In(Path.Combine(home.AgentFolder, machine)))
+            .OrderBy(process => process.Job, StringComparer.Ordinal).ThenBy(process => process.Pid).ToList();
         foreach (var job in keepJobs ? agent.RunningJobs() : await agent.KillJobsAsync())
             Console.WriteLine(keepJobs ? $"Left running: {job}" : $"Ended: {job}");
+        foreach (var (job, pid, command) in background)
+            Console.WriteLine($"{(keepJobs ? "Left" : "Ended")} a background process of {job}: pid {pid}, {command}");
         Console.WriteLine(wasRunning ? $"Stopped the instance in {home.Folder}." : $"No instance was running in {home.Folder}.");
     }
 

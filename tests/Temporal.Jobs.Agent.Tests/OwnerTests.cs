@@ -70,6 +70,30 @@ public sealed class OwnerTests : AgentTest
     }
 
     [WhenRoot(true)]
+    public async Task Another_owners_output_is_capped_and_its_profile_is_heard()
+    {
+        var order = Order("yes | head -c 5000000; echo last >/dev/stdout") with
+        {
+            Owner = "nobody",
+            Profile = Write("profile", "echo odd >/dev/stderr"),
+            MaxOutputMegabytes = 1,
+        };
+
+        Assert.Matches(@"(?s)\A\[tjobs: the first \d+ bytes.{500000,1100000}\nlast\z", await OutputOfAsync(order));
+        Assert.Equal("odd", (await RunAsync(order)).ProfileErrors);
+    }
+
+    [WhenRoot(true)]
+    public async Task Error_lines_are_read_with_the_owners_rights()
+    {
+        File.SetUnixFileMode(Work, (UnixFileMode)0b111_111_111);
+        StartOrder Nobodys(string command) => Order(command) with { Owner = "nobody", StdErr = "$WORK/err" };
+
+        Assert.Equal("seen", (await RunAsync(Nobodys("echo seen >&2; false"))).ErrorLines);
+        Assert.Null((await RunAsync(Nobodys("echo unseen >&2; chmod 200 $WORK/err; false"))).ErrorLines);
+    }
+
+    [WhenRoot(true)]
     public async Task A_job_cannot_read_its_agents_key() => Assert.Equal(
         "closed",
         await OutputOfAsync(Order($"cd {Options.Folder}/tries/.store && [ -e key ] && ! cat key && echo closed") with

@@ -1,3 +1,4 @@
+using Temporal.Jobs.Agent.Linux;
 using Temporal.Jobs.Workflows.Trust;
 
 namespace Temporal.Jobs.Agent;
@@ -35,6 +36,9 @@ internal sealed record AgentOptions
 
     /// <summary>Sourced, if it exists, for a job that names no profile.</summary>
     public string DefaultProfile { get; init; } = "/etc/auto.profile";
+
+    /// <summary>The jobs' soft limit on open files. Null leaves them the one that .NET raised.</summary>
+    public long? OpenFiles { get; init; } = OpenFileLimit.Original;
 
     public TimeSpan SignalPause { get; init; } = TimeSpan.FromSeconds(5);
 

@@ -134,6 +134,7 @@ internal sealed class JobAgent : IAsyncDisposable
     private async Task<TryOutcome> AwaitEndAsync(StartOrder order, Claim claim, Task<TryOutcome> killed)
     {
         await claim.Lifeline.ReleasedAsync(stopping.Token);
+        await claim.LogPipes.DrainAsync(stopping.Token);
         while (true)
         {
             if (Verdict.Reach(claim) is { } outcome)

@@ -79,14 +79,13 @@ internal sealed class Launcher(AgentOptions options, ClaimStore store, Serilog.I
     private void Start(StartOrder order, Account owner)
     {
         var claim = store.For(order.Ticket);
-        var script = new JobScript(order, options, owner, claim).Write();
-        var hasHeartbeat = order.HeartbeatSeconds > 0;
+        var supervisor = new Supervisor(order, options, owner, new JobScript(order, options, owner, claim));
         SafeHandle? lifeline = null;
         try
         {
             var isOurs = store.TryCreate(order.Ticket, order.Watch is not null, draft =>
             {
-                Supervisor.Prepare(draft, owner, script, hasHeartbeat);
+                supervisor.Prepare(draft);
                 lifeline = draft.Lifeline.CreateAndHold();
             });
             if (!isOurs || lifeline is null)
@@ -94,7 +93,7 @@ internal sealed class Launcher(AgentOptions options, ClaimStore store, Serilog.I
             try
             {
                 store.Flush();
-                Supervisor.Start(claim, owner, hasHeartbeat, lifeline);
+                supervisor.Start(claim, lifeline);
             }
             catch (IOException error)
             {

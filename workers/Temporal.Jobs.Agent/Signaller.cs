@@ -58,7 +58,11 @@ internal sealed class Signaller(Claim claim, TimeSpan pause)
     private async Task<TryOutcome?> OutcomeAsync(CancellationToken cancel)
     {
         if (!Verdict.StillRuns(claim.Read()))
+        {
             await Waiting.UntilAsync(() => !claim.Lifeline.IsHeld, Recording, cancel);
+            await claim.LogPipes.DrainAsync(cancel);
+        }
+
         return Verdict.Reach(claim);
     }
 }

@@ -10,10 +10,7 @@ namespace Temporal.Jobs.Agent.Answers;
 /// <summary>Reads what one try wrote, and nothing else. It throws an <see cref="IOException"/> that says why it cannot.</summary>
 internal sealed class TryLogs(Claim claim)
 {
-    private const int KindMask = 0xF000, RegularFile = 0x8000;
-
     private readonly Journal journal = claim.Read();
-    private readonly IReadOnlyList<Note> facts = Notes.FactsOf(claim);
 
     public LogPage Read(ReadLog read)
     {
@@ -26,19 +23,36 @@ internal sealed class TryLogs(Claim claim)
 
         var isOutput = kind is LogKind.Output or LogKind.ProfileOutput;
         var isProfile = kind is LogKind.ProfileOutput or LogKind.ProfileErrors;
-        if (!isProfile && Fact(isOutput ? Notes.OutputFile : Notes.ErrorFile)?.Split(' ', 3) is [var inode, var mode, var path])
+        if (!isProfile && NamedLog.Of(claim, isOutput ? Notes.OutputFile : Notes.ErrorFile) is { } log)
         {
-            using var named = OpenAsWritten(path, inode, mode);
+            using var named = log.Open(journal.Owner);
             if (read.Folders is { } folders) RequireWithin(folders, named);
-            return Page(named, path, 0, long.MaxValue, offset);
+            return Page(named, log.Path, 0, long.MaxValue, offset);
         }
 
         var own = isOutput ? claim.StdOutFile : claim.StdErrFile;
         if (!File.Exists(own))
             return journal.Shell is null ? new(null, 0, 0, []) : throw new IOException("clean_files has removed this log");
-        using var file = Files.Open(own, Libc.ReadOnly);
-        var profileEnd = ProfileEnd(isOutput);
-        return isProfile ? Page(file, null, 0, profileEnd, offset) : Page(file, null, profileEnd, long.MaxValue, offset);
+
+        // The words of a profile that failed, or that still runs, count as the try's own too.
+        var ofProfile = isOutput ? claim.ProfileOutputFile : claim.ProfileErrorsFile;
+        if (File.Exists(ofProfile) && (isProfile || (!Notes.ProfileReturned(claim) && new FileInfo(own).Length == 0)))
+            return PageOfOwnLog(ofProfile, 0, long.MaxValue, offset);
+        var profileEnd = Notes.ProfileSize(claim, isOutput);
+        return isProfile ? PageOfOwnLog(own, 0, profileEnd, offset) : PageOfOwnLog(own, profileEnd, long.MaxValue, offset);
+    }
+
+    /// <summary>
+    /// Offsets count the dropped bytes too, so they stay valid while a running job's log is cut. A reader who asks for dropped
+    /// bytes gets the notice, and then what follows it.
+    /// </summary>
+    private static LogPage PageOfOwnLog(string path, long start, long end, long offset)
+    {
+        using var file = Files.Open(path, Libc.ReadOnly);
+        var (dropped, noticeLength) = end == long.MaxValue ? LogFile.ReadNotice(file) : default;
+        var shift = dropped - noticeLength;
+        var page = Page(file, null, start, end, offset < 0 ? offset : Math.Max(0, offset - shift));
+        return page with { Offset = page.Offset + shift, Length = page.Length + shift };
     }
 
     /// <summary>The kernel's name for the open file has no link and no ".." that could lead out of a folder.</summary>
@@ -60,29 +74,10 @@ internal sealed class TryLogs(Claim claim)
     private static string Time(DateTimeOffset? time) =>
         time?.UtcDateTime.ToString("u", CultureInfo.InvariantCulture) ?? "unknown";
 
-    private string? Fact(string kind) => facts.FirstOrDefault(fact => fact.Kind == kind)?.Text;
-
-    /// <summary>A silent profile left no note. Neither did one that failed, whose words count as the try's own.</summary>
-    private long ProfileEnd(bool ofOutput) =>
-        Fact(Notes.ProfileSizes)?.Split('\n') is [var output, var errors]
-        && long.TryParse(ofOutput ? output : errors, NumberStyles.None, CultureInfo.InvariantCulture, out var size) ? size : 0;
-
-    /// <summary>Whoever can write to the log's folder could put a link to one of the owner's other files in its place.</summary>
-    private SafeFileHandle OpenAsWritten(string path, string inode, string mode)
+    private static long DroppedFrom(string log)
     {
-        if (!int.TryParse(mode, NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var bits)
-            || (bits & KindMask) != RegularFile)
-            throw new IOException($"the try wrote to {path}, which is not a plain file");
-        var owner = journal.Owner?.Find() ?? throw new IOException("the job's owner is no longer a user of this machine");
-        var view = new OwnerView(owner);
-        var file = IsTheFile(view.Examine(path)) ? view.OpenToRead(path) : null;
-        if (file is not null && IsTheFile(new OwnerView(Account.Self()).Examine($"/proc/self/fd/{file.DangerousGetHandle()}")))
-            return file;
-        file?.Dispose();
-        throw new IOException($"{path} has been removed or replaced since the try wrote to it");
-
-        bool IsTheFile(FileFacts? found) =>
-            found is { } facts && ((ulong)facts.Inode).ToString(CultureInfo.InvariantCulture) == inode;
+        using var file = Files.Open(log, Libc.ReadOnly);
+        return LogFile.ReadNotice(file).Dropped;
     }
 
     private IEnumerable<string> Story()
@@ -97,6 +92,15 @@ internal sealed class TryLogs(Claim claim)
             yield return $"Watches:   {Outcomes.OneLine(watch.Path)}";
         if (!journal.Signals.IsEmpty)
             yield return $"Signals:   {string.Join(',', journal.Signals.Order())}";
+        foreach (var log in claim.LogFiles)
+        {
+            var name = Path.GetFileName(log);
+            if (File.Exists(log) && DroppedFrom(log) is > 0 and var dropped)
+                yield return $"Dropped:   the first {dropped} bytes of {name}, which outgrew MaxOutputSize";
+            if (journal.IncompleteLogs.Contains(name))
+                yield return $"Lost:      part of {name}, for lack of disk space or of processes";
+        }
+
         yield return $"Outcome:   {outcome?.Kind.ToString() ?? "none yet"}";
         if (outcome is null)
             yield break;

@@ -14,6 +14,10 @@ internal sealed class Claim(string folder)
     public string RemarksFile => Path.Join(folder, "remarks");
     public string StdOutFile => Path.Join(folder, "stdout");
     public string StdErrFile => Path.Join(folder, "stderr");
+    public string ProfileOutputFile => Path.Join(folder, "stdout-profile");
+    public string ProfileErrorsFile => Path.Join(folder, "stderr-profile");
+    public IReadOnlyList<string> LogFiles => [StdOutFile, StdErrFile, ProfileOutputFile, ProfileErrorsFile];
+    public LogPipes LogPipes => new(this);
     public string HeartbeatFile => Path.Join(folder, "heartbeat");
     public Lifeline Lifeline => new(Path.Join(folder, "lifeline"));
 
@@ -52,6 +56,7 @@ internal sealed class Claim(string folder)
     /// <summary>Returns the outcome that stands, which is the first that anybody recorded.</summary>
     public TryOutcome Settle(TryOutcome outcome, bool durably = false)
     {
+        outcome = outcome with { ProfileErrors = TryErrors.Join(TryErrors.OfProfile(this)) };
         Record(Journal.OutcomeLine, outcome, durably);
         return Read().Outcome ?? outcome;
     }

@@ -26,6 +26,7 @@ internal sealed record Journal
 {
     public const string HeaderLine = "claimed", KillLine = "kill", SignalLine = "signal", OutcomeLine = "outcome";
     public const string BaselineLine = "baseline", LockLine = "locked", ToldLine = "told", OwnerLine = "owner";
+    public const string ZeroIsFailureLine = "zero-is-failure";
 
     /// <summary>Null if a power cut lost the file's content.</summary>
     public ClaimHeader? Header { get; private init; }
@@ -45,6 +46,12 @@ internal sealed record Journal
     public string? LockedFile { get; private init; }
     public ImmutableHashSet<string> Told { get; private init; } = [];
     public TryOutcome? Outcome { get; private init; }
+
+    /// <summary>As in <see cref="StartOrder.ZeroIsFailure"/>.</summary>
+    public bool ZeroIsFailure { get; private init; }
+
+    /// <summary>The logs that miss some output, because the disk was full or no process could be started to copy it.</summary>
+    public ImmutableHashSet<string> IncompleteLogs { get; private init; } = [];
 
     public bool IsWatcher => Header is { IsWatcher: true };
 
@@ -88,6 +95,8 @@ internal sealed record Journal
                 LockLine => this with { LockedFile = JsonSerializer.Deserialize<string>(value) },
                 ToldLine => this with { Told = Told.Add(JsonSerializer.Deserialize<string>(value) ?? "") },
                 OutcomeLine => this with { Outcome = Outcome ?? JsonSerializer.Deserialize<TryOutcome>(value) },
+                ZeroIsFailureLine => this with { ZeroIsFailure = true },
+                "lost" => this with { IncompleteLogs = IncompleteLogs.Add(value) },
                 _ => this,
             };
         }

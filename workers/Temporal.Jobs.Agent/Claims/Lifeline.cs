@@ -5,8 +5,8 @@ using Temporal.Jobs.Agent.Linux;
 namespace Temporal.Jobs.Agent.Claims;
 
 /// <summary>
-/// A named pipe that is held open, from before a claim is visible, by the agent that makes it and then by the supervisor.
-/// Nothing is written. Any agent learns from it, at once and with no thread, that its holder has ended, however it did.
+/// A named pipe that is only held open. Any agent learns from it, at once and with no thread, that its holders have ended,
+/// however they did. A claim's own is held from before the claim is visible, by its agent and then by the supervisor.
 /// </summary>
 internal sealed class Lifeline(string path)
 {
@@ -19,9 +19,11 @@ internal sealed class Lifeline(string path)
         }
     }
 
+    public void Create() => Libc.Check(Libc.mkfifo(path, (uint)Files.Private), path);
+
     public SafeFileHandle CreateAndHold()
     {
-        Libc.Check(Libc.mkfifo(path, (uint)Files.Private), path);
+        Create();
         return Files.Open(path, Libc.ReadWrite);
     }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Temporal.Jobs.Agent.Linux;
 
 namespace Temporal.Jobs.Agent.Claims;
@@ -18,13 +19,25 @@ internal static class Notes
     /// <summary>The inode, mode and path of a file that was opened for the command.</summary>
     public const string OutputFile = "=stdout", ErrorFile = "=stderr";
 
-    /// <summary>How much the profile wrote to the claim's own logs, on a line each.</summary>
-    public const string ProfileSizes = "=profile";
+    /// <summary>The size of the <c>std_err_file</c> before the command wrote to it.</summary>
+    public const string ErrorFileSize = "=stderr-size";
+
+    /// <summary>
+    /// The profile returned. Under release 0.1.0 it shared the command's logs, and the text is how much it wrote to each.
+    /// </summary>
+    public const string ProfileDone = "=profile";
 
     public static IReadOnlyList<Note> Of(Claim claim) => [.. All(claim).Where(note => !note.Kind.StartsWith('='))];
 
-    /// <summary>The notes that are no step of the set-up.</summary>
-    public static IReadOnlyList<Note> FactsOf(Claim claim) => [.. All(claim).Where(note => note.Kind.StartsWith('='))];
+    /// <summary>The text of a note that is no step of the set-up.</summary>
+    public static string? Fact(Claim claim, string kind) => All(claim).FirstOrDefault(note => note.Kind == kind)?.Text;
+
+    public static bool ProfileReturned(Claim claim) => Fact(claim, ProfileDone) is not null;
+
+    /// <summary>How much of the command's log is the profile's. Zero, except in a claim of release 0.1.0.</summary>
+    public static long ProfileSize(Claim claim, bool ofOutput) =>
+        Fact(claim, ProfileDone)?.Split('\n') is [var output, var errors]
+        && long.TryParse(ofOutput ? output : errors, NumberStyles.None, CultureInfo.InvariantCulture, out var size) ? size : 0;
 
     private static Note[] All(Claim claim) =>
     [

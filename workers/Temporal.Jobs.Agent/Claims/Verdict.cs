@@ -1,4 +1,3 @@
-using System.Text;
 using Temporal.Jobs.Engine.Orders;
 
 namespace Temporal.Jobs.Agent.Claims;
@@ -7,7 +6,6 @@ namespace Temporal.Jobs.Agent.Claims;
 internal static class Verdict
 {
     private const int SignalBase = 128;
-    private const int TailBytes = 2048;
 
     /// <summary>Settles the try if it is over. Null while it has a process, or is a watcher that can watch.</summary>
     public static TryOutcome? Reach(Claim claim)
@@ -31,7 +29,7 @@ internal static class Verdict
         if (journal is { Killed: true, IsWatcher: true })
             return journal.Ending(OutcomeKind.Killed, null, null, DateTimeOffset.UtcNow);
         if (journal.Killed)
-            return journal.Ending(OutcomeKind.Killed, journal.ExitCode, null, journal.EndedAt ?? DateTimeOffset.UtcNow);
+            return WithErrors(OutcomeKind.Killed, journal.ExitCode, null, journal.EndedAt ?? DateTimeOffset.UtcNow);
 
         var last = Notes.Of(claim) is [.., var note] ? note : null;
         var ready = last?.Kind == Notes.Ready;
@@ -47,16 +45,30 @@ internal static class Verdict
         if (journal.ExitCode is not { } code || !(ready || journal.IsOfThisBoot))
         {
             var cause = journal.IsOfThisBoot ? "The process is gone" : "The machine restarted";
-            return journal.Ending(OutcomeKind.Vanished, ExitCodes.Vanished, $"{cause}, and no exit code was recorded", null);
+            return WithErrors(OutcomeKind.Vanished, ExitCodes.Vanished, $"{cause}, and no exit code was recorded", null);
         }
 
         var endedAt = journal.EndedAt ?? File.GetLastWriteTimeUtc(claim.JournalFile);
         if (DiedOfSignal(claim, journal, code))
-            return journal.Ending(OutcomeKind.Killed, code, $"Ended by signal {code - SignalBase}", endedAt);
+            return WithErrors(OutcomeKind.Killed, code, $"Ended by signal {code - SignalBase}", endedAt);
         if (!ready)
-            return SetUpFailure(last, LastLine(claim.StdErrFile) ?? LastLine(claim.RemarksFile)) with { EndedAt = endedAt };
+        {
+            var cause = LastLine(claim.StdErrFile) ?? (Notes.ProfileReturned(claim) ? null : LastLine(claim.ProfileErrorsFile));
+            return SetUpFailure(last, cause ?? LastLine(claim.RemarksFile)) with { EndedAt = endedAt };
+        }
+
         var kind = code == ExitCodes.NotFound ? OutcomeKind.CouldNotRun : OutcomeKind.Exited;
-        return journal.Ending(kind, code, code == 0 ? null : LastLine(claim.StdErrFile), endedAt);
+        return code == 0 && !journal.ZeroIsFailure
+            ? journal.Ending(kind, code, null, endedAt)
+            : WithErrors(kind, code, null, endedAt);
+
+        TryOutcome WithErrors(OutcomeKind ending, int? exitCode, string? message, DateTimeOffset? at)
+        {
+            var lines = TryErrors.OfCommand(claim, journal.Owner);
+            if (ending is OutcomeKind.Exited or OutcomeKind.CouldNotRun && lines is [.., var lastLine])
+                message = lastLine;
+            return journal.Ending(ending, exitCode, message, at) with { ErrorLines = TryErrors.Join(lines) };
+        }
     }
 
     /// <summary>
@@ -91,15 +103,5 @@ internal static class Verdict
         return Outcomes.NotStarted(kind, message, code) with { SpawnFailed = isRefused };
     }
 
-    private static string? LastLine(string path)
-    {
-        if (new FileInfo(path) is not { Exists: true, Length: > 0 and var length })
-            return null;
-        using var file = File.OpenHandle(path, share: FileShare.ReadWrite);
-        var tail = new byte[TailBytes];
-        var text = Encoding.UTF8.GetString(tail, 0, RandomAccess.Read(file, tail, Math.Max(0, length - TailBytes)));
-        return text.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is [.., var line]
-            ? Outcomes.OneLine(line)
-            : null;
-    }
+    private static string? LastLine(string path) => LogFile.LastLines(path) is [.., var line] ? line : null;
 }

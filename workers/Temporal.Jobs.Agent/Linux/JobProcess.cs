@@ -29,7 +29,7 @@ internal sealed record JobProcess(int Pid, TimeSpan Started, TimeSpan? Lifetime)
             _ = Libc.kill(-group, signal);
     }
 
-    private List<ProcessStatus> Members()
+    public List<ProcessStatus> Members()
     {
         if (ProcessStatus.Of(Pid) is { } holder && holder.Started != Started)
             return [];

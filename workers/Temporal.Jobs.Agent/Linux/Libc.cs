@@ -17,6 +17,9 @@ internal static unsafe partial class Libc
     public const int NonBlocking = 0x800;
     public const int CloseOnExec = 0x80000;
 
+    /// <summary>FIONREAD.</summary>
+    public const nuint BytesToRead = 0x541B;
+
     private const string Library = "libc";
 
     /// <summary>For calls that return -1 and set errno.</summary>
@@ -37,6 +40,9 @@ internal static unsafe partial class Libc
 
     [LibraryImport(Library, SetLastError = true)]
     public static partial int fsync(SafeHandle file);
+
+    [LibraryImport(Library)]
+    public static partial int ioctl(SafeHandle file, nuint request, out int value);
 
     [LibraryImport(Library, SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int mkfifo(string path, uint mode);

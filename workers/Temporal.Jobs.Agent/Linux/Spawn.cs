@@ -6,13 +6,13 @@ namespace Temporal.Jobs.Agent.Linux;
 /// <summary>Starts a process that inherits nothing: its own session, default signals, and only the descriptor given.</summary>
 internal static unsafe class Spawn
 {
-    private const int KeptDescriptor = 3;
+    private const int KeptDescriptor = 3, NoHang = 1;
     private const short DefaultSignals = 0x04, EmptyMask = 0x08, NewSession = 0x80;
 
     /// <summary>More than any C library needs for its opaque spawn structures and signal sets.</summary>
     private const int Opaque = 512;
 
-    /// <summary>The process gets <paramref name="kept"/> as descriptor 3. The caller must <see cref="Reap"/> it.</summary>
+    /// <summary>The process gets <paramref name="kept"/> as descriptor 3. The caller must reap it.</summary>
     public static int Detached(IReadOnlyList<string> arguments, IReadOnlyList<string> environment, SafeHandle kept)
     {
         var attributes = stackalloc byte[Opaque];
@@ -44,8 +44,8 @@ internal static unsafe class Spawn
         }
     }
 
-    /// <summary>Blocks until the process has ended.</summary>
-    public static void Reap(int pid) => _ = Libc.waitpid(pid, null, 0);
+    /// <summary>False while the process runs.</summary>
+    public static bool TryReap(int pid) => Libc.waitpid(pid, null, NoHang) != 0;
 
     private static void CloseTheRest(byte* actions)
     {

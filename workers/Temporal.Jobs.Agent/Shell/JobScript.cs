@@ -17,7 +17,32 @@ internal sealed class JobSetUpException(string message) : Exception(message);
 /// </summary>
 internal sealed partial class JobScript(StartOrder order, AgentOptions options, Account owner, Claim claim)
 {
+    // The profile writes to pipes of its own. It may use any descriptor, so the shell itself saves the command's streams and the
+    // notes, and restores them at the closing brace. If the profile sent a stream elsewhere with exec, that is carried past the
+    // brace on 7 or 8. It may also have asked for every variable to be exported.
+    private const string SourceProfile = """
+        {
+          exec >&7 2>&8 7>&- 8>&-
+          . "$_tjobs_path"
+          set +a
+          _tjobs_path=$(command -p readlink /proc/$$/fd/1 /proc/$$/fd/2) || :
+          case $_tjobs_path in */pipe-stdout-profile?*) _tjobs_out=1;;
+            */pipe-stderr-profile?*) _tjobs_out=2;; *) _tjobs_out=7; exec 7>&1; esac
+          case $_tjobs_path in */pipe-stdout-profile) _tjobs_err=1;;
+            */pipe-stderr-profile) _tjobs_err=2;; *) _tjobs_err=8; exec 8>&2; esac
+        } >/dev/null 2>&1 9>&-
+        case $_tjobs_err in 1) exec 2>&1 >&"$_tjobs_out";; *) exec >&"$_tjobs_out" 2>&"$_tjobs_err"; esac
+        [ "$_tjobs_out" != 7 ] || exec 7>&-
+        [ "$_tjobs_err" != 8 ] || exec 8>&-
+        unset _tjobs_path
+        """;
+
     private readonly Dictionary<string, string> globalVariables = new(StringComparer.Ordinal);
+
+    /// <summary>If so, the script expects the pipes for the profile's output and errors on descriptors 7 and 8.</summary>
+    public bool HasProfile { get; } = !string.IsNullOrWhiteSpace(order.Profile) || System.IO.Path.Exists(options.DefaultProfile);
+
+    private IEnumerable<(string Description, string Command)> Limits => LimitCommands.For(order.Limits ?? []);
 
     public string Write()
     {
@@ -47,7 +72,13 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
     private static string NoteFile(string stream)
     {
         var (kind, descriptor) = stream == Notes.StdOut ? (Notes.OutputFile, 1) : (Notes.ErrorFile, 2);
-        return Note(kind, $"\"$(command -p stat -L -c '%i %f' /proc/$$/fd/{descriptor}) $_tjobs_path\"");
+        string[] steps =
+        [
+            $"_tjobs_stat=$(command -p stat -L -c '%s %i %f' /proc/$$/fd/{descriptor}) || :",
+            Note(kind, "\"${_tjobs_stat#* } $_tjobs_path\""),
+            .. stream == Notes.StdErr ? [Note(Notes.ErrorFileSize, "\"${_tjobs_stat%% *}\"")] : Array.Empty<string>(),
+        ];
+        return string.Join('\n', steps);
     }
 
     private static string Export(string name, string word) => VariableName().IsMatch(name)
@@ -87,21 +118,25 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
 
     private IEnumerable<string> Profile()
     {
-        const string Failure = "\"The profile $_tjobs_path failed or exited\"";
-
-        var sizes = Note(Notes.ProfileSizes, "\"$(command -p stat -L -c %s /proc/$$/fd/1 /proc/$$/fd/2)\"");
-
-        // The profile may use any descriptor, and may have asked for every variable to be exported.
-        var source = $"{Note(Notes.SetUp, Failure)}; {{ . \"$_tjobs_path\"; }} 9>&-; set +a; unset _tjobs_path; "
-            + $"if [ -s /proc/$$/fd/1 ] || [ -s /proc/$$/fd/2 ]; then {sizes}; fi";
+        if (!HasProfile)
+            return [];
+        string[] source =
+            [Note(Notes.SetUp, "\"The profile $_tjobs_path failed or exited\""), SourceProfile, Note(Notes.ProfileDone, "''")];
         if (string.IsNullOrWhiteSpace(order.Profile))
-            return [$"_tjobs_path={Quote(options.DefaultProfile)}", $"if [ -e \"$_tjobs_path\" ]; then {source}; fi"];
+        {
+            return
+            [
+                $"_tjobs_path={Quote(options.DefaultProfile)}",
+                "if [ -e \"$_tjobs_path\" ]; then", .. source, $"else exec 7>&- 8>&-; {Note(Notes.ProfileDone, "''")}; fi",
+            ];
+        }
+
         return
         [
             .. Resolve(Notes.SetUp, "profile", order.Profile),
             Note(Notes.SetUp, "\"The profile $_tjobs_path is missing or can't be read\""),
             "[ -r \"$_tjobs_path\" ] && [ ! -d \"$_tjobs_path\" ] || exit",
-            source,
+            .. source,
         ];
     }
 
@@ -121,6 +156,11 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
 
     private IEnumerable<string> RunCommand() =>
     [
+        // Limits are only tried here, in a subshell: once set, a low one could keep the shell from finishing its set-up.
+        .. Limits.SelectMany(limit => new[]
+        {
+            Note(Notes.SetUp, Quote($"Cannot set ulimit {limit.Description}")), $"({limit.Command}) || exit",
+        }),
         .. Redirect(Notes.StdIn, "std_in_file", order.StdIn?.TrimStart('<'), "0<"),
         .. Redirect(Notes.StdOut, "std_out_file", order.StdOut, "1>>"),
 
@@ -130,6 +170,7 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
             : Redirect(Notes.StdErr, "std_err_file", order.StdErr, "2>>"),
         Note(Notes.Ready, "''"),
         "exec 9>&-",
+        .. Limits.Select(limit => $"{limit.Command} || exit {ExitCodes.NotFound}"),
         $"eval {Quote(Command(order.Command ?? "", VariableOf))}",
     ];
 

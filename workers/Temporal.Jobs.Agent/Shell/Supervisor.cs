@@ -1,33 +1,51 @@
 using System.Runtime.InteropServices;
 using Temporal.Jobs.Agent.Claims;
 using Temporal.Jobs.Agent.Linux;
+using Temporal.Jobs.Engine;
+using Temporal.Jobs.Engine.Orders;
 
 namespace Temporal.Jobs.Agent.Shell;
 
 /// <summary>The small shell that is a job's parent. It outlives the agent, and records the job's pid and end.</summary>
-internal static class Supervisor
+internal sealed class Supervisor(StartOrder order, AgentOptions options, Account owner, JobScript script)
 {
     private const string SystemPath = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
 
-    // Arguments: the listener or nothing, then the words that switch to the owner. It runs from a file, because under -c
-    // bash makes no remark on a child that dies of a signal.
+    // Arguments: the listener or nothing, the size of a log, the limit on open files or nothing, and then the words that switch
+    // to the owner. It runs from a file, because under -c bash makes no remark on a child that dies of a signal.
     // The job runs in the foreground, since a shell makes its background children ignore SIGINT. So it records itself,
     // before it becomes the owner, and then looks for a kill; a killer records the kill, then looks for the job.
-    private const string Script = """
+    // Each log's writer waits for the job to open its pipe. So the job does that first, and if the job cannot be forked the
+    // writers are killed. After the job's end the supervisor stays only to reap them.
+    private const string Script = LogWriter.Function + """
+
         cd "${0%/*}" && exec 2>>remarks || exit
-        listener=$1; shift
+        listener=$1 max_bytes=$2 open_files=$3; shift 3
         trap : HUP INT QUIT TERM USR1 USR2
+        umask 077
         export AUTO_JOB_PID=$$
         [ -z "$listener" ] || AUTO_JOB_PID=$("$@" /bin/sh -c "$listener" 3>&- 4<lifeline 5>>heartbeat 2>/dev/null)
+        writers=
+        trap 'kill -KILL $writers 2>/dev/null' EXIT
+        for pipe in pipe-*; do
+          (exec 3>&- 2>/dev/null 4<>log-writers <"$pipe"; write_log "${pipe#pipe-}" "$max_bytes") &
+          writers="$writers $!"
+        done
         job() {
+          exec >pipe-stdout 4>pipe-stderr
+          [ ! -p pipe-stdout-profile ] || exec 7>pipe-stdout-profile 8>pipe-stderr-profile
           read -r stat </proc/self/stat && printf '\nstarted %s\n' "$stat" >>journal || exit
           while read -r kind rest; do [ "$kind" != kill ] || exit; done <journal
-          exec setsid "$@" /bin/sh -s <job.sh >>stdout 2>>stderr 9>>notes 3>&-
+          [ -z "$open_files" ] || ulimit -S -n "$open_files" || exit
+          exec setsid "$@" /bin/sh -s <job.sh 2>&4 9>>notes 3>&- 4>&-
         }
         (job "$@")
         code=$?
+        trap - EXIT
         true 2>/dev/null >ended
         printf '\nexit %s\n' $code >>journal
+        exec 3>&- 2>/dev/null
+        wait
         """;
 
     // Turns SIGUSR2 into a touch of the heartbeat file, until the lifeline ends. The supervisor can't: its traps wait for the
@@ -40,39 +58,46 @@ internal static class Supervisor
         ) &
         """;
 
-    public static void Prepare(Claim draft, Account owner, string script, bool hasHeartbeat)
+    private readonly string _jobScript = script.Write();
+
+    private bool Listens => order.HeartbeatSeconds > 0 || !owner.IsSelf;
+
+    public void Prepare(Claim draft)
     {
         Files.Append(draft.JournalFile, Journal.Line(Journal.OwnerLine, new TryOwner(owner.Name, owner.User)));
+        if (order.ZeroIsFailure)
+            Files.Append(draft.JournalFile, Journal.Line(Journal.ZeroIsFailureLine, true));
         Files.Create(draft.SupervisorFile, Script);
-        Files.Create(draft.ScriptFile, script);
+        Files.Create(draft.ScriptFile, _jobScript);
         Files.Create(draft.NotesFile);
         Files.Create(draft.RemarksFile);
+        draft.LogPipes.Create(script.HasProfile ? draft.LogFiles : [draft.StdOutFile, draft.StdErrFile], owner);
+        if (!Listens)
+            return;
 
-        // These are the owner's, or the job could neither beat nor open /dev/stderr.
-        string[] logs = [draft.StdOutFile, draft.StdErrFile];
-        foreach (var file in Listens(owner, hasHeartbeat) ? [.. logs, draft.HeartbeatFile] : logs)
-        {
-            Files.Create(file);
-            if (!owner.IsSelf)
-                Libc.Check(Libc.chown(file, owner.User, owner.Group), file);
-        }
+        // It is the owner's, or the job could not beat.
+        Files.Create(draft.HeartbeatFile);
+        if (!owner.IsSelf)
+            Libc.Check(Libc.chown(draft.HeartbeatFile, owner.User, owner.Group), draft.HeartbeatFile);
     }
 
-    public static void Start(Claim claim, Account owner, bool hasHeartbeat, SafeHandle lifeline)
+    public void Start(Claim claim, SafeHandle lifeline)
     {
         string[] asOwner = owner.IsSelf
             ? []
             : ["setpriv", $"--reuid={owner.User}", $"--regid={owner.Group}", $"--groups={string.Join(',', owner.Groups())}"];
-        var listener = Listens(owner, hasHeartbeat) ? Listener : "";
-        var pid = Spawn.Detached(["/bin/sh", claim.SupervisorFile, listener, .. asOwner], [$"PATH={SystemPath}"], lifeline);
+        var maxBytes = (long)Math.Max(1, order.MaxOutputMegabytes ?? new EngineSettings().MaxOutputMegabytes) << 20;
+        string[] arguments = [Listens ? Listener : "", $"{maxBytes}", $"{options.OpenFiles}", .. asOwner];
+        var pid = Spawn.Detached(["/bin/sh", claim.SupervisorFile, .. arguments], [$"PATH={SystemPath}"], lifeline);
         _ = ReapAsync(claim, pid);
     }
-
-    private static bool Listens(Account owner, bool hasHeartbeat) => hasHeartbeat || !owner.IsSelf;
 
     private static async Task ReapAsync(Claim claim, int pid)
     {
         await claim.Lifeline.ReleasedAsync(CancellationToken.None);
-        Spawn.Reap(pid);
+        await claim.LogPipes.Writers.ReleasedAsync(CancellationToken.None);
+
+        // The supervisor may still be waiting for a writer if the claim was removed meanwhile.
+        await Waiting.UntilAsync(() => Spawn.TryReap(pid), TimeSpan.MaxValue, CancellationToken.None);
     }
 }

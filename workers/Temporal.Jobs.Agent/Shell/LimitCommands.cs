@@ -1,0 +1,25 @@
+using System.Globalization;
+using Temporal.Jobs.Jil.Definitions;
+
+namespace Temporal.Jobs.Agent.Shell;
+
+/// <summary>Turns the <c>ulimit</c> attribute into shell commands.</summary>
+internal static class LimitCommands
+{
+    /// <summary>Only the last limit on a resource is set, since a lowered hard limit could not be raised again.</summary>
+    public static IEnumerable<(string Description, string Command)> For(IReadOnlyList<ProcessLimit> limits) =>
+        limits.GroupBy(limit => limit.Resource).Select(same => same.Last()).Select(limit => (
+            $"{limit.Resource}=\"{Text(limit.Soft)},{Text(limit.Hard)}\"",
+            string.Join(" && ", OptionsOf(limit.Resource).Select(option =>
+                $"command ulimit -{option} {Text(limit.Hard)} && command ulimit -S -{option} {Text(limit.Soft)}"))));
+
+    /// <summary>Linux ignores the shell's <c>-m</c>, so a limit on memory is also set as one on virtual size.</summary>
+    private static string OptionsOf(char resource) => resource switch
+    {
+        'm' => "mv",
+        >= 'a' and <= 'z' => $"{resource}",
+        _ => throw new JobSetUpException($"ulimit has no resource '{resource}'"),
+    };
+
+    private static string Text(long? limit) => limit?.ToString(CultureInfo.InvariantCulture) ?? "unlimited";
+}
