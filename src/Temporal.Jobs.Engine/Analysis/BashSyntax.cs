@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 
 namespace Temporal.Jobs.Engine.Analysis;
@@ -5,6 +6,14 @@ namespace Temporal.Jobs.Engine.Analysis;
 /// <summary>Finds what bash and ksh understand but dash refuses, or silently reads as something else.</summary>
 internal static partial class BashSyntax
 {
+    /// <summary>Every construct holds one of these. Most commands hold none, and need not be read.</summary>
+    private static readonly SearchValues<string> Signs = SearchValues.Create(
+        [
+            "[", "(", "{", "==", "+=", "&>", "|&", "<<<", "$'", "echo", "RANDOM", "PIPESTATUS", "BASH_", "source", "function",
+            "declare", "typeset", "let", "shopt", "pushd", "popd", "mapfile", "readarray", "select", "disown",
+        ],
+        StringComparison.Ordinal);
+
     private static readonly Dictionary<string, string> Descriptions = new()
     {
         ["test"] = "[[ ]]",
@@ -20,11 +29,12 @@ internal static partial class BashSyntax
     };
 
     /// <summary>The first such construct and its line, in words that repeat nothing private from the text.</summary>
-    public static (string Construct, int Line)? FirstIn(ShellScript script)
+    public static (string Construct, int Line)? FirstIn(string text)
     {
-        if (Construct().Match(script.Code) is not { Success: true } match) return null;
+        if (!text.AsSpan().ContainsAny(Signs)) return null;
+        if (Construct().Match(new ShellScript(text).Code) is not { Success: true } match) return null;
         var group = match.Groups.Values.Skip(1).First(each => each.Success);
-        return (Descriptions.GetValueOrDefault(group.Name, group.Value), script.Text.AsSpan(0, group.Index).Count('\n') + 1);
+        return (Descriptions.GetValueOrDefault(group.Name, group.Value), text.AsSpan(0, group.Index).Count('\n') + 1);
     }
 
     [GeneratedRegex(

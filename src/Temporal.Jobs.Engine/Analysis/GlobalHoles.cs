@@ -12,6 +12,8 @@ internal static partial class GlobalHoles
     /// <summary>The first such global that may be empty, and what the command would then do.</summary>
     public static (string Global, string Effect)? FirstIn(ShellScript script, Func<string, bool> mayBeEmpty)
     {
+        if (!DestructiveProgram().IsMatch(script.Text)) return null;
+
         // A command that tests for empty text is taken to guard itself.
         if (TestForEmpty().IsMatch(script.Code)) return null;
         string? folder = null;
@@ -52,6 +54,9 @@ internal static partial class GlobalHoles
             _ => false,
         };
     }
+
+    [GeneratedRegex(@"\b(?:rm|mv|shred|truncate|chmod|chown|chgrp|find|rsync)\b")]
+    private static partial Regex DestructiveProgram();
 
     // The global begins the path, or is all that its last name has beside wildcards.
     [GeneratedRegex(@"\A\x00+(?:/|\z)|(?:\A|/)[*.]*\x00[\x00*./]*\z", RegexOptions.NonBacktracking)]

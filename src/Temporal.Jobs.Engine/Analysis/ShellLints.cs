@@ -17,12 +17,12 @@ internal sealed class ShellLints(Func<string, string?>? readProfile)
     public IEnumerable<Lint> Check(Job job)
     {
         if (job.Saved.Type is JobType.Box or JobType.Unsupported) yield break;
-        if (job.Saved.Command is { } command && BashSyntax.FirstIn(new(command)) is var (construct, _))
+        if (job.Saved.Command is { } command && BashSyntax.FirstIn(command) is var (construct, _))
             yield return new(job, "command", Code, $"the command of {job.Name} uses bash syntax ({construct}): {Consequence}");
 
         // A profile that asks which shell reads it keeps its bash syntax from the others.
         if (job.Saved.Profile is { } path && _profilesSeen.Add(path) && readProfile?.Invoke(path) is { } profile
-            && !AsksForBash(profile) && BashSyntax.FirstIn(new(profile)) is var (inProfile, line))
+            && !AsksForBash(profile) && BashSyntax.FirstIn(profile) is var (inProfile, line))
         {
             yield return new(job, "profile", Code,
                 $"the profile {path}, as this host has it, uses bash syntax ({inProfile}) on line {line}: {Consequence}");
