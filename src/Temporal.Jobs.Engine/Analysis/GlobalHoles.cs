@@ -10,9 +10,10 @@ internal static partial class GlobalHoles
     private const string Hole = "\0";
 
     /// <summary>The first such global that may be empty, and what the command would then do.</summary>
-    public static (string Global, string Effect)? FirstIn(ShellScript script, Func<string, bool> mayBeEmpty)
+    public static (string Global, string Effect)? FirstIn(string command, Func<string, bool> mayBeEmpty)
     {
-        if (!DestructiveProgram().IsMatch(script.Text)) return null;
+        if (!DestructiveProgram().IsMatch(command)) return null;
+        var script = new ShellScript(command);
 
         // A command that tests for empty text is taken to guard itself.
         if (TestForEmpty().IsMatch(script.Code)) return null;

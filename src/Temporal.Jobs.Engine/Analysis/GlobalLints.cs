@@ -29,8 +29,9 @@ internal sealed partial class GlobalLints(Step step, IReadOnlyList<Job> jobs, bo
         foreach (var (attribute, text) in job.Saved.Attributes.Values)
         {
             if (!text.Contains("$$", StringComparison.Ordinal) || !Expanded.Contains(attribute)) continue;
-            foreach (var lint in attribute == "command" ? InCommand(job, new(text)) : []) yield return lint;
-            foreach (var name in GlobalReferences.In(text).Select(global => global.Name).Where(name => name != ""))
+            var references = GlobalReferences.In(text).Where(reference => reference.Name != "").ToList();
+            foreach (var lint in attribute == "command" ? InCommand(job, text, references) : []) yield return lint;
+            foreach (var (name, _, _) in references)
             {
                 if (!isWholeEstate || step.Estate.Globals[name] is not null || _sent.Contains(name)) continue;
                 if (!_reported.Add(("unset-global", name))) continue;
@@ -55,7 +56,7 @@ internal sealed partial class GlobalLints(Step step, IReadOnlyList<Job> jobs, bo
         _ => ['\'', '"', '`', '$', '|', ';', '&', '<', '>'],
     };
 
-    private IEnumerable<Lint> InCommand(Job job, ShellScript command)
+    private IEnumerable<Lint> InCommand(Job job, string command, List<GlobalReference> references)
     {
         if (!step.Settings.FailOnUnsetGlobal
             && GlobalHoles.FirstIn(command, name => step.Estate.Globals[name] is not { Value: not "" }) is var (global, effect))
@@ -65,12 +66,17 @@ internal sealed partial class GlobalLints(Step step, IReadOnlyList<Job> jobs, bo
                 $"if the global {global} is not set, {job.Name} still runs and {effect}; FailOnUnsetGlobal fails it instead");
         }
 
+        if (step.Settings.ShellParsesGlobals
+            || !references.Exists(each => _sent.Contains(each.Name) || step.Estate.Globals[each.Name] is not null))
+            yield break;
+
         // Another shell that is handed the text does parse it.
-        if (step.Settings.ShellParsesGlobals || OtherShell().IsMatch(command.Code)) yield break;
-        foreach (var (name, index, _) in GlobalReferences.In(command.Text).Where(reference => reference.Name != ""))
+        var code = new ShellScript(command).Code;
+        if (OtherShell().IsMatch(code)) yield break;
+        foreach (var (name, index, _) in references)
         {
             var values = _sent[name].Prepend(step.Estate.Globals[name]?.Value);
-            if (values.FirstOrDefault(each => each?.IndexOfAny(SyntaxWithin(command.Code[index])) >= 0) is not { } value
+            if (values.FirstOrDefault(each => each?.IndexOfAny(SyntaxWithin(code[index])) >= 0) is not { } value
                 || !_reported.Add(("global-not-parsed", name)))
                 continue;
             yield return new(job, "command", "global-not-parsed",
