@@ -144,6 +144,8 @@ internal sealed class InstanceStartup(
 
     private async Task KillJobsAsync()
     {
+        foreach (var (job, pid, command) in agent.BackgroundProcesses())
+            log.Warning("Ended a background process of {Job}: pid {Pid}, {Command}", job, pid, command);
         foreach (var job in await agent.KillJobsAsync())
             log.Warning("Ended job {Job}", job);
     }

@@ -72,6 +72,12 @@ internal sealed record LocalAgent(InstanceHome Home, IReadOnlyList<string> Machi
     public IReadOnlyList<string> RunningJobs() =>
         [.. Names.SelectMany(machine => AgentHost.RunningJobs(Store(machine))).Order(StringComparer.Ordinal)];
 
+    public List<BackgroundProcess> BackgroundProcesses() =>
+    [
+        .. Names.SelectMany(machine => Agent.BackgroundProcesses.In(Store(machine)))
+            .OrderBy(process => process.Job, StringComparer.Ordinal).ThenBy(process => process.Pid),
+    ];
+
     /// <summary>Returns the jobs that were running.</summary>
     public async Task<IReadOnlyList<string>> KillJobsAsync()
     {

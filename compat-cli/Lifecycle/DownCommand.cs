@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Temporal.Jobs.Agent;
 using Temporal.Jobs.Cli.Embedded;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Cli.Shell;
@@ -30,8 +29,7 @@ internal sealed class DownCommand : CliCommand
 
         // Done here, and not by the instance, so that it is done after a crash too and the caller hears of it.
         var agent = LocalAgent.OfInstance(home);
-        var background = agent.Machines.SelectMany(machine => BackgroundProcesses.In(Path.Combine(home.AgentFolder, machine)))
-            .OrderBy(process => process.Job, StringComparer.Ordinal).ThenBy(process => process.Pid).ToList();
+        var background = agent.BackgroundProcesses();
         foreach (var job in keepJobs ? agent.RunningJobs() : await agent.KillJobsAsync())
             Console.WriteLine(keepJobs ? $"Left running: {job}" : $"Ended: {job}");
         foreach (var (job, pid, command) in background)

@@ -37,7 +37,7 @@ internal sealed class TryLogReport(AgentRequests agents, LoggedTry logged, Cance
         Console.WriteLine($"Job {logged.Job}, run {logged.Run}/{logged.Try}, on {logged.Machine}");
         foreach (var (kind, file, skipped, text, error) in sections)
         {
-            var cut = skipped > 0 ? $" (less its first {skipped} bytes; -t gives all)" : "";
+            var cut = skipped > 0 ? $" (less its first {skipped} bytes; -t gives all that is kept)" : "";
             Console.WriteLine($"\n---- {Title(kind)}{(file is null ? "" : $": {Printable.Line(file)}")}{cut}");
             if (Harmless(text ?? $"({error})").TrimEnd('\n') is { Length: > 0 } lines) Console.WriteLine(lines);
         }

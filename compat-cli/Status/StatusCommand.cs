@@ -1,4 +1,3 @@
-using System.CommandLine;
 using Serilog.Core;
 using Temporal.Jobs.Cli.ConsoleCommands;
 using Temporal.Jobs.Cli.Embedded;

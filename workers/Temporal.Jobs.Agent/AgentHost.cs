@@ -25,6 +25,7 @@ internal static class AgentHost
     {
         var store = new ClaimStore(options.Folder);
         log.Information("Agent for {Machines}, with claim store {Store}", options.Machines, store.ReadId());
+        if (options.OpenFiles is { } limit) log.Information("Its jobs may open {Limit} files", limit);
         await using var agent = new JobAgent(options, log);
         var scheduler = new SchedulerLink(client, options.Instance, store);
         var (activities, answerer) = (new AgentActivities(agent, options), new Answerer(options, scheduler));

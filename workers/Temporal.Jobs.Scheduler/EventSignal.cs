@@ -7,7 +7,6 @@ using NodaTime;
 using NodaTime.Text;
 using Temporal.Jobs.Engine.Access;
 using Temporal.Jobs.Engine.Model;
-using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Queues;
 using Temporal.Jobs.Workflows;
 

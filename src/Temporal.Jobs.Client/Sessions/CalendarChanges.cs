@@ -14,6 +14,8 @@ internal sealed class CalendarChanges(LedgerChange change)
 
     public List<string> Save(IReadOnlyList<CalendarDefinition> definitions)
     {
+        if (definitions.Select(CalendarLimits.Violation).OfType<string>().FirstOrDefault() is { } cause)
+            throw new JobsException(cause);
         change.Processor.SaveCalendars(definitions);
         var warnings = new List<string>();
         foreach (var calendar in definitions.OfType<ExtendedCalendar>())

@@ -1,4 +1,3 @@
-using NodaTime;
 using Temporal.Jobs.Engine.Explanation;
 using Temporal.Jobs.Engine.Model;
 

@@ -93,7 +93,7 @@ internal sealed class Answerer(AgentOptions options, SchedulerLink scheduler)
         var removed = new RemovedLogs(0, 0);
         foreach (var claim in store.All().Where(claim => File.GetLastWriteTimeUtc(claim.JournalFile) <= cutoff))
         {
-            var logs = new FileInfo[] { new(claim.StdOutFile), new(claim.StdErrFile) }.Where(log => log.Exists).ToList();
+            var logs = claim.LogFiles.Select(log => new FileInfo(log)).Where(log => log.Exists).ToList();
             if (logs.Count == 0 || claim.Read().Outcome is null)
                 continue;
             removed = new(removed.Tries + 1, removed.Bytes + logs.Sum(log => log.Length));

@@ -52,7 +52,8 @@ internal sealed class StallFinder(Sql sql, string instance, SchedulerHealth heal
         var stuck = health.Steps.Keys.Union(health.Workflows.Keys).Select(lane => (Lane: lane, Failing: FailureOf(lane)))
             .Where(each => each.Failing?.Age > limit).OrderBy(each => each.Failing!.Since)
             .Select(each => Of(StallKind.Workflow, each.Lane.Name, each.Failing!, $"{each.Lane.Job ?? each.Lane.Name} makes no progress")
-                with { Job = each.Lane.Job })
+                with
+            { Job = each.Lane.Job })
             .ToList();
         return Stall.Capped(stuck, stuck.Count, "workflows make no progress");
     }

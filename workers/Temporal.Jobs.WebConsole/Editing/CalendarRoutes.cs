@@ -62,7 +62,7 @@ internal static class CalendarRoutes
     {
         if (question.To.DayNumber - question.From.DayNumber is < 0 or >= MostDays)
             throw ApiException.Invalid($"from and to span 1 to {MostDays} days");
-        var document = CalendarFile.Read(question.Text, "editor");
+        var document = CalendarFile.ReadInput(question.Text, "editor");
         var findings = document.Problems.Select(FindingRow.Of).ToList();
         if (findings.Any(each => each.Severity == Severity.Error)) return new(null, [], findings);
         if (document.Definitions is not [var calendar])
@@ -80,7 +80,7 @@ internal static class CalendarRoutes
 
     private static async Task<CalendarSaved> SaveAsync(User user, CalendarChange body)
     {
-        var document = CalendarFile.Read(body.Text, "editor");
+        var document = CalendarFile.ReadInput(body.Text, "editor");
         JilRoutes.StopAtError(document.Problems);
         if (document.Definitions is not [var calendar]) throw ApiException.Invalid(NotOne);
         var answer = await user.Session.ReviseAsync((processor, _) =>
