@@ -1,8 +1,7 @@
 using System.CommandLine;
 using Temporal.Jobs.Benchmarks.Commands;
 using Temporal.Jobs.Benchmarks.Live;
-using Temporal.Jobs.Cli.Reports;
-using Temporal.Jobs.Cli.Shell;
+using Temporal.Jobs.Cli.CommandLine;
 
 namespace Temporal.Jobs.Benchmarks;
 
@@ -46,7 +45,7 @@ internal static class Program
             }
             catch (Exception failure)
             {
-                return Failure.Report($"benchmark {name}", failure);
+                return ErrorText.Report($"benchmark {name}", failure);
             }
         }
 

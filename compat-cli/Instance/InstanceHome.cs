@@ -1,4 +1,4 @@
-using Temporal.Jobs.Cli.Shell;
+using Temporal.Jobs.Cli.CommandLine;
 
 namespace Temporal.Jobs.Cli.Instance;
 
@@ -31,8 +31,8 @@ internal sealed record InstanceHome(string Folder, string Name)
 
     public static InstanceHome FromEnvironment()
     {
-        var name = InstanceName.Check(Variables.Name ?? InstanceName.Default, "AUTOSERV");
-        var folder = Variables.Home
+        var name = InstanceName.Check(EnvironmentVariables.Name ?? InstanceName.Default, "AUTOSERV");
+        var folder = EnvironmentVariables.Home
             ?? Path.Combine(UserFolder ?? throw new CommandException("this user has no home folder; set TJOBS_HOME"), name);
         return new(Path.GetFullPath(folder), name);
     }

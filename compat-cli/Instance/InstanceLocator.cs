@@ -1,4 +1,4 @@
-using Temporal.Jobs.Cli.Shell;
+using Temporal.Jobs.Cli.CommandLine;
 
 namespace Temporal.Jobs.Cli.Instance;
 
@@ -30,10 +30,10 @@ internal static class InstanceLocator
 
     private static InstanceLocation Own(InstanceHome home)
     {
-        if (Variables.Database is { } database)
+        if (EnvironmentVariables.Database is { } database)
             return new(home.Name, database);
 
         var running = InstanceRecord.Read(home) ?? throw NotRunning(home, "TJOBS_DATABASE");
-        return new(Variables.Name ?? running.Name, running.Database);
+        return new(EnvironmentVariables.Name ?? running.Name, running.Database);
     }
 }

@@ -11,14 +11,14 @@ internal static class InstanceOwner
     public static ProcessId? Read(InstanceHome home) => Named(home, PidFile) is { IsAlive: true } owner ? owner : null;
 
     /// <summary>The caller holds the <see cref="HomeLock"/>.</summary>
-    public static void Become(InstanceHome home) => PrivateFile.Write(home.RunFile(PidFile), ProcessId.Current.ToString());
+    public static void Acquire(InstanceHome home) => PrivateFile.Write(home.RunFile(PidFile), ProcessId.Current.ToString());
 
     public static void DeclareReady(InstanceHome home) =>
         PrivateFile.Write(home.RunFile(ReadyFile), ProcessId.Current.ToString());
 
     public static bool IsReady(InstanceHome home, ProcessId? owner) => owner is not null && Named(home, ReadyFile) == owner;
 
-    public static void Resign(InstanceHome home)
+    public static void Release(InstanceHome home)
     {
         foreach (var file in (string[])[ReadyFile, RequestFile, PidFile])
             File.Delete(home.RunFile(file));

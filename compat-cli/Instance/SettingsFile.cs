@@ -1,4 +1,4 @@
-using Temporal.Jobs.Cli.Shell;
+using Temporal.Jobs.Cli.CommandLine;
 using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Cli.Instance;

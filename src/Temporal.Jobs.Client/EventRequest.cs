@@ -52,7 +52,7 @@ public sealed class EventRequest(EventType type, string? job = null)
         Status = (JobStatus?)Status,
         Alarm = Alarm is null
             ? null
-            : Codes.Parse<Alarm>(Alarm) ?? throw new JobsException($"there is no alarm {Jil.Wording.Quote(Alarm)}"),
+            : Codes.Parse<Alarm>(Alarm) ?? throw new JobsException($"there is no alarm {Jil.MessageText.Quote(Alarm)}"),
         Global = Global,
         Value = Value,
         Signals = Signals,

@@ -31,7 +31,7 @@ public sealed class HistoryEntry
     public Status? Status => (Status?)_line.Status;
 
     /// <summary>For <see cref="EventType.Alarm"/>, a name such as JOBFAILURE.</summary>
-    public string? Alarm => _line.Alarm?.Word();
+    public string? Alarm => _line.Alarm?.AutoSysName();
 
     /// <summary>The exit code of a try that ended.</summary>
     public int? ExitCode => _line.ExitCode;

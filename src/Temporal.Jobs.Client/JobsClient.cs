@@ -14,7 +14,7 @@ namespace Temporal.Jobs.Client;
 public sealed class JobsClient : IDisposable
 {
     private const int EntriesPerRead = 1000;
-    private const int LongestKey = 255;
+    private const int MaxKeyLength = 255;
 
     private readonly Session _session;
     private readonly SharedListener _news;
@@ -61,8 +61,8 @@ public sealed class JobsClient : IDisposable
     public Task<Receipt> SendAsync(EventRequest request, CancellationToken cancel = default)
     {
         ArgumentNullException.ThrowIfNull(request);
-        if (request.Key is not { Length: > 0 and <= LongestKey })
-            throw new ArgumentException($"A key has 1 to {LongestKey} characters.", nameof(request));
+        if (request.Key is not { Length: > 0 and <= MaxKeyLength })
+            throw new ArgumentException($"A key has 1 to {MaxKeyLength} characters.", nameof(request));
         var at = request.At is { } time ? Instant.FromDateTimeOffset(time) : (Instant?)null;
         return CallAsync(() => _session.Send([(request.Key, request.ToSent())], at)[0], cancel);
     }
@@ -82,15 +82,15 @@ public sealed class JobsClient : IDisposable
 
     /// <summary>The job's status and its latest run; null if it is not defined.</summary>
     public Task<JobRun?> GetStatusAsync(string job, CancellationToken cancel = default) =>
-        CallAsync(() => _session.Ask(sql => JobQueries.LatestRunOf(sql, job)) is { } run ? new JobRun(job, run) : null, cancel);
+        CallAsync(() => _session.Query(sql => JobQueries.LatestRunOf(sql, job)) is { } run ? new JobRun(job, run) : null, cancel);
 
     /// <summary>The global's value; null if it is not set.</summary>
     public Task<string?> GetGlobalAsync(string name, CancellationToken cancel = default) =>
-        CallAsync(() => _session.Ask(sql => Catalog.GlobalValue(sql, name)), cancel);
+        CallAsync(() => _session.Query(sql => Catalog.GlobalValue(sql, name)), cancel);
 
     /// <summary>The cursor from which <see cref="FollowAsync"/> gives only what happens from now on.</summary>
     public Task<long> GetCursorAsync(CancellationToken cancel = default) =>
-        CallAsync(() => _session.Ask(History.LastPosition), cancel);
+        CallAsync(() => _session.Query(History.LastPosition), cancel);
 
     /// <summary>Gives each entry of the history after a cursor, once and in order, and waits for more until cancelled.</summary>
     /// <param name="cursor">The <see cref="HistoryEntry.Cursor"/> of the last entry that was handled; 0 for all.</param>
@@ -124,9 +124,9 @@ public sealed class JobsClient : IDisposable
         {
             return await Task.Run(work, cancel).ConfigureAwait(false);
         }
-        catch (Exception error) when (Faults.IsOfDatabase(error))
+        catch (Exception error) when (DatabaseFailures.IsDatabaseError(error))
         {
-            throw Faults.Wrap(error);
+            throw DatabaseFailures.Wrap(error);
         }
     }
 

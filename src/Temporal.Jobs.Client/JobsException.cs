@@ -14,5 +14,5 @@ public sealed class JobsException : Exception
     /// <summary>Whether the access policy said no.</summary>
     internal bool IsRefusal { get; init; }
 
-    internal static JobsException UndefinedJob(string name) => new($"the job {Jil.Wording.Quote(name)} is not defined");
+    internal static JobsException UndefinedJob(string name) => new($"the job {Jil.MessageText.Quote(name)} is not defined");
 }

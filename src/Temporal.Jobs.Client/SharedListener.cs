@@ -110,7 +110,7 @@ internal sealed class SharedListener(Database database) : IDisposable
         {
             try
             {
-                using var listener = new Listener(database, database.NewsChannel);
+                using var listener = new Listener(database, database.HistoryChannel);
                 while (true)
                 {
                     stop.ThrowIfCancellationRequested();

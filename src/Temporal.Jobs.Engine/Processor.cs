@@ -14,7 +14,7 @@ namespace Temporal.Jobs.Engine;
 /// </summary>
 internal sealed class Processor(Estate estate, EngineSettings settings, string instance, Instant now)
 {
-    private readonly Step _step = new(estate, settings, instance, now);
+    private readonly RuleContext _step = new(estate, settings, instance, now);
 
     public Estate Estate => estate;
 
@@ -23,7 +23,7 @@ internal sealed class Processor(Estate estate, EngineSettings settings, string i
     public string Instance => instance;
 
     /// <summary>The zone of jobs that name none, and of times that people read and type.</summary>
-    public DateTimeZone Zone => _step.Clock.ZoneNamed(settings.TimeZone);
+    public DateTimeZone Zone => _step.Timers.ZoneNamed(settings.TimeZone);
 
     public Instant Now
     {
@@ -41,10 +41,10 @@ internal sealed class Processor(Estate estate, EngineSettings settings, string i
     public string? Apply(SentEvent sent, long id, Instant sentAt) => Settled(_step.Operator.Apply(sent, id, sentAt));
 
     /// <summary>Fires the earliest timer if it is due by <paramref name="time"/>.</summary>
-    public bool FireTimerDueBy(Instant time) => Settled(_step.Clock.FireNext(time));
+    public bool FireTimerDueBy(Instant time) => Settled(_step.Timers.FireNext(time));
 
     /// <summary>Gives up on a job's earliest timer, so that one that cannot fire holds up no other.</summary>
-    public void DropTimer(Job job, string reason) => _step.Clock.DropNext(job, reason);
+    public void DropTimer(Job job, string reason) => _step.Timers.DropNext(job, reason);
 
     public void Apply(TryProgress progress) => Settled(() => _step.Reports.Progress(progress));
 
@@ -72,7 +72,7 @@ internal sealed class Processor(Estate estate, EngineSettings settings, string i
         if (job.Status == JobStatus.Failure)
         {
             var boxIsIdle = _step.Jobs.BoxOf(job) is { Status: not JobStatus.Running };
-            _step.Clock.Cancel(job, timer => timer.Kind == TimerKind.AutoDelete);
+            _step.Timers.Cancel(job, timer => timer.Kind == TimerKind.AutoDelete);
             _step.Update(job, state => state with { Attempt = new() { Failures = state.Try - 1, RepairsBox = boxIsIdle } });
         }
         if (open is { KillRequested: true }) _step.Endings.End(job, ending);
@@ -94,28 +94,28 @@ internal sealed class Processor(Estate estate, EngineSettings settings, string i
             if (definition is Cycle cycle) estate.Cycles[cycle.Name] = cycle;
             else estate.Calendars[definition.Name] = definition;
         }
-        foreach (var job in estate.Jobs.DependantsOf(Subject.Calendars)) _step.Clock.Reschedule(job);
+        foreach (var job in estate.Jobs.DependantsOf(DependencyKey.Calendars)) _step.Timers.Reschedule(job);
     }
 
     /// <summary>Works out next start times again, after the meaning of a time zone changed.</summary>
     public void Reschedule(IEnumerable<Job> jobs)
     {
-        foreach (var job in jobs) _step.Clock.RescheduleKeepingDueStart(job);
+        foreach (var job in jobs) _step.Timers.RescheduleKeepingDueStart(job);
     }
 
     /// <summary>Call when the settings name another time zone than the one for which start times were worked out.</summary>
-    public void ChangeZoneFrom(string oldZone) => new ZoneChange(_step).Apply(oldZone);
+    public void ChangeZoneFrom(string oldZone) => new InstanceZoneChange(_step).Apply(oldZone);
 
     /// <summary>An alarm about mail must not ask for more mail.</summary>
     public void Raise(Alarm alarm, string? job, string text, bool mails = true) =>
-        _step.Journal.Alarm(job is null ? null : estate.Jobs[job], alarm, text, mails);
+        _step.Recorder.Alarm(job is null ? null : estate.Jobs[job], alarm, text, mails);
 
     /// <summary>Records an alarm that was noticed outside the engine, and so brings its own time, run and machine.</summary>
     public void Raise(LedgerEvent alarm, bool mails)
     {
         estate.Events.Add(alarm);
         if (mails && alarm.Job is { } name && estate.Jobs[name] is { } job)
-            _step.Journal.MailAlarm(job, alarm.Alarm!.Value, alarm.Text);
+            _step.Recorder.MailAlarm(job, alarm.Alarm!.Value, alarm.Text);
     }
 
     /// <summary>Closes the record of a try whose outcome cannot be applied. That frees its load, and sets no status.</summary>
@@ -143,7 +143,7 @@ internal sealed class Processor(Estate estate, EngineSettings settings, string i
 
     public string AgentOf(string machine) => _step.Agents.AgentOf(machine);
 
-    public Timetable? TimetableOf(Job job) => _step.Clock.TimetableOf(job);
+    public Timetable? TimetableOf(Job job) => _step.Timers.TimetableOf(job);
 
     /// <summary>Judges a condition, or one of its atoms, as <paramref name="job"/> would see it now.</summary>
     public bool Holds(Jil.Conditions.Condition condition, Job job) => _step.Conditions.Holds(condition, job);
@@ -154,7 +154,7 @@ internal sealed class Processor(Estate estate, EngineSettings settings, string i
 
     public string? LackingResource(Job job) => _step.Resources.Lacking(job, promised: _ => 0);
 
-    public List<Candidate> CandidatesFor(IEnumerable<string> machines) => _step.Agents.CandidatesFor(machines);
+    public List<CandidateMachine> CandidatesFor(IEnumerable<string> machines) => _step.Agents.CandidatesFor(machines);
 
     private void Settled(Action input)
     {

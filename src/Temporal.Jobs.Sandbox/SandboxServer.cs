@@ -14,14 +14,14 @@ internal sealed class SandboxServer : IAsyncDisposable
 {
     private static readonly TimeSpan StopGrace = TimeSpan.FromMilliseconds(500);
 
-    private readonly WebApplication host;
-    private readonly Gate gate;
-    private int disposed;
+    private readonly WebApplication _host;
+    private readonly StateLock _gate;
+    private int _disposed;
 
-    private SandboxServer(WebApplication host, Gate gate)
+    private SandboxServer(WebApplication host, StateLock gate)
     {
-        this.host = host;
-        this.gate = gate;
+        _host = host;
+        _gate = gate;
         Address = new Uri(host.Urls.Single()).Authority;
     }
 
@@ -42,7 +42,7 @@ internal sealed class SandboxServer : IAsyncDisposable
             kestrel.Limits.MinResponseDataRate = null;
         });
         builder.Services.AddSingleton<IHostLifetime, SignalFreeLifetime>();
-        builder.Services.AddSingleton<Gate>().AddSingleton<Frontend>().AddSingleton<IServiceMethodProvider<Frontend>, Routes>();
+        builder.Services.AddSingleton<StateLock>().AddSingleton<Frontend>().AddSingleton<IServiceMethodProvider<Frontend>, Routes>();
         builder.Services.AddGrpc(grpc =>
         {
             // Binder enforces the request limit, in the words by which the SDK knows not to retry.
@@ -55,7 +55,7 @@ internal sealed class SandboxServer : IAsyncDisposable
         {
             host.MapGrpcService<Frontend>();
             await host.StartAsync(ct);
-            return new SandboxServer(host, host.Services.GetRequiredService<Gate>());
+            return new SandboxServer(host, host.Services.GetRequiredService<StateLock>());
         }
         catch
         {
@@ -66,13 +66,13 @@ internal sealed class SandboxServer : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        if (Interlocked.Exchange(ref disposed, 1) == 1)
+        if (Interlocked.Exchange(ref _disposed, 1) == 1)
             return;
 
-        gate.Dispose();
+        _gate.Dispose();
         using var grace = new CancellationTokenSource(StopGrace);
-        await host.StopAsync(grace.Token);
-        await host.DisposeAsync();
+        await _host.StopAsync(grace.Token);
+        await _host.DisposeAsync();
     }
 
     /// <summary>Replaces the default lifetime, which would take Ctrl+C and SIGTERM from the hosting program.</summary>

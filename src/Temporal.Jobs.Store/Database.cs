@@ -37,7 +37,7 @@ internal sealed class Database : IDisposable
     public string WorkChannel => Schema;
 
     /// <summary>Carries a notification whenever the history or the definitions have grown.</summary>
-    public string NewsChannel => $"{Schema}_news";
+    public string HistoryChannel => $"{Schema}_news";
 
     /// <summary>Carries a notification whenever definitions have changed.</summary>
     public string CatalogChannel => $"{Schema}_catalog";

@@ -1,5 +1,5 @@
 using NodaTime;
-using Temporal.Jobs.Engine;
+using Temporal.Jobs.Engine.Model;
 
 namespace Temporal.Jobs.Store;
 

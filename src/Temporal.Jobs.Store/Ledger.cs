@@ -10,7 +10,7 @@ namespace Temporal.Jobs.Store;
 internal sealed class Ledger(Database database) : IDisposable
 {
     /// <summary>Past this many jobs the cache starts afresh, which bounds a scheduler's memory.</summary>
-    private const int MostCachedJobs = 30_000;
+    private const int MaxCachedJobs = 30_000;
 
     private readonly SemaphoreSlim _turn = new(1);
     private Cache? _cache;
@@ -84,7 +84,7 @@ internal sealed class Ledger(Database database) : IDisposable
         var result = work(change);
         change.Save();
         transaction.Commit();
-        if (kept.Estate.Jobs.Count <= MostCachedJobs) _cache = kept with { Row = change.Row };
+        if (kept.Estate.Jobs.Count <= MaxCachedJobs) _cache = kept with { Row = change.Row };
         return result;
     }
 

@@ -23,7 +23,7 @@ internal sealed class LedgerChange(Database database, Sql sql, Estate estate, In
     public ChangeAudit Audit { get; } = new(sql, estate, user, row.Now);
 
     /// <summary>The lanes whose workflows are making this change, and so need no waking.</summary>
-    public IReadOnlyList<Lane> OwnLanes { get; set; } = [];
+    public IReadOnlyList<WorkflowKey> SteppingWorkflows { get; set; } = [];
 
     public void ChangeSettings(EngineSettings settings)
     {
@@ -50,8 +50,8 @@ internal sealed class LedgerChange(Database database, Sql sql, Estate estate, In
         CatalogWriter.AnalyzeAfterLargeLoad(Writes, estate);
         HistoryWriter.Write(Writes, estate, Row.LastPosition, Row.Now);
         WorkOrders.Write(Writes, estate);
-        if (Lanes.WakeThoseWithNews(Writes, estate, OwnLanes, Row.Now)) NotifySchedulers();
-        if (catalogChanged || estate.Events.Count > 0) Writes.Add("select pg_notify($1, '')", database.NewsChannel);
+        if (WorkflowTable.WakeAffected(Writes, estate, SteppingWorkflows, Row.Now)) NotifySchedulers();
+        if (catalogChanged || estate.Events.Count > 0) Writes.Add("select pg_notify($1, '')", database.HistoryChannel);
         if (catalogChanged) Writes.Add("select pg_notify($1, '')", database.CatalogChannel);
 
         if (catalogChanged || stateChanged || _settingsChanged || estate.Events.Count > 0)

@@ -8,7 +8,7 @@ using Temporalio.Workflows;
 namespace Temporal.Jobs.Workflows;
 
 /// <summary>What an execution hands to its successor. All else is in the ledger.</summary>
-internal sealed record Handover(long SignalsBefore, IReadOnlyList<ReceivedSignal> Signals, long? EndTurn);
+internal sealed record ContinueAsNewState(long SignalsBefore, IReadOnlyList<ReceivedSignal> Signals, long? EndTurn);
 
 /// <summary>
 /// One top-level box or job: it takes inputs, has the engine step in the ledger, and carries out the orders that result.
@@ -21,7 +21,7 @@ internal sealed class JobWorkflow
     private const int HistoryEvents = 10_000;
     private const int HistoryBytes = 15 << 20;
     private const int SignalsPerExecution = 4_000;
-    private const int LongestSignal = 16 << 10;
+    private const int MaxSignalLength = 16 << 10;
     private const int SignalsPerStep = 100;
 
     private static readonly LocalActivityOptions StepOptions = new()
@@ -47,7 +47,7 @@ internal sealed class JobWorkflow
     private bool _woken;
 
     [WorkflowInit]
-    public JobWorkflow(Handover? handover = null)
+    public JobWorkflow(ContinueAsNewState? handover = null)
     {
         _signals = [.. handover?.Signals ?? []];
         _signalsBefore = handover?.SignalsBefore ?? 0;
@@ -64,7 +64,7 @@ internal sealed class JobWorkflow
 
     [WorkflowRun]
     [SuppressMessage("Style", "IDE0060", Justification = "The constructor takes the same argument.")]
-    public async Task<string> RunAsync(Handover? handover = null)
+    public async Task<string> RunAsync(ContinueAsNewState? handover = null)
     {
         while (true)
         {
@@ -95,7 +95,7 @@ internal sealed class JobWorkflow
     public async Task SendEventAsync(IRawValue? argument = null)
     {
         var text = argument?.Payload.Data is { } data
-            ? Encoding.UTF8.GetString(data.Span[..Math.Min(data.Length, LongestSignal)])
+            ? Encoding.UTF8.GetString(data.Span[..Math.Min(data.Length, MaxSignalLength)])
             : "";
 
         // The first run's id survives a reset, so a signal that is applied again keeps its place.
@@ -140,7 +140,7 @@ internal sealed class JobWorkflow
         return request;
     }
 
-    private async Task CarryOutAsync(Assignment assignment)
+    private async Task CarryOutAsync(ActivityRequest assignment)
     {
         var cursor = assignment.Activity == Names.RunActivity ? _starts : _others;
         cursor.Last = Math.Max(cursor.Last, assignment.OrderId);
@@ -187,7 +187,7 @@ internal sealed class JobWorkflow
 
     private ContinueAsNewException ContinueAsNew(long? endTurn)
     {
-        var handover = new Handover(_signalsBefore + _sendEventCount, _signals, endTurn);
+        var handover = new ContinueAsNewState(_signalsBefore + _sendEventCount, _signals, endTurn);
         return Workflow.CreateContinueAsNewException((JobWorkflow next) => next.RunAsync(handover));
     }
 

@@ -14,9 +14,9 @@ internal static class OrderSender
     /// <summary>A try has no time limit of Temporal's making; heartbeats show whether its agent lives.</summary>
     private static readonly TimeSpan Unlimited = TimeSpan.FromDays(3650);
     private static readonly TimeSpan ShortWork = TimeSpan.FromMinutes(2);
-    private static readonly TimeSpan Moment = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(10);
 
-    public static async Task<OrderReport> SendAsync(Assignment assignment)
+    public static async Task<OrderReport> SendAsync(ActivityRequest assignment)
     {
         if (assignment.Delay is { } delay)
             await Workflow.DelayWithOptionsAsync(new(delay, $"send again: {assignment.Summary}", CancellationToken.None));
@@ -41,7 +41,7 @@ internal static class OrderSender
     /// <summary>
     /// Temporal's own retries would hide whether an agent ever had the order, so the ledger decides on each repeat.
     /// </summary>
-    private static Task<Signed?> ExecuteAsync(Assignment assignment) =>
+    private static Task<Signed?> ExecuteAsync(ActivityRequest assignment) =>
         Workflow.ExecuteActivityAsync<Signed?>(assignment.Activity, [assignment.Order], new()
         {
             TaskQueue = assignment.TaskQueue,
@@ -51,7 +51,7 @@ internal static class OrderSender
             StartToCloseTimeout = assignment.Activity switch
             {
                 Names.RunActivity => Unlimited,
-                Names.ProbeActivity => Moment,
+                Names.ProbeActivity => ProbeTimeout,
                 _ => ShortWork,
             },
             HeartbeatTimeout = assignment.HeartbeatTimeout,

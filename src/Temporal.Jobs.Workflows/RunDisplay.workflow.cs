@@ -6,13 +6,13 @@ namespace Temporal.Jobs.Workflows;
 /// <summary>Shows a run in Temporal: its search attributes, its current details, and the answer to the state query.</summary>
 internal sealed class RunDisplay
 {
-    private const int MostRows = 200;
+    private const int MaxRows = 200;
 
     /// <summary>Temporal allows a search attribute 2 KiB.</summary>
     private const int JobListBytes = 1900;
 
     private readonly OrderedDictionary<string, string> _members = [];
-    private RunNews? _latest;
+    private RunViewUpdate? _latest;
     private (long? Run, string? Status)? _indexed;
 
     public ViewCursor? Cursor => _latest?.Cursor;
@@ -20,7 +20,7 @@ internal sealed class RunDisplay
     public RunState State => new(
         _latest?.Job, _latest?.Run, _latest?.Status, [.. _members.Select(member => new MemberState(member.Key, member.Value))]);
 
-    public void Show(RunNews? news)
+    public void Show(RunViewUpdate? news)
     {
         if (news is null) return;
         _latest = news;
@@ -30,7 +30,7 @@ internal sealed class RunDisplay
         if (news.IsSearchable && _indexed != (news.Run, news.Status)) Index(news);
     }
 
-    private void Index(RunNews news)
+    private void Index(RunViewUpdate news)
     {
         var bytes = 0;
         var jobs = _members.Keys.Prepend(news.Job)
@@ -45,7 +45,7 @@ internal sealed class RunDisplay
         _indexed = (news.Run, news.Status);
     }
 
-    private string Details(RunNews news)
+    private string Details(RunViewUpdate news)
     {
         var heading = news.Run is null
             ? $"`{news.Job}` has no run in progress."
@@ -53,8 +53,8 @@ internal sealed class RunDisplay
         if (_members.Count == 0) return heading;
 
         // In a large box, the members that are done or have yet to start would bury the ones that need a look.
-        var shown = _members.Where(member => _members.Count <= MostRows || member.Value is not ("SUCCESS" or "ACTIVATED"))
-            .Take(MostRows);
+        var shown = _members.Where(member => _members.Count <= MaxRows || member.Value is not ("SUCCESS" or "ACTIVATED"))
+            .Take(MaxRows);
         var counts = _members.CountBy(member => member.Value).Select(count => $"{count.Value} {count.Key}");
         return $"{heading}\n\n{string.Join(", ", counts)}\n\n| job | status |\n|---|---|\n"
             + string.Concat(shown.Select(member => $"| `{member.Key}` | {member.Value} |\n"));

@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 namespace Temporal.Jobs.Workflows;
 
 /// <summary>What has changed about a top-level job, for showing only: nothing is decided from it.</summary>
-internal sealed record RunNews(string Instance, string Job, bool IsBox, ViewCursor Cursor)
+internal sealed record RunViewUpdate(string Instance, string Job, bool IsBox, ViewCursor Cursor)
 {
     /// <summary>Null, as is <see cref="Status"/>, until this execution has a run.</summary>
     public long? Run { get; init; }

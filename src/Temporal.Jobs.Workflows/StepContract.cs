@@ -46,7 +46,7 @@ internal sealed record OrderReport(long OrderId, bool IsFirstSending)
 /// <summary>What a workflow must do next. It is recorded in histories: only add to it.</summary>
 internal sealed record StepResult
 {
-    public IReadOnlyList<Assignment> Assignments { get; init; } = [];
+    public IReadOnlyList<ActivityRequest> Assignments { get; init; } = [];
 
     /// <summary>The step left work for the next one, to keep its transaction and its payload small.</summary>
     public bool HasMore { get; init; }
@@ -65,17 +65,17 @@ internal sealed record StepResult
     public bool StartsAnew { get; init; }
 
     /// <summary>Set when the workflow has nothing left to do.</summary>
-    public Closing? Closing { get; init; }
-    public RunNews? News { get; init; }
+    public WorkflowOutcome? Closing { get; init; }
+    public RunViewUpdate? News { get; init; }
 }
 
 /// <summary>An order with the way to send it as an activity.</summary>
-internal sealed record Assignment(long OrderId, string Activity, Signed Order, string TaskQueue, string Summary)
+internal sealed record ActivityRequest(long OrderId, string Activity, Signed Order, string TaskQueue, string Summary)
 {
     public bool IsRepeat { get; init; }
     public TimeSpan? Delay { get; init; }
 
-    /// <summary>See <see cref="Sending"/>.</summary>
+    /// <summary>See <see cref="ActivityIds"/>.</summary>
     public string? ActivityId { get; init; }
     public TimeSpan? DeliveryTimeout { get; init; }
     public TimeSpan? HeartbeatTimeout { get; init; }
@@ -84,4 +84,4 @@ internal sealed record Assignment(long OrderId, string Activity, Signed Order, s
 internal sealed record WakeTimer(DateTimeOffset Due, TimeSpan In, string Summary);
 
 /// <summary>The workflow's result. A run that failed or was terminated fails the workflow, so that it stands out.</summary>
-internal sealed record Closing(string Summary, bool Failed);
+internal sealed record WorkflowOutcome(string Summary, bool Failed);

@@ -15,17 +15,17 @@ public abstract class AgentTest : IAsyncLifetime
     /// <summary>A command that runs until the test calls <see cref="Release"/>.</summary>
     private protected const string Hold = "touch $WORK/holding; until [ -e $WORK/released ]; do sleep 0.02; done";
 
-    private readonly DirectoryInfo root = Directory.CreateTempSubdirectory("tjobs-agent-");
+    private readonly DirectoryInfo _root = Directory.CreateTempSubdirectory("tjobs-agent-");
 
     protected AgentTest()
     {
-        root.UnixFileMode |= UnixFileMode.OtherExecute;
-        Work = root.CreateSubdirectory("work").FullName;
+        _root.UnixFileMode |= UnixFileMode.OtherExecute;
+        Work = _root.CreateSubdirectory("work").FullName;
         Options = new()
         {
             Instance = $"T{Guid.NewGuid():N}",
             Machines = ["here"],
-            Folder = Path.Join(root.FullName, "claims"),
+            Folder = Path.Join(_root.FullName, "claims"),
             InstanceKeys = [new(InstanceKey.Public)],
             AllowRoot = true,
             DefaultProfile = At("auto.profile"),
@@ -48,11 +48,11 @@ public abstract class AgentTest : IAsyncLifetime
     {
         await Agent.DisposeAsync();
         await AgentHost.KillAllAsync(Options.Folder);
-        root.Delete(recursive: true);
+        _root.Delete(recursive: true);
     }
 
     private protected static async Task UntilAsync(Func<bool> condition) =>
-        Assert.True(await Waiting.UntilAsync(condition, Patience, CancellationToken.None), "The condition never held");
+        Assert.True(await Polling.UntilAsync(condition, Patience, CancellationToken.None), "The condition never held");
 
     private protected static bool IsAlive(int pid) => ProcessStatus.Of(pid) is { IsZombie: false };
 
@@ -98,7 +98,7 @@ public abstract class AgentTest : IAsyncLifetime
     private protected Task<TryOutcome?> KillAsync(StartOrder order, params int[] signals) =>
         Agent.SignalAsync(new(order.Ticket, signals is [] ? [2, 9] : signals, IsKill: true), 1, CancellationToken.None);
 
-    private protected Signed Sign(Order order, long id = 1) => InstanceKey.Sign(new OrderMessage(Options.Instance, id, order));
+    private protected Signed Sign(WorkOrder order, long id = 1) => InstanceKey.Sign(new OrderMessage(Options.Instance, id, order));
 
     private protected async Task RestartAsync(Func<AgentOptions, AgentOptions>? change = null)
     {

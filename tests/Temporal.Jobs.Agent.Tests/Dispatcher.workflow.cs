@@ -15,18 +15,18 @@ internal sealed record DispatchResult(
 [Workflow]
 internal sealed class Dispatcher
 {
-    private readonly HashSet<string> started = [];
-    private int detachments;
-    private bool kill;
+    private readonly HashSet<string> _started = [];
+    private int _detachments;
+    private bool _kill;
 
     [WorkflowQuery]
-    public int Started => started.Count;
+    public int Started => _started.Count;
 
     [WorkflowSignal(Names.ProgressSignal)]
-    public async Task ProgressAsync(Signed progress) => started.Add(Read<ProgressMessage>(progress).Progress.TryId);
+    public async Task ProgressAsync(Signed progress) => _started.Add(Read<ProgressMessage>(progress).Progress.TryId);
 
     [WorkflowSignal]
-    public async Task KillAsync() => kill = true;
+    public async Task KillAsync() => _kill = true;
 
     [WorkflowRun]
     public async Task<DispatchResult> RunAsync(Dispatch dispatch)
@@ -39,13 +39,13 @@ internal sealed class Dispatcher
             RetryPolicy = new() { MaximumAttempts = 1 },
         };
         var runs = Workflow.WhenAllAsync(dispatch.Starts.Select(order => SendAsync(order, options)));
-        await Workflow.WaitConditionAsync(() => kill || runs.IsCompleted);
-        if (!kill)
-            return new(await runs, [], null, detachments);
+        await Workflow.WaitConditionAsync(() => _kill || runs.IsCompleted);
+        if (!_kill)
+            return new(await runs, [], null, _detachments);
 
         var reading = (await AskAsync(Names.ProbeActivity, dispatch.Probe, options)).Reading;
         var kills = await Workflow.WhenAllAsync(dispatch.Kills.Select(order => AskAsync(Names.SignalActivity, order, options)));
-        return new(await runs, [.. kills.Select(reply => reply.Outcome)], reading, detachments);
+        return new(await runs, [.. kills.Select(reply => reply.Outcome)], reading, _detachments);
     }
 
     private static T Read<T>(Signed signed) => signed.Body!.Value.Deserialize<T>()!;
@@ -60,7 +60,7 @@ internal sealed class Dispatcher
             var outcome = (await AskAsync(Names.RunActivity, order, options)).Outcome!;
             if (outcome.Kind != OutcomeKind.Detached)
                 return outcome;
-            detachments++;
+            _detachments++;
         }
     }
 }

@@ -124,7 +124,7 @@ public sealed class OwnerTests : AgentTest
     {
         var before = Rights();
 
-        Assert.NotNull(new OwnerView(Account.Find("nobody")!).Examine("/"));
+        Assert.NotNull(new OwnerFileAccess(Account.Find("nobody")!).Examine("/"));
 
         Assert.Equal(before, Rights());
         static string[] Rights() =>

@@ -100,8 +100,8 @@ public sealed class TrustTests : AgentTest
     [Fact]
     public async Task A_request_is_answered_only_if_it_is_signed_fresh_and_new()
     {
-        var answerer = new Answerer(Options, null!);
-        var clean = new QuestionMessage(
+        var answerer = new AgentQueryActivities(Options, null!);
+        var clean = new AgentQueryMessage(
             Options.Instance, "here", Guid.NewGuid(), DateTimeOffset.UtcNow, new RemoveLogs(TimeSpan.FromMinutes(-1)));
         await OutputOfAsync(Order("echo first"));
 
@@ -115,7 +115,7 @@ public sealed class TrustTests : AgentTest
         Assert.Contains("answered before", (await AskAsync(clean, InstanceKey)).Refusal);
         Assert.True(File.Exists(Store.For(later.Ticket).StdOutFile));
 
-        Task<AgentAnswer> AskAsync(QuestionMessage question, SigningKey key) =>
+        Task<AgentAnswer> AskAsync(AgentQueryMessage question, SigningKey key) =>
             answerer.AnswerAsync(AgentRequest.For(question, key));
     }
 
@@ -124,7 +124,7 @@ public sealed class TrustTests : AgentTest
     {
         var order = Order("echo 'é + <\u2028> 😀' \"\\\"");
 
-        var arrived = JsonSerializer.Deserialize<Signed>(JsonSerializer.Serialize(Sign(order), Relaxed))!.Open<OrderMessage>();
+        var arrived = JsonSerializer.Deserialize<Signed>(JsonSerializer.Serialize(Sign(order), Relaxed))!.Verify<OrderMessage>();
 
         Assert.Equal((InstanceKey.Id, order.Command), (arrived?.Signer, (arrived?.Content.Order as StartOrder)?.Command));
     }
@@ -136,12 +136,12 @@ public sealed class TrustTests : AgentTest
     private async Task<TryOutcome?> OutcomeOfAsync(Func<Task<Signed>> activity)
     {
         var environment = new ActivityEnvironment { Info = ActivityEnvironment.DefaultInfo with { WorkflowId = null } };
-        var reply = (await environment.RunAsync(activity)).Open<ReplyMessage>()!;
+        var reply = (await environment.RunAsync(activity)).Verify<ReplyMessage>()!;
         Assert.Equal(Store.ReadId(), reply.Signer);
         return reply.Content.Outcome;
     }
 
-    private sealed record OtherMessage(string Instance, long Id, Order Order) : ISignable
+    private sealed record OtherMessage(string Instance, long Id, WorkOrder Order) : ISignable
     {
         public static string Purpose => "other";
     }

@@ -26,7 +26,7 @@ public sealed class WatchRuleTests
         var looks = history.Split(' ').Select(Files).ToList();
         var rule = new WatchRule(new("/file", change, minimum, SteadySeconds: 2, Recursive: false), looks[0], null);
 
-        var results = looks.Select((files, second) => rule.Look(files, TimeSpan.FromSeconds(second))).ToList();
+        var results = looks.Select((files, second) => rule.Evaluate(files, TimeSpan.FromSeconds(second))).ToList();
 
         Assert.Equal(expected, results.FindIndex(result => result is { ExitCode: 0 }));
     }

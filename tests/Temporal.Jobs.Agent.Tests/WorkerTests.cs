@@ -79,7 +79,7 @@ public sealed class WorkerTests : AgentTest
 
         environment.Cancel();
 
-        Assert.Equal(OutcomeKind.Detached, (await running).Open<ReplyMessage>()?.Content.Outcome?.Kind);
+        Assert.Equal(OutcomeKind.Detached, (await running).Verify<ReplyMessage>()?.Content.Outcome?.Kind);
     }
 
     private static async Task StartedAsync(WorkflowHandle<Dispatcher, DispatchResult> workflow, int count)

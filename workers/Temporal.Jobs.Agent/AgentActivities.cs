@@ -14,26 +14,26 @@ internal sealed class AgentActivities(JobAgent agent, AgentOptions options)
     private const int BeatsPerTimeout = 3;
     private static readonly TimeSpan DefaultTimeout = TimeSpan.FromMinutes(1);
 
-    private readonly Gatekeeper gate = new(options);
-    private readonly ClaimStore store = new(options.Folder);
-    private readonly AnswerPacer pacer = new();
+    private readonly SignatureVerifier _gate = new(options);
+    private readonly ClaimStore _store = new(options.Folder);
+    private readonly AnswerPacer _pacer = new();
 
     [Activity(Names.RunActivity)]
     public Task<Signed> RunAsync(Signed? signed)
     {
         var context = ActivityExecutionContext.Current;
-        var (message, order) = gate.Admit<StartOrder>(signed);
+        var (message, order) = _gate.VerifyOrder<StartOrder>(signed);
         return ReplyAsync(message, async cancel =>
         {
             var outcome = await agent.RunAsync(order, SendAsync, cancel);
-            if (order.Watch is not null) await Task.Delay(pacer.TakeTurn(Environment.TickCount64), cancel);
+            if (order.Watch is not null) await Task.Delay(_pacer.TakeTurn(Environment.TickCount64), cancel);
             return outcome;
         });
 
         // No run id: the workflow may have continued as new.
         Task SendAsync(TryProgress progress, CancellationToken cancel) => context.Info.WorkflowId is { } id
             ? context.TemporalClient.GetWorkflowHandle(id).SignalAsync(
-                Names.ProgressSignal, [store.ReadKey().Sign(new ProgressMessage(progress))],
+                Names.ProgressSignal, [_store.ReadKey().Sign(new ProgressMessage(progress))],
                 new WorkflowSignalOptions { Rpc = new() { CancellationToken = cancel } })
             : Task.CompletedTask;
     }
@@ -41,22 +41,22 @@ internal sealed class AgentActivities(JobAgent agent, AgentOptions options)
     [Activity(Names.SignalActivity)]
     public Task<Signed> SignalAsync(Signed? signed)
     {
-        var (message, order) = gate.Admit<SignalOrder>(signed);
+        var (message, order) = _gate.VerifyOrder<SignalOrder>(signed);
         return ReplyAsync(message, cancel => agent.SignalAsync(order, message.Id, cancel));
     }
 
     [Activity(Names.ProbeActivity)]
     public async Task<Signed> ProbeAsync(Signed? signed)
     {
-        var reply = new ReplyMessage(gate.Admit<ProbeOrder>(signed).Message.Id, null) { Reading = await agent.ProbeAsync() };
-        var key = store.ReadKey();
+        var reply = new ReplyMessage(_gate.VerifyOrder<ProbeOrder>(signed).Message.Id, null) { Reading = await agent.ProbeAsync() };
+        var key = _store.ReadKey();
         return key.Sign(reply with { Passes = PassesFor(key) });
     }
 
     /// <summary>The key is read first, so that it still speaks for a try whose store is wiped meanwhile.</summary>
     private async Task<Signed> ReplyAsync(OrderMessage message, Func<CancellationToken, Task<TryOutcome?>> work)
     {
-        var key = store.ReadKey();
+        var key = _store.ReadKey();
         var reply = new ReplyMessage(message.Id, message.Ticket?.Id) { Outcome = await AttendAsync(work) };
         return key.Sign(message.Ticket?.Store == key.Id ? reply : reply with { Passes = PassesFor(key) });
     }
@@ -69,7 +69,7 @@ internal sealed class AgentActivities(JobAgent agent, AgentOptions options)
         var context = ActivityExecutionContext.Current;
 
         // The ledger sends the order again if it is still open.
-        if (Sending.IsOfAnotherExecution(context.Info.ActivityId, context.Info.WorkflowRunId))
+        if (ActivityIds.IsOfAnotherExecution(context.Info.ActivityId, context.Info.WorkflowRunId))
             return new(OutcomeKind.Detached);
 
         using var leave = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, context.WorkerShutdownToken);

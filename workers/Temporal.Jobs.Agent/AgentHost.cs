@@ -15,7 +15,7 @@ internal static class AgentHost
     private const int Slots = 1_000_000;
 
     private static readonly TimeSpan PrunePeriod = TimeSpan.FromHours(1);
-    private static readonly TimeSpan Dying = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan KillTimeout = TimeSpan.FromSeconds(5);
 
     /// <summary>
     /// Serves until <paramref name="stop"/>, then returns and leaves the jobs running. Throws an <see cref="IOException"/> or
@@ -27,8 +27,8 @@ internal static class AgentHost
         log.Information("Agent for {Machines}, with claim store {Store}", options.Machines, store.ReadId());
         if (options.OpenFiles is { } limit) log.Information("Its jobs may open {Limit} files", limit);
         await using var agent = new JobAgent(options, log);
-        var scheduler = new SchedulerLink(client, options.Instance, store);
-        var (activities, answerer) = (new AgentActivities(agent, options), new Answerer(options, scheduler));
+        var scheduler = new SchedulerCommandClient(client, options.Instance, store);
+        var (activities, answerer) = (new AgentActivities(agent, options), new AgentQueryActivities(options, scheduler));
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var queues = options.Machines.SelectMany(machine => new (string Name, int Polls)[]
         {
@@ -61,11 +61,11 @@ internal static class AgentHost
     public static Task KillAllAsync(string folder) => Task.WhenAll(new ClaimStore(folder).All().Select(async claim =>
     {
         if (claim.Read().Header is { IsWatcher: true }) return;
-        await new Signaller(claim, Dying).KillAsync([Signaller.SigKill], CancellationToken.None);
+        await new SignalSender(claim, KillTimeout).KillAsync([SignalSender.SigKill], CancellationToken.None);
         if (claim.Read().Process is { GroupIsRunning: true } process)
         {
-            process.SignalGroup(Signaller.SigKill);
-            await Waiting.UntilAsync(() => !process.GroupIsRunning, Dying, CancellationToken.None);
+            process.SignalGroup(SignalSender.SigKill);
+            await Polling.UntilAsync(() => !process.GroupIsRunning, KillTimeout, CancellationToken.None);
         }
     }));
 
@@ -74,12 +74,12 @@ internal static class AgentHost
     [
         .. new ClaimStore(folder).All()
             .Select(claim => claim.Read() is { Outcome: null, Header.IsWatcher: false } journal
-                && (claim.Lifeline.IsHeld || Verdict.StillRuns(journal)) ? journal.Header.Job : null)
+                && (claim.Lifeline.IsHeld || OutcomeResolver.StillRuns(journal)) ? journal.Header.Job : null)
             .OfType<string>().Distinct().Order(StringComparer.Ordinal),
     ];
 
     private static async Task ServeAsync(
-        ITemporalClient client, (string Name, int Polls) queue, AgentActivities activities, Answerer answerer,
+        ITemporalClient client, (string Name, int Polls) queue, AgentActivities activities, AgentQueryActivities answerer,
         CancellationToken stop)
     {
         var options = new TemporalWorkerOptions(queue.Name)
@@ -102,7 +102,7 @@ internal static class AgentHost
             try
             {
                 store.Prune(DateTimeOffset.UtcNow - keep);
-                store.PruneAnswered(DateTimeOffset.UtcNow - (3 * Answerer.Freshness));
+                store.PruneAnswered(DateTimeOffset.UtcNow - (3 * AgentQueryActivities.MaxQueryAge));
             }
             catch (Exception error) when (Files.IsFailure(error))
             {

@@ -24,8 +24,8 @@ internal static class BackgroundProcesses
     {
         try
         {
-            var line = Outcomes.OneLine(File.ReadAllText($"/proc/{pid}/cmdline")).Trim();
-            return line != "" ? line : Outcomes.OneLine(File.ReadAllText($"/proc/{pid}/comm")).Trim();
+            var line = TryOutcomes.OneLine(File.ReadAllText($"/proc/{pid}/cmdline")).Trim();
+            return line != "" ? line : TryOutcomes.OneLine(File.ReadAllText($"/proc/{pid}/comm")).Trim();
         }
         catch (Exception error) when (Files.IsFailure(error))
         {

@@ -15,36 +15,36 @@ internal sealed class JobAgent : IAsyncDisposable
 {
     private static readonly TimeSpan LastWord = TimeSpan.FromSeconds(5);
 
-    private readonly AgentOptions options;
-    private readonly Serilog.ILogger log;
-    private readonly ClaimStore store;
-    private readonly Launcher launcher;
-    private readonly Lookout lookout = new();
-    private readonly CpuMeter cpu = new();
-    private readonly CancellationTokenSource stopping = new();
-    private readonly ConcurrentDictionary<string, Following> followed = new(StringComparer.Ordinal);
+    private readonly AgentOptions _options;
+    private readonly Serilog.ILogger _log;
+    private readonly ClaimStore _store;
+    private readonly Launcher _launcher;
+    private readonly FilePoller _lookout = new();
+    private readonly CpuMeter _cpu = new();
+    private readonly CancellationTokenSource _stopping = new();
+    private readonly ConcurrentDictionary<string, FollowedTry> _followed = new(StringComparer.Ordinal);
 
     // A launch blocks on the disk, and a burst of them must leave threads for kills.
-    private readonly SemaphoreSlim launching = new(Environment.ProcessorCount);
+    private readonly SemaphoreSlim _launching = new(Environment.ProcessorCount);
 
     public JobAgent(AgentOptions options, Serilog.ILogger log)
     {
-        (this.options, this.log) = (options, log);
-        store = new(options.Folder);
-        launcher = new(options, store, log);
+        (_options, _log) = (options, log);
+        _store = new(options.Folder);
+        _launcher = new(options, _store, log);
     }
 
-    public async Task<MachineReading> ProbeAsync() => new(store.ReadId(), await cpu.IdlePercentAsync());
+    public async Task<MachineReading> ProbeAsync() => new(_store.ReadId(), await _cpu.IdlePercentAsync());
 
     /// <summary>Cancelling ends the wait, and never the job.</summary>
     public async Task<TryOutcome> RunAsync(StartOrder order, SendProgress send, CancellationToken cancel)
     {
-        if (order.Ticket.Store != store.ReadId())
+        if (order.Ticket.Store != _store.ReadId())
             return new(OutcomeKind.WrongStore);
         cancel.ThrowIfCancellationRequested();
 
-        var following = followed.GetOrAdd(order.Ticket.Id, _ => new(self => FollowAsync(order, self)));
-        var reporter = new ProgressReporter(order, store.For(order.Ticket), send, log);
+        var following = _followed.GetOrAdd(order.Ticket.Id, _ => new(self => FollowAsync(order, self)));
+        var reporter = new ProgressReporter(order, _store.For(order.Ticket), send, _log);
         using var reporting = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         var reports = reporter.ReportAsync(following.Launched.Task, reporting.Token);
         TryOutcome outcome;
@@ -71,93 +71,93 @@ internal sealed class JobAgent : IAsyncDisposable
     public async Task<TryOutcome?> SignalAsync(SignalOrder order, long orderId, CancellationToken cancel)
     {
         var ticket = order.Ticket;
-        if (ticket.Store != store.ReadId())
+        if (ticket.Store != _store.ReadId())
             return new(OutcomeKind.WrongStore);
-        log.Information("Signals {Signals} for {Job} {Run}/{Try}", order.Signals, ticket.Job, ticket.Run, ticket.Try);
+        _log.Information("Signals {Signals} for {Job} {Run}/{Try}", order.Signals, ticket.Job, ticket.Run, ticket.Try);
 
-        var claim = store.For(ticket);
-        var signaller = new Signaller(claim, options.SignalPause);
+        var claim = _store.For(ticket);
+        var signaller = new SignalSender(claim, _options.SignalPause);
         if (!order.IsKill)
         {
-            return store.Find(ticket.Id) is null ? new(OutcomeKind.Detached)
+            return _store.Find(ticket.Id) is null ? new(OutcomeKind.Detached)
                 : claim.TryMarkSignalled(orderId) ? await signaller.SendAsync(order.Signals, cancel)
                 : null;
         }
 
-        var outcome = launcher.Forestall(ticket) ?? await signaller.KillAsync(order.Signals, cancel);
-        if (outcome is not null && followed.TryGetValue(ticket.Id, out var following))
+        var outcome = _launcher.Forestall(ticket) ?? await signaller.KillAsync(order.Signals, cancel);
+        if (outcome is not null && _followed.TryGetValue(ticket.Id, out var following))
             following.Killed.TrySetResult(outcome);
         return outcome;
     }
 
     public async ValueTask DisposeAsync()
     {
-        await stopping.CancelAsync();
-        await Task.WhenAll(followed.Values.Select(Task (following) => following.Outcome))
+        await _stopping.CancelAsync();
+        await Task.WhenAll(_followed.Values.Select(Task (following) => following.Outcome))
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        stopping.Dispose();
-        launching.Dispose();
+        _stopping.Dispose();
+        _launching.Dispose();
     }
 
-    private async Task<TryOutcome> FollowAsync(StartOrder order, Following following)
+    private async Task<TryOutcome> FollowAsync(StartOrder order, FollowedTry following)
     {
         var ticket = order.Ticket;
         try
         {
             var outcome = await LaunchAsync(order);
             following.Launched.SetResult();
-            outcome ??= await AwaitEndAsync(order, store.For(ticket), following.Killed.Task);
-            log.Information(
+            outcome ??= await AwaitEndAsync(order, _store.For(ticket), following.Killed.Task);
+            _log.Information(
                 "{Job} {Run}/{Try}: {Kind} {ExitCode} {Message}",
                 ticket.Job, ticket.Run, ticket.Try, outcome.Kind, outcome.ExitCode, outcome.Message ?? "");
             return outcome;
         }
         finally
         {
-            followed.TryRemove(ticket.Id, out _);
+            _followed.TryRemove(ticket.Id, out _);
         }
     }
 
     private async Task<TryOutcome?> LaunchAsync(StartOrder order)
     {
-        await launching.WaitAsync(stopping.Token);
+        await _launching.WaitAsync(_stopping.Token);
         try
         {
-            return await Task.Run(() => launcher.Launch(order));
+            return await Task.Run(() => _launcher.Launch(order));
         }
         finally
         {
-            launching.Release();
+            _launching.Release();
         }
     }
 
     private async Task<TryOutcome> AwaitEndAsync(StartOrder order, Claim claim, Task<TryOutcome> killed)
     {
-        await claim.Lifeline.ReleasedAsync(stopping.Token);
-        await claim.LogPipes.DrainAsync(stopping.Token);
+        await claim.Lifeline.ReleasedAsync(_stopping.Token);
+        await claim.LogPipes.DrainAsync(_stopping.Token);
         while (true)
         {
-            if (Verdict.Reach(claim) is { } outcome)
+            if (OutcomeResolver.Resolve(claim) is { } outcome)
                 return outcome;
-            if (order.Watch is not null && !Verdict.StillRuns(claim.Read()) && Verdict.Reach(claim) is null)
+            if (order.Watch is not null && !OutcomeResolver.StillRuns(claim.Read()) && OutcomeResolver.Resolve(claim) is null)
                 return await WatchAsync(order, claim, killed);
-            await Waiting.UntilAsync(() => !Verdict.StillRuns(claim.Read()), TimeSpan.MaxValue, stopping.Token);
+            await Polling.UntilAsync(() => !OutcomeResolver.StillRuns(claim.Read()), TimeSpan.MaxValue, _stopping.Token);
         }
     }
 
     private async Task<TryOutcome> WatchAsync(StartOrder order, Claim claim, Task<TryOutcome> killed)
     {
-        if (options.Rehearse || order.Watch is not { } watch)
-            return claim.Settle(Outcomes.Instant(DateTimeOffset.UtcNow));
-        using var watching = CancellationTokenSource.CreateLinkedTokenSource(stopping.Token);
+        if (_options.Rehearse || order.Watch is not { } watch)
+            return claim.Settle(TryOutcomes.Instant(DateTimeOffset.UtcNow));
+        using var watching = CancellationTokenSource.CreateLinkedTokenSource(_stopping.Token);
         try
         {
-            var watcher = new Watcher(claim, watch, launcher.OwnerOf(order), lookout);
+            var watcher = new Watcher(claim, watch, _launcher.OwnerOf(order), _lookout);
             return await await Task.WhenAny(watcher.WatchAsync(watching.Token), killed);
         }
         catch (JobSetUpException error)
         {
-            return claim.Settle(Outcomes.NotStarted(OutcomeKind.CouldNotRun, error.Message));
+            return claim.Settle(TryOutcomes.NotStarted(OutcomeKind.CouldNotRun, error.Message));
         }
         finally
         {
@@ -165,17 +165,17 @@ internal sealed class JobAgent : IAsyncDisposable
         }
     }
 
-    private sealed class Following
+    private sealed class FollowedTry
     {
-        private readonly Lazy<Task<TryOutcome>> outcome;
+        private readonly Lazy<Task<TryOutcome>> _outcome;
 
-        public Following(Func<Following, Task<TryOutcome>> follow) => outcome = new(() => follow(this));
+        public FollowedTry(Func<FollowedTry, Task<TryOutcome>> follow) => _outcome = new(() => follow(this));
 
         public TaskCompletionSource Launched { get; } = new();
 
         /// <summary>Ends a watcher at once, even one whose look hangs.</summary>
         public TaskCompletionSource<TryOutcome> Killed { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-        public Task<TryOutcome> Outcome => outcome.Value;
+        public Task<TryOutcome> Outcome => _outcome.Value;
     }
 }

@@ -11,17 +11,17 @@ namespace Temporal.Jobs.Agent;
 internal sealed class Launcher(AgentOptions options, ClaimStore store, Serilog.ILogger log)
 {
     // Outcomes that the disk would not take. The same order must not start later, when there is room again.
-    private readonly ConcurrentDictionary<string, TryOutcome> unrecorded = new(StringComparer.Ordinal);
+    private readonly ConcurrentDictionary<string, TryOutcome> _unrecorded = new(StringComparer.Ordinal);
 
     /// <summary>Returns null if the try's claim now speaks for it, and otherwise its outcome.</summary>
     public TryOutcome? Launch(StartOrder order) => Once(order.Ticket, () =>
     {
         if (order.KnownStarted)
-            return Close(order.Ticket, Outcomes.Lost("The job was started, but this machine has no record of it"));
+            return Close(order.Ticket, TryOutcomes.Lost("The job was started, but this machine has no record of it"));
         if (order.TakenBack?.Any(id => HasStarted(order.Ticket with { Id = id })) == true)
-            return Close(order.Ticket, Outcomes.Lost("An order for it that was taken back had started all the same"));
+            return Close(order.Ticket, TryOutcomes.Lost("An order for it that was taken back had started all the same"));
         if (options.Rehearse || (order.Watch is null && string.IsNullOrWhiteSpace(order.Command)))
-            return Close(order.Ticket, Outcomes.Instant(DateTimeOffset.UtcNow));
+            return Close(order.Ticket, TryOutcomes.Instant(DateTimeOffset.UtcNow));
         try
         {
             Start(order, OwnerOf(order));
@@ -29,7 +29,7 @@ internal sealed class Launcher(AgentOptions options, ClaimStore store, Serilog.I
         }
         catch (JobSetUpException error)
         {
-            return Close(order.Ticket, Outcomes.NotStarted(OutcomeKind.CouldNotRun, error.Message));
+            return Close(order.Ticket, TryOutcomes.NotStarted(OutcomeKind.CouldNotRun, error.Message));
         }
         catch (Exception error) when (Files.IsFailure(error))
         {
@@ -38,7 +38,7 @@ internal sealed class Launcher(AgentOptions options, ClaimStore store, Serilog.I
     });
 
     /// <summary>Leaves a tombstone unless the try has a claim. Returns as <see cref="Launch"/> does.</summary>
-    public TryOutcome? Forestall(TryTicket ticket) => Once(ticket, () => Close(ticket, Outcomes.KilledEarly()));
+    public TryOutcome? Forestall(TryTicket ticket) => Once(ticket, () => Close(ticket, TryOutcomes.KilledEarly()));
 
     public Account OwnerOf(StartOrder order) => AccountOf(order) is var owner && (owner.User != 0 || options.AllowRoot)
         ? owner
@@ -61,19 +61,19 @@ internal sealed class Launcher(AgentOptions options, ClaimStore store, Serilog.I
     }
 
     private static TryOutcome CouldNotStart(string step, Exception error) =>
-        Outcomes.NotStarted(OutcomeKind.CouldNotStart, $"The agent could not {step}: {error.Message}");
+        TryOutcomes.NotStarted(OutcomeKind.CouldNotStart, $"The agent could not {step}: {error.Message}");
 
     private TryOutcome? Once(TryTicket ticket, Func<TryOutcome?> claim)
     {
         if (!ClaimStore.IsValidId(ticket.Id))
-            return Outcomes.NotStarted(OutcomeKind.CouldNotStart, $"'{ticket.Id}' is no id for a try");
+            return TryOutcomes.NotStarted(OutcomeKind.CouldNotStart, $"'{ticket.Id}' is no id for a try");
         if (store.For(ticket).Exists)
             return null;
-        if (unrecorded.TryGetValue(ticket.Id, out var outcome))
+        if (_unrecorded.TryGetValue(ticket.Id, out var outcome))
             return outcome;
 
         // Pruning moves the horizon before it deletes, so the horizon is read second.
-        return ticket.IssuedAt <= store.Horizon ? Outcomes.Lost("The order is older than this machine's records") : claim();
+        return ticket.IssuedAt <= store.Horizon ? TryOutcomes.Lost("The order is older than this machine's records") : claim();
     }
 
     private void Start(StartOrder order, Account owner)
@@ -111,7 +111,7 @@ internal sealed class Launcher(AgentOptions options, ClaimStore store, Serilog.I
     {
         try
         {
-            store.TryCreate(ticket, false, draft => Files.Append(draft.JournalFile, Journal.Line(Journal.OutcomeLine, outcome)));
+            store.TryCreate(ticket, false, draft => Files.Append(draft.JournalFile, ClaimState.Line(ClaimState.OutcomeLine, outcome)));
             if (!options.Rehearse)
                 store.Flush();
             return null;
@@ -119,7 +119,7 @@ internal sealed class Launcher(AgentOptions options, ClaimStore store, Serilog.I
         catch (Exception error) when (Files.IsFailure(error))
         {
             log.Error("Cannot record a try of {Job}: {Cause}", ticket.Job, error.Message);
-            return store.For(ticket).Exists ? null : unrecorded.GetOrAdd(ticket.Id, outcome);
+            return store.For(ticket).Exists ? null : _unrecorded.GetOrAdd(ticket.Id, outcome);
         }
     }
 }

@@ -9,18 +9,18 @@ internal delegate Task SendProgress(TryProgress progress, CancellationToken canc
 internal sealed class ProgressReporter(StartOrder order, Claim claim, SendProgress send, Serilog.ILogger log)
 {
     /// <summary>A job that ends sooner costs its workflow no signal.</summary>
-    private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(200);
-    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan SendTimeout = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan MaxPause = TimeSpan.FromSeconds(10);
 
     /// <summary>Runs until it has nothing more to tell, or is cancelled.</summary>
     public async Task ReportAsync(Task launched, CancellationToken cancel)
     {
         // In a burst a try waits its turn for longer than it runs.
         await launched.WaitAsync(cancel);
-        await Task.Delay(Moment, cancel);
+        await Task.Delay(SendTimeout, cancel);
 
         // A watcher has started once it has its baseline: from then on it misses no change.
-        await Waiting.UntilAsync(
+        await Polling.UntilAsync(
             () => claim.Read() is { IsWatcher: false, Shell: not null } or { Baseline: not null }, TimeSpan.MaxValue, cancel);
         var journal = claim.Read();
         if (journal is not { Outcome: null, Header.ClaimedAt: var startedAt })
@@ -40,9 +40,9 @@ internal sealed class ProgressReporter(StartOrder order, Claim claim, SendProgre
     /// <summary>Also for a watcher that ended too soon for <see cref="ReportAsync"/>.</summary>
     public async Task ReportShortageAsync(CancellationToken cancel)
     {
-        var shortages = Notes.Of(claim).Where(note => note.Kind == Notes.SpaceShort).Select(note => note.Text).ToList();
+        var shortages = ClaimRecords.Of(claim).Where(note => note.Kind == ClaimRecords.SpaceShort).Select(note => note.Text).ToList();
         if (shortages.Count > 0)
-            await SendOnceAsync("space", ProgressKind.SpaceShort, Outcomes.OneLine(string.Join("; ", shortages)), cancel);
+            await SendOnceAsync("space", ProgressKind.SpaceShort, TryOutcomes.OneLine(string.Join("; ", shortages)), cancel);
     }
 
     private async Task ReportSilenceAsync(TimeSpan interval, CancellationToken cancel)
@@ -58,7 +58,7 @@ internal sealed class ProgressReporter(StartOrder order, Claim claim, SendProgre
                 left = interval;
             }
 
-            await Task.Delay(left < LongestPause ? left : LongestPause, cancel);
+            await Task.Delay(left < MaxPause ? left : MaxPause, cancel);
         }
     }
 
@@ -67,12 +67,12 @@ internal sealed class ProgressReporter(StartOrder order, Claim claim, SendProgre
         if (claim.Read().Told.Contains(key))
             return;
         await SendAsync(new(order.Ticket.Id, kind, DateTimeOffset.UtcNow) { Message = message }, cancel);
-        claim.Record(Journal.ToldLine, key);
+        claim.Record(ClaimState.ToldLine, key);
     }
 
     private async Task SendAsync(TryProgress progress, CancellationToken cancel)
     {
-        for (var pause = Moment; ; pause = 2 * pause < LongestPause ? 2 * pause : LongestPause)
+        for (var pause = SendTimeout; ; pause = 2 * pause < MaxPause ? 2 * pause : MaxPause)
         {
             try
             {

@@ -16,19 +16,19 @@ internal sealed class LoopSupervisor(SchedulerHealth health, ILogger log)
     /// </summary>
     public async Task RunAsync(string purpose, Func<Task> loop, CancellationToken stop)
     {
-        for (var pause = Persistence.Pause; ; pause = 2 * pause < MaxPause ? 2 * pause : MaxPause)
+        for (var pause = OutageRetry.Pause; ; pause = 2 * pause < MaxPause ? 2 * pause : MaxPause)
         {
             try
             {
-                await Persistence.KeepAtAsync(purpose, loop, log, stop);
+                await OutageRetry.RunAsync(purpose, loop, log, stop);
                 return;
             }
             catch (Exception error)
             {
                 stop.ThrowIfCancellationRequested();
                 var before = health.Loops.GetValueOrDefault(purpose) is { } known && !HasRecovered(known) ? known : null;
-                var failing = health.Loops[purpose] = Failing.After(before, error.Message);
-                if (before is null) pause = Persistence.Pause;
+                var failing = health.Loops[purpose] = OngoingFailure.After(before, error.Message);
+                if (before is null) pause = OutageRetry.Pause;
                 if (failing.Cause != before?.Cause) log.Error(error, "Cannot {Purpose:l}; it is tried again", purpose);
             }
             await Task.Delay(pause, stop);
@@ -36,5 +36,5 @@ internal sealed class LoopSupervisor(SchedulerHealth health, ILogger log)
     }
 
     /// <summary>A loop never says that it works again, so that is taken from its not having failed for a while.</summary>
-    public static bool HasRecovered(Failing loop) => loop.TimeSinceLast > 2 * MaxPause;
+    public static bool HasRecovered(OngoingFailure loop) => loop.TimeSinceLast > 2 * MaxPause;
 }

@@ -4,11 +4,11 @@ using Temporal.Jobs.Engine.Model;
 namespace Temporal.Jobs.Scheduler;
 
 /// <summary>Something that has been failing since a time, with its latest error. The times are this machine's.</summary>
-internal sealed record Failing(DateTimeOffset Since, DateTimeOffset Last, string Cause)
+internal sealed record OngoingFailure(DateTimeOffset Since, DateTimeOffset Last, string Cause)
 {
     private const int MaxCauseLength = 500;
 
-    public static Failing After(Failing? before, string cause)
+    public static OngoingFailure After(OngoingFailure? before, string cause)
     {
         var now = DateTimeOffset.UtcNow;
         return new(before?.Since ?? now, now, StorableText.From(cause.ReplaceLineEndings(" ").TrimEnd('.'), MaxCauseLength));
@@ -25,13 +25,13 @@ internal sealed class Reachability
     private long _upSince = Environment.TickCount64;
 
     /// <summary>Null while it answers.</summary>
-    public Failing? Outage { get; private set; }
+    public OngoingFailure? Outage { get; private set; }
 
     /// <summary>Whether it has answered for this long, so that work and agents have had time to catch up.</summary>
     public bool HasBeenUpFor(TimeSpan time) =>
         Outage is null && Environment.TickCount64 - Volatile.Read(ref _upSince) >= time.TotalMilliseconds;
 
-    public void Failed(Failing outage) => Outage = outage;
+    public void Failed(OngoingFailure outage) => Outage = outage;
 
     public void Recovered()
     {
@@ -48,14 +48,14 @@ internal sealed class SchedulerHealth
     public Reachability Temporal { get; } = new();
 
     /// <summary>By what the loop does.</summary>
-    public ConcurrentDictionary<string, Failing> Loops { get; } = [];
+    public ConcurrentDictionary<string, OngoingFailure> Loops { get; } = [];
 
     /// <summary>The lanes whose latest step failed.</summary>
-    public ConcurrentDictionary<Lane, Failing> Steps { get; } = [];
+    public ConcurrentDictionary<WorkflowKey, OngoingFailure> Steps { get; } = [];
 
     /// <summary>The lanes whose workflows were stuck in Temporal at the last sweep.</summary>
-    public IReadOnlyDictionary<Lane, Failing> Workflows { get; set; } = new Dictionary<Lane, Failing>();
+    public IReadOnlyDictionary<WorkflowKey, OngoingFailure> Workflows { get; set; } = new Dictionary<WorkflowKey, OngoingFailure>();
 
     /// <summary>Set while Temporal refuses the signals that wake workflows.</summary>
-    public Failing? Signals { get; set; }
+    public OngoingFailure? Signals { get; set; }
 }

@@ -1,9 +1,9 @@
 using Serilog;
 using Temporal.Jobs.Engine.Model;
-using Temporal.Jobs.Scheduler.Machines;
-using Temporal.Jobs.Scheduler.Operations;
-using Temporal.Jobs.Scheduler.Trust;
-using Temporal.Jobs.Scheduler.Watchdog;
+using Temporal.Jobs.Operations;
+using Temporal.Jobs.Scheduler.Services;
+using Temporal.Jobs.Scheduler.Services.Agents;
+using Temporal.Jobs.Scheduler.Services.Watchdog;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Alarms;
 using Temporal.Jobs.Store.Reports;
@@ -22,7 +22,7 @@ internal static class SchedulerHost
         ITemporalClient client, Database database, SchedulerOptions options, ILogger log, Action ready, CancellationToken stop)
     {
         using var ledger = new Ledger(database);
-        using var presence = new Presence(ledger, log);
+        using var presence = new SchedulerLiveness(ledger, log);
         await presence.JoinAsync(options.Engine, options.SetsTimeZone);
 
         // A new time zone has had every job read, and an idle process would hold that memory for ever.
@@ -42,12 +42,12 @@ internal static class SchedulerHost
         var webhook = webhookClient is null ? null : new AlarmWebhook(database, webhookClient);
         webhook?.Open();
         var watchdog = new StallWatchdog(database, health, TimeSpan.FromSeconds(settings.WatchdogLimitSeconds), webhookClient);
-        if (database.Use(Presence.Read) is { Primary: true, Shadows: 0 }) watchdog.NoteBacklog();
+        if (database.Use(SchedulerLocks.Read) is { Primary: true, Shadows: 0 }) watchdog.AlarmIfOverdueAtStart();
 
         var supervisor = new LoopSupervisor(health, log);
         var workers = new SchedulerWorkers(client, ledger, options, log);
-        var dispatcher = new Dispatcher(client, database, health, log);
-        var versions = new VersionWatch(client, ledger);
+        var dispatcher = new SignalDispatcher(client, database, health, log);
+        var versions = new AgentVersionCheck(client, ledger);
         var databaseMonitor = new OutageMonitor(database, "the database", Alarm.DatabaseCommunication, health.Database, log);
         var temporalMonitor = new OutageMonitor(database, "Temporal", Alarm.TemporalCommunication, health.Temporal, log);
         List<(string Purpose, Func<CancellationToken, Task> RunAsync)> loops =
@@ -56,8 +56,8 @@ internal static class SchedulerHost
             ("run jobs' commands", workers.RunCommandsAsync),
             ("register agents", workers.RunHeartbeatsAsync),
             ("deliver events", end => dispatcher.RunAsync(ready, end)),
-            ("answer logins' requests", new RequestDesk(database).RunAsync),
-            ("look for lost workflows", end => new Sweeper(client, ledger, health, log).RunAsync(options.SweepInterval, end)),
+            ("answer logins' requests", new LoginRequestListener(database).RunAsync),
+            ("look for lost workflows", end => new WorkflowSweeper(client, ledger, health, log).RunAsync(options.SweepInterval, end)),
             ("check the search attributes", end => searchAttributes.RunAsync(options.SweepInterval, RaiseAlarm, end)),
             ("show that it is up", presence.RunAsync),
             ("check the agents' versions", end => versions.RunAsync(10 * options.SweepInterval, end)),

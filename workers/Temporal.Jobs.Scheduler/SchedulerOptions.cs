@@ -1,4 +1,5 @@
-using Temporal.Jobs.Engine;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Scheduler.Services;
 
 namespace Temporal.Jobs.Scheduler;
 
@@ -24,5 +25,5 @@ internal sealed record SchedulerOptions
     public TimeSpan SweepInterval { get; init; } = TimeSpan.FromSeconds(30);
 
     /// <summary>Runs the commands that agents pass on for their jobs.</summary>
-    public Operations.RunJobCommand? RunJobCommand { get; init; }
+    public Scheduler.Activities.RunJobCommand? RunJobCommand { get; init; }
 }

@@ -1,6 +1,6 @@
 using Serilog;
-using Temporal.Jobs.Scheduler.Machines;
-using Temporal.Jobs.Scheduler.Operations;
+using Temporal.Jobs.Scheduler.Activities;
+using Temporal.Jobs.Scheduler.Services;
 using Temporal.Jobs.Scheduler.Steps;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Workflows;
@@ -22,7 +22,7 @@ internal sealed class SchedulerWorkers(ITemporalClient client, Ledger ledger, Sc
 
     public Task RunJobsAsync(SearchAttributes attributes, SchedulerHealth health, CancellationToken stop)
     {
-        var steps = new StepQueue(new Stepper(ledger, attributes, log).CommitAsync);
+        var steps = new StepBatcher(new StepCommitter(ledger, attributes, log).CommitAsync);
         var worker = new TemporalWorkerOptions(Queue)
         {
             // How long a workflow waits for a scheduler that has died. In a burst, one that waits longer must be replayed.
@@ -35,7 +35,7 @@ internal sealed class SchedulerWorkers(ITemporalClient client, Ledger ledger, Sc
         };
         worker.AddWorkflow<JobWorkflow>()
             .AddAllActivities(new StepActivity(ledger.Database.Instance, steps, attributes, health))
-            .AddAllActivities(new OwnOrders(ledger.Database, options.Smtp, log));
+            .AddAllActivities(new SchedulerActivities(ledger.Database, options.Smtp, log));
 
         // A command's workflow that release 0.1.0 began still runs its activity here.
         return RunAsync(worker.AddWorkflow<JobCommandWorkflow>().AddAllActivities(Commands), stop);

@@ -35,7 +35,7 @@ internal sealed class ConsoleServer(WebApplication app, Uri address) : IAsyncDis
         if (options.Certificate is not null) builder.WebHost.UseKestrelHttpsConfiguration();
         builder.Services.AddSingleton<IHostLifetime, NoSignals>()
             .AddSingleton(database).AddSingleton(options).AddSingleton(log).AddSingleton(new Credentials(database))
-            .AddSingleton(_ => new AgentLine(database, temporal))
+            .AddSingleton(_ => new AgentConnection(database, temporal))
             .AddRateLimiter(limits => limits.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(LineOf));
         Api.AddTo(builder.Services);
         if (options.Oidc is { } oidc) Oidc.AddTo(builder.Services, oidc, database, log);

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Net.Http.Json;
-using Temporal.Jobs.Cli.ConsoleCommands;
+using Temporal.Jobs.Cli.Instance;
 
 namespace Temporal.Jobs.Benchmarks.Commands;
 
@@ -28,7 +28,7 @@ internal static class LargeConsole
 
     public static async IAsyncEnumerable<Row> RunAsync(Repeats repeats)
     {
-        await using var site = new Site();
+        await using var site = new BenchmarkInstance();
         await site.UpAsync("--no-agent");
         await site.PipeAsync(SampleEstate.IdleJil(Jobs), "jil", "-q");
         using var http = new HttpClient { BaseAddress = new($"{ConsoleRecord.Read(site.Home)!.Url}api/v1/") };

@@ -1,4 +1,4 @@
-using Temporal.Jobs.Cli.Shell;
+using Temporal.Jobs.Cli.CommandLine;
 
 namespace Temporal.Jobs.Benchmarks.Commands;
 
@@ -9,7 +9,7 @@ internal static class LargeEstate
 
     public static async IAsyncEnumerable<Row> CheckAsync(Repeats repeats)
     {
-        await using var site = new Site();
+        await using var site = new BenchmarkInstance();
         var runs = await repeats.AlternateAsync(() => CheckAsync(site, Large), () => CheckAsync(site, Small));
         foreach (var row in Rows("`check`", runs[0], runs[1], aimSeconds: 10)) yield return row;
     }
@@ -23,7 +23,7 @@ internal static class LargeEstate
         foreach (var row in loads.Concat(reports)) yield return row;
     }
 
-    private static async Task<Measurement> CheckAsync(Site site, int jobs)
+    private static async Task<Measurement> CheckAsync(BenchmarkInstance site, int jobs)
     {
         var check = await site.RunAsync("check", site.WriteFile("estate.jil", SampleEstate.Jil(jobs)));
         return check.Output.Contains($"{jobs} jobs, 0 errors", StringComparison.Ordinal)
@@ -34,7 +34,7 @@ internal static class LargeEstate
     /// <summary>Each load is into a new instance, with its scheduler running.</summary>
     private static async Task<(Measurement Load, Measurement Report)> LoadAndReportAsync(int jobs)
     {
-        await using var site = new Site();
+        await using var site = new BenchmarkInstance();
         await site.UpAsync();
         var load = await site.RunAsync("jil", site.WriteFile("estate.jil", SampleEstate.IdleJil(jobs)));
         var report = await site.RunAsync("autorep", "-J", "ALL");

@@ -1,4 +1,4 @@
-using Temporal.Jobs.Cli.Shell;
+using Temporal.Jobs.Cli.CommandLine;
 
 namespace Temporal.Jobs.Benchmarks.Commands;
 
@@ -9,7 +9,7 @@ internal static class Simulation
 
     public static async IAsyncEnumerable<Row> RunAsync(Repeats repeats)
     {
-        await using var site = new Site();
+        await using var site = new BenchmarkInstance();
         var file = site.WriteFile("estate.jil", SampleEstate.Jil(Jobs));
         var times = await repeats.MediansAsync(() => SimulateAsync(site, file, 30), () => SimulateAsync(site, file, 3));
         var (work, month) = ($"`simulate`, 30 days of {Jobs:N0} daily jobs", Figure.Seconds(times[0]));
@@ -17,7 +17,7 @@ internal static class Simulation
         yield return Row.Within($"{work}: time", month, 10);
     }
 
-    private static async Task<TimeSpan> SimulateAsync(Site site, string file, int days)
+    private static async Task<TimeSpan> SimulateAsync(BenchmarkInstance site, string file, int days)
     {
         var run = await site.RunAsync(
             "simulate", file, "--from", "2026-03-01 00:00", "--to", $"2026-03-{days:00} 23:59", "--timezone", "UTC");

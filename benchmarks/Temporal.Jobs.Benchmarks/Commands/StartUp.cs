@@ -12,7 +12,7 @@ internal static class StartUp
 
     public static async IAsyncEnumerable<Row> RunAsync(Repeats repeats)
     {
-        await using var site = new Site();
+        await using var site = new BenchmarkInstance();
         await site.UpAsync("--no-agent");
         await site.PipeAsync($"{SampleEstate.IdleJil(1000)}insert_job: own\nmachine: localhost\ncommand: true\n", "jil", "-q");
 
@@ -42,6 +42,6 @@ internal static class StartUp
         }
 
         Task<Measurement> OneQueryAsync(string build) => Measurement.TakeAsync(
-            site.Command(Path.Combine(Site.Artifacts, "publish/OneQuery", build, "OneQuery"), settings.ConnectionString));
+            site.Command(Path.Combine(BenchmarkInstance.Artifacts, "publish/OneQuery", build, "OneQuery"), settings.ConnectionString));
     }
 }

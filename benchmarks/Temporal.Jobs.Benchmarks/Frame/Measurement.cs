@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
-using Temporal.Jobs.Cli.Shell;
+using Temporal.Jobs.Cli.CommandLine;
 
 namespace Temporal.Jobs.Benchmarks.Frame;
 

@@ -1,4 +1,4 @@
-using Temporal.Jobs.Cli.Shell;
+using Temporal.Jobs.Cli.CommandLine;
 
 namespace Temporal.Jobs.Benchmarks.Live;
 
@@ -16,7 +16,7 @@ internal static class Bursts
 
     public static async IAsyncEnumerable<Row> ParallelAsync(Repeats repeats)
     {
-        await using var site = await LiveSite.StartAsync(Shapes.Parallel("wide", Jobs), SmallBoxes);
+        await using var site = await LiveBenchmarkInstance.StartAsync(Shapes.Parallel("wide", Jobs), SmallBoxes);
         await using var floor = new Floor(site.Temporal);
         await floor.ChainsAsync(1, Shapes.WarmUp);
         Profile[] cpu = [new(site, Jobs), new(site, Jobs), new(site, Jobs), new(site, Jobs)];
@@ -37,7 +37,7 @@ internal static class Bursts
 
     public static async IAsyncEnumerable<Row> SameMinuteAsync(Repeats repeats)
     {
-        await using var site = await LiveSite.StartAsync(Shapes.Parallel("wide", Jobs));
+        await using var site = await LiveBenchmarkInstance.StartAsync(Shapes.Parallel("wide", Jobs));
         await using var floor = new Floor(site.Temporal);
         await floor.ChainsAsync(1, Shapes.WarmUp);
 
@@ -52,7 +52,7 @@ internal static class Bursts
 
     public static async IAsyncEnumerable<Row> TwoSchedulersAsync(Repeats repeats)
     {
-        await using var site = await LiveSite.StartAsync(SmallBoxes);
+        await using var site = await LiveBenchmarkInstance.StartAsync(SmallBoxes);
         await site.AddSchedulerAsync();
         var before = Events();
 
@@ -71,7 +71,7 @@ internal static class Bursts
 
     private static Figure Rate(TimeSpan time) => new(Jobs / time.TotalSeconds, "jobs/s");
 
-    private static async Task<TimeSpan> LastStartAsync(LiveSite site)
+    private static async Task<TimeSpan> LastStartAsync(LiveBenchmarkInstance site)
     {
         var minute = new DateTime((DateTime.UtcNow + Lead).Ticks / TimeSpan.TicksPerMinute * TimeSpan.TicksPerMinute)
             .AddMinutes(1);

@@ -7,7 +7,7 @@ internal static class Chains
 
     public static async IAsyncEnumerable<Row> RunAsync(Repeats repeats)
     {
-        await using var site = await LiveSite.StartAsync(
+        await using var site = await LiveBenchmarkInstance.StartAsync(
             Shapes.BoxedChain("boxed", Length), Shapes.StandAloneChain("alone", Length));
         await using var floor = new Floor(site.Temporal);
         await floor.ChainsAsync(1, Shapes.WarmUp);

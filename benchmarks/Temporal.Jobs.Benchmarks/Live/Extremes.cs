@@ -23,10 +23,10 @@ internal static class Extremes
     public static async IAsyncEnumerable<Row> LargeBoxAsync(Repeats _)
     {
         // The first member to be defined is the first to start.
-        await using var site = await LiveSite.StartAsync(
+        await using var site = await LiveBenchmarkInstance.StartAsync(
             Shapes.Box("large"), Victim("box_name: large"), Shapes.Members("large", Members));
         var run = site.RunAsync(Members, "large");
-        await LiveSite.UntilAsync(() => run.IsCompleted || site.Count("job_run where ended_at is not null") > Members / 10);
+        await LiveBenchmarkInstance.UntilAsync(() => run.IsCompleted || site.Count("job_run where ended_at is not null") > Members / 10);
         var kill = await KillAsync(site);
         var time = await run;
 
@@ -40,13 +40,13 @@ internal static class Extremes
 
     public static async IAsyncEnumerable<Row> WatchersAsync(Repeats _)
     {
-        await using var site = await LiveSite.StartAsync(Victim(""));
+        await using var site = await LiveBenchmarkInstance.StartAsync(Victim(""));
         var folder = Directory.CreateDirectory(Path.Combine(site.Folder, "arrivals")).FullName;
         string[] boxes = [.. Enumerable.Range(0, WatcherBoxes).Select(box => $"watch{box}")];
         await site.LoadAsync(string.Concat(boxes.Select(box => Shapes.Watchers(box, WatchersPerBox, folder))));
         foreach (var job in boxes.Append("victim")) site.Send(EventKind.StartJob, job);
         var running = $"job_state where status = {(int)JobStatus.Running}";
-        await LiveSite.UntilAsync(() => site.Count(running) > Watchers + WatcherBoxes);
+        await LiveBenchmarkInstance.UntilAsync(() => site.Count(running) > Watchers + WatcherBoxes);
 
         var kill = await KillAsync(site);
         var clock = Stopwatch.StartNew();
@@ -69,9 +69,9 @@ internal static class Extremes
     public static async IAsyncEnumerable<Row> FullInstanceAsync(Repeats repeats)
     {
         var chain = Shapes.BoxedChain("boxed", Chains.Length);
-        await using var full = await LiveSite.StartAsync(chain, SampleEstate.IdleJil(IdleJobs));
+        await using var full = await LiveBenchmarkInstance.StartAsync(chain, SampleEstate.IdleJil(IdleJobs));
         full.Database.Use(sql => new Sql(sql.Connection) { TimeoutSeconds = 600 }.Execute(History));
-        await using var empty = await LiveSite.StartAsync(chain);
+        await using var empty = await LiveBenchmarkInstance.StartAsync(chain);
 
         var times = await repeats.MediansAsync(
             () => full.RunAsync(Chains.Length, "boxed"), () => empty.RunAsync(Chains.Length, "boxed"));
@@ -85,11 +85,11 @@ internal static class Extremes
 
     private static string Victim(string attributes) => Shapes.Job("victim", attributes, "sleep 3600");
 
-    private static async Task<TimeSpan> KillAsync(LiveSite site)
+    private static async Task<TimeSpan> KillAsync(LiveBenchmarkInstance site)
     {
         var clock = Stopwatch.StartNew();
         site.Send(EventKind.KillJob, "victim");
-        await LiveSite.UntilAsync(() => site.Read<short>(StatusOfVictim) == (short)JobStatus.Terminated);
+        await LiveBenchmarkInstance.UntilAsync(() => site.Read<short>(StatusOfVictim) == (short)JobStatus.Terminated);
         return clock.Elapsed;
     }
 }

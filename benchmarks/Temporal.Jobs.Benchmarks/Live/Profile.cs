@@ -1,7 +1,7 @@
 namespace Temporal.Jobs.Benchmarks.Live;
 
 /// <summary>Adds up where the CPU goes during one side's runs. It is of the whole machine, which must be quiet.</summary>
-internal sealed class Profile(LiveSite site, int jobsPerRun)
+internal sealed class Profile(LiveBenchmarkInstance site, int jobsPerRun)
 {
     private Reading _total;
     private int _jobs;

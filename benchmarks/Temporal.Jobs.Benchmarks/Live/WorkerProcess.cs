@@ -15,10 +15,10 @@ internal sealed class WorkerProcess(Process process, string log) : IDisposable
 
     public long PeakBytes => Memory("VmHWM:");
 
-    public static WorkerProcess Start(Site site, string database, params string[] arguments)
+    public static WorkerProcess Start(BenchmarkInstance site, string database, params string[] arguments)
     {
         var log = site.WriteFile($"{arguments[0]}-{Guid.NewGuid():N}.log", "");
-        var start = site.Command("/bin/sh", ["-c", "exec \"$@\" >\"$0\" 2>&1", log, Site.Tjobs, .. arguments]);
+        var start = site.Command("/bin/sh", ["-c", "exec \"$@\" >\"$0\" 2>&1", log, BenchmarkInstance.Tjobs, .. arguments]);
         start.Environment["TJOBS_DATABASE"] = database;
         return new(Process.Start(start)!, log);
     }

@@ -6,14 +6,14 @@ using Temporal.Jobs.Store.Audit;
 namespace Temporal.Jobs.Client.Requests;
 
 /// <summary>What <c>autosys_secure</c> does. It is judged once, so that a superuser can hand over in one change.</summary>
-internal sealed record AccessChange(IReadOnlyList<AccessEntry> Removed, IReadOnlyList<AccessEntry> Added) : Request
+internal sealed record AccessChange(IReadOnlyList<AccessEntry> Removed, IReadOnlyList<AccessEntry> Added) : ChangeRequest
 {
     /// <summary>For the database user of an added login, which without one must exist.</summary>
     public string? Verifier { get; init; }
 
-    public override Answer Apply(LedgerChange change, Policy policy, Database database)
+    public override RequestResult Apply(LedgerChange change, Policy policy, Database database)
     {
-        Require(policy.ToSecure());
+        Require(policy.WhyCannotSecure());
         foreach (var entry in Removed) Remove(change.Sql, entry);
         foreach (var entry in Added) Add(change.Sql, entry, database);
         var lines = Removed.Select(entry => new AuditLine("removed", $"{entry}"))
@@ -25,13 +25,13 @@ internal sealed record AccessChange(IReadOnlyList<AccessEntry> Removed, IReadOnl
     private static void Remove(Sql sql, AccessEntry entry)
     {
         if (!AccessTable.Read(sql).Entries.Contains(entry)) throw new JobsException($"there is no {entry}");
-        if (entry.Kind == AccessKind.Login) LoginRoles.Dismiss(sql, entry.Name);
+        if (entry.Kind == AccessKind.Login) LoginRoles.RevokeAccess(sql, entry.Name);
         AccessTable.Remove(sql, entry);
     }
 
     private void Add(Sql sql, AccessEntry entry, Database database)
     {
-        if (entry.Fault() is { } fault) throw new JobsException(fault);
+        if (entry.ValidationError() is { } fault) throw new JobsException(fault);
         var isSingle = entry.Kind is AccessKind.Login or AccessKind.Application;
         var others = AccessTable.Read(sql).Of(entry.Kind);
         if (others.FirstOrDefault(old => old == entry || (isSingle && old.Name == entry.Name)) is { } taken)
@@ -39,16 +39,16 @@ internal sealed record AccessChange(IReadOnlyList<AccessEntry> Removed, IReadOnl
 
         var isLogin = entry.Kind == AccessKind.Login;
         if (isLogin && Verifier is not null) LoginRoles.Create(sql, database, entry.Name, Verifier);
-        if (isLogin) LoginRoles.Admit(sql, entry.Name);
+        if (isLogin) LoginRoles.GrantAccess(sql, entry.Name);
         AccessTable.Add(sql, entry, isMadeHere: isLogin && Verifier is not null);
     }
 }
 
-internal sealed record PasswordChange(string Login, string Verifier) : Request
+internal sealed record PasswordChange(string Login, string Verifier) : ChangeRequest
 {
-    public override Answer Apply(LedgerChange change, Policy policy, Database database)
+    public override RequestResult Apply(LedgerChange change, Policy policy, Database database)
     {
-        Require(policy.ToSetPassword(Login));
+        Require(policy.WhyCannotSetPassword(Login));
         LoginRoles.SetPassword(change.Sql, Login, Verifier);
         AuditLog.Record(change.Sql, policy.Sender.Name, AuditType.Security, null, new AuditLine("new password for", Login));
         return new();

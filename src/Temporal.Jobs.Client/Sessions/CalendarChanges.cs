@@ -56,7 +56,7 @@ internal sealed class CalendarChanges(LedgerChange change)
             if (leaning is not null) throw new JobsException($"{name} is not deleted, as the calendar {leaning.Name} uses it");
             if (definition is Cycle)
                 _estate.Cycles[name] = null;
-            else if (_estate.Jobs.DependantsOf(Subject.Calendars).FirstOrDefault(job => Uses(job, name)) is { } user)
+            else if (_estate.Jobs.DependantsOf(DependencyKey.Calendars).FirstOrDefault(job => Uses(job, name)) is { } user)
                 throw new JobsException($"{name} is not deleted, as the job {user.Name} uses it");
             else
                 _estate.Calendars[name] = null;

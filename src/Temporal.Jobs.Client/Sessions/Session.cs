@@ -33,16 +33,16 @@ internal sealed class Session(Database database, string user)
     public JobStatus? NewJobStatus { get; set; }
 
     /// <summary>Set where the owner's credentials are lent: by a scheduler to a job, or by a console to its user.</summary>
-    public Door? LentThrough { get; init; }
+    public SenderKind? ImpersonatedVia { get; init; }
 
     /// <summary>How long a login waits for a scheduler to take its request.</summary>
-    public TimeSpan Patience { get; init; } = RequestQueue.Patience;
+    public TimeSpan RequestTimeout { get; init; } = RequestQueue.Timeout;
 
     public Sender Sender => _sender ??=
-        LentThrough is { } door ? new(user, door) : database.Use(LoginDoor.SenderOf) ?? new(user, Door.Administrator);
+        ImpersonatedVia is { } door ? new(user, door) : database.Use(LoginFunctions.SenderOf) ?? new(user, SenderKind.Administrator);
 
     /// <summary>For one query.</summary>
-    public T Ask<T>(Func<Sql, T> query) => database.Use(query);
+    public T Query<T>(Func<Sql, T> query) => database.Use(query);
 
     /// <summary>For several queries that must agree.</summary>
     public T Read<T>(Func<Sql, T> queries) => database.Read(queries);
@@ -71,14 +71,14 @@ internal sealed class Session(Database database, string user)
     public int Cancel(IReadOnlyList<SentEvent> like, Instant? at)
     {
         // A change creates what is missing, which for a mistyped name would be an instance that nothing runs.
-        Ask(History.LastPosition);
+        Query(History.LastPosition);
         return ChangeAsync(new Cancellation(like, at)).GetAwaiter().GetResult().Count;
     }
 
     public async Task<List<LoadedStatement>> LoadAsync(
         IReadOnlyList<JilStatement> statements, bool verifyReferences, CancellationToken cancel = default)
     {
-        var revision = new Revision { Statements = statements, VerifyReferences = verifyReferences, NewJobStatus = NewJobStatus };
+        var revision = new DefinitionChange { Statements = statements, VerifyReferences = verifyReferences, NewJobStatus = NewJobStatus };
         var answer = await ChangeAsync(revision, cancel).ConfigureAwait(false);
         return [.. statements.Zip(answer.Outcomes, (statement, outcome) =>
         {
@@ -89,14 +89,14 @@ internal sealed class Session(Database database, string user)
     }
 
     /// <summary>Applies a plan to the definitions that it was made from: no other change can slip in between.</summary>
-    public Task<Answer> ReviseAsync(Func<Processor, Sql, Revision> plan) => Sender.Door == Door.Login
+    public Task<RequestResult> ReviseAsync(Func<Processor, Sql, DefinitionChange> plan) => Sender.Door == SenderKind.Login
         ? ChangeAsync(Ledger.Inspect(
             database, (processor, sql) => plan(processor, sql) with { PlannedAt = InstanceRow.Read(sql).CatalogRevision }))
-        : CheckedAsync(new Clerk(database).CarryOutAsync(Sender, change => plan(change.Processor, change.Sql), null, default));
+        : CheckedAsync(new ChangeRequestHandler(database).CarryOutAsync(Sender, change => plan(change.Processor, change.Sql), null, default));
 
     public async Task<T> ImportStateAsync<T>(Func<Processor, T> import)
     {
-        if (Sender.Door == Door.Login) throw new JobsException("importing state needs the database owner's credentials");
+        if (Sender.Door == SenderKind.Login) throw new JobsException("importing state needs the database owner's credentials");
         var result = default(T);
         await ChangeAsync(new StateChange(processor => result = import(processor))).ConfigureAwait(false);
         return result!;
@@ -104,33 +104,33 @@ internal sealed class Session(Database database, string user)
 
     /// <summary>Returns warnings.</summary>
     public async Task<IReadOnlyList<string>> SaveCalendarsAsync(IReadOnlyList<CalendarDefinition> definitions) =>
-        (await ChangeAsync(new Revision { SavedCalendars = definitions }).ConfigureAwait(false)).Warnings;
+        (await ChangeAsync(new DefinitionChange { SavedCalendars = definitions }).ConfigureAwait(false)).Warnings;
 
     public Task ChangeDatesAsync(string calendar, IReadOnlyList<LocalDateTime> dates, bool remove) =>
         ChangeAsync(new DatesChange(calendar, [.. dates.Select(date => date.ToDateTimeUnspecified())], remove));
 
     public Task DeleteCalendarsAsync(IReadOnlyList<CalendarDefinition> definitions) =>
-        ChangeAsync(new Revision { DeletedCalendars = definitions });
+        ChangeAsync(new DefinitionChange { DeletedCalendars = definitions });
 
-    public Task SaveZoneAsync(TimeZoneEntry entry) => ChangeAsync(new ZoneChange(entry.Name, entry));
+    public Task SaveZoneAsync(TimeZoneEntry entry) => ChangeAsync(new TimeZoneEntryChange(entry.Name, entry));
 
-    public Task DeleteZoneAsync(string name) => ChangeAsync(new ZoneChange(name, null));
+    public Task DeleteZoneAsync(string name) => ChangeAsync(new TimeZoneEntryChange(name, null));
 
     public Task SetTrackingAsync(int level) => ChangeAsync(new TrackingChange(level));
 
-    public Task<Answer> ChangeAsync(Request request, CancellationToken cancel = default) => CheckedAsync(Sender.Door == Door.Login
+    public Task<RequestResult> ChangeAsync(ChangeRequest request, CancellationToken cancel = default) => CheckedAsync(Sender.Door == SenderKind.Login
         ? AskSchedulerAsync(request, cancel)
-        : new Clerk(database).CarryOutAsync(Sender, _ => request, null, cancel));
+        : new ChangeRequestHandler(database).CarryOutAsync(Sender, _ => request, null, cancel));
 
-    private static async Task<Answer> CheckedAsync(Task<Answer> coming)
+    private static async Task<RequestResult> CheckedAsync(Task<RequestResult> coming)
     {
         var answer = await coming.ConfigureAwait(false);
         return answer.Error is { } error ? throw new JobsException(error) { IsRefusal = answer.Refusals.Count > 0 } : answer;
     }
 
-    private async Task<Answer> AskSchedulerAsync(Request request, CancellationToken cancel) =>
-        await LoginDoor.AskAsync(database, Json.Write(request), Patience, cancel).ConfigureAwait(false) is { } answer
-            ? Json.Read<Answer>(answer)
+    private async Task<RequestResult> AskSchedulerAsync(ChangeRequest request, CancellationToken cancel) =>
+        await LoginFunctions.AskAsync(database, Json.Write(request), RequestTimeout, cancel).ConfigureAwait(false) is { } answer
+            ? Json.Read<RequestResult>(answer)
             : throw new JobsException("nothing was changed: a login's change needs a scheduler, and none took it in time");
 
     /// <summary>Only for the sender's sake: the scheduler judges each event when it comes due.</summary>
@@ -140,10 +140,10 @@ internal sealed class Session(Database database, string user)
         foreach (var submission in submissions)
         {
             var (key, _, sent) = submission;
-            if (submission.Fault() is { } fault) throw new JobsException(fault);
-            if (policy.ToSend(sent) is not { } refusal || SentEvents.Known(sql, null, key).SentId is not null) continue;
-            if (Sender.Door == Door.Login) LoginDoor.NoteRefusal(sql, sent.Job, refusal);
-            else AccessTable.NoteRefusal(sql, Sender, sent.Job, refusal);
+            if (submission.ValidationError() is { } fault) throw new JobsException(fault);
+            if (policy.WhyCannotSend(sent) is not { } refusal || SentEvents.Known(sql, null, key).SentId is not null) continue;
+            if (Sender.Door == SenderKind.Login) LoginFunctions.RecordRefusal(sql, sent.Job, refusal);
+            else AccessTable.RecordRefusal(sql, Sender, sent.Job, refusal);
             throw new JobsException(refusal) { IsRefusal = true };
         }
     }
@@ -159,7 +159,7 @@ internal sealed class Session(Database database, string user)
         {
             throw new JobsException(mistake);
         }
-        id ??= submission.Door == Door.Login ? LoginDoor.Send(sql, submission) : Inbox.Add(sql, submission, database.WorkChannel);
+        id ??= submission.Door == SenderKind.Login ? LoginFunctions.Send(sql, submission) : Inbox.Add(sql, submission, database.WorkChannel);
         id ??= SentEvents.Known(sql, null, submission.Key).SentId;
         return new(id!.Value, sent.Kind is EventKind.StartJob or EventKind.ForceStartJob ? jobId : null);
     }

@@ -9,7 +9,7 @@ namespace Temporal.Jobs.Client.Sessions;
 /// <summary>Changes the site's time zone table. A refusal throws, which undoes the whole change.</summary>
 internal sealed class ZoneChanges(LedgerChange change)
 {
-    private const int LongestName = 50;
+    private const int MaxNameLength = 50;
 
     private readonly Estate _estate = change.Processor.Estate;
 
@@ -17,15 +17,15 @@ internal sealed class ZoneChanges(LedgerChange change)
     {
         var (name, key) = (entry.Name, entry.Name.ToLowerInvariant());
         if (entry.Kind == TimeZoneKind.Zone && PosixZone.Parse(name) is null)
-            throw new JobsException($"{Wording.Quote(name)} is not a POSIX time zone, such as EST5EDT or IST-5:30");
-        if (entry.Kind != TimeZoneKind.Zone && (name.Length is 0 or > LongestName || !name.All(IsNameLetter)))
-            throw new JobsException($"an entry's name has 1 to {LongestName} letters, digits and the signs / - _");
+            throw new JobsException($"{MessageText.Quote(name)} is not a POSIX time zone, such as EST5EDT or IST-5:30");
+        if (entry.Kind != TimeZoneKind.Zone && (name.Length is 0 or > MaxNameLength || !name.All(IsNameLetter)))
+            throw new JobsException($"an entry's name has 1 to {MaxNameLength} letters, digits and the signs / - _");
         if (!LeadsThrough(name, key))
             throw new JobsException($"{name} is a standard zone name, which needs no entry and takes none");
 
         _estate.ZoneEntries[key] = entry.Zone;
         if (TimeZones.Find(name, Entry) is null)
-            throw new JobsException($"{Wording.Quote(entry.Zone)} is no zone, alias or city that is known here");
+            throw new JobsException($"{MessageText.Quote(entry.Zone)} is no zone, alias or city that is known here");
         foreach (var (zone, jobs) in UsersOf(key))
         {
             if (TimeZones.Find(zone, Entry) is null)
@@ -41,7 +41,7 @@ internal sealed class ZoneChanges(LedgerChange change)
         var key = name.ToLowerInvariant();
         if (_estate.ZoneEntries[key] is null)
             throw new JobsException(
-                $"{Wording.Quote(name)} is not an entry that was added here, and built-in ones cannot be deleted");
+                $"{MessageText.Quote(name)} is not an entry that was added here, and built-in ones cannot be deleted");
         if (UsersOf(key).SelectMany(users => users.Jobs).FirstOrDefault() is { } job)
             throw new JobsException($"{name} is not deleted, as the job {job} uses it");
         if (Zones.Entries(change.Sql).Find(entry => !Is(entry.Name, key) && Is(entry.Zone, key)) is { } leaning)

@@ -7,9 +7,9 @@ internal enum AccessKind { EditSuperuser, ExecSuperuser, Application, Login, Gro
 internal sealed record AccessEntry(AccessKind Kind, Identity Who, string Name = "")
 {
     /// <summary>Why it cannot be kept, or null.</summary>
-    public string? Fault() => this switch
+    public string? ValidationError() => this switch
     {
-        _ when Who.Fault() is { } fault => fault,
+        _ when Who.ValidationError() is { } fault => fault,
         { Kind: AccessKind.Login or AccessKind.Group } when !Identity.IsName(Name) =>
             $"a login's or a group's name has {Identity.NameRule}",
         { Kind: AccessKind.Login, Name: "application" or "scheduler" } => $"autotrack keeps the name {Name} for itself",
@@ -39,8 +39,8 @@ internal sealed record AccessRules(IReadOnlyList<AccessEntry> Entries)
     /// <summary>Null for a sender that stands for no user, and so has only the world's rights.</summary>
     public Identity? IdentityOf(Sender sender) => sender.Door switch
     {
-        Door.Signal => Of(AccessKind.Application).FirstOrDefault()?.Who,
-        Door.Login => LoginNamed(sender.Name)?.Who,
+        SenderKind.Signal => Of(AccessKind.Application).FirstOrDefault()?.Who,
+        SenderKind.Login => LoginNamed(sender.Name)?.Who,
         _ => Identity.Parse(sender.Name),
     };
 

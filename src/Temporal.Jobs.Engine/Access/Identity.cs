@@ -17,7 +17,7 @@ internal sealed record Identity(string User, string? Host = null)
         text.Length is > 0 and < 64 && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' or '-');
 
     /// <summary>Why it cannot be given rights, or null.</summary>
-    public string? Fault() => IsName(User) && (Host is null || IsName(Host))
+    public string? ValidationError() => IsName(User) && (Host is null || IsName(Host))
         ? null
         : "a user is written user or user@host, with letters, digits and the signs _ . -";
 

@@ -23,72 +23,72 @@ internal sealed class Policy(AccessRules rules, Sender sender, JobIndex jobs)
 
     private string Name => Who?.ToString() ?? sender.Door switch
     {
-        Door.Signal => "an application",
-        Door.Login => $"the database user {sender.Name}",
+        SenderKind.Signal => "an application",
+        SenderKind.Login => $"the database user {sender.Name}",
         _ => "a user without a name",
     };
 
     /// <summary>Cancelling an event takes the same right. An undefined job is for the processor to report.</summary>
-    public string? ToSend(SentEvent sent) => (EventTable.Find(sent.Kind)?.Permission ?? EventPermission.Execute) switch
+    public string? WhyCannotSend(SentEvent sent) => (EventTable.Find(sent.Kind)?.Permission ?? EventPermission.Execute) switch
     {
         EventPermission.Anyone => null,
         _ when IsExecSuperuser => null,
-        EventPermission.Nobody => Only($"send {sent.Kind.Word()}", "the exec superuser"),
-        _ when sent.Job is null => Only($"name no job for {sent.Kind.Word()}", "the exec superuser"),
+        EventPermission.Nobody => Only($"send {sent.Kind.AutoSysName()}", "the exec superuser"),
+        _ when sent.Job is null => Only($"name no job for {sent.Kind.AutoSysName()}", "the exec superuser"),
         _ when jobs[sent.Job] is null => null,
-        EventPermission.Delete => First(WithAllInside(jobs[sent.Job]!), job => ToEdit(job) is null ? null : ToExecute(job)),
-        _ => ToExecute(jobs[sent.Job]!),
+        EventPermission.Delete => First(WithAllInside(jobs[sent.Job]!), job => WhyCannotEdit(job) is null ? null : WhyCannotExecute(job)),
+        _ => WhyCannotExecute(jobs[sent.Job]!),
     };
 
-    public string? ToApply(JilStatement statement)
+    public string? WhyCannotApply(JilStatement statement)
     {
         if (IsEditSuperuser) return null;
         var (job, given) = (jobs[statement.Name], AttributeSet.Of(statement.Pairs));
         return statement.Subcommand switch
         {
-            "insert_job" => ToOwn(given["owner"]) ?? ToPlace(given, null),
+            "insert_job" => WhyCannotOwn(given["owner"]) ?? WhyCannotPlace(given, null),
             "update_job" or "override_job" or "rename_job" or "delete_job" or "delete_box" when job is null => null,
-            "update_job" or "override_job" or "rename_job" => ToEdit(job!) ?? ToReassign(given, job!) ?? ToPlace(given, job),
+            "update_job" or "override_job" or "rename_job" => WhyCannotEdit(job!) ?? WhyCannotReassign(given, job!) ?? WhyCannotPlace(given, job),
 
             // Members that outlive their box are changed too: they become jobs of their own.
-            "delete_job" => First(jobs.MembersOf(job!).Prepend(job!), ToEdit),
-            "delete_box" => First(WithAllInside(job!), ToEdit),
+            "delete_job" => First(jobs.MembersOf(job!).Prepend(job!), WhyCannotEdit),
+            "delete_box" => First(WithAllInside(job!), WhyCannotEdit),
             "insert_monbro" or "update_monbro" or "delete_monbro" when Who is not null => null,
-            _ => ToDefine($"use {statement.Subcommand}"),
+            _ => WhyCannotDefine($"use {statement.Subcommand}"),
         };
     }
 
-    public string? ToExecute(Job job) => IsExecSuperuser ? null : ToUse(job, Execute, "execute");
+    public string? WhyCannotExecute(Job job) => IsExecSuperuser ? null : WhyCannotUse(job, Execute, "execute");
 
-    public string? ToEdit(Job job) => IsEditSuperuser ? null : ToUse(job, Edit, "edit");
+    public string? WhyCannotEdit(Job job) => IsEditSuperuser ? null : WhyCannotUse(job, Edit, "edit");
 
     /// <summary>Output may hold what no definition does, so it is not for all to read.</summary>
-    public string? ToReadLog(Job job) => sender.Door == Door.Administrator || ToEdit(job) is null ? null : ToExecute(job);
+    public string? WhyCannotReadLog(Job job) => sender.Door == SenderKind.Administrator || WhyCannotEdit(job) is null ? null : WhyCannotExecute(job);
 
     /// <summary>The job is null if the alarm names none, or one that is gone.</summary>
-    public string? ToAnswerAlarm(Job? job) => sender.Door == Door.Administrator || IsExecSuperuser ? null
+    public string? WhyCannotAnswerAlarm(Job? job) => sender.Door == SenderKind.Administrator || IsExecSuperuser ? null
         : job is null ? Only("answer an alarm that is for no job", "the exec superuser")
-        : ToExecute(job);
+        : WhyCannotExecute(job);
 
     /// <summary>To define a job with that owner; with none, the sender becomes it.</summary>
-    public string? ToOwn(string? owner) =>
+    public string? WhyCannotOwn(string? owner) =>
         IsEditSuperuser || (string.IsNullOrEmpty(owner) ? Who : Identity.Parse(owner))?.Covers(Who) == true
             ? null
-            : ToDefine(Who is null ? "define a job" : $"define a job for the owner {owner}");
+            : WhyCannotDefine(Who is null ? "define a job" : $"define a job for the owner {owner}");
 
     /// <summary>For what all jobs share: machines, resources, calendars, time zones and other instances.</summary>
-    public string? ToDefine(string deed) => IsEditSuperuser ? null : Only(deed, "the edit superuser");
+    public string? WhyCannotDefine(string deed) => IsEditSuperuser ? null : Only(deed, "the edit superuser");
 
-    public string? ToTrack() => IsEditSuperuser || IsExecSuperuser ? null : Only("set the tracking level", "a superuser");
+    public string? WhyCannotTrack() => IsEditSuperuser || IsExecSuperuser ? null : Only("set the tracking level", "a superuser");
 
-    public string? ToImportState() => IsExecSuperuser ? null : Only("import state", "the exec superuser");
+    public string? WhyCannotImportState() => IsExecSuperuser ? null : Only("import state", "the exec superuser");
 
     /// <summary>Somebody must be able to name the first edit superuser.</summary>
-    public string? ToSecure() => sender.Door == Door.Administrator && !rules.Of(AccessKind.EditSuperuser).Any()
+    public string? WhyCannotSecure() => sender.Door == SenderKind.Administrator && !rules.Of(AccessKind.EditSuperuser).Any()
         ? null
-        : ToDefine("change who has access");
+        : WhyCannotDefine("change who has access");
 
-    public string? ToSetPassword(string login) => sender == new Sender(login, Door.Login) ? null : ToSecure();
+    public string? WhyCannotSetPassword(string login) => sender == new Sender(login, SenderKind.Login) ? null : WhyCannotSecure();
 
     private static string? First(IEnumerable<Job> all, Func<Job, string?> question) =>
         all.Select(question).FirstOrDefault(refusal => refusal is not null);
@@ -96,27 +96,27 @@ internal sealed class Policy(AccessRules rules, Sender sender, JobIndex jobs)
     private static bool Changes(AttributeSet given, Job? job, string attribute) =>
         given[attribute] is { } value && value != (job?.Saved.Attributes[attribute] ?? "");
 
-    private bool Is(AccessKind superuser) => (sender.Door == Door.Administrator && !rules.NamesSuperusers)
+    private bool Is(AccessKind superuser) => (sender.Door == SenderKind.Administrator && !rules.NamesSuperusers)
         || rules.Of(superuser).Any(entry => entry.Who.Covers(Who));
 
     private IEnumerable<Job> WithAllInside(Job job) => jobs.DescendantsOf(job).Prepend(job);
 
     private string Only(string deed, string whom) => $"{Name} may not {deed}: only {whom} may";
 
-    private string? ToReassign(AttributeSet given, Job job) =>
-        Changes(given, job, "owner") ? ToDefine($"change the owner of {job.Name}") : null;
+    private string? WhyCannotReassign(AttributeSet given, Job job) =>
+        Changes(given, job, "owner") ? WhyCannotDefine($"change the owner of {job.Name}") : null;
 
     /// <summary>A chooser runs as the scheduler's user, and a box starts, kills and waits for whatever is in it.</summary>
-    private string? ToPlace(AttributeSet given, Job? job)
+    private string? WhyCannotPlace(AttributeSet given, Job? job)
     {
         if (Changes(given, job, "machine") && Values.Chooser(given["machine"]) is not null)
-            return ToDefine("give a script as a job's machine");
+            return WhyCannotDefine("give a script as a job's machine");
         if (!Changes(given, job, "box_name")) return null;
         var boxes = new[] { job?.Saved.BoxName, given["box_name"] }.Select(name => name is null ? null : jobs[name]);
-        return First(boxes.OfType<Job>(), ToEdit);
+        return First(boxes.OfType<Job>(), WhyCannotEdit);
     }
 
-    private string? ToUse(Job job, char right, string word)
+    private string? WhyCannotUse(Job job, char right, string word)
     {
         var (owner, permission) = (Identity.Parse(job.Saved.Owner), job.Saved.Attributes["permission"]);
         bool Grants(char whom) => permission?.Contains($"{whom}{right}", StringComparison.OrdinalIgnoreCase) == true;

@@ -1,7 +1,7 @@
 namespace Temporal.Jobs.Engine.Access;
 
 /// <summary>How something reached the instance, which says who vouches for its sender. The names are stored.</summary>
-internal enum Door
+internal enum SenderKind
 {
     /// <summary>With the database owner's credentials. The name is the caller's own word.</summary>
     Administrator,
@@ -19,4 +19,4 @@ internal enum Door
     Console,
 }
 
-internal sealed record Sender(string Name, Door Door);
+internal sealed record Sender(string Name, SenderKind Door);

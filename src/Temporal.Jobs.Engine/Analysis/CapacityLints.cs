@@ -5,7 +5,7 @@ using Temporal.Jobs.Engine.Rules;
 namespace Temporal.Jobs.Engine.Analysis;
 
 /// <summary>Jobs that ask for more than there is, even with nothing else running.</summary>
-internal sealed class CapacityLints(Step step)
+internal sealed class CapacityLints(RuleContext step)
 {
     private readonly CapacityCheck _capacity = new(step);
 

@@ -8,7 +8,7 @@ using Temporal.Jobs.Jil.Definitions;
 namespace Temporal.Jobs.Engine.Analysis;
 
 /// <summary>Dates that are ignored, times that the clock skips, and calendars that end. A calendar is reported once.</summary>
-internal sealed class DateLints(Step step)
+internal sealed class DateLints(RuleContext step)
 {
     private const int DaysOfNotice = 60;
 
@@ -62,7 +62,7 @@ internal sealed class DateLints(Step step)
     private (DateTimeZone Zone, Instant[] Changes) ZoneNamed(string name)
     {
         if (_zones.TryGetValue(name, out var known)) return known;
-        var zone = step.Clock.ZoneNamed(name);
+        var zone = step.Timers.ZoneNamed(name);
         return _zones[name] = (zone, [.. zone.GetZoneIntervals(step.Now, step.Now + Year).Skip(1).Select(part => part.Start)]);
     }
 

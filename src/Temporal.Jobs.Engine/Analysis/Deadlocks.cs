@@ -8,12 +8,12 @@ namespace Temporal.Jobs.Engine.Analysis;
 internal sealed class Deadlocks
 {
     private const string Code = "never-starts";
-    private const int MostNamesShown = 6;
+    private const int MaxNamesShown = 6;
 
-    private readonly Step _step;
+    private readonly RuleContext _step;
     private readonly Dictionary<Job, (Gate Starts, Gate Ends)> _gates;
 
-    public Deadlocks(Step step, IReadOnlyList<Job> jobs)
+    public Deadlocks(RuleContext step, IReadOnlyList<Job> jobs)
     {
         _step = step;
         _gates = jobs.ToDictionary(job => job, _ => (Gate.All(), Gate.Any()));
@@ -95,7 +95,7 @@ internal sealed class Deadlocks
         // A member of a stuck box is in the circle through no fault of its own condition.
         var first = circle.Where(job => _step.Jobs.BoxOf(job) is not { } box || CanStart(box)).MinBy(job => job.Id)!;
         var at = circle.IndexOf(first);
-        var others = circle[(at + 1)..].Concat(circle[..at]).Take(MostNamesShown).Select(Described).ToList();
+        var others = circle[(at + 1)..].Concat(circle[..at]).Take(MaxNamesShown).Select(Described).ToList();
         if (circle.Count - 1 > others.Count) others.Add($"{circle.Count - 1 - others.Count} more");
         var wait = others.Count == 0 ? "itself" : string.Join(", which waits for ", others.Append(Described(first)));
         return new(first, "condition", Code, $"{first.Name} can never start: it waits for {wait}");

@@ -24,6 +24,6 @@ internal sealed record Dependency(string Attribute, Atom Atom)
         job.Saved.Conditions().SelectMany(each => each.Condition.Atoms, (each, atom) => new Dependency(each.Attribute, atom));
 
     /// <summary>For what is no job here: a global, another instance's job, or a job that is not defined.</summary>
-    public string OutsideName(Step step) => Atom is not JobAtom job ? $"global {((GlobalAtom)Atom).Name}"
+    public string OutsideName(RuleContext step) => Atom is not JobAtom job ? $"global {((GlobalAtom)Atom).Name}"
         : step.Conditions.IsLocal(job) ? $"{job.Job} (undefined)" : $"{job.Job}^{job.Instance}";
 }

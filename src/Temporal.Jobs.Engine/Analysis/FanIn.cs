@@ -9,7 +9,7 @@ namespace Temporal.Jobs.Engine.Analysis;
 /// </summary>
 internal static class FanIn
 {
-    public static Lint? Check(Step step, Job job)
+    public static Lint? Check(RuleContext step, Job job)
     {
         // A box or a start time allows one run; a look-back or a global is the author's own guard.
         if (job.Saved is not { BoxName: null, Condition: Chain condition, Dates: null or { SetsStartTimes: false } }) return null;

@@ -10,7 +10,7 @@ namespace Temporal.Jobs.Engine.Analysis;
 /// Globals with which a job can succeed without doing its work: one that is not set becomes empty text, and the shell does not
 /// parse a value. Each global is reported once, except where its being empty would do damage.
 /// </summary>
-internal sealed partial class GlobalLints(Step step, IReadOnlyList<Job> jobs, bool isWholeEstate)
+internal sealed partial class GlobalLints(RuleContext step, IReadOnlyList<Job> jobs, bool isWholeEstate)
 {
     private static readonly string[] Expanded =
         ["command", "profile", "std_in_file", "std_out_file", "std_err_file", "watch_file", "envvars", "chk_files"];
@@ -80,7 +80,7 @@ internal sealed partial class GlobalLints(Step step, IReadOnlyList<Job> jobs, bo
                 || !_reported.Add(("global-not-parsed", name)))
                 continue;
             yield return new(job, "command", "global-not-parsed",
-                $"the global {name} is {Wording.Quote(value)}, whose quotes and operators reach {job.Name} as plain text; "
+                $"the global {name} is {MessageText.Quote(value)}, whose quotes and operators reach {job.Name} as plain text; "
                 + "ShellParsesGlobals lets the shell parse them, as AutoSys does");
         }
     }

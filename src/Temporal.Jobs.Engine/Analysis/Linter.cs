@@ -19,11 +19,11 @@ internal static class Linter
         Check(processor, jobs, isWholeEstate: false, readProfile: null);
 
     /// <summary>The rules that the processor decides by, for questions only.</summary>
-    public static Step Rules(this Processor processor) =>
+    public static RuleContext Rules(this Processor processor) =>
         new(processor.Estate, processor.Settings, processor.Instance, processor.Now);
 
     /// <summary>The job of this estate that an atom names, if any.</summary>
-    public static Job? JobOf(this Step step, Atom atom) =>
+    public static Job? JobOf(this RuleContext step, Atom atom) =>
         atom is JobAtom named && step.Conditions.IsLocal(named) ? step.Jobs[named.Job] : null;
 
     private static List<Lint> Check(

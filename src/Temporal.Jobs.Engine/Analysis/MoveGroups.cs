@@ -12,7 +12,7 @@ internal sealed record MoveGroup(IReadOnlyList<Job> Jobs, IReadOnlyList<string> 
 /// <summary>Parts an estate into groups that share no dependency.</summary>
 internal sealed partial class MoveGroups(Processor processor)
 {
-    private readonly Step _step = processor.Rules();
+    private readonly RuleContext _step = processor.Rules();
     private readonly Dictionary<string, string> _leaders = [];
     private readonly Dictionary<string, bool> _isLimited = [];
 

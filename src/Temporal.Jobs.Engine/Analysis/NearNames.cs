@@ -6,7 +6,7 @@ namespace Temporal.Jobs.Engine.Analysis;
 internal static class NearNames
 {
     /// <summary>Numbered names are all near each other, so a spelling keeps only so many.</summary>
-    private const int MostPerSpelling = 8;
+    private const int MaxPerSpelling = 8;
 
     /// <summary>For each unknown name, a known one that differs by case, by one letter, or by a swap of two.</summary>
     public static Dictionary<string, string> Match(IReadOnlyCollection<string> unknown, IEnumerable<string> known)
@@ -17,7 +17,7 @@ internal static class NearNames
         {
             foreach (var spelling in Spellings(name))
             {
-                if (candidates.TryGetValue(spelling, out var names) && names.Count < MostPerSpelling) names.Add(name);
+                if (candidates.TryGetValue(spelling, out var names) && names.Count < MaxPerSpelling) names.Add(name);
             }
         }
 
@@ -25,7 +25,7 @@ internal static class NearNames
         foreach (var name in unknown)
         {
             var near = Spellings(name).SelectMany(spelling => candidates[spelling]).Where(other => other != name);
-            if (Wording.Misspelt(name, near.Distinct().Take(MostPerSpelling)) is { } match) matches[name] = match;
+            if (MessageText.Misspelt(name, near.Distinct().Take(MaxPerSpelling)) is { } match) matches[name] = match;
         }
         return matches;
     }

@@ -5,7 +5,7 @@ using Temporal.Jobs.Jil.Conditions;
 namespace Temporal.Jobs.Engine.Analysis;
 
 /// <summary>Plays the run of a box in which every member that starts succeeds, to see whether the box ends.</summary>
-internal sealed class StuckBox(Step step, Job box)
+internal sealed class StuckBox(RuleContext step, Job box)
 {
     private const string Code = "box-never-finishes";
 

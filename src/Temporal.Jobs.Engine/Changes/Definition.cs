@@ -6,25 +6,25 @@ using Temporal.Jobs.Jil.Vocabulary;
 namespace Temporal.Jobs.Engine.Changes;
 
 /// <summary>The sorts of definitions, each with names of its own. In lower case, those of JIL end their subcommands.</summary>
-internal enum Kind { Cycle, Calendar, Machine, Resource, Xinst, Job, Monbro }
+internal enum DefinitionKind { Cycle, Calendar, Machine, Resource, Xinst, Job, Monbro }
 
 /// <summary>An attribute's values before and after; one of the lists may be empty.</summary>
 internal sealed record AttributeChange(string Name, IReadOnlyList<string> From, IReadOnlyList<string> To);
 
 /// <summary>Any definition, as attributes that can be compared.</summary>
-internal sealed record Definition(Kind Kind, string Name, AttributeSet Attributes)
+internal sealed record Definition(DefinitionKind Kind, string Name, AttributeSet Attributes)
 {
     public JobDefinition? Job { get; private init; }
 
     public CalendarDefinition? Calendar { get; private init; }
 
-    public (Kind Kind, string Name) Key => (Kind, Name);
+    public (DefinitionKind Kind, string Name) Key => (Kind, Name);
 
     public string Noun => Kind.ToString().ToLowerInvariant();
 
-    public IReadOnlyList<MachineMember> Members => Kind == Kind.Machine ? MachineReader.Read(Name, Attributes).Members : [];
+    public IReadOnlyList<MachineMember> Members => Kind == DefinitionKind.Machine ? MachineReader.Read(Name, Attributes).Members : [];
 
-    public static Definition Of(JobDefinition job) => new(Kind.Job, job.Name, job.Attributes) { Job = job };
+    public static Definition Of(JobDefinition job) => new(DefinitionKind.Job, job.Name, job.Attributes) { Job = job };
 
     public static Definition Of(CalendarDefinition calendar)
     {
@@ -33,16 +33,16 @@ internal sealed record Definition(Kind Kind, string Name, AttributeSet Attribute
         var lines = text.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line =>
             char.IsAsciiDigit(line[0]) ? new AttributeValue("date", line)
             : line.Split(':', 2) is [var name, var value] ? new(name, value.Trim()) : new(line, ""));
-        return new(calendar is Cycle ? Kind.Cycle : Kind.Calendar, calendar.Name, new([.. lines])) { Calendar = calendar };
+        return new(calendar is Cycle ? DefinitionKind.Cycle : DefinitionKind.Calendar, calendar.Name, new([.. lines])) { Calendar = calendar };
     }
 
-    public static (Kind, string) KeyOf(JilStatement statement) => statement.Subcommand.Split('_')[1] switch
+    public static (DefinitionKind, string) KeyOf(JilStatement statement) => statement.Subcommand.Split('_')[1] switch
     {
-        "machine" => (Kind.Machine, statement.Name.ToLowerInvariant()),
-        "xinst" => (Kind.Xinst, statement.Name.ToUpperInvariant()),
-        "resource" => (Kind.Resource, statement.Name),
-        "monbro" => (Kind.Monbro, statement.Name),
-        _ => (Kind.Job, statement.Name),
+        "machine" => (DefinitionKind.Machine, statement.Name.ToLowerInvariant()),
+        "xinst" => (DefinitionKind.Xinst, statement.Name.ToUpperInvariant()),
+        "resource" => (DefinitionKind.Resource, statement.Name),
+        "monbro" => (DefinitionKind.Monbro, statement.Name),
+        _ => (DefinitionKind.Job, statement.Name),
     };
 
     /// <summary>A job that names no owner keeps the one it has, and <c>status</c> counts only when a job is inserted.</summary>

@@ -29,7 +29,7 @@ internal sealed class PlanStatements(Func<Definition, JilStatement?> sourceOf)
 
         // One default of a job follows another attribute, so it takes every new spelling.
         // A resource must not, as an amount restocks it.
-        { New.Kind: Kind.Job } => [Update(change.New, Respelt(change.Old.Attributes, change.New.Attributes))],
+        { New.Kind: DefinitionKind.Job } => [Update(change.New, Respelt(change.Old.Attributes, change.New.Attributes))],
         _ => [Update(change.New, change.Attributes.Select(attribute => attribute.Name))],
     };
 

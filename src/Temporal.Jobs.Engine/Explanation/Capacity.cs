@@ -9,7 +9,7 @@ namespace Temporal.Jobs.Engine.Explanation;
 /// </summary>
 internal sealed class Capacity(Processor processor, IReadOnlyCollection<Job> waiting)
 {
-    private const int MostNames = 8;
+    private const int MaxNames = 8;
 
     private Estate Estate => processor.Estate;
 
@@ -59,7 +59,7 @@ internal sealed class Capacity(Processor processor, IReadOnlyCollection<Job> wai
         Reason Lacks(string words, Remedy remedy) => new(ReasonKind.Resource, job.Name, words) { Remedy = remedy };
     }
 
-    private Reason Unavailable(Job job, Candidate candidate) => IsOffline(job, candidate)
+    private Reason Unavailable(Job job, CandidateMachine candidate) => IsOffline(job, candidate)
         ? new(ReasonKind.MachineOffline, job.Name, $"The machine {candidate.Machine} is Offline.")
         {
             Remedy = new($"sendevent -E MACH_ONLINE -N {Remedy.Quoted(candidate.Machine)}")
@@ -69,28 +69,28 @@ internal sealed class Capacity(Processor processor, IReadOnlyCollection<Job> wai
         }
         : AbsentAgent(job, candidate.Agent);
 
-    private bool IsOffline(Job job, Candidate candidate) =>
+    private bool IsOffline(Job job, CandidateMachine candidate) =>
         job.State.Attempt?.Forced != true && processor.StatusOfMachine(candidate.Machine) == MachineStatus.Offline;
 
     private static Remedy Jil(string statement) => new($"echo {Remedy.Quoted(statement)} | jil");
 
-    private static string Described(Job job) => $"{job.Name} ({job.Status.Word()})";
+    private static string Described(Job job) => $"{job.Name} ({job.Status.AutoSysName()})";
 
-    private static string Names(IEnumerable<string> names) => names.ToList() is { Count: > MostNames } many
-        ? $"{string.Join(", ", many.Take(MostNames))} and {many.Count - MostNames} more"
+    private static string Names(IEnumerable<string> names) => names.ToList() is { Count: > MaxNames } many
+        ? $"{string.Join(", ", many.Take(MaxNames))} and {many.Count - MaxNames} more"
         : string.Join(", ", names);
 
     private bool IsShortOfLoad(Job job) => Queues(job)
         && CandidatesOf(job).FindAll(candidate => !IsOffline(job, candidate)) is [_, ..] candidates
         && candidates.TrueForAll(candidate => Limit(job, candidate) is not null || Ahead(job, candidate) is not null);
 
-    private List<Candidate> CandidatesOf(Job job) => processor.CandidatesFor(
+    private List<CandidateMachine> CandidatesOf(Job job) => processor.CandidatesFor(
         job.State.Attempt?.Wait?.ChosenMachine is { } chosen ? [chosen] : job.Definition.Machines);
 
     private int LoadOf(string machine) => Estate.MachineStates[machine]?.Load ?? 0;
 
     /// <summary>The real or virtual machine whose limit the job would pass.</summary>
-    private (string Machine, int Most)? Limit(Job job, Candidate candidate)
+    private (string Machine, int Most)? Limit(Job job, CandidateMachine candidate)
     {
         return Passed(candidate.Machine, candidate.MaxLoad) ?? Passed(candidate.Pool, candidate.PoolMaxLoad);
 
@@ -100,11 +100,11 @@ internal sealed class Capacity(Processor processor, IReadOnlyCollection<Job> wai
                 : null;
     }
 
-    private Job? Ahead(Job job, Candidate candidate) => waiting.FirstOrDefault(other => other.Band < job.Band && Queues(other)
+    private Job? Ahead(Job job, CandidateMachine candidate) => waiting.FirstOrDefault(other => other.Band < job.Band && Queues(other)
         && CandidatesOf(other) is var places && places.Exists(place => place.Machine == candidate.Machine)
         && places.TrueForAll(place => Limit(other, place) is not null));
 
-    private Reason Full(Job job, Candidate candidate)
+    private Reason Full(Job job, CandidateMachine candidate)
     {
         var needs = $"It needs {job.Definition.JobLoad} load units";
         string text;

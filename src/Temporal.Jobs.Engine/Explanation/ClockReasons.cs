@@ -26,12 +26,12 @@ internal sealed class ClockReasons(Processor processor)
         else if (dates.SetsStartTimes && !job.State.StartPending)
         {
             yield return Because(ReasonKind.StartTime, job.NextStart is { } next
-                ? $"Its next start time is {next.Words(processor.Zone)}."
+                ? $"Its next start time is {next.ToText(processor.Zone)}."
                 : "Its days and calendars give it no further start time.");
         }
         else if (dates.RunWindow is { } window && timetable.CheckWindow(processor.Now) is { IsOpen: false } verdict)
         {
-            var opening = verdict.OpensAt is { } time ? $"it opens at {time.Words(processor.Zone)}" : "this turn has passed";
+            var opening = verdict.OpensAt is { } time ? $"it opens at {time.ToText(processor.Zone)}" : "this turn has passed";
             yield return Because(
                 ReasonKind.WindowClosed, $"Its run_window {window.Opens:HH:mm}-{window.Closes:HH:mm} is closed: {opening}.");
         }

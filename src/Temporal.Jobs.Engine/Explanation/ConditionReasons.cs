@@ -1,6 +1,7 @@
 using System.Globalization;
 using NodaTime;
 using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Jil.Conditions;
 
 namespace Temporal.Jobs.Engine.Explanation;
@@ -34,7 +35,7 @@ internal sealed class ConditionReasons(Processor processor, Func<Job, Reason> fo
     private Reason OfGlobal(GlobalAtom atom, Job owner)
     {
         var text = processor.Estate.Globals[atom.Name] is { } set
-            ? $"The global {atom.Name} is \"{set.Value}\" since {set.SetAt.Words(processor.Zone)}."
+            ? $"The global {atom.Name} is \"{set.Value}\" since {set.SetAt.ToText(processor.Zone)}."
             : $"The global {atom.Name} is not set.";
         var value = atom.Comparison is Comparison.Equal or Comparison.LessOrEqual or Comparison.GreaterOrEqual ? atom.Value
             : decimal.TryParse(atom.Value, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number)
@@ -60,11 +61,11 @@ internal sealed class ConditionReasons(Processor processor, Func<Job, Reason> fo
         }
         if (job.IsBusy || !job.Status.HasEnded()) return follow(job);
 
-        var ended = job.State.LastEnd is { } end ? $" at {end.Words(processor.Zone)}" : "";
-        var outcome = $"{job.Name} ended in {job.Status.Word()}{ended}";
+        var ended = job.State.LastEnd is { } end ? $" at {end.ToText(processor.Zone)}" : "";
+        var outcome = $"{job.Name} ended in {job.Status.AutoSysName()}{ended}";
         if (atom.LookBack is { } lookBack && processor.Holds(atom with { LookBack = null }, owner))
         {
-            var limit = lookBack == Duration.Zero ? $"before {owner.Name} last ended" : $"more than {lookBack.Words()} ago";
+            var limit = lookBack == Duration.Zero ? $"before {owner.Name} last ended" : $"more than {lookBack.ToText()} ago";
             return new(ReasonKind.StaleLookBack, job.Name, $"{outcome}, {limit}.") { Remedy = Remedy.Force(job) };
         }
 
@@ -82,7 +83,7 @@ internal sealed class ConditionReasons(Processor processor, Func<Job, Reason> fo
         List<Reason> causes =
         [
             .. members.Where(member => isRepairable && member.Status is JobStatus.Failure or JobStatus.Terminated)
-                .Select(member => Failed(member, $"Its member {member.Name} ended in {member.Status.Word()}.")),
+                .Select(member => Failed(member, $"Its member {member.Name} ended in {member.Status.AutoSysName()}.")),
         ];
         return new(ReasonKind.Failed, job.Name, text) { Causes = causes, Remedy = causes.Count == 0 ? Remedy.Force(job) : null };
     }
@@ -90,8 +91,8 @@ internal sealed class ConditionReasons(Processor processor, Func<Job, Reason> fo
     private Reason OfOtherInstance(JobAtom atom, Job owner)
     {
         var instance = atom.Instance!.ToUpperInvariant();
-        var known = processor.Estate.ExternalJobs[Subject.Of(atom)] is { } facts
-            ? $"it was last heard to be {facts.Status.Word()}"
+        var known = processor.Estate.ExternalJobs[DependencyKey.Of(atom)] is { } facts
+            ? $"it was last heard to be {facts.Status.AutoSysName()}"
             : "nothing has been heard of it";
         var text = $"{atom.Job} belongs to the instance {instance}, and {known}.";
         return new(ReasonKind.OtherInstance, $"{atom.Job}^{instance}", text) { Remedy = Remedy.Force(owner) };

@@ -1,5 +1,6 @@
 using NodaTime;
 using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Jil.Conditions;
 
 namespace Temporal.Jobs.Engine.Explanation;
@@ -37,7 +38,7 @@ internal sealed class Explainer
 
     private Reason Follow(Job job)
     {
-        var state = $"{job.Name} is {job.ShownStatus.Word()}";
+        var state = $"{job.Name} is {job.ShownStatus.AutoSysName()}";
         if (_path.Contains(job))
         {
             var circle = string.Join(" -> ", _path.SkipWhile(other => other != job).Append(job).Select(other => other.Name));
@@ -68,7 +69,7 @@ internal sealed class Explainer
     private static Reason Waiting(Job job, string text, IReadOnlyList<Reason> causes) =>
         new(ReasonKind.Waiting, job.Name, text) { Causes = causes };
 
-    private string Since(Instant? time) => time is { } known ? $" since {known.Words(_processor.Zone)}" : "";
+    private string Since(Instant? time) => time is { } known ? $" since {known.ToText(_processor.Zone)}" : "";
 
     private Reason SetAside(Job job)
     {
@@ -77,7 +78,7 @@ internal sealed class Explainer
         var gates = Gates(job);
         var startsOnRelease = Jobs.BoxOf(job) is not null
             || (isHeld && (job.Definition.Condition is not null || job.State.StartPending));
-        var text = $"{job.Name} is {job.Status.Word()}{Since(job.State.StatusAt)}"
+        var text = $"{job.Name} is {job.Status.AutoSysName()}{Since(job.State.StatusAt)}"
             + (isHeld && job.Definition.AutoHold ? ", as auto_hold holds it at each start of its box." : ".");
         return new(isHeld ? ReasonKind.Held : ReasonKind.Iced, job.Name, text)
         {
@@ -92,7 +93,7 @@ internal sealed class Explainer
     {
         if (job.State.Timers.FirstOrDefault(timer => timer.Kind == TimerKind.Retry) is { } retry)
         {
-            var text = $"{job.Name} failed, and its next try is at {retry.Due.Words(_processor.Zone)}.";
+            var text = $"{job.Name} failed, and its next try is at {retry.Due.ToText(_processor.Zone)}.";
             return new(ReasonKind.Retrying, job.Name, text) { Remedy = Remedy.Force(job) };
         }
         var place = job.State.Machine is { } machine ? $" on {machine}" : "";
@@ -101,7 +102,7 @@ internal sealed class Explainer
             job.State.TryId is { } id && _processor.Estate.Tries[id] is { UnreachableSince: not null, Ticket: { } ticket }
             ? ticket.Machine
             : null;
-        return new(ReasonKind.Running, job.Name, $"{job.Name} is {job.Status.Word()}{place}{Since(job.State.StatusAt)}{awaited}.")
+        return new(ReasonKind.Running, job.Name, $"{job.Name} is {job.Status.AutoSysName()}{place}{Since(job.State.StatusAt)}{awaited}.")
         {
             Causes = job.IsBox ? Unfinished(job) : silentAgent is null ? [] : [Capacity.AbsentAgent(job, silentAgent)],
         };

@@ -48,7 +48,7 @@ internal sealed record Remedy(string Command)
     public IReadOnlyList<SentEvent> Events { get; init; } = [];
 
     public static Remedy Send(Job job, params EventKind[] kinds) =>
-        new(string.Join(" && ", kinds.Select(kind => $"sendevent -E {kind.Word()} -J {Quoted(job.Name)}")))
+        new(string.Join(" && ", kinds.Select(kind => $"sendevent -E {kind.AutoSysName()} -J {Quoted(job.Name)}")))
         {
             Events = [.. kinds.Select(kind => new SentEvent(kind) { Job = job.Name })],
         };

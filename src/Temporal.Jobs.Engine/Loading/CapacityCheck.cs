@@ -4,7 +4,7 @@ using Temporal.Jobs.Jil.Definitions;
 namespace Temporal.Jobs.Engine.Loading;
 
 /// <summary>Says whether a job asks for more than there is, even with nothing else running. Null means that it fits.</summary>
-internal sealed class CapacityCheck(Step step)
+internal sealed class CapacityCheck(RuleContext step)
 {
     private readonly Dictionary<string, int> _capacities = [];
 

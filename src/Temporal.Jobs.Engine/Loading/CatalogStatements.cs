@@ -9,7 +9,7 @@ namespace Temporal.Jobs.Engine.Loading;
 internal sealed record CatalogChange(string Noun, string Name, object Before, StatementResult Result);
 
 /// <summary>The subcommands on machines, resources, other instances and monitors.</summary>
-internal sealed class CatalogStatements(Step step, LoadOptions options)
+internal sealed class CatalogStatements(RuleContext step, LoadOptions options)
 {
     private readonly OrderedDictionary<(string Noun, string Name), CatalogChange> _changed = [];
 
@@ -89,7 +89,7 @@ internal sealed class CatalogStatements(Step step, LoadOptions options)
         return _holders.SelectMany(job => job.State.Holdings).Where(held => held.Name == resource).Sum(held => held.Quantity);
     }
 
-    private void Apply<T>(StatementResult result, string noun, Shelf<T> shelf, string key, Func<T?, T?> change) where T : class
+    private void Apply<T>(StatementResult result, string noun, TrackedCache<T> shelf, string key, Func<T?, T?> change) where T : class
     {
         var (statement, old) = (result.Statement, shelf[key]);
         if (Is(statement, "insert") && old is not null)

@@ -9,7 +9,7 @@ namespace Temporal.Jobs.Engine.Loading;
 /// Names the jobs that still need what an input deleted or made smaller. It looks once the whole input is applied, so that a
 /// definition which is deleted and inserted again, or deleted together with its jobs, gives no warning.
 /// </summary>
-internal sealed class DependantCheck(Step step, LoadOptions options)
+internal sealed class DependantCheck(RuleContext step, LoadOptions options)
 {
     private const string InUse = "still-in-use";
 
@@ -76,7 +76,7 @@ internal sealed class DependantCheck(Step step, LoadOptions options)
         _uses ??= step.Jobs.All().SelectMany(UsesBy).ToLookup(use => (use.Noun, use.Name));
         var found = _uses[(change.Noun, change.Name)].Select(use => (use.Job, Text: describe(use)));
         foreach (var (job, text) in found.Where(each => each.Text is not null).DistinctBy(each => each.Job))
-            change.Result.Warn(code, job.State.Attempt?.Wait is null ? text! : $"{text} (it is {job.Status.Word()} now)");
+            change.Result.Warn(code, job.State.Attempt?.Wait is null ? text! : $"{text} (it is {job.Status.AutoSysName()} now)");
     }
 
     private IEnumerable<Use> UsesBy(Job job)

@@ -7,7 +7,7 @@ using Temporal.Jobs.Jil.Definitions;
 namespace Temporal.Jobs.Engine.Loading;
 
 /// <summary>The subcommands on jobs. Each checks everything before it changes anything.</summary>
-internal sealed class JobStatements(Step step, LoadOptions options)
+internal sealed class JobStatements(RuleContext step, LoadOptions options)
 {
     public const int DeepestBox = 64;
 
@@ -71,7 +71,7 @@ internal sealed class JobStatements(Step step, LoadOptions options)
 
         var job = new Job(++step.Estate.LastJobId, definition, new());
         step.Jobs.Add(job);
-        step.Clock.Reschedule(job, includeNow: true);
+        step.Timers.Reschedule(job, includeNow: true);
         var imposed = step.Jobs.BoxOf(job)?.Id > _lastOldJob ? null : options.NewJobStatus;
         if ((imposed ?? Codes.Parse<JobStatus>(definition.InitialStatus ?? "")) is { } status and not JobStatus.Inactive)
             GiveInitialStatus(job, status);
@@ -94,7 +94,7 @@ internal sealed class JobStatements(Step step, LoadOptions options)
     {
         var definition = JobReader.Read(job.Name, job.Saved.Attributes.With(result.Statement.Pairs));
         if (definition.Type != job.Saved.Type && job.IsBusy)
-            result.Refuse("job-is-busy", $"{job.Name} is {job.Status.Word()}, so its job_type cannot change now", "job_type");
+            result.Refuse("job-is-busy", $"{job.Name} is {job.Status.AutoSysName()}, so its job_type cannot change now", "job_type");
         else if (definition.Type != job.Saved.Type && step.Jobs.MembersOf(job).Count > 0)
             result.Refuse("box-has-members", $"{job.Name} has members, so it must stay a box", "job_type");
         if (!IsValid(definition, job, result)) return;
@@ -104,7 +104,7 @@ internal sealed class JobStatements(Step step, LoadOptions options)
         var oldBox = step.Jobs.BoxOf(job);
         var awaitsTurn = job.Status == JobStatus.Activated;
         Save(job, definition);
-        if (definition.AutoDelete is null) step.Clock.Cancel(job, timer => timer.Kind == TimerKind.AutoDelete);
+        if (definition.AutoDelete is null) step.Timers.Cancel(job, timer => timer.Kind == TimerKind.AutoDelete);
         if (oldBox?.Name != definition.BoxName)
         {
             if (oldBox is not null) step.Triggers.DecideLater(oldBox);
@@ -129,11 +129,11 @@ internal sealed class JobStatements(Step step, LoadOptions options)
             && step.Conditions.Holds(job.Definition.Condition, job);
 
         step.Jobs.Redefine(job, definition, job.State);
-        step.Clock.Reschedule(job, includeNow: options.Offline);
+        step.Timers.Reschedule(job, includeNow: options.Offline);
         if (!job.State.StartPending || isCountedOn || (isPutOff && job.NextStart == nextStart)) return;
         step.Update(job, state => state with { StartPending = false });
-        step.Clock.Cancel(job, timer => timer.Kind == TimerKind.WindowOpens);
-        step.Journal.Comment(job, "Saving the job cleared its pending start.");
+        step.Timers.Cancel(job, timer => timer.Kind == TimerKind.WindowOpens);
+        step.Recorder.Comment(job, "Saving the job cleared its pending start.");
     }
 
     private void Override(Job job, StatementResult result)
@@ -151,7 +151,7 @@ internal sealed class JobStatements(Step step, LoadOptions options)
             step.Estate.Overrides.Add(new(job.Id, change, options.User ?? "", step.Now));
         }
         step.Jobs.Redefine(job, job.Saved, state);
-        step.Clock.Reschedule(job, includeNow: options.Offline);
+        step.Timers.Reschedule(job, includeNow: options.Offline);
         if (job.Status == JobStatus.Activated) step.Triggers.Later(job);
     }
 
@@ -195,7 +195,7 @@ internal sealed class JobStatements(Step step, LoadOptions options)
         var descendants = step.Jobs.DescendantsOf(job);
         var doomed = withMembers ? descendants.Prepend(job) : [job];
         foreach (var busy in doomed.Where(each => step.Tries.CurrentOf(each)?.Ticket is not null))
-            result.Warn("job-is-busy", $"{busy.Name} is {busy.Status.Word()}: its process goes on, and its end is recorded");
+            result.Warn("job-is-busy", $"{busy.Name} is {busy.Status.AutoSysName()}: its process goes on, and its end is recorded");
         if (!withMembers && descendants.Any(member => member.Status == JobStatus.Activated))
             WarnOfRunningBox(result, $"{job.Name} is running: its members that have not started become INACTIVE");
         foreach (var each in doomed) Deleted[each.Name] = result;
@@ -205,7 +205,7 @@ internal sealed class JobStatements(Step step, LoadOptions options)
     private bool IsValid(JobDefinition definition, Job? existing, StatementResult result)
     {
         result.Add(JobReader.Validate(definition, result.Statement));
-        if (definition.TimeZone is { } zone && step.Clock.FindZone(zone) is null)
+        if (definition.TimeZone is { } zone && step.Timers.FindZone(zone) is null)
             result.Refuse("unknown-time-zone", $"timezone '{zone}' is no city, alias, IANA name or POSIX string", "timezone");
         if (definition.BoxName is { } boxName && boxName != existing?.Saved.BoxName) CheckBox(boxName, existing, result);
         return !result.IsRefused;

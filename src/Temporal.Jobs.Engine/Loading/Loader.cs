@@ -5,7 +5,7 @@ using Temporal.Jobs.Jil;
 namespace Temporal.Jobs.Engine.Loading;
 
 /// <summary>Applies JIL statements in order, except that a member waits for a box that is inserted further on.</summary>
-internal sealed class Loader(Step step, LoadOptions options)
+internal sealed class Loader(RuleContext step, LoadOptions options)
 {
     /// <summary>From here on, reading every job at once is cheaper than asking for each.</summary>
     private const int ManyStatements = 2000;
@@ -41,7 +41,7 @@ internal sealed class Loader(Step step, LoadOptions options)
 
     private bool IsPermitted(StatementResult result)
     {
-        if (options.Policy?.ToApply(result.Statement) is not { } refusal) return true;
+        if (options.Policy?.WhyCannotApply(result.Statement) is not { } refusal) return true;
         result.Refuse(Policy.Code, refusal);
         if (IsInsert(result)) _jobs.RefusedInserts.Add(result.Statement.Name);
         return false;

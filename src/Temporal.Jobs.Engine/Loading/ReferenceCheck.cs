@@ -7,7 +7,7 @@ using Temporal.Jobs.Jil.Definitions;
 namespace Temporal.Jobs.Engine.Loading;
 
 /// <summary>Warns of names that lead nowhere once the whole input is applied, so that the order of statements is free.</summary>
-internal sealed class ReferenceCheck(Step step, LoadOptions options)
+internal sealed class ReferenceCheck(RuleContext step, LoadOptions options)
 {
     private readonly HashSet<string> _machinesNamed = [Agents.Local];
 
@@ -40,7 +40,7 @@ internal sealed class ReferenceCheck(Step step, LoadOptions options)
         if (job.NextStart is not null || job.Definition.Dates is not { SetsStartTimes: true } dates || step.Settings.IgnoreClock
             || Timetable.MissingCalendars(dates, step.Estate).Any())
             return;
-        var today = step.Now.InZone(step.Clock.ZoneNamed(job.Definition.TimeZone ?? step.Settings.TimeZone)).Date;
+        var today = step.Now.InZone(step.Timers.ZoneNamed(job.Definition.TimeZone ?? step.Settings.TimeZone)).Date;
         var lack =
             dates.RunCalendar is { } name ? CalendarDates.LackOfDates(step.Estate.Calendars[name]!, today, step.Estate) : null;
         result.Warn("no-next-start", $"{job.Name} has no next start time, as {lack ?? "its days and calendars leave none"}",
@@ -52,7 +52,7 @@ internal sealed class ReferenceCheck(Step step, LoadOptions options)
         if (job.BoxName is null && job.Dates is not { SetsStartTimes: true } && job.Condition?.Atoms.Any(IsOwnStop) == true)
             result.Warn("self-trigger", $"each end of {job.Name} triggers it again, through notrunning() on itself", "condition");
 
-        bool IsOwnStop(Atom atom) => Conditions.IsExclusion(atom) && step.Conditions.SubjectOf(atom) == Subject.Job(job.Name);
+        bool IsOwnStop(Atom atom) => Conditions.IsExclusion(atom) && step.Conditions.DependencyKeyOf(atom) == DependencyKey.Job(job.Name);
     }
 
     private void CheckJobs(JobDefinition job, StatementResult result)

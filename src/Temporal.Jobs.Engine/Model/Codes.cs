@@ -86,7 +86,7 @@ internal enum Alarm
 internal static class Codes
 {
     /// <summary>Release 0.1.0 could store a number that has no word, and a report must still print its row.</summary>
-    public static string Word<T>(this T code) where T : struct, Enum =>
+    public static string AutoSysName<T>(this T code) where T : struct, Enum =>
         Of<T>.Table.Words.GetValueOrDefault(Unsafe.BitCast<T, int>(code)) ?? $"UNKNOWN_{Unsafe.BitCast<T, int>(code)}";
 
     public static bool IsDefined<T>(this T code) where T : struct, Enum =>

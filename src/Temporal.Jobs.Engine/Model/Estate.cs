@@ -8,17 +8,17 @@ namespace Temporal.Jobs.Engine.Model;
 internal sealed class Estate(EstateSource source) : ICalendarSource
 {
     public JobIndex Jobs { get; } = new(source);
-    public Shelf<JobTry> Tries { get; } = new(source.Try);
-    public Shelf<MachineDefinition> Machines { get; } = new(source.Machine);
-    public Shelf<MachineState> MachineStates { get; } = new(source.MachineState);
-    public Shelf<Resource> Resources { get; } = new(source.Resource);
-    public Shelf<GlobalValue> Globals { get; } = new(source.Global);
-    public Shelf<CalendarDefinition> Calendars { get; } = new(source.Calendar);
-    public Shelf<Cycle> Cycles { get; } = new(source.Cycle);
-    public Shelf<JobFacts> ExternalJobs { get; } = new(source.ExternalJob);
-    public Shelf<AttributeSet> Monitors { get; } = new(source.Monitor);
-    public Shelf<AttributeSet> ExternalInstances { get; } = new(source.ExternalInstance);
-    public Shelf<string> ZoneEntries { get; } = new(source.ZoneEntry);
+    public TrackedCache<JobTry> Tries { get; } = new(source.Try);
+    public TrackedCache<MachineDefinition> Machines { get; } = new(source.Machine);
+    public TrackedCache<MachineState> MachineStates { get; } = new(source.MachineState);
+    public TrackedCache<Resource> Resources { get; } = new(source.Resource);
+    public TrackedCache<GlobalValue> Globals { get; } = new(source.Global);
+    public TrackedCache<CalendarDefinition> Calendars { get; } = new(source.Calendar);
+    public TrackedCache<Cycle> Cycles { get; } = new(source.Cycle);
+    public TrackedCache<JobFacts> ExternalJobs { get; } = new(source.ExternalJob);
+    public TrackedCache<AttributeSet> Monitors { get; } = new(source.Monitor);
+    public TrackedCache<AttributeSet> ExternalInstances { get; } = new(source.ExternalInstance);
+    public TrackedCache<string> ZoneEntries { get; } = new(source.ZoneEntry);
 
     public List<LedgerEvent> Events { get; } = [];
     public List<IssuedOrder> Orders { get; } = [];
@@ -70,4 +70,4 @@ internal sealed class Estate(EstateSource source) : ICalendarSource
     }
 }
 
-internal sealed record IssuedOrder(Lane Lane, Order Order);
+internal sealed record IssuedOrder(WorkflowKey Lane, WorkOrder Order);

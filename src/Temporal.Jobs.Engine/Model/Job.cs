@@ -49,11 +49,11 @@ internal sealed class Job(long id, JobDefinition saved, JobState state)
 
     public Instant? AwaitedOpening => State.Timers.FirstOrDefault(timer => timer.Kind == TimerKind.WindowOpens)?.Due;
 
-    /// <summary>Everything outside the job that its definition names; see <see cref="Subject"/>.</summary>
-    public IReadOnlyList<string> Subjects()
+    /// <summary>Everything outside the job that its definition names; see <see cref="DependencyKey"/>.</summary>
+    public IReadOnlyList<string> DependencyKeys()
     {
         JobDefinition[] versions = State.NextOverride is { } next ? [Saved, With(next)] : [Saved];
-        return [.. versions.SelectMany(Subject.AllOf).Distinct()];
+        return [.. versions.SelectMany(DependencyKey.AllOf).Distinct()];
     }
 
     private JobDefinition With(JobOverride change) => JobReader.Read(Name, Saved.Attributes.WithOverride(change.Changes));

@@ -74,7 +74,7 @@ internal sealed class JobIndex(EstateSource source)
 
     /// <summary>Those that name a job of this instance, as <c>a</c> or in full as <c>a^ACE</c>.</summary>
     public IEnumerable<Job> DependantsOfJob(string name, string ownInstance) =>
-        DependantsOf(Subject.Job(name)).Union(DependantsOf(Subject.Job(name, ownInstance)));
+        DependantsOf(DependencyKey.Job(name)).Union(DependantsOf(DependencyKey.Job(name, ownInstance)));
 
     public WaitingJobs Waiting()
     {
@@ -157,7 +157,7 @@ internal sealed class JobIndex(EstateSource source)
 
     private void Link(Job job)
     {
-        var subjects = job.Subjects();
+        var subjects = job.DependencyKeys();
         _byName[job.Name] = job;
         _byId[job.Id] = (job, subjects);
         if (job.Saved.BoxName is { } box) GroupOf(_members, box).Add(job);

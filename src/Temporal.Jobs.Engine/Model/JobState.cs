@@ -23,7 +23,7 @@ internal sealed record JobState
     public bool StartPending { get; init; }
 
     /// <summary>The run in progress, from the decision to start until its last try ends.</summary>
-    public Attempt? Attempt { get; init; }
+    public ActiveRun? Attempt { get; init; }
 
     /// <summary>The try whose end will set the status. It outlives <see cref="Attempt"/> after a CHANGE_STATUS.</summary>
     public string? TryId { get; init; }
@@ -40,7 +40,7 @@ internal sealed record JobState
     public IReadOnlyList<JobTimer> Timers { get; init; } = [];
 }
 
-internal sealed record Attempt
+internal sealed record ActiveRun
 {
     public bool Forced { get; init; }
 
@@ -60,14 +60,14 @@ internal sealed record Attempt
     public int? LaterPriority { get; init; }
 
     /// <summary>Set while the try waits for a machine, load units or resources.</summary>
-    public Wait? Wait { get; init; }
+    public AdmissionWait? Wait { get; init; }
 
     /// <summary>The ids of its orders that no agent was thought to have.</summary>
     public IReadOnlyList<string>? TakenBack { get; init; }
 }
 
 /// <summary><see cref="Turn"/> keeps equal priorities in order of arrival.</summary>
-internal sealed record Wait(long Turn)
+internal sealed record AdmissionWait(long Turn)
 {
     public bool ChooserAsked { get; init; }
     public string? ChosenMachine { get; init; }

@@ -10,7 +10,7 @@ internal sealed record SentEvent(EventKind Kind)
     public const int LastYear = 9998;
 
     private const int HighestSignal = 64;
-    private const int LongestText = 4096;
+    private const int MaxTextLength = 4096;
     private const int MaxNameLength = 255;
 
     public string? Job { get; init; }
@@ -27,12 +27,12 @@ internal sealed record SentEvent(EventKind Kind)
     /// Why the event makes no sense whatever the instance holds, or null. Every way in asks this, and so does the engine, since
     /// a stored event may come from an earlier release.
     /// </summary>
-    public string? Fault() => InvalidCode() ?? MissingArgument(EventTable.Find(Kind)!) ?? InvalidValue();
+    public string? ValidationError() => InvalidCode() ?? MissingArgument(EventTable.Find(Kind)!) ?? InvalidValue();
 
     private string? InvalidCode() => this switch
     {
         _ when !Kind.IsDefined() => $"there is no event {(int)Kind}",
-        _ when EventTable.Find(Kind) is null => $"{Kind.Word()} is the scheduler's own event and cannot be sent",
+        _ when EventTable.Find(Kind) is null => $"{Kind.AutoSysName()} is the scheduler's own event and cannot be sent",
         { Status: { } status } when !status.IsDefined() => $"there is no status {(int)status}",
         { Alarm: { } alarm } when !alarm.IsDefined() => $"there is no alarm {(int)alarm}",
         _ => null,
@@ -55,7 +55,7 @@ internal sealed record SentEvent(EventKind Kind)
             _ when definition.Requires(EventArguments.Machine) && string.IsNullOrEmpty(Machine) => "a machine (-N)",
             _ => null,
         };
-        return missing is null ? null : $"{Kind.Word()} needs {missing}";
+        return missing is null ? null : $"{Kind.AutoSysName()} needs {missing}";
     }
 
     private string? InvalidValue() => this switch
@@ -67,7 +67,7 @@ internal sealed record SentEvent(EventKind Kind)
         { Job.Length: > MaxNameLength } => "the job's name is too long",
         { Machine.Length: > MaxNameLength } => "the machine's name is too long",
         _ when new[] { Job, Comment, Global, Value, Machine }.Any(IsUnstorable) =>
-            $"a comment or value has at most {LongestText} characters, and no NUL or unpaired surrogate",
+            $"a comment or value has at most {MaxTextLength} characters, and no NUL or unpaired surrogate",
         _ => null,
     };
 
@@ -78,5 +78,5 @@ internal sealed record SentEvent(EventKind Kind)
         name.Length <= 64 && name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '.' or '-' or '#');
 
     private static bool IsUnstorable(string? text) =>
-        text is not null && (text.Length > LongestText || !StorableText.IsStorable(text));
+        text is not null && (text.Length > MaxTextLength || !StorableText.IsStorable(text));
 }

@@ -16,7 +16,7 @@ internal static class SentEventText
         string? global = null, string? signals = null, string? queuePriority = null, string? machine = null)
     {
         var sent = ReadUnchecked(kind, job, status, alarm, comment, global, signals, queuePriority, machine);
-        return sent.Fault() is { } fault ? throw new FormatException(fault) : sent;
+        return sent.ValidationError() is { } fault ? throw new FormatException(fault) : sent;
     }
 
     /// <summary>Lets parts be missing, as they may be when the flags describe events to cancel.</summary>
@@ -65,17 +65,17 @@ internal static class SentEventText
             }
         }
         throw new FormatException(
-            $"{Wording.Quote(text)} is not a time: write \"MM/DD/YYYY hh:mm\", hh:mm for today, or ISO 8601");
+            $"{MessageText.Quote(text)} is not a time: write \"MM/DD/YYYY hh:mm\", hh:mm for today, or ISO 8601");
 
         Instant InRange(int year, Func<Instant> time) => year is >= 1 and <= SentEvent.LastYear
             ? time()
-            : throw new FormatException($"{Wording.Quote(text)} is not in the years 1 to {SentEvent.LastYear}");
+            : throw new FormatException($"{MessageText.Quote(text)} is not in the years 1 to {SentEvent.LastYear}");
     }
 
     private static T Code<T>(string word, string noun) where T : struct, Enum =>
         Codes.Parse<T>(word) ?? throw new FormatException(
-            $"there is no {noun} {Wording.Quote(word)}"
-                + Wording.Suggestion(word, Enum.GetValues<T>().Select(code => code.Word())));
+            $"there is no {noun} {MessageText.Quote(word)}"
+                + MessageText.Suggestion(word, Enum.GetValues<T>().Select(code => code.AutoSysName())));
 
     private static int[] Signals(string list) =>
         [.. list.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).Select(signal => Number(signal, "a signal (-k)"))];
@@ -83,5 +83,5 @@ internal static class SentEventText
     private static int Number(string text, string what) =>
         int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number)
             ? number
-            : throw new FormatException($"{what} is a whole number, not {Wording.Quote(text)}");
+            : throw new FormatException($"{what} is a whole number, not {MessageText.Quote(text)}");
 }

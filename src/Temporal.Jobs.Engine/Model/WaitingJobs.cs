@@ -8,8 +8,8 @@ namespace Temporal.Jobs.Engine.Model;
 /// </summary>
 internal sealed class WaitingJobs
 {
-    private readonly Dictionary<Job, (Need Need, Rank Rank)> _places = [];
-    private readonly Dictionary<Need, SortedDictionary<Rank, Job>> _lines = [];
+    private readonly Dictionary<Job, (WaitGroup Need, Rank Rank)> _places = [];
+    private readonly Dictionary<WaitGroup, SortedDictionary<Rank, Job>> _lines = [];
 
     public IEnumerable<Job> All => _places.Keys;
 
@@ -32,7 +32,7 @@ internal sealed class WaitingJobs
     /// <summary>By priority, then arrival. A job that its turn leaves as it was ends the pass for the rest of its line.</summary>
     public IEnumerable<Job> InTurn()
     {
-        var heads = new PriorityQueue<Need, Rank>(Rank.Order);
+        var heads = new PriorityQueue<WaitGroup, Rank>(Rank.Order);
         foreach (var (need, line) in _lines) heads.Enqueue(need, line.First().Key);
         var seen = new HashSet<Job>();
         while (heads.TryDequeue(out var need, out _))
@@ -45,7 +45,7 @@ internal sealed class WaitingJobs
         }
     }
 
-    private static Need NeedOf(Job job, Attempt attempt)
+    private static WaitGroup NeedOf(Job job, ActiveRun attempt)
     {
         var definition = job.Definition;
         var isOneOfAKind = job.Status is not (JobStatus.QueueWait or JobStatus.ResourceWait or JobStatus.PendingMachine)
@@ -57,10 +57,10 @@ internal sealed class WaitingJobs
         return new(isOneOfAKind ? job.Id : null, job.Status, job.Priority == 0 ? null : job.Band, wants);
     }
 
-    private Job? FirstUnseen(Need need, HashSet<Job> seen) =>
+    private Job? FirstUnseen(WaitGroup need, HashSet<Job> seen) =>
         _lines.GetValueOrDefault(need)?.Values.FirstOrDefault(job => !seen.Contains(job));
 
-    private sealed record Need(long? OnlyJob, JobStatus Status, int? Band, string Wants);
+    private sealed record WaitGroup(long? OnlyJob, JobStatus Status, int? Band, string Wants);
 
     /// <summary>A job that is STARTING was let through already, and waits only for its agent's answer.</summary>
     private readonly record struct Rank(bool IsQueued, int Priority, long Turn, long Id)

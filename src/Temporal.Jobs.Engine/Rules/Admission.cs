@@ -5,7 +5,7 @@ using Temporal.Jobs.Engine.Orders;
 namespace Temporal.Jobs.Engine.Rules;
 
 /// <summary>Holds a try until its resources, load units and an agent are there, and picks its machine.</summary>
-internal sealed class Admission(Step step)
+internal sealed class Admission(RuleContext step)
 {
     private bool _due;
 
@@ -23,7 +23,7 @@ internal sealed class Admission(Step step)
     {
         if (!_due) return false;
         _due = false;
-        var round = new Round();
+        var round = new AdmissionPass();
         foreach (var job in step.Jobs.Waiting().InTurn())
         {
             // Rivals could start while it waited, as notrunning() was true of it.
@@ -51,14 +51,14 @@ internal sealed class Admission(Step step)
 
     private static bool Queues(Job job) => job.Definition.JobLoad > 0 && job.Priority > 0 && !job.State.Attempt!.Forced;
 
-    private void Place(Job job, Round round)
+    private void Place(Job job, AdmissionPass round)
     {
         if (step.Resources.Lacking(job, round.PromisedUnits) is { } resource)
         {
             var beginsToWait = job.Status != JobStatus.ResourceWait;
             Show(job, JobStatus.ResourceWait, $"It waits for the resource {resource}.");
             if (beginsToWait && step.Estate.Resources[resource] is null)
-                step.Journal.Alarm(job, Alarm.Resource, $"The resource {resource} is not defined; the job starts once it is.");
+                step.Recorder.Alarm(job, Alarm.Resource, $"The resource {resource} is not defined; the job starts once it is.");
             return;
         }
         if (MachinesOf(job) is not { } machines) return;
@@ -102,16 +102,16 @@ internal sealed class Admission(Step step)
         }
     }
 
-    private void AwaitAgents(Job job, List<Candidate> fitting, Instant overdue)
+    private void AwaitAgents(Job job, List<CandidateMachine> fitting, Instant overdue)
     {
         if (job.Status == JobStatus.PendingMachine) return;
         if (job.State.Timers.All(timer => timer.Kind != TimerKind.AgentOverdue))
-            step.Clock.Set(job, TimerKind.AgentOverdue, overdue);
+            step.Timers.Set(job, TimerKind.AgentOverdue, overdue);
         if (fitting is [var only]) step.Update(job, state => state with { Machine = only.Machine });
         Show(job, JobStatus.Starting, null);
     }
 
-    private void ShowAgentsAway(Job job, List<Candidate> fitting, List<Candidate> candidates)
+    private void ShowAgentsAway(Job job, List<CandidateMachine> fitting, List<CandidateMachine> candidates)
     {
         if (step.Agents.BestOf(candidates) is not null)
         {
@@ -128,7 +128,7 @@ internal sealed class Admission(Step step)
     {
         if (job.Status == JobStatus.PendingMachine) return;
         Show(job, JobStatus.PendingMachine, text);
-        step.Journal.Alarm(job, Alarm.MachineUnavailable, text);
+        step.Recorder.Alarm(job, Alarm.MachineUnavailable, text);
     }
 
     /// <summary>Null while a chooser script has yet to answer.</summary>
@@ -142,13 +142,13 @@ internal sealed class Admission(Step step)
         if (!wait.ChooserAsked)
         {
             step.UpdateAttempt(job, attempt => attempt with { Wait = wait with { ChooserAsked = true } });
-            step.Journal.Order(job, new ChooseOrder(job.Name, wait.Turn, script));
+            step.Recorder.Order(job, new ChooseOrder(job.Name, wait.Turn, script));
             Show(job, JobStatus.Starting, null);
         }
         return null;
     }
 
-    private bool Fits(Job job, Candidate candidate, Round round)
+    private bool Fits(Job job, CandidateMachine candidate, AdmissionPass round)
     {
         return !round.IsBlocked(candidate.Machine, job.Band)
             && HasRoom(candidate.Machine, candidate.MaxLoad)

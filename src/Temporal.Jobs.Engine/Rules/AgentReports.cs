@@ -7,12 +7,12 @@ using Temporal.Jobs.Jil.Definitions;
 namespace Temporal.Jobs.Engine.Rules;
 
 /// <summary>Takes what agents say of their tries. A report may come twice or late; only the first counts.</summary>
-internal sealed class AgentReports(Step step)
+internal sealed class AgentReports(RuleContext step)
 {
     /// <summary>Two agents may share a name for a while, so the right one gets time to take its turn.</summary>
-    private const int PatiencesBeforeStoreIsLost = 12;
+    private const int TimeoutsBeforeStoreIsLost = 12;
 
-    private Duration TimeToLoseStore => Duration.FromSeconds(step.Settings.AgentPatienceSeconds) * PatiencesBeforeStoreIsLost;
+    private Duration TimeToLoseStore => Duration.FromSeconds(step.Settings.AgentPatienceSeconds) * TimeoutsBeforeStoreIsLost;
 
     public void Progress(TryProgress progress)
     {
@@ -20,14 +20,14 @@ internal sealed class AgentReports(Step step)
         switch (progress.Kind)
         {
             case ProgressKind.Started:
-                step.Agents.ShowedLife(open.Ticket.Machine);
+                step.Agents.RecordActivity(open.Ticket.Machine);
                 Started(open, progress.At, progress.Pid);
                 break;
             case ProgressKind.HeartbeatMissed:
-                step.Journal.Alarm(JobOf(open), Alarm.MissingHeartbeat, progress.Message);
+                step.Recorder.Alarm(JobOf(open), Alarm.MissingHeartbeat, progress.Message);
                 break;
             case ProgressKind.SpaceShort:
-                step.Journal.Alarm(JobOf(open), Alarm.Resource, progress.Message);
+                step.Recorder.Alarm(JobOf(open), Alarm.Resource, progress.Message);
                 break;
         }
     }
@@ -51,7 +51,7 @@ internal sealed class AgentReports(Step step)
                 Unreachable(open, outcome.Kind);
                 return true;
             default:
-                step.Agents.ShowedLife(open.Ticket.Machine);
+                step.Agents.RecordActivity(open.Ticket.Machine);
                 End(outcome.StartedAt is { } since ? Started(open, since, outcome.Pid) : open, outcome);
                 return false;
         }
@@ -85,7 +85,7 @@ internal sealed class AgentReports(Step step)
 
         // A workflow reset could send the old order again; this leaves a tombstone in its way.
         var tombstone = new SignalOrder(ticket, step.Settings.KillSignals, IsKill: true) { IsTombstone = true };
-        step.Estate.Orders.Add(new(Lane.OfMachine(ticket.Machine), tombstone));
+        step.Estate.Orders.Add(new(WorkflowKey.OfMachine(ticket.Machine), tombstone));
         if (OwnerOf(open) is not { } job) return;
         step.Update(job, state => state with { TryId = null });
         if (job.State.Attempt is null)
@@ -104,7 +104,7 @@ internal sealed class AgentReports(Step step)
     {
         if (open.UnreachableSince is null)
         {
-            step.Journal.Alarm(JobOf(open), Alarm.MachineUnavailable,
+            step.Recorder.Alarm(JobOf(open), Alarm.MachineUnavailable,
                 $"The agent for {open.Ticket!.Machine} does not answer for try {open.Run}/{open.Number}, which may be running.");
         }
         step.Agents.Probe(open.Ticket!.Machine);
@@ -126,7 +126,7 @@ internal sealed class AgentReports(Step step)
         if (outcome.Kind == OutcomeKind.Vanished)
         {
             var text = $"The outcome of {open.Job} {open.Run}/{open.Number} is unknown. {outcome.Message}";
-            step.Journal.Alarm(job, Alarm.Chase, text.TrimEnd());
+            step.Recorder.Alarm(job, Alarm.Chase, text.TrimEnd());
         }
 
         if (job is null || job.State.TryId != open.Id)
@@ -138,7 +138,7 @@ internal sealed class AgentReports(Step step)
         step.Update(job, state => state with { TryId = null });
         var ranFor = outcome.EndedAt - outcome.StartedAt;
         if (outcome.Kind == OutcomeKind.Exited && ranFor < job.Definition.MinRunAlarm?.ToTimeSpan())
-            step.Journal.Alarm(job, Alarm.MinRun, "It ran for less than min_run_alarm.");
+            step.Recorder.Alarm(job, Alarm.MinRun, "It ran for less than min_run_alarm.");
 
         if (ending.Status != JobStatus.Failure || open.KillRequested || outcome.Kind == OutcomeKind.Vanished)
             step.Endings.End(job, ending);
@@ -151,7 +151,7 @@ internal sealed class AgentReports(Step step)
     /// <summary>The job is gone or has moved on, so the try's end sets no status.</summary>
     private void EndSuperseded(JobTry open, Job? job, Ending ending)
     {
-        var text = $"This try ended in {ending.Status.Word()} after the job was {(job is null ? "deleted" : "started again")}.";
+        var text = $"This try ended in {ending.Status.AutoSysName()} after the job was {(job is null ? "deleted" : "started again")}.";
         step.Estate.Events.Add(CommentOn(open, job, ending, text) with { ExitCode = ending.ExitCode });
         if (job?.State is { Attempt: null, TryId: null }) step.Resources.RunEnded(job, ending.Status == JobStatus.Success);
     }

@@ -5,13 +5,13 @@ using Temporal.Jobs.Engine.Orders;
 namespace Temporal.Jobs.Engine.Rules;
 
 /// <summary>A real machine that could take a job, with the limits that apply the way the job named it.</summary>
-internal sealed record Candidate(string Machine, string Agent, int? MaxLoad, double Factor, string? Pool, int? PoolMaxLoad);
+internal sealed record CandidateMachine(string Machine, string Agent, int? MaxLoad, double Factor, string? Pool, int? PoolMaxLoad);
 
 /// <summary>
 /// Knows which agents could take a job, and whether they answer. An agent is probed only when a job needs to know of it, or
 /// when its heartbeats begin or stop.
 /// </summary>
-internal sealed class Agents(Step step)
+internal sealed class Agents(RuleContext step)
 {
     public const string Local = "localhost";
 
@@ -19,10 +19,10 @@ internal sealed class Agents(Step step)
 
     public MachineState this[string name] => step.Estate.MachineStates[name] ?? new();
 
-    public List<Candidate> CandidatesFor(IEnumerable<string> machines) => [.. machines.SelectMany(CandidatesFor)];
+    public List<CandidateMachine> CandidatesFor(IEnumerable<string> machines) => [.. machines.SelectMany(CandidatesFor)];
 
     /// <summary>Of those whose agents answer, the one with the most idle CPU times its factor, then the least load.</summary>
-    public Candidate? BestOf(IEnumerable<Candidate> candidates) => candidates
+    public CandidateMachine? BestOf(IEnumerable<CandidateMachine> candidates) => candidates
         .Where(candidate => this[candidate.Agent].SilentSince is null)
         .OrderByDescending(candidate => candidate.Factor * this[candidate.Agent].IdlePercent)
         .ThenBy(candidate => this[candidate.Machine].Load)
@@ -49,14 +49,14 @@ internal sealed class Agents(Step step)
     {
         if (this[agent].SilentSince is not null) return;
         step.Estate.MachineStates[agent] = this[agent] with { SilentSince = step.Now };
-        step.Estate.Orders.Add(new(Lane.OfMachine(agent), new ProbeOrder(agent)));
+        step.Estate.Orders.Add(new(WorkflowKey.OfMachine(agent), new ProbeOrder(agent)));
     }
 
     /// <summary>When an unanswered probe makes the agent count as away; null if none is out.</summary>
     public Instant? OverdueAt(string agent) => this[agent].SilentSince + Duration.FromSeconds(step.Settings.AgentPatienceSeconds);
 
     /// <summary>An agent that reports on its jobs is busy, not away, even if its probe waits behind them.</summary>
-    public void ShowedLife(string agent)
+    public void RecordActivity(string agent)
     {
         if (this[agent].SilentSince is not null) step.Estate.MachineStates[agent] = this[agent] with { SilentSince = step.Now };
     }
@@ -66,7 +66,7 @@ internal sealed class Agents(Step step)
         if (this[agent].MissingSince is not null)
         {
             step.Estate.Events.Add(
-                step.Journal.Line(EventKind.Comment, null) with { Machine = agent, Text = $"The agent for {agent} answers again." });
+                step.Recorder.Line(EventKind.Comment, null) with { Machine = agent, Text = $"The agent for {agent} answers again." });
         }
         step.Estate.MachineStates[agent] = this[agent] with
         {
@@ -79,12 +79,12 @@ internal sealed class Agents(Step step)
         step.Admission.Reconsider();
     }
 
-    private IEnumerable<Candidate> CandidatesFor(string name) => step.Estate.Machines[name] is { Members.Count: > 0 } pool
+    private IEnumerable<CandidateMachine> CandidatesFor(string name) => step.Estate.Machines[name] is { Members.Count: > 0 } pool
         ? pool.Members.Select(member =>
             Real(member.Name, member.MaxLoad, member.Factor) with { Pool = name, PoolMaxLoad = pool.MaxLoad })
         : [Real(name, null, null)];
 
-    private Candidate Real(string name, int? maxLoad, double? factor)
+    private CandidateMachine Real(string name, int? maxLoad, double? factor)
     {
         var machine = step.Estate.Machines[name];
         return new(name, AgentOf(name), maxLoad ?? machine?.MaxLoad, factor ?? machine?.Factor ?? 1, null, null);

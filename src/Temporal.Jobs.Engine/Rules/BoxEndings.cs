@@ -5,7 +5,7 @@ using Temporal.Jobs.Jil.Conditions;
 namespace Temporal.Jobs.Engine.Rules;
 
 /// <summary>Works out when and how a box ends.</summary>
-internal sealed class BoxEndings(Step step)
+internal sealed class BoxEndings(RuleContext step)
 {
     /// <summary>A member last seen to keep each box open. Asking it first saves a pass at each member's end.</summary>
     private readonly Dictionary<Job, Job> _lastOutstanding = [];
@@ -106,7 +106,7 @@ internal sealed class BoxEndings(Step step)
     private void Finish(Job box, Ending ending)
     {
         if (!ending.ByOperator && (ending.At ?? step.Now) - box.State.LastStart < box.Definition.MinRunAlarm)
-            step.Journal.Alarm(box, Alarm.MinRun, "It ran for less than min_run_alarm.");
+            step.Recorder.Alarm(box, Alarm.MinRun, "It ran for less than min_run_alarm.");
         if (ending.Status == JobStatus.Failure) step.Endings.Fail(box, ending);
         else step.Endings.End(box, ending);
     }

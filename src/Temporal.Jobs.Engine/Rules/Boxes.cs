@@ -3,7 +3,7 @@ using Temporal.Jobs.Engine.Model;
 namespace Temporal.Jobs.Engine.Rules;
 
 /// <summary>Brings a box's members into its run, and out of it when the box stops.</summary>
-internal sealed class Boxes(Step step)
+internal sealed class Boxes(RuleContext step)
 {
     public void Start(Job box)
     {
@@ -61,7 +61,7 @@ internal sealed class Boxes(Step step)
     public void Deactivate(Job job, string? reason = null)
     {
         step.Endings.Abandon(job);
-        step.Clock.Cancel(job, timer => timer.Kind == TimerKind.WindowOpens);
+        step.Timers.Cancel(job, timer => timer.Kind == TimerKind.WindowOpens);
         step.SetStatus(job, JobStatus.Inactive, reason);
         Close(job, killsMembers: false);
     }
@@ -79,7 +79,7 @@ internal sealed class Boxes(Step step)
     }
 
     private bool IsDayOff(Job member, Job box) =>
-        step.Clock.TimetableOf(member) is { } timetable && !timetable.IncludesDayOf(box.State.LastStart ?? step.Now);
+        step.Timers.TimetableOf(member) is { } timetable && !timetable.IncludesDayOf(box.State.LastStart ?? step.Now);
 
     private void ActivateDescendants(Job box)
     {

@@ -6,14 +6,14 @@ using Temporal.Jobs.Jil.Conditions;
 namespace Temporal.Jobs.Engine.Rules;
 
 /// <summary>A job as it was when it triggered a dependant, which a later status must not hide.</summary>
-internal sealed record Sighting(string Subject, JobFacts Facts);
+internal sealed record TriggerSnapshot(string Subject, JobFacts Facts);
 
 /// <summary>Says whether conditions hold.</summary>
-internal sealed class Conditions(Step step)
+internal sealed class Conditions(RuleContext step)
 {
     private const NumberStyles PlainNumber = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint;
 
-    public bool Holds(Condition? condition, Job owner, Sighting? sighting = null) =>
+    public bool Holds(Condition? condition, Job owner, TriggerSnapshot? sighting = null) =>
         condition is null || Evaluate(condition, atom => IsTrue(atom, owner, sighting));
 
     /// <summary>
@@ -31,7 +31,7 @@ internal sealed class Conditions(Step step)
     public static bool IsExclusion(Atom atom) => atom is StatusAtom { Test: StatusTest.NotRunning };
 
     /// <summary>An atom that names this instance is an ordinary one.</summary>
-    public string SubjectOf(Atom atom) => atom is JobAtom job && IsLocal(job) ? Subject.Job(job.Job) : Subject.Of(atom);
+    public string DependencyKeyOf(Atom atom) => atom is JobAtom job && IsLocal(job) ? DependencyKey.Job(job.Job) : DependencyKey.Of(atom);
 
     public bool IsLocal(JobAtom atom) => atom.Instance?.Equals(step.Instance, StringComparison.OrdinalIgnoreCase) ?? true;
 
@@ -46,13 +46,13 @@ internal sealed class Conditions(Step step)
 
     private bool NamesRunningRival(Atom atom) => IsExclusion(atom) && FactsOf((JobAtom)atom)?.Status.CountsAsRunning() == true;
 
-    private bool IsTrue(Atom atom, Job owner, Sighting? sighting)
+    private bool IsTrue(Atom atom, Job owner, TriggerSnapshot? sighting)
     {
         if (atom is GlobalAtom global)
             return step.Estate.Globals[global.Name] is { } set && Satisfies(global.Comparison, Compare(set.Value, global.Value));
 
         var jobAtom = (JobAtom)atom;
-        var wasSighted = sighting is not null && !IsExclusion(atom) && sighting.Subject == SubjectOf(atom);
+        var wasSighted = sighting is not null && !IsExclusion(atom) && sighting.Subject == DependencyKeyOf(atom);
         var facts = wasSighted ? sighting!.Facts : FactsOf(jobAtom);
         if (facts is null) return false;
         if (facts.Status == JobStatus.OnIce)
@@ -61,7 +61,7 @@ internal sealed class Conditions(Step step)
     }
 
     private JobFacts? FactsOf(JobAtom atom) =>
-        !IsLocal(atom) ? step.Estate.ExternalJobs[Subject.Of(atom)]
+        !IsLocal(atom) ? step.Estate.ExternalJobs[DependencyKey.Of(atom)]
         : step.Jobs[atom.Job] is { } job ? JobFacts.Of(job.State)
         : null;
 

@@ -25,7 +25,7 @@ internal sealed record Ending(JobStatus Status, int? ExitCode, string? Text)
 }
 
 /// <summary>Ends a run, or schedules its next try.</summary>
-internal sealed class Endings(Step step)
+internal sealed class Endings(RuleContext step)
 {
     /// <summary>A job that should delete itself at once but did not succeed stays for its operator to look at.</summary>
     private static readonly Duration KeptAfterFailure = Duration.FromDays(7);
@@ -51,7 +51,7 @@ internal sealed class Endings(Step step)
     public void FailToStart(Job job, Alarm alarm, string? text)
     {
         var ending = new Ending(JobStatus.Failure, ExitCodes.NotStarted, text);
-        step.Journal.Alarm(job, alarm, text);
+        step.Recorder.Alarm(job, alarm, text);
         if (job.State.Attempt is { } attempt && attempt.StartFailures < step.Settings.MaxRestartTrys)
             Retry(job, ending, attempt with { StartFailures = attempt.StartFailures + 1 });
         else
@@ -72,11 +72,11 @@ internal sealed class Endings(Step step)
             ExitCode = ending.ExitCode ?? (ending.ByOperator ? state.ExitCode : null),
             BoxRunOutcome = ending.Status,
         });
-        step.Clock.Cancel(job, timer =>
+        step.Timers.Cancel(job, timer =>
             timer.Kind == TimerKind.MustComplete && (ending.ByOperator || timer.StartTime <= job.State.LastStart));
         if (job.Status.IsSetAside() && attempt is null && !ending.ByOperator)
         {
-            step.Journal.Comment(job, $"Its process ended in {ending.Status.Word()}; the job stays {job.Status.Word()}.");
+            step.Recorder.Comment(job, $"Its process ended in {ending.Status.AutoSysName()}; the job stays {job.Status.AutoSysName()}.");
             return;
         }
 
@@ -85,7 +85,7 @@ internal sealed class Endings(Step step)
         if (job.Saved.AutoDelete is { } delay)
         {
             var kept = delay == Duration.Zero && ending.Status != JobStatus.Success ? KeptAfterFailure : delay;
-            step.Clock.Set(job, TimerKind.AutoDelete, at + kept);
+            step.Timers.Set(job, TimerKind.AutoDelete, at + kept);
         }
         if (job.IsBox) step.Boxes.Close(job, killsMembers: ending.Status != JobStatus.Success && !ending.ByOperator);
 
@@ -123,39 +123,39 @@ internal sealed class Endings(Step step)
         else
         {
             step.Jobs.Redefine(job, job.Saved, state);
-            step.Clock.Reschedule(job);
+            step.Timers.Reschedule(job);
         }
         if (attempt.Wait is not null) step.Admission.Reconsider();
     }
 
     private void EndTry(Job job, Ending ending)
     {
-        step.Clock.Cancel(job, timer =>
+        step.Timers.Cancel(job, timer =>
             timer.Kind is TimerKind.Retry or TimerKind.TermRunTime or TimerKind.MaxRunTime or TimerKind.AgentOverdue);
         if (step.Tries.CurrentOf(job) is not { Ticket: null } withoutProcess) return;
         step.Tries.Close(withoutProcess, ending.Status, ending.ExitCode, ending.At ?? step.Now);
         step.Update(job, state => state with { TryId = null });
     }
 
-    private void Retry(Job job, Ending failure, Attempt attempt)
+    private void Retry(Job job, Ending failure, ActiveRun attempt)
     {
         EndTry(job, failure);
         step.Update(job, state => state with { Attempt = attempt, ExitCode = failure.ExitCode });
-        step.Journal.Status(job, JobStatus.Failure, failure.Text, failure.At, passing: true);
+        step.Recorder.Status(job, JobStatus.Failure, failure.Text, failure.At, passing: true);
         var delay = step.Settings.RestartDelay(attempt.Failures + attempt.StartFailures);
         step.SetStatus(job, JobStatus.Restart, $"The next try is in {delay.TotalSeconds} seconds.");
-        step.Clock.Set(job, TimerKind.Retry, step.Now + delay);
+        step.Timers.Set(job, TimerKind.Retry, step.Now + delay);
         if (job.IsBox) step.Boxes.Close(job, killsMembers: !failure.ByOperator);
     }
 
     private void Announce(Job job, Ending ending, string? retriesSpent)
     {
-        if (retriesSpent is not null) step.Journal.Alarm(job, Alarm.MaxRetries, retriesSpent);
+        if (retriesSpent is not null) step.Recorder.Alarm(job, Alarm.MaxRetries, retriesSpent);
         if ((ending.Status, job.Definition) is (JobStatus.Failure, { AlarmIfFail: true })
             or (JobStatus.Terminated, { AlarmIfTerminated: true }))
         {
-            step.Journal.Alarm(job, Alarm.JobFailure, FailureText.Of(job, ending, step.Jobs));
+            step.Recorder.Alarm(job, Alarm.JobFailure, FailureText.Of(job, ending, step.Jobs));
         }
-        step.Journal.MailEnd(job, ending.Details);
+        step.Recorder.MailEnd(job, ending.Details);
     }
 }

@@ -11,7 +11,7 @@ internal static class FailureText
     {
         string?[] parts =
         [
-            ending.ExitCode is { } code ? $"Exit code {code}." : $"{ending.Status.Word()}, with no exit code.",
+            ending.ExitCode is { } code ? $"Exit code {code}." : $"{ending.Status.AutoSysName()}, with no exit code.",
             job.IsBox ? FailedMembers(job, jobs) : null,
             ending.Details,
         ];
@@ -23,7 +23,7 @@ internal static class FailureText
         var failed = InnermostFailures(box, jobs).ToList();
         if (failed.Count == 0) return null;
         var named = failed.Take(MaxMembersNamed).Select(member =>
-            $"{member.Name} ({member.Status.Word()}{(member.State.ExitCode is { } code ? $", exit code {code}" : "")})");
+            $"{member.Name} ({member.Status.AutoSysName()}{(member.State.ExitCode is { } code ? $", exit code {code}" : "")})");
         var rest = failed.Count > MaxMembersNamed ? $" and {failed.Count - MaxMembersNamed} more" : "";
         return $"Failed members: {string.Join(", ", named)}{rest}.";
     }

@@ -3,14 +3,14 @@ using Temporal.Jobs.Engine.Model;
 namespace Temporal.Jobs.Engine.Rules;
 
 /// <summary>Hold, ice and no-exec. Each method returns why not, if it declines.</summary>
-internal sealed class Holds(Step step)
+internal sealed class Holds(RuleContext step)
 {
     public string? SetAside(Job job, JobStatus status)
     {
-        if (job.Status == status) return $"the job is {status.Word()} already";
+        if (job.Status == status) return $"the job is {status.AutoSysName()} already";
         if (job.Status is JobStatus.Starting or JobStatus.Running)
         {
-            step.Journal.Alarm(job, Alarm.NotOnIceOrHold, $"It is {job.Status.Word()}, so it was not put {status.Word()}.");
+            step.Recorder.Alarm(job, Alarm.NotOnIceOrHold, $"It is {job.Status.AutoSysName()}, so it was not put {status.AutoSysName()}.");
             return null;
         }
 
@@ -18,7 +18,7 @@ internal sealed class Holds(Step step)
         var wasBusy = job.IsBusy;
         var wasOwed = job.State.StartPending || wasBusy;
         step.Endings.Abandon(job);
-        step.Clock.Cancel(job, timer => timer.Kind == TimerKind.WindowOpens
+        step.Timers.Cancel(job, timer => timer.Kind == TimerKind.WindowOpens
             || (status == JobStatus.OnIce && timer.Kind is TimerKind.MustStart or TimerKind.MustComplete));
         step.Update(job, state => state with
         {
@@ -32,7 +32,7 @@ internal sealed class Holds(Step step)
 
     public string? Release(Job job, JobStatus from)
     {
-        if (job.Status != from) return $"the job is {job.Status.Word()}, not {from.Word()}";
+        if (job.Status != from) return $"the job is {job.Status.AutoSysName()}, not {from.AutoSysName()}";
         if (step.Settings.GlobalAutoHold && from == JobStatus.OnHold)
             return "Global AutoHold is on; FORCE_STARTJOB starts the job";
 
@@ -58,12 +58,12 @@ internal sealed class Holds(Step step)
     public string? SetNoExec(Job job, bool on)
     {
         if (job.State.NoExec == on) return on ? "the job is ON_NOEXEC already" : "the job is not ON_NOEXEC";
-        if (on && (job.IsBusy || job.Status == JobStatus.OnIce)) return $"the job is {job.Status.Word()}";
+        if (on && (job.IsBusy || job.Status == JobStatus.OnIce)) return $"the job is {job.Status.AutoSysName()}";
 
         step.Update(job, state => state with { NoExec = on });
         if (on && job.Status == JobStatus.OnHold) return Release(job, JobStatus.OnHold);
         if (!on && job.Status.HasEnded() && !step.Boxes.IsInRun(job)) step.SetStatus(job, JobStatus.Inactive);
-        else step.Journal.Status(job, job.ShownStatus, passing: true);
+        else step.Recorder.Status(job, job.ShownStatus, passing: true);
         return null;
     }
 }

@@ -4,7 +4,7 @@ using Temporal.Jobs.Jil;
 namespace Temporal.Jobs.Engine.Rules;
 
 /// <summary>A machine's status, and the events and alarms that go with a change of it.</summary>
-internal sealed class Machines(Step step)
+internal sealed class Machines(RuleContext step)
 {
     /// <summary>A virtual machine is Online if any of its members is, and Offline only if all of them are.</summary>
     public MachineStatus StatusOf(string machine) => step.Agents.CandidatesFor([machine]).Min(candidate =>
@@ -22,7 +22,7 @@ internal sealed class Machines(Step step)
     {
         { Members.Count: > 0 } => $"{machine} is a virtual machine; name one of its real machines",
         null when step.Estate.MachineStates[machine] is null && !step.Jobs.All().Any(job => RunsOn(job, machine)) =>
-            $"the machine {Wording.Quote(machine)} is not defined, and no job or agent names it",
+            $"the machine {MessageText.Quote(machine)} is not defined, and no job or agent names it",
         _ => null,
     };
 
@@ -42,7 +42,7 @@ internal sealed class Machines(Step step)
             || step.Agents.OverdueAt(agent) > step.Now) return;
 
         step.Estate.MachineStates[agent] = state with { MissingSince = since };
-        step.Estate.Events.Add(step.Journal.Line(EventKind.Alarm, null) with
+        step.Estate.Events.Add(step.Recorder.Line(EventKind.Alarm, null) with
         {
             Alarm = Alarm.MachineUnavailable,
             Machine = agent,

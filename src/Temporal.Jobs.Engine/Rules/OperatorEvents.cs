@@ -4,7 +4,7 @@ using Temporal.Jobs.Engine.Model;
 namespace Temporal.Jobs.Engine.Rules;
 
 /// <summary>Applies the events of <c>sendevent</c>.</summary>
-internal sealed class OperatorEvents(Step step)
+internal sealed class OperatorEvents(RuleContext step)
 {
     public string? Apply(SentEvent sent, long id, Instant sentAt)
     {
@@ -14,7 +14,7 @@ internal sealed class OperatorEvents(Step step)
         var machine = EventTable.Find(sent.Kind)?.Uses(EventArguments.Machine) == true ? sent.Machine?.ToLowerInvariant() : null;
         if (sent.Kind.IsDefined())
         {
-            events.Add(step.Journal.Line(sent.Kind, job, sentAt) with
+            events.Add(step.Recorder.Line(sent.Kind, job, sentAt) with
             {
                 SentId = id,
                 Job = sent.Job,
@@ -25,18 +25,18 @@ internal sealed class OperatorEvents(Step step)
             });
         }
 
-        var error = sent.Fault()
+        var error = sent.ValidationError()
             ?? (sent.Job is not null && job is null ? $"the job {sent.Job} is not defined" : null)
             ?? (machine is null ? null : step.Machines.WhyNotReal(machine));
         if (error is not null)
         {
-            step.Journal.Alarm(job, Alarm.EventHandlerError, $"{sent.Kind.Word()} failed: {error}.");
+            step.Recorder.Alarm(job, Alarm.EventHandlerError, $"{sent.Kind.AutoSysName()} failed: {error}.");
             return error;
         }
         if (Act(sent, job, machine) is { } declined)
         {
-            var text = $"{sent.Kind.Word()} did nothing: {declined}.";
-            events.Add(step.Journal.Line(EventKind.Comment, job) with { Text = text, DeclinedId = id });
+            var text = $"{sent.Kind.AutoSysName()} did nothing: {declined}.";
+            events.Add(step.Recorder.Line(EventKind.Comment, job) with { Text = text, DeclinedId = id });
         }
 
         // A start belongs in the report of the run that it began.
@@ -85,10 +85,10 @@ internal sealed class OperatorEvents(Step step)
                 step.Triggers.GlobalChanged(sent.Global!);
                 break;
             case EventKind.Alarm when job is not null:
-                step.Journal.MailAlarm(job, sent.Alarm!.Value, sent.Comment);
+                step.Recorder.MailAlarm(job, sent.Alarm!.Value, sent.Comment);
                 break;
             case EventKind.StopDemon:
-                step.Journal.Alarm(null, Alarm.SchedulerShutdown, "Stopped by STOP_DEMON.");
+                step.Recorder.Alarm(null, Alarm.SchedulerShutdown, "Stopped by STOP_DEMON.");
                 break;
         }
         return null;
@@ -118,7 +118,7 @@ internal sealed class OperatorEvents(Step step)
     private void Reset(Job job)
     {
         step.Endings.Abandon(job);
-        step.Clock.Cancel(job, timer => timer.Kind == TimerKind.WindowOpens);
+        step.Timers.Cancel(job, timer => timer.Kind == TimerKind.WindowOpens);
         step.Update(job, state => state with { BoxRunOutcome = null });
         step.SetStatus(job, JobStatus.Inactive);
         foreach (var member in step.Jobs.MembersOf(job).ToList())

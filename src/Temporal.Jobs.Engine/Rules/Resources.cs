@@ -4,7 +4,7 @@ using Temporal.Jobs.Jil.Definitions;
 namespace Temporal.Jobs.Engine.Rules;
 
 /// <summary>Counts out resources. A job keeps its units through retries, and a rerun uses what a failed run kept.</summary>
-internal sealed class Resources(Step step)
+internal sealed class Resources(RuleContext step)
 {
     /// <summary>The name of a resource of which the job cannot have enough now, or null.</summary>
     public string? Lacking(Job job, Func<string, long> promised) => job.Definition.Resources.FirstOrDefault(request =>

@@ -10,10 +10,10 @@ namespace Temporal.Jobs.Engine.Rules;
 internal delegate bool StartGate(Job job, bool forced);
 
 /// <summary>Decides whether a job starts, and begins its run.</summary>
-internal sealed class Starts(Step step)
+internal sealed class Starts(RuleContext step)
 {
     /// <summary>Empty boxes and no-exec jobs end as they start, so a circle of them would never let an input settle.</summary>
-    private const int MostStartsPerInput = 100;
+    private const int MaxStartsPerInput = 100;
 
     private Dictionary<Job, int> _startsInInput = [];
 
@@ -25,7 +25,7 @@ internal sealed class Starts(Step step)
     }
 
     /// <summary>Starts the job if its box, its time, its condition and its window all let it.</summary>
-    public void Evaluate(Job job, Sighting? sighting = null)
+    public void Evaluate(Job job, TriggerSnapshot? sighting = null)
     {
         if (job.IsBusy || job.Status.IsSetAside()) return;
         var box = step.Jobs.BoxOf(job);
@@ -35,7 +35,7 @@ internal sealed class Starts(Step step)
         if (needsTime && !job.State.StartPending) return;
         if (!step.Conditions.Holds(job.Definition.Condition, job, sighting)) return;
 
-        if (step.Clock.TimetableOf(job) is { } timetable)
+        if (step.Timers.TimetableOf(job) is { } timetable)
         {
             if (box is null && !needsTime && !timetable.IncludesDayOf(step.Now))
             {
@@ -54,7 +54,7 @@ internal sealed class Starts(Step step)
     /// <summary>STARTJOB: ignores the clock but not the condition. Returns why not, if it declines.</summary>
     public string? Request(Job job)
     {
-        if (job.IsBusy || job.Status.IsSetAside()) return $"the job is {job.Status.Word()}";
+        if (job.IsBusy || job.Status.IsSetAside()) return $"the job is {job.Status.AutoSysName()}";
         if (step.Jobs.BoxOf(job) is { } box)
         {
             if (box.Status != JobStatus.Running) return $"its box {box.Name} is not running; FORCE_STARTJOB starts it anyway";
@@ -80,7 +80,7 @@ internal sealed class Starts(Step step)
         }
         else if (job.IsBusy && (job.IsBox || job.State.TryId is null || !step.Settings.AllowSecondCopy))
         {
-            return $"the job is already {job.Status.Word()}";
+            return $"the job is already {job.Status.AutoSysName()}";
         }
         else
         {
@@ -91,7 +91,7 @@ internal sealed class Starts(Step step)
 
     public void NextTry(Job job)
     {
-        step.Clock.Cancel(job, timer => timer.Kind == TimerKind.Retry);
+        step.Timers.Cancel(job, timer => timer.Kind == TimerKind.Retry);
         step.Update(job, state => state with { Try = state.Try + 1, ExitCode = null });
         if (job.IsBox)
         {
@@ -106,7 +106,7 @@ internal sealed class Starts(Step step)
         {
             var reason = $"Jobs of type {job.Saved.Attributes["job_type"]} are kept and exported, but cannot run here.";
             step.Tries.OpenWithoutProcess(job);
-            step.Journal.Alarm(job, Alarm.StartJobFail, reason);
+            step.Recorder.Alarm(job, Alarm.StartJobFail, reason);
             step.Endings.End(job, new(JobStatus.Failure, ExitCodes.NotStarted, reason));
         }
         else
@@ -121,14 +121,14 @@ internal sealed class Starts(Step step)
     public void AlarmIfCalendarIsMissing(Job job)
     {
         if (job.Definition.Dates is { } dates && Timetable.MissingCalendars(dates, step.Estate).FirstOrDefault() is { } name)
-            step.Journal.Alarm(job, Alarm.StartJobFail, $"Not started: the calendar {name} is not defined.");
+            step.Recorder.Alarm(job, Alarm.StartJobFail, $"Not started: the calendar {name} is not defined.");
     }
 
     private void MissWindow(Job job, Instant? opensAt)
     {
         if (opensAt is { } opening)
         {
-            step.Clock.AwaitWindow(job, opening);
+            step.Timers.AwaitWindow(job, opening);
             return;
         }
         step.Update(job, state => state with { StartPending = false });
@@ -151,16 +151,16 @@ internal sealed class Starts(Step step)
     {
         if (Gate is not null && (job.IsBox || !IsBypassed(job)) && !Gate(job, forced)) return;
         var starts = _startsInInput[job] = _startsInInput.GetValueOrDefault(job) + 1;
-        if (starts > MostStartsPerInput)
+        if (starts > MaxStartsPerInput)
         {
-            step.Journal.Alarm(job, Alarm.EventHandlerError, "Not started: it is in a circle of jobs that take no time.");
+            step.Recorder.Alarm(job, Alarm.EventHandlerError, "Not started: it is in a circle of jobs that take no time.");
             return;
         }
 
         var box = step.Jobs.BoxOf(job);
         var inBoxRun = box?.Status == JobStatus.Running;
         var run = inBoxRun ? box!.State.Run : ++step.Estate.LastRun;
-        step.Clock.Cancel(job, timer => timer.Kind is TimerKind.WindowOpens or TimerKind.AutoDelete);
+        step.Timers.Cancel(job, timer => timer.Kind is TimerKind.WindowOpens or TimerKind.AutoDelete);
         step.Update(job, state => state with
         {
             Run = run,
@@ -176,7 +176,7 @@ internal sealed class Starts(Step step)
                 Override = state.NextOverride,
             },
         });
-        if (job.State.Attempt!.Override is { } used) step.Journal.Comment(job, $"Using override #{used.Number}.");
+        if (job.State.Attempt!.Override is { } used) step.Recorder.Comment(job, $"Using override #{used.Number}.");
         NextTry(job);
     }
 }

@@ -6,17 +6,17 @@ using Temporal.Jobs.Jil.Definitions;
 namespace Temporal.Jobs.Engine.Rules;
 
 /// <summary>Opens and closes the record of each try, and sends its orders to the agent.</summary>
-internal sealed class Tries(Step step)
+internal sealed class Tries(RuleContext step)
 {
     public JobTry? CurrentOf(Job job) => job.State.TryId is { } id ? step.Estate.Tries[id] : null;
 
-    public void Dispatch(Job job, Candidate place)
+    public void Dispatch(Job job, CandidateMachine place)
     {
         var globals = new JobGlobals(job.Definition, name => step.Estate.Globals[name]?.Value);
         if (WhyCannotRun(job.Definition, globals) is { } reason)
         {
             OpenWithoutProcess(job);
-            step.Journal.Alarm(job, Alarm.StartJobFail, reason);
+            step.Recorder.Alarm(job, Alarm.StartJobFail, reason);
             step.Endings.Fail(job, new(JobStatus.Failure, ExitCodes.NotStarted, reason));
             return;
         }
@@ -32,7 +32,7 @@ internal sealed class Tries(Step step)
         if (job.Status != JobStatus.Starting) step.SetStatus(job, JobStatus.Starting);
         RemarkOn(job, globals);
         var order = OrderFor(job.Definition, ticket) with { TakenBack = job.State.Attempt!.TakenBack };
-        step.Journal.Order(job, step.Settings.ShellParsesGlobals ? globals.SubstituteIn(order) : globals.AttachTo(order));
+        step.Recorder.Order(job, step.Settings.ShellParsesGlobals ? globals.SubstituteIn(order) : globals.AttachTo(order));
     }
 
     /// <summary>For a box, and for a try that ends before any agent hears of it.</summary>
@@ -41,17 +41,17 @@ internal sealed class Tries(Step step)
         var opened = Open(job);
         step.Estate.Tries[opened.Id] = opened with { Status = JobStatus.Running, StartedAt = step.Now };
         step.Update(job, state => state with { LastStart = step.Now });
-        step.Clock.Cancel(job, timer => timer.Kind == TimerKind.MustStart);
+        step.Timers.Cancel(job, timer => timer.Kind == TimerKind.MustStart);
     }
 
     public void ShowRunning(Job job, Instant since)
     {
         step.Update(job, state => state with { LastStart = since });
-        step.Clock.Cancel(job, timer => timer.Kind == TimerKind.MustStart);
+        step.Timers.Cancel(job, timer => timer.Kind == TimerKind.MustStart);
         if (job.State.Attempt is null) return;
         step.SetStatus(job, JobStatus.Running, at: since);
-        if (job.Definition.TermRunTime is { } limit) step.Clock.Set(job, TimerKind.TermRunTime, since + limit);
-        if (job.Definition.MaxRunAlarm is { } expected) step.Clock.Set(job, TimerKind.MaxRunTime, since + expected);
+        if (job.Definition.TermRunTime is { } limit) step.Timers.Set(job, TimerKind.TermRunTime, since + limit);
+        if (job.Definition.MaxRunAlarm is { } expected) step.Timers.Set(job, TimerKind.MaxRunTime, since + expected);
     }
 
     public void Close(JobTry open, JobStatus status, int? exitCode, Instant at)
@@ -69,11 +69,11 @@ internal sealed class Tries(Step step)
             // The status waits for the agent: the process may have ended by itself, and then its own outcome stands.
             step.Estate.Tries[open.Id] = open with { KillRequested = true };
             var toSend = signals is { Count: > 0 } ? signals : step.Settings.KillSignals;
-            step.Journal.Order(job, new SignalOrder(ticket, toSend, IsKill: true));
-            if (reason is not null) step.Journal.Comment(job, reason);
+            step.Recorder.Order(job, new SignalOrder(ticket, toSend, IsKill: true));
+            if (reason is not null) step.Recorder.Comment(job, reason);
             return null;
         }
-        if (!job.IsBusy) return $"the job is {job.Status.Word()}";
+        if (!job.IsBusy) return $"the job is {job.Status.AutoSysName()}";
         step.Endings.End(job, new(JobStatus.Terminated, null, reason));
         return null;
     }
@@ -81,14 +81,14 @@ internal sealed class Tries(Step step)
     public string? Signal(Job job, IReadOnlyList<int> signals)
     {
         if (CurrentOf(job) is not { Ticket: { } ticket }) return "the job has no running process";
-        step.Journal.Order(job, new SignalOrder(ticket, signals, IsKill: false));
+        step.Recorder.Order(job, new SignalOrder(ticket, signals, IsKill: false));
         return null;
     }
 
     private JobTry Open(Job job)
     {
         var id = $"{step.Estate.TryIdPrefix}{step.NextTurn()}";
-        step.Clock.Cancel(job, timer => timer.Kind == TimerKind.AgentOverdue);
+        step.Timers.Cancel(job, timer => timer.Kind == TimerKind.AgentOverdue);
         step.Update(job, state => state with { TryId = id, Attempt = state.Attempt! with { Wait = null } });
         return new(id, job.Id, job.Name, job.State.Run, job.State.Try) { OverrideNumber = job.State.Attempt!.Override?.Number };
     }
@@ -104,10 +104,10 @@ internal sealed class Tries(Step step)
     /// <summary>Either case lets a job succeed with its work undone. Values are left out, since they may be secrets.</summary>
     private void RemarkOn(Job job, JobGlobals globals)
     {
-        if (globals.Unset is { } unset) step.Journal.Comment(job, $"A global is not set, and is left empty: {unset}.");
+        if (globals.Unset is { } unset) step.Recorder.Comment(job, $"A global is not set, and is left empty: {unset}.");
         if (!step.Settings.ShellParsesGlobals && globals.WithShellSyntax is { } plain)
         {
-            step.Journal.Comment(job, "A global holds quotes or other shell syntax, which is passed as plain text "
+            step.Recorder.Comment(job, "A global holds quotes or other shell syntax, which is passed as plain text "
                 + $"unless ShellParsesGlobals is on: {plain}.");
         }
     }

@@ -3,9 +3,9 @@ using Temporal.Jobs.Engine.Model;
 namespace Temporal.Jobs.Engine.Rules;
 
 /// <summary>Finds the jobs that a change may start, and has them evaluated in the order of the changes.</summary>
-internal sealed class Triggers(Step step)
+internal sealed class Triggers(RuleContext step)
 {
-    private readonly Queue<(Job Job, Sighting? Sighting)> _queue = new();
+    private readonly Queue<(Job Job, TriggerSnapshot? Sighting)> _queue = new();
     private readonly Queue<Job> _boxes = new();
 
     public void StatusChanged(Job job, JobStatus before, bool ownTreeOnly = false)
@@ -15,7 +15,7 @@ internal sealed class Triggers(Step step)
         if (!stopped && !job.Status.HasEnded() && job.Status != JobStatus.OnIce) return;
 
         var root = step.Jobs.RootOf(job);
-        var sighting = new Sighting(Subject.Job(job.Name), JobFacts.Of(job.State));
+        var sighting = new TriggerSnapshot(DependencyKey.Job(job.Name), JobFacts.Of(job.State));
         foreach (var dependant in step.Jobs.DependantsOfJob(job.Name, step.Instance))
         {
             // A fellow member goes by the present: if the box starts again meanwhile, the old status is erased for it.
@@ -25,18 +25,18 @@ internal sealed class Triggers(Step step)
         }
     }
 
-    public void GlobalChanged(string name) => TriggerDependants(Subject.Global(name), stopped: false);
+    public void GlobalChanged(string name) => TriggerDependants(DependencyKey.Global(name), stopped: false);
 
     public void ExternalChanged(string instance, string job, JobFacts? facts, bool triggers)
     {
-        var subject = Subject.Job(job, instance);
+        var subject = DependencyKey.Job(job, instance);
         var before = step.Estate.ExternalJobs[subject];
         var endedAgain = facts?.LastEnd is { } end && (end != before?.LastEnd || (triggers && facts.Status.HasEnded()));
         var endTurn = endedAgain ? step.NextTurn() : before?.EndTurn ?? 0;
         step.Estate.ExternalJobs[subject] = facts is null ? null : facts with { EndTurn = endTurn };
         if (facts is null || !triggers) return;
 
-        step.Estate.Events.Add(step.Journal.Line(EventKind.ExternalDependency, null) with
+        step.Estate.Events.Add(step.Recorder.Line(EventKind.ExternalDependency, null) with
         {
             Job = $"{job}^{instance}",
             Status = facts.Status,
@@ -76,7 +76,7 @@ internal sealed class Triggers(Step step)
     private bool IsTriggered(Job dependant, string subject, bool stopped) =>
         !dependant.IsBusy
         && dependant.Definition.Condition is { } condition
-        && condition.Atoms.Any(atom => step.Conditions.SubjectOf(atom) == subject
+        && condition.Atoms.Any(atom => step.Conditions.DependencyKeyOf(atom) == subject
             && (stopped || !Conditions.IsExclusion(atom))
             && step.Conditions.Holds(atom, dependant));
 }

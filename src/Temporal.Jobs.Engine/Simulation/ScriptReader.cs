@@ -29,7 +29,7 @@ internal sealed class ScriptReader
     private static int[] ExitCodesIn(string list) => [.. list.Split(',', StringSplitOptions.TrimEntries).Select(code =>
         int.TryParse(code, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number)
             ? number
-            : throw new FormatException($"exits takes whole numbers with commas between them, not {Wording.Quote(list)}"))];
+            : throw new FormatException($"exits takes whole numbers with commas between them, not {MessageText.Quote(list)}"))];
 
     private void ReadLine(string line, SourcePosition position)
     {
@@ -38,7 +38,7 @@ internal sealed class ScriptReader
             if (ScriptWords.Split(line) is not [var keyword, .. var rest]) return;
             if (Is(keyword, "job")) ReadJob(rest, position);
             else if (Is(keyword, "at")) ReadEvent(rest, position);
-            else throw new FormatException($"a line begins with 'job' or 'at', not {Wording.Quote(keyword)}");
+            else throw new FormatException($"a line begins with 'job' or 'at', not {MessageText.Quote(keyword)}");
         }
         catch (FormatException mistake)
         {
@@ -64,7 +64,7 @@ internal sealed class ScriptReader
             else if (Is(keyword, "takes") || Is(keyword, "exits"))
                 throw new FormatException($"'{keyword}' is given twice for {name}");
             else
-                throw new FormatException($"expected 'takes' or 'exits', not {Wording.Quote(keyword)}");
+                throw new FormatException($"expected 'takes' or 'exits', not {MessageText.Quote(keyword)}");
         }
         _jobs[name] = job;
         if (_processor.Estate.Jobs[name] is { IsBox: true })
@@ -78,7 +78,7 @@ internal sealed class ScriptReader
         var sentAt = SimulationTime.Read(string.Join(' ', words[..command]), _processor.Zone);
         var line = new SendEventLine(words[(command + 1)..], sentAt, _processor.Zone);
         if (line.Instance is { } instance && !Is(instance, _processor.Instance))
-            throw new FormatException($"-S names {Wording.Quote(instance)}, but only {_processor.Instance} is simulated");
+            throw new FormatException($"-S names {MessageText.Quote(instance)}, but only {_processor.Instance} is simulated");
         if (line.Event.Job is { } job) RequireJob(job);
         _sent.Add((line, position));
     }
@@ -86,7 +86,7 @@ internal sealed class ScriptReader
     private void RequireJob(string name)
     {
         if (!_jobNames.Contains(name))
-            throw new FormatException($"the job {Wording.Quote(name)} is not defined{Wording.Suggestion(name, _jobNames)}");
+            throw new FormatException($"the job {MessageText.Quote(name)} is not defined{MessageText.Suggestion(name, _jobNames)}");
     }
 
     private List<TimedEvent> EventsInOrder()

@@ -22,7 +22,7 @@ internal sealed class SendEventLine
             var flag = word is ['-', var letter, ..] ? (letter is 'j' or 'n' ? char.ToUpperInvariant(letter) : letter) : ' ';
             if (word == "-u") Cancels = true;
             else if (!FlagsWithValue.Contains(flag, StringComparison.Ordinal))
-                throw new FormatException($"sendevent does not take {Wording.Quote(word)}");
+                throw new FormatException($"sendevent does not take {MessageText.Quote(word)}");
             else if (word.Length == 2 && at + 1 == words.Count) throw new FormatException($"{word} needs a value");
             else if (!_values.TryAdd(flag, word.Length > 2 ? word[2..] : words[++at]))
                 throw new FormatException($"-{flag} is given twice");
@@ -30,7 +30,7 @@ internal sealed class SendEventLine
 
         // A script is one sender, whose events keep their order whatever their priority.
         if (this['P'] is { } text && !IsPriority(text))
-            throw new FormatException($"-P is a number from 1 to {LowestPriority}, not {Wording.Quote(text)}");
+            throw new FormatException($"-P is a number from 1 to {LowestPriority}, not {MessageText.Quote(text)}");
         _timeGiven = this['T'] is { } time ? SentEventText.ReadTime(time, zone, sentAt) : null;
         SentAt = sentAt;
         Event = Cancels ? ReadPattern() : ReadEvent();

@@ -19,7 +19,7 @@ internal sealed class SimulatedAgents(Processor processor, TryPlanner planner)
 
     public Instant? NextEnd => _byEnd.Min?.EndsAt;
 
-    public void Answer(Order order)
+    public void Answer(WorkOrder order)
     {
         switch (order)
         {

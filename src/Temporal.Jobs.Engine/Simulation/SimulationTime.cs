@@ -11,7 +11,7 @@ internal static partial class SimulationTime
 {
     private const int FirstYear = 1900;
     private const int LastYear = 9000;
-    private const double MostHours = 1_000_000;
+    private const double MaxHours = 1_000_000;
 
     /// <summary>As <c>sendevent -T</c> takes it, but always with a date; a date alone is its midnight.</summary>
     public static Instant Read(string text, DateTimeZone zone)
@@ -28,7 +28,7 @@ internal static partial class SimulationTime
             // Its advice is for -T.
         }
         throw new FormatException(
-            $"{Wording.Quote(text)} is not a time: write YYYY-MM-DD hh:mm, in the years {FirstYear} to {LastYear}");
+            $"{MessageText.Quote(text)} is not a time: write YYYY-MM-DD hh:mm, in the years {FirstYear} to {LastYear}");
     }
 
     public static Duration ReadDuration(string text)
@@ -37,10 +37,10 @@ internal static partial class SimulationTime
         var seconds = parts.Groups["number"].Captures.Zip(parts.Groups["unit"].Captures).Sum(part =>
             double.Parse(part.First.Value, CultureInfo.InvariantCulture)
             * part.Second.Value switch { "h" or "H" => 3600, "m" or "M" => 60, _ => 1 });
-        if (!parts.Success) throw new FormatException($"{Wording.Quote(text)} is not a duration: write 90s, 10m, 2h or 1h30m");
-        return seconds <= MostHours * 3600
+        if (!parts.Success) throw new FormatException($"{MessageText.Quote(text)} is not a duration: write 90s, 10m, 2h or 1h30m");
+        return seconds <= MaxHours * 3600
             ? Duration.FromMilliseconds(Math.Round(seconds * 1000))
-            : throw new FormatException($"{Wording.Quote(text)} is longer than {MostHours} hours");
+            : throw new FormatException($"{MessageText.Quote(text)} is longer than {MaxHours} hours");
     }
 
     [GeneratedRegex(@"^(?:(?<number>[0-9]+(?:\.[0-9]+)?)(?<unit>[smhSMH]))+$")]

@@ -7,10 +7,10 @@ namespace Temporal.Jobs.Engine.Simulation;
 /// <summary>Drives a loaded <see cref="Processor"/> on a virtual clock, from the processor's present time.</summary>
 internal sealed class Simulator(Processor processor, TryPlanner planner)
 {
-    private const int MostTriesInAnInstant = 1000;
+    private const int MaxTriesInAnInstant = 1000;
 
     private readonly SimulatedAgents _agents = new(processor, planner);
-    private readonly Queue<Order> _orders = new();
+    private readonly Queue<WorkOrder> _orders = new();
     private Dictionary<string, int> _triesInInstant = [];
     private long _eventsSent;
 
@@ -47,10 +47,10 @@ internal sealed class Simulator(Processor processor, TryPlanner planner)
     {
         if (!_orders.TryDequeue(out var order)) return false;
         if (order is StartOrder { Ticket.Job: var job }
-            && (_triesInInstant[job] = _triesInInstant.GetValueOrDefault(job) + 1) > MostTriesInAnInstant)
+            && (_triesInInstant[job] = _triesInInstant.GetValueOrDefault(job) + 1) > MaxTriesInAnInstant)
         {
             throw new SimulationException(
-                $"{job} started {MostTriesInAnInstant} times at {processor.Now}: it is in a circle of jobs that take no time");
+                $"{job} started {MaxTriesInAnInstant} times at {processor.Now}: it is in a circle of jobs that take no time");
         }
         _agents.Answer(order);
         return true;

@@ -33,5 +33,5 @@ internal static class CalendarLimits
         Beyond(name, length, "characters in its condition", ConditionLength);
 
     private static string? Beyond(string name, int count, string what, int limit) => count <= limit ? null : string.Create(
-        CultureInfo.InvariantCulture, $"{Jil.Wording.Quote(name)} has {count:N0} {what}, and the limit is {limit:N0}");
+        CultureInfo.InvariantCulture, $"{Jil.MessageText.Quote(name)} has {count:N0} {what}, and the limit is {limit:N0}");
 }

@@ -4,21 +4,21 @@ namespace Temporal.Jobs.Engine.Time;
 
 internal sealed class CalendarProblems(string fileName)
 {
-    private readonly ProblemList problems = new();
+    private readonly ProblemList _problems = new();
 
-    public int Errors => problems.Errors;
+    public int Errors => _problems.Errors;
 
-    public void Error((int Line, int Column) at, string code, string message) => problems.Error(InFile(at), code, message);
+    public void Error((int Line, int Column) at, string code, string message) => _problems.Error(InFile(at), code, message);
 
-    public void Warn((int Line, int Column) at, string code, string message) => problems.Warning(InFile(at), code, message);
+    public void Warn((int Line, int Column) at, string code, string message) => _problems.Warning(InFile(at), code, message);
 
     public void Add(Problem problem)
     {
-        if (problem.Severity == Severity.Error) problems.Error(problem.Position, problem.Code, problem.Message);
-        else problems.Warning(problem.Position, problem.Code, problem.Message);
+        if (problem.Severity == Severity.Error) _problems.Error(problem.Position, problem.Code, problem.Message);
+        else _problems.Warning(problem.Position, problem.Code, problem.Message);
     }
 
-    public IReadOnlyList<Problem> InOrder() => problems.InFileOrder();
+    public IReadOnlyList<Problem> InOrder() => _problems.InFileOrder();
 
     public SourcePosition InFile((int Line, int Column) at) => new(fileName, at.Line, at.Column);
 }

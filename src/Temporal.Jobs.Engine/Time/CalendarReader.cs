@@ -36,7 +36,7 @@ internal sealed class CalendarReader(CalendarProblems problems)
     {
         foreach (var line in body.Where(line => line.Key != "description" && !keys.Contains(line.Key)))
         {
-            var found = Wording.Quote(line.Key == "" ? line.Value : line.Key);
+            var found = MessageText.Quote(line.Key == "" ? line.Value : line.Key);
             problems.Error(line.Start, "unknown-attribute", $"{found} is out of place: expected {expected} or description");
         }
         return body.FindAll(line => keys.Contains(line.Key));
@@ -148,12 +148,12 @@ internal sealed class CalendarReader(CalendarProblems problems)
 
             var parsed = DateRuleParser.Parse(line.Value, keywords, Refuse);
             if (!hasCycle && parsed.Any(rule => rule.NeedsCycle))
-                Refuse(0, $"{Wording.Quote(line.Value)} counts in a cycle, but cyccal names none");
+                Refuse(0, $"{MessageText.Quote(line.Value)} counts in a cycle, but cyccal names none");
             rules.AddRange(parsed);
         }
         return new CalendarCondition(lines.ConvertAll(line => line.Value.Trim()), rules);
     }
 
     private void Invalid(CalendarLine line, string expected) =>
-        problems.Error(line.At(), "invalid-value", $"{line.Key} takes {expected}, not {Wording.Quote(line.Value)}");
+        problems.Error(line.At(), "invalid-value", $"{line.Key} takes {expected}, not {MessageText.Quote(line.Value)}");
 }

@@ -30,7 +30,7 @@ internal static partial class DateKeywords
         var excludes = upper.StartsWith('X');
         var name = excludes ? upper[1..] : upper;
         var rule = Plain.GetValueOrDefault(name) ?? WithNumber(name) ?? throw new FormatException(
-            $"{Wording.Quote(word)} is not a date keyword such as WORKDAYS, EOMWORK, MNTHD#15 or FRI#L");
+            $"{MessageText.Quote(word)} is not a date keyword such as WORKDAYS, EOMWORK, MNTHD#15 or FRI#L");
         var keyword = excludes ? rule.Negated() : rule;
         return keyword with { DaysIn = year => year.DaysOf(keyword) };
     }
@@ -49,7 +49,7 @@ internal static partial class DateKeywords
                 [.. Enumerable.Range(1, family.Max).Where(n => int.IsEvenInteger(n) == (number == "E"))],
             _ when int.TryParse(number, CultureInfo.InvariantCulture, out var n) && n >= 1 && n <= family.Max =>
                 [mark == "M" ? -n : n],
-            _ => throw new FormatException($"{Wording.Quote(word)} needs a number from 1 to {family.Max}"),
+            _ => throw new FormatException($"{MessageText.Quote(word)} needs a number from 1 to {family.Max}"),
         };
         var rule = family.Rule(positions);
         return mark == "X" ? rule.Negated() : rule;

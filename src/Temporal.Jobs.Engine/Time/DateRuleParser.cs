@@ -93,8 +93,8 @@ internal sealed partial class DateRuleParser
     }
 
     private FormatException Expected(string what) => new(_token.Success
-        ? $"expected {what} but found {Wording.Quote(_token.Value)}"
-        : $"expected {what} at the end of {Wording.Quote(_text)}");
+        ? $"expected {what} but found {MessageText.Quote(_token.Value)}"
+        : $"expected {what} at the end of {MessageText.Quote(_text)}");
 
     [GeneratedRegex(@"(?<word>[\w#]+)|\S")]
     private static partial Regex Token();

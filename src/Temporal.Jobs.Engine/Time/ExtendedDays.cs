@@ -8,7 +8,7 @@ namespace Temporal.Jobs.Engine.Time;
 internal sealed class ExtendedDays(ExtendedCalendar calendar, CalendarDays holidays, IReadOnlyList<DateInterval> periods)
     : CalendarDays
 {
-    private const int LongestMove = 366;
+    private const int MaxMove = 366;
 
     // By year: the days that the condition picks, and the calendar's days once they are moved and dropped.
     private readonly ConcurrentDictionary<int, BitArray> _picked = [];
@@ -51,7 +51,7 @@ internal sealed class ExtendedDays(ExtendedCalendar calendar, CalendarDays holid
     }
 
     private bool IsMovedOnto(LocalDate target, DateAction action, int direction) => Uses(action) && IsWorkday(target)
-        && Enumerable.Range(1, LongestMove)
+        && Enumerable.Range(1, MaxMove)
             .Select(distance => target.PlusDays(distance * direction))
             .TakeWhile(day => !IsWorkday(day))
             .Any(day => IsChosen(day, action));

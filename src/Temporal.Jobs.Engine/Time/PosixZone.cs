@@ -16,8 +16,8 @@ internal sealed partial class PosixZone : DateTimeZone
     private static readonly Change UsStart = new(WeekdayOfMonth(3, 2, 0), 2 * NodaConstants.SecondsPerHour);
     private static readonly Change UsEnd = new(WeekdayOfMonth(11, 1, 0), 2 * NodaConstants.SecondsPerHour);
 
-    private readonly Season standard;
-    private readonly Daylight? daylight;
+    private readonly Season _standard;
+    private readonly Daylight? _daylight;
 
     private PosixZone(string id, Season standard, Daylight? daylight) : base(
         id,
@@ -25,8 +25,8 @@ internal sealed partial class PosixZone : DateTimeZone
         Offset.Min(standard.Offset, (daylight?.Season ?? standard).Offset),
         Offset.Max(standard.Offset, (daylight?.Season ?? standard).Offset))
     {
-        this.standard = standard;
-        this.daylight = daylight;
+        _standard = standard;
+        _daylight = daylight;
     }
 
     public static PosixZone? Parse(string text)
@@ -52,7 +52,7 @@ internal sealed partial class PosixZone : DateTimeZone
 
     public override ZoneInterval GetZoneInterval(Instant instant)
     {
-        (Instant? At, Season Season) current = (null, standard);
+        (Instant? At, Season Season) current = (null, _standard);
         Instant? end = null;
         foreach (var change in ChangesAround(instant.InUtc().Year).OrderBy(change => change.At))
         {
@@ -64,18 +64,18 @@ internal sealed partial class PosixZone : DateTimeZone
             current = change;
         }
         return new ZoneInterval(
-            current.Season.Name, current.At, end, current.Season.Offset, current.Season.Offset - standard.Offset);
+            current.Season.Name, current.At, end, current.Season.Offset, current.Season.Offset - _standard.Offset);
     }
 
     /// <summary>Two years each way, as a change's time of day can carry it over New Year.</summary>
     private IEnumerable<(Instant At, Season Season)> ChangesAround(int year)
     {
-        if (daylight is null)
+        if (_daylight is null)
             yield break;
         for (var each = Math.Max(year - 2, 1); each <= Math.Min(Math.Max(year, 1) + 2, LastYear); each++)
         {
-            yield return (daylight.Start.In(each, standard.Offset), daylight.Season);
-            yield return (daylight.End.In(each, daylight.Season.Offset), standard);
+            yield return (_daylight.Start.In(each, _standard.Offset), _daylight.Season);
+            yield return (_daylight.End.In(each, _daylight.Season.Offset), _standard);
         }
     }
 

@@ -55,8 +55,8 @@ internal sealed class Timetable(DateConditions dates, DateTimeZone zone, ICalend
         return FindDays() is { } days && Admits(day, days.Excluded) && days.Run?.Contains(day) != false;
     }
 
-    public WindowVerdict CheckWindow(Instant now) =>
-        dates.RunWindow is { } window ? WindowVerdict.Of(window, zone, now) : new WindowVerdict(true, null);
+    public WindowCheck CheckWindow(Instant now) =>
+        dates.RunWindow is { } window ? WindowCheck.Of(window, zone, now) : new WindowCheck(true, null);
 
     public Instant? MustStartBy(Instant startTime) => DeadlineOf(dates.MustStart, startTime);
 

@@ -31,32 +31,32 @@ internal sealed class Differences(JobIndex jobs)
     }
 
     /// <summary>A difference that <paramref name="isUnseen"/> may only be a run that the history has lost.</summary>
-    public void Add(Finding finding, long turn, bool isUnseen = false)
+    public void Add(VerifyFinding finding, long turn, bool isUnseen = false)
     {
         var before = _unpaired.GetValueOrDefault(finding.Job);
-        if (before?.Finding.Kind == FindingKind.Missing && finding.Kind == FindingKind.Extra)
+        if (before?.Finding.Kind == VerifyFindingKind.Missing && finding.Kind == VerifyFindingKind.Extra)
         {
-            Join(before.Finding with { Kind = FindingKind.Late, Recorded = finding.Recorded }, before.IsUnseen && isUnseen);
+            Join(before.Finding with { Kind = VerifyFindingKind.Late, Recorded = finding.Recorded }, before.IsUnseen && isUnseen);
         }
-        else if (before?.Finding is { Kind: FindingKind.Extra or FindingKind.Early } && finding.Kind == FindingKind.Missing
+        else if (before?.Finding is { Kind: VerifyFindingKind.Extra or VerifyFindingKind.Early } && finding.Kind == VerifyFindingKind.Missing
             && !isUnseen)
         {
-            Join(before.Finding with { Kind = FindingKind.Early, Expected = finding.Expected }, unseen: false);
+            Join(before.Finding with { Kind = VerifyFindingKind.Early, Expected = finding.Expected }, unseen: false);
         }
         else
         {
             _entries.Add(new(turn) { Finding = finding, IsUnseen = isUnseen });
-            if (finding.Kind != FindingKind.Outcome) _unpaired[finding.Job] = _entries[^1];
+            if (finding.Kind != VerifyFindingKind.Outcome) _unpaired[finding.Job] = _entries[^1];
         }
 
-        void Join(Finding joined, bool unseen)
+        void Join(VerifyFinding joined, bool unseen)
         {
             (before.Finding, before.IsUnseen) = (joined, unseen);
             _unpaired.Remove(finding.Job);
         }
     }
 
-    public Verdict Between(Instant from, Instant to)
+    public VerifyResult Between(Instant from, Instant to)
     {
         var inside = _entries.Where(entry => (entry.Finding.Recorded ?? entry.Finding.At) >= from && entry.Finding.At <= to)
             .OrderBy(entry => entry.Turn).ToLookup(entry => entry.IsUnseen);
@@ -67,11 +67,11 @@ internal sealed class Differences(JobIndex jobs)
         };
     }
 
-    private List<Finding> Roots(IEnumerable<Entry> entries)
+    private List<VerifyFinding> Roots(IEnumerable<Entry> entries)
     {
         var agreed = _agreed.ToLookup(start => start.Job, start => start.Turn);
         var latest = new Dictionary<string, (Entry Own, Entry Root)>();
-        var roots = new OrderedDictionary<Entry, List<Finding>>();
+        var roots = new OrderedDictionary<Entry, List<VerifyFinding>>();
         foreach (var entry in entries)
         {
             // A difference accounts for others until its job has run as expected again, and for one of each job.
@@ -83,18 +83,18 @@ internal sealed class Differences(JobIndex jobs)
             else roots[root].Add(entry.Finding);
 
             // What follows a late start is measured from when it really came.
-            if (entry.Finding.Kind != FindingKind.Late) latest[entry.Finding.Job] = (entry, root ?? entry);
+            if (entry.Finding.Kind != VerifyFindingKind.Late) latest[entry.Finding.Job] = (entry, root ?? entry);
         }
         return [.. roots.Select(root => root.Key.Finding with { Consequences = root.Value })];
     }
 
-    private static bool IsAlike(Finding one, Finding other) => one.Job == other.Job && one.Kind == other.Kind;
+    private static bool IsAlike(VerifyFinding one, VerifyFinding other) => one.Job == other.Job && one.Kind == other.Kind;
 
-    private IEnumerable<string> Suspects(Finding finding)
+    private IEnumerable<string> Suspects(VerifyFinding finding)
     {
         if (jobs[finding.Job] is not { } job) return [];
         var box = jobs.BoxOf(job);
-        var sources = finding.Kind == FindingKind.Outcome ? [job] : Upstream(job).ToList();
+        var sources = finding.Kind == VerifyFindingKind.Outcome ? [job] : Upstream(job).ToList();
         return sources.SelectMany(source => source == box ? [source] : jobs.DescendantsOf(source).Prepend(source))
             .Select(source => source.Name);
     }
@@ -102,7 +102,7 @@ internal sealed class Differences(JobIndex jobs)
     private sealed class Entry(long turn)
     {
         public long Turn => turn;
-        public required Finding Finding { get; set; }
+        public required VerifyFinding Finding { get; set; }
         public bool IsUnseen { get; set; }
     }
 }

@@ -96,7 +96,7 @@ internal sealed class DueStarts(Processor processor, Differences differences, Co
     {
         _open.Remove(start.Job);
         if (start.IsOptional || !processor.Estate.Jobs.Contains(start.Job)) return;
-        var finding = new Finding(FindingKind.Missing, start.Job.Name, start.Rule) { Expected = start.Due };
+        var finding = new VerifyFinding(VerifyFindingKind.Missing, start.Job.Name, start.Rule) { Expected = start.Due };
         differences.Add(finding, start.Turn, isUnseen: !coverage.Covers(start.Job.Name, start.Due));
         processor.Estate.Jobs.Set(start.Job, start.Job.State with { StartPending = false });
     }

@@ -3,14 +3,14 @@ using Temporal.Jobs.Engine.Model;
 namespace Temporal.Jobs.Engine.Verification;
 
 /// <summary>Replays operators' events, and the statuses that stand for them.</summary>
-internal sealed class EventReplay(Processor processor, Mirror mirror, DueStarts due)
+internal sealed class EventReplay(Processor processor, ReplayState mirror, DueStarts due)
 {
     /// <summary>Of those that were on record as events.</summary>
     public int Count { get; private set; }
 
     private JobIndex Jobs => processor.Estate.Jobs;
 
-    public void Take(RecordedEvent recorded)
+    public void Take(ReplayedEvent recorded)
     {
         var sent = recorded.Event;
         if (sent.Kind == EventKind.SetGlobal)
@@ -21,7 +21,7 @@ internal sealed class EventReplay(Processor processor, Mirror mirror, DueStarts 
         }
         else if (sent.Job!.Split('^') is [var name, var instance])
         {
-            if (sent.Status is { } status) mirror.Hear(instance, name, status);
+            if (sent.Status is { } status) mirror.ApplyRecorded(instance, name, status);
         }
         else if (Jobs[sent.Job] is not { } job)
         {
@@ -41,7 +41,7 @@ internal sealed class EventReplay(Processor processor, Mirror mirror, DueStarts 
             if (sent.Kind == EventKind.OnHold && due[job] is not null) Jobs.Set(job, job.State with { StartPending = true });
             if (sent.Kind is EventKind.OnHold or EventKind.OnIce or EventKind.KillJob) due.Remove(job);
             if (sent.Kind == EventKind.ReleaseResource) due.Freeing(job);
-            mirror.Send(sent, $"{sent.Kind.Word()} was sent to {job.Name}");
+            mirror.Send(sent, $"{sent.Kind.AutoSysName()} was sent to {job.Name}");
         }
         if (!recorded.IsDeduced) Count++;
     }

@@ -50,7 +50,7 @@ internal sealed partial class ImportSelection
         .Concat(_filter.Applications.Select(name => (Flag: "-I", name, Filter: _filter with { Applications = [name] })))
         .Concat(_filter.Groups.Select(name => (Flag: "-B", name, Filter: _filter with { Groups = [name] })))
         .Where(each => !Jobs.Any(job => Matches(each.Filter, job)))
-        .Select(each => $"{each.Flag} {Jil.Wording.Quote(each.name)}").FirstOrDefault();
+        .Select(each => $"{each.Flag} {Jil.MessageText.Quote(each.name)}").FirstOrDefault();
 
     /// <summary>Of a job that is not defined here, only the name is known.</summary>
     public bool Includes(string name) => Index[name] is { } job ? _selected.Contains(job) : _filter.Matches(name, null, null);
@@ -64,7 +64,7 @@ internal sealed partial class ImportSelection
         foreach (var job in Jobs)
         {
             if (NearestHeld(Index.BoxOf(job)) is { } box && !_selected.Contains(Index.BoxOf(job)!))
-                yield return $"{job.Name} does not run here while its unselected box {box.Name} is {box.ShownStatus.Word()}";
+                yield return $"{job.Name} does not run here while its unselected box {box.Name} is {box.ShownStatus.AutoSysName()}";
             if (IsOfAnother(_filter.Applications, job.Saved.Application) || IsOfAnother(_filter.Groups, job.Saved.Group))
                 yield return $"{job.Name} is of another application or group, and moves with its box {job.Saved.BoxName}";
             var named = job.Saved.ConditionAtoms().OfType<JobAtom>()

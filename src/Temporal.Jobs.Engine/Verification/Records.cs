@@ -57,4 +57,4 @@ internal sealed class Recording
 }
 
 /// <summary>An event to replay. One that <see cref="IsDeduced"/> stands for a status whose cause is not on record.</summary>
-internal sealed record RecordedEvent(Instant At, SentEvent Event, bool IsDeduced = false);
+internal sealed record ReplayedEvent(Instant At, SentEvent Event, bool IsDeduced = false);

@@ -1,6 +1,6 @@
 using NodaTime;
-using Temporal.Jobs.Engine.Explanation;
 using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Engine.Verification;
@@ -41,7 +41,7 @@ internal sealed class StateImport
         foreach (var global in Globals)
         {
             var sent = new SentEvent(EventKind.SetGlobal) { Global = global.Name, Value = global.Value };
-            if (sent.Fault() is { } fault) Objections.Add($"the global {global.Name}: {fault}");
+            if (sent.ValidationError() is { } fault) Objections.Add($"the global {global.Name}: {fault}");
         }
     }
 
@@ -90,7 +90,7 @@ internal sealed class StateImport
                 StartPending = false,
                 Timers = _nextStarts[job] is { } next ? [new(TimerKind.StartTime, next)] : [],
             });
-            if (leavesComments) Comment($"Its status {row.Status.Word()} was imported.", job);
+            if (leavesComments) Comment($"Its status {row.Status.AutoSysName()} was imported.", job);
         }
         foreach (var global in Globals)
         {
@@ -134,7 +134,7 @@ internal sealed class StateImport
         if (job.IsBusy || job.Status == JobStatus.Activated || _processor.Estate.Jobs.BoxOf(job)?.IsBusy == true)
             return $"{job.Name} is in a run here; wait for it to end";
         return job.State.LastStart is { } here && here - (row.LastStart ?? Instant.MinValue) >= Duration.FromMinutes(1)
-            ? $"{job.Name} ran here at {here.Words(_processor.Zone)}, later than the report shows; "
+            ? $"{job.Name} ran here at {here.ToText(_processor.Zone)}, later than the report shows; "
                 + "take it out of the report, or select the others with -J, -I or -B"
             : null;
     }

@@ -10,11 +10,11 @@ internal sealed class Verifier
     private readonly Processor _processor;
     private readonly Differences _differences;
     private readonly DueStarts _due;
-    private readonly Mirror _mirror;
-    private readonly Judge _judge;
+    private readonly ReplayState _mirror;
+    private readonly StartComparer _judge;
     private readonly EventReplay _events;
 
-    private Verifier(Processor processor, History history, Duration tolerance)
+    private Verifier(Processor processor, RecordedHistory history, Duration tolerance)
     {
         _processor = processor;
         _differences = new(Jobs);
@@ -27,10 +27,10 @@ internal sealed class Verifier
     private JobIndex Jobs => _processor.Estate.Jobs;
 
     /// <summary>When the jobs must be loaded for <see cref="Verify"/>. The history must have a try.</summary>
-    public static Instant LoadTime(History history, VerifyOptions options) =>
+    public static Instant LoadTime(RecordedHistory history, VerifyOptions options) =>
         Instant.Min(options.From ?? Instant.MaxValue, Span(history).First - ToleranceFor(history, options));
 
-    public static Verdict Verify(Processor processor, History history, VerifyOptions options)
+    public static VerifyResult Verify(Processor processor, RecordedHistory history, VerifyOptions options)
     {
         var (first, last) = Span(history);
         var (from, to) = (options.From ?? processor.Now, options.To ?? last);
@@ -47,10 +47,10 @@ internal sealed class Verifier
         };
     }
 
-    private static Duration ToleranceFor(History history, VerifyOptions options) =>
+    private static Duration ToleranceFor(RecordedHistory history, VerifyOptions options) =>
         options.Tolerance + Duration.FromMinutes(history.Tries.Any(each => each.IsCoarse) ? 1 : 0);
 
-    private static (Instant First, Instant Last) Span(History history)
+    private static (Instant First, Instant Last) Span(RecordedHistory history)
     {
         var times = history.Tries.SelectMany(each => new[] { each.Start, each.End ?? each.Start })
             .Concat(history.Events.Where(each => !each.IsDeduced).Select(each => each.At)).ToList();
@@ -73,27 +73,27 @@ internal sealed class Verifier
         }
     }
 
-    private void Replay(History history, Instant until)
+    private void Replay(RecordedHistory history, Instant until)
     {
         var defined = history.Tries.ToLookup(each => Jobs[each.Job] is not null);
         foreach (var stranger in defined[false])
         {
             var finding =
-                new Finding(FindingKind.Extra, stranger.Job, "The JIL does not define it.") { Recorded = stranger.Start };
+                new VerifyFinding(VerifyFindingKind.Extra, stranger.Job, "The JIL does not define it.") { Recorded = stranger.Start };
             _differences.Add(finding, _differences.NextTurn());
         }
 
-        var steps = defined[true].SelectMany(StepsOf).Concat(history.Events.Select(each => new Step(each.At, null, each, null)));
+        var steps = defined[true].SelectMany(StepsOf).Concat(history.Events.Select(each => new ReplayStep(each.At, null, each, null)));
         foreach (var together in steps.Where(step => step.At <= until).GroupBy(step => step.At).OrderBy(group => group.Key))
         {
             _mirror.AdvanceTo(together.Key);
-            Take([.. together.GroupBy(step => step.Job?.Name, (_, line) => new Queue<Step>(line))]);
+            Take([.. together.GroupBy(step => step.Job?.Name, (_, line) => new Queue<ReplayStep>(line))]);
         }
         _mirror.AdvanceTo(until);
         foreach (var start in _due.OverdueAt(Instant.MaxValue)) _due.GiveUp(start);
     }
 
-    private IEnumerable<Step> StepsOf(RecordedTry recorded)
+    private IEnumerable<ReplayStep> StepsOf(RecordedTry recorded)
     {
         yield return new(recorded.Start, Jobs[recorded.Job], null, recorded);
         if (recorded.End is { } end)
@@ -104,7 +104,7 @@ internal sealed class Verifier
     /// Takes the steps of one instant. Each job's keep their order, and so do the events; for the rest a history's whole seconds
     /// give no order, so the one that the engine finds most natural goes first.
     /// </summary>
-    private void Take(List<Queue<Step>> lines)
+    private void Take(List<Queue<ReplayStep>> lines)
     {
         while (lines.Count > 0)
         {
@@ -119,7 +119,7 @@ internal sealed class Verifier
         }
     }
 
-    private Naturalness Rank(Step step, HashSet<Job> ending) => step switch
+    private Naturalness Rank(ReplayStep step, HashSet<Job> ending) => step switch
     {
         { Job: null } => Naturalness.Event,
         { IsEnd: true, Job: { IsBox: true } box } =>
@@ -129,13 +129,13 @@ internal sealed class Verifier
             ? Naturalness.Awaited
             : Naturalness.Ready,
         { Job: var job } when _judge.Expects(job) => Naturalness.Ready,
-        { Job: var job } when Judge.CountsAsManual(job, step.Try!) => Naturalness.Manual,
+        { Job: var job } when StartComparer.CountsAsManual(job, step.Try!) => Naturalness.Manual,
         { Job: var job } => _differences.Upstream(job).Any(other => _due[other] is not null || other.IsBusy && !other.IsBox)
             ? Naturalness.NextToCause
             : Naturalness.Unexpected,
     };
 
-    private void Take(Step step)
+    private void Take(ReplayStep step)
     {
         if (step.Event is { } recorded) _events.Take(recorded);
         else if (!Jobs.Contains(step.Job!)) return;
@@ -145,5 +145,5 @@ internal sealed class Verifier
 
     private enum Naturalness { Ready, Awaited, Event, Manual, NextToCause, Unexpected, BoxStillRuns }
 
-    private sealed record Step(Instant At, Job? Job, RecordedEvent? Event, RecordedTry? Try, bool IsEnd = false);
+    private sealed record ReplayStep(Instant At, Job? Job, ReplayedEvent? Event, RecordedTry? Try, bool IsEnd = false);
 }

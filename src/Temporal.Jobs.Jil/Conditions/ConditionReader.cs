@@ -14,7 +14,7 @@ internal static partial class ConditionReader
     /// <exception cref="ConditionException">The text is no condition.</exception>
     public static Condition Read(string text) => Read(ConditionSyntax.Parse(text));
 
-    public static ValueFault? Check(string text)
+    public static ValueError? Check(string text)
     {
         try
         {
@@ -23,7 +23,7 @@ internal static partial class ConditionReader
         }
         catch (ConditionException error)
         {
-            return new ValueFault(error.Message, error.Offset, error.Code);
+            return new ValueError(error.Message, error.Offset, error.Code);
         }
     }
 
@@ -90,7 +90,7 @@ internal static partial class ConditionReader
     }
 
     private static ConditionException Invalid(ParserRuleContext word, string expected) =>
-        new($"{Wording.Quote(word.Start.Text)} is not {expected}", word.Start.StartIndex);
+        new($"{MessageText.Quote(word.Start.Text)} is not {expected}", word.Start.StartIndex);
 
     [GeneratedRegex(@"\A(?<hours>[0-9]{0,4})(?:(?:\.|\\?:)(?<minutes>[0-5]?[0-9]))?\z")]
     private static partial Regex LookBackPattern();

@@ -52,7 +52,7 @@ internal static class ConditionSyntax
     private static string Describe(RecognitionException error)
     {
         var token = error.OffendingToken;
-        var found = token.Type == TokenConstants.EOF ? "the end" : Wording.Quote(token.Text);
+        var found = token.Type == TokenConstants.EOF ? "the end" : MessageText.Quote(token.Text);
         var expected = error.GetExpectedTokens();
         var wanted = expected switch
         {
@@ -66,7 +66,7 @@ internal static class ConditionSyntax
             _ => "AND or OR",
         };
         var hint = token.Type == ConditionLexer.WORD && expected.Contains(ConditionLexer.SUCCESS)
-            ? Wording.Suggestion(token.Text, Tests)
+            ? MessageText.Suggestion(token.Text, Tests)
             : "";
         return $"expected {wanted} but found {found}{hint}";
     }

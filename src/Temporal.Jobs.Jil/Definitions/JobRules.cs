@@ -6,7 +6,7 @@ namespace Temporal.Jobs.Jil.Definitions;
 /// <summary>What a job's attributes must be together. An error is a job that cannot work, or that AutoSys refuses too.</summary>
 internal sealed class JobRules(JobDefinition job, JilStatement source)
 {
-    private readonly ProblemList problems = new();
+    private readonly ProblemList _problems = new();
 
     private string Described => $"{JobTypes.Canonical(job.Attributes["job_type"])} job {job.Name}";
 
@@ -16,12 +16,12 @@ internal sealed class JobRules(JobDefinition job, JilStatement source)
         CheckAgainstType();
         CheckMachines();
         if (job is { Type: JobType.Command, LimitsError: { } error })
-            problems.Warning(source.PositionOf("ulimit"), "invalid-value", $"{job.Name} will fail: {error}");
+            _problems.Warning(source.PositionOf("ulimit"), "invalid-value", $"{job.Name} will fail: {error}");
         if (job.Dates is { } dates)
             CheckDates(dates);
         if (job.BoxName is null)
             CheckOutsideBox();
-        return problems.InFileOrder();
+        return _problems.InFileOrder();
     }
 
     private void CheckRequired()
@@ -33,7 +33,7 @@ internal sealed class JobRules(JobDefinition job, JilStatement source)
             _ => [],
         };
         foreach (var name in required.Where(name => string.IsNullOrWhiteSpace(job.Attributes[name])))
-            problems.Error(source.PositionOf(name), "missing-attribute", $"{Described} needs {name}");
+            _problems.Error(source.PositionOf(name), "missing-attribute", $"{Described} needs {name}");
     }
 
     private void CheckAgainstType()
@@ -41,7 +41,7 @@ internal sealed class JobRules(JobDefinition job, JilStatement source)
         foreach (var (name, value) in job.Type == JobType.Unsupported ? [] : job.Attributes.Values)
         {
             if (JobAttributes.Table.Find(name) is not { } attribute)
-                problems.Error(source.PositionOf(name), "unknown-attribute", $"{Described} cannot have {name}");
+                _problems.Error(source.PositionOf(name), "unknown-attribute", $"{Described} cannot have {name}");
             else if (!attribute.AppliesTo(job.Type) && !attribute.IsHarmless(value) && !attribute.Has(IdleElsewhere))
                 Idle(name, $"on {Described}");
         }
@@ -51,14 +51,14 @@ internal sealed class JobRules(JobDefinition job, JilStatement source)
     {
         if (job.MachineChooser is not null && (job.JobLoad > 0 || job.Priority > 0))
         {
-            problems.Error(
+            _problems.Error(
                 source.PositionOf("machine", "job_load", "priority"),
                 "conflicting-attributes",
                 $"{job.Name} has a script that chooses its machine, so it cannot have job_load or priority");
         }
 
         if (job.Watch is not null && job.Machines.Count > 1)
-            problems.Warning(source.PositionOf("machine"), "several-machines", $"{job.Name} watches on only one of its machines");
+            _problems.Warning(source.PositionOf("machine"), "several-machines", $"{job.Name} watches on only one of its machines");
     }
 
     private void CheckDates(DateConditions dates)
@@ -74,9 +74,9 @@ internal sealed class JobRules(JobDefinition job, JilStatement source)
         var position = source.PositionOf("date_conditions", "days_of_week", "start_times", "start_mins", "run_calendar");
         var message = $"{job.Name} has date_conditions on but no start_times, start_mins or run_calendar";
         if (dates.DaysOfWeek.Count > 0 || source.Subcommand == "override_job")
-            problems.Error(position, "no-start-time", message);
+            _problems.Error(position, "no-start-time", message);
         else
-            problems.Warning(position, "no-start-time", message);
+            _problems.Warning(position, "no-start-time", message);
     }
 
     private void Exclusive(string one, string other)
@@ -84,7 +84,7 @@ internal sealed class JobRules(JobDefinition job, JilStatement source)
         if (job.Attributes[one] is null || job.Attributes[other] is null)
             return;
         var unset = source.Subcommand == "override_job" ? "NULL" : "an empty value";
-        problems.Error(
+        _problems.Error(
             source.PositionOf(one, other),
             "conflicting-attributes",
             $"{job.Name} cannot have both {one} and {other}; unset one with {unset}");
@@ -98,7 +98,7 @@ internal sealed class JobRules(JobDefinition job, JilStatement source)
         }
         else if (deadlines.Any(deadline => !deadline.IsRelative) && deadlines.Count != Math.Max(1, dates.StartTimes.Count))
         {
-            problems.Warning(
+            _problems.Warning(
                 source.PositionOf(name), "unpaired-deadline", $"{name} of {job.Name} should have one time for each start time");
         }
     }
@@ -113,5 +113,5 @@ internal sealed class JobRules(JobDefinition job, JilStatement source)
     }
 
     private void Idle(string name, string when) =>
-        problems.Warning(source.PositionOf(name), AttributeInfo.NotActedOn, $"{name} is kept but not acted on {when}");
+        _problems.Warning(source.PositionOf(name), AttributeInfo.NotActedOn, $"{name} is kept but not acted on {when}");
 }

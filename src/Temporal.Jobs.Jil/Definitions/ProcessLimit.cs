@@ -24,7 +24,7 @@ internal sealed partial record ProcessLimit(char Resource, long? Soft, long? Har
 
     public static string? ErrorIn(string text) => ReadList(text) is not null
         ? null
-        : $"ulimit {Wording.Quote(text)} is not a list such as n=\"1024,4096\", "
+        : $"ulimit {MessageText.Quote(text)} is not a list such as n=\"1024,4096\", "
             + $"with a letter of {Resources} and a soft limit no higher than the hard one";
 
     // The vendor's manual prints curly quotes, and definitions are copied from it.

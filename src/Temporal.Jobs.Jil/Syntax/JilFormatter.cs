@@ -8,10 +8,10 @@ namespace Temporal.Jobs.Jil.Syntax;
 /// <summary>Lays JIL out: a pair to a line, a blank line between statements. Values, comments and their order stay.</summary>
 internal sealed partial class JilFormatter
 {
-    private readonly StringBuilder output = new();
-    private readonly SourceText source;
+    private readonly StringBuilder _output = new();
+    private readonly SourceText _source;
 
-    private JilFormatter(string text) => source = new SourceText(text, "");
+    private JilFormatter(string text) => _source = new SourceText(text, "");
 
     /// <summary>Null if the text has errors, or if the result would not say the same.</summary>
     public static string? Format(string text)
@@ -34,28 +34,28 @@ internal sealed partial class JilFormatter
         var (written, previousKey) = (0, "");
         foreach (var (first, last) in Pairs())
         {
-            var gap = source.Text[written..first.StartIndex];
-            var text = source.Between(first, last).TrimEnd('\n');
+            var gap = _source.Text[written..first.StartIndex];
+            var text = _source.Between(first, last).TrimEnd('\n');
             written = first.StartIndex + text.Length;
             var hasKey = first.Type == JilLexer.SUBCOMMAND || (first.Type == JilLexer.KEY && previousKey != "");
-            var key = hasKey ? SourceText.KeyIn(source.Of(first)).ToString().ToLowerInvariant() : "";
+            var key = hasKey ? SourceText.KeyIn(_source.Of(first)).ToString().ToLowerInvariant() : "";
 
             if (key == "job_type" && previousKey is "insert_job" or "update_job" && !Comment().IsMatch(gap))
-                output.Append("   ");
+                _output.Append("   ");
             else
                 WriteGap(gap, keepsBlankLines: first.Type != JilLexer.KEY, needsBlankLine: first.Type != JilLexer.KEY);
-            output.Append(hasKey ? $"{key}:{Value(text[source.Of(first).Length..])}" : text.Trim(SourceText.Blanks));
+            _output.Append(hasKey ? $"{key}:{Value(text[_source.Of(first).Length..])}" : text.Trim(SourceText.Blanks));
             previousKey = key;
         }
 
-        WriteGap(source.Text[written..], keepsBlankLines: true, needsBlankLine: false);
-        return output.Length == 0 ? "" : output.ToString().TrimEnd('\n') + "\n";
+        WriteGap(_source.Text[written..], keepsBlankLines: true, needsBlankLine: false);
+        return _output.Length == 0 ? "" : _output.ToString().TrimEnd('\n') + "\n";
     }
 
     /// <summary>Each key with its value. All that stands above the first statement counts as one, and so does 'exit'.</summary>
     private IEnumerable<(IToken First, IToken Last)> Pairs()
     {
-        var lexer = new JilLexer(source, TextWriter.Null, TextWriter.Null);
+        var lexer = new JilLexer(_source, TextWriter.Null, TextWriter.Null);
         var inStatement = false;
         for (var token = lexer.NextToken(); token.Type != TokenConstants.EOF;)
         {
@@ -83,19 +83,19 @@ internal sealed partial class JilFormatter
         needsBlankLine &= spaces.All(lineEnds => lineEnds < 2);
         foreach (var (comment, lineEnds) in Comment().Matches(gap).Zip(spaces))
         {
-            if (lineEnds == 0 && output.Length > 0)
-                output.Append("  ");
+            if (lineEnds == 0 && _output.Length > 0)
+                _output.Append("  ");
             else
                 EndLine(lineEnds);
-            output.Append(comment.ValueSpan.TrimEnd(SourceText.Blanks));
+            _output.Append(comment.ValueSpan.TrimEnd(SourceText.Blanks));
         }
 
         EndLine(spaces[^1]);
 
         void EndLine(int lineEnds)
         {
-            if (output.Length > 0)
-                output.Append('\n', needsBlankLine || (keepsBlankLines && lineEnds > 1) ? 2 : 1);
+            if (_output.Length > 0)
+                _output.Append('\n', needsBlankLine || (keepsBlankLines && lineEnds > 1) ? 2 : 1);
             needsBlankLine = false;
         }
     }

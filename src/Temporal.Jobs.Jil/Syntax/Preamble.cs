@@ -19,15 +19,15 @@ internal static partial class Preamble
             if (line[^1].Type == JilLexer.OPEN_COMMENT)
                 WrittenValue.ReportOpenComment(line[^1], source, problems);
             else if (MeantSubcommand(text) is { } meant)
-                problems.Error(start, "stray-text", $"{Wording.Quote(text)} is no statement; did you mean '{meant}:'?");
+                problems.Error(start, "stray-text", $"{MessageText.Quote(text)} is no statement; did you mean '{meant}:'?");
             else if (line[0].Type == JilLexer.KEY && IsAttribute(SourceText.KeyIn(source.Of(line[0])).ToString()))
-                problems.Error(start, "stray-attribute", $"{Wording.Quote(text)} has no subcommand above it");
+                problems.Error(start, "stray-attribute", $"{MessageText.Quote(text)} has no subcommand above it");
         }
 
         if (lines is not [var first, ..] || problems.Errors > errors)
             return;
         var position = source.PositionOf(first[0]);
-        var excerpt = Wording.Quote(source.Between(first[0], first[^1]).ToString());
+        var excerpt = MessageText.Quote(source.Between(first[0], first[^1]).ToString());
         if (statementFollows)
             problems.Warning(position, "skipped-text", $"skipped the text above the first statement, from {excerpt}");
         else
@@ -38,8 +38,8 @@ internal static partial class Preamble
     public static string? MeantSubcommand(string line)
     {
         var words = FirstWords().Match(line);
-        return Wording.Misspelt(words.Groups["first"].Value, Subcommand.Names)
-            ?? Wording.Misspelt(words.Groups["both"].Value, Subcommand.Names)
+        return MessageText.Misspelt(words.Groups["first"].Value, Subcommand.Names)
+            ?? MessageText.Misspelt(words.Groups["both"].Value, Subcommand.Names)
             ?? Subcommand.Names.FirstOrDefault(name => line.Contains(name + ":", StringComparison.OrdinalIgnoreCase));
     }
 

@@ -12,7 +12,7 @@ internal sealed class StatementReader(SourceText source, ProblemList problems)
         SearchValues.Create("\u00A0\u200B\u202F\u2018\u2019\u201C\u201D\u2013\u2014\uFFFD");
 
     // Machines, owners, boxes and toggles recur all through a large file: each is checked once, and kept once.
-    private readonly Dictionary<string, (string Text, ValueKind Kind)> accepted = [];
+    private readonly Dictionary<string, (string Text, ValueKind Kind)> _accepted = [];
 
     public JilStatement Read(JilParser.StatementContext context)
     {
@@ -37,8 +37,8 @@ internal sealed class StatementReader(SourceText source, ProblemList problems)
 
     private JilStatement Unknown(string written, SourcePosition position, JilParser.StatementContext context)
     {
-        var hint = written.EndsWith("lob", StringComparison.Ordinal) ? "" : Wording.Suggestion(written, Subcommand.Names);
-        problems.Error(position, "unknown-subcommand", $"unknown subcommand {Wording.Quote(written)}{hint}");
+        var hint = written.EndsWith("lob", StringComparison.Ordinal) ? "" : MessageText.Suggestion(written, Subcommand.Names);
+        problems.Error(position, "unknown-subcommand", $"unknown subcommand {MessageText.Quote(written)}{hint}");
         var name = WrittenValue.Read(written, ValueKinds.Name, context.name, source, problems);
         return new JilStatement(written, name?.Text ?? "", position, []) { IsRefused = true };
     }
@@ -73,12 +73,12 @@ internal sealed class StatementReader(SourceText source, ProblemList problems)
             return null;
         var (text, position) = (value.Text, source.PositionOf(context.key));
         var recurs = kind.Layout is Layout.Word or Layout.List;
-        if (recurs && accepted.TryGetValue(text, out var known) && ReferenceEquals(known.Kind, kind))
+        if (recurs && _accepted.TryGetValue(text, out var known) && ReferenceEquals(known.Kind, kind))
             return new JilPair(name, known.Text, position);
         if (text.Length > 0 && !(subcommand.Name == "override_job" && Values.IsNull(text))
             && Check(name, kind, value, subcommand.Attributes) && recurs)
         {
-            accepted[text] = (text, kind);
+            _accepted[text] = (text, kind);
         }
 
         return new JilPair(name, text, position);
@@ -98,7 +98,7 @@ internal sealed class StatementReader(SourceText source, ProblemList problems)
         }
         else if (kind.Check(text) is { } fault)
         {
-            var hint = Values.KeyWithin(text) is { } key ? Wording.Suggestion(key, attributes.Names) : "";
+            var hint = Values.KeyWithin(text) is { } key ? MessageText.Suggestion(key, attributes.Names) : "";
             problems.Error(value.PositionOf(fault.Offset), fault.Code, $"{name}: {fault.Message}{hint}");
         }
         else if (kind.Layout is Layout.Command or Layout.Path && text.AsSpan().IndexOfAny(Lookalikes) is >= 0 and var index)

@@ -31,18 +31,18 @@ internal static class StatementRules
         }
 
         // New types keep coming, and each brings attributes that we do not know; a misspelt type does not.
-        var hint = Wording.Suggestion(type.Value, JobTypes.Runnable);
+        var hint = MessageText.Suggestion(type.Value, JobTypes.Runnable);
         if (JobTypes.IsKnownLater(type.Value)
             || (hint.Length == 0 && statement.Pairs.Any(pair => JobAttributes.Table.Find(pair.Name) is null)))
         {
             problems.Warning(
                 type.Position,
                 AttributeInfo.NotActedOn,
-                $"job type {Wording.Quote(type.Value)} is kept and exported but cannot run: starting the job raises an alarm");
+                $"job type {MessageText.Quote(type.Value)} is kept and exported but cannot run: starting the job raises an alarm");
             return true;
         }
 
-        problems.Error(type.Position, "invalid-value", $"job_type: {Wording.Quote(type.Value)} is not a job type{hint}");
+        problems.Error(type.Position, "invalid-value", $"job_type: {MessageText.Quote(type.Value)} is not a job type{hint}");
         return false;
     }
 
@@ -74,8 +74,8 @@ internal static class StatementRules
         }
         else
         {
-            var hint = Wording.Suggestion(pair.Name, subcommand.Attributes.Names);
-            problems.Error(pair.Position, "unknown-attribute", $"unknown attribute {Wording.Quote(pair.Name)}{hint}");
+            var hint = MessageText.Suggestion(pair.Name, subcommand.Attributes.Names);
+            problems.Error(pair.Position, "unknown-attribute", $"unknown attribute {MessageText.Quote(pair.Name)}{hint}");
         }
     }
 

@@ -8,14 +8,14 @@ namespace Temporal.Jobs.Jil.Syntax;
 /// <summary>A value without its enclosing quotes, escapes and comments, and the way back to its place in the file.</summary>
 internal sealed class WrittenValue
 {
-    private readonly SourceText source;
-    private readonly IList<IToken> parts;
-    private readonly bool lostQuotes;
+    private readonly SourceText _source;
+    private readonly IList<IToken> _parts;
+    private readonly bool _lostQuotes;
 
     private WrittenValue(SourceText source, IList<IToken> parts, ValueKind kind)
     {
-        this.source = source;
-        this.parts = parts;
+        _source = source;
+        _parts = parts;
         var written = Join();
         if (ExactText.Read(written) is { } exact)
         {
@@ -24,10 +24,10 @@ internal sealed class WrittenValue
         }
 
         // A list's quotes may span lines, and so tokens.
-        lostQuotes = written is ['"' or '\u201C', .., '"' or '\u201D']
+        _lostQuotes = written is ['"' or '\u201C', .., '"' or '\u201D']
             && (parts.Count == 1 || written.AsSpan(1, written.Length - 2).IndexOfAny("\"\u201C\u201D") < 0);
-        var text = (lostQuotes ? written[1..^1] : written).Replace("\\:", ":", StringComparison.Ordinal);
-        if (kind.EndsAtHash && !lostQuotes && text.IndexOf('#', StringComparison.Ordinal) is >= 0 and var hash)
+        var text = (_lostQuotes ? written[1..^1] : written).Replace("\\:", ":", StringComparison.Ordinal);
+        if (kind.EndsAtHash && !_lostQuotes && text.IndexOf('#', StringComparison.Ordinal) is >= 0 and var hash)
             text = text[..hash];
         Text = kind.Layout is Layout.Word or Layout.List ? WithPlainBlanks(text).Trim() : text;
     }
@@ -51,7 +51,7 @@ internal sealed class WrittenValue
         var value = new WrittenValue(source, parts, kind);
         if (value.OpenQuote(kind.Layout) is { } quote)
         {
-            var rest = Wording.Quote(source.Between(parts[0], parts[^1]).ToString());
+            var rest = MessageText.Quote(source.Between(parts[0], parts[^1]).ToString());
             problems.Error(source.PositionOf(quote), "unclosed-quote", $"{name}: a quote never closes in {rest}");
             return null;
         }
@@ -68,10 +68,10 @@ internal sealed class WrittenValue
     public SourcePosition PositionOf(int offset)
     {
         // Only blanks, comments, the opening quote and escapes differ between the two, so count what is visible.
-        var before = Text.Take(offset).Count(letter => !SourceText.IsBlank(letter)) + (lostQuotes ? 1 : 0);
-        foreach (var part in parts)
+        var before = Text.Take(offset).Count(letter => !SourceText.IsBlank(letter)) + (_lostQuotes ? 1 : 0);
+        foreach (var part in _parts)
         {
-            var written = source.Of(part);
+            var written = _source.Of(part);
             for (var index = 0; index < written.Length; index++)
             {
                 if (!SourceText.IsBlank(written[index]) && written[index..] is not ['\\', ':', ..] && before-- == 0)
@@ -79,7 +79,7 @@ internal sealed class WrittenValue
             }
         }
 
-        return Shift(parts[^1], source.Of(parts[^1]).Length);
+        return Shift(_parts[^1], _source.Of(_parts[^1]).Length);
     }
 
     private static string WithPlainBlanks(string text) =>
@@ -89,36 +89,36 @@ internal sealed class WrittenValue
     {
         var text = source.Between(line[0], line[^1]).ToString();
         var firstWord = text.Split([' ', '\t', '=', ':'], 2)[0];
-        var hint = (Preamble.MeantSubcommand(text) ?? Wording.Misspelt(firstWord, JobAttributes.Table.Names)) is { } meant
+        var hint = (Preamble.MeantSubcommand(text) ?? MessageText.Misspelt(firstWord, JobAttributes.Table.Names)) is { } meant
             ? $"did you mean '{meant}:'?"
             : $"the value of {above} cannot go on over lines";
-        problems.Error(source.PositionOf(line[0]), "stray-text", $"{Wording.Quote(text)} is not a 'name: value' pair; {hint}");
+        problems.Error(source.PositionOf(line[0]), "stray-text", $"{MessageText.Quote(text)} is not a 'name: value' pair; {hint}");
     }
 
-    private SourcePosition Shift(IToken part, int columns) => source.PositionOf(part) with { Column = part.Column + 1 + columns };
+    private SourcePosition Shift(IToken part, int columns) => _source.PositionOf(part) with { Column = part.Column + 1 + columns };
 
     private IToken? OpenQuote(Layout layout)
     {
-        if (lostQuotes || parts.Count == 0)
+        if (_lostQuotes || _parts.Count == 0)
             return null;
-        if (source.Of(parts[0]) is "\u201C")
-            return parts[0];
+        if (_source.Of(_parts[0]) is "\u201C")
+            return _parts[0];
 
         // In prose a quote within the text may mean inches. An even count is closed by cmd.exe's rules, if not by the shell's.
-        var open = parts.FirstOrDefault(part => source.Of(part) is "\"");
-        return open is null || (layout == Layout.Prose && open != parts[0]) || Text.AsSpan().Count('"') % 2 == 0 ? null : open;
+        var open = _parts.FirstOrDefault(part => _source.Of(part) is "\"");
+        return open is null || (layout == Layout.Prose && open != _parts[0]) || Text.AsSpan().Count('"') % 2 == 0 ? null : open;
     }
 
     // Blanks within a line stay as written; a comment or a line end becomes one blank.
     private string Join()
     {
-        if (parts.Count <= 1)
-            return parts.Count == 0 ? "" : source.Of(parts[0]).ToString();
-        var joined = new StringBuilder().Append(source.Of(parts[0]));
-        for (var index = 1; index < parts.Count; index++)
+        if (_parts.Count <= 1)
+            return _parts.Count == 0 ? "" : _source.Of(_parts[0]).ToString();
+        var joined = new StringBuilder().Append(_source.Of(_parts[0]));
+        for (var index = 1; index < _parts.Count; index++)
         {
-            var gap = source.Text.AsSpan((parts[index - 1].StopIndex + 1)..parts[index].StartIndex);
-            joined.Append(SourceText.IsBlank(gap) ? gap : " ").Append(source.Of(parts[index]));
+            var gap = _source.Text.AsSpan((_parts[index - 1].StopIndex + 1).._parts[index].StartIndex);
+            joined.Append(SourceText.IsBlank(gap) ? gap : " ").Append(_source.Of(_parts[index]));
         }
 
         return joined.ToString();

@@ -50,7 +50,7 @@ internal static class JobAttributes
         new("heartbeat_interval", Minutes) { Types = Commands },
         new("job_load", Count) { Types = OnMachines },
         new("priority", Count),
-        new("auto_delete", Number(-1, Values.LongestPeriod)),
+        new("auto_delete", Number(-1, Values.MaxPeriod)),
         new("auto_hold", Toggle, Overridable),
         new("alarm_if_terminated", Toggle),
         new("timezone", Label),
@@ -90,7 +90,7 @@ internal static class JobAttributes
         new("notification_emailaddress_on_alarm", Label, AddsUp),
         new("watch_file", ValueKinds.Path, Overridable | Quoted) { Types = Watchers },
         new("watch_file_min_size", Number(0, long.MaxValue), Overridable) { Types = Watchers },
-        new("watch_interval", Number(0, Values.LongestPeriod), Overridable) { Types = FileWatchers },
+        new("watch_interval", Number(0, Values.MaxPeriod), Overridable) { Types = FileWatchers },
         new("watch_file_recursive", Toggle) { Types = FileTriggers },
         new("watch_file_type", OneOf("CREATE", "UPDATE", "DELETE", "EXPAND", "SHRINK", "EXIST", "NOTEXIST", "GENERATE"))
         {

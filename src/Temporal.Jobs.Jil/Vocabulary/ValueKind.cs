@@ -20,10 +20,10 @@ internal enum Layout
 }
 
 /// <summary>What is wrong with a value, and at which offset in it.</summary>
-internal sealed record ValueFault(string Message, int Offset = 0, string Code = "invalid-value");
+internal sealed record ValueError(string Message, int Offset = 0, string Code = "invalid-value");
 
 /// <summary>A kind of value. <see cref="Check"/> is given no empty value, and gives null for a good one.</summary>
-internal sealed record ValueKind(Layout Layout, Func<string, ValueFault?> Check)
+internal sealed record ValueKind(Layout Layout, Func<string, ValueError?> Check)
 {
     /// <summary>Whether '#' starts a comment even with no blank before it.</summary>
     public bool EndsAtHash { get; init; }

@@ -23,10 +23,10 @@ internal static class ValueKinds
         One("one of 1, 0, y, n, yes, no", text => Values.Toggle(text) is not null) with { EndsAtHash = true };
 
     public static ValueKind Count { get; } = Number(0, int.MaxValue);
-    public static ValueKind Minutes { get; } = Number(0, Values.LongestPeriod);
+    public static ValueKind Minutes { get; } = Number(0, Values.MaxPeriod);
 
     public static ValueKind Fraction { get; } =
-        One($"a number from 0 to {Values.LongestPeriod}", text => Values.Fraction(text) is not null) with { EndsAtHash = true };
+        One($"a number from 0 to {Values.MaxPeriod}", text => Values.Fraction(text) is not null) with { EndsAtHash = true };
 
     public static ValueKind Condition { get; } = new(Layout.List, ConditionReader.Check);
 
@@ -69,33 +69,33 @@ internal static class ValueKinds
 
     public static ValueKind OneOf(params string[] choices) => new(
         Layout.Word,
-        text => choices.Contains(text, StringComparer.OrdinalIgnoreCase) ? null : new ValueFault(
-            $"{Wording.Quote(text)} is not one of {string.Join(", ", choices)}{Wording.Suggestion(text, choices)}"));
+        text => choices.Contains(text, StringComparer.OrdinalIgnoreCase) ? null : new ValueError(
+            $"{MessageText.Quote(text)} is not one of {string.Join(", ", choices)}{MessageText.Suggestion(text, choices)}"));
 
     private static ValueKind One(string expected, Func<string, bool> accepts) =>
-        new(Layout.Word, text => accepts(text) ? null : new ValueFault($"{Wording.Quote(text)} is not {expected}"));
+        new(Layout.Word, text => accepts(text) ? null : new ValueError($"{MessageText.Quote(text)} is not {expected}"));
 
     private static ValueKind Many(string expected, Func<string, bool> accepts) =>
         new(Layout.List, text => CheckItems(text, expected, accepts));
 
     // Any word is a name, so without commas a next line that lacks its colon would pass for more of them.
-    private static ValueFault? CheckNames(string text, string expected)
+    private static ValueError? CheckNames(string text, string expected)
     {
         var items = ListValues.Items(text);
         var loose = items.Zip(items.Skip(1))
             .FirstOrDefault(pair => !text.AsSpan(pair.First.Offset..pair.Second.Offset).Contains(','));
         return loose.Second is { } item
-            ? new ValueFault($"{Wording.Quote(item.Text)} needs a comma before it, or a colon after it", item.Offset)
+            ? new ValueError($"{MessageText.Quote(item.Text)} needs a comma before it, or a colon after it", item.Offset)
             : CheckItems(text, expected, Values.IsMachineName);
     }
 
-    private static ValueFault? CheckItems(string text, string expected, Func<string, bool> accepts)
+    private static ValueError? CheckItems(string text, string expected, Func<string, bool> accepts)
     {
         var items = ListValues.Items(text);
         if (items.Count == 0)
-            return new ValueFault($"{Wording.Quote(text)} is not {expected}");
+            return new ValueError($"{MessageText.Quote(text)} is not {expected}");
         return items.FirstOrDefault(item => !accepts(item.Text)) is { } bad
-            ? new ValueFault($"{Wording.Quote(bad.Text)} is not {expected}", bad.Offset)
+            ? new ValueError($"{MessageText.Quote(bad.Text)} is not {expected}", bad.Offset)
             : null;
     }
 }

@@ -9,9 +9,9 @@ namespace Temporal.Jobs.Jil.Vocabulary;
 internal static partial class Values
 {
     /// <summary>In minutes some 19 years; even in hours it keeps dates within the calendar.</summary>
-    public const int LongestPeriod = 10_000_000;
+    public const int MaxPeriod = 10_000_000;
 
-    private const int LongestMachineName = 255;
+    private const int MaxMachineNameLength = 255;
     private const int LatestDeadlineHour = 71;
 
     private static readonly IsoDayOfWeek[] Week = [.. Enum.GetValues<IsoDayOfWeek>().Where(day => day != IsoDayOfWeek.None)];
@@ -24,7 +24,7 @@ internal static partial class Values
     public static bool IsName(string text) => text.Length <= JilLimits.NameLength && NamePattern().IsMatch(text);
 
     public static bool IsMachineName(string text) =>
-        text.Length <= LongestMachineName && NamePattern().IsMatch(text) && text[^1] != ':';
+        text.Length <= MaxMachineNameLength && NamePattern().IsMatch(text) && text[^1] != ':';
 
     public static bool IsDateAndTime(string text) =>
         DateTime.TryParseExact(text, DateAndTimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AllowInnerWhite, out _);
@@ -45,7 +45,7 @@ internal static partial class Values
 
     public static double? Fraction(string? text) =>
         double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
-        && number is >= 0 and <= LongestPeriod ? number : null;
+        && number is >= 0 and <= MaxPeriod ? number : null;
 
     /// <summary>The command between back quotes.</summary>
     public static string? Chooser(string? text) => text is ['`', _, .., '`'] ? text[1..^1] : null;
@@ -70,7 +70,7 @@ internal static partial class Values
     public static Deadline? Deadline(string text)
     {
         if (text.StartsWith('+'))
-            return Integer(text) is <= LongestPeriod and var after ? new Deadline((int)after, IsRelative: true) : null;
+            return Integer(text) is <= MaxPeriod and var after ? new Deadline((int)after, IsRelative: true) : null;
         return MinutesSinceMidnight(text, LatestDeadlineHour) is { } minutes ? new Deadline(minutes, IsRelative: false) : null;
     }
 

@@ -13,7 +13,7 @@ internal sealed class Binder(ServiceMethodProviderContext<Frontend> context, str
         Bind<TRequest, TResponse>(name, (_, _, _) => Task.FromResult(response));
 
     /// <summary>A method that waits, and so enters the gate by itself. It is named after its request.</summary>
-    public void Waiting<TRequest, TResponse>(Func<Space, TRequest, ServerCallContext, Task<TResponse>> handle)
+    public void Waiting<TRequest, TResponse>(Func<NamespaceData, TRequest, ServerCallContext, Task<TResponse>> handle)
         where TRequest : class, IMessage, new()
         where TResponse : class, IMessage, new() =>
         Bind<TRequest, TResponse>(typeof(TRequest).Name[..^"Request".Length], (frontend, request, call) =>
@@ -22,7 +22,7 @@ internal sealed class Binder(ServiceMethodProviderContext<Frontend> context, str
             return handle(frontend[name], request, call);
         });
 
-    public void Locked<TRequest, TResponse>(Func<Space, TRequest, TResponse> handle)
+    public void Locked<TRequest, TResponse>(Func<NamespaceData, TRequest, TResponse> handle)
         where TRequest : class, IMessage, new()
         where TResponse : class, IMessage, new() =>
         Waiting<TRequest, TResponse>((space, request, _) =>
@@ -31,7 +31,7 @@ internal sealed class Binder(ServiceMethodProviderContext<Frontend> context, str
                 return Task.FromResult(handle(space, request));
         });
 
-    public void Locked<TRequest, TResponse>(Action<Space, TRequest> handle)
+    public void Locked<TRequest, TResponse>(Action<NamespaceData, TRequest> handle)
         where TRequest : class, IMessage, new()
         where TResponse : class, IMessage, new() =>
         Locked<TRequest, TResponse>((space, request) =>

@@ -15,19 +15,19 @@ internal static class ClientCalls
             Identity = identity,
         };
 
-    public static void Signal(Space space, SignalWorkflowExecutionRequest request) => space
+    public static void Signal(NamespaceData space, SignalWorkflowExecutionRequest request) => space
         .Find(request.WorkflowExecution)
         .Signal(SignalOf(request.SignalName, request.Input, request.Header, request.Identity), request.RequestId);
 
-    public static void Cancel(Space space, RequestCancelWorkflowExecutionRequest request) =>
+    public static void Cancel(NamespaceData space, RequestCancelWorkflowExecutionRequest request) =>
         InChain(space, request.WorkflowExecution, request.FirstExecutionRunId).RequestCancel(request.Reason, request.Identity);
 
-    public static void Terminate(Space space, TerminateWorkflowExecutionRequest request) =>
+    public static void Terminate(NamespaceData space, TerminateWorkflowExecutionRequest request) =>
         InChain(space, request.WorkflowExecution, request.FirstExecutionRunId)
             .RequireOpen()
             .Terminate(request.Reason, request.Identity, request.Details);
 
-    public static async Task<QueryWorkflowResponse> QueryAsync(Space space, QueryWorkflowRequest request, ServerCallContext call)
+    public static async Task<QueryWorkflowResponse> QueryAsync(NamespaceData space, QueryWorkflowRequest request, ServerCallContext call)
     {
         Require.Name(request.Query?.QueryType, "QueryType");
         Run run;
@@ -51,7 +51,7 @@ internal static class ClientCalls
     }
 
     public static async Task<GetWorkflowExecutionHistoryResponse> HistoryAsync(
-        Space space, GetWorkflowExecutionHistoryRequest request, ServerCallContext call)
+        NamespaceData space, GetWorkflowExecutionHistoryRequest request, ServerCallContext call)
     {
         Run run;
         Token wanted;
@@ -64,7 +64,7 @@ internal static class ClientCalls
         }
 
         var closeOnly = request.HistoryEventFilterType == HistoryEventFilterType.CloseEvent;
-        var page = await space.Gate.UntilAsync(run.Changed, Read, call.Patience(), call.CancellationToken)
+        var page = await space.Gate.UntilAsync(run.Changed, Read, call.PollTimeout(), call.CancellationToken)
             ?? new(new(), wanted.ToWire());
         return new() { History = page.History, NextPageToken = page.NextToken };
 
@@ -79,7 +79,7 @@ internal static class ClientCalls
     }
 
     /// <summary>A handle from a start follows continue-as-new, but must not reach a later start under the same id.</summary>
-    private static Run InChain(Space space, WorkflowExecution? execution, string firstRunId)
+    private static Run InChain(NamespaceData space, WorkflowExecution? execution, string firstRunId)
     {
         if (firstRunId.Length == 0)
             return space.Find(execution);

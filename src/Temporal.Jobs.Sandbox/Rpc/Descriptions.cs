@@ -23,7 +23,7 @@ internal static class Descriptions
         },
     };
 
-    public static DescribeNamespaceResponse OfNamespace(Space space) => new()
+    public static DescribeNamespaceResponse OfNamespace(NamespaceData space) => new()
     {
         NamespaceInfo = new()
         {
@@ -35,14 +35,14 @@ internal static class Descriptions
         Config = new(),
     };
 
-    public static DescribeTaskQueueResponse OfTaskQueue(Space space, DescribeTaskQueueRequest request)
+    public static DescribeTaskQueueResponse OfTaskQueue(NamespaceData space, DescribeTaskQueueRequest request)
     {
         var name = Require.Queue(request.TaskQueue);
         var isActivity = request.TaskQueueType == TaskQueueType.Activity;
         return new() { Pollers = { isActivity ? space.ActivityQueues.Pollers(name) : space.WorkflowQueues.Pollers(name) } };
     }
 
-    public static DescribeWorkflowExecutionResponse OfRun(Space space, DescribeWorkflowExecutionRequest request)
+    public static DescribeWorkflowExecutionResponse OfRun(NamespaceData space, DescribeWorkflowExecutionRequest request)
     {
         var run = space.Find(request.Execution);
         return new()
@@ -64,7 +64,7 @@ internal static class Descriptions
     }
 
     /// <summary>In Temporal's order: open runs first, newest first; then the closed, latest to close first.</summary>
-    public static ListWorkflowExecutionsResponse List(Space space, ListWorkflowExecutionsRequest request)
+    public static ListWorkflowExecutionsResponse List(NamespaceData space, ListWorkflowExecutionsRequest request)
     {
         var size = request.PageSize is > 0 and < LargestPage ? request.PageSize : LargestPage;
         var after = request.NextPageToken.IsEmpty ? new("", long.MaxValue, long.MaxValue) : Token.Parse(request.NextPageToken);

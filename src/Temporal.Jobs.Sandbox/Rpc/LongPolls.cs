@@ -4,12 +4,12 @@ namespace Temporal.Jobs.Sandbox.Rpc;
 
 internal static class LongPolls
 {
-    private const double LongestSeconds = 60;
+    private const double MaxSeconds = 60;
 
     /// <summary>How long a poll may wait, so that its empty answer arrives before the caller's deadline.</summary>
-    public static TimeSpan Patience(this ServerCallContext call)
+    public static TimeSpan PollTimeout(this ServerCallContext call)
     {
         var left = (call.Deadline - DateTime.UtcNow).TotalSeconds;
-        return TimeSpan.FromSeconds(Math.Clamp(Math.Max(left - 1, left / 2), 0, LongestSeconds));
+        return TimeSpan.FromSeconds(Math.Clamp(Math.Max(left - 1, left / 2), 0, MaxSeconds));
     }
 }

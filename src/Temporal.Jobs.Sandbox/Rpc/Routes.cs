@@ -40,7 +40,7 @@ internal sealed class Routes : IServiceMethodProvider<Frontend>
     private static void BindWorkflowWorker(Binder api)
     {
         api.Waiting<PollWorkflowTaskQueueRequest, PollWorkflowTaskQueueResponse>((space, r, call) =>
-            space.WorkflowQueues.PollAsync(Require.Queue(r.TaskQueue), r.Identity, call.Patience(), call.CancellationToken));
+            space.WorkflowQueues.PollAsync(Require.Queue(r.TaskQueue), r.Identity, call.PollTimeout(), call.CancellationToken));
         api.Locked<RespondWorkflowTaskCompletedRequest, RespondWorkflowTaskCompletedResponse>((space, r) =>
             RunOf(space, r.TaskToken, out var token).Tasks.Complete(token, r));
         api.Locked<RespondWorkflowTaskFailedRequest, RespondWorkflowTaskFailedResponse>((space, r) =>
@@ -56,7 +56,7 @@ internal sealed class Routes : IServiceMethodProvider<Frontend>
     private static void BindActivityWorker(Binder api)
     {
         api.Waiting<PollActivityTaskQueueRequest, PollActivityTaskQueueResponse>((space, r, call) =>
-            space.ActivityQueues.PollAsync(Require.Queue(r.TaskQueue), r.Identity, call.Patience(), call.CancellationToken));
+            space.ActivityQueues.PollAsync(Require.Queue(r.TaskQueue), r.Identity, call.PollTimeout(), call.CancellationToken));
         api.Locked<RecordActivityTaskHeartbeatRequest, RecordActivityTaskHeartbeatResponse>((space, r) =>
             new() { CancelRequested = ActivityOf(space, r.TaskToken).Heartbeat(r.Details) });
         api.Locked<RecordActivityTaskHeartbeatByIdRequest, RecordActivityTaskHeartbeatByIdResponse>((space, r) =>
@@ -72,8 +72,8 @@ internal sealed class Routes : IServiceMethodProvider<Frontend>
             ActivityOf(space, r.TaskToken).ConfirmCancel(r.Details));
     }
 
-    private static Run RunOf(Space space, ByteString bytes, out Token token) => space.Find(token = Token.Parse(bytes));
+    private static Run RunOf(NamespaceData space, ByteString bytes, out Token token) => space.Find(token = Token.Parse(bytes));
 
-    private static PendingActivity ActivityOf(Space space, ByteString bytes) =>
+    private static PendingActivity ActivityOf(NamespaceData space, ByteString bytes) =>
         PendingActivity.Find(RunOf(space, bytes, out var token), token);
 }

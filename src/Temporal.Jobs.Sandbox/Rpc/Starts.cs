@@ -6,9 +6,9 @@ namespace Temporal.Jobs.Sandbox.Rpc;
 internal static class Starts
 {
     private static readonly TimeSpan DefaultTaskTimeout = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan LongestTaskTimeout = TimeSpan.FromSeconds(120);
+    private static readonly TimeSpan MaxTaskTimeout = TimeSpan.FromSeconds(120);
 
-    public static StartWorkflowExecutionResponse Start(Space space, StartWorkflowExecutionRequest request)
+    public static StartWorkflowExecutionResponse Start(NamespaceData space, StartWorkflowExecutionRequest request)
     {
         var latest = space.Latest(request.WorkflowId);
         var run = request.RequestId.Length > 0 && latest?.RequestId == request.RequestId ? latest : StartOrJoin(space, request);
@@ -17,7 +17,7 @@ internal static class Starts
     }
 
     public static SignalWithStartWorkflowExecutionResponse SignalWithStart(
-        Space space, SignalWithStartWorkflowExecutionRequest request)
+        NamespaceData space, SignalWithStartWorkflowExecutionRequest request)
     {
         var signal = ClientCalls.SignalOf(request.SignalName, request.SignalInput, request.Header, request.Identity);
         var before = space.Latest(request.WorkflowId);
@@ -48,7 +48,7 @@ internal static class Starts
         return new() { RunId = run.Execution.RunId, Started = run != before };
     }
 
-    private static Run StartOrJoin(Space space, StartWorkflowExecutionRequest request)
+    private static Run StartOrJoin(NamespaceData space, StartWorkflowExecutionRequest request)
     {
         var started = FirstEvent(space, request);
         switch (space.Latest(request.WorkflowId))
@@ -74,7 +74,7 @@ internal static class Starts
         _ => true,
     };
 
-    private static HistoryEvent FirstEvent(Space space, StartWorkflowExecutionRequest request)
+    private static HistoryEvent FirstEvent(NamespaceData space, StartWorkflowExecutionRequest request)
     {
         if (request.WorkflowExecutionTimeout.IfSet() is not null)
             throw Errors.Unimplemented("execution timeouts");
@@ -98,7 +98,7 @@ internal static class Starts
                 SearchAttributes = request.SearchAttributes,
                 Header = request.Header,
                 Identity = request.Identity,
-                WorkflowTaskTimeout = Duration.FromTimeSpan(taskTimeout < LongestTaskTimeout ? taskTimeout : LongestTaskTimeout),
+                WorkflowTaskTimeout = Duration.FromTimeSpan(taskTimeout < MaxTaskTimeout ? taskTimeout : MaxTaskTimeout),
                 WorkflowRunTimeout = request.WorkflowRunTimeout,
                 OriginalExecutionRunId = runId,
                 FirstExecutionRunId = runId,

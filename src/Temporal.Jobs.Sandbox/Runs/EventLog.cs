@@ -4,19 +4,19 @@ namespace Temporal.Jobs.Sandbox.Runs;
 internal sealed class EventLog
 {
     // Serialized, so that the size that the limits count is close to the memory held.
-    private readonly List<byte[]> events = [];
-    private readonly List<HistoryEvent> buffered = [];
+    private readonly List<byte[]> _events = [];
+    private readonly List<HistoryEvent> _buffered = [];
 
-    public int Count => events.Count;
+    public int Count => _events.Count;
 
     public long Bytes { get; private set; }
 
-    public bool HasBuffered => buffered.Count > 0;
+    public bool HasBuffered => _buffered.Count > 0;
 
     public bool BufferOverflows =>
-        buffered.Count > Limits.BufferedEvents || buffered.Sum(e => e.CalculateSize()) > Limits.BufferedBytes;
+        _buffered.Count > Limits.BufferedEvents || _buffered.Sum(e => e.CalculateSize()) > Limits.BufferedBytes;
 
-    public HistoryEvent this[long eventId] => HistoryEvent.Parser.ParseFrom(events[(int)eventId - 1]);
+    public HistoryEvent this[long eventId] => HistoryEvent.Parser.ParseFrom(_events[(int)eventId - 1]);
 
     /// <summary>Gives an event the type that its attributes imply, and a time if it has none.</summary>
     public static HistoryEvent Stamp(HistoryEvent e, long eventId = 0)
@@ -29,18 +29,18 @@ internal sealed class EventLog
 
     public HistoryEvent Append(HistoryEvent e)
     {
-        events.Add(Stamp(e, Count + 1).ToByteArray());
-        Bytes += events[^1].Length;
+        _events.Add(Stamp(e, Count + 1).ToByteArray());
+        Bytes += _events[^1].Length;
         return e;
     }
 
-    public void Buffer(HistoryEvent e) => buffered.Add(Stamp(e));
+    public void Buffer(HistoryEvent e) => _buffered.Add(Stamp(e));
 
     /// <summary>Takes back the firing of a timer that the workflow cancelled before it could learn of it.</summary>
     public long? Unfire(string timerId)
     {
-        var fired = buffered.Find(e => e.TimerFiredEventAttributes?.TimerId == timerId);
-        buffered.RemoveAll(e => ReferenceEquals(e, fired));
+        var fired = _buffered.Find(e => e.TimerFiredEventAttributes?.TimerId == timerId);
+        _buffered.RemoveAll(e => ReferenceEquals(e, fired));
         return fired?.TimerFiredEventAttributes.StartedEventId;
     }
 
@@ -51,7 +51,7 @@ internal sealed class EventLog
             return false;
 
         var startedIds = new Dictionary<long, long>();
-        foreach (var e in buffered.OrderBy(IsActivityOutcome))
+        foreach (var e in _buffered.OrderBy(IsActivityOutcome))
         {
             if (e.ActivityTaskCompletedEventAttributes is { } completed)
                 completed.StartedEventId = startedIds.GetValueOrDefault(completed.ScheduledEventId);
@@ -66,11 +66,11 @@ internal sealed class EventLog
                 startedIds[started.ScheduledEventId] = e.EventId;
         }
 
-        buffered.Clear();
+        _buffered.Clear();
         return true;
     }
 
-    public void DropBuffered() => buffered.Clear();
+    public void DropBuffered() => _buffered.Clear();
 
     private static bool IsActivityOutcome(HistoryEvent e) => e.EventType is
         EventType.ActivityTaskCompleted or EventType.ActivityTaskFailed

@@ -6,30 +6,30 @@ namespace Temporal.Jobs.Sandbox.Runs;
 /// <summary>An activity through all its attempts. As in Temporal, only the last attempt's start enters the history.</summary>
 internal sealed class PendingActivity
 {
-    private readonly Run run;
-    private readonly long scheduledId;
-    private readonly ActivityTaskScheduledEventAttributes options;
-    private readonly DateTime firstScheduled;
-    private DateTime scheduled;
-    private DateTime? started;
-    private DateTime? lastHeartbeat;
-    private int attempt = 1;
-    private long cancelRequestedId;
-    private string worker = "";
-    private Payloads? heartbeatDetails;
-    private Failure? lastFailure;
-    private IDisposable? dispatch;
-    private IDisposable? deadline;
+    private readonly Run _run;
+    private readonly long _scheduledId;
+    private readonly ActivityTaskScheduledEventAttributes _options;
+    private readonly DateTime _firstScheduled;
+    private DateTime _scheduled;
+    private DateTime? _started;
+    private DateTime? _lastHeartbeat;
+    private int _attempt = 1;
+    private long _cancelRequestedId;
+    private string _worker = "";
+    private Payloads? _heartbeatDetails;
+    private Failure? _lastFailure;
+    private IDisposable? _dispatch;
+    private IDisposable? _deadline;
 
     private PendingActivity(Run run, HistoryEvent e)
     {
-        this.run = run;
-        scheduledId = e.EventId;
-        options = e.ActivityTaskScheduledEventAttributes;
-        firstScheduled = scheduled = e.EventTime.ToDateTime();
+        _run = run;
+        _scheduledId = e.EventId;
+        _options = e.ActivityTaskScheduledEventAttributes;
+        _firstScheduled = _scheduled = e.EventTime.ToDateTime();
     }
 
-    private DateTime? Expiry => firstScheduled + options.ScheduleToCloseTimeout.IfSet();
+    private DateTime? Expiry => _firstScheduled + _options.ScheduleToCloseTimeout.IfSet();
 
     public static void Schedule(Run run, HistoryEvent scheduled)
     {
@@ -40,14 +40,14 @@ internal sealed class PendingActivity
 
     /// <summary>The activity whose running attempt the token names.</summary>
     public static PendingActivity Find(Run run, Token token) =>
-        run.RequireOpen().Activities.GetValueOrDefault(token.First) is { started: not null } found
-        && found.attempt == token.Second
+        run.RequireOpen().Activities.GetValueOrDefault(token.First) is { _started: not null } found
+        && found._attempt == token.Second
             ? found
             : throw Errors.NotFound("invalid activityID or activity already timed out or invoking workflow is completed");
 
     /// <summary>The running activity with that id.</summary>
     public static PendingActivity Find(Run run, string activityId) =>
-        run.RequireOpen().Activities.Values.FirstOrDefault(each => each.started is not null && each.options.ActivityId == activityId)
+        run.RequireOpen().Activities.Values.FirstOrDefault(each => each._started is not null && each._options.ActivityId == activityId)
             ?? throw Errors.NotFound($"cannot find pending activity with ActivityID {activityId}");
 
     /// <summary>Tells whether the activity should stop.</summary>
@@ -56,9 +56,9 @@ internal sealed class PendingActivity
         if (FailsForSize(details, "Heartbeat details"))
             return true;
 
-        (heartbeatDetails, lastHeartbeat) = (details, DateTime.UtcNow);
+        (_heartbeatDetails, _lastHeartbeat) = (details, DateTime.UtcNow);
         WatchDeadline();
-        return cancelRequestedId != 0;
+        return _cancelRequestedId != 0;
     }
 
     public void Complete(Payloads? result)
@@ -68,14 +68,14 @@ internal sealed class PendingActivity
 
         Finish(new()
         {
-            ActivityTaskCompletedEventAttributes = new() { ScheduledEventId = scheduledId, Result = result, Identity = worker },
+            ActivityTaskCompletedEventAttributes = new() { ScheduledEventId = _scheduledId, Result = result, Identity = _worker },
         });
-        run.Settle();
+        _run.Settle();
     }
 
     public void Fail(Failure? failure, Payloads? details = null)
     {
-        heartbeatDetails = details ?? heartbeatDetails;
+        _heartbeatDetails = details ?? _heartbeatDetails;
         if (FailsForSize(failure, "Failure"))
             return;
 
@@ -86,77 +86,77 @@ internal sealed class PendingActivity
         Finish(new()
         {
             ActivityTaskFailedEventAttributes =
-                new() { ScheduledEventId = scheduledId, Failure = failure, RetryState = state, Identity = worker },
+                new() { ScheduledEventId = _scheduledId, Failure = failure, RetryState = state, Identity = _worker },
         });
-        run.Settle();
+        _run.Settle();
     }
 
     /// <summary>A running attempt hears of it in a heartbeat's reply; any other ends at once.</summary>
     public void RequestCancel(long eventId, string identity)
     {
-        cancelRequestedId = eventId;
-        if (started is null)
+        _cancelRequestedId = eventId;
+        if (_started is null)
             FinishCanceled(null, identity);
     }
 
     public void ConfirmCancel(Payloads? details)
     {
-        if (cancelRequestedId == 0)
+        if (_cancelRequestedId == 0)
             throw Errors.Invalid("unable to mark activity as canceled without activity being request canceled first");
 
-        FinishCanceled(details, worker);
-        run.Settle();
+        FinishCanceled(details, _worker);
+        _run.Settle();
     }
 
     public void Drop()
     {
-        dispatch?.Dispose();
-        deadline?.Dispose();
-        run.Activities.Remove(scheduledId);
+        _dispatch?.Dispose();
+        _deadline?.Dispose();
+        _run.Activities.Remove(_scheduledId);
     }
 
     public PendingActivityInfo Describe() => new()
     {
-        ActivityId = options.ActivityId,
-        ActivityType = options.ActivityType,
-        State = cancelRequestedId != 0 ? PendingActivityState.CancelRequested
-            : started is null ? PendingActivityState.Scheduled : PendingActivityState.Started,
-        Attempt = attempt,
-        MaximumAttempts = options.RetryPolicy.MaximumAttempts,
-        ScheduledTime = scheduled.ToWire(),
+        ActivityId = _options.ActivityId,
+        ActivityType = _options.ActivityType,
+        State = _cancelRequestedId != 0 ? PendingActivityState.CancelRequested
+            : _started is null ? PendingActivityState.Scheduled : PendingActivityState.Started,
+        Attempt = _attempt,
+        MaximumAttempts = _options.RetryPolicy.MaximumAttempts,
+        ScheduledTime = _scheduled.ToWire(),
         ExpirationTime = Expiry?.ToWire(),
-        LastStartedTime = started?.ToWire(),
-        LastHeartbeatTime = lastHeartbeat?.ToWire(),
-        HeartbeatDetails = heartbeatDetails,
-        LastFailure = lastFailure,
-        LastWorkerIdentity = worker,
+        LastStartedTime = _started?.ToWire(),
+        LastHeartbeatTime = _lastHeartbeat?.ToWire(),
+        HeartbeatDetails = _heartbeatDetails,
+        LastFailure = _lastFailure,
+        LastWorkerIdentity = _worker,
     };
 
-    private void Offer() => dispatch = run.Space.ActivityQueues.Offer(options.TaskQueue.Name, Start);
+    private void Offer() => _dispatch = _run.Space.ActivityQueues.Offer(_options.TaskQueue.Name, Start);
 
     private PollActivityTaskQueueResponse Start(string identity)
     {
-        (started, worker) = (DateTime.UtcNow, identity);
+        (_started, _worker) = (DateTime.UtcNow, identity);
         WatchDeadline();
         return new()
         {
-            TaskToken = new Token(run.Execution.RunId, scheduledId, attempt).ToWire(),
-            WorkflowNamespace = run.Space.Name,
-            WorkflowType = run.Started.WorkflowType,
-            WorkflowExecution = run.Execution,
-            ActivityId = options.ActivityId,
-            ActivityType = options.ActivityType,
-            Header = options.Header,
-            Input = options.Input,
-            HeartbeatDetails = heartbeatDetails,
-            ScheduledTime = firstScheduled.ToWire(),
-            CurrentAttemptScheduledTime = scheduled.ToWire(),
-            StartedTime = started.Value.ToWire(),
-            Attempt = attempt,
-            ScheduleToCloseTimeout = options.ScheduleToCloseTimeout,
-            StartToCloseTimeout = options.StartToCloseTimeout,
-            HeartbeatTimeout = options.HeartbeatTimeout,
-            RetryPolicy = options.RetryPolicy,
+            TaskToken = new Token(_run.Execution.RunId, _scheduledId, _attempt).ToWire(),
+            WorkflowNamespace = _run.Space.Name,
+            WorkflowType = _run.Started.WorkflowType,
+            WorkflowExecution = _run.Execution,
+            ActivityId = _options.ActivityId,
+            ActivityType = _options.ActivityType,
+            Header = _options.Header,
+            Input = _options.Input,
+            HeartbeatDetails = _heartbeatDetails,
+            ScheduledTime = _firstScheduled.ToWire(),
+            CurrentAttemptScheduledTime = _scheduled.ToWire(),
+            StartedTime = _started.Value.ToWire(),
+            Attempt = _attempt,
+            ScheduleToCloseTimeout = _options.ScheduleToCloseTimeout,
+            StartToCloseTimeout = _options.StartToCloseTimeout,
+            HeartbeatTimeout = _options.HeartbeatTimeout,
+            RetryPolicy = _options.RetryPolicy,
         };
     }
 
@@ -164,14 +164,14 @@ internal sealed class PendingActivity
     {
         (DateTime? Due, TimeoutType Type)[] limits =
         [
-            (started + options.StartToCloseTimeout.IfSet(), TimeoutType.StartToClose),
-            (started is null ? scheduled + options.ScheduleToStartTimeout.IfSet() : null, TimeoutType.ScheduleToStart),
+            (_started + _options.StartToCloseTimeout.IfSet(), TimeoutType.StartToClose),
+            (_started is null ? _scheduled + _options.ScheduleToStartTimeout.IfSet() : null, TimeoutType.ScheduleToStart),
             (Expiry, TimeoutType.ScheduleToClose),
-            ((lastHeartbeat > started ? lastHeartbeat : started) + options.HeartbeatTimeout.IfSet(), TimeoutType.Heartbeat),
+            ((_lastHeartbeat > _started ? _lastHeartbeat : _started) + _options.HeartbeatTimeout.IfSet(), TimeoutType.Heartbeat),
         ];
         var (due, type) = limits.MinBy(limit => limit.Due ?? DateTime.MaxValue);
-        deadline?.Dispose();
-        deadline = due is null ? null : run.Space.Gate.At(due.Value, () => TimeOut(type));
+        _deadline?.Dispose();
+        _deadline = due is null ? null : _run.Space.Gate.At(due.Value, () => TimeOut(type));
     }
 
     private void TimeOut(TimeoutType type)
@@ -181,29 +181,29 @@ internal sealed class PendingActivity
             return;
 
         var failure = Failures.OfTimeout(state == RetryState.Timeout ? TimeoutType.ScheduleToClose : type);
-        (failure.Cause, failure.TimeoutFailureInfo.LastHeartbeatDetails) = (lastFailure, heartbeatDetails);
+        (failure.Cause, failure.TimeoutFailureInfo.LastHeartbeatDetails) = (_lastFailure, _heartbeatDetails);
         Finish(new()
         {
-            ActivityTaskTimedOutEventAttributes = new() { ScheduledEventId = scheduledId, Failure = failure, RetryState = state },
+            ActivityTaskTimedOutEventAttributes = new() { ScheduledEventId = _scheduledId, Failure = failure, RetryState = state },
         });
-        run.Settle();
+        _run.Settle();
     }
 
     private RetryState Retry(Failure? failure)
     {
-        if (cancelRequestedId != 0)
+        if (_cancelRequestedId != 0)
             return RetryState.CancelRequested;
 
-        var state = ActivityRules.Verdict(options.RetryPolicy, attempt, failure);
+        var state = ActivityRules.Verdict(_options.RetryPolicy, _attempt, failure);
         if (state != RetryState.InProgress)
             return state;
 
-        var next = DateTime.UtcNow + ActivityRules.Backoff(options.RetryPolicy, attempt, failure);
+        var next = DateTime.UtcNow + ActivityRules.Backoff(_options.RetryPolicy, _attempt, failure);
         if (next > Expiry)
             return RetryState.Timeout;
 
-        (attempt, scheduled, started, lastFailure) = (attempt + 1, next, null, failure);
-        dispatch = run.Space.Gate.At(next, Offer);
+        (_attempt, _scheduled, _started, _lastFailure) = (_attempt + 1, next, null, failure);
+        _dispatch = _run.Space.Gate.At(next, Offer);
         WatchDeadline();
         return state;
     }
@@ -221,8 +221,8 @@ internal sealed class PendingActivity
     {
         ActivityTaskCanceledEventAttributes = new()
         {
-            ScheduledEventId = scheduledId,
-            LatestCancelRequestedEventId = cancelRequestedId,
+            ScheduledEventId = _scheduledId,
+            LatestCancelRequestedEventId = _cancelRequestedId,
             Details = details,
             Identity = identity,
         },
@@ -231,16 +231,16 @@ internal sealed class PendingActivity
     private void Finish(HistoryEvent outcome)
     {
         Drop();
-        if (started is { } time)
+        if (_started is { } time)
         {
-            run.Log.Buffer(new()
+            _run.Log.Buffer(new()
             {
                 EventTime = time.ToWire(),
                 ActivityTaskStartedEventAttributes =
-                    new() { ScheduledEventId = scheduledId, Attempt = attempt, Identity = worker, LastFailure = lastFailure },
+                    new() { ScheduledEventId = _scheduledId, Attempt = _attempt, Identity = _worker, LastFailure = _lastFailure },
             });
         }
 
-        run.Log.Buffer(outcome);
+        _run.Log.Buffer(outcome);
     }
 }

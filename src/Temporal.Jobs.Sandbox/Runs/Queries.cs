@@ -11,13 +11,13 @@ internal sealed class Queries(Run run)
 {
     private const int HopelessAttempt = 3;
 
-    private readonly Dictionary<string, Question> open = [];
-    private long asked;
+    private readonly Dictionary<string, PendingQuery> _open = [];
+    private long _asked;
 
     public async Task<WorkflowQueryResult> AskAsync(WorkflowQuery query, CancellationToken ct)
     {
         var gate = run.Space.Gate;
-        Question question;
+        PendingQuery question;
         using (gate.Enter())
         {
             if (!run.IsOpen && run.Tasks.PreviousStartedId == 0)
@@ -25,8 +25,8 @@ internal sealed class Queries(Run run)
             if (run.Tasks.Attempt >= HopelessAttempt)
                 throw Errors.NotReady("Unable to query workflow due to Workflow Task in failed state.");
 
-            question = new(++asked, query);
-            open.Add(Key(question.Id), question);
+            question = new(++_asked, query);
+            _open.Add(Key(question.Id), question);
             Dispatch();
         }
 
@@ -38,24 +38,24 @@ internal sealed class Queries(Run run)
         {
             using (gate.Enter())
             {
-                open.Remove(Key(question.Id));
+                _open.Remove(Key(question.Id));
                 question.Withdraw();
             }
         }
     }
 
     public Dictionary<string, WorkflowQuery> Waiting() =>
-        open.Where(pair => pair.Value.IsWaiting).ToDictionary(pair => pair.Key, pair => pair.Value.Query);
+        _open.Where(pair => pair.Value.IsWaiting).ToDictionary(pair => pair.Key, pair => pair.Value.Query);
 
     public void Answer(IDictionary<string, WorkflowQueryResult> results)
     {
         foreach (var (key, result) in results)
-            open.GetValueOrDefault(key)?.Result = result;
+            _open.GetValueOrDefault(key)?.Result = result;
     }
 
     public void Answer(Token token, WorkflowQueryResult result)
     {
-        var question = open.GetValueOrDefault(Key(token.First))
+        var question = _open.GetValueOrDefault(Key(token.First))
             ?? throw Errors.NotFound("query task not found, or already expired");
         question.Result = result;
         run.Changed.Fire();
@@ -66,7 +66,7 @@ internal sealed class Queries(Run run)
         if (run.Tasks.IsPending)
             return;
 
-        foreach (var question in open.Values.Where(question => question.IsWaiting))
+        foreach (var question in _open.Values.Where(question => question.IsWaiting))
         {
             question.Offer = run.Tasks.Offer((_, isSticky) => Start(question, isSticky), () =>
             {
@@ -78,7 +78,7 @@ internal sealed class Queries(Run run)
 
     private static string Key(long id) => id.ToString(CultureInfo.InvariantCulture);
 
-    private PollWorkflowTaskQueueResponse? Start(Question question, bool isSticky)
+    private PollWorkflowTaskQueueResponse? Start(PendingQuery question, bool isSticky)
     {
         if (run.Tasks.IsPending)
         {
@@ -91,7 +91,7 @@ internal sealed class Queries(Run run)
         return task;
     }
 
-    private sealed class Question(long id, WorkflowQuery query)
+    private sealed class PendingQuery(long id, WorkflowQuery query)
     {
         public long Id => id;
 

@@ -5,12 +5,12 @@ namespace Temporal.Jobs.Sandbox.Runs;
 /// <summary>One workflow execution. Every change to it ends with <see cref="Settle"/>.</summary>
 internal sealed class Run
 {
-    private readonly HashSet<string> signalIds = [];
-    private readonly IDisposable? timeout;
-    private int signals;
-    private bool cancelRequested;
+    private readonly HashSet<string> _signalIds = [];
+    private readonly IDisposable? _timeout;
+    private int _signals;
+    private bool _cancelRequested;
 
-    public Run(Space space, HistoryEvent started, string requestId, long sequence)
+    public Run(NamespaceData space, HistoryEvent started, string requestId, long sequence)
     {
         Space = space;
         RequestId = requestId;
@@ -24,10 +24,10 @@ internal sealed class Run
         Tasks = new(this);
         Timers = new(this);
         Queries = new(this);
-        timeout = Started.WorkflowRunTimeout.IfSet() is { } limit ? space.Gate.At(StartTime + limit, TimeOut) : null;
+        _timeout = Started.WorkflowRunTimeout.IfSet() is { } limit ? space.Gate.At(StartTime + limit, TimeOut) : null;
     }
 
-    public Space Space { get; }
+    public NamespaceData Space { get; }
 
     public string RequestId { get; }
 
@@ -48,7 +48,7 @@ internal sealed class Run
 
     public EventLog Log { get; } = new();
 
-    public Pulse Changed { get; } = new();
+    public ChangeSignal Changed { get; } = new();
 
     public RunProperties Properties { get; }
 
@@ -65,26 +65,26 @@ internal sealed class Run
 
     public void Signal(WorkflowExecutionSignaledEventAttributes signal, string requestId)
     {
-        if (signalIds.Contains(requestId))
+        if (_signalIds.Contains(requestId))
             return;
         RequireOpen();
-        if (signals >= Limits.Signals)
+        if (_signals >= Limits.Signals)
             throw Errors.Invalid("exceeded workflow execution limit for signal events");
         if (Tasks.IsRetryingClose)
             throw Errors.Exhausted("workflow operation can not be applied because workflow is closing");
 
-        signals++;
+        _signals++;
         if (requestId.Length > 0)
-            signalIds.Add(requestId);
+            _signalIds.Add(requestId);
         Deliver(new() { WorkflowExecutionSignaledEventAttributes = signal });
     }
 
     public void RequestCancel(string reason, string identity)
     {
-        if (!IsOpen || cancelRequested)
+        if (!IsOpen || _cancelRequested)
             return;
 
-        cancelRequested = true;
+        _cancelRequested = true;
         Deliver(new() { WorkflowExecutionCancelRequestedEventAttributes = new() { Cause = reason, Identity = identity } });
     }
 
@@ -100,7 +100,7 @@ internal sealed class Run
         CloseTime = Log.Append(last).EventTime.ToDateTime();
         Log.DropBuffered();
         Tasks.Drop();
-        timeout?.Dispose();
+        _timeout?.Dispose();
         Timers.CancelAll();
         foreach (var activity in Activities.Values.ToList())
             activity.Drop();

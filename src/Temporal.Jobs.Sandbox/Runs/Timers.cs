@@ -3,16 +3,16 @@ namespace Temporal.Jobs.Sandbox.Runs;
 /// <summary>A run's pending timers.</summary>
 internal sealed class Timers(Run run)
 {
-    private readonly Dictionary<string, (long StartedId, IDisposable Alarm)> pending = [];
+    private readonly Dictionary<string, (long StartedId, IDisposable Alarm)> _pending = [];
 
     public void Start(HistoryEvent started)
     {
         var timer = started.TimerStartedEventAttributes;
         var due = started.EventTime.ToDateTime() + timer.StartToFireTimeout.IfSet().GetValueOrDefault();
-        pending[timer.TimerId] = (started.EventId, run.Space.Gate.At(due, () =>
+        _pending[timer.TimerId] = (started.EventId, run.Space.Gate.At(due, () =>
         {
             var fired = new TimerFiredEventAttributes { TimerId = timer.TimerId, StartedEventId = started.EventId };
-            if (pending.Remove(timer.TimerId))
+            if (_pending.Remove(timer.TimerId))
                 run.Deliver(new() { TimerFiredEventAttributes = fired });
         }));
     }
@@ -20,7 +20,7 @@ internal sealed class Timers(Run run)
     /// <summary>Returns the id of the timer's started event.</summary>
     public long Cancel(string timerId)
     {
-        if (!pending.Remove(timerId, out var timer))
+        if (!_pending.Remove(timerId, out var timer))
             return run.Log.Unfire(timerId).GetValueOrDefault();
 
         timer.Alarm.Dispose();
@@ -29,7 +29,7 @@ internal sealed class Timers(Run run)
 
     public void CancelAll()
     {
-        foreach (var timerId in pending.Keys.ToList())
+        foreach (var timerId in _pending.Keys.ToList())
             Cancel(timerId);
     }
 }

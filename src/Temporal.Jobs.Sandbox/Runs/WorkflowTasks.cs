@@ -13,27 +13,27 @@ internal sealed class WorkflowTasks(Run run)
 
     private static readonly TimeSpan DefaultStickyTimeout = TimeSpan.FromSeconds(5);
 
-    private HistoryEvent? scheduled;
-    private HistoryEvent? started;
-    private IDisposable? waiting;
-    private StickyExecutionAttributes? sticky;
-    private long starts;
-    private bool due = true;
-    private bool closeRefused;
+    private HistoryEvent? _scheduled;
+    private HistoryEvent? _started;
+    private IDisposable? _waiting;
+    private StickyExecutionAttributes? _sticky;
+    private long _starts;
+    private bool _due = true;
+    private bool _closeRefused;
 
     public int Attempt { get; private set; } = 1;
 
     /// <summary>The started event of the last task that completed; 0 before the first.</summary>
     public long PreviousStartedId { get; private set; }
 
-    public bool IsPending => scheduled is not null;
+    public bool IsPending => _scheduled is not null;
 
-    public bool IsInFlight => started is not null;
+    public bool IsInFlight => _started is not null;
 
     /// <summary>Signals are turned away meanwhile, or a steady stream of them could keep the run from ever closing.</summary>
-    public bool IsRetryingClose => closeRefused && IsInFlight;
+    public bool IsRetryingClose => _closeRefused && IsInFlight;
 
-    public IEnumerable<HistoryEvent> TransientEvents => IsTransient && started is not null ? [scheduled!, started] : [];
+    public IEnumerable<HistoryEvent> TransientEvents => IsTransient && _started is not null ? [_scheduled!, _started] : [];
 
     private bool IsTransient => Attempt > 1;
 
@@ -48,29 +48,29 @@ internal sealed class WorkflowTasks(Run run)
             if (IsTransient)
                 Clear();
             Attempt = 1;
-            due = true;
+            _due = true;
         }
 
-        if (due && !IsPending)
+        if (_due && !IsPending)
         {
             Schedule();
-            waiting = Offer(
+            _waiting = Offer(
                 (identity, isSticky) => Start(identity, isSticky, run.Log.Bytes),
                 () => Abort(TimedOut(TimeoutType.ScheduleToStart)));
         }
 
-        due = false;
+        _due = false;
     }
 
     /// <summary>Offers a task to the worker that caches the run, if it is still there, or else to any worker.</summary>
     public IDisposable Offer(Func<string, bool, PollWorkflowTaskQueueResponse?> start, Action stickyTimedOut)
     {
         var queues = run.Space.WorkflowQueues;
-        if (sticky?.WorkerTaskQueue?.Name is not { } stickyQueue || !queues.IsAttended(stickyQueue))
+        if (_sticky?.WorkerTaskQueue?.Name is not { } stickyQueue || !queues.IsAttended(stickyQueue))
             return queues.Offer(run.Started.TaskQueue.Name, identity => start(identity, false));
 
-        var patience = sticky.ScheduleToStartTimeout.IfSet() ?? DefaultStickyTimeout;
-        return Undo.Both(queues.Offer(stickyQueue, identity => start(identity, true)), After(patience, stickyTimedOut));
+        var patience = _sticky.ScheduleToStartTimeout.IfSet() ?? DefaultStickyTimeout;
+        return DisposeAction.Both(queues.Offer(stickyQueue, identity => start(identity, true)), After(patience, stickyTimedOut));
     }
 
     /// <summary>A task with the history up to <paramref name="last"/>, less what a sticky worker already has.</summary>
@@ -90,7 +90,7 @@ internal sealed class WorkflowTasks(Run run)
         };
     }
 
-    public void Unstick() => sticky = null;
+    public void Unstick() => _sticky = null;
 
     public RespondWorkflowTaskCompletedResponse Complete(Token token, RespondWorkflowTaskCompletedRequest request)
     {
@@ -109,21 +109,21 @@ internal sealed class WorkflowTasks(Run run)
         {
             WorkflowTaskCompletedEventAttributes = new()
             {
-                ScheduledEventId = scheduled!.EventId,
-                StartedEventId = started!.EventId,
+                ScheduledEventId = _scheduled!.EventId,
+                StartedEventId = _started!.EventId,
                 Identity = request.Identity,
                 SdkMetadata = request.SdkMetadata,
                 MeteringMetadata = request.MeteringMetadata,
             },
         });
-        (PreviousStartedId, Attempt, sticky, closeRefused) = (started.EventId, 1, request.StickyAttributes, false);
+        (PreviousStartedId, Attempt, _sticky, _closeRefused) = (_started.EventId, 1, request.StickyAttributes, false);
         Clear();
         new Commands(run, completed.EventId, request.Identity).Apply(request.Commands);
         run.Queries.Answer(request.QueryResults);
 
         var response = new RespondWorkflowTaskCompletedResponse();
-        due = run.Log.Flush() || request.ForceCreateNewWorkflowTask;
-        if (due && run.IsOpen && request.ReturnNewWorkflowTask)
+        _due = run.Log.Flush() || request.ForceCreateNewWorkflowTask;
+        if (_due && run.IsOpen && request.ReturnNewWorkflowTask)
         {
             Schedule();
             response.WorkflowTask = Start(request.Identity, isSticky: true, storedBytes);
@@ -154,12 +154,12 @@ internal sealed class WorkflowTasks(Run run)
 
     private void Schedule()
     {
-        due = false;
-        scheduled = Record(run.Log.Count + 1, new()
+        _due = false;
+        _scheduled = Record(run.Log.Count + 1, new()
         {
             WorkflowTaskScheduledEventAttributes = new()
             {
-                TaskQueue = sticky?.WorkerTaskQueue ?? run.Started.TaskQueue,
+                TaskQueue = _sticky?.WorkerTaskQueue ?? run.Started.TaskQueue,
                 StartToCloseTimeout = run.Started.WorkflowTaskTimeout,
                 Attempt = Attempt,
             },
@@ -168,26 +168,26 @@ internal sealed class WorkflowTasks(Run run)
 
     private PollWorkflowTaskQueueResponse Start(string identity, bool isSticky, long storedBytes)
     {
-        waiting?.Dispose();
+        _waiting?.Dispose();
         if (!isSticky)
             Unstick();
-        started = Record(scheduled!.EventId + 1, new()
+        _started = Record(_scheduled!.EventId + 1, new()
         {
             WorkflowTaskStartedEventAttributes = new()
             {
-                ScheduledEventId = scheduled.EventId,
+                ScheduledEventId = _scheduled.EventId,
                 Identity = identity,
                 HistorySizeBytes = storedBytes,
                 SuggestContinueAsNew =
                     run.Log.Count + 1 >= Limits.SuggestContinueAsNewEvents || storedBytes >= Limits.SuggestContinueAsNewBytes,
             },
         });
-        waiting = After(run.Started.WorkflowTaskTimeout.ToTimeSpan(), () => Abort(TimedOut(TimeoutType.StartToClose)));
+        _waiting = After(run.Started.WorkflowTaskTimeout.ToTimeSpan(), () => Abort(TimedOut(TimeoutType.StartToClose)));
         run.Changed.Fire();
 
-        var token = new Token(run.Execution.RunId, scheduled.EventId, ++starts);
-        var task = TaskFor(token, isSticky ? PreviousStartedId + 1 : 1, started.EventId);
-        (task.StartedEventId, task.ScheduledTime, task.StartedTime) = (started.EventId, scheduled.EventTime, started.EventTime);
+        var token = new Token(run.Execution.RunId, _scheduled.EventId, ++_starts);
+        var task = TaskFor(token, isSticky ? PreviousStartedId + 1 : 1, _started.EventId);
+        (task.StartedEventId, task.ScheduledTime, task.StartedTime) = (_started.EventId, _scheduled.EventTime, _started.EventTime);
         task.Queries.Add(run.Queries.Waiting());
         return task;
     }
@@ -211,21 +211,21 @@ internal sealed class WorkflowTasks(Run run)
             run.Log.Append(outcome);
 
         // A failure on a sticky worker may come from its cache, so it does not count as an attempt.
-        Attempt = IsInFlight && sticky is null ? Attempt + 1 : 1;
-        closeRefused = outcome.WorkflowTaskFailedEventAttributes?.Cause == WorkflowTaskFailedCause.UnhandledCommand;
-        due = true;
+        Attempt = IsInFlight && _sticky is null ? Attempt + 1 : 1;
+        _closeRefused = outcome.WorkflowTaskFailedEventAttributes?.Cause == WorkflowTaskFailedCause.UnhandledCommand;
+        _due = true;
         Drop();
     }
 
     private void Clear()
     {
-        waiting?.Dispose();
-        (scheduled, started, waiting) = (null, null, null);
+        _waiting?.Dispose();
+        (_scheduled, _started, _waiting) = (null, null, null);
     }
 
     private void Require(Token token)
     {
-        if (!IsInFlight || token.First != scheduled!.EventId || token.Second != starts)
+        if (!IsInFlight || token.First != _scheduled!.EventId || token.Second != _starts)
             throw Errors.NotFound("Workflow task not found.");
     }
 
@@ -242,8 +242,8 @@ internal sealed class WorkflowTasks(Run run)
     {
         WorkflowTaskTimedOutEventAttributes = new()
         {
-            ScheduledEventId = scheduled!.EventId,
-            StartedEventId = started?.EventId ?? 0,
+            ScheduledEventId = _scheduled!.EventId,
+            StartedEventId = _started?.EventId ?? 0,
             TimeoutType = type,
         },
     };
@@ -252,8 +252,8 @@ internal sealed class WorkflowTasks(Run run)
     {
         WorkflowTaskFailedEventAttributes = new()
         {
-            ScheduledEventId = scheduled!.EventId,
-            StartedEventId = started!.EventId,
+            ScheduledEventId = _scheduled!.EventId,
+            StartedEventId = _started!.EventId,
             Cause = cause,
             Failure = failure,
             Identity = identity,

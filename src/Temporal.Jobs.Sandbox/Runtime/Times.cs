@@ -6,12 +6,12 @@ namespace Temporal.Jobs.Sandbox.Runtime;
 internal static class Times
 {
     // Temporal's cap, which also keeps sums within DateTime.
-    public static readonly TimeSpan Longest = TimeSpan.FromDays(36_500);
+    public static readonly TimeSpan MaxDuration = TimeSpan.FromDays(36_500);
 
     public static TimeSpan? IfSet(this Duration? duration) => duration switch
     {
         null or { Seconds: <= 0, Nanos: <= 0 } => null,
-        _ => duration.Seconds < Longest.TotalSeconds ? duration.ToTimeSpan() : Longest,
+        _ => duration.Seconds < MaxDuration.TotalSeconds ? duration.ToTimeSpan() : MaxDuration,
     };
 
     public static Duration ToWire(this TimeSpan? span) => Duration.FromTimeSpan(span ?? TimeSpan.Zero);

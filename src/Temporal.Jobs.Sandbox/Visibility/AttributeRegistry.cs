@@ -11,7 +11,7 @@ internal sealed class AttributeRegistry(string namespaceName)
 
     private static readonly string[] BuiltIn = ["WorkflowId", "RunId", "WorkflowType", "TaskQueue", "ExecutionStatus"];
 
-    private readonly Dictionary<string, IndexedValueType> custom = [];
+    private readonly Dictionary<string, IndexedValueType> _custom = [];
 
     /// <summary>An attribute's value as a list: empty when unset, null when the payload is not JSON.</summary>
     public static IReadOnlyList<JsonElement>? Values(Payload payload)
@@ -37,11 +37,11 @@ internal sealed class AttributeRegistry(string namespaceName)
 
     /// <summary>The type of an attribute that workflows may set, or null.</summary>
     public IndexedValueType? TypeOf(string name) =>
-        name == ChangeVersion ? IndexedValueType.KeywordList : custom.TryGetValue(name, out var type) ? type : null;
+        name == ChangeVersion ? IndexedValueType.KeywordList : _custom.TryGetValue(name, out var type) ? type : null;
 
     public ListSearchAttributesResponse List() => new()
     {
-        CustomAttributes = { custom },
+        CustomAttributes = { _custom },
         SystemAttributes =
         {
             BuiltIn.ToDictionary(name => name, _ => IndexedValueType.Keyword),
@@ -55,8 +55,8 @@ internal sealed class AttributeRegistry(string namespaceName)
         if (attributes.Keys.FirstOrDefault(name => name == ChangeVersion || BuiltIn.Contains(name)) is { } reserved)
             throw Errors.Invalid($"Search attribute {reserved} is reserved by system.");
 
-        var added = attributes.Where(attribute => !custom.ContainsKey(attribute.Key)).ToList();
-        foreach (var (type, count) in custom.Concat(added).CountBy(attribute => attribute.Value))
+        var added = attributes.Where(attribute => !_custom.ContainsKey(attribute.Key)).ToList();
+        foreach (var (type, count) in _custom.Concat(added).CountBy(attribute => attribute.Value))
         {
             var most = type == IndexedValueType.Keyword ? Limits.KeywordAttributes : Limits.AttributesOfOtherTypes;
             if (type == IndexedValueType.Unspecified)
@@ -65,7 +65,7 @@ internal sealed class AttributeRegistry(string namespaceName)
                 throw Errors.Invalid($"A namespace cannot have more than {most} search attributes of type {type}");
         }
 
-        added.ForEach(attribute => custom.Add(attribute.Key, attribute.Value));
+        added.ForEach(attribute => _custom.Add(attribute.Key, attribute.Value));
     }
 
     public string? ProblemWith(SearchAttributes? attributes) =>

@@ -14,7 +14,7 @@ internal static class AccessTable
     /// <summary>For a question outside the lock, whose answer is advice. It reads only the jobs that it is asked about.</summary>
     public static Policy PolicyOf(Sql sql, Sender sender) => new(Read(sql), sender, new Estate(new StoredEstate(() => sql)).Jobs);
 
-    /// <summary>The same, sooner, but good only for <see cref="Policy.ToSend"/>.</summary>
+    /// <summary>The same, sooner, but good only for <see cref="Policy.WhyCannotSend"/>.</summary>
     public static Policy PolicyToSend(Sql sql, Sender sender) => new(Read(sql), sender, new(new JobPermissions(sql)));
 
     public static void Add(Sql sql, AccessEntry entry, bool isMadeHere) => sql.Execute(
@@ -24,6 +24,6 @@ internal static class AccessTable
     public static void Remove(Sql sql, AccessEntry entry) =>
         sql.Execute("delete from access where (kind, name, who) = ($1, $2, $3)", $"{entry.Kind}", entry.Name, $"{entry.Who}");
 
-    public static void NoteRefusal(Sql sql, Sender sender, string? job, string reason) =>
+    public static void RecordRefusal(Sql sql, Sender sender, string? job, string reason) =>
         AuditLog.Record(sql, sender.Name, AuditType.Security, job, new AuditLine("refused", reason));
 }

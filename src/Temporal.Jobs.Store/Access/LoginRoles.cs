@@ -48,7 +48,7 @@ internal static partial class LoginRoles
             + $"set search_path = {Sql.Quote(ViewSchema.Of(database))}");
     }
 
-    public static void Admit(Sql sql, string login)
+    public static void GrantAccess(Sql sql, string login)
     {
         var isRestricted = sql.Single(
             "select rolcanlogin and not has_table_privilege(oid, 'instance', 'update') from pg_roles where rolname = $1",
@@ -60,7 +60,7 @@ internal static partial class LoginRoles
     }
 
     /// <summary>If CREATEROLE has been taken away since the login was made, its user loses its rights but stays.</summary>
-    public static void Dismiss(Sql sql, string login) =>
+    public static void RevokeAccess(Sql sql, string login) =>
         sql.Execute("select dismiss($1, $2)", login, IsMadeHere(sql, login) && MayManageRoles(sql));
 
     public static void SetPassword(Sql sql, string login, string verifier)

@@ -8,7 +8,7 @@ internal sealed record WaitingRequest(long Id, string Login, string Body);
 internal static class RequestQueue
 {
     /// <summary>After this a request is not begun, so that one whose sender has died cannot take effect much later.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
+    public static readonly TimeSpan Timeout = TimeSpan.FromMinutes(1);
 
     private const string Unanswered = "select id from request where id = $1 and answer is null for update skip locked";
 
@@ -18,7 +18,7 @@ internal static class RequestQueue
 
     public static WaitingRequest? NextAfter(Sql sql, long id) => sql.Single(
         "select id, login, body from request where id > $1 and answer is null and asked_at > now() - $2 order by id limit 1",
-        row => new WaitingRequest(row.GetInt64(0), row.GetString(1), row.GetString(2)), id, Patience);
+        row => new WaitingRequest(row.GetInt64(0), row.GetString(1), row.GetString(2)), id, Timeout);
 
     /// <summary>Locks the request for this transaction, unless it was answered or withdrawn.</summary>
     public static bool Take(Sql sql, long id) => sql.Single(Unanswered, _ => true, id);

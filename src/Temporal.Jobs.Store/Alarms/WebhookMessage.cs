@@ -15,7 +15,7 @@ internal sealed record WebhookMessage(
     /// </summary>
     public static WebhookMessage Of(string instance, string key, Instant storedAt, long? position, LedgerEvent line)
     {
-        var name = line.Alarm?.Word() ?? EventKind.Alarm.Word();
+        var name = line.Alarm?.AutoSysName() ?? EventKind.Alarm.AutoSysName();
         return new(
             string.Create(CultureInfo.InvariantCulture, $"{instance}-{key}-{storedAt.ToUnixTimeMilliseconds()}"), instance, position,
             line.At, name, line.Job, line.Job is null ? null : line.Run, line.Machine, line.Text,

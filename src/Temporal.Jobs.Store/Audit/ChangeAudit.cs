@@ -17,7 +17,7 @@ internal sealed class ChangeAudit(Sql sql, Estate estate, string user, Instant n
     private readonly HashSet<string> _deletedByName = [];
 
     /// <summary>Notes the statements that took effect, and hands the results on.</summary>
-    public IReadOnlyList<StatementResult> Note(IReadOnlyList<StatementResult> results)
+    public IReadOnlyList<StatementResult> Record(IReadOnlyList<StatementResult> results)
     {
         if (_level.Value > 0)
             _entries.AddRange(results.Where(result => !result.IsRefused).Select(result => EntryOf(result.Statement)));
@@ -74,7 +74,7 @@ internal sealed class ChangeAudit(Sql sql, Estate estate, string user, Instant n
             .Concat(given.Select(attribute => LineOf(attribute, isEdit: true)));
     }
 
-    private void NoteCalendars<T>(string noun, Shelf<T> shelf) where T : class
+    private void NoteCalendars<T>(string noun, TrackedCache<T> shelf) where T : class
     {
         foreach (var (name, value) in shelf.Changes.Where(_ => _level.Value > 0))
             _entries.Add(new(now, user, AuditType.Calendar, null, [new($"{(value is null ? "delete" : "save")}_{noun}", name)]));

@@ -9,7 +9,7 @@ internal delegate void KeepRows(IReadOnlyList<string> columns, IReadOnlyList<str
 internal sealed class Archive(Database database, int batchSize, int timeoutSeconds)
 {
     /// <summary>A signal that is still on its way would be taken for a new event if its key were gone.</summary>
-    private const int LeastDaysOfKeys = 7;
+    private const int MinDaysOfKeys = 7;
 
     private const string EventColumns = "e.*, r.state as alarm_state, r.by_user as alarm_user, r.response as alarm_response";
     private const string EventRows = "ujo_eventvu e left join alarm_response r on r.position = e.evt_num";
@@ -59,7 +59,7 @@ internal sealed class Archive(Database database, int batchSize, int timeoutSecon
     public long Events(int days, KeepRows? keep)
     {
         var removed = Remove(History, days, keep) + Remove(Unprocessed, days, keep);
-        Remove(Keys, Math.Max(days, LeastDaysOfKeys), null);
+        Remove(Keys, Math.Max(days, MinDaysOfKeys), null);
         return removed;
     }
 

@@ -29,7 +29,7 @@ internal static class FollowedInstances
         "select position, unavailable from followed_instance where name = $1",
         row => (row.GetInt64OrNull(0), row.GetBoolean(1)), instance);
 
-    public static void Note(LedgerChange change, string instance, long? position, bool unavailable) =>
+    public static void SaveProgress(LedgerChange change, string instance, long? position, bool unavailable) =>
         change.Writes.Insert("followed_instance", [new { Name = instance, position, unavailable }], "name");
 
     public static long PositionAt(Sql other, Instant time) =>

@@ -16,12 +16,12 @@ internal sealed record Submission(string Key, string Sender, SentEvent Event)
     /// <summary>A day after the last year, which ends later in some zones than in UTC.</summary>
     private static readonly Instant EndOfTime = Instant.FromUtc(SentEvent.LastYear + 1, 1, 2, 0, 0);
 
-    public Door Door { get; init; } = Door.Administrator;
+    public SenderKind Door { get; init; } = SenderKind.Administrator;
     public Instant? At { get; init; }
     public int Priority { get; init; } = DefaultPriority;
 
     /// <summary>Why it cannot be stored, or null. Every way in but SQL's own function asks this.</summary>
-    public string? Fault() => Event.Fault() ?? this switch
+    public string? ValidationError() => Event.ValidationError() ?? this switch
     {
         _ when Key.Length > MaxKeyLength || !StorableText.IsStorable(Key) =>
             "an event's id is too long, or holds a NUL or an unpaired surrogate",
@@ -33,7 +33,7 @@ internal sealed record Submission(string Key, string Sender, SentEvent Event)
 /// <summary>The payload is read only when it is applied, so that a bad one fails alone.</summary>
 internal sealed record DueEvent(long Id, Sender Sender, Instant DueAt, int Priority, string Payload);
 
-internal sealed record Delivery(long Id, string Key, Lane Lane, string Payload);
+internal sealed record Delivery(long Id, string Key, WorkflowKey Lane, string Payload);
 
 /// <summary>AutoSys's <c>que_status</c>.</summary>
 internal enum SentState : short { Waiting = 0, Processed = 2, Failed = 3, Cancelled = 4 }
@@ -62,7 +62,7 @@ internal static class Inbox
         where state = 0 and due_at <= $1 order by due_at, id limit $2 for update
         """,
         row => new DueEvent(
-            row.GetInt64(0), new(row.GetString(1), Enum.Parse<Door>(row.GetString(5))), row.GetInstant(2), row.GetInt32(3),
+            row.GetInt64(0), new(row.GetString(1), Enum.Parse<SenderKind>(row.GetString(5))), row.GetInstant(2), row.GetInt32(3),
             row.GetString(4)),
         now, most);
 
@@ -97,8 +97,8 @@ internal static class Inbox
             (select s.tree from job j join job_state s on s.job_id = j.id where j.name = e.payload->>'job'), payload
         """,
         row => new Delivery(
-            row.GetInt64(0), row.GetString(1), row.IsDBNull(2) ? Lane.Instance : Lane.OfJob(row.GetString(2)), row.GetString(3)),
-        Lanes.RepeatAfter, most);
+            row.GetInt64(0), row.GetString(1), row.IsDBNull(2) ? WorkflowKey.Instance : WorkflowKey.OfJob(row.GetString(2)), row.GetString(3)),
+        WorkflowTable.RepeatAfter, most);
 
     public static void DeliverIn(Sql sql, long id, TimeSpan delay) =>
         sql.Execute("update sent_event set deliver_at = now() + $2 where id = $1 and state = 0", id, delay);

@@ -7,5 +7,5 @@ internal static class MailOrders
 {
     /// <summary>Replaces an open order with one for fewer recipients, so that no later attempt reaches the others.</summary>
     public static int Replace(Sql sql, long id, MailOrder remaining) =>
-        sql.Execute("update work_order set payload = $2::jsonb where id = $1", id, Json.Write<Order>(remaining));
+        sql.Execute("update work_order set payload = $2::jsonb where id = $1", id, Json.Write<WorkOrder>(remaining));
 }

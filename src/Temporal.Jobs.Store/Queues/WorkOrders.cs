@@ -6,7 +6,7 @@ using Temporal.Jobs.Store.Writing;
 namespace Temporal.Jobs.Store.Queues;
 
 /// <summary><see cref="OnlyHolder"/> is the execution that was handed the order, if no other was.</summary>
-internal sealed record StoredOrder(long Id, Order Order, string? OnlyHolder, int Size);
+internal sealed record StoredOrder(long Id, WorkOrder Order, string? OnlyHolder, int Size);
 
 /// <summary>The orders that are not yet answered. Ids are given out under the instance lock, so one is a safe cursor.</summary>
 internal static class WorkOrders
@@ -51,7 +51,7 @@ internal static class WorkOrders
         sql.Single("select count(*) from work_order where is_start and id > $1 - 60000000", row => row.GetInt64(0), id);
 
     /// <summary>How many starts, up to an order, were handed out after a time and are not yet known to have started.</summary>
-    public static int UnderWay(Sql sql, Lane lane, long upTo, Instant takenAfter) => sql.Single(
+    public static int UnderWay(Sql sql, WorkflowKey lane, long upTo, Instant takenAfter) => sql.Single(
         """
         select count(*)::int from work_order o where lane = $1 and is_start and id <= $2 and taken_at > $3
         and (select started_at from job_run r where r.id = o.try_id) is null
@@ -65,7 +65,7 @@ internal static class WorkOrders
     /// Hands a lane's next orders to an execution. Starts have a cursor of their own, so that kills pass a queue of them.
     /// </summary>
     public static List<StoredOrder> Take(
-        Sql sql, Lane lane, string execution, (long After, int Most) starts, (long After, int Most) others) =>
+        Sql sql, WorkflowKey lane, string execution, (long After, int Most) starts, (long After, int Most) others) =>
         sql.Query(
             $"""
             with taken as (
@@ -81,5 +81,5 @@ internal static class WorkOrders
             Read, lane.Name, execution, starts.After, starts.Most, others.After, others.Most);
 
     private static StoredOrder Read(Npgsql.NpgsqlDataReader row) =>
-        new(row.GetInt64(0), row.GetJson<Order>(1), row.GetStringOrNull(2), row.GetInt32(3));
+        new(row.GetInt64(0), row.GetJson<WorkOrder>(1), row.GetStringOrNull(2), row.GetInt32(3));
 }

@@ -99,10 +99,10 @@ internal static class LateWork
         {
             var (id, sent, tree) = (row.GetInt64(2), SentEventJson.ReadForDisplay(row.GetString(3)), row.GetStringOrNull(4));
             var target = tree is null ? "" : $" for {sent.Job}";
-            return new(StallKind.Event, $"{id}", row.GetInstant(1), $"Event {id}, {sent.Kind.Word()}{target}, is not applied")
+            return new(StallKind.Event, $"{id}", row.GetInstant(1), $"Event {id}, {sent.Kind.AutoSysName()}{target}, is not applied")
             {
                 Job = tree is null ? null : sent.Job,
-                Lane = (tree is null ? Lane.Instance : Lane.OfJob(tree)).Name,
+                Lane = (tree is null ? WorkflowKey.Instance : WorkflowKey.OfJob(tree)).Name,
             };
         },
         limit);
@@ -129,7 +129,7 @@ internal static class LateWork
         limit);
 
     private static Stall OfJob(StallKind kind, Npgsql.NpgsqlDataReader row, string what) =>
-        new(kind, row.GetString(2), row.GetInstant(1), what) { Job = row.GetString(2), Lane = Lane.OfJob(row.GetString(3)).Name };
+        new(kind, row.GetString(2), row.GetInstant(1), what) { Job = row.GetString(2), Lane = WorkflowKey.OfJob(row.GetString(3)).Name };
 
     /// <summary>The first column is the number of rows that there would be without the limit.</summary>
     private static IEnumerable<Stall> Query(

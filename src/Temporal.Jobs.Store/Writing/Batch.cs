@@ -42,7 +42,7 @@ internal sealed class Batch(Sql sql)
     }
 
     /// <summary>Stores a shelf's changes in a table keyed by name, and tells whether there were any.</summary>
-    public bool Store<T, TRow>(string table, Shelf<T> shelf, Func<string, T, TRow> row) where T : class
+    public bool Store<T, TRow>(string table, TrackedCache<T> shelf, Func<string, T, TRow> row) where T : class
     {
         if (!shelf.Changes.Any()) return false;
         var changes = shelf.Changes.ToLookup(change => change.Value is not null);

@@ -22,7 +22,7 @@ internal static class CatalogWriter
                 job.Name,
                 job.Saved.BoxName,
                 Attributes = job.Saved.Attributes.Values,
-                Subjects = job.Subjects(),
+                Subjects = job.DependencyKeys(),
                 SavedAt = now,
             }),
             "id");

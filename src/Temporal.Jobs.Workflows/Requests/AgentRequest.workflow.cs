@@ -4,7 +4,7 @@ using Temporalio.Workflows;
 namespace Temporal.Jobs.Workflows.Requests;
 
 /// <summary>A question as its instance signs it. An agent answers each <see cref="Id"/> once.</summary>
-internal sealed record QuestionMessage(string Instance, string Machine, Guid Id, DateTimeOffset AskedAt, Question Question)
+internal sealed record AgentQueryMessage(string Instance, string Machine, Guid Id, DateTimeOffset AskedAt, AgentQuery Question)
     : ISignable
 {
     public static string Purpose => "question";
@@ -19,7 +19,7 @@ internal sealed record AgentRequest(int Protocol, string Instance, string Machin
     /// <summary>Of a log or a command's output. As JSON a page stays below the 512 KiB at which Temporal warns.</summary>
     public const int PageBytes = 256 << 10;
 
-    public static AgentRequest For(QuestionMessage question, SigningKey key) =>
+    public static AgentRequest For(AgentQueryMessage question, SigningKey key) =>
         new(Release.Current.Protocol, question.Instance, question.Machine, key.Sign(question));
 }
 
@@ -27,7 +27,7 @@ internal sealed record AgentRequest(int Protocol, string Instance, string Machin
 [Workflow(Names.RequestWorkflow)]
 internal sealed class AgentRequestWorkflow
 {
-    public static readonly TimeSpan LongestAnswer = TimeSpan.FromMinutes(1);
+    public static readonly TimeSpan AnswerTimeout = TimeSpan.FromMinutes(1);
 
     [WorkflowRun]
     public Task<AgentAnswer> RunAsync(AgentRequest request, TimeSpan patience) =>
@@ -36,7 +36,7 @@ internal sealed class AgentRequestWorkflow
             TaskQueue = Names.UrgentQueue(request.Instance, request.Machine),
             Summary = $"ask the agent for {request.Machine}",
             ScheduleToStartTimeout = patience,
-            StartToCloseTimeout = LongestAnswer,
+            StartToCloseTimeout = AnswerTimeout,
             RetryPolicy = new() { MaximumAttempts = 1 },
         });
 }

@@ -4,7 +4,7 @@ using Temporal.Jobs.Engine.Orders;
 namespace Temporal.Jobs.Workflows.Trust;
 
 /// <summary>An order as its instance signs it.</summary>
-internal sealed record OrderMessage(string Instance, long Id, Order Order) : ISignable
+internal sealed record OrderMessage(string Instance, long Id, WorkOrder Order) : ISignable
 {
     public static string Purpose => "order";
 

@@ -11,7 +11,7 @@ internal static class PublicKey
     private const int Length = 122;
 
     /// <summary>Anybody can send messages under new keys, so only so many are kept.</summary>
-    private const int MostKept = 5000;
+    private const int MaxKept = 5000;
 
     /// <summary>Importing a key costs OpenSSL several times what checking a signature does.</summary>
     private static readonly ConcurrentDictionary<string, ECDsa> Imported = new(StringComparer.Ordinal);
@@ -35,7 +35,7 @@ internal static class PublicKey
     {
         if (!Imported.TryGetValue(text, out var key))
         {
-            if (Imported.Count >= MostKept) Imported.Clear();
+            if (Imported.Count >= MaxKept) Imported.Clear();
             key = Imported[text] = Import(text);
         }
         lock (key) return key.VerifyData(data, signature, HashAlgorithmName.SHA256);

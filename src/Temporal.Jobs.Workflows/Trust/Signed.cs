@@ -11,13 +11,13 @@ internal interface ISignable
 }
 
 /// <summary><see cref="Signer"/> is the id of the key that signed. Whether it may say this is still to be checked.</summary>
-internal sealed record Opened<T>(string Signer, T Content);
+internal sealed record Verified<T>(string Signer, T Content);
 
 /// <summary>A message that stays readable in Temporal's UI. Anybody may have written any part of it.</summary>
 internal sealed record Signed(JsonElement? Body, string? Key, string? Signature)
 {
     /// <summary>Null unless the signature holds. The content is parsed from the very bytes that were checked.</summary>
-    public Opened<T>? Open<T>() where T : ISignable
+    public Verified<T>? Verify<T>() where T : ISignable
     {
         if (Body is not { } body || Key is null || Signature is null) return null;
         try

@@ -48,10 +48,10 @@ public sealed class PolicyTests
     [InlineData("jane@taurus", "", "operator@taurus", "")]
     public void Rights_follow_owner_permission_and_machine(string owner, string permission, string user, string rights)
     {
-        var bench = new Bench($"job: a; owner: {owner}; permission: {permission}");
-        var policy = PolicyOf(bench, new(user, Door.Job));
+        var bench = new ProcessorHarness($"job: a; owner: {owner}; permission: {permission}");
+        var policy = PolicyOf(bench, new(user, SenderKind.Job));
 
-        Assert.Equal(rights, (policy.ToExecute(bench["a"]) is null ? "x" : "") + (policy.ToEdit(bench["a"]) is null ? "e" : ""));
+        Assert.Equal(rights, (policy.WhyCannotExecute(bench["a"]) is null ? "x" : "") + (policy.WhyCannotEdit(bench["a"]) is null ? "e" : ""));
     }
 
     [Theory]
@@ -92,9 +92,9 @@ public sealed class PolicyTests
     {
         string[] CodesFor(string name)
         {
-            var bench = new Bench(Estate);
+            var bench = new ProcessorHarness(Estate);
             bench.Processor.Estate.AcceptChanges();
-            var policy = PolicyOf(bench, new($"{name}@taurus", Door.Job));
+            var policy = PolicyOf(bench, new($"{name}@taurus", SenderKind.Job));
             var result = Assert.Single(bench.Processor.Load(JilReader.Read(jil, "jil").Statements, new() { Policy = policy }));
             if (result.IsRefused) Assert.Empty(bench.Processor.Estate.Jobs.Redefined.Concat(bench.Processor.Estate.Jobs.Removed));
             return result.IsRefused ? [.. result.Problems.Select(problem => problem.Code), "refused"] : [];
@@ -107,9 +107,9 @@ public sealed class PolicyTests
     [Fact]
     public void Only_alarms_comments_and_globals_need_no_permission_and_only_the_exec_superuser_stops_the_schedulers()
     {
-        var bench = new Bench(Estate);
+        var bench = new ProcessorHarness(Estate);
         IEnumerable<EventKind> RefusedTo(string user) => Enum.GetValues<EventKind>()
-            .Where(kind => PolicyOf(bench, new(user, Door.Job)).ToSend(new(kind) { Job = "mine" }) is not null);
+            .Where(kind => PolicyOf(bench, new(user, SenderKind.Job)).WhyCannotSend(new(kind) { Job = "mine" }) is not null);
 
         Assert.Equal(
             [EventKind.Alarm, EventKind.Comment, EventKind.SetGlobal],
@@ -122,10 +122,10 @@ public sealed class PolicyTests
     [Fact]
     public void Deleting_a_box_by_event_needs_a_right_on_all_inside_it_and_naming_no_job_does_not_mean_all()
     {
-        var policy = PolicyOf(new(Estate), new("jane@taurus", Door.Job));
+        var policy = PolicyOf(new(Estate), new("jane@taurus", SenderKind.Job));
 
-        Assert.Contains("on guest", policy.ToSend(new(EventKind.DeleteJob) { Job = "hers" }), StringComparison.Ordinal);
-        Assert.NotNull(policy.ToSend(new(EventKind.StartJob)));
+        Assert.Contains("on guest", policy.WhyCannotSend(new(EventKind.DeleteJob) { Job = "hers" }), StringComparison.Ordinal);
+        Assert.NotNull(policy.WhyCannotSend(new(EventKind.StartJob)));
     }
 
     /// <summary>AutoSys lists DELETEJOB among the events of execute permission.</summary>
@@ -135,9 +135,9 @@ public sealed class PolicyTests
     [InlineData("gx,ge", false)]
     public void Deleting_by_event_takes_either_permission(string permission, bool isAllowed)
     {
-        var policy = PolicyOf(new($"job: a; owner: jane; permission: {permission}"), new("application", Door.Signal));
+        var policy = PolicyOf(new($"job: a; owner: jane; permission: {permission}"), new("application", SenderKind.Signal));
 
-        Assert.Equal(isAllowed, policy.ToSend(new(EventKind.DeleteJob) { Job = "a" }) is null);
+        Assert.Equal(isAllowed, policy.WhyCannotSend(new(EventKind.DeleteJob) { Job = "a" }) is null);
     }
 
     [Theory]
@@ -149,29 +149,29 @@ public sealed class PolicyTests
     [InlineData("Login", "jane", "wx,mx", true)]
     public void A_signal_or_a_database_user_is_only_who_the_rules_say(string door, string name, string permission, bool isAllowed)
     {
-        var bench = new Bench($"job: a; owner: jane; permission: {permission}");
+        var bench = new ProcessorHarness($"job: a; owner: jane; permission: {permission}");
 
-        Assert.Equal(isAllowed, PolicyOf(bench, new(name, Enum.Parse<Door>(door))).ToExecute(bench["a"]) is null);
+        Assert.Equal(isAllowed, PolicyOf(bench, new(name, Enum.Parse<SenderKind>(door))).WhyCannotExecute(bench["a"]) is null);
     }
 
     [Fact]
     public void Only_the_administrator_has_every_right_and_only_until_a_superuser_is_named()
     {
-        var bench = new Bench(Estate);
-        string Rights(Door door, params AccessEntry[] entries)
+        var bench = new ProcessorHarness(Estate);
+        string Rights(SenderKind door, params AccessEntry[] entries)
         {
             var policy = new Policy(new(entries), new("root@taurus", door), bench.Processor.Estate.Jobs);
             string?[] refusals =
-                [policy.ToExecute(bench["mine"]), policy.ToEdit(bench["mine"]), policy.ToTrack(), policy.ToSecure()];
+                [policy.WhyCannotExecute(bench["mine"]), policy.WhyCannotEdit(bench["mine"]), policy.WhyCannotTrack(), policy.WhyCannotSecure()];
             return string.Concat(refusals.Select(refusal => refusal is null ? 'y' : 'n'));
         }
 
-        Assert.Equal("yyyy", Rights(Door.Administrator));
-        Assert.All([Door.Job, Door.Login, Door.Signal], door => Assert.Equal("nnnn", Rights(door)));
-        Assert.Equal("nnnn", Rights(Door.Administrator, new AccessEntry(AccessKind.EditSuperuser, new("editor"))));
-        Assert.Equal("nnny", Rights(Door.Administrator, new AccessEntry(AccessKind.ExecSuperuser, new("operator"))));
-        Assert.Equal("ynyy", Rights(Door.Administrator, new AccessEntry(AccessKind.ExecSuperuser, new("root"))));
+        Assert.Equal("yyyy", Rights(SenderKind.Administrator));
+        Assert.All([SenderKind.Job, SenderKind.Login, SenderKind.Signal], door => Assert.Equal("nnnn", Rights(door)));
+        Assert.Equal("nnnn", Rights(SenderKind.Administrator, new AccessEntry(AccessKind.EditSuperuser, new("editor"))));
+        Assert.Equal("nnny", Rights(SenderKind.Administrator, new AccessEntry(AccessKind.ExecSuperuser, new("operator"))));
+        Assert.Equal("ynyy", Rights(SenderKind.Administrator, new AccessEntry(AccessKind.ExecSuperuser, new("root"))));
     }
 
-    private static Policy PolicyOf(Bench bench, Sender sender) => new(Rules, sender, bench.Processor.Estate.Jobs);
+    private static Policy PolicyOf(ProcessorHarness bench, Sender sender) => new(Rules, sender, bench.Processor.Estate.Jobs);
 }

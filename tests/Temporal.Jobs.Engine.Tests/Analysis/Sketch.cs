@@ -25,7 +25,7 @@ internal sealed class Sketch
 
     public Processor Processor { get; } = new(new(new EstateSource()), new(), "ACE", Instant.FromUtc(2026, 3, 2, 0, 0));
 
-    public List<Finding> Findings() => Engine.Analysis.Findings.Of(
+    public List<LintFinding> Findings() => Engine.Analysis.LintFindings.Of(
         Processor, _results, [.. _document.Problems, .. _results.SelectMany(result => result.Problems)]);
 
     /// <summary>Asserts that this is the only lint, and gives its message.</summary>

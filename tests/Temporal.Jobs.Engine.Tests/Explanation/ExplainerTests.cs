@@ -97,7 +97,7 @@ public sealed class ExplainerTests
 
     private static string X(string attributes = "") => Command("x", attributes);
 
-    private static string Hold(string job) => $"at 2026-03-02 01:00 sendevent -E {EventKind.OnHold.Word()} -J {job}";
+    private static string Hold(string job) => $"at 2026-03-02 01:00 sendevent -E {EventKind.OnHold.AutoSysName()} -J {job}";
 
     private static Reason Explain(Processor processor) => Explainer.Explain(processor, processor.Estate.Jobs["x"]!);
 

@@ -7,7 +7,7 @@ namespace Temporal.Jobs.Engine.Tests.Processing;
 /// <summary>In each test the order to start <c>a</c> has gone out.</summary>
 public sealed class AgentReportTests
 {
-    private readonly Bench _bench = new("job: a; job_load: 5; n_retrys: 1; job: b; condition: d(a)");
+    private readonly ProcessorHarness _bench = new("job: a; job_load: 5; n_retrys: 1; job: b; condition: d(a)");
 
     public AgentReportTests() => _bench.Send("STARTJOB", "a");
 
@@ -44,7 +44,7 @@ public sealed class AgentReportTests
         _bench.FireTimersAt("10:00");
         _bench.Exit("a", at: reported);
 
-        Assert.Equal(Bench.At(recorded), _bench["a"].State.LastEnd);
+        Assert.Equal(ProcessorHarness.At(recorded), _bench["a"].State.LastEnd);
     }
 
     [Fact]
@@ -127,7 +127,7 @@ public sealed class AgentReportTests
     {
         _bench.Report("a", new(Enum.Parse<OutcomeKind>(kind)) { SpawnFailed = spawnFailed });
 
-        Assert.Equal(alarm, Assert.Single(_bench.AlarmsOf("a")).Word());
+        Assert.Equal(alarm, Assert.Single(_bench.AlarmsOf("a")).AutoSysName());
         Assert.Equal((JobStatus.Restart, 0), (_bench["a"].Status, _bench.StartsOf("b")));
     }
 

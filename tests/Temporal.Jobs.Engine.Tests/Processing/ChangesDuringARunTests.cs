@@ -7,7 +7,7 @@ namespace Temporal.Jobs.Engine.Tests.Processing;
 /// <summary>In each test the box is running, with <c>a</c> running and <c>b</c> waiting for it.</summary>
 public sealed class ChangesDuringARunTests
 {
-    private readonly Bench _bench = new("box: day; job: a; box_name: day; job: b; box_name: day; condition: s(a); box: other");
+    private readonly ProcessorHarness _bench = new("box: day; job: a; box_name: day; job: b; box_name: day; condition: s(a); box: other");
 
     public ChangesDuringARunTests()
     {

@@ -36,7 +36,7 @@ public sealed class DeletionWarningTests
     [InlineData("rename_job: inner new_name: core", "")]
     public void A_change_is_applied_and_names_the_jobs_that_it_strands(string change, string jobs)
     {
-        var results = new Bench(Estate).Load(change);
+        var results = new ProcessorHarness(Estate).Load(change);
 
         Assert.DoesNotContain(results, result => result.IsRefused);
         var named = results.SelectMany(result => result.Problems).Select(problem => problem.Message.Split(' ', ',')[0]);
@@ -46,7 +46,7 @@ public sealed class DeletionWarningTests
     [Fact]
     public void A_job_that_waits_under_this_runs_override_is_named_with_its_status()
     {
-        var bench = new Bench("insert_machine: m2 node_name: host2; job: a; override_job: a machine: m2");
+        var bench = new ProcessorHarness("insert_machine: m2 node_name: host2; job: a; override_job: a machine: m2");
         bench.Away.Add("host2");
         bench.Send("STARTJOB", "a");
         bench.FireTimersAt("09:01");
@@ -61,7 +61,7 @@ public sealed class DeletionWarningTests
     [Fact]
     public void An_event_that_deletes_a_box_leaves_a_comment_with_each_job_that_depends_on_a_member()
     {
-        var bench = new Bench(Estate);
+        var bench = new ProcessorHarness(Estate);
 
         bench.Send("DELETEJOB", "outer");
 

@@ -16,7 +16,7 @@ public sealed class FailureTextTests
     public void JOBFAILURE_gives_the_exit_code_and_the_error_lines(
         bool isKilled, int? code, string? message, string? lines, string expected)
     {
-        var bench = new Bench("job: a");
+        var bench = new ProcessorHarness("job: a");
         bench.Send("STARTJOB", "a");
 
         var kind = isKilled ? OutcomeKind.Killed : OutcomeKind.Exited;
@@ -28,7 +28,7 @@ public sealed class FailureTextTests
     [Fact]
     public void After_retries_it_speaks_of_the_last_try()
     {
-        var bench = new Bench("job: a; n_retrys: 1");
+        var bench = new ProcessorHarness("job: a; n_retrys: 1");
         bench.Send("STARTJOB", "a");
         bench.Report("a", new(OutcomeKind.Exited) { ExitCode = 1, ErrorLines = "first" });
         bench.FireTimersAt("09:01");
@@ -40,7 +40,7 @@ public sealed class FailureTextTests
     [Fact]
     public void A_box_names_the_innermost_jobs_that_failed()
     {
-        var bench = new Bench("box: outer; box: inner; box_name: outer; job: a; box_name: inner; job: b; box_name: outer");
+        var bench = new ProcessorHarness("box: outer; box: inner; box_name: outer; job: a; box_name: inner; job: b; box_name: outer");
         bench.Send("STARTJOB", "outer");
         bench.Exit("a", 3);
         bench.Exit("b");
@@ -51,7 +51,7 @@ public sealed class FailureTextTests
     [Fact]
     public void A_profiles_errors_are_a_remark_on_a_run_that_succeeds()
     {
-        var bench = new Bench("job: a");
+        var bench = new ProcessorHarness("job: a");
         bench.Send("STARTJOB", "a");
 
         bench.Report("a", new(OutcomeKind.Exited) { ExitCode = 0, ProfileErrors = "source: not found" });
@@ -64,7 +64,7 @@ public sealed class FailureTextTests
     [Fact]
     public void An_order_carries_the_limits_and_the_cap()
     {
-        var bench = new Bench(
+        var bench = new ProcessorHarness(
             "job: a; ulimit: c=\"0,0\", s=”250,unlimited”; ulimit: N=64; success_codes: 1", new() { MaxOutputMegabytes = 3 });
 
         bench.Send("STARTJOB", "a");
@@ -83,7 +83,7 @@ public sealed class FailureTextTests
     [InlineData("n=\"1,99999999999999999999\"")]
     public void A_ulimit_that_cannot_be_read_loads_with_a_warning_and_fails_its_job(string ulimit)
     {
-        var bench = new Bench("");
+        var bench = new ProcessorHarness("");
         var problem = Assert.Single(bench.Load($"job: a; ulimit: {ulimit}").SelectMany(result => result.Problems),
             problem => problem.Code == "invalid-value");
 
@@ -94,6 +94,6 @@ public sealed class FailureTextTests
         Assert.StartsWith("Exit code -655. Not run: ulimit", AlarmOf(bench, "a"));
     }
 
-    private static string? AlarmOf(Bench bench, string job) =>
+    private static string? AlarmOf(ProcessorHarness bench, string job) =>
         Assert.Single(bench.Events, line => line.Job == job && line.Alarm == Alarm.JobFailure).Text;
 }

@@ -17,7 +17,7 @@ public sealed class JobGlobalsTests
     [InlineData("watch_file", "insert_job: a; job_type: FW; machine: m1; watch_file: $$DIR/in")]
     public void An_unset_global_gets_a_remark_or_fails_the_job(string attribute, string jil)
     {
-        var (lenient, strict) = (new Bench(jil), new Bench(jil, new() { FailOnUnsetGlobal = true }));
+        var (lenient, strict) = (new ProcessorHarness(jil), new ProcessorHarness(jil, new() { FailOnUnsetGlobal = true }));
 
         lenient.Send("STARTJOB", "a");
         strict.Send("STARTJOB", "a");
@@ -32,7 +32,7 @@ public sealed class JobGlobalsTests
     [Fact]
     public void A_retry_runs_once_the_global_is_set()
     {
-        var bench = new Bench("job: a; command: echo $$X $$ $${}; n_retrys: 1", new() { FailOnUnsetGlobal = true });
+        var bench = new ProcessorHarness("job: a; command: echo $$X $$ $${}; n_retrys: 1", new() { FailOnUnsetGlobal = true });
         bench.Send("STARTJOB", "a");
         bench.Send("SET_GLOBAL", global: "X=1");
 
@@ -46,7 +46,7 @@ public sealed class JobGlobalsTests
     public void A_queued_job_that_fails_so_ends_its_box_and_holds_back_no_other()
     {
         const string Queued = "job_load: 1; priority: 1";
-        var bench = new Bench(
+        var bench = new ProcessorHarness(
             $"insert_machine: m1; max_load: 1; box: b; job: a; box_name: b; command: echo $$X; box_terminator: 1; {Queued}; "
                 + $"job: fellow; box_name: b; job_terminator: 1; {Queued}; job: first; {Queued}; job: last; {Queued}",
             new() { FailOnUnsetGlobal = true });
@@ -98,14 +98,14 @@ public sealed class JobGlobalsTests
         Assert.Equal("$$UNSET", order.Profile);
     }
 
-    private static Bench Started(string jil, string value, EngineSettings settings)
+    private static ProcessorHarness Started(string jil, string value, EngineSettings settings)
     {
-        var bench = new Bench(jil, settings);
+        var bench = new ProcessorHarness(jil, settings);
         bench.Send("SET_GLOBAL", global: $"X={value}");
         bench.Send("STARTJOB", "a");
         return bench;
     }
 
-    private static IEnumerable<string> Remarks(Bench bench) =>
+    private static IEnumerable<string> Remarks(ProcessorHarness bench) =>
         bench.Events.Where(line => line is { Kind: EventKind.Comment, Job: "a", Run: 1 }).Select(line => line.Text!);
 }

@@ -9,7 +9,7 @@ public sealed class LoadingTests
     [Fact]
     public void A_box_may_come_after_its_members_and_their_updates()
     {
-        var bench = new Bench("job: a; box_name: inner; update_job: a; n_retrys: 2; box: inner; box_name: outer; box: outer");
+        var bench = new ProcessorHarness("job: a; box_name: inner; update_job: a; n_retrys: 2; box: inner; box_name: outer; box: outer");
 
         Assert.Equal("outer", bench.Processor.Estate.Jobs.RootOf(bench["a"]).Name);
         Assert.Equal(2, bench["a"].Saved.Retries);
@@ -30,7 +30,7 @@ public sealed class LoadingTests
     [InlineData("insert_machine: m1; max_load: 9", "duplicate-machine")]
     public void A_refused_statement_changes_nothing(string jil, string code)
     {
-        var bench = new Bench("insert_machine: m1; box: outer; box: inner; box_name: outer; job: a; box_name: inner");
+        var bench = new ProcessorHarness("insert_machine: m1; box: outer; box: inner; box_name: outer; job: a; box_name: inner");
         var estate = bench.Processor.Estate;
         estate.AcceptChanges();
 
@@ -46,7 +46,7 @@ public sealed class LoadingTests
     [Fact]
     public void Boxes_that_contain_each_other_are_refused_with_their_members()
     {
-        var results = new Bench("").Load("box: a; box_name: b; box: b; box_name: a; job: c; box_name: a; job: d");
+        var results = new ProcessorHarness("").Load("box: a; box_name: b; box: b; box_name: a; job: c; box_name: a; job: d");
 
         Assert.Equal([true, true, true, false], results.Select(result => result.IsRefused));
     }
@@ -54,7 +54,7 @@ public sealed class LoadingTests
     [Fact]
     public void The_members_of_a_refused_box_are_refused_too()
     {
-        var results = new Bench("").Load("job: a; box_name: day; box: day; timezone: Atlantis");
+        var results = new ProcessorHarness("").Load("job: a; box_name: day; box: day; timezone: Atlantis");
 
         Assert.Equal(["undefined-box", "unknown-time-zone"], CodesOf(results));
     }
@@ -64,7 +64,7 @@ public sealed class LoadingTests
     {
         var boxes = Enumerable.Range(1, JobStatements.DeepestBox + 1).Select(depth => $"box: b{depth}; box_name: b{depth - 1}");
 
-        var results = new Bench("box: b0").Load(string.Join(';', boxes));
+        var results = new ProcessorHarness("box: b0").Load(string.Join(';', boxes));
 
         Assert.Equal(["box-too-deep"], CodesOf(results));
     }
@@ -72,7 +72,7 @@ public sealed class LoadingTests
     [Fact]
     public void Only_names_that_are_still_undefined_at_the_end_are_warned_of()
     {
-        var results = new Bench("").Load(
+        var results = new ProcessorHarness("").Load(
             "job: a; condition: s(b) & s(ghost); date_conditions: 1; run_calendar: none; resources: (db, QUANTITY=1); job: b");
 
         Assert.Equal(["undefined-job", "undefined-calendar", "undefined-resource"], CodesOf(results));
@@ -82,7 +82,7 @@ public sealed class LoadingTests
     [Fact]
     public void A_job_that_its_own_end_would_start_again_is_warned_of()
     {
-        var results = new Bench("").Load("job: a; condition: n(a); job: b; condition: n(b); date_conditions: 1; start_mins: 0");
+        var results = new ProcessorHarness("").Load("job: a; condition: n(a); job: b; condition: n(b); date_conditions: 1; start_mins: 0");
 
         Assert.Equal(["self-trigger"], CodesOf(results));
     }
@@ -90,7 +90,7 @@ public sealed class LoadingTests
     [Fact]
     public void Saving_a_job_clears_its_pending_start_time()
     {
-        var bench = new Bench("job: feed; job: a; condition: s(feed); date_conditions: 1; start_times: \"10:00\"");
+        var bench = new ProcessorHarness("job: feed; job: a; condition: s(feed); date_conditions: 1; start_times: \"10:00\"");
         bench.FireTimersAt("10:00");
 
         bench.Load("update_job: a; description: saved");
@@ -102,7 +102,7 @@ public sealed class LoadingTests
     [Fact]
     public void Unsetting_auto_delete_saves_a_job_that_was_due_to_go()
     {
-        var bench = new Bench("job: a; auto_delete: 1");
+        var bench = new ProcessorHarness("job: a; auto_delete: 1");
         bench.Send("STARTJOB", "a");
         bench.Exit("a");
 
@@ -115,7 +115,7 @@ public sealed class LoadingTests
     [Fact]
     public void A_new_amount_restocks_a_depletable_resource()
     {
-        var bench = new Bench("insert_resource: paper; res_type: D; amount: 1; job: a; resources: (paper, QUANTITY=1)");
+        var bench = new ProcessorHarness("insert_resource: paper; res_type: D; amount: 1; job: a; resources: (paper, QUANTITY=1)");
         bench.Send("STARTJOB", "a");
         bench.Exit("a");
         bench.Send("STARTJOB", "a");
@@ -130,7 +130,7 @@ public sealed class LoadingTests
     public void A_resource_that_is_deleted_and_inserted_again_counts_the_units_still_held()
     {
         const string Insert = "insert_resource: db; res_type: R; amount: 1";
-        var bench = new Bench($"{Insert}; job: a; resources: (db, QUANTITY=1); job: b; resources: (db, QUANTITY=1)");
+        var bench = new ProcessorHarness($"{Insert}; job: a; resources: (db, QUANTITY=1); job: b; resources: (db, QUANTITY=1)");
         bench.Send("STARTJOB", "a");
 
         bench.Load("delete_resource: db");
@@ -145,7 +145,7 @@ public sealed class LoadingTests
     [Fact]
     public void A_resource_that_becomes_renewable_forgets_what_was_spent()
     {
-        var bench = new Bench("insert_resource: db; res_type: D; amount: 1; job: a; resources: (db, QUANTITY=1)");
+        var bench = new ProcessorHarness("insert_resource: db; res_type: D; amount: 1; job: a; resources: (db, QUANTITY=1)");
         bench.Send("STARTJOB", "a");
         bench.Exit("a");
 
@@ -157,7 +157,7 @@ public sealed class LoadingTests
     [Fact]
     public void A_condition_that_names_this_instance_follows_a_rename_and_is_warned_of_at_a_delete()
     {
-        var bench = new Bench("job: a; job: b; condition: s(a^ACE) | s(a^PRD)");
+        var bench = new ProcessorHarness("job: a; job: b; condition: s(a^ACE) | s(a^PRD)");
 
         bench.Load("rename_job: a; new_name: first");
 
@@ -168,7 +168,7 @@ public sealed class LoadingTests
     [Fact]
     public void A_job_that_is_named_like_a_global_s_key_is_not_taken_for_the_global()
     {
-        var bench = new Bench("job: global:X; job: onJob; condition: s(global:X); job: onGlobal; condition: v(X) = 1");
+        var bench = new ProcessorHarness("job: global:X; job: onJob; condition: s(global:X); job: onGlobal; condition: v(X) = 1");
 
         bench.Send("CHANGE_STATUS", "global:X", "SUCCESS");
         bench.Exit("onJob");

@@ -11,7 +11,7 @@ public sealed class MachineStatusTests
     [Fact]
     public void An_offline_machine_parks_new_jobs_and_lets_running_and_forced_ones_go()
     {
-        var bench = new Bench("job: running; job: parked; job: forced");
+        var bench = new ProcessorHarness("job: running; job: parked; job: forced");
         bench.Send("STARTJOB", "running");
         bench.Send("MACH_OFFLINE", machine: "M1");
         bench.Send("STARTJOB", "parked");
@@ -36,7 +36,7 @@ public sealed class MachineStatusTests
     [InlineData("FORCE_STARTJOB")]
     public void A_virtual_machine_passes_over_its_offline_member(string start)
     {
-        var bench = new Bench($"{Pool}; job: a; machine: pool") { IdlePercent = { ["m1"] = 99, ["m2"] = 1 } };
+        var bench = new ProcessorHarness($"{Pool}; job: a; machine: pool") { IdlePercent = { ["m1"] = 99, ["m2"] = 1 } };
         bench.Send("MACH_OFFLINE", machine: "m1");
         bench.Send(start, "a");
 
@@ -48,7 +48,7 @@ public sealed class MachineStatusTests
     [InlineData("m3", "is not defined")]
     public void Only_a_real_machine_goes_offline(string machine, string cause)
     {
-        var bench = new Bench($"{Pool}; job: a; machine: pool");
+        var bench = new ProcessorHarness($"{Pool}; job: a; machine: pool");
 
         Assert.Contains(cause, bench.Processor.Apply(new(EventKind.MachineOffline) { Machine = machine }, 1, bench.Processor.Now));
         Assert.Contains(bench.Events, line => line.Alarm == Alarm.EventHandlerError);
@@ -57,7 +57,7 @@ public sealed class MachineStatusTests
     [Fact]
     public void A_silent_agent_raises_one_alarm_and_its_return_leaves_a_comment()
     {
-        var bench = new Bench("job: a");
+        var bench = new ProcessorHarness("job: a");
         bench.Send("STARTJOB", "a");
         bench.Processor.Probe("m1");
         bench.Processor.AlarmIfMissing("m1");
@@ -77,7 +77,7 @@ public sealed class MachineStatusTests
     [Fact]
     public void A_job_that_waits_for_an_undefined_resource_raises_one_alarm()
     {
-        var bench = new Bench("insert_resource: seat; res_type: R; amount: 1; job: a; resources: (seat, QUANTITY=1); job: b");
+        var bench = new ProcessorHarness("insert_resource: seat; res_type: R; amount: 1; job: a; resources: (seat, QUANTITY=1); job: b");
         bench.Load("delete_resource: seat");
         bench.Send("STARTJOB", "a");
         bench.Send("STARTJOB", "b");

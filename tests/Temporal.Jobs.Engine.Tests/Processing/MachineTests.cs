@@ -9,7 +9,7 @@ public sealed class MachineTests
     [Fact]
     public void A_job_whose_agent_is_away_waits_visibly_and_starts_when_it_returns()
     {
-        var bench = new Bench("job: a") { Away = { "m1" } };
+        var bench = new ProcessorHarness("job: a") { Away = { "m1" } };
         bench.Send("STARTJOB", "a");
         bench.FireTimersAt("09:01");
         bench.Send("STARTJOB", "a");
@@ -25,7 +25,7 @@ public sealed class MachineTests
     [Fact]
     public void A_job_that_waits_for_its_agent_lets_its_rival_go_first()
     {
-        var bench = new Bench("job: a; condition: n(b); job: b; machine: m2; condition: n(a)") { Away = { "m1" } };
+        var bench = new ProcessorHarness("job: a; condition: n(b); job: b; machine: m2; condition: n(a)") { Away = { "m1" } };
         bench.Send("STARTJOB", "a");
         bench.FireTimersAt("09:01");
         Assert.Equal(1, bench.StartsOf("b"));
@@ -43,7 +43,7 @@ public sealed class MachineTests
     [InlineData(70, 40, "p2")]
     public void The_machine_with_the_most_idle_cpu_times_its_factor_is_chosen(int first, int second, string chosen)
     {
-        var bench = new Bench("insert_machine: pool; type: v; machine: p1; machine: p2; factor: 2; job: a; machine: pool")
+        var bench = new ProcessorHarness("insert_machine: pool; type: v; machine: p1; machine: p2; factor: 2; job: a; machine: pool")
         {
             IdlePercent = { ["p1"] = first, ["p2"] = second },
         };
@@ -56,7 +56,7 @@ public sealed class MachineTests
     [Fact]
     public void A_list_passes_over_a_machine_that_is_away()
     {
-        var bench = new Bench("job: a; machine: m1, m2") { Away = { "m1" } };
+        var bench = new ProcessorHarness("job: a; machine: m1, m2") { Away = { "m1" } };
         bench.Send("STARTJOB", "a");
         bench.FireTimersAt("09:01");
 
@@ -67,7 +67,7 @@ public sealed class MachineTests
     [Fact]
     public void A_chooser_script_names_the_machine_and_one_that_fails_is_asked_again()
     {
-        var bench = new Bench("job: a; machine: `pick.sh`");
+        var bench = new ProcessorHarness("job: a; machine: `pick.sh`");
         bench.Send("STARTJOB", "a");
         bench.Processor.Apply(bench.Orders<ChooseOrder>()[0], null, "exit code 1");
         Assert.Equal([Alarm.StartJobFail], bench.AlarmsOf("a"));
@@ -83,7 +83,7 @@ public sealed class MachineTests
     [Fact]
     public void Raising_max_load_lets_a_queued_job_go()
     {
-        var bench = new Bench("insert_machine: m1; max_load: 5; job: a; job_load: 10; priority: 1");
+        var bench = new ProcessorHarness("insert_machine: m1; max_load: 5; job: a; job_load: 10; priority: 1");
         bench.Send("STARTJOB", "a");
         Assert.Equal(JobStatus.QueueWait, bench["a"].Status);
 
@@ -95,7 +95,7 @@ public sealed class MachineTests
     [Fact]
     public void An_order_carries_the_globals_that_its_texts_name_and_no_others()
     {
-        var bench = new Bench("job: a; command: load $$DAY $${UNSET}");
+        var bench = new ProcessorHarness("job: a; command: load $$DAY $${UNSET}");
         bench.Send("SET_GLOBAL", global: "DAY=Monday");
         bench.Send("SET_GLOBAL", global: "SECRET=1");
         bench.Send("STARTJOB", "a");
@@ -106,7 +106,7 @@ public sealed class MachineTests
     [Fact]
     public void A_setting_lets_a_forced_start_make_a_second_copy_whose_end_sets_the_status()
     {
-        var bench = new Bench("job: a", new() { AllowSecondCopy = true });
+        var bench = new ProcessorHarness("job: a", new() { AllowSecondCopy = true });
         bench.Send("STARTJOB", "a");
         var first = bench.TicketOf("a");
         bench.Send("FORCE_STARTJOB", "a");

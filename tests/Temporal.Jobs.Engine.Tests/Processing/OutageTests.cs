@@ -11,12 +11,12 @@ public sealed class OutageTests
     [Fact]
     public void Missed_start_times_make_one_late_run()
     {
-        var bench = new Bench($"job: a; {Hourly}");
+        var bench = new ProcessorHarness($"job: a; {Hourly}");
 
         bench.FireTimersAt("12:30");
         bench.Exit("a");
 
-        Assert.Equal((1, Bench.At("13:15")), (bench.StartsOf("a"), bench["a"].NextStart));
+        Assert.Equal((1, ProcessorHarness.At("13:15")), (bench.StartsOf("a"), bench["a"].NextStart));
     }
 
     [Theory]
@@ -26,11 +26,11 @@ public sealed class OutageTests
     [InlineData(true, false)]
     public void A_run_that_ended_during_the_outage_does_not_swallow_the_late_run(bool inBox, bool timersFirst)
     {
-        var bench = new Bench(inBox ? $"box: top; {Hourly}; job: a; box_name: top" : $"job: a; {Hourly}");
+        var bench = new ProcessorHarness(inBox ? $"box: top; {Hourly}; job: a; box_name: top" : $"job: a; {Hourly}");
         bench.Send("STARTJOB", inBox ? "top" : "a");
         bench.Started("a");
 
-        bench.Processor.Now = Bench.At("12:30");
+        bench.Processor.Now = ProcessorHarness.At("12:30");
         if (timersFirst) bench.FireTimersAt("12:30");
         bench.Exit("a", at: "10:00");
         bench.FireTimersAt("12:30");
@@ -41,7 +41,7 @@ public sealed class OutageTests
     [Fact]
     public void A_job_that_ran_through_every_missed_time_skips_them()
     {
-        var bench = new Bench($"job: a; {Hourly}");
+        var bench = new ProcessorHarness($"job: a; {Hourly}");
         bench.Send("STARTJOB", "a");
 
         bench.FireTimersAt("12:30");
@@ -53,7 +53,7 @@ public sealed class OutageTests
     [Fact]
     public void A_hold_that_was_sent_before_the_start_time_stops_the_late_run()
     {
-        var bench = new Bench($"job: a; {Hourly}");
+        var bench = new ProcessorHarness($"job: a; {Hourly}");
 
         CatchUp(bench, ("09:10", "JOB_ON_HOLD"));
 
@@ -65,7 +65,7 @@ public sealed class OutageTests
     [InlineData("12:20", 0)]
     public void Only_start_times_after_a_job_came_off_ice_make_the_late_run(string offIce, int starts)
     {
-        var bench = new Bench($"job: a; {Hourly}");
+        var bench = new ProcessorHarness($"job: a; {Hourly}");
 
         CatchUp(bench, ("09:10", "JOB_ON_ICE"), (offIce, "JOB_OFF_ICE"));
 
@@ -73,12 +73,12 @@ public sealed class OutageTests
     }
 
     /// <summary>As the scheduler does: events and timers in the order of their times.</summary>
-    private static void CatchUp(Bench bench, params (string SentAt, string Kind)[] waiting)
+    private static void CatchUp(ProcessorHarness bench, params (string SentAt, string Kind)[] waiting)
     {
-        bench.Processor.Now = Bench.At("12:30");
+        bench.Processor.Now = ProcessorHarness.At("12:30");
         foreach (var (sentAt, kind) in waiting)
         {
-            while (bench.Processor.FireTimerDueBy(Bench.At(sentAt))) bench.AnswerProbes();
+            while (bench.Processor.FireTimerDueBy(ProcessorHarness.At(sentAt))) bench.AnswerProbes();
             bench.Send(kind, "a");
         }
         bench.FireTimersAt("12:30");

@@ -11,7 +11,7 @@ public sealed class OutsideWorldTests
     [Fact]
     public void Another_instance_s_success_triggers_unless_it_is_only_noted()
     {
-        var bench = new Bench("job: a; condition: s(feed^PRD)");
+        var bench = new ProcessorHarness("job: a; condition: s(feed^PRD)");
 
         Tell(bench, JobStatus.Success, triggers: false);
         Assert.Equal(0, bench.StartsOf("a"));
@@ -24,7 +24,7 @@ public sealed class OutsideWorldTests
     [Fact]
     public void A_look_back_of_zero_wants_a_new_end_in_the_other_instance()
     {
-        var bench = new Bench("job: a; condition: s(feed^PRD,0)");
+        var bench = new ProcessorHarness("job: a; condition: s(feed^PRD,0)");
         Tell(bench, JobStatus.Success);
         bench.Exit("a");
 
@@ -39,7 +39,7 @@ public sealed class OutsideWorldTests
     [Fact]
     public void Notrunning_triggers_when_the_other_instance_s_job_stops_and_is_false_once_it_is_deleted()
     {
-        var bench = new Bench("job: a; condition: n(feed^PRD)");
+        var bench = new ProcessorHarness("job: a; condition: n(feed^PRD)");
         Tell(bench, JobStatus.Running);
         Tell(bench, JobStatus.Failure);
         Assert.Equal(1, bench.StartsOf("a"));
@@ -58,7 +58,7 @@ public sealed class OutsideWorldTests
     [InlineData("n", 1, null)]
     public void Mail_follows_send_notification(string setting, int exitCode, string? subject)
     {
-        var bench = new Bench($"{Mails}; send_notification: {setting}");
+        var bench = new ProcessorHarness($"{Mails}; send_notification: {setting}");
         bench.Send("STARTJOB", "a");
         bench.Exit("a", exitCode);
 
@@ -68,7 +68,7 @@ public sealed class OutsideWorldTests
     [Fact]
     public void Only_the_last_try_is_mailed_and_CHANGE_STATUS_is_not()
     {
-        var bench = new Bench($"{Mails}; send_notification: y; notification_msg: Call payroll; n_retrys: 1");
+        var bench = new ProcessorHarness($"{Mails}; send_notification: y; notification_msg: Call payroll; n_retrys: 1");
         bench.Send("STARTJOB", "a");
         bench.Exit("a", code: 1);
         bench.FireTimersAt("09:01");
@@ -83,7 +83,7 @@ public sealed class OutsideWorldTests
     [Fact]
     public void A_rehearsal_mails_nobody()
     {
-        var bench = new Bench($"{Mails}; send_notification: y", new() { Rehearse = true });
+        var bench = new ProcessorHarness($"{Mails}; send_notification: y", new() { Rehearse = true });
         bench.Send("STARTJOB", "a");
         bench.Exit("a");
 
@@ -93,7 +93,7 @@ public sealed class OutsideWorldTests
     [Fact]
     public void An_event_for_an_undefined_job_fails_with_an_alarm()
     {
-        var bench = new Bench("");
+        var bench = new ProcessorHarness("");
 
         var error = bench.Processor.Apply(new SentEvent(EventKind.StartJob) { Job = "ghost" }, 1, bench.Processor.Now);
 
@@ -104,7 +104,7 @@ public sealed class OutsideWorldTests
     [Fact]
     public void Under_Global_AutoHold_only_a_forced_start_runs_a_job()
     {
-        var bench = new Bench("job: a", new() { GlobalAutoHold = true });
+        var bench = new ProcessorHarness("job: a", new() { GlobalAutoHold = true });
         bench.Send("STARTJOB", "a");
         bench.Send("JOB_OFF_HOLD", "a");
         Assert.Equal(JobStatus.OnHold, bench["a"].Status);
@@ -114,7 +114,7 @@ public sealed class OutsideWorldTests
         Assert.Equal(1, bench.StartsOf("a"));
     }
 
-    private static void Tell(Bench bench, JobStatus status, bool triggers = true)
+    private static void Tell(ProcessorHarness bench, JobStatus status, bool triggers = true)
     {
         var now = bench.Processor.Now;
         bench.Processor.ApplyExternal("PRD", "feed", new(status, now, status.HasEnded() ? now : null, 0, 0), triggers);

@@ -16,11 +16,11 @@ public sealed class OwedStartTests
     [InlineData("override_job", "15:00")]
     public void A_member_that_waits_for_its_window_follows_it(string subcommand, string opening)
     {
-        var bench = new Bench($"box: day; job: a; box_name: day; date_conditions: 1; {Noon}");
+        var bench = new ProcessorHarness($"box: day; job: a; box_name: day; date_conditions: 1; {Noon}");
         bench.Send("STARTJOB", "day");
 
         bench.Load($"{subcommand}: a; run_window: \"{opening}-15:30\"");
-        Assert.Equal(Bench.At(opening), bench["a"].NextTimer?.Due);
+        Assert.Equal(ProcessorHarness.At(opening), bench["a"].NextTimer?.Due);
 
         bench.FireTimersAt(opening);
         Assert.Equal(1, bench.StartsOf("a"));
@@ -33,11 +33,11 @@ public sealed class OwedStartTests
     [InlineData("update_job: a; run_window:", "10:00")]
     public void A_start_time_that_waits_for_the_window_outlives_a_change(string change, string start)
     {
-        var bench = new Bench($"job: a; {AtTen}; {Noon}");
+        var bench = new ProcessorHarness($"job: a; {AtTen}; {Noon}");
         bench.FireTimersAt("10:00");
 
         bench.Load(change);
-        Assert.Equal(Bench.At(start), bench["a"].NextTimer?.Due);
+        Assert.Equal(ProcessorHarness.At(start), bench["a"].NextTimer?.Due);
 
         bench.FireTimersAt(start);
         Assert.Equal(1, bench.StartsOf("a"));
@@ -46,7 +46,7 @@ public sealed class OwedStartTests
     [Fact]
     public void A_job_that_is_held_between_tries_and_mended_runs_at_its_release()
     {
-        var bench = new Bench($"job: a; n_retrys: 1; {AtTen}");
+        var bench = new ProcessorHarness($"job: a; n_retrys: 1; {AtTen}");
         bench.FireTimersAt("10:00");
         bench.Exit("a", code: 1);
 
@@ -62,7 +62,7 @@ public sealed class OwedStartTests
     [InlineData("start_times: \"15:00\"", 0)]
     public void A_start_time_missed_on_hold_is_cleared_only_by_a_new_schedule_and_then_with_a_comment(string change, int starts)
     {
-        var bench = new Bench($"job: a; {AtTen}");
+        var bench = new ProcessorHarness($"job: a; {AtTen}");
         bench.Send("JOB_ON_HOLD", "a");
         bench.FireTimersAt("10:00");
 
@@ -77,7 +77,7 @@ public sealed class OwedStartTests
     public void An_undefined_calendar_raises_an_alarm_where_a_day_off_does_not()
     {
         const string Undefined = "date_conditions: 1; exclude_calendar: none";
-        var bench = new Bench($"box: day; job: member; box_name: day; {Undefined}; job: after; condition: s(day); {Undefined}; "
+        var bench = new ProcessorHarness($"box: day; job: member; box_name: day; {Undefined}; job: after; condition: s(day); {Undefined}; "
             + "job: sunday; box_name: day; date_conditions: 1; days_of_week: su");
 
         bench.Send("STARTJOB", "day");
@@ -90,19 +90,19 @@ public sealed class OwedStartTests
     [Fact]
     public void A_dropped_start_time_leaves_the_next_one()
     {
-        var bench = new Bench($"job: a; {AtTen}");
-        bench.Processor.Now = Bench.At("10:00");
+        var bench = new ProcessorHarness($"job: a; {AtTen}");
+        bench.Processor.Now = ProcessorHarness.At("10:00");
 
         bench.Processor.DropTimer(bench["a"], "it broke");
 
-        Assert.Equal(Bench.At("10:00") + Duration.FromDays(1), bench["a"].NextStart);
+        Assert.Equal(ProcessorHarness.At("10:00") + Duration.FromDays(1), bench["a"].NextStart);
         Assert.Equal([Alarm.EventHandlerError], bench.AlarmsOf("a"));
     }
 
     [Fact]
     public void A_start_time_is_dropped_even_if_no_next_one_can_be_worked_out()
     {
-        var bench = new Bench("");
+        var bench = new ProcessorHarness("");
         bench.Processor.Estate.ZoneEntries["site"] = "UTC";
         bench.Load($"job: a; timezone: site; {AtTen}");
         bench.Processor.Estate.ZoneEntries["site"] = null;

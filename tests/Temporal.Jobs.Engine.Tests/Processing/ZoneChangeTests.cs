@@ -32,12 +32,12 @@ public sealed class ZoneChangeTests
         if (effect is not null) Assert.Contains(effect, Assert.Single(bench.Events, line => line.Job == "pay").Text);
     }
 
-    private static Bench Daily(string time) => new($"job: pay; date_conditions: 1; days_of_week: all; start_times: \"{time}\"");
+    private static ProcessorHarness Daily(string time) => new($"job: pay; date_conditions: 1; days_of_week: all; start_times: \"{time}\"");
 
-    private static Processor Change(Bench bench, string zone, string at)
+    private static Processor Change(ProcessorHarness bench, string zone, string at)
     {
-        bench.Processor.Now = Bench.At(at);
-        var processor = new Processor(bench.Processor.Estate, new() { TimeZone = zone }, "ACE", Bench.At(at));
+        bench.Processor.Now = ProcessorHarness.At(at);
+        var processor = new Processor(bench.Processor.Estate, new() { TimeZone = zone }, "ACE", ProcessorHarness.At(at));
         processor.ChangeZoneFrom("UTC");
         return processor;
     }

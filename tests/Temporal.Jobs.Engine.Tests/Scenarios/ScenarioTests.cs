@@ -38,12 +38,12 @@ public sealed partial class ScenarioTests
         var own = history.FindAll(line => line.Job == groups["job"].Value);
         var changes = own.FindAll(line => line.IsStatusChange)
             .ConvertAll(line => (Time: Seconds.Format(line.At), Status: line.Status!.Value));
-        var alarms = own.FindAll(line => line.Kind == EventKind.Alarm).ConvertAll(line => line.Alarm!.Value.Word());
+        var alarms = own.FindAll(line => line.Kind == EventKind.Alarm).ConvertAll(line => line.Alarm!.Value.AutoSysName());
         IEnumerable<string> got = groups["kind"].Value switch
         {
             "starts" => changes.Where(change => change.Status == JobStatus.Running).Select(change => change.Time),
-            "ends" => changes.Where(change => change.Status.HasEnded()).Select(end => $"{end.Time} {end.Status.Word()}"),
-            "final" => [(changes is [.., var last] ? last.Status : JobStatus.Inactive).Word()],
+            "ends" => changes.Where(change => change.Status.HasEnded()).Select(end => $"{end.Time} {end.Status.AutoSysName()}"),
+            "final" => [(changes is [.., var last] ? last.Status : JobStatus.Inactive).AutoSysName()],
             "alarm" => wanted.Count > 0 && wanted.All(alarms.Contains) ? wanted : alarms,
             _ => throw new FormatException($"'{expectation}' is no expectation."),
         };

@@ -28,7 +28,7 @@ public sealed class WindowAndDeadlineTests
     public void A_window_is_open_or_its_nearer_edge_decides(string zone, string window, string now, bool open, string? opensAt)
     {
         var timetable = For(new() { RunWindow = new(Times(window)[0], Times(window)[1]) }, zone);
-        var expected = new WindowVerdict(open, opensAt is null ? null : Utc("2026-" + opensAt));
+        var expected = new WindowCheck(open, opensAt is null ? null : Utc("2026-" + opensAt));
         Assert.Equal(expected, timetable.CheckWindow(Utc("2026-" + now)));
     }
 

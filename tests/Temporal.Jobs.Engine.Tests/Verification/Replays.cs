@@ -49,13 +49,13 @@ internal static class Replays
         return recording;
     }
 
-    public static Verdict Verify(string jil, Recording recording, VerifyOptions? options = null, string calendars = "")
+    public static VerifyResult Verify(string jil, Recording recording, VerifyOptions? options = null, string calendars = "")
     {
-        var history = new History(recording);
+        var history = new RecordedHistory(recording);
         options ??= new();
         return Verifier.Verify(new Simulated(jil, Verifier.LoadTime(history, options), calendars).Processor, history, options);
     }
 
-    public static string[] Roots(this Verdict verdict) =>
+    public static string[] Roots(this VerifyResult verdict) =>
         [.. verdict.Findings.Select(finding => $"{finding.Kind} {finding.Job}")];
 }

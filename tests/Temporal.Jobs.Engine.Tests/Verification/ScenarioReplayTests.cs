@@ -6,7 +6,7 @@ namespace Temporal.Jobs.Engine.Tests.Verification;
 public sealed class ScenarioReplayTests
 {
     public static TheoryData<string> FilesWithRuns => [.. ScenarioTests.Files.AsEnumerable<string>()
-        .Where(file => new History(Replays.EventLog(ScenarioFile.Read(file).Run())).Tries.Count > 0)];
+        .Where(file => new RecordedHistory(Replays.EventLog(ScenarioFile.Read(file).Run())).Tries.Count > 0)];
 
     [Theory]
     [MemberData(nameof(FilesWithRuns))]

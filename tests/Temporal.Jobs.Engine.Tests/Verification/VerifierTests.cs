@@ -45,7 +45,7 @@ public sealed class VerifierTests
     {
         var finding = Assert.Single(Verify(Chain, Runs(ChainRuns.Where(run => run[0] != 'b'))).Findings);
 
-        Assert.Equal((FindingKind.Missing, "b", At("02:10")), (finding.Kind, finding.Job, finding.Expected));
+        Assert.Equal((VerifyFindingKind.Missing, "b", At("02:10")), (finding.Kind, finding.Job, finding.Expected));
         Assert.Equal("a ended in SUCCESS, and its condition holds: s(a).", finding.Rule);
         Assert.Equal("c", Assert.Single(finding.Consequences).Job);
     }
@@ -67,7 +67,7 @@ public sealed class VerifierTests
     {
         var finding = Assert.Single(Verify(Chain, Runs([.. ChainRuns, run])).Findings);
 
-        Assert.Equal((FindingKind.Extra, run.Split(' ')[0], At("05:00")), (finding.Kind, finding.Job, finding.Recorded));
+        Assert.Equal((VerifyFindingKind.Extra, run.Split(' ')[0], At("05:00")), (finding.Kind, finding.Job, finding.Recorded));
         Assert.Contains(rule, finding.Rule, StringComparison.Ordinal);
     }
 
@@ -78,7 +78,7 @@ public sealed class VerifierTests
 
         var finding = Assert.Single(Verify(Night, runs, new() { Tolerance = Duration.FromHours(1) }).Findings);
 
-        Assert.Equal((FindingKind.Early, "b"), (finding.Kind, finding.Job));
+        Assert.Equal((VerifyFindingKind.Early, "b"), (finding.Kind, finding.Job));
         Assert.StartsWith("It needs s(a).", finding.Rule, StringComparison.Ordinal);
     }
 

@@ -6,35 +6,35 @@ namespace Temporal.Jobs.Integration.Tests.Client;
 
 public sealed class JobsClientTests(RunningInstance running) : IClassFixture<RunningInstance>, IAsyncLifetime, IDisposable
 {
-    private readonly CancellationTokenSource limit = new(Eventually.Limit);
-    private JobsClient client = null!;
+    private readonly CancellationTokenSource _limit = new(Eventually.Limit);
+    private JobsClient _client = null!;
 
-    public async Task InitializeAsync() => client = await JobsClient.ConnectAsync(running.Database.Url, running.Instance.Name);
+    public async Task InitializeAsync() => _client = await JobsClient.ConnectAsync(running.Database.Url, running.Instance.Name);
 
     public Task DisposeAsync() => Task.CompletedTask;
 
     public void Dispose()
     {
-        client.Dispose();
-        limit.Dispose();
+        _client.Dispose();
+        _limit.Dispose();
     }
 
     [Fact]
     public async Task A_wait_gives_the_end_of_its_own_run_after_retries_whatever_ran_before_or_since()
     {
-        await client.LoadAsync(
+        await _client.LoadAsync(
             $"insert_job: flaky machine: localhost n_retrys: 1 command: test -e {running.Instance.Folder}/ok || exit 3");
-        var first = await client.SendAsync(new(EventType.StartJob, "flaky"));
-        var failed = await client.WaitAsync(first, limit.Token);
+        var first = await _client.SendAsync(new(EventType.StartJob, "flaky"));
+        var failed = await _client.WaitAsync(first, _limit.Token);
         running.Instance.WriteFile("ok", "");
 
         var second = await RunAsync("flaky");
-        var again = await client.WaitAsync(first, limit.Token);
+        var again = await _client.WaitAsync(first, _limit.Token);
 
         Assert.Equal((Status.Failure, 3, 2), (failed.Status, failed.ExitCode, failed.Try));
         Assert.Equal((Status.Success, "localhost"), (second.Status, second.Machine));
         Assert.Equal((Status.Failure, failed.Run), (again.Status, again.Run));
-        var latest = await client.GetStatusAsync("flaky");
+        var latest = await _client.GetStatusAsync("flaky");
         Assert.Equal(second.Run, latest!.Run);
         Assert.Equal(second.Start!.Value, latest.Start!.Value, TimeSpan.FromMilliseconds(1));
     }
@@ -42,10 +42,10 @@ public sealed class JobsClientTests(RunningInstance running) : IClassFixture<Run
     [Fact]
     public async Task A_wait_ends_when_the_event_starts_nothing_or_is_cancelled()
     {
-        await client.LoadAsync("insert_job: gated job_type: b condition: v(GO) = \"yes\"");
+        await _client.LoadAsync("insert_job: gated job_type: b condition: v(GO) = \"yes\"");
         var declined = await Assert.ThrowsAsync<JobsException>(() => RunAsync("gated"));
-        var later = await client.SendAsync(new(EventType.ForceStartJob, "gated") { At = DateTimeOffset.UtcNow.AddDays(1) });
-        var waiting = client.WaitAsync(later, limit.Token);
+        var later = await _client.SendAsync(new(EventType.ForceStartJob, "gated") { At = DateTimeOffset.UtcNow.AddDays(1) });
+        var waiting = _client.WaitAsync(later, _limit.Token);
 
         await running.DoAsync("sendevent -E FORCE_STARTJOB -J gated -u");
 
@@ -56,41 +56,41 @@ public sealed class JobsClientTests(RunningInstance running) : IClassFixture<Run
     [Fact]
     public async Task A_job_that_deletes_itself_is_still_awaited_and_its_key_counts_once()
     {
-        await client.LoadAsync("insert_job: fleeting job_type: b auto_delete: 0");
+        await _client.LoadAsync("insert_job: fleeting job_type: b auto_delete: 0");
         var request = new EventRequest(EventType.StartJob, "fleeting") { Key = "order-17" };
 
-        var receipt = await client.SendAsync(request);
-        await Eventually.TrueAsync(async () => await client.GetStatusAsync("fleeting") is null);
+        var receipt = await _client.SendAsync(request);
+        await Eventually.TrueAsync(async () => await _client.GetStatusAsync("fleeting") is null);
 
-        Assert.Equal(Status.Success, (await client.WaitAsync(receipt, limit.Token)).Status);
-        Assert.Equal(receipt.Id, (await client.SendAsync(request)).Id);
+        Assert.Equal(Status.Success, (await _client.WaitAsync(receipt, _limit.Token)).Status);
+        Assert.Equal(receipt.Id, (await _client.SendAsync(request)).Id);
     }
 
     [Fact]
     public async Task Following_goes_on_from_a_cursor_without_a_gap_or_a_repeat()
     {
-        var start = await client.GetCursorAsync();
+        var start = await _client.GetCursorAsync();
         var first = Globals(start).FirstAsync();
-        foreach (var value in "123") await client.SendAsync(new(EventType.SetGlobal) { Global = "STEP", Value = $"{value}" });
+        foreach (var value in "123") await _client.SendAsync(new(EventType.SetGlobal) { Global = "STEP", Value = $"{value}" });
 
         var rest = await Globals((await first).Cursor).Take(2).Select(entry => entry.Text).ToListAsync();
 
         Assert.Equal(["STEP=2", "STEP=3"], rest);
-        Assert.Equal("3", await client.GetGlobalAsync("STEP"));
+        Assert.Equal("3", await _client.GetGlobalAsync("STEP"));
 
         IAsyncEnumerable<HistoryEntry> Globals(long cursor) =>
-            client.FollowAsync(cursor, limit.Token).Where(entry => entry.Type == EventType.SetGlobal);
+            _client.FollowAsync(cursor, _limit.Token).Where(entry => entry.Type == EventType.SetGlobal);
     }
 
     [Fact]
     public async Task Bad_jil_is_in_the_result_and_other_refusals_throw()
     {
-        var result = await client.LoadAsync("insert_job: fine job_type: b\ninsert_job: fine job_type: b", "two.jil");
+        var result = await _client.LoadAsync("insert_job: fine job_type: b\ninsert_job: fine job_type: b", "two.jil");
 
         Assert.Equal((false, 1), (result.Succeeded, result.Applied));
         Assert.StartsWith("two.jil:2:1: error", Assert.Single(result.Problems).ToString(), StringComparison.Ordinal);
-        await Assert.ThrowsAsync<JobsException>(() => client.SendAsync(new(EventType.StartJob, "nobody")));
-        await Assert.ThrowsAsync<JobsException>(() => client.SendAsync(new(EventType.ChangeStatus, "fine")));
+        await Assert.ThrowsAsync<JobsException>(() => _client.SendAsync(new(EventType.StartJob, "nobody")));
+        await Assert.ThrowsAsync<JobsException>(() => _client.SendAsync(new(EventType.ChangeStatus, "fine")));
     }
 
     [Fact]
@@ -128,5 +128,5 @@ public sealed class JobsClientTests(RunningInstance running) : IClassFixture<Run
     }
 
     private async Task<JobRun> RunAsync(string job) =>
-        await client.WaitAsync(await client.SendAsync(new(EventType.StartJob, job)), limit.Token);
+        await _client.WaitAsync(await _client.SendAsync(new(EventType.StartJob, job)), _limit.Token);
 }

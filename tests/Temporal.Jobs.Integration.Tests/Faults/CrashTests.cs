@@ -4,10 +4,9 @@ using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Integration.Tests.Faults.Harness;
-using Temporal.Jobs.Integration.Tests.Scheduling;
 using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Sandbox;
-using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
+using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.Faults;
 

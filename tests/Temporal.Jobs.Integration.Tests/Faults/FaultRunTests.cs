@@ -21,7 +21,7 @@ public sealed class FaultRunTests(ITestOutputHelper output)
     [Fact]
     public async Task No_run_is_lost_or_repeated_whatever_fails()
     {
-        await using var site = await Site.CreateAsync();
+        await using var site = await FaultyInstance.CreateAsync();
         var estate = new MixedEstate(site.Folder);
         using var jobs = await JobsClient.ConnectAsync(site.LinkToDatabase(), site.Name);
         var traffic = new Traffic(site, estate, jobs, await TemporalClient.ConnectAsync(new(site.LinkToTemporal())));
@@ -29,7 +29,7 @@ public sealed class FaultRunTests(ITestOutputHelper output)
         await Task.WhenAll(site.Workers.Select(worker => worker.StartAsync()));
 
         var clock = Stopwatch.StartNew();
-        var faults = new Saboteur(site, estate, new(FaultSettings.Seed)).RunAsync(FaultSettings.Count, FaultSettings.LongestCalm);
+        var faults = new FaultInjector(site, estate, new(FaultSettings.Seed)).RunAsync(FaultSettings.Count, FaultSettings.LongestCalm);
         await Task.WhenAll(faults, traffic.RunAsync(FaultSettings.Seed, until: faults));
         var (faulty, startsUnderFaults) = (clock.Elapsed, estate.Starts);
         await traffic.RepeatSignalsOfLostNamespacesAsync();
@@ -54,7 +54,7 @@ public sealed class FaultRunTests(ITestOutputHelper output)
     }
 
     /// <summary>Returns the work that is still in hand when patience ends, and leaves the verdict to the checks.</summary>
-    private static async Task<List<string>> SettleAsync(Site site, MixedEstate estate, Traffic traffic)
+    private static async Task<List<string>> SettleAsync(FaultyInstance site, MixedEstate estate, Traffic traffic)
     {
         for (var waited = Stopwatch.StartNew(); ; await Task.Delay(250))
         {

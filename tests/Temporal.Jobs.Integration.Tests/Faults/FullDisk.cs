@@ -1,4 +1,3 @@
-using Temporal.Jobs.Integration.Tests.Scheduling;
 using Temporal.Jobs.Integration.Tests.Support;
 
 namespace Temporal.Jobs.Integration.Tests.Faults;

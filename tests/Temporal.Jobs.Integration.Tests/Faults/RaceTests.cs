@@ -1,7 +1,7 @@
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Integration.Tests.Faults.Harness;
 using Temporal.Jobs.Integration.Tests.Support;
-using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
+using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.Faults;
 

@@ -1,10 +1,9 @@
 using Temporal.Jobs.Engine.Model;
-using Temporal.Jobs.Integration.Tests.Scheduling;
 using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Workflows;
 using Temporalio.Api.Enums.V1;
 using Temporalio.Client;
-using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
+using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.Faults;
 

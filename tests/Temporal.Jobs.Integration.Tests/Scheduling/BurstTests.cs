@@ -1,6 +1,7 @@
 using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Workflows;
-using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
+using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.Scheduling;
 
@@ -62,7 +63,7 @@ public sealed class BurstTests : IAsyncLifetime
         Assert.True(first is { HasMore: true, Deferred.Count: > 0 });
         Assert.Equal(orders, first.Assignments.Concat(second.Assignments).Select(order => order.OrderId));
 
-        Task<StepResult> InterruptedAsync(IReadOnlyList<long> ids) => _live.StepAsync(Lane.OfJob("box"), new()
+        Task<StepResult> InterruptedAsync(IReadOnlyList<long> ids) => _live.StepAsync(WorkflowKey.OfJob("box"), new()
         {
             LastStartOrder = orders[^1],
             InHand = [.. orders.Except(ids)],
@@ -75,13 +76,13 @@ public sealed class BurstTests : IAsyncLifetime
     {
         var before = new StepRequest { LastStep = (await StepAsync([])).Mark };
 
-        await _live.StepAsync(Lane.OfJob("box"), before);
+        await _live.StepAsync(WorkflowKey.OfJob("box"), before);
         Assert.Equal(0, _live.Count("lane where wake_at is not null"));
-        await _live.StepAsync(Lane.OfJob("box"), before);
+        await _live.StepAsync(WorkflowKey.OfJob("box"), before);
         Assert.Equal(1, _live.Count("lane where wake_at is not null"));
     }
 
-    private Task<StepResult> StepAsync(IReadOnlyList<Assignment> sent) => _live.StepAsync(Lane.OfJob("box"), new()
+    private Task<StepResult> StepAsync(IReadOnlyList<ActivityRequest> sent) => _live.StepAsync(WorkflowKey.OfJob("box"), new()
     {
         LastStartOrder = sent is [.., var last] ? last.OrderId : 0,
         RunningStarts = sent.Count,

@@ -3,7 +3,7 @@ using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Workflows;
 using Temporal.Jobs.Workflows.Trust;
-using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
+using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.Scheduling;
 
@@ -95,7 +95,7 @@ public sealed class GuaranteeTests
         var order = live.Database.Use(sql => sql.Single("select id from work_order where is_start", row => row.GetInt64(0)));
         var ended = new TryOutcome(OutcomeKind.Exited) { ExitCode = 0, EndedAt = DateTimeOffset.UtcNow.AddHours(-1) };
         var reply = live.KeyOfAgent().Sign(new ReplyMessage(order, live.Job("a").State.TryId) { Outcome = ended });
-        await live.StepAsync(Lane.OfJob("a"), new() { Reports = [new(order, true) { Reply = reply }] });
+        await live.StepAsync(WorkflowKey.OfJob("a"), new() { Reports = [new(order, true) { Reply = reply }] });
         await live.StartSchedulerAsync();
         await live.ReachesAsync("b", JobStatus.Success);
 
@@ -109,17 +109,17 @@ public sealed class GuaranteeTests
         await live.LoadAsync(Command("a", "permission: wx,mx"));
         var request = new StepRequest { Signals = [new("run/0", """{"event": "STARTJOB", "job": "a"}""")] };
 
-        await live.StepAsync(Lane.OfJob("a"), request);
+        await live.StepAsync(WorkflowKey.OfJob("a"), request);
         var events = live.Count("event");
-        await live.StepAsync(Lane.OfJob("a"), request);
-        var first = await live.StepAsync(Lane.OfMachine("m1"), new());
-        var again = await live.StepAsync(Lane.OfMachine("m1"), new());
+        await live.StepAsync(WorkflowKey.OfJob("a"), request);
+        var first = await live.StepAsync(WorkflowKey.OfMachine("m1"), new());
+        var again = await live.StepAsync(WorkflowKey.OfMachine("m1"), new());
 
         Assert.Equal(events, live.Count("event"));
         Assert.Equal(1, live.Count("sent_event"));
         Assert.Equal(
-            Assert.Single(first.Assignments).Order.Open<OrderMessage>()!.Content,
-            Assert.Single(again.Assignments).Order.Open<OrderMessage>()!.Content);
+            Assert.Single(first.Assignments).Order.Verify<OrderMessage>()!.Content,
+            Assert.Single(again.Assignments).Order.Verify<OrderMessage>()!.Content);
     }
 
     [Fact]

@@ -1,7 +1,8 @@
+using Temporal.Jobs.Cli.Hosting.Settings;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Store;
-using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
+using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.Scheduling;
 

@@ -1,5 +1,6 @@
 using Temporal.Jobs.Engine.Model;
-using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
+using Temporal.Jobs.Integration.Tests.Support;
+using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.Scheduling;
 

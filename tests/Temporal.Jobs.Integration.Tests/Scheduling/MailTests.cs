@@ -8,7 +8,8 @@ using SmtpServer.ComponentModel;
 using SmtpServer.Protocol;
 using SmtpServer.Storage;
 using Temporal.Jobs.Engine.Model;
-using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
+using Temporal.Jobs.Integration.Tests.Support;
+using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.Scheduling;
 

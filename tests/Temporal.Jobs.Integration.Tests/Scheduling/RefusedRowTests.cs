@@ -1,5 +1,5 @@
 using Temporal.Jobs.Engine.Model;
-using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
+using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.Scheduling;
 

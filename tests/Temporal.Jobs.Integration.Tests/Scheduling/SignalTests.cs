@@ -1,8 +1,8 @@
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Integration.Tests.Support;
-using Temporal.Jobs.Scheduler;
+using Temporal.Jobs.Scheduler.Steps;
 using Temporal.Jobs.Store;
-using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
+using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.Scheduling;
 
@@ -38,7 +38,7 @@ public sealed class SignalTests
         await using var live = await StartAsync(Command("a", "permission: wx,mx"));
         var start = Json.Write(new SentEvent(EventKind.StartJob) { Job = "a" });
 
-        await live.SignalAsync("a", EventSignal.For(new(1, "archived", Lane.OfJob("a"), start)));
+        await live.SignalAsync("a", EventSignal.For(new(1, "archived", WorkflowKey.OfJob("a"), start)));
 
         Assert.Equal("Nothing is due.", await live.Workflow("a").GetResultAsync<string>());
         Assert.Equal(0, live.Count("sent_event"));

@@ -6,11 +6,11 @@ namespace Temporal.Jobs.Integration.Tests.Support;
 /// <summary>A loopback port that refuses connections, and that nobody else can take meanwhile.</summary>
 internal sealed class ClosedPort : IDisposable
 {
-    private readonly Socket socket = new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+    private readonly Socket _socket = new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
 
-    public ClosedPort() => socket.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+    public ClosedPort() => _socket.Bind(new IPEndPoint(IPAddress.Loopback, 0));
 
-    public string Address => socket.LocalEndPoint!.ToString()!;
+    public string Address => _socket.LocalEndPoint!.ToString()!;
 
-    public void Dispose() => socket.Dispose();
+    public void Dispose() => _socket.Dispose();
 }

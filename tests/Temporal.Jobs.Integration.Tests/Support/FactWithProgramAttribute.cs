@@ -1,4 +1,4 @@
-using Temporal.Jobs.Cli.Embedded;
+using Temporal.Jobs.Cli.CommandLine;
 
 namespace Temporal.Jobs.Integration.Tests.Support;
 

@@ -1,4 +1,4 @@
-using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Cli.Hosting;
 
 namespace Temporal.Jobs.Integration.Tests.Support;
 

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using Temporal.Jobs.Agent;
-using Temporal.Jobs.Cli.Embedded;
+using Temporal.Jobs.Cli.CommandLine;
+using Temporal.Jobs.Cli.Hosting.Embedded;
 using Temporal.Jobs.Cli.Instance;
-using Temporal.Jobs.Cli.Shell;
 
 namespace Temporal.Jobs.Integration.Tests.Support;
 
@@ -12,8 +12,8 @@ namespace Temporal.Jobs.Integration.Tests.Support;
 /// </summary>
 internal sealed class TestInstance : IAsyncDisposable
 {
-    private readonly ThrowawayHome throwaway = new(InstanceName.Unique());
-    private readonly ConcurrentBag<TjobsProcess> started = [];
+    private readonly ThrowawayHome _throwaway = new(InstanceName.Unique());
+    private readonly ConcurrentBag<TjobsProcess> _started = [];
 
     public TestInstance()
     {
@@ -22,7 +22,7 @@ internal sealed class TestInstance : IAsyncDisposable
         Variables["TJOBS_DATABASE"] = Variables["TJOBS_INSTANCE_KEY"] = Variables["TJOBS_LAUNCHER"] = null;
     }
 
-    public InstanceHome Home => throwaway.Home;
+    public InstanceHome Home => _throwaway.Home;
 
     public string Name => Home.Name;
 
@@ -83,7 +83,7 @@ internal sealed class TestInstance : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        foreach (var process in started)
+        foreach (var process in _started)
             process.Dispose();
 
         if (Directory.EnumerateFileSystemEntries(Home.RunFolder).Any())
@@ -95,13 +95,13 @@ internal sealed class TestInstance : IAsyncDisposable
         // Separate agents' jobs outlive "down".
         if (Directory.Exists(Home.AgentFolder))
             await Task.WhenAll(Directory.GetDirectories(Home.AgentFolder).Select(AgentHost.KillAllAsync));
-        throwaway.Dispose();
+        _throwaway.Dispose();
     }
 
     private TjobsProcess Start(string program, string[] arguments, string stdin)
     {
         var process = new TjobsProcess(program, arguments, Variables, Folder, stdin);
-        started.Add(process);
+        _started.Add(process);
         return process;
     }
 }

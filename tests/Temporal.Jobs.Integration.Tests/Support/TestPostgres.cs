@@ -1,6 +1,6 @@
 using Npgsql;
 using Serilog;
-using Temporal.Jobs.Cli.Embedded;
+using Temporal.Jobs.Cli.Hosting.Embedded;
 
 namespace Temporal.Jobs.Integration.Tests.Support;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text;
+using Temporal.Jobs.Cli.CommandLine;
 using Temporal.Jobs.Cli.Instance;
-using Temporal.Jobs.Cli.Shell;
 
 namespace Temporal.Jobs.Integration.Tests.Support;
 
@@ -25,10 +25,10 @@ internal sealed record CommandResult(int ExitCode, string Stdout, string Stderr)
 /// <summary>The built program, or any other, as a real process. Disposing of it kills it if it still runs.</summary>
 internal sealed class TjobsProcess : IDisposable
 {
-    private readonly Process process;
-    private readonly StringBuilder stdout = new();
-    private readonly StringBuilder stderr = new();
-    private readonly Task streams;
+    private readonly Process _process;
+    private readonly StringBuilder _stdout = new();
+    private readonly StringBuilder _stderr = new();
+    private readonly Task _streams;
 
     /// <summary>A variable whose value is null is removed.</summary>
     public TjobsProcess(
@@ -52,31 +52,31 @@ internal sealed class TjobsProcess : IDisposable
                 start.Environment[name] = value;
         }
 
-        process = StartOnOwnThread(start);
-        streams = Task.WhenAll(
-            CollectAsync(process.StandardOutput, stdout), CollectAsync(process.StandardError, stderr), FeedAsync(stdin));
+        _process = StartOnOwnThread(start);
+        _streams = Task.WhenAll(
+            CollectAsync(_process.StandardOutput, _stdout), CollectAsync(_process.StandardError, _stderr), FeedAsync(stdin));
     }
 
-    public int Id => process.Id;
+    public int Id => _process.Id;
 
-    public bool HasExited => process.HasExited;
+    public bool HasExited => _process.HasExited;
 
     /// <summary>What it has written so far.</summary>
-    public string Stdout => Snapshot(stdout);
+    public string Stdout => Snapshot(_stdout);
 
-    public string Stderr => Snapshot(stderr);
+    public string Stderr => Snapshot(_stderr);
 
     /// <summary>Waits until stderr holds the text.</summary>
     public async Task LogsAsync(string text)
     {
-        await Eventually.TrueAsync(() => streams.IsCompleted || Stderr.Contains(text, StringComparison.Ordinal));
+        await Eventually.TrueAsync(() => _streams.IsCompleted || Stderr.Contains(text, StringComparison.Ordinal));
         Assert.True(Stderr.Contains(text, StringComparison.Ordinal), $"Ended without '{text}':\n{Stderr}");
     }
 
     public void Send(Signal signal)
     {
-        if (!process.HasExited)
-            ProcessId.Of(process.Id)?.Send(signal);
+        if (!_process.HasExited)
+            ProcessId.Of(_process.Id)?.Send(signal);
     }
 
     /// <summary>Waits for its pipes to close too, so a child that holds them fails the test.</summary>
@@ -84,20 +84,20 @@ internal sealed class TjobsProcess : IDisposable
     {
         try
         {
-            await Task.WhenAll(process.WaitForExitAsync(), streams).WaitAsync(Eventually.Limit);
+            await Task.WhenAll(_process.WaitForExitAsync(), _streams).WaitAsync(Eventually.Limit);
         }
         catch (TimeoutException)
         {
-            Assert.Fail($"Never ended: {string.Join(' ', process.StartInfo.ArgumentList)}\n{Stderr}\n{Stdout}");
+            Assert.Fail($"Never ended: {string.Join(' ', _process.StartInfo.ArgumentList)}\n{Stderr}\n{Stdout}");
         }
 
-        return new(process.ExitCode, Stdout, Stderr);
+        return new(_process.ExitCode, Stdout, Stderr);
     }
 
     public void Dispose()
     {
-        process.Kill();
-        process.WaitForExit();
+        _process.Kill();
+        _process.WaitForExit();
     }
 
     /// <summary>The kernel's "parent" is the thread that started the process, so that thread has to outlive it.</summary>
@@ -145,7 +145,7 @@ internal sealed class TjobsProcess : IDisposable
     {
         try
         {
-            await using var input = process.StandardInput;
+            await using var input = _process.StandardInput;
             await input.WriteAsync(stdin);
         }
         catch (IOException)

@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
-using Temporal.Jobs.Scheduler;
+using Temporal.Jobs.Scheduler.Services;
 
 namespace Temporal.Jobs.Integration.Tests.Support;
 

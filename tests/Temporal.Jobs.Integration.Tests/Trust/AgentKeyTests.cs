@@ -1,8 +1,8 @@
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Engine.Model;
-using Temporal.Jobs.Integration.Tests.Operations;
+using Temporal.Jobs.Integration.Tests.AutoSys.Operators;
 using Temporal.Jobs.Integration.Tests.Support;
-using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
+using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.Trust;
 

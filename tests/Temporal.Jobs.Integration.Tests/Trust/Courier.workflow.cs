@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Temporal.Jobs.Integration.Tests.Scheduling;
+using Temporal.Jobs.Integration.Tests.Support;
 using Temporalio.Client;
 using Temporalio.Exceptions;
 using Temporalio.Worker;

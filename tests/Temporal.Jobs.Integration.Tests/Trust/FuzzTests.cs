@@ -1,13 +1,14 @@
 using NodaTime;
-using Temporal.Jobs.Cli.Cron;
+using Temporal.Jobs.Cli.AutoSys.Cron;
+using Temporal.Jobs.Cli.CommandLine;
+using Temporal.Jobs.Cli.Hosting.Settings;
+using Temporal.Jobs.Cli.Input.Readers;
 using Temporal.Jobs.Cli.Instance;
-using Temporal.Jobs.Cli.Migration.Readers;
-using Temporal.Jobs.Cli.Shell;
 using Temporal.Jobs.Engine.Tests.Support;
 using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Engine.Verification;
 using Temporal.Jobs.Jil;
-using Temporal.Jobs.Scheduler;
+using Temporal.Jobs.Scheduler.Steps;
 using Temporal.Jobs.Store;
 
 namespace Temporal.Jobs.Integration.Tests.Trust;
@@ -127,10 +128,10 @@ public sealed class FuzzTests
         Refusing<CommandException>(() =>
         {
             var (lines, recording) = (text.Split('\n'), new Recording());
-            var (times, omissions) = (new RecordedTimes(DateTimeZone.Utc, dayFirst: false), new Omissions());
+            var (times, omissions) = (new RecordedTimes(DateTimeZone.Utc, dayFirst: false), new SkippedLines());
             if (CsvTable.Find("file", lines, omissions) is { } table) new CsvHistory(table, times, omissions).ReadInto(recording);
             else new AutorepCapture("file", lines, times, omissions).ReadInto(recording);
-            return new History(recording);
+            return new RecordedHistory(recording);
         }));
 
     private static void Refusing<T>(Func<object> read) where T : Exception

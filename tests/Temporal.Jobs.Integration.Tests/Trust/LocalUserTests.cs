@@ -1,4 +1,4 @@
-using Temporal.Jobs.Cli.Embedded;
+using Temporal.Jobs.Cli.Hosting.Embedded;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Integration.Tests.Support;
 

@@ -1,10 +1,10 @@
 using System.Text;
 using MimeKit;
-using Temporal.Jobs.Cli.Embedded;
+using Temporal.Jobs.Cli.AutoSys.Maintenance;
+using Temporal.Jobs.Cli.CommandLine;
+using Temporal.Jobs.Cli.Hosting.Embedded;
 using Temporal.Jobs.Cli.Instance;
-using Temporal.Jobs.Cli.Maintenance;
-using Temporal.Jobs.Cli.Reports;
-using Temporal.Jobs.Scheduler;
+using Temporal.Jobs.Scheduler.Activities;
 
 namespace Temporal.Jobs.Integration.Tests.Trust;
 

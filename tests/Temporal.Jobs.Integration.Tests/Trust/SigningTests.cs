@@ -1,15 +1,15 @@
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Orders;
-using Temporal.Jobs.Integration.Tests.Operations;
+using Temporal.Jobs.Integration.Tests.AutoSys.Operators;
 using Temporal.Jobs.Integration.Tests.Support;
-using Temporal.Jobs.Scheduler.Operations;
-using Temporal.Jobs.Scheduler.Trust;
+using Temporal.Jobs.Operations;
+using Temporal.Jobs.Scheduler.Activities;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Workflows;
 using Temporal.Jobs.Workflows.Requests;
 using Temporal.Jobs.Workflows.Trust;
 using Temporalio.Exceptions;
-using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
+using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.Trust;
 
@@ -72,7 +72,7 @@ public sealed class SigningTests : OperatedInstance
         foreach (var reply in forgeries)
         {
             await Live.StepAsync(
-                Lane.OfJob("a"), new() { Reports = [new(order, true) { Reply = reply }], Progress = [_stranger.Sign(silence)] });
+                WorkflowKey.OfJob("a"), new() { Reports = [new(order, true) { Reply = reply }], Progress = [_stranger.Sign(silence)] });
         }
 
         Assert.Equal((JobStatus.Running, JobStatus.Inactive), (Live.Job("a").Status, Live.Job("b").Status));
@@ -101,10 +101,10 @@ public sealed class SigningTests : OperatedInstance
         await RunJobAsync("first");
         await scheduler.StopAsync();
         var start = new StepRequest { Signals = [new("run/0", """{"event": "STARTJOB", "job": "a"}""")] };
-        var order = Assert.Single((await Live.StepAsync(Lane.OfJob("a"), start)).Assignments);
+        var order = Assert.Single((await Live.StepAsync(WorkflowKey.OfJob("a"), start)).Assignments);
         await Live.DeliverAsync(order.TaskQueue, order.Activity, order.Order);
 
-        await Live.StepAsync(Lane.OfJob("a"), new() { Reports = [new(order.OrderId, true) { IsUndelivered = true }] });
+        await Live.StepAsync(WorkflowKey.OfJob("a"), new() { Reports = [new(order.OrderId, true) { IsUndelivered = true }] });
         await Live.StartSchedulerAsync();
 
         await Live.ReachesAsync("a", JobStatus.Failure);
@@ -176,15 +176,15 @@ public sealed class SigningTests : OperatedInstance
     private async Task<long> ProbeForAJobAsync()
     {
         await Live.LoadAsync(Command("a", "permission: wx,mx"));
-        await Live.StepAsync(Lane.OfJob("a"), new() { Signals = [new("run/0", """{"event": "STARTJOB", "job": "a"}""")] });
-        return Assert.Single((await Live.StepAsync(Lane.OfMachine("m1"), new())).Assignments).OrderId;
+        await Live.StepAsync(WorkflowKey.OfJob("a"), new() { Signals = [new("run/0", """{"event": "STARTJOB", "job": "a"}""")] });
+        return Assert.Single((await Live.StepAsync(WorkflowKey.OfMachine("m1"), new())).Assignments).OrderId;
     }
 
     private Task<StepResult> AnswerAsync(long probe, SigningKey key, string store, params string[] passes)
     {
         var reply = key.Sign(new ReplyMessage(probe, null) { Reading = new(store, 100), Passes = passes });
-        return Live.StepAsync(Lane.OfMachine("m1"), new() { Reports = [new(probe, true) { Reply = reply }] });
+        return Live.StepAsync(WorkflowKey.OfMachine("m1"), new() { Reports = [new(probe, true) { Reply = reply }] });
     }
 
-    private Signed Forged(Order order) => _stranger.Sign(new OrderMessage(Live.Name, 1, order));
+    private Signed Forged(WorkOrder order) => _stranger.Sign(new OrderMessage(Live.Name, 1, order));
 }

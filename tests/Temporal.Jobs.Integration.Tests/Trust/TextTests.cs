@@ -1,7 +1,7 @@
-using Temporal.Jobs.Cli.Operations;
+using Temporal.Jobs.Cli.AutoSys.Operators;
 using Temporal.Jobs.Engine.Model;
-using Temporal.Jobs.Integration.Tests.Operations;
-using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
+using Temporal.Jobs.Integration.Tests.AutoSys.Operators;
+using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.Trust;
 

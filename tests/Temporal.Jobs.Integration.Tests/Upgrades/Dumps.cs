@@ -1,6 +1,7 @@
 using Serilog.Core;
-using Temporal.Jobs.Cli.Embedded;
-using Temporal.Jobs.Integration.Tests.Scheduling;
+using Temporal.Jobs.Cli.CommandLine;
+using Temporal.Jobs.Cli.Hosting.Embedded;
+using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Store.Maintenance;
 
 namespace Temporal.Jobs.Integration.Tests.Upgrades;

@@ -1,6 +1,6 @@
 using Temporal.Jobs.Agent.Linux;
 using Temporal.Jobs.Cli.Instance;
-using Temporal.Jobs.Integration.Tests.Scheduling;
+using Temporal.Jobs.Integration.Tests.Support;
 
 namespace Temporal.Jobs.Integration.Tests.Upgrades;
 

@@ -6,7 +6,7 @@ using Temporal.Jobs.Integration.Tests.Faults;
 using Temporal.Jobs.Integration.Tests.Faults.Harness;
 using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Workflows;
-using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
+using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.Upgrades;
 
@@ -40,7 +40,7 @@ public sealed partial class Recorder
         await live.IdleAsync();
         await recording.WriteHistoryAsync("box-with-retry-timer-and-kill", live.Workflow("day"));
         await recording.WriteHistoryAsync(
-            "machine-lane", live.Temporal.GetWorkflowHandle(Names.WorkflowId(live.Name, Lane.OfMachine("m1").Name)));
+            "machine-lane", live.Temporal.GetWorkflowHandle(Names.WorkflowId(live.Name, WorkflowKey.OfMachine("m1").Name)));
 
         await live.SignalAsync("signalled", new { @event = "STARTJOB", job = "signalled" });
         await live.ReachesAsync("signalled", JobStatus.Success);

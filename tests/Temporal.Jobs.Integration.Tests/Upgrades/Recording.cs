@@ -3,7 +3,6 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Temporal.Jobs.Agent.Claims;
 using Temporal.Jobs.Integration.Tests.Faults.Harness;
-using Temporal.Jobs.Integration.Tests.Scheduling;
 using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Workflows.Trust;
 using Temporalio.Api.Enums.V1;

@@ -1,10 +1,11 @@
+using Temporal.Jobs.Cli.Hosting.Settings;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Workflows;
 using Temporalio.Common;
 using Temporalio.Exceptions;
 using Temporalio.Worker;
-using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
+using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.Upgrades;
 
@@ -50,7 +51,7 @@ public sealed class UpgradeTests
         (tjobs.Variables["AUTOSERV"], tjobs.Variables["TEMPORAL_ADDRESS"]) =
             (live.Name, live.Temporal.Connection.Options.TargetHost);
         var agent = tjobs.Start("agent", "--machine", "m1");
-        live.Options = Cli.Instance.InstanceSettings.Read(tjobs.Home);
+        live.Options = InstanceSettings.Read(tjobs.Home);
         live.Configure(settings => settings with { AgentPatienceSeconds = 60 });
         await live.StartSchedulerAsync();
         await agent.LogsAsync("claim store");

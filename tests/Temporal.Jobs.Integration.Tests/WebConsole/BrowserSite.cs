@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using Microsoft.Playwright;
-using Temporal.Jobs.Cli.Embedded;
+using Temporal.Jobs.Cli.CommandLine;
 using Temporal.Jobs.Integration.Tests.Support;
 
 namespace Temporal.Jobs.Integration.Tests.WebConsole;

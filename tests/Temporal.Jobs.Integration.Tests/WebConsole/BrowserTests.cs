@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using Temporal.Jobs.Integration.Tests.Support;
 using static Microsoft.Playwright.Assertions;
-using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
+using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 using Temporal.Jobs.Engine.Model;
 
 namespace Temporal.Jobs.Integration.Tests.WebConsole;

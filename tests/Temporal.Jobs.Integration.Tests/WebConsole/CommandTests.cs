@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
-using Temporal.Jobs.Cli.ConsoleCommands;
+using Temporal.Jobs.Cli.CommandLine;
+using Temporal.Jobs.Cli.Hosting.ConsoleCommands;
+using Temporal.Jobs.Cli.Hosting.Settings;
 using Temporal.Jobs.Cli.Instance;
-using Temporal.Jobs.Cli.Reports;
-using Temporal.Jobs.Cli.Shell;
 using Temporal.Jobs.Integration.Tests.Support;
 
 namespace Temporal.Jobs.Integration.Tests.WebConsole;

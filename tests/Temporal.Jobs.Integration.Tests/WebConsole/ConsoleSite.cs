@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using Serilog;
 using Temporal.Jobs.Engine.Access;
-using Temporal.Jobs.Integration.Tests.Scheduling;
+using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.WebConsole;
 using Temporal.Jobs.WebConsole.SignIn;
@@ -66,7 +66,7 @@ public class ConsoleSite : IAsyncLifetime
 
     internal void Execute(string statement) => Instance.Database.Use(sql => sql.Execute(statement));
 
-    private static Sender Person(string user) => new(user, Door.Console);
+    private static Sender Person(string user) => new(user, SenderKind.Console);
 }
 
 /// <summary>The same, with a scheduler and an agent for <c>m1</c>.</summary>

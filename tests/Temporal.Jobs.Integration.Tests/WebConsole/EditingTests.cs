@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using static Temporal.Jobs.Integration.Tests.Scheduling.LiveInstance;
+using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.WebConsole;
 

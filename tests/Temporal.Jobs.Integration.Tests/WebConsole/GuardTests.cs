@@ -79,8 +79,8 @@ public sealed class GuardTests(ConsoleSite site) : IClassFixture<ConsoleSite>
     public async Task A_token_is_kept_as_a_hash_and_works_on_every_console_until_it_is_revoked_or_expires()
     {
         var second = new ApiClient(await site.ServeAsync(new()));
-        var kept = site.Credentials.AddToken("kept", new("ci", Door.Console), null, "test")!;
-        var brief = site.Credentials.AddToken("brief", new("temp", Door.Console), TimeSpan.FromDays(1), "test")!;
+        var kept = site.Credentials.AddToken("kept", new("ci", SenderKind.Console), null, "test")!;
+        var brief = site.Credentials.AddToken("brief", new("temp", SenderKind.Console), TimeSpan.FromDays(1), "test")!;
         Assert.Equal(
             0, site.Instance.Count($"console_credential c where c::text || encode(hash, 'escape') like '%{kept[6..]}%'"));
         Assert.Equal((200, 200), (await StatusWith(kept), await StatusWith(brief)));

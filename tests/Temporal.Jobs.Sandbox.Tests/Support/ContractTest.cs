@@ -7,7 +7,7 @@ namespace Temporal.Jobs.Sandbox.Tests.Support;
 /// <summary>A test of what both servers must do. It runs on a Sandbox of its own, or on <c>TEMPORAL_ADDRESS</c> if set.</summary>
 public abstract class ContractTest : IAsyncLifetime
 {
-    private SandboxServer? sandbox;
+    private SandboxServer? _sandbox;
 
     /// <summary>This test's workflow id and task queue.</summary>
     protected string Id { get; } = $"contract-{Guid.NewGuid():N}";
@@ -21,15 +21,15 @@ public abstract class ContractTest : IAsyncLifetime
     public async Task InitializeAsync()
     {
         var address = Environment.GetEnvironmentVariable("TEMPORAL_ADDRESS");
-        sandbox = string.IsNullOrEmpty(address) ? await SandboxServer.StartAsync() : null;
-        Client = await Clients.ConnectAsync(sandbox?.Address ?? address!);
+        _sandbox = string.IsNullOrEmpty(address) ? await SandboxServer.StartAsync() : null;
+        Client = await Clients.ConnectAsync(_sandbox?.Address ?? address!);
     }
 
     public async Task DisposeAsync()
     {
-        if (sandbox is not null)
+        if (_sandbox is not null)
         {
-            await sandbox.DisposeAsync();
+            await _sandbox.DisposeAsync();
             return;
         }
 

@@ -77,25 +77,25 @@ internal sealed class SlowStep
 [Workflow]
 internal sealed class Inbox
 {
-    private readonly List<string> words = [];
+    private readonly List<string> _words = [];
 
     [WorkflowQuery]
-    public string Words => string.Join(' ', words);
+    public string Words => string.Join(' ', _words);
 
     [WorkflowRun]
     public async Task<string> RunAsync()
     {
         Workflow.CurrentDetails = "waiting";
-        await Workflow.WaitConditionAsync(() => words.Exists(word => word is "done" or "fail" or "again"));
-        if (words.Contains("again"))
+        await Workflow.WaitConditionAsync(() => _words.Exists(word => word is "done" or "fail" or "again"));
+        if (_words.Contains("again"))
             throw Workflow.CreateContinueAsNewException((Inbox next) => next.RunAsync());
-        return words.Contains("fail") ? throw new ApplicationFailureException("told to fail") : Words;
+        return _words.Contains("fail") ? throw new ApplicationFailureException("told to fail") : Words;
     }
 
     [WorkflowSignal]
     public async Task SayAsync(string word)
     {
-        words.Add(word);
+        _words.Add(word);
         if (word is "red" or "plain")
             Workflow.UpsertTypedSearchAttributes(word == "red" ? Samples.Colour.ValueSet(word) : Samples.Colour.ValueUnset());
         if (word == "unregistered")

@@ -10,7 +10,7 @@ namespace Temporal.Jobs.Agent.Answers;
 /// <summary>Reads what one try wrote, and nothing else. It throws an <see cref="IOException"/> that says why it cannot.</summary>
 internal sealed class TryLogs(Claim claim)
 {
-    private readonly Journal journal = claim.Read();
+    private readonly ClaimState _journal = claim.Read();
 
     public LogPage Read(ReadLog read)
     {
@@ -23,22 +23,22 @@ internal sealed class TryLogs(Claim claim)
 
         var isOutput = kind is LogKind.Output or LogKind.ProfileOutput;
         var isProfile = kind is LogKind.ProfileOutput or LogKind.ProfileErrors;
-        if (!isProfile && NamedLog.Of(claim, isOutput ? Notes.OutputFile : Notes.ErrorFile) is { } log)
+        if (!isProfile && NamedLog.Of(claim, isOutput ? ClaimRecords.OutputFile : ClaimRecords.ErrorFile) is { } log)
         {
-            using var named = log.Open(journal.Owner);
+            using var named = log.Open(_journal.Owner);
             if (read.Folders is { } folders) RequireWithin(folders, named);
             return Page(named, log.Path, 0, long.MaxValue, offset);
         }
 
         var own = isOutput ? claim.StdOutFile : claim.StdErrFile;
         if (!File.Exists(own))
-            return journal.Shell is null ? new(null, 0, 0, []) : throw new IOException("clean_files has removed this log");
+            return _journal.Shell is null ? new(null, 0, 0, []) : throw new IOException("clean_files has removed this log");
 
         // The words of a profile that failed, or that still runs, count as the try's own too.
         var ofProfile = isOutput ? claim.ProfileOutputFile : claim.ProfileErrorsFile;
-        if (File.Exists(ofProfile) && (isProfile || (!Notes.ProfileReturned(claim) && new FileInfo(own).Length == 0)))
+        if (File.Exists(ofProfile) && (isProfile || (!ClaimRecords.ProfileReturned(claim) && new FileInfo(own).Length == 0)))
             return PageOfOwnLog(ofProfile, 0, long.MaxValue, offset);
-        var profileEnd = Notes.ProfileSize(claim, isOutput);
+        var profileEnd = ClaimRecords.ProfileSize(claim, isOutput);
         return isProfile ? PageOfOwnLog(own, 0, profileEnd, offset) : PageOfOwnLog(own, profileEnd, long.MaxValue, offset);
     }
 
@@ -82,22 +82,22 @@ internal sealed class TryLogs(Claim claim)
 
     private IEnumerable<string> Story()
     {
-        var outcome = Verdict.Reach(claim);
-        yield return $"Claimed:   {Time(journal.Header?.ClaimedAt)}";
-        if (journal.Owner is { } owner)
+        var outcome = OutcomeResolver.Resolve(claim);
+        yield return $"Claimed:   {Time(_journal.Header?.ClaimedAt)}";
+        if (_journal.Owner is { } owner)
             yield return $"Owner:     {owner.Name}";
-        if (journal is { IsWatcher: false, Shell: { } shell })
+        if (_journal is { IsWatcher: false, Shell: { } shell })
             yield return $"Pid:       {shell.Pid}";
-        if (journal.Baseline is { } watch)
-            yield return $"Watches:   {Outcomes.OneLine(watch.Path)}";
-        if (!journal.Signals.IsEmpty)
-            yield return $"Signals:   {string.Join(',', journal.Signals.Order())}";
+        if (_journal.Baseline is { } watch)
+            yield return $"Watches:   {TryOutcomes.OneLine(watch.Path)}";
+        if (!_journal.Signals.IsEmpty)
+            yield return $"Signals:   {string.Join(',', _journal.Signals.Order())}";
         foreach (var log in claim.LogFiles)
         {
             var name = Path.GetFileName(log);
             if (File.Exists(log) && DroppedFrom(log) is > 0 and var dropped)
                 yield return $"Dropped:   the first {dropped} bytes of {name}, which outgrew MaxOutputSize";
-            if (journal.IncompleteLogs.Contains(name))
+            if (_journal.IncompleteLogs.Contains(name))
                 yield return $"Lost:      part of {name}, for lack of disk space or of processes";
         }
 

@@ -19,7 +19,7 @@ internal sealed class Claim(string folder)
     public IReadOnlyList<string> LogFiles => [StdOutFile, StdErrFile, ProfileOutputFile, ProfileErrorsFile];
     public LogPipes LogPipes => new(this);
     public string HeartbeatFile => Path.Join(folder, "heartbeat");
-    public Lifeline Lifeline => new(Path.Join(folder, "lifeline"));
+    public SupervisorLock Lifeline => new(Path.Join(folder, "lifeline"));
 
     public bool Exists => Directory.Exists(folder);
 
@@ -27,9 +27,9 @@ internal sealed class Claim(string folder)
     public bool TryMarkSignalled(long orderId) => Files.TryCreate(Path.Join(folder, $"signal-{orderId}"));
 
     /// <summary>The end's time is that of a file, as a shell can't tell the time without starting a program.</summary>
-    public Journal Read()
+    public ClaimState Read()
     {
-        var journal = Journal.Parse(Files.ReadOrEmpty(JournalFile));
+        var journal = ClaimState.Parse(Files.ReadOrEmpty(JournalFile));
         return journal.ExitCode is not null && new FileInfo(Path.Join(folder, "ended")) is { Exists: true } ended
             ? journal with { EndedAt = ended.LastWriteTimeUtc }
             : journal;
@@ -42,7 +42,7 @@ internal sealed class Claim(string folder)
     {
         try
         {
-            Files.Append(JournalFile, Journal.Line(kind, value));
+            Files.Append(JournalFile, ClaimState.Line(kind, value));
             if (durably)
                 Files.Flush(JournalFile);
             return true;
@@ -57,7 +57,7 @@ internal sealed class Claim(string folder)
     public TryOutcome Settle(TryOutcome outcome, bool durably = false)
     {
         outcome = outcome with { ProfileErrors = TryErrors.Join(TryErrors.OfProfile(this)) };
-        Record(Journal.OutcomeLine, outcome, durably);
+        Record(ClaimState.OutcomeLine, outcome, durably);
         return Read().Outcome ?? outcome;
     }
 }

@@ -8,13 +8,13 @@ namespace Temporal.Jobs.Agent.Claims;
 /// <summary>The folder that remembers which tries this machine has taken. Several agents may share it.</summary>
 internal sealed class ClaimStore(string path)
 {
-    private readonly string folder = Path.GetFullPath(path);
-    private volatile SigningKey? key;
+    private readonly string _folder = Path.GetFullPath(path);
+    private volatile SigningKey? _key;
 
-    private string Tries => Path.Join(folder, "tries");
-    private string Drafts => Path.Join(folder, "drafts");
-    private string Answered => Path.Join(folder, "answered");
-    private string HorizonFile => Path.Join(folder, "horizon");
+    private string Tries => Path.Join(_folder, "tries");
+    private string Drafts => Path.Join(_folder, "drafts");
+    private string Answered => Path.Join(_folder, "answered");
+    private string HorizonFile => Path.Join(_folder, "horizon");
 
     // The id lives among the claims, so that whatever wipes them takes it too.
     private string Identity => Path.Join(Tries, ".store");
@@ -30,7 +30,7 @@ internal sealed class ClaimStore(string path)
     {
         if (Files.ReadOrEmpty(Path.Join(Identity, "id")) is { Length: > 0 } id)
             return id;
-        Files.CreateFolder(folder);
+        Files.CreateFolder(_folder);
         Files.CreateFolder(Tries);
         Publish(Identity, draft =>
         {
@@ -43,12 +43,12 @@ internal sealed class ClaimStore(string path)
             Files.Flush(draft);
         });
         Flush();
-        Files.Flush(folder);
+        Files.Flush(_folder);
         return File.ReadAllText(Path.Join(Identity, "id"));
     }
 
     public SigningKey ReadKey() =>
-        ReadId() == key?.Id ? key : key = SigningKey.FromPem(File.ReadAllText(Path.Join(Identity, "key")));
+        ReadId() == _key?.Id ? _key : _key = SigningKey.FromPem(File.ReadAllText(Path.Join(Identity, "key")));
 
     /// <summary>True only the first time, until the id is pruned.</summary>
     public bool TryMarkAnswered(Guid question)
@@ -71,7 +71,7 @@ internal sealed class ClaimStore(string path)
     {
         var claim = new Claim(draft);
         var header = new ClaimHeader(ticket.Job, ticket.IssuedAt, DateTimeOffset.UtcNow, ProcessStatus.BootId, isWatcher);
-        Files.Create(claim.JournalFile, Journal.Line(Journal.HeaderLine, header));
+        Files.Create(claim.JournalFile, ClaimState.Line(ClaimState.HeaderLine, header));
         fill(claim);
     });
 
@@ -87,7 +87,7 @@ internal sealed class ClaimStore(string path)
             // An outcome that nobody has collected yet is settled now, and so kept for another term.
             var journal = claim.Read();
             if (journal is { Outcome: null })
-                Verdict.Reach(claim);
+                OutcomeResolver.Resolve(claim);
             else if (journal.Header is { } header && header.IssuedAt < cutoff)
                 old.Add((claim, header.IssuedAt));
         }
@@ -117,7 +117,7 @@ internal sealed class ClaimStore(string path)
         Files.Create(draft, time.ToString("O", CultureInfo.InvariantCulture));
         Files.Flush(draft);
         File.Move(draft, HorizonFile, overwrite: true);
-        Files.Flush(folder);
+        Files.Flush(_folder);
     }
 
     private string NewDraft()

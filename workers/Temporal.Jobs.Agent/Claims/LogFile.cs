@@ -33,7 +33,7 @@ internal static partial class LogFile
         start = Math.Clamp(Math.Max(start, end - TailBytes), 0, end);
         var tail = new byte[end - start];
         var lines = Encoding.UTF8.GetString(tail, 0, RandomAccess.Read(file, tail, start)).Split('\n')
-            .Select(line => Outcomes.OneLine(line.Trim().Trim('\0')).Trim());
+            .Select(line => TryOutcomes.OneLine(line.Trim().Trim('\0')).Trim());
         return [.. lines.Where(line => line != "").TakeLast(MaxLines)];
     }
 

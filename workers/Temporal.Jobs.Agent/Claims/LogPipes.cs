@@ -9,7 +9,7 @@ internal sealed class LogPipes(Claim claim)
     private static readonly TimeSpan QuietInterval = TimeSpan.FromMilliseconds(100), DrainTimeout = TimeSpan.FromSeconds(2);
 
     /// <summary>Held by the processes that copy the pipes to the logs.</summary>
-    public Lifeline Writers => new(Path.Join(claim.Folder, "log-writers"));
+    public SupervisorLock Writers => new(Path.Join(claim.Folder, "log-writers"));
 
     public void Create(IEnumerable<string> logs, Account owner)
     {

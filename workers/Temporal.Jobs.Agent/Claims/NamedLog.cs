@@ -11,7 +11,7 @@ internal sealed record NamedLog(string Path, string Inode, string Mode)
 
     /// <summary>Null if the try opened no such file.</summary>
     public static NamedLog? Of(Claim claim, string kind) =>
-        Notes.Fact(claim, kind)?.Split(' ', 3) is [var inode, var mode, var path] ? new(path, inode, mode) : null;
+        ClaimRecords.Fact(claim, kind)?.Split(' ', 3) is [var inode, var mode, var path] ? new(path, inode, mode) : null;
 
     /// <summary>
     /// Opens it with the owner's rights, and only if it is still the same file: whoever can write to its folder could put a link
@@ -22,9 +22,9 @@ internal sealed record NamedLog(string Path, string Inode, string Mode)
         if (!int.TryParse(Mode, NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var bits)
             || (bits & KindMask) != RegularFile)
             throw new IOException($"the try wrote to {Path}, which is not a plain file");
-        var view = new OwnerView(owner?.Find() ?? throw new IOException("the job's owner is no longer a user of this machine"));
+        var view = new OwnerFileAccess(owner?.Find() ?? throw new IOException("the job's owner is no longer a user of this machine"));
         var file = IsTheFile(view.Examine(Path)) ? view.OpenToRead(Path) : null;
-        if (file is not null && IsTheFile(new OwnerView(Account.Self()).Examine($"/proc/self/fd/{file.DangerousGetHandle()}")))
+        if (file is not null && IsTheFile(new OwnerFileAccess(Account.Self()).Examine($"/proc/self/fd/{file.DangerousGetHandle()}")))
             return file;
         file?.Dispose();
         throw new IOException($"{Path} has been removed or replaced since the try wrote to it");

@@ -11,11 +11,11 @@ internal static class TryErrors
 
     public static IReadOnlyList<string> OfCommand(Claim claim, TryOwner? owner)
     {
-        if (NamedLog.Of(claim, Notes.ErrorFile) is not { } named)
-            return LogFile.LastLines(claim.StdErrFile, start: Notes.ProfileSize(claim, ofOutput: false));
+        if (NamedLog.Of(claim, ClaimRecords.ErrorFile) is not { } named)
+            return LogFile.LastLines(claim.StdErrFile, start: ClaimRecords.ProfileSize(claim, ofOutput: false));
 
         // Without the size at which the try found the file, its lines cannot be told from those of earlier runs.
-        var size = Notes.Fact(claim, Notes.ErrorFileSize);
+        var size = ClaimRecords.Fact(claim, ClaimRecords.ErrorFileSize);
         if (!long.TryParse(size, NumberStyles.None, CultureInfo.InvariantCulture, out var start))
             return [];
         var reading = Task.Factory.StartNew(
@@ -28,8 +28,8 @@ internal static class TryErrors
     {
         var lines = File.Exists(claim.ProfileErrorsFile)
             ? LogFile.LastLines(claim.ProfileErrorsFile)
-            : LogFile.LastLines(claim.StdErrFile, end: Notes.ProfileSize(claim, ofOutput: false));
-        return lines.Count > 0 && Notes.ProfileReturned(claim) ? lines : [];
+            : LogFile.LastLines(claim.StdErrFile, end: ClaimRecords.ProfileSize(claim, ofOutput: false));
+        return lines.Count > 0 && ClaimRecords.ProfileReturned(claim) ? lines : [];
     }
 
     public static string? Join(IReadOnlyList<string> lines) => lines.Count == 0 ? null : string.Join(" | ", lines);

@@ -6,27 +6,27 @@ namespace Temporal.Jobs.Agent.Linux;
 /// <summary>Measures idle CPU between two samples of <c>/proc/stat</c>, and waits only if it has no recent one.</summary>
 internal sealed class CpuMeter
 {
-    private static readonly TimeSpan Shortest = TimeSpan.FromMilliseconds(100);
-    private static readonly TimeSpan Longest = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan MinInterval = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan MaxInterval = TimeSpan.FromSeconds(5);
 
-    private volatile Reading? last;
+    private volatile Reading? _last;
 
     public async Task<double> IdlePercentAsync()
     {
-        var previous = last;
-        if (previous is not null && previous.Sample.Age < Shortest)
+        var previous = _last;
+        if (previous is not null && previous.Sample.Age < MinInterval)
             return previous.IdlePercent;
 
         var from = previous?.Sample;
-        if (from is null || from.Age > Longest)
+        if (from is null || from.Age > MaxInterval)
         {
             from = Sample.Take();
-            await Task.Delay(Shortest);
+            await Task.Delay(MinInterval);
         }
 
         var to = Sample.Take();
         var idle = Math.Clamp(100.0 * (to.Idle - from.Idle) / Math.Max(1, to.Total - from.Total), 0, 100);
-        last = new(to, idle);
+        _last = new(to, idle);
         return idle;
     }
 

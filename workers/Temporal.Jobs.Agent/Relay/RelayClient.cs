@@ -10,23 +10,23 @@ internal static class RelayClient
     /// <summary>Makes the same call until an agent has answered it.</summary>
     public static async Task<CommandReply> CallAsync(string socketName, CommandCall call, CancellationToken cancel)
     {
-        if (RelayWire.AgentUserIn(socketName) is not { } agentUser)
-            return CommandReply.Refusal(call.Arguments, $"{RelayWire.SocketVariable} does not name an agent's socket");
+        if (RelayProtocol.AgentUserIn(socketName) is not { } agentUser)
+            return CommandReply.Refusal(call.Arguments, $"{RelayProtocol.SocketVariable} does not name an agent's socket");
 
         // JSON spends up to six bytes on a letter.
-        if (call.Arguments.Sum(argument => argument.Length + 1) > RelayWire.LongestCall / 8)
+        if (call.Arguments.Sum(argument => argument.Length + 1) > RelayProtocol.MaxCallLength / 8)
             return CommandReply.Refusal(call.Arguments, "the arguments are too long");
         while (true)
         {
             try
             {
-                using var socket = RelayWire.NewSocket();
-                await socket.ConnectAsync(RelayWire.Address(socketName), cancel);
-                if (RelayWire.PeerOf(socket).User == agentUser)
+                using var socket = RelayProtocol.NewSocket();
+                await socket.ConnectAsync(RelayProtocol.Address(socketName), cancel);
+                if (RelayProtocol.PeerOf(socket).User == agentUser)
                 {
                     await using var stream = new NetworkStream(socket);
-                    await RelayWire.WriteAsync(stream, call, cancel);
-                    return await RelayWire.ReadAsync<CommandReply>(stream, Array.MaxLength, cancel);
+                    await RelayProtocol.WriteAsync(stream, call, cancel);
+                    return await RelayProtocol.ReadAsync<CommandReply>(stream, Array.MaxLength, cancel);
                 }
             }
             catch (Exception error) when (error is SocketException or IOException)

@@ -6,22 +6,22 @@ using Temporal.Jobs.Agent.Linux;
 namespace Temporal.Jobs.Agent.Relay;
 
 /// <summary>Takes commands from the processes of running tries, and passes them on in their owner's name.</summary>
-internal sealed class RelayServer(AgentOptions options, SchedulerLink scheduler, Serilog.ILogger log)
+internal sealed class RelayServer(AgentOptions options, SchedulerCommandClient scheduler, Serilog.ILogger log)
 {
-    private static readonly TimeSpan CallPatience = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan CallTimeout = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
 
-    private readonly ClaimStore store = new(options.Folder);
+    private readonly ClaimStore _store = new(options.Folder);
 
     public async Task RunAsync(CancellationToken stop)
     {
-        var name = RelayWire.NameFor(options.Folder);
+        var name = RelayProtocol.NameFor(options.Folder);
         for (var warned = false; ; warned = true)
         {
             try
             {
-                using var listener = RelayWire.NewSocket();
-                listener.Bind(RelayWire.Address(name));
+                using var listener = RelayProtocol.NewSocket();
+                listener.Bind(RelayProtocol.Address(name));
                 listener.Listen();
                 while (true)
                     _ = ServeAsync(await listener.AcceptAsync(stop), stop);
@@ -65,12 +65,12 @@ internal sealed class RelayServer(AgentOptions options, SchedulerLink scheduler,
         var watch = Task.CompletedTask;
         try
         {
-            waiting.CancelAfter(CallPatience);
-            var call = await RelayWire.ReadAsync<CommandCall>(stream, RelayWire.LongestCall, waiting.Token);
+            waiting.CancelAfter(CallTimeout);
+            var call = await RelayProtocol.ReadAsync<CommandCall>(stream, RelayProtocol.MaxCallLength, waiting.Token);
             waiting.CancelAfter(Timeout.InfiniteTimeSpan);
-            var peer = RelayWire.PeerOf(socket);
+            var peer = RelayProtocol.PeerOf(socket);
             watch = CancelWhenGoneAsync(stream, waiting);
-            await RelayWire.WriteAsync(stream, await ReplyAsync(call, peer, waiting.Token), waiting.Token);
+            await RelayProtocol.WriteAsync(stream, await ReplyAsync(call, peer, waiting.Token), waiting.Token);
         }
         catch (Exception error)
             when (error is OperationCanceledException or SocketException or JsonException || Files.IsFailure(error))
@@ -87,7 +87,7 @@ internal sealed class RelayServer(AgentOptions options, SchedulerLink scheduler,
 
     private async Task<CommandReply> ReplyAsync(CommandCall call, (int Pid, uint User) peer, CancellationToken cancel)
     {
-        if (store.Find(call.TryId)?.Read() is not { Outcome: null, Owner: { } owner, Process: { IsRunning: true } job }
+        if (_store.Find(call.TryId)?.Read() is not { Outcome: null, Owner: { } owner, Process: { IsRunning: true } job }
             || owner.User != peer.User || !BelongsTo(job, peer.Pid))
         {
             return CommandReply.Refusal(

@@ -37,7 +37,7 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
         unset _tjobs_path
         """;
 
-    private readonly Dictionary<string, string> globalVariables = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, string> _globalVariables = new(StringComparer.Ordinal);
 
     /// <summary>If so, the script expects the pipes for the profile's output and errors on descriptors 7 and 8.</summary>
     public bool HasProfile { get; } = !string.IsNullOrWhiteSpace(order.Profile) || System.IO.Path.Exists(options.DefaultProfile);
@@ -52,7 +52,7 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
             .. Surroundings(), .. JobVariables(), .. Profile(), .. JobVariables(), .. order.SpaceChecks.SelectMany(CheckSpace),
             .. order.Watch is { } watch ? ResolveWatch(watch) : RunCommand(),
         ];
-        var globals = globalVariables.Select(pair => $"{pair.Value}={Quote(order.Globals.GetValueOrDefault(pair.Key, ""))}");
+        var globals = _globalVariables.Select(pair => $"{pair.Value}={Quote(order.Globals.GetValueOrDefault(pair.Key, ""))}");
 
         // The script comes on standard input, so it is one block that the shell reads whole.
         return string.Join('\n', ["{", "exec </dev/null", .. globals, .. steps, "exit", "}", ""]);
@@ -71,12 +71,12 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
 
     private static string NoteFile(string stream)
     {
-        var (kind, descriptor) = stream == Notes.StdOut ? (Notes.OutputFile, 1) : (Notes.ErrorFile, 2);
+        var (kind, descriptor) = stream == ClaimRecords.StdOut ? (ClaimRecords.OutputFile, 1) : (ClaimRecords.ErrorFile, 2);
         string[] steps =
         [
             $"_tjobs_stat=$(command -p stat -L -c '%s %i %f' /proc/$$/fd/{descriptor}) || :",
             Note(kind, "\"${_tjobs_stat#* } $_tjobs_path\""),
-            .. stream == Notes.StdErr ? [Note(Notes.ErrorFileSize, "\"${_tjobs_stat%% *}\"")] : Array.Empty<string>(),
+            .. stream == ClaimRecords.StdErr ? [Note(ClaimRecords.ErrorFileSize, "\"${_tjobs_stat%% *}\"")] : Array.Empty<string>(),
         ];
         return string.Join('\n', steps);
     }
@@ -97,8 +97,8 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
             ["AUTO_JOB_NAME"] = order.Ticket.Job,
             ["AUTORUN"] = $"{order.Ticket.Run}-{order.Ticket.Try}",
             ["TJOBS_HEARTBEAT"] = order.HeartbeatSeconds > 0 ? claim.HeartbeatFile : "/dev/null",
-            [RelayWire.SocketVariable] = RelayWire.NameFor(options.Folder),
-            [RelayWire.TryVariable] = order.Ticket.Id,
+            [RelayProtocol.SocketVariable] = RelayProtocol.NameFor(options.Folder),
+            [RelayProtocol.TryVariable] = order.Ticket.Id,
         };
         return
         [
@@ -121,20 +121,20 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
         if (!HasProfile)
             return [];
         string[] source =
-            [Note(Notes.SetUp, "\"The profile $_tjobs_path failed or exited\""), SourceProfile, Note(Notes.ProfileDone, "''")];
+            [Note(ClaimRecords.SetUp, "\"The profile $_tjobs_path failed or exited\""), SourceProfile, Note(ClaimRecords.ProfileDone, "''")];
         if (string.IsNullOrWhiteSpace(order.Profile))
         {
             return
             [
                 $"_tjobs_path={Quote(options.DefaultProfile)}",
-                "if [ -e \"$_tjobs_path\" ]; then", .. source, $"else exec 7>&- 8>&-; {Note(Notes.ProfileDone, "''")}; fi",
+                "if [ -e \"$_tjobs_path\" ]; then", .. source, $"else exec 7>&- 8>&-; {Note(ClaimRecords.ProfileDone, "''")}; fi",
             ];
         }
 
         return
         [
-            .. Resolve(Notes.SetUp, "profile", order.Profile),
-            Note(Notes.SetUp, "\"The profile $_tjobs_path is missing or can't be read\""),
+            .. Resolve(ClaimRecords.SetUp, "profile", order.Profile),
+            Note(ClaimRecords.SetUp, "\"The profile $_tjobs_path is missing or can't be read\""),
             "[ -r \"$_tjobs_path\" ] && [ ! -d \"$_tjobs_path\" ] || exit",
             .. source,
         ];
@@ -142,33 +142,33 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
 
     private IEnumerable<string> CheckSpace(SpaceCheck check)
     {
-        var shortage = Note(Notes.SpaceShort, $"\"$_tjobs_path has $_tjobs_free KB free, and {check.Kilobytes} KB are needed\"");
+        var shortage = Note(ClaimRecords.SpaceShort, $"\"$_tjobs_path has $_tjobs_free KB free, and {check.Kilobytes} KB are needed\"");
         return
         [
-            .. Resolve(Notes.SetUp, "chk_files", check.Path),
+            .. Resolve(ClaimRecords.SetUp, "chk_files", check.Path),
             "_tjobs_free=$(( $(command -p stat -f -c '%a * %S' -- \"$_tjobs_path\" || echo 0) / 1024 ))",
             $"[ \"$_tjobs_free\" -ge {check.Kilobytes} ] || {{ {shortage}; {(order.Watch is null ? "exit" : ":")}; }}",
         ];
     }
 
     private IEnumerable<string> ResolveWatch(FileWatch watch) =>
-        [.. Resolve(Notes.SetUp, "watch_file", watch.Path), Note(Notes.Ready, "\"$_tjobs_path\"")];
+        [.. Resolve(ClaimRecords.SetUp, "watch_file", watch.Path), Note(ClaimRecords.Ready, "\"$_tjobs_path\"")];
 
     private IEnumerable<string> RunCommand() =>
     [
         // Limits are only tried here, in a subshell: once set, a low one could keep the shell from finishing its set-up.
         .. Limits.SelectMany(limit => new[]
         {
-            Note(Notes.SetUp, Quote($"Cannot set ulimit {limit.Description}")), $"({limit.Command}) || exit",
+            Note(ClaimRecords.SetUp, Quote($"Cannot set ulimit {limit.Description}")), $"({limit.Command}) || exit",
         }),
-        .. Redirect(Notes.StdIn, "std_in_file", order.StdIn?.TrimStart('<'), "0<"),
-        .. Redirect(Notes.StdOut, "std_out_file", order.StdOut, "1>>"),
+        .. Redirect(ClaimRecords.StdIn, "std_in_file", order.StdIn?.TrimStart('<'), "0<"),
+        .. Redirect(ClaimRecords.StdOut, "std_out_file", order.StdOut, "1>>"),
 
         // The same text is the same file, even if it holds the time.
         .. !string.IsNullOrWhiteSpace(order.StdErr) && order.StdErr == order.StdOut
-            ? ["exec 2>&1", NoteFile(Notes.StdErr)]
-            : Redirect(Notes.StdErr, "std_err_file", order.StdErr, "2>>"),
-        Note(Notes.Ready, "''"),
+            ? ["exec 2>&1", NoteFile(ClaimRecords.StdErr)]
+            : Redirect(ClaimRecords.StdErr, "std_err_file", order.StdErr, "2>>"),
+        Note(ClaimRecords.Ready, "''"),
         "exec 9>&-",
         .. Limits.Select(limit => $"{limit.Command} || exit {ExitCodes.NotFound}"),
         $"eval {Quote(Command(order.Command ?? "", VariableOf))}",
@@ -181,14 +181,14 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
         var parts = Redirection().Match(text).Groups;
 
         // Emptied first and then appended to, so that output and errors can share a file.
-        var empties = parts["mode"].Value == ">" && kind != Notes.StdIn;
+        var empties = parts["mode"].Value == ">" && kind != ClaimRecords.StdIn;
         return
         [
             .. Resolve(kind, attribute, parts["path"].Value),
             Note(kind, $"\"Cannot open {attribute} $_tjobs_path\""),
             "[ ! -d \"$_tjobs_path\" ] || { echo 'Is a directory' >&2; exit; }",
             $"{(empties ? ": >|\"$_tjobs_path\" && " : "")}exec {redirection}\"$_tjobs_path\" || exit",
-            .. kind == Notes.StdIn ? [] : new[] { NoteFile(kind) },
+            .. kind == ClaimRecords.StdIn ? [] : new[] { NoteFile(kind) },
         ];
     }
 
@@ -205,7 +205,7 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
         // Where /bin/sh is bash, arithmetic would run the commands in a value.
         if (inArithmetic && !WholeNumber().IsMatch(order.Globals.GetValueOrDefault(global, "")))
             throw new JobSetUpException($"The global {global} is used in arithmetic, and is not a whole number");
-        globalVariables.TryAdd(global, $"_tjobs_global{globalVariables.Count}");
-        return globalVariables[global];
+        _globalVariables.TryAdd(global, $"_tjobs_global{_globalVariables.Count}");
+        return _globalVariables[global];
     }
 }

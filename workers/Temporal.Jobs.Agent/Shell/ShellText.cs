@@ -10,20 +10,20 @@ namespace Temporal.Jobs.Agent.Shell;
 /// </summary>
 internal sealed partial class ShellText
 {
-    private readonly string source;
-    private readonly Func<string, bool, string> variableOf;
-    private readonly Dictionary<int, GlobalReference> references;
-    private readonly StringBuilder result = new();
-    private readonly Stack<Context> contexts = new();
-    private bool isCompound;
+    private readonly string _source;
+    private readonly Func<string, bool, string> _variableOf;
+    private readonly Dictionary<int, GlobalReference> _references;
+    private readonly StringBuilder _result = new();
+    private readonly Stack<Context> _contexts = new();
+    private bool _isCompound;
 
     private ShellText(string source, Context outermost, Func<string, bool, string> variableOf)
     {
-        (this.source, this.variableOf) = (source, variableOf);
-        references = GlobalReferences.In(source).ToDictionary(reference => reference.Index);
-        contexts.Push(outermost);
+        (_source, _variableOf) = (source, variableOf);
+        _references = GlobalReferences.In(source).ToDictionary(reference => reference.Index);
+        _contexts.Push(outermost);
         for (var at = 0; at < source.Length;)
-            at += references.TryGetValue(at, out var reference) ? Substitute(reference) : Read(at);
+            at += _references.TryGetValue(at, out var reference) ? Substitute(reference) : Read(at);
     }
 
     private enum Context { Command, Path, Single, Double, Backquotes, Parentheses, Arithmetic }
@@ -32,7 +32,7 @@ internal sealed partial class ShellText
 
     /// <summary>One shell word. <paramref name="variableOf"/> takes a global, and whether it stands in arithmetic.</summary>
     public static string Path(string path, Func<string, bool, string> variableOf) =>
-        $"\"{new ShellText(path is ['~', '/', ..] ? "$HOME" + path[1..] : path, Context.Path, variableOf).result}\"";
+        $"\"{new ShellText(path is ['~', '/', ..] ? "$HOME" + path[1..] : path, Context.Path, variableOf)._result}\"";
 
     /// <summary>One shell word in which only globals are special.</summary>
     public static string Literal(string text, Func<string, bool, string> variableOf)
@@ -51,8 +51,8 @@ internal sealed partial class ShellText
     public static string Command(string command, Func<string, bool, string> variableOf)
     {
         var reader = new ShellText(command.Trim(), Context.Command, variableOf);
-        var text = reader.result.ToString();
-        if (reader.isCompound || reader.contexts.Count > 1 || PlainFirstWord().Match(text) is not { Success: true } first)
+        var text = reader._result.ToString();
+        if (reader._isCompound || reader._contexts.Count > 1 || PlainFirstWord().Match(text) is not { Success: true } first)
             return text;
         return first.Value.Contains('/', StringComparison.Ordinal)
             ? $"exec {text}"
@@ -70,49 +70,49 @@ internal sealed partial class ShellText
 
     private int Substitute(GlobalReference reference)
     {
-        var expansion = Expansion(reference, contexts.Contains(Context.Arithmetic), variableOf);
-        return Emit(contexts.Peek() == Context.Single ? $"'\"{expansion}\"'" : expansion, reference.Length);
+        var expansion = Expansion(reference, _contexts.Contains(Context.Arithmetic), _variableOf);
+        return Emit(_contexts.Peek() == Context.Single ? $"'\"{expansion}\"'" : expansion, reference.Length);
     }
 
     /// <summary>Returns how many characters it took.</summary>
     private int Read(int at)
     {
-        var context = contexts.Peek();
+        var context = _contexts.Peek();
         var quoted = context is Context.Double or Context.Path;
-        var rest = source.AsSpan(at);
+        var rest = _source.AsSpan(at);
         switch (rest)
         {
             case ['\'', ..] when context == Context.Single:
             case ['"', ..] when context == Context.Double:
             case ['`', ..] when context == Context.Backquotes:
             case [')', ..] when context is Context.Parentheses or Context.Arithmetic:
-                contexts.Pop();
+                _contexts.Pop();
                 break;
             case [_, ..] when context == Context.Single:
                 break;
             case ['"' or '\\', ..] when context == Context.Path:
                 return Emit($"\\{rest[0]}", 1);
-            case ['%', ..] when context == Context.Path && WindowsVariable().Match(source, at) is { Success: true } variable:
+            case ['%', ..] when context == Context.Path && WindowsVariable().Match(_source, at) is { Success: true } variable:
                 return Emit($"${{{variable.Groups[1].Value}-{variable.Value}}}", variable.Length);
-            case ['\\', ..] when references.ContainsKey(at + 1):
+            case ['\\', ..] when _references.ContainsKey(at + 1):
                 return Emit(quoted ? @"\\" : "", 1);
-            case ['$', ..] when references.ContainsKey(at + 1):
+            case ['$', ..] when _references.ContainsKey(at + 1):
                 return Emit(@"\$", 1);
             case ['\\', _, ..]:
             case ['>' or '<', '&', ..] when !quoted:
                 return Emit(rest[..2], 2);
             case ['$', '(', ..]:
-                contexts.Push(rest is [_, _, '(', ..] ? Context.Arithmetic : Context.Parentheses);
+                _contexts.Push(rest is [_, _, '(', ..] ? Context.Arithmetic : Context.Parentheses);
                 return Emit(rest[..2], 2);
             case ['`', ..]:
-                contexts.Push(Context.Backquotes);
+                _contexts.Push(Context.Backquotes);
                 break;
             case ['\'' or '"' or '(', ..] when !quoted:
-                isCompound |= rest[0] == '(' && context == Context.Command;
-                contexts.Push(rest[0] switch { '\'' => Context.Single, '"' => Context.Double, _ => Context.Parentheses });
+                _isCompound |= rest[0] == '(' && context == Context.Command;
+                _contexts.Push(rest[0] switch { '\'' => Context.Single, '"' => Context.Double, _ => Context.Parentheses });
                 break;
             case [';' or '&' or '|' or '\n' or '#', ..] when context == Context.Command:
-                isCompound = true;
+                _isCompound = true;
                 break;
         }
 
@@ -121,7 +121,7 @@ internal sealed partial class ShellText
 
     private int Emit(ReadOnlySpan<char> text, int taken)
     {
-        result.Append(text);
+        _result.Append(text);
         return taken;
     }
 }

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Temporal.Jobs.Agent.Claims;
 using Temporal.Jobs.Agent.Linux;
-using Temporal.Jobs.Engine;
+using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Orders;
 
 namespace Temporal.Jobs.Agent.Shell;
@@ -64,9 +64,9 @@ internal sealed class Supervisor(StartOrder order, AgentOptions options, Account
 
     public void Prepare(Claim draft)
     {
-        Files.Append(draft.JournalFile, Journal.Line(Journal.OwnerLine, new TryOwner(owner.Name, owner.User)));
+        Files.Append(draft.JournalFile, ClaimState.Line(ClaimState.OwnerLine, new TryOwner(owner.Name, owner.User)));
         if (order.ZeroIsFailure)
-            Files.Append(draft.JournalFile, Journal.Line(Journal.ZeroIsFailureLine, true));
+            Files.Append(draft.JournalFile, ClaimState.Line(ClaimState.ZeroIsFailureLine, true));
         Files.Create(draft.SupervisorFile, Script);
         Files.Create(draft.ScriptFile, _jobScript);
         Files.Create(draft.NotesFile);
@@ -98,6 +98,6 @@ internal sealed class Supervisor(StartOrder order, AgentOptions options, Account
         await claim.LogPipes.Writers.ReleasedAsync(CancellationToken.None);
 
         // The supervisor may still be waiting for a writer if the claim was removed meanwhile.
-        await Waiting.UntilAsync(() => Spawn.TryReap(pid), TimeSpan.MaxValue, CancellationToken.None);
+        await Polling.UntilAsync(() => Spawn.TryReap(pid), TimeSpan.MaxValue, CancellationToken.None);
     }
 }

@@ -8,16 +8,16 @@ internal sealed class AnswerPacer
 {
     private const int AnswersAtOnce = 200, MillisecondsApart = 10;
 
-    private readonly Lock turn = new();
-    private long lastTurn = long.MinValue;
+    private readonly Lock _turn = new();
+    private long _lastTurn = long.MinValue;
 
     /// <summary>Takes the next turn, and tells how long it is until then.</summary>
     public TimeSpan TakeTurn(long nowMilliseconds)
     {
-        lock (turn)
+        lock (_turn)
         {
-            lastTurn = Math.Max(lastTurn, nowMilliseconds - (AnswersAtOnce * MillisecondsApart)) + MillisecondsApart;
-            return TimeSpan.FromMilliseconds(Math.Max(0, lastTurn - nowMilliseconds));
+            _lastTurn = Math.Max(_lastTurn, nowMilliseconds - (AnswersAtOnce * MillisecondsApart)) + MillisecondsApart;
+            return TimeSpan.FromMilliseconds(Math.Max(0, _lastTurn - nowMilliseconds));
         }
     }
 }

@@ -3,12 +3,12 @@ using Temporal.Jobs.Agent.Linux;
 namespace Temporal.Jobs.Agent.Watching;
 
 /// <summary>Finds the files that a path with wildcards names. It throws if it can't tell, which differs from none.</summary>
-internal sealed class FileFinder(OwnerView view, string pattern, bool recursive)
+internal sealed class FileFinder(OwnerFileAccess view, string pattern, bool recursive)
 {
     /// <summary>As in a shell, wildcards skip names that start with a dot; a backslash is an ordinary character.</summary>
     private const int MatchFlags = 0x2 | 0x4;
 
-    private readonly string[] parts = pattern.Split('/', StringSplitOptions.RemoveEmptyEntries);
+    private readonly string[] _parts = pattern.Split('/', StringSplitOptions.RemoveEmptyEntries);
 
     public SortedDictionary<string, FileFacts> Find()
     {
@@ -24,15 +24,15 @@ internal sealed class FileFinder(OwnerView view, string pattern, bool recursive)
 
     private void Search(string path, int depth, SortedDictionary<string, FileFacts> found)
     {
-        if (depth == parts.Length)
+        if (depth == _parts.Length)
         {
-            if (view.Examine(path) is { } facts && !(facts.IsFolder && depth > 0 && HasWildcard(parts[^1])))
+            if (view.Examine(path) is { } facts && !(facts.IsFolder && depth > 0 && HasWildcard(_parts[^1])))
                 found[path] = facts;
             return;
         }
 
-        var part = parts[depth];
-        var descends = recursive && depth == parts.Length - 1;
+        var part = _parts[depth];
+        var descends = recursive && depth == _parts.Length - 1;
         if (!HasWildcard(part) && !descends)
         {
             Search(Path.Join(path, part), depth + 1, found);

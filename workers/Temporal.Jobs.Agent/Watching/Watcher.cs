@@ -7,20 +7,20 @@ using Temporal.Jobs.Jil.Definitions;
 namespace Temporal.Jobs.Agent.Watching;
 
 /// <summary>Watches for one try inside the agent. Its baseline and locked file are in the claim, for the next agent.</summary>
-internal sealed class Watcher(Claim claim, FileWatch watch, Account owner, Lookout lookout)
+internal sealed class Watcher(Claim claim, FileWatch watch, Account owner, FilePoller lookout)
 {
     public async Task<TryOutcome> WatchAsync(CancellationToken cancel)
     {
         var journal = claim.Read();
-        var path = journal.Baseline?.Path ?? Notes.Of(claim)[^1].Text;
+        var path = journal.Baseline?.Path ?? ClaimRecords.Of(claim)[^1].Text;
         var finder = new FileFinder(new(owner), path, watch.Recursive);
         var rule = journal.Baseline is { } known ? RuleFor(known, journal.LockedFile) : null;
         var (clock, journalLength) = (Stopwatch.StartNew(), 0L);
-        for (var cost = TimeSpan.Zero; ; await lookout.RestAsync(cost, cancel))
+        for (var cost = TimeSpan.Zero; ; await lookout.WaitAsync(cost, cancel))
         {
             // Another agent on this store may have taken a kill.
             var length = new FileInfo(claim.JournalFile).Length;
-            if (length != journalLength && Verdict.Reach(claim) is { } settled)
+            if (length != journalLength && OutcomeResolver.Resolve(claim) is { } settled)
                 return settled;
             journalLength = length;
 
@@ -28,21 +28,21 @@ internal sealed class Watcher(Claim claim, FileWatch watch, Account owner, Looko
             IReadOnlyDictionary<string, FileFacts> files;
             try
             {
-                (files, cost) = await lookout.LookAsync(path, () => Look(finder, locked), cancel);
+                (files, cost) = await lookout.PollAsync(path, () => Look(finder, locked), cancel);
             }
             catch (Exception error) when (Files.IsFailure(error))
             {
                 // A path that could be watched once may be out of reach for a while.
                 if (rule is null)
-                    return claim.Settle(Outcomes.NotStarted(OutcomeKind.CouldNotRun, $"Cannot watch {error.Message}"));
+                    return claim.Settle(TryOutcomes.NotStarted(OutcomeKind.CouldNotRun, $"Cannot watch {error.Message}"));
                 continue;
             }
 
             rule ??= Begin(new(path, files));
-            if (rule.Look(files, clock.Elapsed) is { } result)
+            if (rule.Evaluate(files, clock.Elapsed) is { } result)
                 return Finish(result);
             if (rule.LockedFile != locked)
-                claim.Record(Journal.LockLine, rule.LockedFile);
+                claim.Record(ClaimState.LockLine, rule.LockedFile);
         }
     }
 
@@ -53,7 +53,7 @@ internal sealed class Watcher(Claim claim, FileWatch watch, Account owner, Looko
 
     private WatchRule Begin(WatchBaseline baseline)
     {
-        claim.Record(Journal.BaselineLine, baseline, durably: true);
+        claim.Record(ClaimState.BaselineLine, baseline, durably: true);
         return RuleFor(baseline, null);
     }
 
@@ -62,8 +62,8 @@ internal sealed class Watcher(Claim claim, FileWatch watch, Account owner, Looko
 
     private TryOutcome Finish(WatchResult result)
     {
-        var message = result.Message is null ? null : Outcomes.OneLine(result.Message);
+        var message = result.Message is null ? null : TryOutcomes.OneLine(result.Message);
         var outcome = claim.Read().Ending(OutcomeKind.Exited, result.ExitCode, message, DateTimeOffset.UtcNow);
-        return Verdict.Reach(claim) ?? claim.Settle(outcome, durably: true);
+        return OutcomeResolver.Resolve(claim) ?? claim.Settle(outcome, durably: true);
     }
 }

@@ -7,14 +7,14 @@ using Temporal.Jobs.Workflows;
 namespace Temporal.Jobs.Scheduler.Steps;
 
 /// <summary>Hands a workflow as many of its open orders as Temporal takes well.</summary>
-internal sealed class OrderPager(LedgerChange change, LaneStep step, Assigner assigner)
+internal sealed class OrderPager(LedgerChange change, PendingStep step, ActivityRequestFactory assigner)
 {
     // Together they stay under Temporal's 2,000 pending activities.
-    private const int MostRunningStarts = 1500;
-    private const int MostRunningOthers = 400;
+    private const int MaxRunningStarts = 1500;
+    private const int MaxRunningOthers = 400;
 
     /// <summary>Temporal does one thing at a time for a workflow, so a kill would wait behind every start that is sent.</summary>
-    private const int MostStartsUnderWay = 100;
+    private const int MaxStartsUnderWay = 100;
 
     // A step's result is one payload, of at most 2 MiB.
     private const int OthersPerPage = 250;
@@ -26,14 +26,14 @@ internal sealed class OrderPager(LedgerChange change, LaneStep step, Assigner as
     /// <summary>After this a start no longer counts as under way, so that one silent machine cannot stop the others.</summary>
     private readonly Duration _patience = Duration.FromSeconds(change.Row.Settings.AgentPatienceSeconds);
 
-    public StepResult Fill(StepResult result, List<Repeat> repeats)
+    public StepResult Fill(StepResult result, List<OrderRepeat> repeats)
     {
         var request = step.Request;
         var repeatedStarts = repeats.Count(repeat => repeat.Stored.Order is StartOrder);
-        var (freePlaces, pace) = (MostRunningStarts - request.RunningStarts - repeatedStarts, MostStartsUnderWay - UnderWay());
+        var (freePlaces, pace) = (MaxRunningStarts - request.RunningStarts - repeatedStarts, MaxStartsUnderWay - UnderWay());
         var startRoom = Math.Max(0, Math.Min(freePlaces, pace));
         var otherRoom = Math.Clamp(
-            MostRunningOthers - request.RunningOthers - (repeats.Count - repeatedStarts), 0, OthersPerPage);
+            MaxRunningOthers - request.RunningOthers - (repeats.Count - repeatedStarts), 0, OthersPerPage);
         var taken = WorkOrders.Take(
             change.Sql, step.Lane, step.Execution, (request.LastStartOrder, startRoom), (request.LastOtherOrder, otherRoom));
 
@@ -50,8 +50,8 @@ internal sealed class OrderPager(LedgerChange change, LaneStep step, Assigner as
         {
             Assignments =
             [
-                .. repeated.Select(repeat => assigner.Assign(repeat.Stored, repeat)),
-                .. page.Select(stored => assigner.Assign(stored, null)),
+                .. repeated.Select(repeat => assigner.Create(repeat.Stored, repeat)),
+                .. page.Select(stored => assigner.Create(stored, null)),
             ],
             Deferred = [.. repeats.Skip(repeated.Count).Select(repeat => repeat.Stored.Id)],
             HasMore = result.HasMore || hasMore,

@@ -1,4 +1,5 @@
 using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Scheduler.Services;
 using Temporal.Jobs.Workflows;
 using Temporalio.Activities;
 using Temporalio.Api.Enums.V1;
@@ -7,7 +8,7 @@ using Temporalio.Exceptions;
 namespace Temporal.Jobs.Scheduler.Steps;
 
 /// <summary>The local activity by which a workflow asks for a step.</summary>
-internal sealed class StepActivity(string instance, StepQueue queue, SearchAttributes attributes, SchedulerHealth health)
+internal sealed class StepActivity(string instance, StepBatcher queue, SearchAttributes attributes, SchedulerHealth health)
 {
     [Activity(Names.StepActivity)]
     public async Task<StepResult> StepAsync(StepRequest request)
@@ -19,7 +20,7 @@ internal sealed class StepActivity(string instance, StepQueue queue, SearchAttri
         var (id, prefix) = (context.Info.WorkflowId!, Names.WorkflowId(instance, ""));
 
         // A workflow under any other id has no orders, but its signals count all the same.
-        var lane = new Lane(id.StartsWith(prefix, StringComparison.Ordinal) ? id[prefix.Length..] : $"stray/{id}");
+        var lane = new WorkflowKey(id.StartsWith(prefix, StringComparison.Ordinal) ? id[prefix.Length..] : $"stray/{id}");
         var mayIndex = attributes.MayBeSetBy(id, context.Info.WorkflowRunId!, context.Info.ActivityId, context.Info.Attempt);
         try
         {
@@ -29,8 +30,8 @@ internal sealed class StepActivity(string instance, StepQueue queue, SearchAttri
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            health.Steps[lane] = Failing.After(health.Steps.GetValueOrDefault(lane), error.Message);
-            if (!Persistence.IsOutage(error)) throw;
+            health.Steps[lane] = OngoingFailure.After(health.Steps.GetValueOrDefault(lane), error.Message);
+            if (!OutageRetry.IsOutage(error)) throw;
 
             // The dispatcher reports an outage once. The SDK would log a stack trace for every attempt of every step.
             throw new ApplicationFailureException(error.Message, category: ApplicationErrorCategory.Benign);

@@ -44,7 +44,7 @@ internal sealed record CalendarSaved(CalendarRow Calendar, IReadOnlyList<string>
 /// <summary>A calendar's name may hold a slash, so no route has one in its path.</summary>
 internal static class CalendarRoutes
 {
-    private const int MostDays = 3660;
+    private const int MaxDays = 3660;
     private const string NotOne = "write exactly one calendar, extended_calendar or cycle";
 
     public static void Map(RouteGroupBuilder calendars)
@@ -60,8 +60,8 @@ internal static class CalendarRoutes
 
     private static CalendarPreview Preview(User user, CalendarQuestion question)
     {
-        if (question.To.DayNumber - question.From.DayNumber is < 0 or >= MostDays)
-            throw ApiException.Invalid($"from and to span 1 to {MostDays} days");
+        if (question.To.DayNumber - question.From.DayNumber is < 0 or >= MaxDays)
+            throw ApiException.Invalid($"from and to span 1 to {MaxDays} days");
         var document = CalendarFile.ReadInput(question.Text, "editor");
         var findings = document.Problems.Select(FindingRow.Of).ToList();
         if (findings.Any(each => each.Severity == Severity.Error)) return new(null, [], findings);
@@ -101,7 +101,7 @@ internal static class CalendarRoutes
             DeletedCalendars =
             [
                 Stored(processor.Estate, name, cycle == true)
-                    ?? throw ApiException.Missing($"{Wording.Quote(name)} is not defined"),
+                    ?? throw ApiException.Missing($"{MessageText.Quote(name)} is not defined"),
             ],
         });
         return TypedResults.NoContent();

@@ -13,7 +13,7 @@ internal sealed class Draft
     private readonly List<Problem> _problems;
 
     /// <summary>Once the text has touched a name, it says for itself what becomes of it.</summary>
-    private readonly HashSet<(Kind, string)> _touched = [];
+    private readonly HashSet<(DefinitionKind, string)> _touched = [];
 
     public Draft(string text, Processor stored)
     {
@@ -30,13 +30,13 @@ internal sealed class Draft
     /// <summary>Those that can be found without applying the statements.</summary>
     public IReadOnlyList<Problem> Problems => _problems;
 
-    public static Definition? Find(Estate estate, (Kind Kind, string Name) key) => key.Kind == Kind.Job
+    public static Definition? Find(Estate estate, (DefinitionKind Kind, string Name) key) => key.Kind == DefinitionKind.Job
         ? estate.Jobs[key.Name] is { } job ? Definition.Of(job.Saved) : null
         : (key.Kind switch
         {
-            Kind.Machine => estate.Machines[key.Name]?.Attributes,
-            Kind.Resource => estate.Resources[key.Name]?.Definition.Attributes,
-            Kind.Xinst => estate.ExternalInstances[key.Name],
+            DefinitionKind.Machine => estate.Machines[key.Name]?.Attributes,
+            DefinitionKind.Resource => estate.Resources[key.Name]?.Definition.Attributes,
+            DefinitionKind.Xinst => estate.ExternalInstances[key.Name],
             _ => estate.Monitors[key.Name],
         }) is { } attributes ? new(key.Kind, key.Name, attributes) : null;
 
@@ -45,7 +45,7 @@ internal sealed class Draft
         if (statement.IsRefused) return [statement];
         var (key, jobs) = (Definition.KeyOf(statement), stored.Estate.Jobs);
         if (statement.Subcommand is "delete_box" or "delete_job" && jobs[statement.Name] is { } deleted)
-            _touched.UnionWith(jobs.DescendantsOf(deleted).Select(member => (Kind.Job, member.Name)));
+            _touched.UnionWith(jobs.DescendantsOf(deleted).Select(member => (DefinitionKind.Job, member.Name)));
         return _touched.Add(key) && statement.Subcommand.StartsWith("insert_", StringComparison.Ordinal)
             && Find(stored.Estate, key) is { } old
                 ? Replace(old, statement, stored)

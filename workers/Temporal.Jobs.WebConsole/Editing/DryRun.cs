@@ -30,7 +30,7 @@ internal sealed class DryRun(Processor processor, Sql sql, Policy policy)
         var draft = new Draft(text, processor);
         var results = processor.Load(draft.Statements, new() { User = policy.Who?.ToString(), Policy = policy });
         var keys = results.Where(result => !result.IsRefused).Select(result => Definition.KeyOf(result.Statement))
-            .Union(Jobs.Redefined.Concat(Jobs.Removed).OrderBy(job => job.Id).Select(job => (Kind.Job, job.Name))).ToList();
+            .Union(Jobs.Redefined.Concat(Jobs.Removed).OrderBy(job => job.Id).Select(job => (DefinitionKind.Job, job.Name))).ToList();
         List<ChangeRow> changes = [.. keys.SelectMany(ChangesOf)];
         var problems = draft.Problems.Concat(results.SelectMany(result => result.Problems)).Select(FindingRow.Of);
         return new(
@@ -39,14 +39,14 @@ internal sealed class DryRun(Processor processor, Sql sql, Policy policy)
     }
 
     private static Definition? Overridden(Job? job) => job is null ? null : new(
-        Kind.Job, job.Name,
+        DefinitionKind.Job, job.Name,
         job.State.NextOverride is { } next ? job.Saved.Attributes.WithOverride(next.Changes) : job.Saved.Attributes);
 
-    private IEnumerable<ChangeRow> ChangesOf((Kind Kind, string Name) key)
+    private IEnumerable<ChangeRow> ChangesOf((DefinitionKind Kind, string Name) key)
     {
         if (Change.Between(Draft.Find(_before, key), Draft.Find(processor.Estate, key)) is { IsEmpty: false } change)
             yield return new(change.Action, change.Subject.Noun, key.Name, change.Attributes);
-        if (key.Kind == Kind.Job && Jobs[key.Name] is { } job && _before.Jobs[key.Name] is var old
+        if (key.Kind == DefinitionKind.Job && Jobs[key.Name] is { } job && _before.Jobs[key.Name] is var old
             && job.State.NextOverride != old?.State.NextOverride)
             yield return new("override", "job", key.Name, Overridden(job)!.ChangesFrom(Overridden(old)));
     }

@@ -55,7 +55,7 @@ internal static class JilRoutes
     }
 
     private static List<MonitorRow> Monitors(User user) =>
-        user.Session.Ask(sql => MonitorQueries.Definitions(sql, NamePattern.All)).ConvertAll(monitor =>
+        user.Session.Query(sql => MonitorQueries.Definitions(sql, NamePattern.All)).ConvertAll(monitor =>
         {
             using var jil = new StringWriter();
             JilWriter.Write(jil, "insert_monbro", monitor.Name, monitor.Attributes);

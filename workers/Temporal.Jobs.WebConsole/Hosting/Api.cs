@@ -56,7 +56,7 @@ internal static class Api
             database.Use(History.LastPosition);
             return Results.Text("ok\n");
         }
-        catch (Exception error) when (Client.Sessions.Faults.IsOfDatabase(error))
+        catch (Exception error) when (Client.Sessions.DatabaseFailures.IsDatabaseError(error))
         {
             return Results.Text("not ready\n", statusCode: StatusCodes.Status503ServiceUnavailable);
         }

@@ -19,11 +19,11 @@ internal sealed class ApiException(int status, string message) : Exception(messa
 }
 
 /// <summary>Reads what a request names, or ends it.</summary>
-internal static class Given
+internal static class RequestValues
 {
-    private const int UsualLimit = 100, HighestLimit = 1000;
+    private const int DefaultLimit = 100, HighestLimit = 1000;
 
-    public static int Limit(int? limit, int usual = UsualLimit) => limit is null or (> 0 and <= HighestLimit)
+    public static int Limit(int? limit, int usual = DefaultLimit) => limit is null or (> 0 and <= HighestLimit)
         ? limit ?? usual
         : throw ApiException.Invalid($"limit is from 1 to {HighestLimit}");
 
@@ -34,10 +34,10 @@ internal static class Given
         ? null
         : Array.ConvertAll(
             list.Split(','),
-            word => Codes.Parse<T>(word) ?? throw ApiException.Invalid($"there is no {noun} {Wording.Quote(word)}"));
+            word => Codes.Parse<T>(word) ?? throw ApiException.Invalid($"there is no {noun} {MessageText.Quote(word)}"));
 
     public static Job Job(Processor processor, string name) =>
-        processor.Estate.Jobs[name] ?? throw ApiException.Missing($"the job {Wording.Quote(name)} is not defined");
+        processor.Estate.Jobs[name] ?? throw ApiException.Missing($"the job {MessageText.Quote(name)} is not defined");
 
     /// <summary>For LIKE: text that a name contains, or with * or % in it, a pattern for the whole name.</summary>
     public static string Search(string? text) =>

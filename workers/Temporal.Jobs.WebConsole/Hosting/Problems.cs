@@ -3,7 +3,7 @@ using Npgsql;
 using Serilog;
 using Temporal.Jobs.Client;
 using Temporal.Jobs.Client.Sessions;
-using Temporal.Jobs.Scheduler.Operations;
+using Temporal.Jobs.Operations;
 using Temporal.Jobs.Store;
 using Temporalio.Exceptions;
 
@@ -39,7 +39,7 @@ internal sealed class Problems(ILogger log)
         JobsException { IsRefusal: true } => (StatusCodes.Status403Forbidden, error.Message),
 
         // Anybody can get here, before being signed in, so the database's address stays unsaid.
-        _ when Faults.IsTransient(error) || error is StoreException { InnerException: not null } =>
+        _ when DatabaseFailures.IsTransient(error) || error is StoreException { InnerException: not null } =>
             (StatusCodes.Status503ServiceUnavailable, "the database cannot be reached"),
         JobsException or StoreException or FormatException => (StatusCodes.Status400BadRequest, error.Message),
         PostgresException { SqlState: PostgresErrorCodes.CharacterNotInRepertoire } =>

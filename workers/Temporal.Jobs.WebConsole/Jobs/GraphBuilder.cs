@@ -18,14 +18,14 @@ internal sealed record Graph(IReadOnlyList<GraphNode> Nodes, IReadOnlyList<Graph
 /// <summary>Reads only the jobs that it draws. A box is one node, which has the arrows of all inside it.</summary>
 internal sealed class GraphBuilder(Processor processor)
 {
-    private const int MostJobs = 200;
+    private const int MaxJobs = 200;
 
-    private readonly Step _step = processor.Rules();
+    private readonly RuleContext _step = processor.Rules();
 
     public Graph Of(Job focus)
     {
         var found = focus.IsBox ? [.. _step.Jobs.MembersOf(focus)] : Around(focus);
-        var shown = found.Take(MostJobs).ToHashSet();
+        var shown = found.Take(MaxJobs).ToHashSet();
         var nodes = new OrderedDictionary<string, GraphNode>();
         foreach (var job in shown.OrderBy(job => job.Id)) nodes[job.Name] = NodeOf(job, isOutside: false);
 
@@ -40,13 +40,13 @@ internal sealed class GraphBuilder(Processor processor)
                 var node = source is null
                     ? new(use.OutsideName(_step), null, null, true)
                     : NodeOf(source, !shown.Contains(source));
-                if (nodes.Count >= 2 * MostJobs && !nodes.ContainsKey(node.Name)) continue;
+                if (nodes.Count >= 2 * MaxJobs && !nodes.ContainsKey(node.Name)) continue;
                 nodes.TryAdd(node.Name, node);
                 var label = source == named ? use.Label : use.Label ?? $"s({named!.Name})";
                 edges.Add(new(node.Name, target.Name, label, processor.Holds(use.Atom, job)));
             }
         }
-        return new([.. nodes.Values], [.. edges.Distinct()], found.Count > MostJobs || nodes.Count >= 2 * MostJobs);
+        return new([.. nodes.Values], [.. edges.Distinct()], found.Count > MaxJobs || nodes.Count >= 2 * MaxJobs);
     }
 
     private static GraphNode NodeOf(Job job, bool isOutside) =>
@@ -65,7 +65,7 @@ internal sealed class GraphBuilder(Processor processor)
     {
         List<Job> found = [focus], before = [focus], after = [focus];
         HashSet<Job> seen = [focus];
-        while (before.Count + after.Count > 0 && found.Count <= MostJobs)
+        while (before.Count + after.Count > 0 && found.Count <= MaxJobs)
         {
             before = [.. before.SelectMany(Dependency.Of).Select(use => _step.JobOf(use.Atom)).OfType<Job>().Where(seen.Add)];
             after = [.. after.SelectMany(job => _step.Jobs.DependantsOfJob(job.Name, _step.Instance)).Where(seen.Add)];

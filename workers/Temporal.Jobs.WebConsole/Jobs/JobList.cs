@@ -94,7 +94,7 @@ internal sealed record JobList
         "defined" => "j.id",
         "next_start" => "s.next_start, j.name",
         "changed" => "s.revision desc, j.name",
-        _ => throw ApiException.Invalid($"there is no order {Wording.Quote(order)}"),
+        _ => throw ApiException.Invalid($"there is no order {MessageText.Quote(order)}"),
     };
 
     private static JobRow Row(NpgsqlDataReader row)
@@ -111,10 +111,10 @@ internal sealed record JobList
     {
         List<string> parts = ["true"];
         List<object?> values = [];
-        Add(Name, Given.Search, "j.name ilike");
+        Add(Name, RequestValues.Search, "j.name ilike");
         Add(Box, box => box, "j.box_name =");
-        Add(Application, Given.Pattern, $"{JobSelection.Attribute("application")} ilike");
-        Add(Machine, name => $"%,{Given.Pattern(name)},%",
+        Add(Application, RequestValues.Pattern, $"{JobSelection.Attribute("application")} ilike");
+        Add(Machine, name => $"%,{RequestValues.Pattern(name)},%",
             $"',' || replace({JobSelection.Attribute("machine")}, ' ', '') || ',' ilike");
         return (string.Join(" and ", parts), [.. values]);
 

@@ -3,7 +3,7 @@ using Temporal.Jobs.Engine;
 using Temporal.Jobs.Engine.Explanation;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Jil.Definitions;
-using Temporal.Jobs.Scheduler.Operations;
+using Temporal.Jobs.Operations;
 using Temporal.Jobs.WebConsole.Hosting;
 using Temporal.Jobs.WebConsole.Operations;
 using Temporal.Jobs.WebConsole.SignIn;
@@ -51,23 +51,23 @@ internal static class JobRoutes
         var list = new JobList
         {
             Name = name,
-            Statuses = Given.Words<JobStatus>(status, "status"),
+            Statuses = RequestValues.Words<JobStatus>(status, "status"),
             Machine = machine,
             Application = application,
             Box = box,
             IsTopLevel = top == true,
         };
-        return user.Session.Read(sql => list.Page(sql, order, Given.Offset(offset), Given.Limit(limit)));
+        return user.Session.Read(sql => list.Page(sql, order, RequestValues.Offset(offset), RequestValues.Limit(limit)));
     }
 
     private static JobDetail Detail(User user, ConsoleOptions options, string name) => user.Inspect((processor, sql) =>
     {
-        var (job, policy) = (Given.Job(processor, name), user.PolicyIn(processor, sql));
+        var (job, policy) = (RequestValues.Job(processor, name), user.PolicyIn(processor, sql));
         using var jil = new StringWriter();
         JilWriter.WriteJob(jil, job.Name, job.Saved.Attributes, depth: 0);
         return new JobDetail(
             JobList.Rows(sql, [job.Id])[0], BoxesAround(processor, job), job.Saved.Attributes.Values,
-            job.State.NextOverride?.Changes.Values, jil.ToString().TrimStart(), policy.ToExecute(job), policy.ToEdit(job),
+            job.State.NextOverride?.Changes.Values, jil.ToString().TrimStart(), policy.WhyCannotExecute(job), policy.WhyCannotEdit(job),
             new TemporalLinks(options.TemporalUi, processor, job).ToRun(job.State.Run));
     });
 
@@ -75,17 +75,17 @@ internal static class JobRoutes
         processor.Estate.Jobs.BoxOf(job) is { } box ? [.. BoxesAround(processor, box), box.Name] : [];
 
     private static Explanation Why(User user, string name) => user.Inspect((processor, sql) => Explanation.Of(
-        Explainer.Explain(processor, Given.Job(processor, name), DeepestReason).WithSchedulerTrouble(processor, sql)));
+        Explainer.Explain(processor, RequestValues.Job(processor, name), DeepestReason).WithSchedulerTrouble(processor, sql)));
 
     private static Graph Graph(User user, string name) =>
-        user.Inspect((processor, _) => new GraphBuilder(processor).Of(Given.Job(processor, name)));
+        user.Inspect((processor, _) => new GraphBuilder(processor).Of(RequestValues.Job(processor, name)));
 
     private static RunHistory Runs(
         User user, ConsoleOptions options, string name, [Description("Only runs below this number.")] long? before, int? limit) =>
         user.Inspect((processor, sql) =>
         {
-            var job = Given.Job(processor, name);
+            var job = RequestValues.Job(processor, name);
             return RunHistory.Of(
-                sql, job, before ?? long.MaxValue, Given.Limit(limit, 25), new(options.TemporalUi, processor, job));
+                sql, job, before ?? long.MaxValue, RequestValues.Limit(limit, 25), new(options.TemporalUi, processor, job));
         });
 }

@@ -1,7 +1,7 @@
 using System.ComponentModel;
 using System.Text;
 using Temporal.Jobs.Jil;
-using Temporal.Jobs.Scheduler.Operations;
+using Temporal.Jobs.Operations;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.WebConsole.Hosting;
 using Temporal.Jobs.WebConsole.SignIn;
@@ -31,7 +31,7 @@ internal static class LogRoutes
 
     private static async Task<LogText> PageAsync(
         [AsParameters] LogQuery query, [Description("In bytes; a negative one counts from the end.")] long? offset, User user,
-        ConsoleOptions options, AgentLine agents, CancellationToken cancel)
+        ConsoleOptions options, AgentConnection agents, CancellationToken cancel)
     {
         var (logged, read) = Find(query, user, options);
         var requests = await agents.ReachAsync(cancel);
@@ -42,7 +42,7 @@ internal static class LogRoutes
     }
 
     private static async Task WholeAsync(
-        [AsParameters] LogQuery query, User user, ConsoleOptions options, AgentLine agents, HttpResponse response,
+        [AsParameters] LogQuery query, User user, ConsoleOptions options, AgentConnection agents, HttpResponse response,
         CancellationToken cancel)
     {
         var (logged, read) = Find(query, user, options);
@@ -60,9 +60,9 @@ internal static class LogRoutes
             "agent" => LogKind.Agent,
             "profile_output" => LogKind.ProfileOutput,
             "profile_errors" => LogKind.ProfileErrors,
-            var other => throw ApiException.Invalid($"there is no stream {Wording.Quote(other)}"),
+            var other => throw ApiException.Invalid($"there is no stream {MessageText.Quote(other)}"),
         };
-        user.Require(query.Name, (policy, processor) => policy.ToReadLog(Given.Job(processor, query.Name)));
+        user.Require(query.Name, (policy, processor) => policy.WhyCannotReadLog(RequestValues.Job(processor, query.Name)));
         try
         {
             var logged = LoggedTry.Find(user.Session.Database, query.Name, query.Run ?? 0, query.Try);

@@ -15,7 +15,7 @@ internal sealed record TreeRow(string Name, int Depth, bool IsBox);
 /// <summary><see cref="Jobs"/> is the job and what is inside it, less <see cref="JobsLeftOut"/>.</summary>
 internal sealed record RunHistory(IReadOnlyList<TreeRow> Jobs, int JobsLeftOut, IReadOnlyList<RunRow> Runs)
 {
-    private const int MostJobs = 300;
+    private const int MaxJobs = 300;
 
     /// <summary>A member that was forced while its box was idle has a run of its own, which is listed too.</summary>
     public static RunHistory Of(Sql sql, Job job, long before, int limit, TemporalLinks links)
@@ -26,7 +26,7 @@ internal sealed record RunHistory(IReadOnlyList<TreeRow> Jobs, int JobsLeftOut, 
                 select id, name, array[id] as path from job where id = $1
                 union all
                 select j.id, j.name, tree.path || j.id from job j join tree on j.box_name = tree.name),
-            shown as (select id, path, count(*) over ()::int as total from tree order by path limit {MostJobs})
+            shown as (select id, path, count(*) over ()::int as total from tree order by path limit {MaxJobs})
             select id, total, name, cardinality(path) - 1, {JobSelection.Attribute("job_type")} = 'BOX'
             from shown join job using (id) order by path
             """,

@@ -10,7 +10,7 @@ internal sealed class TemporalLinks(Uri? space, Processor processor, Job job)
     public Uri? ToRun(long run)
     {
         if (space is null || run == 0) return null;
-        var id = Names.WorkflowId(processor.Instance, Lane.OfJob(processor.Estate.Jobs.RootOf(job).Name).Name);
+        var id = Names.WorkflowId(processor.Instance, WorkflowKey.OfJob(processor.Estate.Jobs.RootOf(job).Name).Name);
         var query = $"WorkflowId=\"{id}\" AND {SearchKeys.Run.Name}={run}";
         return new($"{space.AbsoluteUri.TrimEnd('/')}/workflows?query={Uri.EscapeDataString(query)}");
     }

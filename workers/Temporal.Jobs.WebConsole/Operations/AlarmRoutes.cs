@@ -25,7 +25,7 @@ internal sealed record AlarmAnswer(
 
 internal static class AlarmRoutes
 {
-    private const int MostIds = 1000, LongestResponse = 4096;
+    private const int MaxIds = 1000, MaxResponseLength = 4096;
 
     public static void Map(RouteGroupBuilder alarms)
     {
@@ -41,27 +41,27 @@ internal static class AlarmRoutes
         {
             Jobs = string.IsNullOrEmpty(job) ? NamePattern.All : new(job),
             Before = before ?? long.MaxValue,
-            Most = Given.Limit(limit),
+            Most = RequestValues.Limit(limit),
         };
-        filter = filter with { States = Given.Words<AlarmState>(state, "state") ?? filter.States };
-        return new AlarmDesk(user.Session.Database).List(filter).ConvertAll(AlarmRow.Of);
+        filter = filter with { States = RequestValues.Words<AlarmState>(state, "state") ?? filter.States };
+        return new AlarmStore(user.Session.Database).List(filter).ConvertAll(AlarmRow.Of);
     }
 
     private static List<AlarmRow> Respond(User user, AlarmAnswer answer)
     {
-        if (answer.Ids.Count is 0 or > MostIds) throw ApiException.Invalid($"name 1 to {MostIds} alarms");
+        if (answer.Ids.Count is 0 or > MaxIds) throw ApiException.Invalid($"name 1 to {MaxIds} alarms");
         if (answer.State == AlarmState.Open) throw ApiException.Invalid("an alarm cannot be opened again");
         if (answer.State is null && string.IsNullOrEmpty(answer.Response))
             throw ApiException.Invalid("give a state or a response");
-        if (answer.Response?.Length > LongestResponse)
-            throw ApiException.Invalid($"a response has at most {LongestResponse} characters");
+        if (answer.Response?.Length > MaxResponseLength)
+            throw ApiException.Invalid($"a response has at most {MaxResponseLength} characters");
 
-        var desk = new AlarmDesk(user.Session.Database);
+        var desk = new AlarmStore(user.Session.Database);
         var alarms = Find();
         foreach (var line in alarms.Select(alarm => alarm.Event).DistinctBy(line => line.JobId))
         {
             // Whoever defines a job under a deleted one's name does not inherit its alarms.
-            user.Require(line.Job, (policy, processor) => policy.ToAnswerAlarm(
+            user.Require(line.Job, (policy, processor) => policy.WhyCannotAnswerAlarm(
                 line.Job is not null && processor.Estate.Jobs[line.Job] is { } job && job.Id == line.JobId ? job : null));
         }
         if (answer.State is { } state) desk.Respond(answer.Ids, state, user.Sender.Name, answer.Response);

@@ -51,7 +51,7 @@ internal sealed record EventRow(
 
 internal static class EventRoutes
 {
-    private const int LongestId = 200;
+    private const int MaxIdLength = 200;
 
     private const string SentColumns = "select id, payload, sender, due_at, state, error, declined from sent_event";
 
@@ -70,13 +70,13 @@ internal static class EventRoutes
             // With a job, the sum keeps the planner from walking the whole history in order.
             var rest = job is null
                 ? "order by e.position"
-                : $"and e.job_id = {Given.Job(processor, job).Id} order by e.position + 0";
+                : $"and e.job_id = {RequestValues.Job(processor, job).Id} order by e.position + 0";
             return sql.Query(
                 $"""
                 select {History.Columns}, s.sender from event e left join sent_event s on s.id = e.sent_id
                 where e.position < $1 {rest} desc limit $2
                 """,
-                Line, before ?? long.MaxValue, Given.Limit(limit));
+                Line, before ?? long.MaxValue, RequestValues.Limit(limit));
         });
 
     private static EventRow Line(NpgsqlDataReader row)
@@ -89,7 +89,7 @@ internal static class EventRoutes
 
     private static Accepted<SentRow> Send(User user, EventBody body)
     {
-        if (body.Id?.Length is 0 or > LongestId) throw ApiException.Invalid($"an id has 1 to {LongestId} characters");
+        if (body.Id?.Length is 0 or > MaxIdLength) throw ApiException.Invalid($"an id has 1 to {MaxIdLength} characters");
         var (key, sent) = ($"console/{user.Sender.Name}/{body.Id ?? Guid.NewGuid().ToString("N")}", body.ToEvent());
         var row = Find(user, user.Session.Send([(key, sent)], body.At is null ? null : TimeOf(body.At, key, user))[0].Id);
         var first = row.Sent;
@@ -109,12 +109,12 @@ internal static class EventRoutes
                 : throw ApiException.Invalid("that time has passed; give none to send the event now");
     });
 
-    private static List<SentRow> Waiting(User user, string? job, int? limit) => user.Session.Ask(sql => sql.Query(
+    private static List<SentRow> Waiting(User user, string? job, int? limit) => user.Session.Query(sql => sql.Query(
         $"{SentColumns} where state = 0 and ($1::text is null or payload->>'job' = $1) order by due_at, id limit $2",
-        Sent, job, Given.Limit(limit)));
+        Sent, job, RequestValues.Limit(limit)));
 
     private static SentRow Find(User user, long id) =>
-        user.Session.Ask(sql => sql.Single($"{SentColumns} where id = $1", Sent, id))
+        user.Session.Query(sql => sql.Single($"{SentColumns} where id = $1", Sent, id))
         ?? throw ApiException.Missing($"there is no sent event {id}");
 
     private static NoContent Cancel(User user, long id)

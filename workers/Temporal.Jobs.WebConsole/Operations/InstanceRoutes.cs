@@ -1,6 +1,6 @@
 using System.ComponentModel;
 using NodaTime;
-using Temporal.Jobs.Scheduler.Operations;
+using Temporal.Jobs.Operations;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Alarms;
 using Temporal.Jobs.WebConsole.Hosting;
@@ -24,7 +24,7 @@ internal static class InstanceRoutes
 
     private static InstanceState State(User user) => user.Inspect((processor, sql) =>
     {
-        var (open, answers) = AlarmDesk.Tally(sql);
+        var (open, answers) = AlarmStore.Tally(sql);
         var waiting =
             sql.Single("select concat(count(*), '-', max(id)) from sent_event where state = 0", row => row.GetString(0));
         return new InstanceState(
@@ -34,8 +34,8 @@ internal static class InstanceRoutes
 
     private static List<GlobalRow> Globals(
         User user, [Description("Text in the name, or a pattern with *.")] string? name, int? offset, int? limit) =>
-        user.Session.Ask(sql => sql.Query(
+        user.Session.Query(sql => sql.Query(
             "select name, value, set_at from global_value where name ilike $1 order by name offset $2 limit $3",
             row => new GlobalRow(row.GetString(0), row.GetString(1), row.GetInstant(2)),
-            Given.Search(name), Given.Offset(offset), Given.Limit(limit)));
+            RequestValues.Search(name), RequestValues.Offset(offset), RequestValues.Limit(limit)));
 }

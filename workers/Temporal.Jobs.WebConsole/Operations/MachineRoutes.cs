@@ -20,7 +20,7 @@ internal sealed record ResourceRow(string Name, int Amount, int Used);
 
 internal static class MachineRoutes
 {
-    private const int MostJobs = 20;
+    private const int MaxJobs = 20;
 
     public static void Map(RouteGroupBuilder api)
     {
@@ -50,9 +50,9 @@ internal static class MachineRoutes
             name, machine is not null, [.. (machine?.Members ?? []).Select(member => member.Name)],
             estate.MachineStates[name]?.Load ?? 0, machine?.MaxLoad, machine?.Factor ?? 1, agent?.ReadAt,
             isOverdue ? agent?.SilentSince : null, isOn[true].Count(), isOn[false].Count(),
-            [.. isOn[true].Take(MostJobs)], [.. isOn[false].Take(MostJobs)], processor.StatusOfMachine(name));
+            [.. isOn[true].Take(MaxJobs)], [.. isOn[false].Take(MaxJobs)], processor.StatusOfMachine(name));
     }
 
-    private static List<ResourceRow> Resources(User user) => user.Session.Ask(sql => Catalog.Resources(sql, NamePattern.All))
+    private static List<ResourceRow> Resources(User user) => user.Session.Query(sql => Catalog.Resources(sql, NamePattern.All))
         .ConvertAll(each => new ResourceRow(each.Definition.Name, each.Definition.Amount, each.Used));
 }

@@ -92,7 +92,7 @@ internal sealed class Credentials(Database database)
 
     private static byte[] Hash(string secret) => SHA256.HashData(Encoding.UTF8.GetBytes(secret));
 
-    private static Sender SenderIn(NpgsqlDataReader row) => new(row.GetString(0), Enum.Parse<Door>(row.GetString(1)));
+    private static Sender SenderIn(NpgsqlDataReader row) => new(row.GetString(0), Enum.Parse<SenderKind>(row.GetString(1)));
 
     private static int Add(Sql sql, string secret, string kind, string? name, Sender sender, TimeSpan? life)
     {

@@ -82,7 +82,7 @@ internal sealed class Oidc(OidcOptions options, Credentials credentials, ILogger
     private bool Admits(ClaimsPrincipal account) => WhyRefused(account) is null;
 
     private string? WhyRefused(ClaimsPrincipal account) =>
-        Identity.Parse(account.FindFirstValue(options.UserClaim)) is not { } who || who.Fault() is not null
+        Identity.Parse(account.FindFirstValue(options.UserClaim)) is not { } who || who.ValidationError() is not null
             ? $"its claim {options.UserClaim} is no user's name"
             : options.UserClaim == "email" && !IsVerified(account) ? "its mail address is not verified"
             : options.Allowed?.Any(each => account.HasClaim(each.Claim, each.Value)) == false ? "it has no claim in OidcAllow"
@@ -93,7 +93,7 @@ internal sealed class Oidc(OidcOptions options, Credentials credentials, ILogger
         var name = account.FindFirstValue(options.UserClaim);
         var (who, fault) = (Identity.Parse(name), WhyRefused(account));
         if (fault is null)
-            return credentials.NewLink(new($"{who! with { Host = who.Host ?? options.Host }}", Door.Console), "", "");
+            return credentials.NewLink(new($"{who! with { Host = who.Host ?? options.Host }}", SenderKind.Console), "", "");
         log.Warning("The account {Account} may not use the console: {Fault:l}", name ?? account.FindFirstValue("sub"), fault);
         return FailurePage("account");
     }

@@ -18,7 +18,7 @@ internal sealed class User(Database database, Sender sender)
 
     public Sender Sender => sender;
 
-    public Session Session { get; } = new(database, sender.Name) { LentThrough = sender.Door };
+    public Session Session { get; } = new(database, sender.Name) { ImpersonatedVia = sender.Door };
 
     /// <summary>Lets a route take the user as a parameter.</summary>
     public static ValueTask<User?> BindAsync(HttpContext context) => new(context.Features.Get<User>());
@@ -56,7 +56,7 @@ internal sealed class User(Database database, Sender sender)
     {
         if (Inspect((processor, sql) => question(PolicyIn(processor, sql), processor)) is not { } refusal) return;
         using var connection = database.Connect();
-        AccessTable.NoteRefusal(new(connection), sender, job, refusal);
+        AccessTable.RecordRefusal(new(connection), sender, job, refusal);
         throw ApiException.Forbidden(refusal);
     }
 }

@@ -10,7 +10,7 @@ internal static class Checks
     [
         .. StartedTwice(evidence),
         .. Events(evidence),
-        .. evidence.Statuses.Where(job => !IsAtRest(job.Status)).Select(job => $"{job.Job} is left {job.Status.Word()}"),
+        .. evidence.Statuses.Where(job => !IsAtRest(job.Status)).Select(job => $"{job.Job} is left {job.Status.AutoSysName()}"),
         .. evidence.Loads.Where(load => load.Units != 0).Select(load => $"{load.Machine} still has {load.Units} load units out"),
         .. Disagreements(evidence),
         .. Overlaps(evidence, MixedEstate.Rivals),
@@ -54,7 +54,7 @@ internal static class Checks
                 { ExitCode: ExitCodes.Vanished } => run.HasChaseAlarm ? null : "has an unknown outcome and no alarm",
                 { Status: JobStatus.Terminated } => run.HasKill ? null : "was terminated, and nobody killed it",
                 { Job: MixedEstate.Watcher, Status: JobStatus.Success } => null,
-                _ when exitCode is null => $"is {run.Status.Word()}, and its process recorded no exit",
+                _ when exitCode is null => $"is {run.Status.AutoSysName()}, and its process recorded no exit",
                 _ => exitCode == run.ExitCode ? null : $"exited with {exitCode}, and the ledger says {run.ExitCode}",
             };
             if (fault is not null) yield return $"{run.Job} {run.Try} {fault}";

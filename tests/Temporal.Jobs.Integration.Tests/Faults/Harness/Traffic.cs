@@ -6,7 +6,7 @@ using Temporalio.Exceptions;
 namespace Temporal.Jobs.Integration.Tests.Faults.Harness;
 
 /// <summary>Two applications that send events through failing links, and repeat each with its id until it is accepted.</summary>
-internal sealed class Traffic(Site site, MixedEstate estate, JobsClient jobs, TemporalClient temporal)
+internal sealed class Traffic(FaultyInstance site, MixedEstate estate, JobsClient jobs, TemporalClient temporal)
 {
     /// <summary>These come quickly, so that a short run too has every job at work.</summary>
     private const int FirstEvents = 10;

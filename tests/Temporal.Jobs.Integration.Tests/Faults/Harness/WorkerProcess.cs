@@ -1,7 +1,6 @@
 using Temporal.Jobs.Cli.Instance;
-using Temporal.Jobs.Cli.Keys;
 using Temporal.Jobs.Integration.Tests.Support;
-using Temporal.Jobs.Scheduler.Trust;
+using Temporal.Jobs.Operations;
 using Temporal.Jobs.Store;
 
 namespace Temporal.Jobs.Integration.Tests.Faults.Harness;

@@ -1,0 +1,75 @@
+using System.CommandLine;
+using System.Text;
+using Temporal.Jobs.Cli.CommandLine;
+using Temporal.Jobs.Cli.Input;
+using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Jil;
+using Temporal.Jobs.Store.Reports;
+
+namespace Temporal.Jobs.Cli.AutoSys.Definitions;
+
+internal sealed class JilCommand : CliCommand
+{
+    public JilCommand(Caller caller)
+        : base(
+            "jil", "Add, change and delete jobs, machines and other definitions.",
+            "jil < nightly.jil", "jil -q first.jil second.jil")
+    {
+        var files = new Argument<string[]>("FILE") { Description = "Files of JIL; standard input by default." };
+        Add(files);
+        var quiet = this.Switch("-q", "Print only errors.");
+        var verify =
+            this.Text("-V", "none|job|batch", "Whether to warn of conditions on undefined jobs; job and batch both look last.");
+        verify.AcceptOnlyFromAmong("none", "job", "batch");
+        var instance = this.Instance();
+        var (cutOver, map) = (new CutOverOptions(this), NameMap.Option(this));
+        SetAction(parsed => caller.Use(parsed.GetValue(instance), session =>
+        {
+            // A load creates what is missing, which for a mistyped name would be an instance that nothing runs.
+            if (parsed.Has(instance)) session.Query(History.LastPosition);
+
+            session.NewJobStatus = cutOver.NewJobStatus(parsed);
+            var load = new JilLoad(session, caller, parsed.Has(quiet), parsed.GetValue(verify) != "none")
+            {
+                Map = NameMap.Read(parsed.GetValue(map)),
+            };
+            var succeeded = parsed.GetValue(files) is [_, ..] paths ? load.Apply(Read(paths))
+                : Console.IsInputRedirected ? load.Apply(Read("-"))
+                : Converse(load, caller.Output);
+            load.WarnOfMap();
+            return succeeded ? 0 : 1;
+        }));
+    }
+
+    private static JilDocument[] Read(params string[] paths) => Array.ConvertAll(paths, path => InputFile.Read(path).AsJil());
+
+    /// <summary>As in AutoSys, a statement is applied when the next one begins, or at <c>exit</c>.</summary>
+    private static bool Converse(JilLoad load, TextWriter output)
+    {
+        // The terminal's own line editing does; the console's would draw the line again.
+        using var input = new StreamReader(Console.OpenStandardInput());
+        var pending = new StringBuilder();
+        var succeeded = true;
+        for (var number = 1; ; number++)
+        {
+            output.Write($"jil>>{number}> ");
+            output.Flush();
+            var line = input.ReadLine();
+            var isLast = line is null || line.Trim().TrimEnd(';').Equals("exit", StringComparison.OrdinalIgnoreCase);
+            if (line is null) output.WriteLine();
+            if (isLast || BeginsStatement(line!, number))
+            {
+                succeeded &= load.Apply([Read(pending.ToString())]);
+                pending.Clear().Append('\n', number - 1);
+            }
+            if (isLast) return succeeded;
+            pending.Append(line).Append('\n');
+        }
+
+        static JilDocument Read(string text) => JilReader.Read(text, "<stdin>");
+
+        bool BeginsStatement(string line, int number) => Read($"{pending}{line}\n").Statements.Any(
+            statement => statement.Position.Line == number
+                && statement.Position.Column == line.Length - line.TrimStart().Length + 1);
+    }
+}

@@ -1,0 +1,75 @@
+using System.CommandLine;
+using System.Globalization;
+using Temporal.Jobs.Cli.CommandLine;
+using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Client.Sessions;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Maintenance;
+using Temporal.Jobs.Store.Reports;
+
+namespace Temporal.Jobs.Cli.AutoSys.Maintenance;
+
+internal sealed class ArchiveEventsCommand : CliCommand
+{
+    private const int DefaultBatch = 500;
+    private const int LargestBatch = 100_000;
+    private const int DefaultTimeout = 300;
+    private const int MaxTimeout = 86_400;
+
+    private readonly Caller _caller;
+    private readonly Option<int?> _events, _runs, _audit, _batch, _timeout;
+    private readonly Option<bool> _keep;
+    private readonly Option<string> _folder;
+    private readonly FormatOption _format;
+
+    public ArchiveEventsCommand(Caller caller)
+        : base(
+            "archive_events", "Remove old history, and optionally copy it to files first.", "archive_events -A -n 30 -j 30 -l 90")
+    {
+        _caller = caller;
+        _events = this.Days("-n", "events and alarms");
+        _runs = this.Days("-j", "job runs");
+        _audit = this.Days("-l", "autotrack's entries", "-1");
+        _keep = this.Switch("-A", "Copy the rows to a file before they are deleted.");
+        _folder = this.Text(
+            "-d", "directory", "Where the files go; implies -A. By default archive in $AUTOUSER, or else in the home.");
+        _batch = this.Number("-B", "rows", $"How many rows one transaction removes; {DefaultBatch} by default.", 1, LargestBatch);
+        _timeout = this.Number("-t", "seconds", $"How long one statement may take; {DefaultTimeout} by default.", 1, MaxTimeout);
+        var (address, instance) = (this.Address(), this.Instance());
+        _format = this.With(new FormatOption());
+        SetAction(parsed => parsed.Has(_events) || parsed.Has(_runs) || parsed.Has(_audit)
+            ? caller.Use(parsed.GetValue(instance), session => Run(session, parsed), parsed.GetValue(address))
+            : throw new CommandException("give the days to keep of events (-n), job runs (-j) or autotrack's entries (-l)"));
+    }
+
+    private static string UsualFolder() => Path.Combine(
+        Environment.GetEnvironmentVariable("AUTOUSER") is { Length: > 0 } site ? site : InstanceHome.FromEnvironment().Folder,
+        "archive");
+
+    private int Run(Session session, ParseResult parsed)
+    {
+        if (parsed.GetValue(_folder) is "") throw new CommandException("-d needs a directory's name");
+        var target = parsed.GetValue(_folder) ?? (parsed.GetValue(_keep) ? UsualFolder() : null);
+        var today = session.Query(sql => InstanceRow.Read(sql).Now.InZone(Zones.OfInstance(sql)))
+            .ToString("MM.dd.uuuu", CultureInfo.InvariantCulture);
+        var archive = new Archive(
+            session.Database, parsed.GetValue(_batch) ?? DefaultBatch, parsed.GetValue(_timeout) ?? DefaultTimeout);
+        (string Name, Option<int?> Days, Func<int, KeepRows?, long> Remove)[] parts =
+            [("events", _events, archive.Events), ("job_runs", _runs, archive.JobRuns), ("audit", _audit, archive.Audit)];
+
+        var done = new List<object>();
+        foreach (var (name, flag, remove) in parts)
+        {
+            if (parsed.GetValue(flag) is not { } days) continue;
+            using var file = target is null
+                ? null
+                : new ArchiveFile(target, $"archive_{name}.{session.Database.Instance}.{today}");
+            var removed = remove(days, file is null ? null : file.Write);
+            done.Add(new { Table = name, Removed = removed, File = file?.Path });
+            if (!_format.IsJson(parsed))
+                _caller.Output.WriteLine($"{name}: {removed} removed{(file?.Path is { } path ? $", and kept in {path}" : "")}");
+        }
+        if (_format.IsJson(parsed)) JsonReport.WriteAll(_caller.Output, done);
+        return 0;
+    }
+}

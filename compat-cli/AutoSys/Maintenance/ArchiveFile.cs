@@ -1,0 +1,74 @@
+using System.Text;
+using Temporal.Jobs.Agent.Linux;
+using Temporal.Jobs.Cli.CommandLine;
+
+namespace Temporal.Jobs.Cli.AutoSys.Maintenance;
+
+/// <summary>
+/// A new CSV file, made when the first rows come. A name that is taken gets a number, so no file is written over.
+/// </summary>
+internal sealed class ArchiveFile(string folder, string name) : IDisposable
+{
+    private FileStream? _file;
+
+    public string? Path => _file?.Name;
+
+    /// <summary>Returns once the rows, and the file's name, would survive a loss of power.</summary>
+    public void Write(IReadOnlyList<string> columns, IReadOnlyList<string?[]> rows)
+    {
+        try
+        {
+            var text = new StringBuilder(_file is null ? Line(columns) : "");
+            foreach (var row in rows) text.Append(Line(row));
+            _file ??= Create();
+            _file.Write(Encoding.UTF8.GetBytes(text.ToString()));
+            Libc.Check(Libc.fsync(_file.SafeFileHandle), _file.Name);
+        }
+        catch (Exception error) when (Files.IsFailure(error))
+        {
+            throw new CommandException(
+                $"cannot write {name} in {folder}, so its remaining rows stay in the database: {error.Message}");
+        }
+    }
+
+    public void Dispose() => _file?.Dispose();
+
+    /// <summary>As PostgreSQL's COPY reads it: nothing is null, and "" is empty.</summary>
+    private static string Line(IEnumerable<string?> fields) => string.Join(',', fields.Select(AsText).Select(field =>
+        field is not null && (field.Length == 0 || field.AsSpan().ContainsAny(",\"\r\n"))
+            ? $"\"{field.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : field)) + "\n";
+
+    /// <summary>A spreadsheet would run it as a formula. An apostrophe gets one too, so that the mark can be taken off.</summary>
+    private static string? AsText(string? field) =>
+        field is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\'', ..] && !IsNegativeNumber(field) ? $"'{field}" : field;
+
+    private static bool IsNegativeNumber(string field) => field is ['-', _, ..] && field.Skip(1).All(char.IsAsciiDigit);
+
+    private static void CreateFolder(DirectoryInfo wanted)
+    {
+        if (wanted.Exists || wanted.Parent is not { } parent) return;
+        CreateFolder(parent);
+        wanted.Create();
+        Files.Flush(parent.FullName);
+    }
+
+    private FileStream Create()
+    {
+        CreateFolder(new(folder));
+        for (var copy = 0; ; copy++)
+        {
+            var path = System.IO.Path.Combine(folder, copy == 0 ? name : $"{name}.{copy}");
+            try
+            {
+                _file = new(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
+            }
+            catch (IOException) when (System.IO.Path.Exists(path))
+            {
+                continue;
+            }
+            Files.Flush(folder);
+            return _file;
+        }
+    }
+}

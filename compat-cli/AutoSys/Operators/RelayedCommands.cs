@@ -1,0 +1,95 @@
+using System.CommandLine;
+using System.IO.Compression;
+using Temporal.Jobs.Agent.Relay;
+using Temporal.Jobs.Cli.AutoSys.Events;
+using Temporal.Jobs.Cli.AutoSys.Reports;
+using Temporal.Jobs.Cli.CommandLine;
+using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Client.Sessions;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Workflows.Requests;
+
+namespace Temporal.Jobs.Cli.AutoSys.Operators;
+
+/// <summary>The commands that a job without database access runs through its agent: the job's end, and the scheduler's.</summary>
+internal static class RelayedCommands
+{
+    private static readonly TimeSpan WarningDelay = TimeSpan.FromSeconds(15);
+
+    /// <summary>Help and mistakes in the flags are still dealt with here.</summary>
+    public static Command ForProcess(string name)
+    {
+        var command = Create(name, Caller.OfProcess())!;
+        if (Environment.GetEnvironmentVariable(RelayProtocol.SocketVariable) is { Length: > 0 } socket && !ReachesDatabase())
+            command.SetAction((_, cancel) => CallAgentAsync(socket, name, cancel));
+        return command;
+    }
+
+    public static int RunForJob(JobCommand asked, Database database, TextWriter output, TextWriter errors)
+    {
+        var name = asked.Arguments[0];
+        try
+        {
+            var caller = new Caller(asked.User, output, errors)
+            {
+                Database = database,
+                IsJob = true,
+                IsTerminal = asked.IsTerminal,
+                RepeatKey = asked.Key,
+            };
+            var command = Create(name, caller) ?? throw new CommandException("this command cannot be run through an agent");
+            var parsed = new Command("tjobs") { command }.Parse(asked.Arguments, new() { ResponseFileTokenReplacer = null });
+            return parsed.Errors is [var mistake, ..]
+                ? throw new CommandException(mistake.Message)
+                : parsed.Invoke(new()
+                {
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                    Output = output,
+                    Error = errors,
+                });
+        }
+        catch (Exception failure) when (!DatabaseFailures.IsTransient(failure))
+        {
+            errors.WriteLine($"{name}: {ErrorText.Describe(failure)}");
+            return (failure as CommandException)?.ExitCode ?? 1;
+        }
+    }
+
+    private static Command? Create(string name, Caller caller) => name switch
+    {
+        "sendevent" => new SendeventCommand(caller),
+        "autostatus" => new AutostatusCommand(caller),
+        "autorep" => new AutorepCommand(caller),
+        _ => null,
+    };
+
+    private static bool ReachesDatabase()
+    {
+        try
+        {
+            return EnvironmentVariables.Database is not null || InstanceRecord.Read(InstanceHome.FromEnvironment()) is not null;
+        }
+        catch (Exception failure) when (failure is UnauthorizedAccessException or CommandException)
+        {
+            return false;
+        }
+    }
+
+    private static async Task<int> CallAgentAsync(string socket, string name, CancellationToken cancel)
+    {
+        string[] arguments = [name, .. Environment.GetCommandLineArgs().Skip(ThisProgram.InvokedAs() == name ? 1 : 2)];
+        var tryId = Environment.GetEnvironmentVariable(RelayProtocol.TryVariable) ?? "";
+        var call = RelayClient.CallAsync(
+            socket, new(EnvironmentVariables.Name, tryId, Guid.NewGuid(), arguments, IsTerminal: !Console.IsOutputRedirected), cancel);
+        if (await Task.WhenAny(call, Task.Delay(WarningDelay, cancel)) != call)
+            await Console.Error.WriteLineAsync($"{name}: still waiting for this machine's agent, or for a scheduler");
+
+        var reply = await call;
+        await using var output = Console.OpenStandardOutput();
+        await using var unpacked = new GZipStream(new MemoryStream(reply.Output), CompressionMode.Decompress);
+        await unpacked.CopyToAsync(output, cancel);
+        await Console.Error.WriteAsync(reply.Errors);
+        return reply.ExitCode;
+    }
+}

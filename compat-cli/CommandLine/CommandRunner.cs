@@ -1,0 +1,110 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
+using System.Text;
+using static Temporal.Jobs.Store.ConnectionText;
+
+namespace Temporal.Jobs.Cli.CommandLine;
+
+/// <summary>
+/// Picks the command, runs it, and turns any failure into one line. <see cref="Console.Out"/> is buffered unless it is a
+/// terminal, so a command that follows or prompts flushes it. Signals end the process unless a <see cref="StopSignal"/> is held.
+/// </summary>
+internal static class CommandRunner
+{
+    public static int Run(IReadOnlyList<CommandEntry> commands, string[] args)
+    {
+        // This stream drops what a closed pipe refuses, so "| head" neither complains nor cuts a load short.
+        Console.SetOut(new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 32 * 1024)
+        {
+            AutoFlush = !Console.IsOutputRedirected,
+        });
+
+        var name = "tjobs";
+        try
+        {
+            if (Find(commands, ThisProgram.InvokedAs()) is { AutoSys: true } linked)
+                args = [linked.Name, .. args];
+
+            var chosen = args.Length > 0 ? Find(commands, args[0]) : null;
+            if (chosen is not null)
+                name = chosen.AutoSys ? chosen.Name : $"tjobs {chosen.Name}";
+            else if (args is [var word, ..] && !word.StartsWith('-'))
+                throw new CommandException($"there is no command '{Hidden(word)}'; see 'tjobs --help'");
+
+            try
+            {
+                return Invoke(chosen is null ? WholeProgram(commands) : Root(chosen), args.Length > 0 ? args : ["--help"], name);
+            }
+            finally
+            {
+                Console.Out.Flush();
+            }
+        }
+        catch (Exception failure)
+        {
+            return ErrorText.Report(name, failure);
+        }
+    }
+
+    private static CommandEntry? Find(IReadOnlyList<CommandEntry> commands, string name)
+    {
+        foreach (var command in commands)
+        {
+            if (command.Name == name)
+                return command;
+        }
+
+        return null;
+    }
+
+    private static CliCommand WholeProgram(IReadOnlyList<CommandEntry> commands)
+    {
+        var root = Root([.. commands]);
+        root.Options.Add(new VersionOption());
+        return root;
+    }
+
+    private static CliCommand Root(params CommandEntry[] commands)
+    {
+        var root = new CliCommand("tjobs", "AutoSys, on Temporal.", "tjobs run examples/nightly.jil", "tjobs up --detach");
+        root.Options.Add(new HelpOption("--help", "-h", "-?") { Action = new HelpWithExamples() });
+        foreach (var command in commands)
+            root.Subcommands.Add(command.Create());
+        return root;
+    }
+
+    private static int Invoke(Command root, string[] args, string name)
+    {
+        // No response files: "@daily" is a value.
+        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is not HelpWithExamples && Mistake(parsed) is { } mistake)
+            throw new CommandException($"{mistake.TrimEnd('.')}; see '{name} --help'");
+
+        var settings = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+        return parsed.Action is AsynchronousCommandLineAction
+            ? parsed.InvokeAsync(settings).GetAwaiter().GetResult()
+            : parsed.Invoke(settings);
+    }
+
+    private static string? Mistake(ParseResult parsed)
+    {
+        if (parsed.UnmatchedTokens is [var stray, ..] && parsed.Errors.Count > 0)
+            return stray.StartsWith('-') ? $"there is no option '{Hidden(stray)}'" : $"'{Hidden(stray)}' was not expected";
+
+        // The parser would take a mistyped option for a file name.
+        foreach (var token in parsed.Tokens)
+        {
+            if (token.Type == TokenType.DoubleDash)
+                break;
+            if (token.Type == TokenType.Argument && token.Value is ['-', not (>= '0' and <= '9'), ..] && IsOperand(parsed, token))
+                return $"there is no option '{Hidden(token.Value)}'";
+        }
+
+        return parsed.Errors is [var error, ..] ? error.Message : null;
+    }
+
+    private static bool IsOperand(ParseResult parsed, Token token) =>
+        parsed.CommandResult.Children.OfType<ArgumentResult>().Any(argument => argument.Tokens.Contains(token));
+}

@@ -1,0 +1,45 @@
+using System.ComponentModel;
+using System.Data.Common;
+using Temporal.Jobs.Engine.Simulation;
+using Temporal.Jobs.Operations;
+using Temporal.Jobs.Store;
+using Temporalio.Exceptions;
+
+namespace Temporal.Jobs.Cli.CommandLine;
+
+/// <summary>Words an exception as the one line that a user sees.</summary>
+internal static class ErrorText
+{
+    /// <summary>Returns the exit code.</summary>
+    public static int Report(string command, Exception failure)
+    {
+        Console.Error.WriteLine($"{command}: {Describe(failure)}");
+        if (Environment.GetEnvironmentVariable("TJOBS_DEBUG") is { Length: > 0 })
+            Console.Error.WriteLine(failure);
+
+        return failure switch
+        {
+            CommandException known => known.ExitCode,
+            OperationCanceledException => 130,
+            _ => 1,
+        };
+    }
+
+    public static string Describe(Exception failure)
+    {
+        var text = failure switch
+        {
+            AggregateException { InnerException: { } inner } => Describe(inner),
+            CommandException or StoreException or IOException or UnauthorizedAccessException or Win32Exception => failure.Message,
+            AgentException => Printable.Line(failure.Message),
+            SimulationException => failure.Message,
+            OperationCanceledException => "interrupted",
+            OutOfMemoryException => "there is not enough memory; split the input, or allow more",
+            DbException { InnerException: { } cause } => $"the database: {failure.Message} ({cause.Message})",
+            DbException => $"the database: {failure.Message}",
+            RpcException => $"Temporal: {failure.Message}",
+            _ => $"{failure.Message} ({failure.GetType().Name}; set TJOBS_DEBUG=1 for details)",
+        };
+        return string.Join(' ', text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries));
+    }
+}

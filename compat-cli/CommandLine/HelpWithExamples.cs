@@ -1,0 +1,23 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+
+namespace Temporal.Jobs.Cli.CommandLine;
+
+internal sealed class HelpWithExamples : SynchronousCommandLineAction
+{
+    public override bool ClearsParseErrors => true;
+
+    public override int Invoke(ParseResult parseResult)
+    {
+        var exitCode = new HelpAction().Invoke(parseResult);
+        if (parseResult.CommandResult.Command is CliCommand { Examples.Count: > 0 } command)
+        {
+            Console.WriteLine(command.Examples.Count == 1 ? "Example:" : "Examples:");
+            foreach (var example in command.Examples)
+                Console.WriteLine($"  {example}");
+        }
+
+        return exitCode;
+    }
+}

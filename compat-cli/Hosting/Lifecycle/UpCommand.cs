@@ -1,0 +1,69 @@
+using System.CommandLine;
+using Serilog.Core;
+using Temporal.Jobs.Cli.CommandLine;
+using Temporal.Jobs.Cli.Hosting.Embedded;
+using Temporal.Jobs.Cli.Hosting.Metrics;
+using Temporal.Jobs.Cli.Instance;
+
+namespace Temporal.Jobs.Cli.Hosting.Lifecycle;
+
+internal sealed class UpCommand : CliCommand
+{
+    private readonly Option<bool> _detach = new("--detach") { Description = "Run in the background; return once all is ready." };
+    private readonly Option<bool> _noAgent = new("--no-agent") { Description = "Start no agent; run 'tjobs agent' instead." };
+    private readonly Option<bool> _download = new("--download-temporal")
+    {
+        Description = "Fetch a pinned release of the temporal program from GitHub, unless it is here already.",
+    };
+
+    private readonly MetricsOption _metrics = new();
+    private readonly Option<bool> _inBackground = new("--in-background") { Hidden = true };
+
+    public UpCommand()
+        : base("up", "Start a lasting instance: PostgreSQL, Temporal, the scheduler, an agent and the console.",
+            "tjobs up --detach")
+    {
+        foreach (var option in (Option[])[_detach, _noAgent, _download, _metrics, _inBackground])
+            Add(option);
+        SetAction((parsed, _) => RunAsync(parsed));
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed)
+    {
+        using var stop = new StopSignal();
+        var home = InstanceHome.FromEnvironment();
+        home.Create();
+        if (!parsed.GetValue(_detach))
+        {
+            await ServeAsync(home, parsed, stop.Token);
+            return 0;
+        }
+
+        if (InstanceRecord.Read(home)?.Name == home.Name && InstanceOwner.IsReady(home, InstanceOwner.Read(home)))
+        {
+            await Console.Error.WriteLineAsync($"tjobs up: instance {home.Name} is already running in {home.Folder}");
+            return 0;
+        }
+
+        var flags = ((Option<bool>[])[_noAgent, _download]).Where(flag => parsed.GetValue(flag)).Select(flag => flag.Name);
+        if (parsed.GetValue(_metrics) is { } address) flags = flags.Append($"{_metrics.Name}={address}");
+        return await BackgroundStart.StartAsync(
+            home, [Name, _inBackground.Name, .. flags], id => InstanceOwner.IsReady(home, id), stop.Token);
+    }
+
+    private async Task ServeAsync(InstanceHome home, ParseResult parsed, CancellationToken stop)
+    {
+        var console = new LoggingLevelSwitch();
+        await using var log = InstanceLog.Open(home, Name, console);
+        if (parsed.GetValue(_download))
+            await TemporalProgram.FetchIfMissingAsync(log, stop);
+
+        await using var instance = await EmbeddedInstance.StartAsync(
+            home, withAgent: !parsed.GetValue(_noAgent), parsed.GetValue(_metrics), log, stop);
+        if (parsed.GetValue(_inBackground))
+            BackgroundStart.DetachFromTerminal(console);
+
+        await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        log.Information("Stopping instance {Instance}", home.Name);
+    }
+}

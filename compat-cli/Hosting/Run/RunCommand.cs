@@ -1,0 +1,83 @@
+using System.CommandLine;
+using System.Globalization;
+using NodaTime;
+using Serilog;
+using Serilog.Core;
+using Serilog.Events;
+using Temporal.Jobs.Cli.CommandLine;
+using Temporal.Jobs.Cli.Hosting.Embedded;
+using Temporal.Jobs.Cli.Input;
+using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Client.Sessions;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Jil;
+
+namespace Temporal.Jobs.Cli.Hosting.Run;
+
+internal sealed class RunCommand : CliCommand
+{
+    private readonly Argument<string[]> _files = InputFile.JilArgument();
+    private readonly Option<string[]> _start, _calendars;
+    private readonly Option<bool> _local, _rehearse;
+
+    public RunCommand()
+        : base(
+            "run", "Run JIL once on a throwaway instance, and report how it went.",
+            "tjobs run examples/nightly.jil", "tjobs run export.jil --rehearse --start month_end")
+    {
+        Add(_files);
+        _start = this.With(new Option<string[]>("--start")
+        {
+            HelpName = "JOB",
+            Description = "A job to start; may be repeated. By default, every top-level job without a condition.",
+        });
+        _local = this.Switch("--local", "Run every machine's and owner's jobs here, as this user.");
+        _rehearse = this.Switch("--rehearse", "Execute nothing: each job succeeds at once. Implies --local.");
+        _calendars = this.With(InputFile.CalendarsOption());
+        SetAction((parsed, _) => RunAsync(parsed));
+    }
+
+    /// <summary>A job that was asked for by name starts even if its box, its condition or a hold would not let it.</summary>
+    private static List<SentEvent> Starts(OfflineEstate estate, string[] names)
+    {
+        var processor = estate.Processor;
+        var jobs = names.Length == 0
+            ? estate.Jobs.Where(job => job.Definition.Condition is null && IsFree(job))
+            : names.Distinct().Select(name => processor.Estate.Jobs[name] ?? throw new CommandException(
+                $"--start: the files define no job {MessageText.Quote(name)}"
+                    + MessageText.Suggestion(name, estate.Jobs.Select(job => job.Name))));
+        return [.. jobs.Select(
+            job => new SentEvent(IsFree(job) ? EventKind.StartJob : EventKind.ForceStartJob) { Job = job.Name })];
+
+        bool IsFree(Job job) => job.Saved.BoxName is null && !job.Status.IsSetAside()
+            && (job.Definition.Condition is not { } condition || processor.Holds(condition, job));
+    }
+
+    /// <summary>Only warnings, and no events: the progress lines show those.</summary>
+    private static Logger OpenLog() => new LoggerConfiguration()
+        .MinimumLevel.Warning()
+        .Filter.ByExcluding(entry => entry.MessageTemplate.Text.StartsWith("EVENT:", StringComparison.Ordinal))
+        .WriteTo.Console(
+            outputTemplate: "{Message:lj}{NewLine}",
+            formatProvider: CultureInfo.InvariantCulture,
+            standardErrorFromLevel: LogEventLevel.Verbose)
+        .CreateLogger();
+
+    private async Task<int> RunAsync(ParseResult parsed)
+    {
+        var estate = OfflineEstate.Load(
+            parsed.GetRequiredValue(_files), parsed.GetValue(_calendars), SystemClock.Instance.GetCurrentInstant());
+        estate.RequireRunnable();
+        if (estate.Jobs.Count == 0) throw new CommandException("the files define no job");
+        var starts = Starts(estate, parsed.GetValue(_start) ?? []);
+
+        using var stop = new StopSignal();
+        await using var log = OpenLog();
+        await using var instance =
+            await EmbeddedInstance.StartThrowawayAsync(new(parsed.Has(_local), parsed.Has(_rehearse)), log, stop.Token);
+        var caller = Caller.OfProcess();
+        var run = new ThrowawayRun(new Session(instance.Database, caller.User), caller);
+        await run.LoadAsync(estate, stop.Token);
+        return await run.RunAsync(starts, stop.Token) ? 0 : 1;
+    }
+}

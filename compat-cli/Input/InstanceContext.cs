@@ -1,0 +1,25 @@
+using NodaTime;
+using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Engine;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Store;
+
+namespace Temporal.Jobs.Cli.Input;
+
+/// <summary>What gives definitions their meaning beside their text: an instance's name, settings, time and zone table.</summary>
+internal sealed record InstanceContext(string Instance, EngineSettings Settings, Instant Now, EstateSource Zones)
+{
+    public static InstanceContext Offline() =>
+        new(EnvironmentVariables.Name ?? InstanceName.Default, new(), SystemClock.Instance.GetCurrentInstant(), new());
+
+    public static InstanceContext Of(Processor stored, Sql sql) => new(stored.Instance, stored.Settings, stored.Now, new ZoneTable(
+        sql.Query("select name, zone from zone_entry", row => (row.GetString(0), row.GetString(1))).ToDictionary()));
+
+    /// <summary>Over an empty estate in memory.</summary>
+    public Processor NewProcessor() => new(new(Zones), Settings, Instance, Now);
+
+    private sealed class ZoneTable(Dictionary<string, string> entries) : EstateSource
+    {
+        public override string? ZoneEntry(string name) => entries.GetValueOrDefault(name);
+    }
+}

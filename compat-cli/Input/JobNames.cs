@@ -1,0 +1,15 @@
+using Temporal.Jobs.Cli.CommandLine;
+
+namespace Temporal.Jobs.Cli.Input;
+
+internal static class JobNames
+{
+    private const int MaxShown = 10;
+
+    /// <summary>The first few, each once, and how many more there are.</summary>
+    public static string Some(IEnumerable<string> names)
+    {
+        var all = names.Distinct().ToList();
+        return Printable.Line(string.Join(", ", all.Take(MaxShown))) + (all.Count > MaxShown ? $" and {all.Count - MaxShown} more" : "");
+    }
+}

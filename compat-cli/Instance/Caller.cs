@@ -1,0 +1,90 @@
+using Temporal.Jobs.Cli.CommandLine;
+using Temporal.Jobs.Client;
+using Temporal.Jobs.Client.Sessions;
+using Temporal.Jobs.Engine.Access;
+using Temporal.Jobs.Store;
+
+namespace Temporal.Jobs.Cli.Instance;
+
+/// <summary>
+/// Who runs a command, as <c>user@host</c>, and where its words go. A command knows nothing else of its process.
+/// </summary>
+internal sealed record Caller(string User, TextWriter Output, TextWriter Errors)
+{
+    private static readonly TimeSpan PauseBetweenTries = TimeSpan.FromSeconds(1);
+
+    /// <summary>If set, the only database that the caller may use; otherwise the environment and the flags choose one.</summary>
+    public Database? Database { get; init; }
+
+    /// <summary>Set if the whole command is run again after an outage. What is sent under one key counts once.</summary>
+    public string? RepeatKey { get; init; }
+
+    /// <summary>Set for a command that an agent passed on: it has the rights of the job's owner, and no more.</summary>
+    public bool IsJob { get; init; }
+
+    public bool IsTerminal { get; init; }
+
+    public static Caller OfProcess() =>
+        new(Session.CurrentUser, Console.Out, Console.Error) { IsTerminal = !Console.IsOutputRedirected };
+
+    /// <summary>
+    /// Repeats while the database is out of reach: at most <paramref name="tries"/> times, or for ever if that is 0.
+    /// </summary>
+    public static T RetryWhileUnreachable<T>(int tries, Func<T> work, Action<Exception>? onFirstFault = null)
+    {
+        for (var tried = 1; ; tried++)
+        {
+            try
+            {
+                return work();
+            }
+            catch (Exception fault) when (tried != tries && DatabaseFailures.IsTransient(fault))
+            {
+                if (tried == 1) onFirstFault?.Invoke(fault);
+                Thread.Sleep(PauseBetweenTries);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Works on the caller's instance, on the other one that <c>-S</c> names, or in the database that <c>-D</c> names.
+    /// </summary>
+    public T Use<T>(string? instance, Func<Session, T> work, string? address = null)
+    {
+        using var opened = Database is null ? Open(instance, address) : null;
+        if (opened is null
+            && (address is not null || instance?.Equals(Database!.Instance, StringComparison.OrdinalIgnoreCase) == false))
+            throw new CommandException($"only the instance {Database!.Instance} can be reached from here");
+        try
+        {
+            return work(new(opened ?? Database!, User) { ImpersonatedVia = IsJob ? SenderKind.Job : null });
+        }
+        catch (Exception refusal) when (refusal is JobsException or FormatException)
+        {
+            throw new CommandException(refusal.Message);
+        }
+    }
+
+    /// <summary>
+    /// For text that must survive a round trip through a file or a script, and so is cleaned only for a terminal.
+    /// </summary>
+    public void WriteExact(string text) => Output.Write(IsTerminal ? Printable.Lines(text) : text);
+
+    /// <summary>Null once the input has ended.</summary>
+    public string? Prompt(string prompt, TextReader input)
+    {
+        Output.Write(prompt);
+        Output.Flush();
+        var line = input.ReadLine()?.Trim();
+        if (Console.IsInputRedirected) Output.WriteLine();
+        return line;
+    }
+
+    private static Database Open(string? instance, string? address)
+    {
+        var location = address is null
+            ? InstanceLocator.Locate(instance)
+            : new(instance is null ? InstanceHome.FromEnvironment().Name : InstanceName.Check(instance, "-S"), address);
+        return Database.Open(location.Database, location.Name);
+    }
+}

@@ -1,7 +1,0 @@
-namespace Temporal.Jobs.Cli.Shell;
-
-/// <summary>Ends a command with one line on stderr.</summary>
-internal sealed class CommandException(string message, int exitCode = 1) : Exception(message)
-{
-    public int ExitCode { get; } = exitCode;
-}

@@ -1,0 +1,64 @@
+using System.CommandLine;
+using Temporal.Jobs.Cli.CommandLine;
+using Temporal.Jobs.Cli.Input;
+using Temporal.Jobs.Cli.Instance;
+
+namespace Temporal.Jobs.Cli.Tools.Gitops;
+
+internal sealed class DiffCommand : CliCommand
+{
+    /// <summary>As with diff(1), 1 means that there are differences.</summary>
+    private const int Trouble = 2;
+
+    private readonly PlanOptions _options;
+    private readonly Option<string[]> _from = new("--from")
+    {
+        Description = "Compare with these JIL files instead of the instance.",
+        HelpName = "FILE",
+        AllowMultipleArgumentsPerToken = true,
+    };
+    private readonly Option<string[]> _fromCalendars =
+        new("--from-calendars") { Description = "The calendars that go with --from. May be repeated.", HelpName = "FILE" };
+
+    public DiffCommand(Caller caller)
+        : base(
+            "diff",
+            "Show what apply would change, or how two sets of files differ. Exits 1 if they do, and 2 on trouble.",
+            "tjobs diff jobs/*.jil --prune",
+            "tjobs diff new/*.jil --from old/*.jil")
+    {
+        _options = new(this);
+        Add(_from);
+        Add(_fromCalendars);
+        SetAction(parsed =>
+        {
+            try
+            {
+                var plan = parsed.Has(_from) ? BetweenFiles(parsed, caller) : ForInstance(parsed, caller);
+                _options.Report(parsed, plan, caller, isApplied: false);
+                return plan.Changes.Count > 0 ? 1 : 0;
+            }
+            catch (Exception failure) when (failure is not OperationCanceledException)
+            {
+                throw new CommandException(ErrorText.Describe(failure), Trouble);
+            }
+        });
+    }
+
+    private Plan BetweenFiles(ParseResult parsed, Caller caller)
+    {
+        if (_options.Prunes(parsed)) throw new CommandException("--from shows every deletion, and takes no --prune");
+        var old = EstateFiles.Read(parsed.GetRequiredValue(_from), parsed.GetValue(_fromCalendars) ?? [], InstanceContext.Offline());
+        var (before, after) = (new DesiredState(old, caller), _options.Desired(parsed, InstanceContext.Offline(), caller));
+        before.Files.WarnOfInput(caller);
+        after.Files.WarnOfInput(caller);
+        return Plan.BetweenFiles(before.Definitions, after.Definitions);
+    }
+
+    private Plan ForInstance(ParseResult parsed, Caller caller)
+    {
+        if (parsed.Has(_fromCalendars)) throw new CommandException("--from-calendars needs --from");
+        var (site, stored) = DefinitionSet.Live(caller);
+        return _options.PlanFor(parsed, stored, _options.Desired(parsed, site, caller), caller);
+    }
+}

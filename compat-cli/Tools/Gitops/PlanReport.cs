@@ -1,0 +1,38 @@
+using Temporal.Jobs.Cli.CommandLine;
+
+namespace Temporal.Jobs.Cli.Tools.Gitops;
+
+internal static class PlanReport
+{
+    public static void WriteText(TextWriter output, Plan plan, bool isApplied)
+    {
+        foreach (var change in plan.Changes)
+        {
+            Line($"{(change.Old is null ? '+' : change.New is null ? '-' : '~')} {change.Subject.Noun} {change.Subject.Name}");
+            foreach (var (name, from, to) in change.Attributes)
+            {
+                // Of a list, only what goes and what comes, unless nothing but the order changes.
+                var isReordered = from.ToHashSet().SetEquals(to);
+                foreach (var value in isReordered ? from : from.Except(to)) Line($"    - {name}: {value}");
+                foreach (var value in isReordered ? to : to.Except(from)) Line($"    + {name}: {value}");
+            }
+        }
+
+        var actions = plan.Changes.ToLookup(change => change.Action);
+        var (add, update, delete) = (actions["add"].Count(), actions["change"].Count(), actions["delete"].Count());
+        Line(plan.Changes.Count == 0 ? $"No changes; {plan.Unchanged} unchanged."
+            : isApplied ? $"Applied: {add} added, {update} changed, {delete} deleted; {plan.Unchanged} unchanged."
+            : $"{add} to add, {update} to change, {delete} to delete; {plan.Unchanged} unchanged.");
+        if (plan.Kept.Count > 0) Line($"{plan.Kept.Count} not in the files and kept; --prune deletes those that nothing uses.");
+
+        void Line(string text) => output.WriteLine(Printable.Line(text));
+    }
+
+    public static void WriteJson(TextWriter output, Plan plan) => JsonReport.WriteOne(output, new
+    {
+        Changes = plan.Changes.Select(change =>
+            new { change.Action, Kind = change.Subject.Noun, change.Subject.Name, change.Attributes }),
+        plan.Unchanged,
+        Kept = plan.Kept.Select(kept => new { Kind = kept.Noun, kept.Name }),
+    });
+}

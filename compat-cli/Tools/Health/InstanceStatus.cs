@@ -1,0 +1,37 @@
+using NodaTime;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Alarms;
+using Temporal.Jobs.Store.Reports;
+using Temporal.Jobs.Store.Watchdog;
+
+namespace Temporal.Jobs.Cli.Tools.Health;
+
+/// <summary>What the ledger says of an instance's health, from one snapshot.</summary>
+internal sealed record InstanceStatus(Instant Now, DateTimeZone Zone, RunningSchedulers Schedulers, bool GlobalAutoHold)
+{
+    /// <summary>The real machines, but for Missing ones that nothing defines or names, such as a host's former name.</summary>
+    public required List<MachineSummary> Machines { get; init; }
+
+    public required List<Stall> Stalls { get; init; }
+
+    /// <summary>The jobs in PEND_MACH.</summary>
+    public required List<string> PendingJobs { get; init; }
+
+    public required int OpenAlarms { get; init; }
+
+    public static InstanceStatus Read(Sql sql)
+    {
+        var row = InstanceRow.Read(sql);
+        var machines = MachineQueries.Summaries(sql).FindAll(machine => !machine.IsVirtual);
+        var undefined = machines.FindAll(machine => machine is { Status: MachineStatus.Missing, IsDefined: false });
+        var inUse = MachineQueries.NamedByJobs(sql, [.. undefined.Select(machine => machine.Name)]);
+        return new(row.Now, Zones.Named(sql, row.Settings.TimeZone), SchedulerLocks.Read(sql), row.Settings.GlobalAutoHold)
+        {
+            Machines = [.. machines.Except(undefined.Where(machine => !inUse.Contains(machine.Name)))],
+            Stalls = Store.Watchdog.Stalls.Current(sql),
+            PendingJobs = JobQueries.NamesIn(sql, JobStatus.PendingMachine),
+            OpenAlarms = AlarmStore.Tally(sql).Open,
+        };
+    }
+}

@@ -1,0 +1,71 @@
+using System.Text.Json.Serialization;
+using Temporal.Jobs.Jil.Definitions;
+
+namespace Temporal.Jobs.Engine.Orders;
+
+/// <summary>Work that the engine wants done outside itself. Orders are stored and travel as JSON: only add to them.</summary>
+[JsonDerivedType(typeof(StartOrder), "start")]
+[JsonDerivedType(typeof(SignalOrder), "signal")]
+[JsonDerivedType(typeof(ProbeOrder), "probe")]
+[JsonDerivedType(typeof(ChooseOrder), "choose")]
+[JsonDerivedType(typeof(MailOrder), "mail")]
+internal abstract record WorkOrder;
+
+/// <summary>
+/// Names one try. <see cref="Id"/> is unique for ever and safe as a file name. Only the agent of <see cref="Machine"/>
+/// whose claim store is <see cref="Store"/> may act on it.
+/// </summary>
+internal sealed record TryTicket(string Id, string Job, long Run, int Try, string Machine, string Store, DateTimeOffset IssuedAt);
+
+/// <summary>Run a try, or attach to it if it is claimed already. Texts still hold their references to globals.</summary>
+internal sealed record StartOrder(TryTicket Ticket) : WorkOrder
+{
+    public string? Owner { get; init; }
+    public string? Command { get; init; }
+    public FileWatch? Watch { get; init; }
+    public string? Profile { get; init; }
+    public string? StdIn { get; init; }
+    public string? StdOut { get; init; }
+    public string? StdErr { get; init; }
+    public IReadOnlyList<EnvironmentVariable> Environment { get; init; } = [];
+    public IReadOnlyList<SpaceCheck> SpaceChecks { get; init; } = [];
+    public int? HeartbeatSeconds { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IReadOnlyList<ProcessLimit>? Limits { get; init; }
+
+    /// <summary>How much to keep of each stream that has no file. Null in the orders of release 0.1.0.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int? MaxOutputMegabytes { get; init; }
+
+    /// <summary>Exit code 0 fails this job, so its error lines are wanted then too.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool ZeroIsFailure { get; init; }
+
+    /// <summary>The values of the globals that the texts refer to; an unset one is absent.</summary>
+    public IReadOnlyDictionary<string, string> Globals { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>The ledger has seen this try start, so a missing claim means that the outcome is lost.</summary>
+    public bool KnownStarted { get; init; }
+
+    /// <summary>Ids under which this try was ordered before. It does not start where one of those did.</summary>
+    public IReadOnlyList<string>? TakenBack { get; init; }
+}
+
+/// <summary>
+/// Send signals, five seconds apart. A kill goes to the process group, stops once the group is gone, and leaves a tombstone
+/// if the try has not started. Otherwise a negative number means the group and a positive one the process.
+/// </summary>
+internal sealed record SignalOrder(TryTicket Ticket, IReadOnlyList<int> Signals, bool IsKill) : WorkOrder
+{
+    /// <summary>The try was taken back as never delivered, so the agent should find no trace of it.</summary>
+    public bool IsTombstone { get; init; }
+}
+
+/// <summary>Ask a machine's agent for a <see cref="MachineReading"/>, however long it takes to come.</summary>
+internal sealed record ProbeOrder(string Machine) : WorkOrder;
+
+/// <summary>Run a job's back-quoted <c>machine</c> script beside the scheduler. <see cref="Turn"/> dates the answer.</summary>
+internal sealed record ChooseOrder(string Job, long Turn, string Script) : WorkOrder;
+
+internal sealed record MailOrder(string Job, IReadOnlyList<string> To, string Subject, string Body) : WorkOrder;

@@ -1,0 +1,76 @@
+using NodaTime;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Orders;
+
+namespace Temporal.Jobs.Engine.Rules;
+
+/// <summary>Writes the history, and orders the mail that a job's notification attributes ask for.</summary>
+internal sealed class EventRecorder(RuleContext step)
+{
+    public LedgerEvent Line(EventKind kind, Job? job, Instant? at = null) => new(kind, at ?? step.Now)
+    {
+        JobId = job?.Id,
+        Job = job?.Name,
+        Run = job?.State.Run ?? 0,
+        Try = job?.State.Try ?? 0,
+    };
+
+    public void Status(Job job, JobStatus status, string? text = null, Instant? at = null, bool passing = false) =>
+        step.Estate.Events.Add(Line(EventKind.ChangeStatus, job, at) with
+        {
+            Status = status,
+            ExitCode = status.HasEnded() ? job.State.ExitCode : null,
+            Machine = status.HasEnded() || status.CountsAsRunning() ? job.State.Machine : null,
+            Text = text,
+            IsPassing = passing,
+        });
+
+    public void Comment(Job? job, string text) => step.Estate.Events.Add(Line(EventKind.Comment, job) with { Text = text });
+
+    public void Alarm(Job? job, Alarm alarm, string? text, bool mails = true)
+    {
+        step.Estate.Events.Add(Line(EventKind.Alarm, job) with { Alarm = alarm, Machine = job?.State.Machine, Text = text });
+        if (job is not null && mails) MailAlarm(job, alarm, text);
+    }
+
+    public void MailAlarm(Job job, Alarm alarm, string? text)
+    {
+        if (job.Definition.Notification is { } rule && rule.AlarmTypes.Any(type =>
+            type.Equals("ALL", StringComparison.OrdinalIgnoreCase) || Codes.Parse<Alarm>(type) == alarm))
+        {
+            Mail(job, rule.OnAlarm, $"alarm {alarm.AutoSysName()}", text);
+        }
+    }
+
+    public void MailEnd(Job job, string? text)
+    {
+        if (job.Definition.Notification is not { } rule) return;
+        var to = job.Status switch
+        {
+            JobStatus.Success => rule.OnSuccess,
+            JobStatus.Failure => rule.OnFailure,
+            _ => rule.OnTerminated,
+        };
+        Mail(job, to, job.Status.AutoSysName(), text);
+    }
+
+    public void Order(Job job, WorkOrder order) => step.Estate.Orders.Add(new(WorkflowKey.OfJob(step.Jobs.RootOf(job).Name), order));
+
+    private void Mail(Job job, IReadOnlyList<string> to, string news, string? text)
+    {
+        if (to.Count == 0 || step.Settings.Rehearse) return;
+        string?[] lines =
+        [
+            job.Definition.Notification!.Message,
+            $"Job: {job.Name}",
+            $"Instance: {step.Instance}",
+            $"Status: {job.Status.AutoSysName()}",
+            $"Run: {job.State.Run}/{job.State.Try}",
+            job.State.Machine is { } machine ? $"Machine: {machine}" : null,
+            job.State.ExitCode is { } code ? $"Exit code: {code}" : null,
+            $"Time: {step.Now}",
+            text,
+        ];
+        Order(job, new MailOrder(job.Name, to, $"{step.Instance}: {job.Name} {news}", string.Join('\n', lines.OfType<string>())));
+    }
+}

@@ -1,0 +1,80 @@
+using NodaTime;
+using Temporal.Jobs.Engine.Model;
+
+namespace Temporal.Jobs.Engine.Rules;
+
+/// <summary>What the rules share while they work on an input, and their way to one another.</summary>
+internal sealed class RuleContext
+{
+    public RuleContext(Estate estate, EngineSettings settings, string instance, Instant now)
+    {
+        (Estate, Settings, Instance, Now) = (estate, settings, instance, now);
+        Recorder = new(this);
+        Conditions = new(this);
+        Triggers = new(this);
+        Timers = new(this);
+        Starts = new(this);
+        Admission = new(this);
+        Agents = new(this);
+        Machines = new(this);
+        Resources = new(this);
+        Tries = new(this);
+        Reports = new(this);
+        Endings = new(this);
+        Boxes = new(this);
+        BoxEndings = new(this);
+        Operator = new(this);
+        Holds = new(this);
+        Deletion = new(this);
+    }
+
+    public Estate Estate { get; }
+    public JobIndex Jobs => Estate.Jobs;
+    public EngineSettings Settings { get; }
+    public string Instance { get; }
+    public Instant Now { get; set; }
+
+    public EventRecorder Recorder { get; }
+    public Conditions Conditions { get; }
+    public Triggers Triggers { get; }
+    public JobTimers Timers { get; }
+    public Starts Starts { get; }
+    public Admission Admission { get; }
+    public Agents Agents { get; }
+    public Machines Machines { get; }
+    public Resources Resources { get; }
+    public Tries Tries { get; }
+    public AgentReports Reports { get; }
+    public Endings Endings { get; }
+    public Boxes Boxes { get; }
+    public BoxEndings BoxEndings { get; }
+    public OperatorEvents Operator { get; }
+    public Holds Holds { get; }
+    public Deletion Deletion { get; }
+
+    public long NextTurn() => ++Estate.LastTurn;
+
+    public void Update(Job job, Func<JobState, JobState> change) => Jobs.Set(job, change(job.State));
+
+    public void UpdateAttempt(Job job, Func<ActiveRun, ActiveRun> change) =>
+        Jobs.Set(job, job.State with { Attempt = change(job.State.Attempt!) });
+
+    /// <summary>The one way that a status changes: it is recorded, and unless told otherwise its dependants hear of it.</summary>
+    public void SetStatus(Job job, JobStatus status, string? text = null, Instant? at = null, bool triggers = true)
+    {
+        var before = job.Status;
+        Jobs.Set(job, job.State with { Status = status, StatusAt = at ?? Now });
+        Recorder.Status(job, status, text, at);
+        if (job.ShownStatus != status) Recorder.Status(job, job.ShownStatus, at: at, passing: true);
+        if (triggers) Triggers.StatusChanged(job, before);
+    }
+
+    /// <summary>Queued jobs are admitted last, so that those who became ready together go in order of priority.</summary>
+    public void Settle()
+    {
+        while (Triggers.EvaluateNext() || Admission.AdmitIfDue())
+        {
+        }
+        Starts.InputSettled();
+    }
+}

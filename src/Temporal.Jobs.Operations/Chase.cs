@@ -1,0 +1,160 @@
+using NodaTime;
+using Temporal.Jobs.Engine;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Orders;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Workflows.Requests;
+
+namespace Temporal.Jobs.Operations;
+
+/// <summary>What chase found for a job. <see cref="Action"/> is what it then did to the job, if anything.</summary>
+internal sealed record ChaseFinding(string Job, string Status, string? Machine, int? Pid, string Text, bool IsProblem)
+{
+    public string? Action { get; init; }
+}
+
+/// <summary>Compares the jobs that the ledger holds for running with what their agents see.</summary>
+internal sealed class Chase(Database database, AgentRequests agents)
+{
+    private const int TriesPerRequest = 5000;
+
+    /// <summary>Agents that share a name take turns at its queue.</summary>
+    private const int MaxAsks = 4;
+
+    private const string Manual = "manual intervention may be required";
+
+    private static readonly Duration StartTimeout = Duration.FromMinutes(2);
+
+    /// <summary>A lost try that is older than this has been dealt with in some other way.</summary>
+    private static readonly TimeSpan LatestRetry = TimeSpan.FromDays(1);
+
+    public async Task<List<ChaseFinding>> RunAsync(bool raisesAlarms, bool failsLostJobs, CancellationToken cancel)
+    {
+        var suspects = Ledger.Inspect(database, (processor, sql) => Active(processor, sql).Concat(Lost(processor, sql)).ToList());
+        var byAgent = suspects.GroupBy(suspect => suspect.Agent).SelectMany(group => group.Chunk(TriesPerRequest));
+        var verdicts =
+            (await Task.WhenAll(byAgent.Select(group => JudgeAsync(group, cancel)))).SelectMany(group => group).ToList();
+        if (!(raisesAlarms || failsLostJobs) || !verdicts.Any(verdict => verdict.Finding.IsProblem))
+            return verdicts.ConvertAll(verdict => verdict.Finding);
+
+        using var ledger = new Ledger(database);
+        return await ledger.ChangeAsync(
+            change => verdicts.ConvertAll(verdict => Act(change.Processor, verdict, raisesAlarms, failsLostJobs)), cancel);
+    }
+
+    private static IEnumerable<Suspect> Active(Processor processor, Sql sql) =>
+        from name in sql.Query(
+            "select name from job join job_state on job_id = id where status in ($1, $2) order by id",
+            row => row.GetString(0), (int)JobStatus.Starting, (int)JobStatus.Running)
+        let job = processor.Estate.Jobs[name]!
+        where !job.IsBox
+        let open = job.State.TryId is { } id ? processor.Estate.Tries[id] : null
+        select new Suspect(job.Name, job.State, open?.Id, open?.Ticket?.Machine, open?.Pid, processor.Now)
+        {
+            Store = open?.Ticket?.Store,
+        };
+
+    /// <summary>A scheduler fails a vanished try as soon as it hears of it, and leaves its retry to <c>chase -E</c>.</summary>
+    private static IEnumerable<Suspect> Lost(Processor processor, Sql sql) =>
+        from lost in sql.Query(
+            """
+            select j.name, r.id, r.machine, r.pid from job j join job_state s on s.job_id = j.id
+            join job_run r on r.job_id = j.id and r.run = (s.state->>'run')::bigint and r.try = (s.state->>'try')::int
+            where s.status = $1 and r.exit_code = $2 and r.override_number is null and r.ended_at > now() - $3
+              and (s.state->>'status_at')::timestamptz < r.ended_at + interval '1 millisecond'
+              and not exists (select from event e where e.job_id = j.id and e.run = r.run and e.kind = $4)
+            order by j.id
+            """,
+            row => (Job: row.GetString(0), Id: row.GetString(1), Machine: row.GetString(2), Pid: row.GetFieldValue<int?>(3)),
+            (int)JobStatus.Failure, ExitCodes.Vanished, LatestRetry, (int)EventKind.KillJob)
+        let job = processor.Estate.Jobs[lost.Job]!
+        where job.State.Try <= job.Saved.Retries && job.State.NextOverride is null
+        where job.Saved.BoxName is not { } box || processor.Estate.Jobs[box]?.Status != JobStatus.Terminated
+        let agent = processor.AgentOf(lost.Machine)
+        select new Suspect(job.Name, job.State, lost.Id, agent, lost.Pid, processor.Now)
+        {
+            Store = processor.Estate.MachineStates[agent]?.Store,
+        };
+
+    private static Assessment Judge(Suspect suspect, TryState? seen) => (suspect.State.Status, seen) switch
+    {
+        (JobStatus.Failure, TryState.Gone) =>
+            suspect.Problem("its outcome is unknown, its process is gone, and it has retries left for -E") with
+            {
+                IsLost = true,
+                Alarm = null,
+            },
+        (JobStatus.Failure, _) =>
+            suspect.Fine("its outcome is unknown, and it is not retried, as its process may still be there"),
+        (_, TryState.Running) => suspect.Fine("it is running"),
+        (_, TryState.Ended) => suspect.Fine("it has ended, and a scheduler will record how"),
+        (JobStatus.Starting, null or TryState.Unclaimed)
+            when suspect.State.Attempt is not null && suspect.Now - suspect.State.StatusAt < StartTimeout =>
+            suspect.Fine("it is about to start"),
+        (JobStatus.Starting, _) => suspect.Problem($"it is stuck in STARTING; {Manual}"),
+        (_, null) => suspect.Problem("its status was set by hand, and it has no process") with { IsLost = true },
+        (_, TryState.Gone) => suspect.Problem("its process is gone, and left no exit code") with { IsLost = true },
+        (_, TryState.Lingering) =>
+            suspect.Problem($"it left no exit code, and some of its processes may still be there; {Manual}"),
+        _ => suspect.Problem($"the agent that answered has no record of it; {Manual}"),
+    };
+
+    private static ChaseFinding Act(Processor processor, Assessment verdict, bool raisesAlarms, bool failsLostJobs)
+    {
+        var (finding, before) = (verdict.Finding, verdict.Suspect.State);
+        if (!finding.IsProblem) return finding;
+        if (processor.Estate.Jobs[finding.Job] is not { State: var now } job
+            || (now.Status, now.StatusAt, now.TryId) != (before.Status, before.StatusAt, before.TryId))
+        {
+            return finding with { Text = "its status changed while chase looked", IsProblem = false };
+        }
+
+        if (raisesAlarms && verdict.Alarm is { } alarm)
+            processor.Raise(alarm, job.Name, $"{job.Name} is {finding.Status}, but {finding.Text}.");
+        if (!failsLostJobs || !verdict.IsLost) return finding;
+        processor.FailLostJob(job, "chase found no process for it.");
+        return finding with { Action = $"changed to {job.Status.AutoSysName()}" };
+    }
+
+    private async Task<List<Assessment>> JudgeAsync(Suspect[] suspects, CancellationToken cancel)
+    {
+        if (suspects[0].Agent is not { } agent) return [.. suspects.Select(suspect => Judge(suspect, null))];
+        var seen = new Dictionary<string, TryState>();
+        try
+        {
+            for (var (asks, left) = (0, suspects); left.Length > 0 && asks < MaxAsks; asks++)
+            {
+                var answer = await agents.CheckTriesAsync(agent, [.. left.Select(suspect => suspect.TryId!)], cancel);
+                foreach (var suspect in left.Where(suspect => suspect.Store == answer.Signer))
+                    seen[suspect.TryId!] = answer.Content.States.GetValueOrDefault(suspect.TryId!);
+                left = [.. left.Where(suspect => suspect.Store != answer.Signer)];
+            }
+            return [.. suspects.Select(suspect => Judge(suspect, seen.GetValueOrDefault(suspect.TryId!)))];
+        }
+        catch (AgentException silence)
+        {
+            var alarm = silence.IsVersionMismatch ? Alarm.VersionMismatch : Alarm.Chase;
+            return [.. suspects.Select(suspect => suspect.State.Status == JobStatus.Failure
+                ? Judge(suspect, TryState.Unclaimed)
+                : suspect.Problem($"it cannot be checked: {silence.Message}") with { Alarm = alarm })];
+        }
+    }
+
+    private sealed record Suspect(string Job, JobState State, string? TryId, string? Agent, int? Pid, Instant Now)
+    {
+        public string? Store { get; init; }
+
+        public Assessment Fine(string text) =>
+            new(this, new(Job, State.Status.AutoSysName(), Agent is null ? null : State.Machine, Pid, text, false));
+
+        public Assessment Problem(string text) => new(this, Fine(text).Finding with { IsProblem = true }) { Alarm = Alarm.Chase };
+    }
+
+    private sealed record Assessment(Suspect Suspect, ChaseFinding Finding)
+    {
+        public Alarm? Alarm { get; init; }
+
+        /// <summary>Known to have no process, so that failing or retrying it cannot make it run twice at once.</summary>
+        public bool IsLost { get; init; }
+    }
+}

@@ -1,0 +1,21 @@
+using NodaTime;
+using Temporal.Jobs.Engine.Time;
+
+namespace Temporal.Jobs.Store.Reports;
+
+/// <summary>Work that a scheduler would have done by now. It shows one that is up but stuck.</summary>
+internal static class OverdueWork
+{
+    private static readonly TimeSpan Threshold = TimeSpan.FromSeconds(10);
+
+    /// <summary>The oldest such work in words, or null if there is none.</summary>
+    public static string? Evidence(Sql sql, DateTimeZone zone) => sql.Single(
+        """
+        select what, since from (
+            select 'an event', min(due_at) from sent_event where state = 0
+            union all select 'a timer', min(next_due) from job_state) as oldest (what, since)
+        where since < now() - $1 order by since limit 1
+        """,
+        row => $"{row.GetString(0)} has been due since {row.GetInstant(1).ToText(zone)}",
+        Threshold);
+}

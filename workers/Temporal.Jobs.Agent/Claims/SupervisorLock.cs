@@ -1,0 +1,42 @@
+using System.IO.Pipes;
+using Microsoft.Win32.SafeHandles;
+using Temporal.Jobs.Agent.Linux;
+
+namespace Temporal.Jobs.Agent.Claims;
+
+/// <summary>
+/// A named pipe that is only held open. Any agent learns from it, at once and with no thread, that its holders have ended,
+/// however they did. A claim's own is held from before the claim is visible, by its agent and then by the supervisor.
+/// </summary>
+internal sealed class SupervisorLock(string path)
+{
+    public bool IsHeld
+    {
+        get
+        {
+            using var pipe = OpenToRead();
+            return pipe is not null && Libc.read(pipe, out _, 1) != 0;
+        }
+    }
+
+    public void Create() => Libc.Check(Libc.mkfifo(path, (uint)Files.Private), path);
+
+    public SafeFileHandle CreateAndHold()
+    {
+        Create();
+        return Files.Open(path, Libc.ReadWrite);
+    }
+
+    public async Task ReleasedAsync(CancellationToken cancel)
+    {
+        using var pipe = OpenToRead();
+        if (pipe is null)
+            return;
+        await using var stream = new AnonymousPipeClientStream(PipeDirection.In, pipe);
+        await stream.CopyToAsync(Stream.Null, 1, cancel);
+    }
+
+    private SafePipeHandle? OpenToRead() => File.Exists(path)
+        ? new(Libc.Check(Libc.open(path, Libc.ReadOnly | Libc.NonBlocking | Libc.CloseOnExec), path), ownsHandle: true)
+        : null;
+}

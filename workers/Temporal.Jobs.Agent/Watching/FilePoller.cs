@@ -1,0 +1,56 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using Temporal.Jobs.Agent.Linux;
+
+namespace Temporal.Jobs.Agent.Watching;
+
+/// <summary>
+/// Paces the looks of all of an agent's watchers. They poll, because the kernel reports no change that another machine makes
+/// on a network file system, and has too few notification handles for thousands of watchers.
+/// </summary>
+internal sealed class FilePoller
+{
+    private const int RestPerLook = 20;
+    private static readonly TimeSpan MinInterval = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan MaxInterval = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan PerWatcher = TimeSpan.FromMilliseconds(0.5);
+
+    private readonly ConcurrentDictionary<string, SemaphoreSlim> _trees = new(StringComparer.Ordinal);
+    private int _resting;
+
+    /// <summary>One look at a time goes to each tree, so a mount that hangs holds one thread and not one per watcher.</summary>
+    public async Task<(IReadOnlyDictionary<string, FileFacts> Files, TimeSpan Cost)> PollAsync(
+        string path, Func<IReadOnlyDictionary<string, FileFacts>> look, CancellationToken cancel)
+    {
+        var tree = _trees.GetOrAdd(string.Join('/', path.Split('/').SkipLast(1).Take(3)), _ => new(1));
+        await tree.WaitAsync(cancel);
+        return await Task.Run(
+            () =>
+            {
+                try
+                {
+                    var began = Stopwatch.GetTimestamp();
+                    return (look(), Stopwatch.GetElapsedTime(began));
+                }
+                finally
+                {
+                    tree.Release();
+                }
+            },
+            CancellationToken.None).WaitAsync(cancel);
+    }
+
+    /// <summary>Longer with many watchers, and after a costly look, so that watching takes little of the machine.</summary>
+    public async Task WaitAsync(TimeSpan lastCost, CancellationToken cancel)
+    {
+        var wanted = Math.Max((PerWatcher * Interlocked.Increment(ref _resting)).Ticks, lastCost.Ticks * RestPerLook);
+        try
+        {
+            await Task.Delay(TimeSpan.FromTicks(Math.Clamp(wanted, MinInterval.Ticks, MaxInterval.Ticks)), cancel);
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _resting);
+        }
+    }
+}

@@ -1,0 +1,100 @@
+using System.IO.Compression;
+using Temporal.Jobs.Client.Sessions;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Queues;
+using Temporal.Jobs.Workflows;
+using Temporal.Jobs.Workflows.Requests;
+using Temporal.Jobs.Workflows.Trust;
+using Temporalio.Activities;
+using Temporalio.Exceptions;
+
+namespace Temporal.Jobs.Scheduler.Activities;
+
+/// <summary>
+/// Runs a job's command and returns its exit code. It throws only if the same command should be run again later.
+/// </summary>
+internal delegate int RunJobCommand(JobCommand command, Database database, TextWriter output, TextWriter errors);
+
+/// <summary>The scheduler's one door for the commands that agents pass on.</summary>
+internal sealed class JobCommands(Database database, RunJobCommand? run)
+{
+    private const int MaxErrorsLength = 16 << 10;
+
+    /// <summary>A command blocks, so it gets a thread of its own and takes none from the steps.</summary>
+    [Activity(Names.CommandActivity)]
+    public async Task<CommandPage> RunAsync(Signed? message)
+    {
+        var context = ActivityExecutionContext.HasCurrent ? ActivityExecutionContext.Current : null;
+        var period = JobCommandWorkflow.HeartbeatTimeout / 3;
+        await using var heartbeat = new Timer(_ => context?.Heartbeat(), null, period, period);
+        return await Task.Factory.StartNew(
+            () => Dispatch(message), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
+
+    private CommandPage Dispatch(Signed? message) => message?.Verify<JobCommand>() switch
+    {
+        { Content.Arguments: [] } => CheckDatabase(),
+        { Content: { Page: 0, Arguments: not null } } heard => Run(AsOwner(heard)),
+        { Content.Page: > 0 } heard => new(0, "", 0, Kept(AsOwner(heard))),
+        _ => throw Refusal("no agent has signed it"),
+    };
+
+    private static ApplicationFailureException Refusal(string cause) => new(cause, nonRetryable: true);
+
+    /// <summary>A try's start order is in the ledger for as long as the try is open. The key must be the try's own too.</summary>
+    private JobCommand AsOwner(Verified<JobCommand> heard)
+    {
+        var command = heard.Content;
+        var start = command is { TryId: { } id, Key: { } key } && key.StartsWith($"{id}/", StringComparison.Ordinal)
+            && !key.Contains('\0')
+                ? database.Use(sql => WorkOrders.StartOf(sql, id))
+                : null;
+        if (start is null || start.Ticket.Store != heard.Signer) throw Refusal("it is not from the agent of a running try");
+        return start.Owner is { Length: > 0 } owner
+            ? command with { User = owner.Contains('@') ? owner : $"{owner}@{start.Ticket.Machine}" }
+            : command;
+    }
+
+    private CommandPage CheckDatabase()
+    {
+        try
+        {
+            database.Use(InstanceRow.Read);
+            return new(0, "", 1, []);
+        }
+        catch (Exception error) when (DatabaseFailures.IsDatabaseError(error))
+        {
+            return new(1, error.Message, 1, []);
+        }
+    }
+
+    private CommandPage Run(JobCommand command)
+    {
+        using var packed = new MemoryStream();
+        using var errors = new StringWriter();
+        int exitCode;
+        using (var output = new StreamWriter(new GZipStream(packed, CompressionLevel.Fastest, leaveOpen: true)))
+            exitCode = (run ?? throw Refusal("this scheduler runs no commands"))(command, database, output, errors);
+
+        var pages = packed.ToArray().Chunk(AgentRequest.PageBytes).ToList();
+        if (pages.Count > 1) Keep(command.Key, pages);
+        var words = errors.ToString();
+        return new(exitCode, words[..Math.Min(words.Length, MaxErrorsLength)], pages.Count, pages.FirstOrDefault() ?? []);
+    }
+
+    /// <summary>In the database, since another scheduler may be asked for the next page.</summary>
+    private void Keep(string key, List<byte[]> pages) => database.Use(sql =>
+    {
+        using var transaction = sql.Connection.BeginTransaction();
+        sql.Execute("delete from command_output where key = $1 or kept_at < now() - interval '1 hour'", key);
+        foreach (var (number, page) in pages.Index().Skip(1))
+            sql.Execute("insert into command_output (key, page, bytes) values ($1, $2, $3)", key, number, page);
+        transaction.Commit();
+        return pages.Count;
+    });
+
+    private byte[] Kept(JobCommand command) => database.Use(sql => sql.Single(
+            "select bytes from command_output where key = $1 and page = $2",
+            row => row.GetFieldValue<byte[]>(0), command.Key, command.Page))
+        ?? throw Refusal("the rest of its output is no longer kept");
+}

@@ -1,0 +1,95 @@
+using Serilog;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Scheduler.Steps;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Queues;
+using Temporal.Jobs.Store.Reports;
+using Temporal.Jobs.Workflows;
+using Temporalio.Client;
+using Temporalio.Exceptions;
+
+namespace Temporal.Jobs.Scheduler.Services;
+
+/// <summary>
+/// Delivers sent events and wake-ups as signal-with-start. Delivered is not applied: only a step consumes a row, so a signal
+/// may be lost, repeated or overtaken without harm.
+/// </summary>
+internal sealed class SignalDispatcher(ITemporalClient client, Database database, SchedulerHealth health, ILogger log)
+{
+    public const string StopMessage = "stop";
+
+    private const int BatchSize = 32;
+    private static readonly TimeSpan MaxWait = TimeSpan.FromSeconds(30);
+
+    /// <summary>A row that is due but was not taken is locked by a step, which is about to finish.</summary>
+    private static readonly TimeSpan MinWait = TimeSpan.FromMilliseconds(10);
+
+    private bool _hasBeenReady;
+
+    /// <summary>Returns on STOP_DEMON.</summary>
+    public async Task RunAsync(Action ready, CancellationToken stop)
+    {
+        var position = database.Use(History.LastPosition);
+        using var listener = new Listener(database, database.WorkChannel);
+        if (!_hasBeenReady) ready();
+        _hasBeenReady = true;
+        while (true)
+        {
+            var wait = await DeliverAsync(listener.Sql, stop) ? TimeSpan.Zero : NextWait(listener.Sql);
+            var messages = await listener.WaitAsync(wait, stop);
+
+            // Any database user can send a notification, so the ledger must agree.
+            if (messages.Contains(StopMessage) && SentEvents.StoppedAfter(listener.Sql, position)) return;
+        }
+    }
+
+    private static TimeSpan NextWait(Sql sql) =>
+        WorkflowTable.NextDelivery(sql, MaxWait) is var next && next > MinWait ? next : MinWait;
+
+    /// <summary>Returns whether there may be more.</summary>
+    private async Task<bool> DeliverAsync(Sql sql, CancellationToken stop)
+    {
+        var (events, lanes) = (Inbox.TakeDeliveries(sql, BatchSize), WorkflowTable.TakeDue(sql, BatchSize));
+        var eventsSent = events.ConvertAll(
+            delivery => SignalAsync(delivery.Lane, Names.SendEventSignal, [EventSignal.For(delivery)], stop));
+        var lanesSent = lanes.ConvertAll(due => SignalAsync(due.Lane, due.WasOpen ? Names.WakeSignal : null, [], stop));
+        var failures = (await Task.WhenAll([.. eventsSent, .. lanesSent])).OfType<string>().ToList();
+        if (events.Count + lanes.Count > 0) health.Signals = failures is [var cause, ..] ? OngoingFailure.After(health.Signals, cause) : null;
+        if (failures.Count == 0) return events.Count == BatchSize || lanes.Count == BatchSize;
+
+        foreach (var (delivery, _) in events.Zip(eventsSent).Where(pair => pair.Second.Result is not null))
+            Inbox.DeliverIn(sql, delivery.Id, OutageRetry.Pause);
+        foreach (var (due, _) in lanes.Zip(lanesSent).Where(pair => pair.Second.Result is not null))
+            WorkflowTable.WakeIn(sql, due.Lane, OutageRetry.Pause);
+        stop.ThrowIfCancellationRequested();
+        log.Warning("Temporal did not take {Count} signals, which will be sent again: {Cause}", failures.Count, failures[0]);
+        return false;
+    }
+
+    /// <summary>
+    /// Returns the cause if it failed. With no signal it starts the workflow, whose first task then comes back with the reply.
+    /// </summary>
+    private async Task<string?> SignalAsync(WorkflowKey lane, string? signal, object?[] arguments, CancellationToken stop)
+    {
+        try
+        {
+            var id = Names.WorkflowId(database.Instance, lane.Name);
+            await client.StartWorkflowAsync(Names.Workflow, [], new(id, Names.SchedulerQueue(database.Instance))
+            {
+                StartSignal = signal,
+                StartSignalArgs = signal is null ? null : arguments,
+                RequestEagerStart = signal is null,
+                Rpc = new() { CancellationToken = stop, Timeout = TimeSpan.FromSeconds(10) },
+            });
+            return null;
+        }
+        catch (WorkflowAlreadyStartedException) when (signal is null)
+        {
+            return await SignalAsync(lane, Names.WakeSignal, [], stop);
+        }
+        catch (Exception error) when (error is TemporalException or OperationCanceledException)
+        {
+            return error.Message;
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using NodaTime;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Queues;
+using Temporal.Jobs.Workflows;
+
+namespace Temporal.Jobs.Scheduler.Steps;
+
+/// <summary>Works out from the ledger what a lane's workflow does next.</summary>
+internal sealed class StepResultBuilder(LedgerChange change, PendingStep step, ActivityRequestFactory assigner)
+{
+    private static readonly Duration MaxTimer = Duration.FromDays(365);
+
+    public StepResult Plan(List<OrderRepeat> repeats, long endTurn, bool hasMore)
+    {
+        var (lane, request, root) = (step.Lane, step.Request, step.RootIn(change.Processor.Estate));
+        var work = WorkflowTable.WorkOf(
+            change.Sql, lane, request.LastStartOrder, request.LastOtherOrder,
+            [.. request.InHand, .. request.Reports.Select(report => report.OrderId)]);
+        var runIsOver = root?.State.EndTurn > endTurn;
+        var result = new StepResult { EndTurn = endTurn, HasMore = hasMore };
+        var inHand = request.RunningStarts + request.RunningOthers + repeats.Count;
+        if ((runIsOver && root!.IsBusy && inHand == 0) || work.HasPassedOrders)
+        {
+            Keep(work, mark: null, timerAt: null);
+            return result with { StartsAnew = true };
+        }
+
+        var timed = work.NextTimerJob is null ? null : change.Processor.Estate.Jobs[work.NextTimerJob];
+        var timerIsNear = timed?.NextTimer?.Due <= change.Row.Now + WorkflowTable.LookAhead;
+        if (!hasMore && !work.HasOrders && root?.IsBusy != true && (runIsOver || !timerIsNear))
+        {
+            Close(reopenForTimer: timerIsNear);
+            return result with { Closing = runIsOver ? ClosingOf(root!) : new("Nothing is due.", Failed: false) };
+        }
+
+        result = result with { Mark = Guid.NewGuid(), Timer = timed?.NextTimer is { } timer ? WakeFor(timed, timer) : null };
+        Keep(work, result.Mark, timed?.NextTimer?.Due);
+        return work.HasOrders ? new OrderPager(change, step, assigner).Fill(result, repeats) : result;
+    }
+
+    private static WorkflowOutcome ClosingOf(Job root) => new(
+        $"{root.Name} run {root.State.Run}: {root.Status.AutoSysName()}", root.Status is JobStatus.Failure or JobStatus.Terminated);
+
+    /// <summary>
+    /// A step of a workflow task that was given up can commit after its replacement, and nobody reads its result. Which of two
+    /// is that one cannot be told, so a step that does not follow on from the last leaves the workflow to be woken again.
+    /// </summary>
+    private void Keep(WorkflowWork work, Guid? mark, Instant? timerAt)
+    {
+        var followsOn = work.LastStep == step.Request.LastStep;
+        WorkflowTable.RecordStep(change.Writes, step.Lane, mark, followsOn ? null : change.Row.Now, timerAt);
+        if (!followsOn) change.NotifySchedulers();
+    }
+
+    private void Close(bool reopenForTimer)
+    {
+        if (!reopenForTimer)
+        {
+            WorkflowTable.Remove(change.Writes, step.Lane);
+            return;
+        }
+        WorkflowTable.RecordStep(change.Writes, step.Lane, mark: null, change.Row.Now + Duration.FromSeconds(1), timerAt: null);
+        change.NotifySchedulers();
+    }
+
+    private WakeTimer WakeFor(Job job, JobTimer timer)
+    {
+        var what = timer.Kind switch
+        {
+            TimerKind.MaxRunTime => "max_run_alarm",
+            TimerKind.TermRunTime => "term_run_time",
+            TimerKind.Retry => "next try",
+            TimerKind.AgentOverdue => "its agent must have answered",
+            TimerKind.WindowOpens => "run_window opens",
+            TimerKind.StartTime => "start time",
+            TimerKind.MustStart => "must_start_times",
+            TimerKind.MustComplete => "must_complete_times",
+            _ => "auto_delete",
+        };
+        var wait = Duration.Max(Duration.FromMilliseconds(1), Duration.Min(timer.Due - change.Row.Now, MaxTimer));
+        return new(timer.Due.ToDateTimeOffset(), wait.ToTimeSpan(), $"{job.Name}: {what}");
+    }
+}
