@@ -1,4 +1,5 @@
 // Defines a job that follows the one named, starts that one and waits for it: eval "$(tjobs env)"; dotnet run nightly
+using Example;
 using Temporal.Jobs.Client;
 
 var (database, instance) = (Environment.GetEnvironmentVariable("TJOBS_DATABASE"), Environment.GetEnvironmentVariable("AUTOSERV"));
@@ -9,9 +10,4 @@ if (args is not [var job] || database is null)
 }
 
 using var jobs = await JobsClient.ConnectAsync(database, instance ?? "ACE");
-var loaded = await jobs.LoadAsync($"insert_job: after_{job}  machine: localhost  command: echo done  condition: s({job})");
-foreach (var problem in loaded.Problems) Console.Error.WriteLine(problem);
-
-var run = await jobs.WaitAsync(await jobs.SendAsync(new EventRequest(EventType.StartJob, job)));
-Console.WriteLine($"{run.Job} ended in {run.Status}");
-return loaded.Succeeded && run.Status == Status.Success ? 0 : 1;
+return await new FollowUp(jobs, Console.Out).RunAsync(job) ? 0 : 1;

@@ -5,31 +5,39 @@ namespace Temporal.Jobs.Client;
 /// <summary>How a run of a job stands, or how it ended.</summary>
 public sealed class JobRun
 {
-    private readonly RunSummary _run;
+    /// <summary>For an application's tests.</summary>
+    /// <param name="job">The job's name.</param>
+    /// <param name="status">Its status.</param>
+    public JobRun(string job, Status status) => (Job, Status) = (job, status);
 
-    internal JobRun(string job, RunSummary run) => (Job, _run) = (job, run);
+    internal JobRun(string job, RunSummary run)
+        : this(job, (Status)run.Status)
+    {
+        (Run, Try, ExitCode, Machine) = (run.Run, run.Try, run.ExitCode, run.Machine);
+        (Start, End) = (run.Start?.ToDateTimeOffset(), run.End?.ToDateTimeOffset());
+    }
 
     /// <summary>The job's name.</summary>
     public string Job { get; }
 
     /// <summary>Its status.</summary>
-    public Status Status => (Status)_run.Status;
+    public Status Status { get; }
 
     /// <summary>The run's number, which a box shares with its members; 0 if the job never ran.</summary>
-    public long Run => _run.Run;
+    public long Run { get; init; }
 
     /// <summary>The number of the latest try, from 1.</summary>
-    public int Try => _run.Try;
+    public int Try { get; init; }
 
     /// <summary>When that try began to run, if it has.</summary>
-    public DateTimeOffset? Start => _run.Start?.ToDateTimeOffset();
+    public DateTimeOffset? Start { get; init; }
 
     /// <summary>When the run ended, if it has.</summary>
-    public DateTimeOffset? End => _run.End?.ToDateTimeOffset();
+    public DateTimeOffset? End { get; init; }
 
     /// <summary>The exit code, if there is one.</summary>
-    public int? ExitCode => _run.ExitCode;
+    public int? ExitCode { get; init; }
 
     /// <summary>The machine that it was sent to, if any.</summary>
-    public string? Machine => _run.Machine;
+    public string? Machine { get; init; }
 }

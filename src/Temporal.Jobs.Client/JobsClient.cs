@@ -8,18 +8,18 @@ using Temporal.Jobs.Store.Reports;
 namespace Temporal.Jobs.Client;
 
 /// <summary>
-/// An application's way to an instance. It needs only the instance's database, and is safe to share between threads.
+/// An application's connection to an instance. It needs only the instance's database, and is safe to share between threads.
 /// Refusals and the database's faults are a <see cref="JobsException"/>.
 /// </summary>
-public sealed class JobsClient : IDisposable
+public sealed class JobsClient : IJobsClient
 {
     private const int EntriesPerRead = 1000;
     private const int MaxKeyLength = 255;
 
     private readonly Session _session;
-    private readonly SharedListener _news;
+    private readonly SharedListener _listener;
 
-    private JobsClient(Database database) => (_session, _news) = (new(database, Session.CurrentUser), new(database));
+    private JobsClient(Database database) => (_session, _listener) = (new(database, Session.CurrentUser), new(database));
 
     /// <summary>Checks that the database is within reach and holds the instance.</summary>
     /// <param name="database">A <c>postgresql://</c> URL or a connection string, as in <c>TJOBS_DATABASE</c>.</param>
@@ -44,10 +44,7 @@ public sealed class JobsClient : IDisposable
     /// <summary>From inside a job, tells its agent that it is alive. Returns false, and does nothing, anywhere else.</summary>
     public static bool Heartbeat() => Heartbeats.Send();
 
-    /// <summary>Applies JIL as the <c>jil</c> command does. Bad statements are in the result, and throw nothing.</summary>
-    /// <param name="jil">The statements.</param>
-    /// <param name="fileName">The name to give in problems.</param>
-    /// <param name="cancel">Stops a load that has not begun.</param>
+    /// <inheritdoc/>
     public Task<LoadResult> LoadAsync(string jil, string fileName = "jil", CancellationToken cancel = default) => CallAsync(
         async () =>
         {
@@ -57,7 +54,7 @@ public sealed class JobsClient : IDisposable
         },
         cancel);
 
-    /// <summary>Stores an event, also while no scheduler is running. Events take effect in the order sent.</summary>
+    /// <inheritdoc/>
     public Task<Receipt> SendAsync(EventRequest request, CancellationToken cancel = default)
     {
         ArgumentNullException.ThrowIfNull(request);
@@ -67,12 +64,7 @@ public sealed class JobsClient : IDisposable
         return CallAsync(() => _session.Send([(request.Key, request.ToSent())], at)[0], cancel);
     }
 
-    /// <summary>
-    /// Waits for the end of the run that a start event began, through its retries. A run that is called off ends as
-    /// inactive, on hold or on ice. It throws if the event started nothing, as when the job was already running.
-    /// </summary>
-    /// <param name="start">The receipt of a <see cref="EventType.StartJob"/> or a <see cref="EventType.ForceStartJob"/>.</param>
-    /// <param name="cancel">Ends the wait, not the job.</param>
+    /// <inheritdoc/>
     public Task<JobRun> WaitAsync(Receipt start, CancellationToken cancel = default)
     {
         ArgumentNullException.ThrowIfNull(start);
@@ -80,21 +72,19 @@ public sealed class JobsClient : IDisposable
         return UntilAsync(sql => RunEnds.Find(sql, job, start.Id), cancel);
     }
 
-    /// <summary>The job's status and its latest run; null if it is not defined.</summary>
+    /// <inheritdoc/>
     public Task<JobRun?> GetStatusAsync(string job, CancellationToken cancel = default) =>
         CallAsync(() => _session.Query(sql => JobQueries.LatestRunOf(sql, job)) is { } run ? new JobRun(job, run) : null, cancel);
 
-    /// <summary>The global's value; null if it is not set.</summary>
+    /// <inheritdoc/>
     public Task<string?> GetGlobalAsync(string name, CancellationToken cancel = default) =>
         CallAsync(() => _session.Query(sql => Catalog.GlobalValue(sql, name)), cancel);
 
-    /// <summary>The cursor from which <see cref="FollowAsync"/> gives only what happens from now on.</summary>
+    /// <inheritdoc/>
     public Task<long> GetCursorAsync(CancellationToken cancel = default) =>
         CallAsync(() => _session.Query(History.LastPosition), cancel);
 
-    /// <summary>Gives each entry of the history after a cursor, once and in order, and waits for more until cancelled.</summary>
-    /// <param name="cursor">The <see cref="HistoryEntry.Cursor"/> of the last entry that was handled; 0 for all.</param>
-    /// <param name="cancel">Ends the sequence.</param>
+    /// <inheritdoc/>
     public async IAsyncEnumerable<HistoryEntry> FollowAsync(
         long cursor, [EnumeratorCancellation] CancellationToken cancel = default)
     {
@@ -110,14 +100,14 @@ public sealed class JobsClient : IDisposable
     /// <summary>Closes its connections. A wait that is under way ends with an <see cref="ObjectDisposedException"/>.</summary>
     public void Dispose()
     {
-        _news.Dispose();
+        _listener.Dispose();
         _session.Database.Dispose();
     }
 
     private static Task<T> CallAsync<T>(Func<T> work, CancellationToken cancel) =>
         CallAsync(() => Task.FromResult(work()), cancel);
 
-    /// <summary>The store blocks, so it gets a thread that the caller is not counting on.</summary>
+    /// <summary>The store's calls block, so they run on the thread pool and not on the caller's thread.</summary>
     private static async Task<T> CallAsync<T>(Func<Task<T>> work, CancellationToken cancel)
     {
         try
@@ -131,5 +121,5 @@ public sealed class JobsClient : IDisposable
     }
 
     private Task<T> UntilAsync<T>(Func<Sql, T?> query, CancellationToken cancel) where T : class =>
-        CallAsync(() => _news.UntilAsync(query, cancel), cancel);
+        CallAsync(() => _listener.UntilAsync(query, cancel), cancel);
 }

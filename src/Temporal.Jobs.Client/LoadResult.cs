@@ -6,6 +6,11 @@ namespace Temporal.Jobs.Client;
 /// <summary>What became of some JIL. Good statements are applied; a refused one changes nothing.</summary>
 public sealed class LoadResult
 {
+    /// <summary>For an application's tests.</summary>
+    /// <param name="applied">How many statements took effect.</param>
+    /// <param name="problems">Errors and warnings.</param>
+    public LoadResult(int applied, IReadOnlyList<Problem> problems) => (Applied, Problems) = (applied, problems);
+
     internal LoadResult(IEnumerable<Problem> ofReading, IReadOnlyList<LoadedStatement> statements)
     {
         Applied = statements.Count(statement => !statement.Result.IsRefused);

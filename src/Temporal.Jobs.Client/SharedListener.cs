@@ -5,14 +5,14 @@ using Temporal.Jobs.Store.Reports;
 namespace Temporal.Jobs.Client;
 
 /// <summary>
-/// Lets any number of callers wait for an instance's news over one connection, which is open only while someone waits.
+/// Lets any number of callers wait for an instance's history to grow, over one connection, which is open only while someone waits.
 /// </summary>
 internal sealed class SharedListener(Database database) : IDisposable
 {
     /// <summary>One notification wakes every waiter, and their queries must not take the whole connection pool.</summary>
     private const int MaxConcurrentQueries = 4;
 
-    /// <summary>News comes by notification; this only finds out a connection that died in silence.</summary>
+    /// <summary>Changes come by notification. This check only detects a connection that died silently.</summary>
     private static readonly TimeSpan CheckInterval = TimeSpan.FromSeconds(30);
 
     private readonly SemaphoreSlim _queries = new(MaxConcurrentQueries);
@@ -26,11 +26,11 @@ internal sealed class SharedListener(Database database) : IDisposable
         try
         {
             // Listening begins before the first query, so that nothing falls between the two.
-            var news = subscription.Started;
+            var notification = subscription.Started;
             while (true)
             {
-                await news.WaitAsync(cancel).ConfigureAwait(false);
-                news = subscription.NextNews();
+                await notification.WaitAsync(cancel).ConfigureAwait(false);
+                notification = subscription.NextNotification();
                 await _queries.WaitAsync(cancel).ConfigureAwait(false);
                 try
                 {
@@ -76,7 +76,7 @@ internal sealed class SharedListener(Database database) : IDisposable
         }
     }
 
-    /// <summary>One connection's time of listening. If it fails, all who wait on it get the failure.</summary>
+    /// <summary>One listening connection. If it fails, all who wait on it get the failure.</summary>
     private sealed class Subscription : IDisposable
     {
         private readonly CancellationTokenSource _stop = new();
@@ -98,7 +98,7 @@ internal sealed class SharedListener(Database database) : IDisposable
         public bool HasEnded => _end is not null;
 
         /// <summary>Take it before <see cref="ThrowIfEnded"/>: an end that comes in between then completes it.</summary>
-        public Task NextNews() => Volatile.Read(ref _next).Task;
+        public Task NextNotification() => Volatile.Read(ref _next).Task;
 
         public void ThrowIfEnded() => _end?.Throw();
 

@@ -35,6 +35,6 @@ internal sealed class LoopSupervisor(SchedulerHealth health, ILogger log)
         }
     }
 
-    /// <summary>A loop never says that it works again, so that is taken from its not having failed for a while.</summary>
+    /// <summary>A loop never reports success, so it counts as recovered once it has not failed for a while.</summary>
     public static bool HasRecovered(OngoingFailure loop) => loop.TimeSinceLast > 2 * MaxPause;
 }

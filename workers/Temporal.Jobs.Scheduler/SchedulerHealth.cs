@@ -47,14 +47,15 @@ internal sealed class SchedulerHealth
 
     public Reachability Temporal { get; } = new();
 
-    /// <summary>By what the loop does.</summary>
+    /// <summary>The loops that have thrown, keyed by their purpose.</summary>
     public ConcurrentDictionary<string, OngoingFailure> Loops { get; } = [];
 
-    /// <summary>The lanes whose latest step failed.</summary>
+    /// <summary>The workflows whose latest step failed.</summary>
     public ConcurrentDictionary<WorkflowKey, OngoingFailure> Steps { get; } = [];
 
-    /// <summary>The lanes whose workflows were stuck in Temporal at the last sweep.</summary>
-    public IReadOnlyDictionary<WorkflowKey, OngoingFailure> Workflows { get; set; } = new Dictionary<WorkflowKey, OngoingFailure>();
+    /// <summary>The workflows that were stuck in Temporal at the last sweep.</summary>
+    public IReadOnlyDictionary<WorkflowKey, OngoingFailure> Workflows { get; set; } =
+        new Dictionary<WorkflowKey, OngoingFailure>();
 
     /// <summary>Set while Temporal refuses the signals that wake workflows.</summary>
     public OngoingFailure? Signals { get; set; }

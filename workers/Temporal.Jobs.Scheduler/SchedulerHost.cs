@@ -47,6 +47,7 @@ internal static class SchedulerHost
         var supervisor = new LoopSupervisor(health, log);
         var workers = new SchedulerWorkers(client, ledger, options, log);
         var dispatcher = new SignalDispatcher(client, database, health, log);
+        var sweeper = new WorkflowSweeper(client, ledger, health, log);
         var versions = new AgentVersionCheck(client, ledger);
         var databaseMonitor = new OutageMonitor(database, "the database", Alarm.DatabaseCommunication, health.Database, log);
         var temporalMonitor = new OutageMonitor(database, "Temporal", Alarm.TemporalCommunication, health.Temporal, log);
@@ -57,7 +58,7 @@ internal static class SchedulerHost
             ("register agents", workers.RunHeartbeatsAsync),
             ("deliver events", end => dispatcher.RunAsync(ready, end)),
             ("answer logins' requests", new LoginRequestListener(database).RunAsync),
-            ("look for lost workflows", end => new WorkflowSweeper(client, ledger, health, log).RunAsync(options.SweepInterval, end)),
+            ("look for lost workflows", end => sweeper.RunAsync(options.SweepInterval, end)),
             ("check the search attributes", end => searchAttributes.RunAsync(options.SweepInterval, RaiseAlarm, end)),
             ("show that it is up", presence.RunAsync),
             ("check the agents' versions", end => versions.RunAsync(10 * options.SweepInterval, end)),
@@ -66,14 +67,15 @@ internal static class SchedulerHost
             ("check the agents' polls", end => new PollerCheck(client, ledger, health).RunAsync(agentTimeout, end)),
             ("look for late work", watchdog.RunAsync),
             ("record the watchdog's alarms", new PendingAlarmRecorder(database, log).RunAsync),
-            ("watch the database", end => databaseMonitor.RunAsync(() => Task.Run(() => database.Use(History.LastPosition), end), end)),
+            ("watch the database", end => databaseMonitor.RunAsync(() => QueryAsync(database), end)),
             ("watch Temporal", end => temporalMonitor.RunAsync(() => DescribeNamespaceAsync(client, end), end)),
         ];
         if (webhook is not null) loops.Add(("post alarms to the webhook", webhook.RunAsync));
 
         // Only the dispatcher ever returns by itself, on STOP_DEMON.
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var parts = loops.ConvertAll(loop => supervisor.RunAsync(loop.Purpose, () => loop.RunAsync(stopping.Token), stopping.Token));
+        var parts =
+            loops.ConvertAll(loop => supervisor.RunAsync(loop.Purpose, () => loop.RunAsync(stopping.Token), stopping.Token));
         log.Information("The scheduler of {Instance} has started", database.Instance);
         await Task.WhenAny(parts);
         await stopping.CancelAsync();
@@ -88,6 +90,8 @@ internal static class SchedulerHost
 
         void RaiseAlarm(string text) => PendingAlarms.Add(database, Alarm.EventHandlerError, text);
     }
+
+    private static Task<long> QueryAsync(Database database) => Task.Run(() => database.Use(History.LastPosition));
 
     private static Task<DescribeNamespaceResponse> DescribeNamespaceAsync(ITemporalClient client, CancellationToken stop) =>
         client.WorkflowService.DescribeNamespaceAsync(

@@ -21,7 +21,7 @@ internal sealed record SchedulerOptions
     /// </summary>
     public IReadOnlyDictionary<string, string> Instances { get; init; } = new Dictionary<string, string>();
 
-    /// <summary>How often to look for workflows that were lost, and for timers that have come within reach.</summary>
+    /// <summary>How often to look for workflows that were lost, and for timers that will soon be due.</summary>
     public TimeSpan SweepInterval { get; init; } = TimeSpan.FromSeconds(30);
 
     /// <summary>Runs the commands that agents pass on for their jobs.</summary>

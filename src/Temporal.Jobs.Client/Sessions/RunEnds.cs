@@ -33,7 +33,7 @@ internal static class RunEnds
             if (line is not { IsStatusChange: true, IsPassing: false, Status: { } status }) continue;
             if (status == JobStatus.Running) start = line.At;
             if (status.HasEnded() || status.IsSetAside() || status == JobStatus.Inactive)
-                return new(line.Job!, new(status, line.Run, line.Try, start, line.At, line.ExitCode, line.Machine));
+                return new(line.Job!, new RunSummary(status, line.Run, line.Try, start, line.At, line.ExitCode, line.Machine));
         }
         return exists && sent is not null ? null : throw new JobsException("the job was deleted, or its history archived");
     }

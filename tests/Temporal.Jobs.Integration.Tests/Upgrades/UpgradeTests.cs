@@ -61,7 +61,10 @@ public sealed class UpgradeTests
         Assert.Equal(["hello", "override"], live.Marks.Order());
         Assert.Equal(5, live.Job("running").State.ExitCode);
         Assert.Equal(1, live.Count("sent_event where state = 0"));
-        Assert.Empty(live.Alarms());
+
+        // The recording's waiting events are long overdue, which is the one thing to tell the operator.
+        await live.AlarmAsync(Alarm.EventQueueError, "No scheduler was at work");
+        Assert.Single(live.Alarms());
     }
 
     private static string Relative(string path) => Path.GetRelativePath(Recorded, path);

@@ -36,13 +36,14 @@ internal sealed class HeartbeatActivities(Ledger ledger, ILogger log)
                 nonRetryable: true, category: ApplicationErrorCategory.Benign);
         }
 
-        // Two agents may share a name, and then the other may answer, so only the first attempt asks for this one.
+        // If two agents share a name, the other one may answer the probe. So a new claim store gets only one probe.
         var known = StateOf(machine);
         if (known?.Store is null || (known.Store != store && ActivityExecutionContext.Current.Info.Attempt == 1))
             await ProbeAsync(machine);
         else if (known.SilentSince is null)
             return;
-        throw new ApplicationFailureException($"the agent for {machine} has not answered a probe", category: ApplicationErrorCategory.Benign);
+        throw new ApplicationFailureException(
+            $"the agent for {machine} has not answered a probe", category: ApplicationErrorCategory.Benign);
     });
 
     /// <summary>It stays pending. From here on the agent's heartbeats keep it from timing out.</summary>
@@ -50,12 +51,14 @@ internal sealed class HeartbeatActivities(Ledger ledger, ILogger log)
     public static void AwaitHeartbeats() => throw new CompleteAsyncException();
 
     [Activity(Names.HeartbeatsStoppedActivity)]
-    public Task HeartbeatsStoppedAsync(string? machine) => QuietInOutagesAsync(
-        () => machine is not null && IsName(machine) && StateOf(machine)?.Store is not null ? ProbeAsync(machine) : Task.CompletedTask);
+    public Task HeartbeatsStoppedAsync(string? machine) => QuietInOutagesAsync(async () =>
+    {
+        if (machine is not null && IsName(machine) && StateOf(machine)?.Store is not null) await ProbeAsync(machine);
+    });
 
     private static bool IsName(string machine) => machine.Length is > 0 and <= MaxNameLength && StorableText.IsStorable(machine);
 
-    /// <summary>The SDK would log a stack trace for every attempt of every agent.</summary>
+    /// <summary>Marks an outage as benign, or the SDK would log a stack trace for every attempt of every agent.</summary>
     private static async Task QuietInOutagesAsync(Func<Task> work)
     {
         try
@@ -68,7 +71,8 @@ internal sealed class HeartbeatActivities(Ledger ledger, ILogger log)
         }
     }
 
-    private MachineState? StateOf(string machine) => ledger.Database.Use(sql => new StoredEstate(() => sql).MachineState(machine));
+    private MachineState? StateOf(string machine) =>
+        ledger.Database.Use(sql => new StoredEstate(() => sql).MachineState(machine));
 
     private Task ProbeAsync(string machine) =>
         ledger.ChangeAsync(change => change.Processor.Probe(machine), ActivityExecutionContext.Current.CancellationToken);

@@ -9,7 +9,7 @@ namespace Temporal.Jobs.Scheduler.Services;
 /// </summary>
 internal sealed class AlarmWebhook(Database database, WebhookClient client)
 {
-    /// <summary>Listening instead would wake it at every step.</summary>
+    /// <summary>It polls, because listening for changes to the history would wake it at every step.</summary>
     private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan MaxRetryPause = TimeSpan.FromMinutes(1);
 

@@ -29,7 +29,7 @@ internal sealed class InstanceFollower(Ledger ledger, string instance, string? a
             }
             catch (Exception error) when (DatabaseFailures.IsDatabaseError(error) && !DatabaseErrors.IsRefusedData(error))
             {
-                // If it is this instance's own database that is away, this throws in its turn and no alarm is owed.
+                // If the database that failed is this instance's own, this call throws too, and so raises no false alarm.
                 await ledger.ChangeAsync(change => NoteUnavailable(change, error.Message), stop);
                 await Task.Delay(OutageRetry.Pause, stop);
             }
@@ -49,7 +49,7 @@ internal sealed class InstanceFollower(Ledger ledger, string instance, string? a
                 var row = InstanceRow.Read(sql);
                 var upTo = Math.Min(row.LastPosition, position + EventsAtOnce);
 
-                // What jobs there are, and how they stand at the cursor, needs reading only when definitions have changed.
+                // The watched jobs' statuses at the cursor are read again only when the other's definitions have changed.
                 var standing = row.CatalogRevision == catalog
                     ? null
                     : names.ToDictionary(name => name, name => FollowedInstances.FactsAt(sql, name, position));
@@ -74,8 +74,8 @@ internal sealed class InstanceFollower(Ledger ledger, string instance, string? a
             if (applied <= page.After || processor.Estate.ExternalJobs[DependencyKey.Job(name, instance)] is null)
                 processor.ApplyExternal(instance, name, facts, triggers: false);
         }
-        foreach (var news in page.Changes.Where(news => news.Position > applied))
-            processor.ApplyExternal(instance, news.Job, news.Facts, triggers: news.ProcessedAt >= _jobs[news.Job].Since);
+        foreach (var other in page.Changes.Where(other => other.Position > applied))
+            processor.ApplyExternal(instance, other.Job, other.Facts, triggers: other.ProcessedAt >= _jobs[other.Job].Since);
         FollowedInstances.SaveProgress(change, instance, Math.Max(applied, page.UpTo), unavailable: false);
         if (wasUnavailable) log.Information("The instance {Instance} answers again", instance);
     }

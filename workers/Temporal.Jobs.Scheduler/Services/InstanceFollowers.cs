@@ -34,6 +34,8 @@ internal sealed class InstanceFollowers(
     {
         var address = databases.FirstOrDefault(pair => pair.Key.Equals(instance, StringComparison.OrdinalIgnoreCase)).Value;
         return supervisor.RunAsync(
-            $"follow the instance {instance}", () => new InstanceFollower(ledger, instance, address, jobs, log).RunAsync(stop), stop);
+            $"follow the instance {instance}",
+            () => new InstanceFollower(ledger, instance, address, jobs, log).RunAsync(stop),
+            stop);
     }
 }

@@ -7,7 +7,7 @@ namespace Temporal.Jobs.Scheduler.Services;
 /// <summary>Answers the requests of logins, which may not change the instance themselves.</summary>
 internal sealed class LoginRequestListener(Database database)
 {
-    /// <summary>Requests come by notification; this only takes over from a scheduler that died at work on one.</summary>
+    /// <summary>Requests come by notification. This timeout only picks up one that a dead scheduler left unanswered.</summary>
     private static readonly TimeSpan MaxWait = TimeSpan.FromSeconds(15);
 
     public async Task RunAsync(CancellationToken stop)

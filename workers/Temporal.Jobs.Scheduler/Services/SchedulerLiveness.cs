@@ -12,7 +12,7 @@ namespace Temporal.Jobs.Scheduler.Services;
 /// </summary>
 internal sealed class SchedulerLiveness(Ledger ledger, ILogger log) : IDisposable
 {
-    /// <summary>A primary that only reconnects is back sooner, and STOP_DEMON ends the shadow sooner.</summary>
+    /// <summary>Long enough that no alarm is raised for a primary that only reconnects, or for STOP_DEMON.</summary>
     private const int ChecksBeforeRollover = 4;
 
     private static readonly TimeSpan CheckInterval = TimeSpan.FromSeconds(1);
@@ -81,7 +81,7 @@ internal sealed class SchedulerLiveness(Ledger ledger, ILogger log) : IDisposabl
         }
         catch (Exception error) when (DatabaseFailures.IsDatabaseError(error))
         {
-            // They went with the connection.
+            // The locks were freed with the broken connection.
         }
         _sql = null;
     }

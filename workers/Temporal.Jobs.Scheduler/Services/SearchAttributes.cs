@@ -66,7 +66,7 @@ internal sealed class SearchAttributes(ITemporalClient client, ILogger log)
         }
     }
 
-    /// <summary>Returns whether the matter is settled for now; a server takes a moment to learn of new attributes.</summary>
+    /// <summary>Returns false if it should be called again soon, as a server takes a moment to learn of new attributes.</summary>
     public async Task<bool> CheckAsync(CancellationToken stop)
     {
         var call = new RpcOptions { CancellationToken = stop, Timeout = TimeSpan.FromSeconds(5) };

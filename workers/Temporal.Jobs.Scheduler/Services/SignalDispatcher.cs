@@ -11,8 +11,8 @@ using Temporalio.Exceptions;
 namespace Temporal.Jobs.Scheduler.Services;
 
 /// <summary>
-/// Delivers sent events and wake-ups as signal-with-start. Delivered is not applied: only a step consumes a row, so a signal
-/// may be lost, repeated or overtaken without harm.
+/// Delivers sent events and wake-ups as signal-with-start. An event stays in its table until a step applies it, so
+/// a signal may be lost, repeated or overtaken without harm.
 /// </summary>
 internal sealed class SignalDispatcher(ITemporalClient client, Database database, SchedulerHealth health, ILogger log)
 {
@@ -49,17 +49,18 @@ internal sealed class SignalDispatcher(ITemporalClient client, Database database
     /// <summary>Returns whether there may be more.</summary>
     private async Task<bool> DeliverAsync(Sql sql, CancellationToken stop)
     {
-        var (events, lanes) = (Inbox.TakeDeliveries(sql, BatchSize), WorkflowTable.TakeDue(sql, BatchSize));
+        var (events, wakes) = (Inbox.TakeDeliveries(sql, BatchSize), WorkflowTable.TakeDue(sql, BatchSize));
         var eventsSent = events.ConvertAll(
             delivery => SignalAsync(delivery.Lane, Names.SendEventSignal, [EventSignal.For(delivery)], stop));
-        var lanesSent = lanes.ConvertAll(due => SignalAsync(due.Lane, due.WasOpen ? Names.WakeSignal : null, [], stop));
-        var failures = (await Task.WhenAll([.. eventsSent, .. lanesSent])).OfType<string>().ToList();
-        if (events.Count + lanes.Count > 0) health.Signals = failures is [var cause, ..] ? OngoingFailure.After(health.Signals, cause) : null;
-        if (failures.Count == 0) return events.Count == BatchSize || lanes.Count == BatchSize;
+        var wakesSent = wakes.ConvertAll(due => SignalAsync(due.Lane, due.WasOpen ? Names.WakeSignal : null, [], stop));
+        var failures = (await Task.WhenAll([.. eventsSent, .. wakesSent])).OfType<string>().ToList();
+        if (events.Count + wakes.Count > 0)
+            health.Signals = failures is [var cause, ..] ? OngoingFailure.After(health.Signals, cause) : null;
+        if (failures.Count == 0) return events.Count == BatchSize || wakes.Count == BatchSize;
 
         foreach (var (delivery, _) in events.Zip(eventsSent).Where(pair => pair.Second.Result is not null))
             Inbox.DeliverIn(sql, delivery.Id, OutageRetry.Pause);
-        foreach (var (due, _) in lanes.Zip(lanesSent).Where(pair => pair.Second.Result is not null))
+        foreach (var (due, _) in wakes.Zip(wakesSent).Where(pair => pair.Second.Result is not null))
             WorkflowTable.WakeIn(sql, due.Lane, OutageRetry.Pause);
         stop.ThrowIfCancellationRequested();
         log.Warning("Temporal did not take {Count} signals, which will be sent again: {Cause}", failures.Count, failures[0]);
@@ -67,13 +68,13 @@ internal sealed class SignalDispatcher(ITemporalClient client, Database database
     }
 
     /// <summary>
-    /// Returns the cause if it failed. With no signal it starts the workflow, whose first task then comes back with the reply.
+    /// Returns the cause if it failed. With no signal it uses an eager start, which saves a trip for the first task.
     /// </summary>
-    private async Task<string?> SignalAsync(WorkflowKey lane, string? signal, object?[] arguments, CancellationToken stop)
+    private async Task<string?> SignalAsync(WorkflowKey workflow, string? signal, object?[] arguments, CancellationToken stop)
     {
         try
         {
-            var id = Names.WorkflowId(database.Instance, lane.Name);
+            var id = Names.WorkflowId(database.Instance, workflow.Name);
             await client.StartWorkflowAsync(Names.Workflow, [], new(id, Names.SchedulerQueue(database.Instance))
             {
                 StartSignal = signal,
@@ -85,7 +86,7 @@ internal sealed class SignalDispatcher(ITemporalClient client, Database database
         }
         catch (WorkflowAlreadyStartedException) when (signal is null)
         {
-            return await SignalAsync(lane, Names.WakeSignal, [], stop);
+            return await SignalAsync(workflow, Names.WakeSignal, [], stop);
         }
         catch (Exception error) when (error is TemporalException or OperationCanceledException)
         {

@@ -5,7 +5,8 @@ using Temporalio.Exceptions;
 namespace Temporal.Jobs.Scheduler.Services;
 
 /// <summary>A workflow task that failed or timed out. <see cref="IsOvercome"/> is set if a later one has completed.</summary>
-internal sealed record WorkflowTaskFailure(DateTimeOffset At, WorkflowTaskFailedCause Cause, string Message, bool IsOvercome = false);
+internal sealed record WorkflowTaskFailure(
+    DateTimeOffset At, WorkflowTaskFailedCause Cause, string Message, bool IsOvercome = false);
 
 /// <summary>Reads from an execution's history why its workflow tasks failed, which a description does not say.</summary>
 internal static class WorkflowFailures

@@ -42,7 +42,8 @@ public sealed class DefinitionReportTests(DefinitionReportTests.Estate idle) : I
     public async Task Machines_and_resources_are_listed_with_their_limits()
     {
         Assert.Matches(
-            @"\nberlin +90 +0 +0.90 +NT\nlondon +100 +0 +1.00 +Unix\nv_france .*\nv_france.paris +75 +0 +1.00 +Unix\n$",
+            @"\nberlin +90 +0 +0.90 +NT +Missing\nlondon +100 +0 +1.00 +Unix +Missing\nv_france .*\n"
+                + @"v_france.paris +75 +0 +1.00 +Unix +Missing\n$",
             await idle.DoAsync("autorep -M ALL"));
         using var json = JsonDocument.Parse(await idle.DoAsync("autorep -V licences --format json"));
         Assert.Equal(3, json.RootElement[0].GetProperty("available").GetInt32());

@@ -36,7 +36,8 @@ internal sealed class PollerCheck(ITemporalClient client, Ledger ledger, Schedul
             }
 
             var doubtful = new List<string>();
-            foreach (var machine in unwatched.Where(machine => DateTimeOffset.UtcNow >= _nextCheck.GetValueOrDefault(machine.Agent)))
+            var now = DateTimeOffset.UtcNow;
+            foreach (var machine in unwatched.Where(machine => now >= _nextCheck.GetValueOrDefault(machine.Agent)))
             {
                 if (await NeedsProbeAsync(machine, stop)) doubtful.Add(machine.Agent);
             }
@@ -47,13 +48,14 @@ internal sealed class PollerCheck(ITemporalClient client, Ledger ledger, Schedul
     private async Task<bool> NeedsProbeAsync(MachineSummary machine, CancellationToken stop)
     {
         var pollers = await AgentPollers.ListAsync(client, ledger.Database.Instance, machine.Agent, stop);
-        var (now, goodUntil) = (DateTimeOffset.UtcNow, pollers.Max(poller => poller.LastAccessTime?.ToDateTimeOffset()) + MaxPollAge);
+        var now = DateTimeOffset.UtcNow;
+        var goodUntil = pollers.Max(poller => poller.LastAccessTime?.ToDateTimeOffset()) + MaxPollAge;
         var isPolling = goodUntil > now;
         _nextCheck[machine.Agent] = isPolling ? goodUntil!.Value : now + (machine.WasHeard ? MaxPollAge : NeverHeardInterval);
         return isPolling != machine.WasHeard;
     }
 
-    /// <summary>A machine with a probe out needs no watching: the answer, whenever it comes, brings it back.</summary>
+    /// <summary>Skips a machine with an unanswered probe: the answer, whenever it comes, sets it Online again.</summary>
     private async Task<List<MachineSummary>> UnwatchedAsync(CancellationToken stop)
     {
         var watched = new HashSet<string>();

@@ -7,7 +7,7 @@ using Temporal.Jobs.Store.Alarms;
 
 namespace Temporal.Jobs.Scheduler.Services.Watchdog;
 
-/// <summary>Keeps asking one service whether it is there, and records each outage as an alarm once it is over.</summary>
+/// <summary>Keeps checking that one service answers, and records each outage as an alarm once it is over.</summary>
 internal sealed class OutageMonitor(Database database, string service, Alarm alarm, Reachability reachability, ILogger log)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
@@ -26,7 +26,7 @@ internal sealed class OutageMonitor(Database database, string service, Alarm ala
             }
             catch (Exception error) when (!stop.IsCancellationRequested)
             {
-                // A single failure is only a broken connection, which the next question replaces.
+                // A single failure is only a broken connection, which the next check replaces.
                 var isRepeat = failing is not null;
                 failing = OngoingFailure.After(failing, error.Message);
                 if (isRepeat) reachability.Failed(failing);
@@ -42,7 +42,8 @@ internal sealed class OutageMonitor(Database database, string service, Alarm ala
     private void End(OngoingFailure outage)
     {
         var text = $"The scheduler on {Environment.MachineName} could not reach {service} for "
-            + $"{Duration.FromTimeSpan(outage.Age).ToText()}, from {outage.Since:u}. It can again. The cause was: {outage.Cause}.";
+            + $"{Duration.FromTimeSpan(outage.Age).ToText()}, from {outage.Since:u}. "
+            + $"It can again. The cause was: {outage.Cause}.";
         log.Warning("{Text:l}", text);
         _unrecorded.Enqueue(text);
         reachability.Recovered();

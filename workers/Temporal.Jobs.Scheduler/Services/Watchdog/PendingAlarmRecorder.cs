@@ -6,7 +6,9 @@ using Temporal.Jobs.Store.Alarms;
 
 namespace Temporal.Jobs.Scheduler.Services.Watchdog;
 
-/// <summary>Moves the watchdog's alarms to the history. It may wait long for the instance lock, so it is a loop of its own.</summary>
+/// <summary>
+/// Moves the watchdog's alarms to the history. It may wait long for the instance lock, so it is a loop of its own.
+/// </summary>
 internal sealed class PendingAlarmRecorder(Database database, ILogger log)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);

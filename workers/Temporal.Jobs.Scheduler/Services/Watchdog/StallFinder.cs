@@ -15,8 +15,8 @@ internal sealed class StallFinder(Sql sql, string instance, SchedulerHealth heal
 
     public List<Stall> Find(bool hasWebhook)
     {
-        foreach (var (lane, _) in health.Steps.Where(step => step.Value.TimeSinceLast > StepFailureLifetime))
-            health.Steps.TryRemove(lane, out _);
+        foreach (var (key, _) in health.Steps.Where(step => step.Value.TimeSinceLast > StepFailureLifetime))
+            health.Steps.TryRemove(key, out _);
 
         List<Stall> late = [.. LateWork.Find(sql, limit), .. LateWork.Kills(sql, limit)];
         var common = late.Count == 0 ? null : CommonCause();
@@ -34,38 +34,43 @@ internal sealed class StallFinder(Sql sql, string instance, SchedulerHealth heal
         health.Temporal.Outage is { } outage ? $"Temporal cannot be reached: {outage.Cause}" : LateWork.Blocker(sql);
 
     private string CauseOf(Stall stall) =>
-        (stall.Lane is { } lane ? FailureOf(new(lane))?.Cause : null)
+        (stall.Lane is { } key ? FailureOf(new(key))?.Cause : null)
         ?? (health.Signals is { } refusal ? $"Temporal does not take the scheduler's signals: {refusal.Cause}" : null)
         ?? (stall is { Kind: StallKind.Start, Job: { } job } ? LateWork.WhatStartAwaits(sql, job) : stall.Cause)
         ?? (health.Steps.Values.FirstOrDefault() is { } step ? $"steps fail: {step.Cause}" : null)
-        ?? (FailingLoops().FirstOrDefault() is { Key: { } purpose, Value: var loop } ? $"a scheduler cannot {purpose}: {loop.Cause}" : null)
+        ?? FailingLoops().Select(loop => $"a scheduler cannot {loop.Key}: {loop.Value.Cause}").FirstOrDefault()
         ?? "its workflow has not made a step; a scheduler or Temporal may be overloaded";
 
-    private OngoingFailure? FailureOf(WorkflowKey lane) => health.Steps.TryGetValue(lane, out var step)
+    private OngoingFailure? FailureOf(WorkflowKey key) => health.Steps.TryGetValue(key, out var step)
         ? step with { Cause = $"its step keeps failing: {step.Cause}" }
-        : health.Workflows.TryGetValue(lane, out var workflow)
-            ? workflow with { Cause = $"the workflow {Names.WorkflowId(instance, lane.Name)} is stuck, as {workflow.Cause}" }
+        : health.Workflows.TryGetValue(key, out var workflow)
+            ? workflow with { Cause = $"the workflow {Names.WorkflowId(instance, key.Name)} is stuck, as {workflow.Cause}" }
             : null;
 
     private IEnumerable<Stall> Workflows()
     {
-        var stuck = health.Steps.Keys.Union(health.Workflows.Keys).Select(lane => (Lane: lane, Failing: FailureOf(lane)))
-            .Where(each => each.Failing?.Age > limit).OrderBy(each => each.Failing!.Since)
-            .Select(each => Of(StallKind.Workflow, each.Lane.Name, each.Failing!, $"{each.Lane.Job ?? each.Lane.Name} makes no progress")
-                with
-            { Job = each.Lane.Job })
-            .ToList();
+        List<Stall> stuck =
+        [
+            .. from key in health.Steps.Keys.Union(health.Workflows.Keys)
+               let failure = FailureOf(key)
+               where failure?.Age > limit
+               orderby failure.Since
+               let what = $"{key.Job ?? key.Name} makes no progress"
+               select Of(StallKind.Workflow, key.Name, failure, what) with { Job = key.Job },
+        ];
         return Stall.Capped(stuck, stuck.Count, "workflows make no progress");
     }
 
-    private IEnumerable<KeyValuePair<string, OngoingFailure>> FailingLoops() => health.Loops.Where(loop => !LoopSupervisor.HasRecovered(loop.Value));
+    private IEnumerable<KeyValuePair<string, OngoingFailure>> FailingLoops() =>
+        health.Loops.Where(loop => !LoopSupervisor.HasRecovered(loop.Value));
 
     private IEnumerable<Stall> Services()
     {
         var scheduler = $"The scheduler on {Environment.MachineName}";
         if (health.Temporal.Outage is { } outage && outage.Age > limit)
             yield return Of(StallKind.Temporal, Environment.MachineName, outage, $"{scheduler} cannot reach Temporal");
-        foreach (var (purpose, loop) in FailingLoops()) yield return Of(StallKind.Service, purpose, loop, $"{scheduler} cannot {purpose}");
+        foreach (var (purpose, loop) in FailingLoops())
+            yield return Of(StallKind.Service, purpose, loop, $"{scheduler} cannot {purpose}");
     }
 
     private IEnumerable<Stall> Webhook()

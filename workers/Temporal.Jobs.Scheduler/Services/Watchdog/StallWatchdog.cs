@@ -21,7 +21,7 @@ internal sealed class StallWatchdog(Database database, SchedulerHealth health, T
     private bool _hasToldWebhook;
 
     /// <summary>
-    /// For a scheduler that starts alone, before it works anything off: what fell due while none was running is late too.
+    /// Call when a scheduler starts alone, before its first step. It raises one alarm for what fell due while none ran.
     /// </summary>
     public void AlarmIfOverdueAtStart() => database.Use(sql =>
     {
@@ -29,8 +29,8 @@ internal sealed class StallWatchdog(Database database, SchedulerHealth health, T
         if (overdue.MinBy(stall => stall.Since) is not { } oldest) return false;
 
         var now = InstanceRow.Read(sql).Now;
-        var text = $"No scheduler was at work, and {overdue.Sum(stall => stall.Count)} events and timers are overdue, the oldest by "
-            + $"{(now - oldest.Since).ToText()}. They take effect now.{Naming(overdue.Select(stall => stall.Job))}";
+        var text = $"No scheduler was at work, and {overdue.Sum(stall => stall.Count)} events and timers are overdue, "
+            + $"the oldest by {(now - oldest.Since).ToText()}. They take effect now.{Naming(overdue.Select(stall => stall.Job))}";
         PendingAlarms.Add(sql, Alarm.EventQueueError, job: null, text, now);
         return true;
     });
@@ -79,7 +79,8 @@ internal sealed class StallWatchdog(Database database, SchedulerHealth health, T
         var found = new StallFinder(sql, database.Instance, health, limit, now).Find(hasWebhook: webhook is not null);
 
         // Once one alarm stands for the rest of a kind, those that move up into the list raise no more.
-        foreach (var stall in found.Where(stall => !known.Contains(Stalls.KeyOf(stall)) && !known.Contains((stall.Kind, Stall.Rest))))
+        var fresh = found.Where(stall => !known.Contains(Stalls.KeyOf(stall)) && !known.Contains((stall.Kind, Stall.Rest)));
+        foreach (var stall in fresh)
         {
             var advice = stall.Kind is StallKind.Start or StallKind.Event or StallKind.Timer
                 ? " It goes ahead by itself once that is mended."
@@ -100,11 +101,15 @@ internal sealed class StallWatchdog(Database database, SchedulerHealth health, T
         const string Cause = "a scheduler, Temporal, the database or the agent was away or overloaded";
         foreach (var (running, decidedAt) in unnoticed.Take(Stall.MaxListed))
         {
-            var text = $"{running.Job} has started, but only {(running.At - decidedAt).ToText()} after that was decided: {Cause}.";
+            var delay = (running.At - decidedAt).ToText();
+            var text = $"{running.Job} has started, but only {delay} after that was decided: {Cause}.";
             PendingAlarms.Add(sql, Alarm.StartJobFail, running with { At = now }, text);
         }
         if (unnoticed.Skip(Stall.MaxListed).Select(start => start.Running.Job).ToList() is [_, ..] rest)
-            PendingAlarms.Add(sql, Alarm.StartJobFail, job: null, $"{rest.Count} more starts were late: {Cause}.{Naming(rest)}", now);
+        {
+            var text = $"{rest.Count} more starts were late: {Cause}.{Naming(rest)}";
+            PendingAlarms.Add(sql, Alarm.StartJobFail, job: null, text, now);
+        }
     }
 
     private async Task TellWebhookAsync(OngoingFailure failing, CancellationToken stop)
@@ -117,6 +122,7 @@ internal sealed class StallWatchdog(Database database, SchedulerHealth health, T
             Alarm = Alarm.DatabaseCommunication,
             Text = $"The scheduler on {Environment.MachineName} cannot use its database, so no job starts: {failing.Cause}.",
         };
-        _hasToldWebhook = await webhook.PostAsync(WebhookMessage.Of(database.Instance, "outage", since, null, line), stop) is null;
+        var message = WebhookMessage.Of(database.Instance, "outage", since, position: null, line);
+        _hasToldWebhook = await webhook.PostAsync(message, stop) is null;
     }
 }
