@@ -52,22 +52,12 @@ internal sealed class DefinitionSet
     public static (InstanceContext Site, DefinitionSet Definitions) Live(Caller caller) => caller.Use(
         null, session => Ledger.Inspect(session.Database, (processor, sql) => (InstanceContext.Of(processor, sql), Stored(processor, sql))));
 
-    public static DefinitionSet Stored(Processor processor, Sql sql)
-    {
-        return new(
-            [
-                .. Catalog.Cycles(sql, NamePattern.All).Concat(Catalog.Calendars(sql, NamePattern.All)).Select(Definition.Of),
-                .. In("machine", DefinitionKind.Machine),
-                .. In("resource", DefinitionKind.Resource),
-                .. In("external_instance", DefinitionKind.Xinst),
-                .. In("monitor", DefinitionKind.Monbro),
-            ],
-            processor.Estate.Jobs);
-
-        List<Definition> In(string table, DefinitionKind kind) =>
-            sql.Query($"select name, attributes from {table}",
-                row => new Definition(kind, row.GetString(0), StoredEstate.Attributes(row, 1)));
-    }
+    public static DefinitionSet Stored(Processor processor, Sql sql) => new(
+        [
+            .. Catalog.Cycles(sql, NamePattern.All).Concat(Catalog.Calendars(sql, NamePattern.All)).Select(Definition.Of),
+            .. Catalog.AttributeDefinitions(sql),
+        ],
+        processor.Estate.Jobs);
 
     public InputFile ExportJil(string name) => Export(name, text =>
     {

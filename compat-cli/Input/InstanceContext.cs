@@ -12,8 +12,8 @@ internal sealed record InstanceContext(string Instance, EngineSettings Settings,
     public static InstanceContext Offline() =>
         new(EnvironmentVariables.Name ?? InstanceName.Default, new(), SystemClock.Instance.GetCurrentInstant(), new());
 
-    public static InstanceContext Of(Processor stored, Sql sql) => new(stored.Instance, stored.Settings, stored.Now, new ZoneTable(
-        sql.Query("select name, zone from zone_entry", row => (row.GetString(0), row.GetString(1))).ToDictionary()));
+    public static InstanceContext Of(Processor stored, Sql sql) =>
+        new(stored.Instance, stored.Settings, stored.Now, new ZoneTable(Store.Reports.Zones.ByEntryName(sql)));
 
     /// <summary>Over an empty estate in memory.</summary>
     public Processor NewProcessor() => new(new(Zones), Settings, Instance, Now);

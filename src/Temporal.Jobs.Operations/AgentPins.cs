@@ -1,29 +1,16 @@
 using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Trust;
 
 namespace Temporal.Jobs.Operations;
 
-internal sealed record KnownAgent(string Machine, string Store, bool IsPinned);
-
-/// <summary>Ties machines to their claim stores, so that no other agent can take their names.</summary>
+/// <summary>Decides whether an agent may serve a machine.</summary>
 internal static class AgentPins
 {
-    public static string? Of(Sql sql, string machine) =>
-        sql.Single("select store from agent_pin where machine = $1", row => row.GetString(0), machine);
-
-    /// <summary>A pinned machine takes only its own store. Any other takes a store that shows a pass for one of our keys.</summary>
-    public static bool MayServe(Sql sql, string machine, string store, IReadOnlyList<string>? passes) => Of(sql, machine) is { } pin
-        ? pin == store
-        : InstanceKeys.ForAgents(sql).Select(key => key.PassFor(store)).OfType<string>().Intersect(passes ?? []).Any();
-
-    public static List<KnownAgent> All(Sql sql) => sql.Query(
-        """
-        select coalesce(machine, name), coalesce(store, state->>'store'), store is not null
-        from machine_state full join agent_pin on machine = name where store is not null or state ? 'store' order by 1
-        """,
-        row => new KnownAgent(row.GetString(0), row.GetString(1), row.GetBoolean(2)));
-
-    public static int Pin(Sql sql, string machine, string store) => sql.Execute(
-        "insert into agent_pin values ($1, $2) on conflict (machine) do update set store = $2", machine, store);
-
-    public static bool Unpin(Sql sql, string machine) => sql.Execute("delete from agent_pin where machine = $1", machine) > 0;
+    /// <summary>
+    /// A pinned machine accepts only its own claim store. Any other accepts a store that has a pass for a key of the instance.
+    /// </summary>
+    public static bool MayServe(Sql sql, string machine, string store, IReadOnlyList<string>? passes) =>
+        AgentPinTable.Of(sql, machine) is { } pin
+            ? pin == store
+            : InstanceKeys.ForAgents(sql).Select(key => key.PassFor(store)).OfType<string>().Intersect(passes ?? []).Any();
 }

@@ -1,8 +1,8 @@
 using NodaTime;
 using Temporal.Jobs.Engine;
 using Temporal.Jobs.Engine.Model;
-using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Reports;
 using Temporal.Jobs.Workflows.Requests;
 
 namespace Temporal.Jobs.Operations;
@@ -43,9 +43,7 @@ internal sealed class Chase(Database database, AgentRequests agents)
     }
 
     private static IEnumerable<Suspect> Active(Processor processor, Sql sql) =>
-        from name in sql.Query(
-            "select name from job join job_state on job_id = id where status in ($1, $2) order by id",
-            row => row.GetString(0), (int)JobStatus.Starting, (int)JobStatus.Running)
+        from name in JobQueries.NamesStartingOrRunning(sql)
         let job = processor.Estate.Jobs[name]!
         where !job.IsBox
         let open = job.State.TryId is { } id ? processor.Estate.Tries[id] : null
@@ -56,17 +54,7 @@ internal sealed class Chase(Database database, AgentRequests agents)
 
     /// <summary>A scheduler fails a vanished try as soon as it hears of it, and leaves its retry to <c>chase -E</c>.</summary>
     private static IEnumerable<Suspect> Lost(Processor processor, Sql sql) =>
-        from lost in sql.Query(
-            """
-            select j.name, r.id, r.machine, r.pid from job j join job_state s on s.job_id = j.id
-            join job_run r on r.job_id = j.id and r.run = (s.state->>'run')::bigint and r.try = (s.state->>'try')::int
-            where s.status = $1 and r.exit_code = $2 and r.override_number is null and r.ended_at > now() - $3
-              and (s.state->>'status_at')::timestamptz < r.ended_at + interval '1 millisecond'
-              and not exists (select from event e where e.job_id = j.id and e.run = r.run and e.kind = $4)
-            order by j.id
-            """,
-            row => (Job: row.GetString(0), Id: row.GetString(1), Machine: row.GetString(2), Pid: row.GetFieldValue<int?>(3)),
-            (int)JobStatus.Failure, ExitCodes.Vanished, LatestRetry, (int)EventKind.KillJob)
+        from lost in TryQueries.Vanished(sql, LatestRetry)
         let job = processor.Estate.Jobs[lost.Job]!
         where job.State.Try <= job.Saved.Retries && job.State.NextOverride is null
         where job.Saved.BoxName is not { } box || processor.Estate.Jobs[box]?.Status != JobStatus.Terminated

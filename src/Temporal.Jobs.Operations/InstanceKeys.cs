@@ -1,4 +1,5 @@
 using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Trust;
 using Temporal.Jobs.Workflows.Trust;
 
 namespace Temporal.Jobs.Operations;
@@ -13,49 +14,36 @@ internal sealed class InstanceKeys
     {
         database.Migrate();
         if (database.Use(ForAgents) is [_, ..] keys) return keys;
-        database.Use(sql => Add(sql, ifThereAre: 0));
+        database.Use(sql => Add(sql, expectedCount: 0));
         return database.Use(ForAgents);
     }
 
     /// <summary>Only the login that owns the instance gets the secrets.</summary>
-    public static AgentKey[] ForAgents(Sql sql) =>
-        sql.Single("select has_table_privilege('signing_key', 'select')", row => row.GetBoolean(0))
-        && sql.Query(
-            "select public_key, private_key from signing_key order by id",
-            row => AgentKey.Of(row.GetString(0), row.GetString(1))) is [_, ..] keys
-            ? [.. keys]
-            : Array.ConvertAll(Public(sql), key => new AgentKey(key));
+    public static AgentKey[] ForAgents(Sql sql) => SigningKeyTable.Pairs(sql) is [_, ..] pairs
+        ? [.. pairs.Select(pair => AgentKey.Of(pair.Public, pair.Private))]
+        : Array.ConvertAll(Public(sql), key => new AgentKey(key));
 
-    public static string[] Public(Sql sql) => sql.Single("select keys from public_keys", row => row.GetFieldValue<string[]>(0))!;
+    public static string[] Public(Sql sql) => SigningKeyTable.PublicKeys(sql);
 
     /// <summary>False if there is a next key already.</summary>
-    public static bool AddNext(Sql sql) => Add(sql, ifThereAre: 1);
+    public static bool AddNext(Sql sql) => Add(sql, expectedCount: 1);
 
     /// <summary>Destroys the key that signs. False if there is no next one.</summary>
-    public static bool SwitchToNext(Sql sql) =>
-        sql.Execute("delete from signing_key where id < (select max(id) from signing_key)") > 0;
+    public static bool SwitchToNext(Sql sql) => SigningKeyTable.DeleteAllButNewest(sql);
 
     public SigningKey Current(Sql sql)
     {
-        var pem = Oldest(sql);
-        if (pem is null && Public(sql) is []) Add(sql, ifThereAre: 0);
-        pem ??= Oldest(sql) ?? throw new StoreException("only the database login that owns the instance can sign for it");
+        var pem = SigningKeyTable.OldestPrivateKey(sql);
+        if (pem is null && Public(sql) is []) Add(sql, expectedCount: 0);
+        pem ??= SigningKeyTable.OldestPrivateKey(sql)
+            ?? throw new StoreException("only the database login that owns the instance can sign for it");
         return (_last = _last is { } last && last.Pem == pem ? last : new(pem, SigningKey.FromPem(pem))).Key;
     }
 
-    private static string? Oldest(Sql sql) =>
-        sql.Single("select private_key from signing_key order by id limit 1", row => row.GetString(0));
-
-    /// <summary>Of two that add at once, one does: they choose the same id.</summary>
-    private static bool Add(Sql sql, int ifThereAre)
+    private static bool Add(Sql sql, int expectedCount)
     {
         var key = SigningKey.Create();
-        return sql.Execute(
-            """
-            insert into signing_key select coalesce(max(id), 0) + 1, $1, $2 from signing_key having count(*) = $3
-            on conflict do nothing
-            """,
-            key.Public, key.ToPem(), ifThereAre) > 0;
+        return SigningKeyTable.Add(sql, key.Public, key.ToPem(), expectedCount);
     }
 
     private sealed record Loaded(string Pem, SigningKey Key);

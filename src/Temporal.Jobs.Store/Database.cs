@@ -1,5 +1,6 @@
 using Npgsql;
 using Temporal.Jobs.Store.Connecting;
+using Temporal.Jobs.Store.Maintenance;
 
 namespace Temporal.Jobs.Store;
 
@@ -52,6 +53,16 @@ internal sealed class Database : IDisposable
 
     /// <summary>Creates the schema or brings it up to date; refuses one that a later release wrote, or not in UTF8.</summary>
     public void Migrate() => Migrator.Run(this);
+
+    /// <summary>Deletes the instance: its tables, its AutoSys views and their roles.</summary>
+    public void DropSchemas()
+    {
+        ViewSchema.Drop(this);
+        Use(sql => sql.Execute($"drop schema if exists {Sql.Quote(Schema)} cascade"));
+    }
+
+    /// <summary>Tells the schedulers that there is something to deliver.</summary>
+    public void NotifySchedulers() => Use(sql => sql.Execute("select pg_notify($1, '')", WorkChannel));
 
     /// <summary>The caller may change the session, as with LISTEN; the connection's next user gets it reset.</summary>
     public NpgsqlConnection Connect() => Opened(_pool, keepsSessionClean: false);

@@ -12,23 +12,35 @@ internal sealed class Ledger(Database database) : IDisposable
     /// <summary>Past this many jobs the cache starts afresh, which bounds a scheduler's memory.</summary>
     private const int MaxCachedJobs = 30_000;
 
-    private readonly SemaphoreSlim _turn = new(1);
+    private const long LargeHeapBytes = 200 << 20;
+
+    private readonly SemaphoreSlim _oneAtATime = new(1);
     private Cache? _cache;
     private Sql? _sql;
     private bool _schemaChecked;
+    private bool _shouldCompactHeap;
 
     public Database Database => database;
 
     /// <summary>Whom the audit trail names for these changes.</summary>
     public string User { get; init; } = "scheduler";
 
+    /// <summary>
+    /// Whether to return an oversized cache's memory to the system when it is dropped. A new time zone has every job read, and
+    /// a long-lived process that is then idle would hold that memory for ever. Steps never do this, as it pauses the process.
+    /// </summary>
+    public bool CompactsHeap { get; init; }
+
     public async Task<T> ChangeAsync<T>(Func<LedgerChange, T> work, CancellationToken cancel = default)
     {
-        await _turn.WaitAsync(cancel);
+        await _oneAtATime.WaitAsync(cancel);
         try
         {
             // The work blocks on the database, so it gets a thread that the caller is not counting on.
-            return await Task.Run(() => Change(work), CancellationToken.None);
+            var result = await Task.Run(() => Change(work), CancellationToken.None);
+            if (_shouldCompactHeap && GC.GetTotalMemory(forceFullCollection: false) > LargeHeapBytes)
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            return result;
         }
         catch (Exception error) when (DatabaseErrors.IsRefusedData(error.InnerException ?? error))
         {
@@ -37,7 +49,7 @@ internal sealed class Ledger(Database database) : IDisposable
         }
         finally
         {
-            _turn.Release();
+            _oneAtATime.Release();
         }
     }
 
@@ -50,13 +62,18 @@ internal sealed class Ledger(Database database) : IDisposable
         cancel);
 
     /// <summary>Lets a report ask the engine about one snapshot, without the lock. Nothing that it changes is kept.</summary>
-    public static T Inspect<T>(Database database, Func<Processor, Sql, T> work) => database.Read(sql =>
+    public static T Inspect<T>(Database database, Func<Processor, Sql, T> work) =>
+        Inspect(database, (processor, sql, _) => work(processor, sql));
+
+    /// <summary>The same, for work that also needs the snapshot's revisions.</summary>
+    public static T Inspect<T>(Database database, Func<Processor, Sql, InstanceRow, T> work) => database.Read(sql =>
     {
         var row = InstanceRow.Read(sql);
-        return work(new(WithCounters(new(new StoredEstate(() => sql)), row), row.Settings, database.Instance, row.Now), sql);
+        var estate = WithCounters(new(new StoredEstate(() => sql)), row);
+        return work(new(estate, row.Settings, database.Instance, row.Now), sql, row);
     });
 
-    public void Dispose() => _turn.Dispose();
+    public void Dispose() => _oneAtATime.Dispose();
 
     private static Estate WithCounters(Estate estate, InstanceRow row)
     {
@@ -85,6 +102,7 @@ internal sealed class Ledger(Database database) : IDisposable
         change.Save();
         transaction.Commit();
         if (kept.Estate.Jobs.Count <= MaxCachedJobs) _cache = kept with { Row = change.Row };
+        _shouldCompactHeap = CompactsHeap && _cache is null && change.SteppingWorkflows.Count == 0;
         return result;
     }
 

@@ -3,7 +3,6 @@ using Temporal.Jobs.Cli.CommandLine;
 using Temporal.Jobs.Cli.Hosting.Embedded;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Store;
-using Temporal.Jobs.Store.Maintenance;
 
 namespace Temporal.Jobs.Benchmarks.Frame;
 
@@ -61,8 +60,7 @@ internal sealed class BenchmarkInstance : IAsyncDisposable
             if (EnvironmentVariables.Database is { } shared)
             {
                 using var database = Database.Open(shared, Home.Name);
-                ViewSchema.Drop(database);
-                database.Use(sql => sql.Execute($"drop schema if exists {Sql.Quote(database.Schema)} cascade"));
+                database.DropSchemas();
             }
         }
 

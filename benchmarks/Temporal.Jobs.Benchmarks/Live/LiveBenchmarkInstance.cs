@@ -5,7 +5,6 @@ using Temporal.Jobs.Cli.Hosting.Embedded;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Store;
-using Temporal.Jobs.Store.Maintenance;
 using Temporal.Jobs.Store.Queues;
 using Temporal.Jobs.Workflows;
 using Temporalio.Client;
@@ -115,11 +114,7 @@ internal sealed class LiveBenchmarkInstance : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         foreach (var worker in _schedulers.Append(Agent)) worker.Dispose();
-        if (_postgres is null)
-        {
-            ViewSchema.Drop(Database);
-            Database.Use(sql => sql.Execute($"drop schema {Sql.Quote(Database.Schema)} cascade"));
-        }
+        if (_postgres is null) Database.DropSchemas();
         Database.Dispose();
         if (_postgres is not null) await _postgres.DisposeAsync();
         await _site.DisposeAsync();

@@ -31,9 +31,7 @@ internal sealed class ApiEventsCommand : CliCommand
     private static string Fields(Sql sql, RecordedEvent recorded, DateTimeZone zone)
     {
         var line = recorded.Line;
-        var box = line.JobId is { } id
-            ? sql.Single("select box_name from job where id = $1", row => row.GetStringOrNull(0), id)
-            : null;
+        var box = line.JobId is { } id ? JobQueries.BoxOf(sql, id) : null;
         object?[] fields =
         [
             recorded.Position, line.JobId ?? 0, line.Job, box, line.Kind.AutoSysName(), line.Status?.AutoSysName(), line.Alarm?.AutoSysName(),

@@ -4,6 +4,7 @@ using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Jil;
 using Temporal.Jobs.Jil.Definitions;
 using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Access;
 using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Cli.AutoSys.Reports;
@@ -68,8 +69,7 @@ internal sealed class CatalogReport(Sql sql, Caller caller, bool asJil, bool asJ
     /// <summary>The keys of AutoSys's agents are for administrators, which a job that borrows a database is not.</summary>
     private void WriteWithKeys(string subcommand, IEnumerable<(string Name, AttributeSet Attributes)> found)
     {
-        var showsKeys = caller.Database is null
-            && sql.Single("select has_table_privilege('instance', 'update')", row => row.GetBoolean(0));
+        var showsKeys = caller.Database is null && LoginRoles.HasOwnerRights(sql);
         _definitions.WriteOthers(subcommand, found.Select(each => (each.Name, new AttributeSet(
             [.. each.Attributes.Values.Where(value => showsKeys || value.Name is not ("key_to_agent" or "xkey_to_manager"))]))));
     }

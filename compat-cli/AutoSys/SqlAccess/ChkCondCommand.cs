@@ -5,7 +5,6 @@ using Temporal.Jobs.Client;
 using Temporal.Jobs.Client.Sessions;
 using Temporal.Jobs.Store.Reports;
 
-// Not named after its folder: a namespace Sql would hide the type of that name from every command.
 namespace Temporal.Jobs.Cli.AutoSys.SqlAccess;
 
 internal sealed class ChkCondCommand : CliCommand
@@ -27,10 +26,8 @@ internal sealed class ChkCondCommand : CliCommand
         });
     }
 
-    private static List<Gap> Find(Session session, string? job) => session.Read(sql =>
+    private static List<MissingDependency> Find(Session session, string? job) => session.Read(sql =>
         job is null or "ALL" || JobQueries.StatusOf(sql, job) is not null
-            ? sql.Query("select * from ujo_chk_cond($1::text)", row => new Gap(row.GetString(0), row.GetString(1)), job)
+            ? JobQueries.MissingDependencies(sql, job)
             : throw JobsException.UndefinedJob(job));
-
-    private sealed record Gap(string Job, string MissingJob);
 }

@@ -1,9 +1,9 @@
 using System.CommandLine;
-using Npgsql;
 using Temporal.Jobs.Cli.CommandLine;
 using Temporal.Jobs.Cli.Input;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Access;
 using Temporal.Jobs.Store.Maintenance;
 
 namespace Temporal.Jobs.Cli.AutoSys.SqlAccess;
@@ -61,27 +61,22 @@ internal sealed class XqlCommand : CliCommand
             : XqlLayout.Delimited;
         var runner = new XqlRunner(connection, _caller, layout, parsed.GetValue(_delimiter) ?? "|");
 
-        var prompt = $"xql>>[{instance.Instance}][{connection.Database}]";
+        var prompt = $"xql>>[{instance.Instance}][{connection.DatabaseName}]";
         if (script is not null) runner.Run(script);
         else new XqlPrompt(runner, _caller, prompt).Run(parsed.GetValue(_idle) ?? DefaultIdleMinutes);
         return 0;
     }
 
-    private NpgsqlConnection Connect(Database instance, ParseResult parsed)
+    private AdHocSession Connect(Database instance, ParseResult parsed)
     {
         // Only AutoSys's two stock logins stand in for the instance's own: a mistyped name must not gain its rights.
         var login = parsed.GetValue(_user);
-        if (login is "autosys" or "sa"
-            && !instance.Use(sql => sql.Single("select true from pg_roles where rolname = $1", _ => true, login)))
-        {
-            login = null;
-        }
+        if (login is "autosys" or "sa" && !instance.Use(sql => LoginRoles.Exists(sql, login))) login = null;
 
-        var connection = ViewSchema.Connect(
-            instance, login, parsed.GetValue(_password), Unless(parsed.GetValue(_database), "DSDB", "autosys", "AutoSysDb"));
-        if (new Sql(connection).Single("select true from pg_namespace where nspname = $1", _ => true, ViewSchema.Of(instance)))
-            return connection;
+        var connection = new AdHocSession(ViewSchema.Connect(
+            instance, login, parsed.GetValue(_password), Unless(parsed.GetValue(_database), "DSDB", "autosys", "AutoSysDb")));
+        if (connection.HasViewsOf(instance)) return connection;
         using (connection)
-            throw new CommandException($"the database {connection.Database} holds no instance {instance.Instance}");
+            throw new CommandException($"the database {connection.DatabaseName} holds no instance {instance.Instance}");
     }
 }

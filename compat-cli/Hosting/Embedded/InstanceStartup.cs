@@ -9,7 +9,6 @@ using Temporal.Jobs.Operations;
 using Temporal.Jobs.Scheduler;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Access;
-using Temporal.Jobs.Store.Maintenance;
 using Temporal.Jobs.Workflows;
 using Temporalio.Client;
 using Temporalio.Exceptions;
@@ -39,7 +38,7 @@ internal sealed class InstanceStartup(
         if (named is not null && database.Use(LoginRoles.CreateRoleWarning) is { } warning)
             log.Warning("{Warning:l}", warning);
         if (IsThrowaway && named is not null)
-            teardown.Add(() => DropSchema(database));
+            teardown.Add(database.DropSchemas);
 
         var temporal = teardown.Own(await TemporalService.StartAsync(home, log, cancel));
         var client = await TemporalConnector.ConnectAsync(temporal.Options, log, cancel);
@@ -58,15 +57,6 @@ internal sealed class InstanceStartup(
         log.Information("Instance {Instance} is ready in {Home}", home.Name, home.Folder);
         InstanceOwner.DeclareReady(home);
         return new(home, database, client, teardown);
-    }
-
-    private static void DropSchema(Database database)
-    {
-        ViewSchema.Drop(database);
-        using var connection = database.Connect();
-        using var command = connection.CreateCommand();
-        command.CommandText = $"drop schema {Sql.Quote(database.Schema)} cascade";
-        command.ExecuteNonQuery();
     }
 
     /// <summary>Workflows whose queue nobody will poll again would stay open for ever.</summary>

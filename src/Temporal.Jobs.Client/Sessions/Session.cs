@@ -91,7 +91,7 @@ internal sealed class Session(Database database, string user)
     /// <summary>Applies a plan to the definitions that it was made from: no other change can slip in between.</summary>
     public Task<RequestResult> ReviseAsync(Func<Processor, Sql, DefinitionChange> plan) => Sender.Door == SenderKind.Login
         ? ChangeAsync(Ledger.Inspect(
-            database, (processor, sql) => plan(processor, sql) with { PlannedAt = InstanceRow.Read(sql).CatalogRevision }))
+            database, (processor, sql, instance) => plan(processor, sql) with { PlannedAt = instance.CatalogRevision }))
         : CheckedAsync(new ChangeRequestHandler(database).CarryOutAsync(Sender, change => plan(change.Processor, change.Sql), null, default));
 
     public async Task<T> ImportStateAsync<T>(Func<Processor, T> import)

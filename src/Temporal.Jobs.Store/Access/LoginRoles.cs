@@ -26,6 +26,10 @@ internal static partial class LoginRoles
 
     public static bool Exists(Sql sql, string login) => sql.Single("select from pg_roles where rolname = $1", _ => true, login);
 
+    /// <summary>Whether the connection has the rights of the instance's owner, and is not a restricted login's.</summary>
+    public static bool HasOwnerRights(Sql sql) =>
+        sql.Single("select has_table_privilege('instance', 'update')", row => row.GetBoolean(0));
+
     /// <summary>What to tell a site whose instance has a user with CREATEROLE on such a server; otherwise null.</summary>
     public static string? CreateRoleWarning(Sql sql) => sql.Single(
         $"select rolname::text from pg_roles where rolname = current_user and not rolsuper and {HasUnboundedCreateRole}",

@@ -1,4 +1,5 @@
 using Npgsql;
+using Temporal.Jobs.Engine.Changes;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Jil.Definitions;
@@ -18,6 +19,12 @@ internal static class Catalog
         sql, "global_value", "value, set_at", names,
         row => (row.GetString(0), new GlobalValue(row.GetString(1), row.GetInstant(2))));
 
+    /// <summary><paramref name="nameLike"/> is a pattern for SQL's ILIKE.</summary>
+    public static List<(string Name, GlobalValue Global)> PageOfGlobals(Sql sql, string nameLike, int offset, int limit) =>
+        sql.Query(
+            "select name, value, set_at from global_value where name ilike $1 order by name offset $2 limit $3",
+            row => (row.GetString(0), new GlobalValue(row.GetString(1), row.GetInstant(2))), nameLike, offset, limit);
+
     public static List<MachineDefinition> Machines(Sql sql, NamePattern names) => Named(
         sql, "machine", "attributes", names.IsAll ? names : new(names.Text.ToLowerInvariant()),
         row => MachineReader.Read(row.GetString(0), StoredEstate.Attributes(row, 1)));
@@ -35,6 +42,22 @@ internal static class Catalog
 
     public static List<CalendarDefinition> Cycles(Sql sql, NamePattern names) =>
         Named(sql, "cycle", "definition", names, row => StoredEstate.CalendarIn(row, 1));
+
+    /// <summary>All the machines, resources, external instances and monitors.</summary>
+    public static List<Definition> AttributeDefinitions(Sql sql)
+    {
+        return
+        [
+            .. In("machine", DefinitionKind.Machine),
+            .. In("resource", DefinitionKind.Resource),
+            .. In("external_instance", DefinitionKind.Xinst),
+            .. In("monitor", DefinitionKind.Monbro),
+        ];
+
+        List<Definition> In(string table, DefinitionKind kind) => sql.Query(
+            $"select name, attributes from {table}",
+            row => new Definition(kind, row.GetString(0), StoredEstate.Attributes(row, 1)));
+    }
 
     /// <summary>The tries that are on machines, and then the jobs that wait for one, in their turn.</summary>
     public static List<MachineJob> MachineJobs(Sql sql)

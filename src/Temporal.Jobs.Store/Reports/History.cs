@@ -23,6 +23,19 @@ internal static class History
     public static List<RecordedEvent> After(Sql sql, long position, int most) =>
         sql.Query($"select {Columns} from event e where position > $1 order by position limit $2", Read, position, most);
 
+    /// <summary>The events below a position, newest first. <c>Sender</c> is set on those that record a sent event.</summary>
+    public static List<(RecordedEvent Event, string? Sender)> Before(Sql sql, long position, long? jobId, int limit)
+    {
+        // With a job, the "+ 0" keeps the planner from walking the whole history in order of position.
+        var rest = jobId is null ? "order by e.position" : $"and e.job_id = {jobId} order by e.position + 0";
+        return sql.Query(
+            $"""
+            select {Columns}, s.sender from event e left join sent_event s on s.id = e.sent_id
+            where e.position < $1 {rest} desc limit $2
+            """,
+            row => (Read(row), row.GetStringOrNull(row.FieldCount - 1)), position, limit);
+    }
+
     /// <summary>The line that records a sent event, and the job's lines since.</summary>
     public static IEnumerable<RecordedEvent> Since(Sql sql, long jobId, long sentId) => sql.Stream(
         $"""

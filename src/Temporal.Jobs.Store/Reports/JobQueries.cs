@@ -35,6 +35,9 @@ internal sealed record JobExport(ListedJob Place, string Name, AttributeSet Attr
 /// <summary><see cref="Run"/> and <see cref="Start"/> are null until a run has used the override.</summary>
 internal sealed record OverrideReport(string Job, JobOverride Override, string SetBy, Instant SetAt, long? Run, Instant? Start);
 
+/// <summary><c>chk_cond</c> prints this as JSON, so the property names are fixed.</summary>
+internal sealed record MissingDependency(string Job, string MissingJob);
+
 /// <summary>Reads jobs for reports, a page of them at a time.</summary>
 internal static class JobQueries
 {
@@ -58,6 +61,17 @@ internal static class JobQueries
 
     public static List<string> NamesIn(Sql sql, JobStatus status) => sql.Query(
         "select name from job join job_state on job_id = id where status = $1 order by id", row => row.GetString(0), (short)status);
+
+    public static List<string> NamesStartingOrRunning(Sql sql) => sql.Query(
+        "select name from job join job_state on job_id = id where status in ($1, $2) order by id",
+        row => row.GetString(0), (int)JobStatus.Starting, (int)JobStatus.Running);
+
+    public static string? BoxOf(Sql sql, long id) =>
+        sql.Single("select box_name from job where id = $1", row => row.GetStringOrNull(0), id);
+
+    /// <summary>The undefined jobs that conditions name. A null <paramref name="job"/>, or ALL, checks every job.</summary>
+    public static List<MissingDependency> MissingDependencies(Sql sql, string? job) => sql.Query(
+        "select * from ujo_chk_cond($1::text)", row => new MissingDependency(row.GetString(0), row.GetString(1)), job);
 
     public static bool Exists(Sql sql, long id) => sql.Single("select true from job where id = $1", row => true, id);
 

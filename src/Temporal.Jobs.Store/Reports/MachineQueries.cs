@@ -50,6 +50,10 @@ internal static class MachineQueries
         })];
     }
 
+    /// <summary>The names of the machines that have a definition or a stored state.</summary>
+    public static List<string> Names(Sql sql) =>
+        sql.Query("select name from machine union select name from machine_state", row => row.GetString(0));
+
     /// <summary>Why MACH_OFFLINE and MACH_ONLINE cannot name it, or null.</summary>
     public static string? WhyNotReal(Sql sql, string machine) =>
         ProcessorOver(sql, new StoredEstate(() => sql)).WhyNotRealMachine(machine);

@@ -1,4 +1,5 @@
 using NodaTime;
+using Npgsql;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Store.Queues;
 
@@ -7,14 +8,32 @@ namespace Temporal.Jobs.Store.Reports;
 /// <summary><see cref="Declined"/> says why an event that was processed had no effect.</summary>
 internal sealed record SentOutcome(SentState State, string? Error, string? Declined);
 
+internal sealed record StoredSentEvent(long Id, SentEvent Event, string Sender, Instant DueAt, SentOutcome Outcome);
+
 /// <summary>What a sender needs to know of the inbox.</summary>
 internal static class SentEvents
 {
+    private const string SelectAll = "select id, payload, sender, due_at, state, error, declined from sent_event";
+
     /// <summary>The job's id if it is defined, and the event's if its key was sent before.</summary>
     public static (long? JobId, long? SentId) Known(Sql sql, string? job, string key) => sql.Single(
         "select (select id from job where name = $1), (select id from sent_event where key = $2)",
         row => (row.GetInt64OrNull(0), row.GetInt64OrNull(1)),
         job ?? "", key);
+
+    public static bool HasKey(Sql sql, string key) =>
+        sql.Single("select true from sent_event where key = $1", row => row.GetBoolean(0), key);
+
+    public static StoredSentEvent? Find(Sql sql, long id) => sql.Single($"{SelectAll} where id = $1", Read, id);
+
+    /// <summary>The events that have yet to take effect, for one job or for all, in the order in which they are due.</summary>
+    public static List<StoredSentEvent> Waiting(Sql sql, string? job, int limit) => sql.Query(
+        $"{SelectAll} where state = 0 and ($1::text is null or payload->>'job' = $1) order by due_at, id limit $2",
+        Read, job, limit);
+
+    /// <summary>Text that changes whenever the set of waiting events does.</summary>
+    public static string WaitingVersion(Sql sql) =>
+        sql.Single("select concat(count(*), '-', max(id)) from sent_event where state = 0", row => row.GetString(0))!;
 
     public static SentOutcome? OutcomeOf(Sql sql, long id) => sql.Single(
         "select state, error, declined from sent_event where id = $1",
@@ -33,4 +52,8 @@ internal static class SentEvents
         returning pg_notify($3, '')::text
         """,
         row => true, Json.Write(like), at, notifyChannel).Count;
+
+    private static StoredSentEvent Read(NpgsqlDataReader row) => new(
+        row.GetInt64(0), SentEventJson.ReadForDisplay(row.GetString(1)), row.GetString(2), row.GetInstant(3),
+        new((SentState)row.GetInt16(4), row.GetStringOrNull(5), row.GetStringOrNull(6)));
 }

@@ -20,6 +20,10 @@ internal static class Zones
         "select coalesce(spelling, name), kind, zone from zone_entry",
         row => new TimeZoneEntry(row.GetString(0), Enum.Parse<TimeZoneKind>(row.GetString(1)), row.GetString(2)));
 
+    /// <summary>The zone that each entry stands for, by the entry's name in lower case.</summary>
+    public static Dictionary<string, string> ByEntryName(Sql sql) =>
+        sql.Query("select name, zone from zone_entry", row => (row.GetString(0), row.GetString(1))).ToDictionary();
+
     /// <summary>Adds to a saved entry what only listings need, and the engine therefore does not keep.</summary>
     public static void Describe(Batch batch, TimeZoneEntry entry) => batch.Add(
         "update zone_entry set spelling = $2, kind = $3 where name = $1", entry.Name.ToLowerInvariant(), entry.Name,

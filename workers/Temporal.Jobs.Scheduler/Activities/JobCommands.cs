@@ -35,7 +35,7 @@ internal sealed class JobCommands(Database database, RunJobCommand? run)
     {
         { Content.Arguments: [] } => CheckDatabase(),
         { Content: { Page: 0, Arguments: not null } } heard => Run(AsOwner(heard)),
-        { Content.Page: > 0 } heard => new(0, "", 0, Kept(AsOwner(heard))),
+        { Content.Page: > 0 } heard => new(0, "", 0, StoredPage(AsOwner(heard))),
         _ => throw Refusal("no agent has signed it"),
     };
 
@@ -77,24 +77,11 @@ internal sealed class JobCommands(Database database, RunJobCommand? run)
             exitCode = (run ?? throw Refusal("this scheduler runs no commands"))(command, database, output, errors);
 
         var pages = packed.ToArray().Chunk(AgentRequest.PageBytes).ToList();
-        if (pages.Count > 1) Keep(command.Key, pages);
+        if (pages.Count > 1) database.Use(sql => CommandOutput.Save(sql, command.Key, pages));
         var words = errors.ToString();
         return new(exitCode, words[..Math.Min(words.Length, MaxErrorsLength)], pages.Count, pages.FirstOrDefault() ?? []);
     }
 
-    /// <summary>In the database, since another scheduler may be asked for the next page.</summary>
-    private void Keep(string key, List<byte[]> pages) => database.Use(sql =>
-    {
-        using var transaction = sql.Connection.BeginTransaction();
-        sql.Execute("delete from command_output where key = $1 or kept_at < now() - interval '1 hour'", key);
-        foreach (var (number, page) in pages.Index().Skip(1))
-            sql.Execute("insert into command_output (key, page, bytes) values ($1, $2, $3)", key, number, page);
-        transaction.Commit();
-        return pages.Count;
-    });
-
-    private byte[] Kept(JobCommand command) => database.Use(sql => sql.Single(
-            "select bytes from command_output where key = $1 and page = $2",
-            row => row.GetFieldValue<byte[]>(0), command.Key, command.Page))
+    private byte[] StoredPage(JobCommand command) => database.Use(sql => CommandOutput.Page(sql, command.Key, command.Page))
         ?? throw Refusal("the rest of its output is no longer kept");
 }

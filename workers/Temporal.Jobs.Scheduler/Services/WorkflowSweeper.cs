@@ -68,7 +68,7 @@ internal sealed class WorkflowSweeper(ITemporalClient client, Ledger ledger, Sch
     private void Reopen(WorkflowKey lane, string id)
     {
         if (!ledger.Database.Use(sql => WorkflowTable.WakeIn(sql, lane, TimeSpan.Zero))) return;
-        ledger.Database.Use(sql => sql.Execute("select pg_notify($1, '')", ledger.Database.WorkChannel));
+        ledger.Database.NotifySchedulers();
         log.Information("The workflow {Id} is not running, and is opened again from the ledger", id);
     }
 

@@ -16,7 +16,7 @@ internal sealed record ChangeRow(string Action, string Kind, string Name, IReadO
 internal sealed record JilReview(long Revision, IReadOnlyList<FindingRow> Findings, IReadOnlyList<ChangeRow> Changes);
 
 /// <summary>Applies a draft to a snapshot, under the user's policy, to see what saving it would do.</summary>
-internal sealed class DryRun(Processor processor, Sql sql, Policy policy)
+internal sealed class DryRun(Processor processor, Sql sql, Policy policy, long catalogRevision)
 {
     /// <summary>From here on, reading every job at once is cheaper than asking for each.</summary>
     private const int ManyJobs = 3000;
@@ -34,7 +34,7 @@ internal sealed class DryRun(Processor processor, Sql sql, Policy policy)
         List<ChangeRow> changes = [.. keys.SelectMany(ChangesOf)];
         var problems = draft.Problems.Concat(results.SelectMany(result => result.Problems)).Select(FindingRow.Of);
         return new(
-            InstanceRow.Read(sql).CatalogRevision,
+            catalogRevision,
             [.. problems.Concat(Lints(draft)).Distinct().OrderBy(each => (each.Line ?? int.MaxValue, each.Column))], changes);
     }
 

@@ -28,8 +28,8 @@ internal static class JilRoutes
         api.MapGet("/monitors", Monitors).Named("listMonitors", "Monitors and reports, as JIL.");
     }
 
-    private static JilReview Check(User user, JilText body) =>
-        user.Inspect((processor, sql) => new DryRun(processor, sql, user.PolicyIn(processor, sql)).Of(body.Jil));
+    private static JilReview Check(User user, JilText body) => user.Inspect((processor, sql, instance) =>
+        new DryRun(processor, sql, user.PolicyIn(processor, sql), instance.CatalogRevision).Of(body.Jil));
 
     private static async Task<JilSaved> SaveAsync(User user, JilChange body)
     {

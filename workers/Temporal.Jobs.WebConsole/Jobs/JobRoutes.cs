@@ -2,8 +2,10 @@ using System.ComponentModel;
 using Temporal.Jobs.Engine;
 using Temporal.Jobs.Engine.Explanation;
 using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Jil;
 using Temporal.Jobs.Jil.Definitions;
 using Temporal.Jobs.Operations;
+using Temporal.Jobs.Store.ConsoleQueries;
 using Temporal.Jobs.WebConsole.Hosting;
 using Temporal.Jobs.WebConsole.Operations;
 using Temporal.Jobs.WebConsole.SignIn;
@@ -50,15 +52,24 @@ internal static class JobRoutes
     {
         var list = new JobList
         {
-            Name = name,
+            NameLike = string.IsNullOrEmpty(name) ? null : RequestValues.Search(name),
             Statuses = RequestValues.Words<JobStatus>(status, "status"),
-            Machine = machine,
-            Application = application,
+            MachineLike = string.IsNullOrEmpty(machine) ? null : RequestValues.Pattern(machine),
+            ApplicationLike = string.IsNullOrEmpty(application) ? null : RequestValues.Pattern(application),
             Box = box,
             IsTopLevel = top == true,
         };
-        return user.Session.Read(sql => list.Page(sql, order, RequestValues.Offset(offset), RequestValues.Limit(limit)));
+        return user.Session.Read(sql => list.Page(sql, RequestValues.Offset(offset), RequestValues.Limit(limit), OrderOf(order)));
     }
+
+    private static JobListOrder OrderOf(string? order) => order switch
+    {
+        null or "name" => JobListOrder.Name,
+        "defined" => JobListOrder.Defined,
+        "next_start" => JobListOrder.NextStart,
+        "changed" => JobListOrder.Changed,
+        _ => throw ApiException.Invalid($"there is no order {MessageText.Quote(order)}"),
+    };
 
     private static JobDetail Detail(User user, ConsoleOptions options, string name) => user.Inspect((processor, sql) =>
     {

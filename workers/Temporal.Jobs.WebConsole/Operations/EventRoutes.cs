@@ -1,9 +1,7 @@
 using System.ComponentModel;
 using Microsoft.AspNetCore.Http.HttpResults;
 using NodaTime;
-using Npgsql;
 using Temporal.Jobs.Engine.Model;
-using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Queues;
 using Temporal.Jobs.Store.Reports;
 using Temporal.Jobs.WebConsole.Hosting;
@@ -53,8 +51,6 @@ internal static class EventRoutes
 {
     private const int MaxIdLength = 200;
 
-    private const string SentColumns = "select id, payload, sender, due_at, state, error, declined from sent_event";
-
     public static void Map(RouteGroupBuilder api)
     {
         api.MapGet("/events", List).Named("listEvents", "The history, newest first.");
@@ -65,26 +61,16 @@ internal static class EventRoutes
     }
 
     private static List<EventRow> List(User user, string? job, [Description("Only ids below this.")] long? before, int? limit) =>
-        user.Inspect((processor, sql) =>
-        {
-            // With a job, the sum keeps the planner from walking the whole history in order.
-            var rest = job is null
-                ? "order by e.position"
-                : $"and e.job_id = {RequestValues.Job(processor, job).Id} order by e.position + 0";
-            return sql.Query(
-                $"""
-                select {History.Columns}, s.sender from event e left join sent_event s on s.id = e.sent_id
-                where e.position < $1 {rest} desc limit $2
-                """,
-                Line, before ?? long.MaxValue, RequestValues.Limit(limit));
-        });
+        user.Inspect((processor, sql) => History.Before(
+            sql, before ?? long.MaxValue, job is null ? null : RequestValues.Job(processor, job).Id, RequestValues.Limit(limit)))
+        .ConvertAll(each => Row(each.Event, each.Sender));
 
-    private static EventRow Line(NpgsqlDataReader row)
+    private static EventRow Row(RecordedEvent recorded, string? sender)
     {
-        var (id, line, _) = History.Read(row);
+        var (id, line, _) = recorded;
         return new(
             id, line.At, line.Kind, line.Job, line.Run, line.Try, line.Status, line.Alarm, line.ExitCode, line.Machine, line.Text,
-            row.GetStringOrNull(row.FieldCount - 1));
+            sender);
     }
 
     private static Accepted<SentRow> Send(User user, EventBody body)
@@ -103,19 +89,16 @@ internal static class EventRoutes
     private static Instant TimeOf(string text, string key, User user) => user.Inspect((processor, sql) =>
     {
         var at = SentEventText.ReadTime(text, processor.Zone, processor.Now);
-        return at > processor.Now - Duration.FromMinutes(1)
-            || sql.Single("select true from sent_event where key = $1", row => row.GetBoolean(0), key)
-                ? at
-                : throw ApiException.Invalid("that time has passed; give none to send the event now");
+        return at > processor.Now - Duration.FromMinutes(1) || SentEvents.HasKey(sql, key)
+            ? at
+            : throw ApiException.Invalid("that time has passed; give none to send the event now");
     });
 
-    private static List<SentRow> Waiting(User user, string? job, int? limit) => user.Session.Query(sql => sql.Query(
-        $"{SentColumns} where state = 0 and ($1::text is null or payload->>'job' = $1) order by due_at, id limit $2",
-        Sent, job, RequestValues.Limit(limit)));
+    private static List<SentRow> Waiting(User user, string? job, int? limit) =>
+        user.Session.Query(sql => SentEvents.Waiting(sql, job, RequestValues.Limit(limit))).ConvertAll(Row);
 
     private static SentRow Find(User user, long id) =>
-        user.Session.Query(sql => sql.Single($"{SentColumns} where id = $1", Sent, id))
-        ?? throw ApiException.Missing($"there is no sent event {id}");
+        Row(user.Session.Query(sql => SentEvents.Find(sql, id)) ?? throw ApiException.Missing($"there is no sent event {id}"));
 
     private static NoContent Cancel(User user, long id)
     {
@@ -125,7 +108,7 @@ internal static class EventRoutes
             : throw ApiException.Conflict("only an event whose time has not come can be cancelled");
     }
 
-    private static SentRow Sent(NpgsqlDataReader row) => new(
-        row.GetInt64(0), EventBody.Of(SentEventJson.ReadForDisplay(row.GetString(1))), row.GetString(2), row.GetInstant(3),
-        (SentState)row.GetInt16(4), row.GetStringOrNull(5), row.GetStringOrNull(6));
+    private static SentRow Row(StoredSentEvent sent) => new(
+        sent.Id, EventBody.Of(sent.Event), sent.Sender, sent.DueAt, sent.Outcome.State, sent.Outcome.Error,
+        sent.Outcome.Declined);
 }

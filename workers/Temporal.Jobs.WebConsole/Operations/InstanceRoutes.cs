@@ -1,8 +1,8 @@
 using System.ComponentModel;
 using NodaTime;
 using Temporal.Jobs.Operations;
-using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Alarms;
+using Temporal.Jobs.Store.Reports;
 using Temporal.Jobs.WebConsole.Hosting;
 using Temporal.Jobs.WebConsole.SignIn;
 
@@ -22,20 +22,18 @@ internal static class InstanceRoutes
         api.MapGet("/globals", Globals).Named("listGlobals", "Globals by name. The event SET_GLOBAL changes one.");
     }
 
-    private static InstanceState State(User user) => user.Inspect((processor, sql) =>
+    private static InstanceState State(User user) => user.Inspect((processor, sql, instance) =>
     {
-        var (open, answers) = AlarmStore.Tally(sql);
-        var waiting =
-            sql.Single("select concat(count(*), '-', max(id)) from sent_event where state = 0", row => row.GetString(0));
+        var (open, responses) = AlarmStore.Tally(sql);
+        var waiting = SentEvents.WaitingVersion(sql);
         return new InstanceState(
             processor.Instance, user.Sender.Name, processor.Zone.Id, processor.Now,
-            $"{InstanceRow.Read(sql).Revision}-{answers}-{waiting}", open, LiveExplainer.SchedulerTrouble(processor, sql));
+            $"{instance.Revision}-{responses}-{waiting}", open, LiveExplainer.SchedulerTrouble(processor, sql));
     });
 
     private static List<GlobalRow> Globals(
         User user, [Description("Text in the name, or a pattern with *.")] string? name, int? offset, int? limit) =>
-        user.Session.Query(sql => sql.Query(
-            "select name, value, set_at from global_value where name ilike $1 order by name offset $2 limit $3",
-            row => new GlobalRow(row.GetString(0), row.GetString(1), row.GetInstant(2)),
-            RequestValues.Search(name), RequestValues.Offset(offset), RequestValues.Limit(limit)));
+        user.Session.Query(sql => Catalog.PageOfGlobals(
+            sql, RequestValues.Search(name), RequestValues.Offset(offset), RequestValues.Limit(limit)))
+        .ConvertAll(each => new GlobalRow(each.Name, each.Global.Value, each.Global.SetAt));
 }

@@ -33,7 +33,7 @@ internal static class MachineRoutes
         var jobs = Catalog.MachineJobs(sql)
             .SelectMany(job => new[] { job.Machine, job.Pool }.OfType<string>().Distinct(), (job, name) => (job, name))
             .ToLookup(each => each.name, each => each.job);
-        var known = sql.Query("select name from machine union select name from machine_state", row => row.GetString(0));
+        var known = MachineQueries.Names(sql);
         return known.Union(jobs.Select(each => each.Key)).Order(StringComparer.Ordinal)
             .Select(name => Row(processor, name, jobs[name])).ToList();
     });

@@ -10,6 +10,7 @@ using Microsoft.IdentityModel.Protocols.OpenIdConnect;
 using Serilog;
 using Temporal.Jobs.Engine.Access;
 using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.ConsoleQueries;
 using Temporal.Jobs.WebConsole.Hosting;
 
 namespace Temporal.Jobs.WebConsole.SignIn;
@@ -104,9 +105,9 @@ internal sealed class Oidc(OidcOptions options, Credentials credentials, ILogger
     private sealed class StoredKeys(Database database) : IXmlRepository
     {
         public IReadOnlyCollection<XElement> GetAllElements() =>
-            database.Use(sql => sql.Query("select xml from console_key", row => XElement.Parse(row.GetString(0))));
+            database.Use(DataProtectionKeys.All).ConvertAll(XElement.Parse);
 
         public void StoreElement(XElement element, string friendlyName) =>
-            database.Use(sql => sql.Execute("insert into console_key (xml) values ($1)", element.ToString()));
+            database.Use(sql => DataProtectionKeys.Add(sql, element.ToString()));
     }
 }

@@ -49,6 +49,8 @@ internal sealed class User(Database database, Sender sender)
 
     public T Inspect<T>(Func<Processor, Sql, T> work) => Ledger.Inspect(database, work);
 
+    public T Inspect<T>(Func<Processor, Sql, InstanceRow, T> work) => Ledger.Inspect(database, work);
+
     public Policy PolicyIn(Processor processor, Sql sql) => new(AccessTable.Read(sql), sender, processor.Estate.Jobs);
 
     /// <summary>For what no <see cref="Session"/> judges. A refusal is tracked as a command's is.</summary>

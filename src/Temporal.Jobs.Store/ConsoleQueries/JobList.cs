@@ -1,12 +1,9 @@
 using NodaTime;
 using Npgsql;
 using Temporal.Jobs.Engine.Model;
-using Temporal.Jobs.Jil;
-using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Reports;
-using Temporal.Jobs.WebConsole.Hosting;
 
-namespace Temporal.Jobs.WebConsole.Jobs;
+namespace Temporal.Jobs.Store.ConsoleQueries;
 
 internal sealed record StatusCount(JobStatus Status, int Count);
 
@@ -18,14 +15,16 @@ internal sealed record JobRow(
 /// <summary><see cref="Statuses"/> counts the jobs that match all but <c>status</c> and <c>top</c>.</summary>
 internal sealed record JobPage(IReadOnlyList<JobRow> Jobs, int Total, IReadOnlyList<StatusCount> Statuses);
 
-/// <summary>Pages through the jobs that match all that is set. The database does the work, whatever the estate's size.</summary>
+internal enum JobListOrder { Name, Defined, NextStart, Changed }
+
+/// <summary>Pages through the jobs that match every filter that is set. The database sorts and filters them.</summary>
 internal sealed record JobList
 {
-    private const string Both = "job j join job_state s on s.job_id = j.id";
+    private const string JobsWithState = "job j join job_state s on s.job_id = j.id";
 
-    public string? Name { get; init; }
-    public string? Machine { get; init; }
-    public string? Application { get; init; }
+    public string? NameLike { get; init; }
+    public string? MachineLike { get; init; }
+    public string? ApplicationLike { get; init; }
     public string? Box { get; init; }
     public bool IsTopLevel { get; init; }
     public JobStatus[]? Statuses { get; init; }
@@ -38,18 +37,19 @@ internal sealed record JobList
         var rows = sql.Query(
             $"""
             select j.name, j.box_name, j.attributes, s.status, s.state, s.next_start
-            from unnest($1) with ordinality as page (id, place) join ({Both}) using (id) order by page.place
+            from unnest($1) with ordinality as page (id, place) join ({JobsWithState}) using (id) order by page.place
             """,
             Row, ids);
         var members = sql.Query(
-            $"select j.box_name, s.status, count(*)::int from {Both} where j.box_name = any($1) group by 1, 2 order by 2",
+            $"select j.box_name, s.status, count(*)::int from {JobsWithState} where j.box_name = any($1) group by 1, 2"
+                + " order by 2",
             row => (Box: row.GetString(0), Count: new StatusCount((JobStatus)row.GetInt16(1), row.GetInt32(2))),
             [rows.Where(row => row.Type == "BOX").Select(row => row.Name).ToArray()])
             .ToLookup(each => each.Box, each => each.Count);
         return rows.ConvertAll(row => row with { Members = [.. members[row.Name]] });
     }
 
-    public JobPage Page(Sql sql, string? order, int offset, int limit)
+    public JobPage Page(Sql sql, int offset, int limit, JobListOrder order)
     {
         var sorting = Sorting(order);
 
@@ -65,12 +65,12 @@ internal sealed record JobList
             var all = sql.Query(
                 "select status, count(*)::int from job_state group by 1",
                 row => new StatusCount((JobStatus)row.GetInt16(0), row.GetInt32(1)));
-            var tables = Statuses is null ? "job j" : Both;
+            var tables = Statuses is null ? "job j" : JobsWithState;
             var shown = IsTopLevel
                 ? sql.Single($"select count(*)::int from {tables} where {Shown}", row => row.GetInt32(0))
                 : all.Where(each => Statuses?.Contains(each.Status) != false).Sum(each => each.Count);
             var page = offset >= shown ? [] : sql.Query(
-                $"select j.id from {Both} where {Shown} order by {sorting} offset {offset} limit {limit}",
+                $"select j.id from {JobsWithState} where {Shown} order by {sorting} offset {offset} limit {limit}",
                 row => row.GetInt64(0));
             return (page, shown, all);
         }
@@ -79,7 +79,7 @@ internal sealed record JobList
         (IEnumerable<long>, int, IEnumerable<StatusCount>) OfMatches()
         {
             var matches = sql.Query(
-                $"select j.id, s.status, {Shown} from {Both} where {condition} order by {sorting}",
+                $"select j.id, s.status, {Shown} from {JobsWithState} where {condition} order by {sorting}",
                 row => (Id: row.GetInt64(0), Status: (JobStatus)row.GetInt16(1), IsShown: row.GetBoolean(2)), values);
             var shown = matches.FindAll(each => each.IsShown);
             return (
@@ -88,13 +88,12 @@ internal sealed record JobList
         }
     }
 
-    private static string Sorting(string? order) => order switch
+    private static string Sorting(JobListOrder order) => order switch
     {
-        null or "name" => "j.name",
-        "defined" => "j.id",
-        "next_start" => "s.next_start, j.name",
-        "changed" => "s.revision desc, j.name",
-        _ => throw ApiException.Invalid($"there is no order {MessageText.Quote(order)}"),
+        JobListOrder.Defined => "j.id",
+        JobListOrder.NextStart => "s.next_start, j.name",
+        JobListOrder.Changed => "s.revision desc, j.name",
+        _ => "j.name",
     };
 
     private static JobRow Row(NpgsqlDataReader row)
@@ -111,17 +110,17 @@ internal sealed record JobList
     {
         List<string> parts = ["true"];
         List<object?> values = [];
-        Add(Name, RequestValues.Search, "j.name ilike");
-        Add(Box, box => box, "j.box_name =");
-        Add(Application, RequestValues.Pattern, $"{JobSelection.Attribute("application")} ilike");
-        Add(Machine, name => $"%,{RequestValues.Pattern(name)},%",
+        Add(NameLike, "j.name ilike");
+        Add(Box, "j.box_name =");
+        Add(ApplicationLike, $"{JobSelection.Attribute("application")} ilike");
+        Add(MachineLike is null ? null : $"%,{MachineLike},%",
             $"',' || replace({JobSelection.Attribute("machine")}, ' ', '') || ',' ilike");
         return (string.Join(" and ", parts), [.. values]);
 
-        void Add(string? given, Func<string, string> value, string test)
+        void Add(string? value, string test)
         {
-            if (string.IsNullOrEmpty(given)) return;
-            values.Add(value(given));
+            if (string.IsNullOrEmpty(value)) return;
+            values.Add(value);
             parts.Add($"{test} ${values.Count}");
         }
     }
