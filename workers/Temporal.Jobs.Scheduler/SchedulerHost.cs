@@ -15,19 +15,13 @@ namespace Temporal.Jobs.Scheduler;
 /// <summary>Runs one scheduler. Any number may serve an instance at once.</summary>
 internal static class SchedulerHost
 {
-    private const long LargeHeap = 200 << 20;
-
     /// <summary>Returns when <paramref name="stop"/> is cancelled, or on STOP_DEMON.</summary>
     public static async Task RunAsync(
         ITemporalClient client, Database database, SchedulerOptions options, ILogger log, Action ready, CancellationToken stop)
     {
-        using var ledger = new Ledger(database);
+        using var ledger = new Ledger(database) { CompactsHeap = true };
         using var presence = new SchedulerLiveness(ledger, log);
         await presence.JoinAsync(options.Engine, options.SetsTimeZone);
-
-        // A new time zone has had every job read, and an idle process would hold that memory for ever.
-        if (GC.GetTotalMemory(forceFullCollection: false) > LargeHeap)
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 
         // Makes the first key, and stops a scheduler whose login cannot read it.
         database.Use(new InstanceKeys().Current);

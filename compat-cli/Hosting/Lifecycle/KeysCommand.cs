@@ -3,6 +3,7 @@ using Temporal.Jobs.Cli.CommandLine;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Operations;
 using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Trust;
 
 namespace Temporal.Jobs.Cli.Hosting.Lifecycle;
 
@@ -42,23 +43,23 @@ internal sealed class KeysCommand : CliCommand
         done ? ShowKeys(sql) : throw new CommandException(cause);
 
     private static string ShowAgents(Sql sql) =>
-        string.Concat(AgentPins.All(sql).Select(agent => $"{agent.Machine} {agent.Store}{(agent.IsPinned ? " pinned" : "")}\n"));
+        string.Concat(AgentPinTable.All(sql).Select(agent => $"{agent.Machine} {agent.Store}{(agent.IsPinned ? " pinned" : "")}\n"));
 
     private string Pin(Sql sql, ParseResult parsed)
     {
         var name = parsed.GetRequiredValue(_machine).ToLowerInvariant();
-        var id = parsed.GetValue(_store) ?? AgentPins.All(sql).Find(agent => agent.Machine == name)?.Store
+        var id = parsed.GetValue(_store) ?? AgentPinTable.All(sql).Find(agent => agent.Machine == name)?.Store
             ?? throw new CommandException($"no agent has answered for {Printable.Line(name)}; give its claim store's id");
         if (id.Length != 32 || !id.All(char.IsAsciiHexDigitLower))
             throw new CommandException($"'{Printable.Line(id)}' is not a claim store's id");
-        AgentPins.Pin(sql, name, id);
+        AgentPinTable.Pin(sql, name, id);
         return $"{name} {id} pinned\n";
     }
 
     private string Unpin(Sql sql, ParseResult parsed)
     {
         var name = parsed.GetRequiredValue(_machine).ToLowerInvariant();
-        return AgentPins.Unpin(sql, name) ? "" : throw new CommandException($"{Printable.Line(name)} has no pin");
+        return AgentPinTable.Unpin(sql, name) ? "" : throw new CommandException($"{Printable.Line(name)} has no pin");
     }
 
     private void Subcommand(string name, string description, Func<Sql, ParseResult, string> work, params Argument[] arguments)

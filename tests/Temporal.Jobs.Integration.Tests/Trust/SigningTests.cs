@@ -5,6 +5,7 @@ using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Operations;
 using Temporal.Jobs.Scheduler.Activities;
 using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Trust;
 using Temporal.Jobs.Workflows;
 using Temporal.Jobs.Workflows.Requests;
 using Temporal.Jobs.Workflows.Trust;
@@ -127,7 +128,7 @@ public sealed class SigningTests : OperatedInstance
 
         await AnswerAsync(probe, own, own.Id);
         Assert.Equal(1, Live.Count("work_order where is_start"));
-        Assert.Equal([new("m1", own.Id, IsPinned: true)], Live.Database.Use(AgentPins.All));
+        Assert.Equal([new("m1", own.Id, IsPinned: true)], Live.Database.Use(AgentPinTable.All));
     }
 
     [Fact]

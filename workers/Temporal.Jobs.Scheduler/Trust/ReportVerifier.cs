@@ -3,6 +3,7 @@ using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Operations;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Queues;
+using Temporal.Jobs.Store.Trust;
 using Temporal.Jobs.Workflows;
 using Temporal.Jobs.Workflows.Trust;
 
@@ -50,7 +51,7 @@ internal sealed class ReportVerifier(LedgerChange change)
 
     private ReplyMessage? Distrust(StoredOrder stored, TryTicket? ticket, string text)
     {
-        if (change.Sql.Execute("update work_order set distrusted = true where id = $1 and not distrusted", stored.Id) > 0)
+        if (DistrustedOrders.Mark(change.Sql, stored.Id))
             change.Processor.Raise(Alarm.EventHandlerError, ticket?.Job, StorableText.From(text, 500));
         return null;
     }
