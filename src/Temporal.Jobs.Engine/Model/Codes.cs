@@ -82,18 +82,18 @@ internal enum Alarm
     [JsonStringEnumMemberName("KILLJOBFAIL")] KillJobFail = 540,
 }
 
-/// <summary>Converts between the codes and AutoSys's words for them.</summary>
+/// <summary>Converts between the codes and AutoSys's names for them.</summary>
 internal static class Codes
 {
-    /// <summary>Release 0.1.0 could store a number that has no word, and a report must still print its row.</summary>
+    /// <summary>Release 0.1.0 could store a number that has no name, and a report must still print its row.</summary>
     public static string AutoSysName<T>(this T code) where T : struct, Enum =>
-        Of<T>.Table.Words.GetValueOrDefault(Unsafe.BitCast<T, int>(code)) ?? $"UNKNOWN_{Unsafe.BitCast<T, int>(code)}";
+        Of<T>.Table.Names.GetValueOrDefault(Unsafe.BitCast<T, int>(code)) ?? $"UNKNOWN_{Unsafe.BitCast<T, int>(code)}";
 
     public static bool IsDefined<T>(this T code) where T : struct, Enum =>
-        Of<T>.Table.Words.ContainsKey(Unsafe.BitCast<T, int>(code));
+        Of<T>.Table.Names.ContainsKey(Unsafe.BitCast<T, int>(code));
 
-    public static T? Parse<T>(string word) where T : struct, Enum =>
-        Of<T>.Table.Numbers.TryGetValue(word.Trim(), out var number) ? Unsafe.BitCast<int, T>(number) : null;
+    public static T? Parse<T>(string name) where T : struct, Enum =>
+        Of<T>.Table.Numbers.TryGetValue(name.Trim(), out var number) ? Unsafe.BitCast<int, T>(number) : null;
 
     public static bool HasEnded(this JobStatus status) =>
         status is JobStatus.Success or JobStatus.Failure or JobStatus.Terminated;
@@ -109,7 +109,9 @@ internal static class Codes
         public static readonly Table Table = new(typeof(T));
     }
 
-    /// <summary>Keyed by number: a dictionary of each enum would have to be compiled at the start of every command.</summary>
+    /// <summary>
+    /// Keyed by number, since a dictionary for each enum type would be JIT-compiled at the start of every command.
+    /// </summary>
     private sealed class Table
     {
         public Table(Type codes)
@@ -117,12 +119,12 @@ internal static class Codes
             foreach (var field in codes.GetFields(BindingFlags.Public | BindingFlags.Static))
             {
                 var number = (int)field.GetRawConstantValue()!;
-                Words.Add(number, field.GetCustomAttribute<JsonStringEnumMemberNameAttribute>()!.Name);
-                Numbers.Add(Words[number], number);
+                Names.Add(number, field.GetCustomAttribute<JsonStringEnumMemberNameAttribute>()!.Name);
+                Numbers.Add(Names[number], number);
             }
         }
 
-        public Dictionary<int, string> Words { get; } = [];
+        public Dictionary<int, string> Names { get; } = [];
 
         public Dictionary<string, int> Numbers { get; } = new(StringComparer.OrdinalIgnoreCase);
     }

@@ -3,21 +3,26 @@ using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Engine.Model;
 
-/// <summary>Keys of the dependency index: a job's own name, or a name behind a prefix that ends in a colon.</summary>
+/// <summary>
+/// Keys of the index that finds the jobs which depend on something. A job's key is its name; other keys have a prefix that ends
+/// in a colon.
+/// </summary>
 internal static class DependencyKey
 {
-    /// <summary>A calendar may lean on others, so every job with a calendar follows them all.</summary>
+    /// <summary>
+    /// One key for all calendars: a calendar may refer to others, so a change to any may affect every job that uses one.
+    /// </summary>
     public const string Calendars = "calendars:";
 
     private const string Globals = "global:";
 
-    /// <summary>A name may hold colons but not begin with one, so a colon sets apart one that reads as another key.</summary>
+    /// <summary>A job name that looks like another kind of key gets a leading colon, with which no job name can begin.</summary>
     public static string Job(string name, string? instance = null) =>
         instance is not null ? $"{Instance(instance)}{name}"
         : name == Calendars || name.StartsWith(Globals, StringComparison.Ordinal) ? $":{name}"
         : name;
 
-    /// <summary>What the subjects of another instance's jobs begin with.</summary>
+    /// <summary>The prefix of the keys of another instance's jobs.</summary>
     public static string Instance(string instance) => $"^{instance.ToUpperInvariant()}:";
 
     public static string Global(string name) => $"{Globals}{name}";

@@ -2,7 +2,7 @@ using NodaTime;
 
 namespace Temporal.Jobs.Engine.Model;
 
-/// <summary>The instance-wide settings that decisions rest on. They are stored, so that every process decides alike.</summary>
+/// <summary>The instance-wide settings that the rules read. They are stored, so that every process decides alike.</summary>
 internal sealed record EngineSettings
 {
     /// <summary>The zone of jobs that name none.</summary>
@@ -40,7 +40,7 @@ internal sealed record EngineSettings
     /// <summary>Nothing that the JIL names is executed or mailed, and every job succeeds.</summary>
     public bool Rehearse { get; init; }
 
-    /// <summary>The clock starts nothing, and no day, time or window holds a member back.</summary>
+    /// <summary>Start times start nothing, and no date condition or run window holds a box's member back.</summary>
     public bool IgnoreClock { get; init; }
 
     public Duration RestartDelay(int triesSoFar) =>

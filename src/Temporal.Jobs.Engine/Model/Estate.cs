@@ -4,7 +4,9 @@ using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Engine.Model;
 
-/// <summary>Everything that the engine reads and changes, with a note of what changed for whoever stores it.</summary>
+/// <summary>
+/// All definitions and states that the engine reads and changes. It tracks the changes, for the caller to store.
+/// </summary>
 internal sealed class Estate(EstateSource source) : ICalendarSource
 {
     public JobIndex Jobs { get; } = new(source);
@@ -27,10 +29,10 @@ internal sealed class Estate(EstateSource source) : ICalendarSource
     public long LastJobId { get; set; }
     public long LastRun { get; set; }
 
-    /// <summary>A counter that orders whatever shares an instant.</summary>
+    /// <summary>The last sequence number given out. Sequence numbers break ties between equal times.</summary>
     public long LastTurn { get; set; }
 
-    /// <summary>Keeps try ids unique even if a restored database counts its turns again.</summary>
+    /// <summary>Keeps try ids unique even if a restored database gives out the same sequence numbers again.</summary>
     public string TryIdPrefix { get; init; } = "";
 
     public CalendarDefinition? Calendar(string name) => Calendars[name];
@@ -58,7 +60,7 @@ internal sealed class Estate(EstateSource source) : ICalendarSource
         Overrides.Clear();
     }
 
-    /// <summary>Catches up with another process that changed states but no definitions.</summary>
+    /// <summary>Reloads after another process has changed states but no definitions.</summary>
     public void Refresh(IEnumerable<Job> changedJobs)
     {
         Jobs.Refresh(changedJobs);
@@ -70,4 +72,5 @@ internal sealed class Estate(EstateSource source) : ICalendarSource
     }
 }
 
+/// <summary>A new work order, and the workflow that must send it.</summary>
 internal sealed record IssuedOrder(WorkflowKey Lane, WorkOrder Order);

@@ -4,13 +4,15 @@ using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Engine.Model;
 
-/// <summary>What an <see cref="Estate"/> held before this process touched it. This base holds nothing.</summary>
+/// <summary>
+/// Where an <see cref="Estate"/> reads stored definitions and states on first use. This base class is an empty source.
+/// </summary>
 internal class EstateSource
 {
     public virtual Job? Job(string name) => null;
     public virtual IEnumerable<Job> AllJobs() => [];
     public virtual IEnumerable<Job> MembersOf(string box) => [];
-    public virtual IEnumerable<Job> DependantsOf(string subject) => [];
+    public virtual IEnumerable<Job> DependantsOf(string dependencyKey) => [];
     public virtual IEnumerable<Job> WaitingJobs() => [];
     public virtual IEnumerable<Job> JobsDueBy(Instant time) => [];
     public virtual JobTry? Try(string id) => null;
@@ -20,7 +22,7 @@ internal class EstateSource
     public virtual GlobalValue? Global(string name) => null;
     public virtual CalendarDefinition? Calendar(string name) => null;
     public virtual Cycle? Cycle(string name) => null;
-    public virtual JobFacts? ExternalJob(string subject) => null;
+    public virtual JobFacts? ExternalJob(string dependencyKey) => null;
     public virtual AttributeSet? Monitor(string name) => null;
     public virtual AttributeSet? ExternalInstance(string name) => null;
 

@@ -19,7 +19,7 @@ internal sealed class Job(long id, JobDefinition saved, JobState state)
     public JobStatus Status => State.Status;
     public bool IsBox => Saved.Type == JobType.Box;
 
-    /// <summary>Started, or about to: such a job takes no other start.</summary>
+    /// <summary>Started, or about to start. A busy job cannot be started again.</summary>
     public bool IsBusy => State.Attempt is not null || Status.CountsAsRunning();
 
     /// <summary>A job on no-exec goes through the usual statuses, but operators must see that it will not run.</summary>
@@ -40,7 +40,7 @@ internal sealed class Job(long id, JobDefinition saved, JobState state)
 
     public int Priority => State.NextPriority ?? Definition.Priority;
 
-    /// <summary>A job that waits for load units blocks those of later bands.</summary>
+    /// <summary>Priorities form bands of 100. A job that waits for load units blocks those of higher-numbered bands.</summary>
     public int Band => Priority / BandWidth;
 
     public JobTimer? NextTimer => State.Timers.Count == 0 ? null : State.Timers[0];
@@ -49,7 +49,7 @@ internal sealed class Job(long id, JobDefinition saved, JobState state)
 
     public Instant? AwaitedOpening => State.Timers.FirstOrDefault(timer => timer.Kind == TimerKind.WindowOpens)?.Due;
 
-    /// <summary>Everything outside the job that its definition names; see <see cref="DependencyKey"/>.</summary>
+    /// <summary>The keys of the jobs, globals and calendars that the job depends on; see <see cref="DependencyKey"/>.</summary>
     public IReadOnlyList<string> DependencyKeys()
     {
         JobDefinition[] versions = State.NextOverride is { } next ? [Saved, With(next)] : [Saved];

@@ -4,8 +4,8 @@ using Temporal.Jobs.Jil.Definitions;
 namespace Temporal.Jobs.Engine.Model;
 
 /// <summary>
-/// The jobs, with their indexes. Each question goes to the source once; from then on memory answers, so that a step sees
-/// its own changes and costs the same in a large estate as in a small one.
+/// The jobs, with their indexes. Each lookup goes to the source once and is then answered from memory, so that a step sees its
+/// own changes and costs the same in a large estate as in a small one.
 /// </summary>
 internal sealed class JobIndex(EstateSource source)
 {
@@ -13,11 +13,11 @@ internal sealed class JobIndex(EstateSource source)
     private static readonly Duration ReadAhead = Duration.FromMinutes(1);
 
     private readonly Dictionary<string, Job?> _byName = [];
-    private readonly Dictionary<long, (Job Job, IReadOnlyList<string> Subjects)> _byId = [];
+    private readonly Dictionary<long, (Job Job, IReadOnlyList<string> Keys)> _byId = [];
     private readonly Dictionary<string, SortedSet<Job>> _members = [];
     private readonly Dictionary<string, SortedSet<Job>> _dependants = [];
     private readonly HashSet<string> _boxesRead = [];
-    private readonly HashSet<string> _subjectsRead = [];
+    private readonly HashSet<string> _keysRead = [];
     private readonly WaitingJobs _waiting = new();
     private readonly SortedSet<(Instant Due, long Id)> _timers = [];
     private Instant _timersReadUntil = Instant.MinValue;
@@ -26,7 +26,7 @@ internal sealed class JobIndex(EstateSource source)
 
     public int Count => _byId.Count;
 
-    /// <summary>Jobs whose state changed, and among them those whose definition did.</summary>
+    /// <summary>Jobs whose state or definition changed. <see cref="Redefined"/> has those whose definition did.</summary>
     public HashSet<Job> Changed { get; } = [];
     public HashSet<Job> Redefined { get; } = [];
     public List<Job> Removed { get; } = [];
@@ -37,7 +37,7 @@ internal sealed class JobIndex(EstateSource source)
         get
         {
             if (_byName.TryGetValue(name, out var known) || _allRead) return known;
-            if (source.Job(name) is { } found) Adopt([found]);
+            if (source.Job(name) is { } found) AddIfUnknown([found]);
             else _byName[name] = null;
             return _byName.GetValueOrDefault(name);
         }
@@ -45,7 +45,7 @@ internal sealed class JobIndex(EstateSource source)
 
     public IReadOnlyList<Job> All()
     {
-        if (!_allRead) Adopt(source.AllJobs());
+        if (!_allRead) AddIfUnknown(source.AllJobs());
         _allRead = true;
         return [.. _byId.Values.Select(entry => entry.Job).Order(ById)];
     }
@@ -60,25 +60,25 @@ internal sealed class JobIndex(EstateSource source)
     public IReadOnlyCollection<Job> MembersOf(Job box)
     {
         if (!box.IsBox) return [];
-        if (!_allRead && _boxesRead.Add(box.Name)) Adopt(source.MembersOf(box.Name));
+        if (!_allRead && _boxesRead.Add(box.Name)) AddIfUnknown(source.MembersOf(box.Name));
         return _members.TryGetValue(box.Name, out var members) ? members : [];
     }
 
     public List<Job> DescendantsOf(Job box) => [.. MembersOf(box).SelectMany(member => DescendantsOf(member).Prepend(member))];
 
-    public Job[] DependantsOf(string subject)
+    public Job[] DependantsOf(string key)
     {
-        if (!_allRead && _subjectsRead.Add(subject)) Adopt(source.DependantsOf(subject));
-        return _dependants.TryGetValue(subject, out var dependants) ? [.. dependants] : [];
+        if (!_allRead && _keysRead.Add(key)) AddIfUnknown(source.DependantsOf(key));
+        return _dependants.TryGetValue(key, out var dependants) ? [.. dependants] : [];
     }
 
-    /// <summary>Those that name a job of this instance, as <c>a</c> or in full as <c>a^ACE</c>.</summary>
+    /// <summary>The jobs whose conditions name a job of this instance, as <c>a</c> or in full as <c>a^ACE</c>.</summary>
     public IEnumerable<Job> DependantsOfJob(string name, string ownInstance) =>
         DependantsOf(DependencyKey.Job(name)).Union(DependantsOf(DependencyKey.Job(name, ownInstance)));
 
     public WaitingJobs Waiting()
     {
-        if (!_allRead && !_waitingRead) Adopt(source.WaitingJobs());
+        if (!_allRead && !_waitingRead) AddIfUnknown(source.WaitingJobs());
         _waitingRead = true;
         return _waiting;
     }
@@ -86,7 +86,7 @@ internal sealed class JobIndex(EstateSource source)
     /// <summary>The job with the earliest timer, if that is due by <paramref name="time"/>.</summary>
     public Job? FirstDueBy(Instant time)
     {
-        if (!_allRead && time > _timersReadUntil) Adopt(source.JobsDueBy(_timersReadUntil = time + ReadAhead));
+        if (!_allRead && time > _timersReadUntil) AddIfUnknown(source.JobsDueBy(_timersReadUntil = time + ReadAhead));
         return _timers.Count > 0 && _timers.Min.Due <= time ? _byId[_timers.Min.Id].Job : null;
     }
 
@@ -120,7 +120,7 @@ internal sealed class JobIndex(EstateSource source)
         Removed.Add(job);
     }
 
-    /// <summary>Takes in states that another process stored. Their definitions must not have changed.</summary>
+    /// <summary>Applies states that another process stored. The jobs' definitions must not have changed.</summary>
     public void Refresh(IEnumerable<Job> stored)
     {
         foreach (var job in stored)
@@ -138,7 +138,7 @@ internal sealed class JobIndex(EstateSource source)
         Renames.Clear();
     }
 
-    private void Adopt(IEnumerable<Job> stored)
+    private void AddIfUnknown(IEnumerable<Job> stored)
     {
         foreach (var job in stored)
         {
@@ -157,11 +157,11 @@ internal sealed class JobIndex(EstateSource source)
 
     private void Link(Job job)
     {
-        var subjects = job.DependencyKeys();
+        var keys = job.DependencyKeys();
         _byName[job.Name] = job;
-        _byId[job.Id] = (job, subjects);
+        _byId[job.Id] = (job, keys);
         if (job.Saved.BoxName is { } box) GroupOf(_members, box).Add(job);
-        foreach (var subject in subjects) GroupOf(_dependants, subject).Add(job);
+        foreach (var key in keys) GroupOf(_dependants, key).Add(job);
         LinkState(job);
     }
 
@@ -170,7 +170,7 @@ internal sealed class JobIndex(EstateSource source)
         _byName[job.Name] = null;
         _byId.Remove(job.Id, out var entry);
         if (job.Saved.BoxName is { } box) _members[box].Remove(job);
-        foreach (var subject in entry.Subjects) _dependants[subject].Remove(job);
+        foreach (var key in entry.Keys) _dependants[key].Remove(job);
         UnlinkState(job);
     }
 

@@ -11,7 +11,7 @@ internal sealed record JobState
     public Instant? LastStart { get; init; }
     public Instant? LastEnd { get; init; }
 
-    /// <summary>Orders ends that share an instant, for a look-back of 0.</summary>
+    /// <summary>Sequence number of the last end. It breaks ties between equal times, for a look-back of 0.</summary>
     public long EndTurn { get; init; }
     public long Run { get; init; }
     public int Try { get; init; }
@@ -19,7 +19,7 @@ internal sealed record JobState
     public string? Machine { get; init; }
     public bool NoExec { get; init; }
 
-    /// <summary>A start time has come and has not been used.</summary>
+    /// <summary>A start time has passed, and the job has not yet started for it.</summary>
     public bool StartPending { get; init; }
 
     /// <summary>The run in progress, from the decision to start until its last try ends.</summary>
@@ -35,19 +35,22 @@ internal sealed record JobState
     public int OverrideCount { get; init; }
     public IReadOnlyList<ResourceRequest> Holdings { get; init; } = [];
 
-    /// <summary>How many of the first <see cref="Holdings"/> successful runs have kept. They serve no later run.</summary>
+    /// <summary>How many of the first <see cref="Holdings"/> were kept by successful runs. A later run cannot use them.</summary>
     public int SpentHoldings { get; init; }
     public IReadOnlyList<JobTimer> Timers { get; init; } = [];
 }
 
+/// <summary>
+/// The state of a run in progress, which may span several tries. It is stored as part of <see cref="JobState"/>.
+/// </summary>
 internal sealed record ActiveRun
 {
     public bool Forced { get; init; }
 
-    /// <summary>Forced while its box was idle, so its end recomputes the box.</summary>
+    /// <summary>The job was forced while its box was not running, so its end recomputes the box's status.</summary>
     public bool RepairsBox { get; init; }
 
-    /// <summary>Its box started again meanwhile: it owes that run a run of its own.</summary>
+    /// <summary>Its box started again during this run, so the job must run once more, as part of the box's new run.</summary>
     public bool RejoinsBox { get; init; }
 
     /// <summary>The latest start time that passed during the run.</summary>
@@ -56,23 +59,27 @@ internal sealed record ActiveRun
     public int StartFailures { get; init; }
     public JobOverride? Override { get; init; }
 
-    /// <summary>From a CHANGE_PRIORITY that came too late for this run.</summary>
+    /// <summary>The priority for the next run, from a CHANGE_PRIORITY that came too late for this one.</summary>
     public int? LaterPriority { get; init; }
 
     /// <summary>Set while the try waits for a machine, load units or resources.</summary>
     public AdmissionWait? Wait { get; init; }
 
-    /// <summary>The ids of its orders that no agent was thought to have.</summary>
+    /// <summary>The ids of its work orders that were withdrawn because no agent was thought to have received them.</summary>
     public IReadOnlyList<string>? TakenBack { get; init; }
 }
 
-/// <summary><see cref="Turn"/> keeps equal priorities in order of arrival.</summary>
+/// <summary>
+/// A try's wait for a machine, load units or resources. <see cref="Turn"/> is a sequence number, which keeps equal priorities in
+/// order of arrival.
+/// </summary>
 internal sealed record AdmissionWait(long Turn)
 {
     public bool ChooserAsked { get; init; }
     public string? ChosenMachine { get; init; }
 }
 
+/// <summary>A one-time override from <c>override_job</c>. A job's overrides are numbered from 1.</summary>
 internal sealed record JobOverride(int Number, AttributeSet Changes);
 
 /// <summary><see cref="StartTime"/> is the scheduled start that a deadline belongs to.</summary>

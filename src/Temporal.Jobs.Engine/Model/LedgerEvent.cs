@@ -21,7 +21,7 @@ internal sealed record LedgerEvent(EventKind Kind, Instant At)
     /// <summary>Set on the comment that says why the sent event with this id had no effect.</summary>
     public long? DeclinedId { get; init; }
 
-    /// <summary>A status that conditions never saw, such as a failed try that is retried.</summary>
+    /// <summary>Marks a transient status that conditions never saw, such as that of a failed try that is retried.</summary>
     public bool IsPassing { get; init; }
 
     public bool IsStatusChange => Kind == EventKind.ChangeStatus && SentId is null;

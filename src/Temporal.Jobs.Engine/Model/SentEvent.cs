@@ -6,7 +6,7 @@ internal sealed record SentEvent(EventKind Kind)
     /// <summary>The value of SET_GLOBAL that removes the global.</summary>
     public const string DeleteGlobal = "DELETE";
 
-    /// <summary>The last year in which an event can be due. In some zones a later time falls outside the calendar.</summary>
+    /// <summary>The last year in which an event can be due. In some zones a later time is beyond the range of dates.</summary>
     public const int LastYear = 9998;
 
     private const int HighestSignal = 64;
@@ -24,8 +24,8 @@ internal sealed record SentEvent(EventKind Kind)
     public string? Machine { get; init; }
 
     /// <summary>
-    /// Why the event makes no sense whatever the instance holds, or null. Every way in asks this, and so does the engine, since
-    /// a stored event may come from an earlier release.
+    /// Why the event is invalid in any instance, or null. Every entry point checks this, and so does the engine, since a stored
+    /// event may come from an earlier release.
     /// </summary>
     public string? ValidationError() => InvalidCode() ?? MissingArgument(EventTable.Find(Kind)!) ?? InvalidValue();
 

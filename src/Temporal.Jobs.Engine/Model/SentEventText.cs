@@ -16,10 +16,10 @@ internal static class SentEventText
         string? global = null, string? signals = null, string? queuePriority = null, string? machine = null)
     {
         var sent = ReadUnchecked(kind, job, status, alarm, comment, global, signals, queuePriority, machine);
-        return sent.ValidationError() is { } fault ? throw new FormatException(fault) : sent;
+        return sent.ValidationError() is { } error ? throw new FormatException(error) : sent;
     }
 
-    /// <summary>Lets parts be missing, as they may be when the flags describe events to cancel.</summary>
+    /// <summary>Allows missing arguments, as when the flags describe events to cancel.</summary>
     public static SentEvent ReadUnchecked(
         string? kind, string? job, string? status, string? alarm, string? comment, string? global, string? signals,
         string? queuePriority, string? machine)
@@ -43,7 +43,9 @@ internal static class SentEventText
         string? Used(EventArguments argument, string? text) => EventTable.Find(code)?.Uses(argument) == true ? text : null;
     }
 
-    /// <summary>The value of -T. A time that the clocks skip moves forward; one that they repeat is its first pass.</summary>
+    /// <summary>
+    /// Reads the value of -T. A time that a clock change skips moves forward; one that it repeats is the earlier.
+    /// </summary>
     public static Instant ReadTime(string text, DateTimeZone zone, Instant now)
     {
         var written = string.Join(' ', text.Split(' ', StringSplitOptions.RemoveEmptyEntries));

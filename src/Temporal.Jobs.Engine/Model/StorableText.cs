@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Temporal.Jobs.Engine.Model;
 
-/// <summary>PostgreSQL stores no NUL, and UTF-8 has no form for half of a surrogate pair.</summary>
+/// <summary>Checks text before it is stored: PostgreSQL refuses NUL, and UTF-8 cannot encode half of a surrogate pair.</summary>
 internal static class StorableText
 {
     public static bool IsStorable(string text)
@@ -15,7 +15,7 @@ internal static class StorableText
         return true;
     }
 
-    /// <summary>Cuts text from outside to a length, and replaces what cannot be stored.</summary>
+    /// <summary>Truncates external text, and replaces the characters that cannot be stored.</summary>
     public static string From(string text, int maxLength) =>
         Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text[..Math.Min(text.Length, maxLength)])).Replace('\0', ' ');
 }

@@ -1,6 +1,6 @@
 namespace Temporal.Jobs.Engine.Model;
 
-/// <summary>Named values that are read on first use, and whose changes are noted. Null means absent.</summary>
+/// <summary>Named values that are read on first use, and whose changes are tracked. Null means absent.</summary>
 internal sealed class TrackedCache<T>(Func<string, T?> read) where T : class
 {
     private readonly Dictionary<string, T?> _known = [];

@@ -1,6 +1,6 @@
 namespace Temporal.Jobs.Engine.Model;
 
-/// <summary>A line of work that has one workflow: a top-level job with all inside it, a machine, or the instance.</summary>
+/// <summary>Names one workflow: that of a top-level job with all inside it, of a machine, or of the instance.</summary>
 internal readonly record struct WorkflowKey(string Name)
 {
     public const string JobPrefix = "job/";

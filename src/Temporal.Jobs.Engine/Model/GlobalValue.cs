@@ -1,0 +1,5 @@
+using NodaTime;
+
+namespace Temporal.Jobs.Engine.Model;
+
+internal sealed record GlobalValue(string Value, Instant SetAt);
