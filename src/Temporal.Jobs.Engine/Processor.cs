@@ -9,12 +9,12 @@ using Temporal.Jobs.Jil;
 namespace Temporal.Jobs.Engine;
 
 /// <summary>
-/// The serial event processor. Each call takes one input and settles all that follows from it, in every box, before it
-/// returns. It reads no clock and starts nothing: its results are the estate's changes, events and orders.
+/// The serial event processor. Each call takes one input and applies all that follows from it, in every box, before it returns.
+/// It reads no clock and starts nothing: its results are the estate's changes, events and work orders.
 /// </summary>
 internal sealed class Processor(Estate estate, EngineSettings settings, string instance, Instant now)
 {
-    private readonly RuleContext _step = new(estate, settings, instance, now);
+    private readonly RuleContext _context = new(estate, settings, instance, now);
 
     public Estate Estate => estate;
 
@@ -23,69 +23,72 @@ internal sealed class Processor(Estate estate, EngineSettings settings, string i
     public string Instance => instance;
 
     /// <summary>The zone of jobs that name none, and of times that people read and type.</summary>
-    public DateTimeZone Zone => _step.Timers.ZoneNamed(settings.TimeZone);
+    public DateTimeZone Zone => _context.Timers.ZoneNamed(settings.TimeZone);
 
     public Instant Now
     {
-        get => _step.Now;
-        set => _step.Now = value;
+        get => _context.Now;
+        set => _context.Now = value;
     }
 
     public StartGate? StartGate
     {
-        get => _step.Starts.Gate;
-        set => _step.Starts.Gate = value;
+        get => _context.Starts.Gate;
+        set => _context.Starts.Gate = value;
     }
 
     /// <summary>Returns an error if the event could not be applied. One that is merely declined leaves a comment.</summary>
-    public string? Apply(SentEvent sent, long id, Instant sentAt) => Settled(_step.Operator.Apply(sent, id, sentAt));
+    public string? Apply(SentEvent sent, long id, Instant sentAt) => Settled(_context.Operator.Apply(sent, id, sentAt));
 
     /// <summary>Fires the earliest timer if it is due by <paramref name="time"/>.</summary>
-    public bool FireTimerDueBy(Instant time) => Settled(_step.Timers.FireNext(time));
+    public bool FireTimerDueBy(Instant time) => Settled(_context.Timers.FireNext(time));
 
-    /// <summary>Gives up on a job's earliest timer, so that one that cannot fire holds up no other.</summary>
-    public void DropTimer(Job job, string reason) => _step.Timers.DropNext(job, reason);
+    /// <summary>Drops a job's earliest timer, so that one that cannot fire does not block the others.</summary>
+    public void DropTimer(Job job, string reason) => _context.Timers.DropNext(job, reason);
 
-    public void Apply(TryProgress progress) => Settled(() => _step.Reports.Progress(progress));
+    public void Apply(TryProgress progress) => Settled(() => _context.Reports.Progress(progress));
 
     /// <summary>
-    /// Takes an agent's answer for a try, and tells whether the try is still open. <paramref name="onlySending"/> vouches
-    /// that no agent can have seen its order before, so that an undelivered try may be taken back.
+    /// Applies an agent's answer for a try, and returns whether the try is still open. <paramref name="onlySending"/> means that
+    /// the work order was sent only this once, so that an undelivered try can safely be withdrawn.
     /// </summary>
     public bool Apply(string tryId, TryOutcome outcome, bool onlySending = false) =>
-        Settled(_step.Reports.Outcome(tryId, outcome, onlySending));
+        Settled(_context.Reports.Outcome(tryId, outcome, onlySending));
 
-    public void Apply(ProbeOrder probe, MachineReading reading) => Settled(() => _step.Agents.Answered(probe.Machine, reading));
+    public void Apply(ProbeOrder probe, MachineReading reading) =>
+        Settled(() => _context.Agents.Answered(probe.Machine, reading));
 
     public void Apply(ChooseOrder order, string? machine, string? error) =>
-        Settled(() => _step.Admission.Chosen(order, machine, error));
+        Settled(() => _context.Admission.Chosen(order, machine, error));
 
     /// <summary>
-    /// For a job that is known to have no process: fails it, and unlike a try that merely vanished it is retried as
-    /// <c>n_retrys</c> allows. One that has already failed that way takes up its run again.
+    /// Fails a job that is known to have no process. Unlike a try that merely vanished, it is retried as <c>n_retrys</c> allows.
+    /// A job that has already failed by vanishing resumes its run.
     /// </summary>
     public void FailLostJob(Job job, string text) => Settled(() =>
     {
-        var (ending, open) = (new Ending(JobStatus.Failure, ExitCodes.Vanished, text), _step.Tries.CurrentOf(job));
-        if (open is not null) _step.Tries.Close(open, ending.Status, ending.ExitCode, Now);
-        _step.Update(job, state => state with { TryId = null });
+        var (ending, open) = (new Ending(JobStatus.Failure, ExitCodes.Vanished, text), _context.Tries.CurrentOf(job));
+        if (open is not null) _context.Tries.Close(open, ending.Status, ending.ExitCode, Now);
+        _context.Update(job, state => state with { TryId = null });
         if (job.Status == JobStatus.Failure)
         {
-            var boxIsIdle = _step.Jobs.BoxOf(job) is { Status: not JobStatus.Running };
-            _step.Timers.Cancel(job, timer => timer.Kind == TimerKind.AutoDelete);
-            _step.Update(job, state => state with { Attempt = new() { Failures = state.Try - 1, RepairsBox = boxIsIdle } });
+            var boxIsIdle = _context.Jobs.BoxOf(job) is { Status: not JobStatus.Running };
+            _context.Timers.Cancel(job, timer => timer.Kind == TimerKind.AutoDelete);
+            _context.Update(job, state => state with { Attempt = new() { Failures = state.Try - 1, RepairsBox = boxIsIdle } });
         }
-        if (open is { KillRequested: true }) _step.Endings.End(job, ending);
-        else _step.Endings.Fail(job, ending);
+        if (open is { KillRequested: true }) _context.Endings.End(job, ending);
+        else _context.Endings.Fail(job, ending);
     });
 
-    /// <summary>Takes another instance's status change. Without <paramref name="triggers"/> it is only noted.</summary>
+    /// <summary>
+    /// Applies a status change in another instance. Without <paramref name="triggers"/> it is recorded but starts nothing.
+    /// </summary>
     public void ApplyExternal(string otherInstance, string job, JobFacts? facts, bool triggers) =>
-        Settled(() => _step.Triggers.ExternalChanged(otherInstance, job, facts, triggers));
+        Settled(() => _context.Triggers.ExternalChanged(otherInstance, job, facts, triggers));
 
     /// <summary>Applies the statements that have no error; one that is refused changes nothing.</summary>
     public IReadOnlyList<StatementResult> Load(IReadOnlyList<JilStatement> statements, LoadOptions options) =>
-        Settled(new Loader(_step, options).Load(statements));
+        Settled(new Loader(_context, options).Load(statements));
 
     public void SaveCalendars(IEnumerable<CalendarDefinition> definitions)
     {
@@ -94,28 +97,30 @@ internal sealed class Processor(Estate estate, EngineSettings settings, string i
             if (definition is Cycle cycle) estate.Cycles[cycle.Name] = cycle;
             else estate.Calendars[definition.Name] = definition;
         }
-        foreach (var job in estate.Jobs.DependantsOf(DependencyKey.Calendars)) _step.Timers.Reschedule(job);
+        foreach (var job in estate.Jobs.DependantsOf(DependencyKey.Calendars)) _context.Timers.Reschedule(job);
     }
 
     /// <summary>Works out next start times again, after the meaning of a time zone changed.</summary>
     public void Reschedule(IEnumerable<Job> jobs)
     {
-        foreach (var job in jobs) _step.Timers.RescheduleKeepingDueStart(job);
+        foreach (var job in jobs) _context.Timers.RescheduleKeepingDueStart(job);
     }
 
     /// <summary>Call when the settings name another time zone than the one for which start times were worked out.</summary>
-    public void ChangeZoneFrom(string oldZone) => new InstanceZoneChange(_step).Apply(oldZone);
+    public void ChangeZoneFrom(string oldZone) => new InstanceZoneChange(_context).Apply(oldZone);
 
-    /// <summary>An alarm about mail must not ask for more mail.</summary>
+    /// <summary>
+    /// Raises an alarm. Pass false for <paramref name="mails"/> if it is about mail, so that it causes no more mail.
+    /// </summary>
     public void Raise(Alarm alarm, string? job, string text, bool mails = true) =>
-        _step.Recorder.Alarm(job is null ? null : estate.Jobs[job], alarm, text, mails);
+        _context.Recorder.Alarm(job is null ? null : estate.Jobs[job], alarm, text, mails);
 
-    /// <summary>Records an alarm that was noticed outside the engine, and so brings its own time, run and machine.</summary>
+    /// <summary>Records an alarm that was raised outside the engine, and so has its own time, run and machine.</summary>
     public void Raise(LedgerEvent alarm, bool mails)
     {
         estate.Events.Add(alarm);
         if (mails && alarm.Job is { } name && estate.Jobs[name] is { } job)
-            _step.Recorder.MailAlarm(job, alarm.Alarm!.Value, alarm.Text);
+            _context.Recorder.MailAlarm(job, alarm.Alarm!.Value, alarm.Text);
     }
 
     /// <summary>Closes the record of a try whose outcome cannot be applied. That frees its load, and sets no status.</summary>
@@ -123,48 +128,49 @@ internal sealed class Processor(Estate estate, EngineSettings settings, string i
     {
         if (estate.Tries[tryId] is not { EndedAt: null } open) return;
         var job = estate.Jobs[open.Job];
-        var succeeded = outcome is { Kind: OutcomeKind.Exited, ExitCode: { } code } && AgentReports.Succeeds(code, job?.Definition);
-        _step.Tries.Close(open, succeeded ? JobStatus.Success : JobStatus.Failure, outcome.ExitCode, Now);
-        if (job?.State.TryId == tryId) _step.Update(job, state => state with { TryId = null });
+        var succeeded = outcome is { Kind: OutcomeKind.Exited, ExitCode: { } code }
+            && AgentReports.Succeeds(code, job?.Definition);
+        _context.Tries.Close(open, succeeded ? JobStatus.Success : JobStatus.Failure, outcome.ExitCode, Now);
+        if (job?.State.TryId == tryId) _context.Update(job, state => state with { TryId = null });
     });
 
-    /// <summary>Judges a job again whose start the <see cref="StartGate"/> held back.</summary>
-    public void StartIfReady(Job job) => Settled(() => _step.Starts.Evaluate(job));
+    /// <summary>Evaluates again a job whose start the <see cref="StartGate"/> held back.</summary>
+    public void StartIfReady(Job job) => Settled(() => _context.Starts.Evaluate(job));
 
-    /// <summary>Asks an agent whether it is there, unless that question is still open.</summary>
-    public void Probe(string agent) => _step.Agents.Probe(agent);
+    /// <summary>Probes an agent, unless an earlier probe is still unanswered.</summary>
+    public void Probe(string agent) => _context.Agents.Probe(agent);
 
-    public void AlarmIfMissing(string agent) => _step.Machines.AlarmIfMissing(agent);
+    public void AlarmIfMissing(string agent) => _context.Machines.AlarmIfMissing(agent);
 
-    public MachineStatus StatusOfMachine(string machine) => _step.Machines.StatusOf(machine);
+    public MachineStatus StatusOfMachine(string machine) => _context.Machines.StatusOf(machine);
 
     /// <summary>Why MACH_OFFLINE and MACH_ONLINE cannot name it, or null.</summary>
-    public string? WhyNotRealMachine(string machine) => _step.Machines.WhyNotReal(machine.ToLowerInvariant());
+    public string? WhyNotRealMachine(string machine) => _context.Machines.WhyNotReal(machine.ToLowerInvariant());
 
-    public string AgentOf(string machine) => _step.Agents.AgentOf(machine);
+    public string AgentOf(string machine) => _context.Agents.AgentOf(machine);
 
-    public Timetable? TimetableOf(Job job) => _step.Timers.TimetableOf(job);
+    public Timetable? TimetableOf(Job job) => _context.Timers.TimetableOf(job);
 
-    /// <summary>Judges a condition, or one of its atoms, as <paramref name="job"/> would see it now.</summary>
-    public bool Holds(Jil.Conditions.Condition condition, Job job) => _step.Conditions.Holds(condition, job);
+    /// <summary>Evaluates a condition, or one of its atoms, as <paramref name="job"/> would see it now.</summary>
+    public bool Holds(Jil.Conditions.Condition condition, Job job) => _context.Conditions.Holds(condition, job);
 
-    public bool IsExcluded(Job job) => _step.Conditions.IsExcluded(job);
+    public bool IsExcluded(Job job) => _context.Conditions.IsExcluded(job);
 
-    public bool IsBypassed(Job job) => _step.Starts.IsBypassed(job);
+    public bool IsBypassed(Job job) => _context.Starts.IsBypassed(job);
 
-    public string? LackingResource(Job job) => _step.Resources.Lacking(job, promised: _ => 0);
+    public string? LackingResource(Job job) => _context.Resources.Lacking(job, promised: _ => 0);
 
-    public List<CandidateMachine> CandidatesFor(IEnumerable<string> machines) => _step.Agents.CandidatesFor(machines);
+    public List<CandidateMachine> CandidatesFor(IEnumerable<string> machines) => _context.Agents.CandidatesFor(machines);
 
     private void Settled(Action input)
     {
         input();
-        _step.Settle();
+        _context.Settle();
     }
 
     private T Settled<T>(T result)
     {
-        _step.Settle();
+        _context.Settle();
         return result;
     }
 }

@@ -2,6 +2,7 @@ using Temporal.Jobs.Cli.CommandLine;
 
 namespace Temporal.Jobs.Cli.Tools.Gitops;
 
+/// <summary>Prints a plan for <c>diff</c> and <c>apply</c>.</summary>
 internal static class PlanReport
 {
     public static void WriteText(TextWriter output, Plan plan, bool isApplied)
@@ -11,7 +12,7 @@ internal static class PlanReport
             Line($"{(change.Old is null ? '+' : change.New is null ? '-' : '~')} {change.Subject.Noun} {change.Subject.Name}");
             foreach (var (name, from, to) in change.Attributes)
             {
-                // Of a list, only what goes and what comes, unless nothing but the order changes.
+                // For a list, show only the values removed and added, unless only their order changes.
                 var isReordered = from.ToHashSet().SetEquals(to);
                 foreach (var value in isReordered ? from : from.Except(to)) Line($"    - {name}: {value}");
                 foreach (var value in isReordered ? to : to.Except(from)) Line($"    + {name}: {value}");

@@ -1,15 +1,15 @@
 namespace Temporal.Jobs.Engine.Access;
 
-/// <summary>The names are stored.</summary>
+/// <summary>The kinds of entry that <c>autosys_secure</c> keeps. The names are stored.</summary>
 internal enum AccessKind { EditSuperuser, ExecSuperuser, Application, Login, Group }
 
-/// <summary><see cref="Name"/> is the login's or the group's, and otherwise empty.</summary>
+/// <summary>One entry of the access rules. <see cref="Name"/> is the login's or the group's name, and otherwise empty.</summary>
 internal sealed record AccessEntry(AccessKind Kind, Identity Who, string Name = "")
 {
-    /// <summary>Why it cannot be kept, or null.</summary>
+    /// <summary>Why the entry is invalid, or null.</summary>
     public string? ValidationError() => this switch
     {
-        _ when Who.ValidationError() is { } fault => fault,
+        _ when Who.ValidationError() is { } error => error,
         { Kind: AccessKind.Login or AccessKind.Group } when !Identity.IsName(Name) =>
             $"a login's or a group's name has {Identity.NameRule}",
         { Kind: AccessKind.Login, Name: "application" or "scheduler" } => $"autotrack keeps the name {Name} for itself",
@@ -27,7 +27,9 @@ internal sealed record AccessEntry(AccessKind Kind, Identity Who, string Name = 
     };
 }
 
-/// <summary>All that <c>autosys_secure</c> has set. Rights rest on this and on the jobs, never on what a sender says.</summary>
+/// <summary>
+/// All that <c>autosys_secure</c> has set. Rights depend on this and on the jobs, never on what a sender claims.
+/// </summary>
 internal sealed record AccessRules(IReadOnlyList<AccessEntry> Entries)
 {
     public bool NamesSuperusers => Of(AccessKind.EditSuperuser).Any() || Of(AccessKind.ExecSuperuser).Any();
@@ -36,7 +38,7 @@ internal sealed record AccessRules(IReadOnlyList<AccessEntry> Entries)
 
     public AccessEntry? LoginNamed(string name) => Of(AccessKind.Login).FirstOrDefault(login => login.Name == name);
 
-    /// <summary>Null for a sender that stands for no user, and so has only the world's rights.</summary>
+    /// <summary>Null for a sender that maps to no user, and so has only the world permissions (<c>wx</c>, <c>we</c>).</summary>
     public Identity? IdentityOf(Sender sender) => sender.Door switch
     {
         SenderKind.Signal => Of(AccessKind.Application).FirstOrDefault()?.Who,

@@ -21,14 +21,14 @@ internal sealed record Identity(string User, string? Host = null)
         ? null
         : "a user is written user or user@host, with letters, digits and the signs _ . -";
 
-    /// <summary>Whether this names that user. With no host it names the user on every machine.</summary>
-    public bool Covers(Identity? other) => other is not null && User == other.User && Admits(other.Host);
+    /// <summary>Whether this identity matches the other. With no host it matches the user on every machine.</summary>
+    public bool Covers(Identity? other) => other is not null && User == other.User && MatchesHost(other.Host);
 
-    /// <summary>A machine's short name also matches its full one.</summary>
-    public bool Admits(string? host) => Host is null || (host is not null && (Shortens(Host, host) || Shortens(host, Host)));
+    /// <summary>Whether the host matches. A machine's short name also matches its fully qualified one.</summary>
+    public bool MatchesHost(string? host) => Host is null || (host is not null && (IsNameOf(Host, host) || IsNameOf(host, Host)));
 
     public override string ToString() => Host is null ? User : $"{User}@{Host}";
 
-    private static bool Shortens(string name, string full) => name.Equals(full, StringComparison.OrdinalIgnoreCase)
+    private static bool IsNameOf(string name, string full) => name.Equals(full, StringComparison.OrdinalIgnoreCase)
         || name.Equals(full.Split('.')[0], StringComparison.OrdinalIgnoreCase);
 }

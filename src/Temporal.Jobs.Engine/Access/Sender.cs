@@ -1,9 +1,9 @@
 namespace Temporal.Jobs.Engine.Access;
 
-/// <summary>How something reached the instance, which says who vouches for its sender. The names are stored.</summary>
+/// <summary>How a request reached the instance, which decides who vouches for its sender. The names are stored.</summary>
 internal enum SenderKind
 {
-    /// <summary>With the database owner's credentials. The name is the caller's own word.</summary>
+    /// <summary>With the database owner's credentials. The caller states its own name, which is not verified.</summary>
     Administrator,
 
     /// <summary>With a restricted database user, whose name PostgreSQL gives.</summary>
@@ -19,4 +19,5 @@ internal enum SenderKind
     Console,
 }
 
+/// <summary>Who sent a request. <see cref="Door"/> is the route by which it came.</summary>
 internal sealed record Sender(string Name, SenderKind Door);

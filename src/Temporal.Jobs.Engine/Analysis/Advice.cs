@@ -30,7 +30,7 @@ internal sealed record Advice(string Title, string Fix)
             new("Globals that hold shell syntax", "turn on ShellParsesGlobals, or move the syntax into the command"),
         ["bash-syntax"] = new("Bash syntax under /bin/sh", "write it for a POSIX shell, or run it with bash -c or from a script"),
 
-        // Names that lead nowhere.
+        // Undefined names.
         ["still-in-use"] = new("Deleting what jobs need", "change or delete those jobs too, or keep the definition"),
         ["unused-mapping"] = new("Map lines that match nothing", "write the old name as the JIL has it, or remove the line"),
         ["undefined-job"] = new("Undefined jobs", "include the file that defines the job, or remove what names it"),

@@ -7,7 +7,7 @@ namespace Temporal.Jobs.Engine.Analysis;
 internal static partial class BashSyntax
 {
     /// <summary>Every construct holds one of these. Most commands hold none, and need not be read.</summary>
-    private static readonly SearchValues<string> Signs = SearchValues.Create(
+    private static readonly SearchValues<string> Markers = SearchValues.Create(
         [
             "[", "(", "{", "==", "+=", "&>", "|&", "<<<", "$'", "echo", "RANDOM", "PIPESTATUS", "BASH_", "source", "function",
             "declare", "typeset", "let", "shopt", "pushd", "popd", "mapfile", "readarray", "select", "disown",
@@ -28,10 +28,12 @@ internal static partial class BashSyntax
         ["echo"] = "echo -e",
     };
 
-    /// <summary>The first such construct and its line, in words that repeat nothing private from the text.</summary>
+    /// <summary>
+    /// The first such construct and its line. The description quotes nothing from the text that could be private.
+    /// </summary>
     public static (string Construct, int Line)? FirstIn(string text)
     {
-        if (!text.AsSpan().ContainsAny(Signs)) return null;
+        if (!text.AsSpan().ContainsAny(Markers)) return null;
         if (Construct().Match(new ShellScript(text).Code) is not { Success: true } match) return null;
         var group = match.Groups.Values.Skip(1).First(each => each.Success);
         return (Descriptions.GetValueOrDefault(group.Name, group.Value), text.AsSpan(0, group.Index).Count('\n') + 1);

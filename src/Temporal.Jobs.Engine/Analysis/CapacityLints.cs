@@ -5,9 +5,9 @@ using Temporal.Jobs.Engine.Rules;
 namespace Temporal.Jobs.Engine.Analysis;
 
 /// <summary>Jobs that ask for more than there is, even with nothing else running.</summary>
-internal sealed class CapacityLints(RuleContext step)
+internal sealed class CapacityLints(RuleContext context)
 {
-    private readonly CapacityCheck _capacity = new(step);
+    private readonly CapacityCheck _capacity = new(context);
 
     public IEnumerable<Lint> Check(Job job)
     {

@@ -8,7 +8,7 @@ using Temporal.Jobs.Jil.Definitions;
 namespace Temporal.Jobs.Engine.Analysis;
 
 /// <summary>Dates that are ignored, times that the clock skips, and calendars that end. A calendar is reported once.</summary>
-internal sealed class DateLints(RuleContext step)
+internal sealed class DateLints(RuleContext context)
 {
     private const int DaysOfNotice = 60;
 
@@ -40,16 +40,16 @@ internal sealed class DateLints(RuleContext step)
     private IEnumerable<Lint> SkippedTimes(Job job, DateConditions dates)
     {
         if (dates.StartTimes.Count == 0) yield break;
-        var (zone, changes) = ZoneNamed(job.Saved.TimeZone ?? step.Settings.TimeZone);
+        var (zone, changes) = ZoneNamed(job.Saved.TimeZone ?? context.Settings.TimeZone);
 
-        // A gap at the very end of a day ends on the next.
+        // A gap at the very end of a day ends on the next day, so both days are checked.
         var days =
             changes.SelectMany(change => new[] { change - Duration.Epsilon, change }).DistinctBy(at => at.InZone(zone).Date);
         foreach (var moment in days)
         {
             var day = moment.InZone(zone).Date;
             var skipped = dates.StartTimes.Where(time => zone.MapLocal(day + time).Count == 0).Distinct().ToList();
-            if (skipped.Count == 0 || !new Timetable(dates, zone, step.Estate).IncludesDayOf(moment)) continue;
+            if (skipped.Count == 0 || !new Timetable(dates, zone, context.Estate).IncludesDayOf(moment)) continue;
 
             var moved = ScheduledStart.AtTimes(day, skipped, zone).First().At.InZone(zone).TimeOfDay;
             var times = string.Join(" and ", skipped.Select(time => $"{time:HH:mm}"));
@@ -62,14 +62,15 @@ internal sealed class DateLints(RuleContext step)
     private (DateTimeZone Zone, Instant[] Changes) ZoneNamed(string name)
     {
         if (_zones.TryGetValue(name, out var known)) return known;
-        var zone = step.Timers.ZoneNamed(name);
-        return _zones[name] = (zone, [.. zone.GetZoneIntervals(step.Now, step.Now + Year).Skip(1).Select(part => part.Start)]);
+        var zone = context.Timers.ZoneNamed(name);
+        var intervals = zone.GetZoneIntervals(context.Now, context.Now + Year);
+        return _zones[name] = (zone, [.. intervals.Skip(1).Select(part => part.Start)]);
     }
 
     private IEnumerable<Lint> RunningOut(Job job, string attribute, string? name)
     {
-        var today = step.Now.InZone(ZoneNamed(step.Settings.TimeZone).Zone).Date;
-        foreach (var calendar in UnseenListsBehind(name))
+        var today = context.Now.InZone(ZoneNamed(context.Settings.TimeZone).Zone).Date;
+        foreach (var calendar in UnseenCalendarsBehind(name))
         {
             var last = CalendarDates.LastListed(calendar);
             if (last > today.PlusDays(DaysOfNotice)) continue;
@@ -79,14 +80,17 @@ internal sealed class DateLints(RuleContext step)
         }
     }
 
-    /// <summary>An extended calendar has no end of its own, but its cycle and its holidays do.</summary>
-    private IEnumerable<CalendarDefinition> UnseenListsBehind(string? name)
+    /// <summary>
+    /// The standard calendars and cycles behind a name, each only once. An extended calendar has no last date of its own, but its
+    /// cycle and its holiday calendar do.
+    /// </summary>
+    private IEnumerable<CalendarDefinition> UnseenCalendarsBehind(string? name)
     {
-        while (name is not null && step.Estate.Calendars[name] is { } calendar && _calendarsSeen.Add(calendar))
+        while (name is not null && context.Estate.Calendars[name] is { } calendar && _calendarsSeen.Add(calendar))
         {
             var extended = calendar as ExtendedCalendar;
             if (extended is null) yield return calendar;
-            if (extended?.CycleName is { } periods && step.Estate.Cycles[periods] is { } cycle && _calendarsSeen.Add(cycle))
+            if (extended?.CycleName is { } periods && context.Estate.Cycles[periods] is { } cycle && _calendarsSeen.Add(cycle))
                 yield return cycle;
             name = extended?.HolidayCalendar;
         }

@@ -4,99 +4,105 @@ using Temporal.Jobs.Jil.Conditions;
 
 namespace Temporal.Jobs.Engine.Analysis;
 
-/// <summary>Finds the jobs that only force can start. Those that merely follow such a job are not reported.</summary>
+/// <summary>Finds the jobs that only FORCE_STARTJOB can start. Those that merely depend on such a job are not reported.</summary>
 internal sealed class Deadlocks
 {
     private const string Code = "never-starts";
     private const int MaxNamesShown = 6;
 
-    private readonly RuleContext _step;
-    private readonly Dictionary<Job, (Gate Starts, Gate Ends)> _gates;
+    private readonly RuleContext _context;
+    private readonly Dictionary<Job, (AndOrNode Starts, AndOrNode Ends)> _nodes;
 
-    public Deadlocks(RuleContext step, IReadOnlyList<Job> jobs)
+    public Deadlocks(RuleContext context, IReadOnlyList<Job> jobs)
     {
-        _step = step;
-        _gates = jobs.ToDictionary(job => job, _ => (Gate.All(), Gate.Any()));
-        foreach (var job in jobs) Wire(job);
-        Gate.Settle(_gates.Values.SelectMany(gates => new[] { gates.Starts, gates.Ends }));
+        _context = context;
+        _nodes = jobs.ToDictionary(job => job, _ => (AndOrNode.All(), AndOrNode.Any()));
+        foreach (var job in jobs) Connect(job);
+        AndOrNode.Propagate(_nodes.Values.SelectMany(nodes => new[] { nodes.Starts, nodes.Ends }));
     }
 
-    public bool CanStart(Job job) => _gates[job].Starts.IsOpen;
+    public bool CanStart(Job job) => _nodes[job].Starts.IsReachable;
 
     public IEnumerable<Lint> Find()
     {
-        var stuck = _gates.Keys.Where(job => !CanStart(job)).OrderBy(job => job.Id).ToList();
-        return stuck.Select(WaitForOwnBox).OfType<Lint>().Concat(Circles(stuck));
+        var stuck = _nodes.Keys.Where(job => !CanStart(job)).OrderBy(job => job.Id).ToList();
+        return stuck.Select(WaitForOwnBox).OfType<Lint>().Concat(Cycles(stuck));
     }
 
-    private void Wire(Job job)
+    private void Connect(Job job)
     {
-        var (starts, ends) = _gates[job];
-        var box = _step.Jobs.BoxOf(job);
-        if (box is not null) starts.After(_gates[box].Starts);
-        starts.After(Gate.Of(job.Saved.Condition, atom => OwnBoxIn(atom, job) is null ? Outcome(atom) : Gate.Constant(false)));
+        var (starts, ends) = _nodes[job];
+        var box = _context.Jobs.BoxOf(job);
+        if (box is not null) starts.After(_nodes[box].Starts);
+        starts.After(
+            AndOrNode.Of(job.Saved.Condition, atom => OwnBoxIn(atom, job) is null ? Outcome(atom) : AndOrNode.Constant(false)));
 
-        ends.After(job.IsBox ? Gate.All(starts, BoxEnds(job)) : starts);
-        if (job.Status == JobStatus.OnIce || (box is null && job.Status.HasEnded())) ends.After(Gate.Constant(true));
+        ends.After(job.IsBox ? AndOrNode.All(starts, BoxEnds(job)) : starts);
+        if (job.Status == JobStatus.OnIce || (box is null && job.Status.HasEnded())) ends.After(AndOrNode.Constant(true));
     }
 
-    private Gate Outcome(Atom atom) =>
-        !Conditions.IsExclusion(atom) && _step.JobOf(atom) is { } other ? _gates[other].Ends : Gate.Constant(true);
+    private AndOrNode Outcome(Atom atom) =>
+        !Conditions.IsExclusion(atom) && _context.JobOf(atom) is { } other ? _nodes[other].Ends : AndOrNode.Constant(true);
 
-    private Gate BoxEnds(Job box)
+    private AndOrNode BoxEnds(Job box)
     {
-        var members = _step.Jobs.MembersOf(box);
-        Condition?[] verdicts = [box.Saved.BoxSuccess, box.Saved.BoxFailure];
-        return Gate.Any(
+        var members = _context.Jobs.MembersOf(box);
+        Condition?[] endConditions = [box.Saved.BoxSuccess, box.Saved.BoxFailure];
+        return AndOrNode.Any(
         [
-            // A member with dates may have the day off, and then does not count.
-            Gate.All(members.Where(member => member.Saved.Dates is null).Select(member => _gates[member].Ends)),
-            .. members.Where(member => member.Saved.BoxTerminator).Select(member => _gates[member].Ends),
-            .. verdicts.OfType<Condition>().Select(verdict => Gate.Of(verdict, Outcome)),
-            Gate.Constant(box.Saved.TermRunTime is not null || box.Saved.JobTerminator),
+            // A member with date conditions may not run that day, and the box then does not wait for it.
+            AndOrNode.All(members.Where(member => member.Saved.Dates is null).Select(member => _nodes[member].Ends)),
+            .. members.Where(member => member.Saved.BoxTerminator).Select(member => _nodes[member].Ends),
+            .. endConditions.OfType<Condition>().Select(condition => AndOrNode.Of(condition, Outcome)),
+            AndOrNode.Constant(box.Saved.TermRunTime is not null || box.Saved.JobTerminator),
         ]);
     }
 
-    /// <summary>A member starts only while the boxes around it are RUNNING, and no test is true of that status.</summary>
+    /// <summary>
+    /// The enclosing box that the atom names, if any. A member starts only while the boxes around it are RUNNING, and no status
+    /// test is true of a running box.
+    /// </summary>
     private Job? OwnBoxIn(Atom atom, Job job)
     {
-        if (_step.JobOf(atom) is not { IsBox: true } named) return null;
-        var box = _step.Jobs.BoxOf(job);
-        while (box is not null && box != named) box = _step.Jobs.BoxOf(box);
+        if (_context.JobOf(atom) is not { IsBox: true } named) return null;
+        var box = _context.Jobs.BoxOf(job);
+        while (box is not null && box != named) box = _context.Jobs.BoxOf(box);
         return box;
     }
 
     private Lint? WaitForOwnBox(Job job)
     {
-        var holds = Gate.Of(job.Saved.Condition, atom => Gate.Constant(OwnBoxIn(atom, job) is null));
-        Gate.Settle(holds);
-        if (holds.IsOpen) return null;
+        var holds = AndOrNode.Of(job.Saved.Condition, atom => AndOrNode.Constant(OwnBoxIn(atom, job) is null));
+        AndOrNode.Propagate(holds);
+        if (holds.IsReachable) return null;
         var box = job.Saved.Condition!.Atoms.Select(atom => OwnBoxIn(atom, job)).OfType<Job>().First();
         return new(job, "condition", Code, $"{job.Name} can never start: it waits for its own box {box.Name} to stop running");
     }
 
-    /// <summary>Following one shut input from each gate either ends, meets an earlier walk, or goes round.</summary>
-    private IEnumerable<Lint> Circles(List<Job> stuck)
+    /// <summary>
+    /// Finds cycles by following one unreachable input from each node, until the walk ends, meets an earlier walk, or loops.
+    /// </summary>
+    private IEnumerable<Lint> Cycles(List<Job> stuck)
     {
-        var jobAt = stuck.ToDictionary(job => _gates[job].Starts);
-        var seen = new HashSet<Gate>();
+        var jobAt = stuck.ToDictionary(job => _nodes[job].Starts);
+        var seen = new HashSet<AndOrNode>();
         foreach (var job in stuck)
         {
-            var walk = new List<Gate>();
-            var gate = _gates[job].Starts;
-            for (; gate is not null && seen.Add(gate); gate = gate.FirstShutInput) walk.Add(gate);
-            if (gate is not null && walk.IndexOf(gate) is >= 0 and var entry)
-                yield return Circle([.. walk.Skip(entry).Select(jobAt.GetValueOrDefault).OfType<Job>()]);
+            var walk = new List<AndOrNode>();
+            var node = _nodes[job].Starts;
+            for (; node is not null && seen.Add(node); node = node.FirstUnreachableInput) walk.Add(node);
+            if (node is not null && walk.IndexOf(node) is >= 0 and var entry)
+                yield return CycleLint([.. walk.Skip(entry).Select(jobAt.GetValueOrDefault).OfType<Job>()]);
         }
     }
 
-    private Lint Circle(List<Job> circle)
+    private Lint CycleLint(List<Job> cycle)
     {
-        // A member of a stuck box is in the circle through no fault of its own condition.
-        var first = circle.Where(job => _step.Jobs.BoxOf(job) is not { } box || CanStart(box)).MinBy(job => job.Id)!;
-        var at = circle.IndexOf(first);
-        var others = circle[(at + 1)..].Concat(circle[..at]).Take(MaxNamesShown).Select(Described).ToList();
-        if (circle.Count - 1 > others.Count) others.Add($"{circle.Count - 1 - others.Count} more");
+        // A member of a stuck box is in the cycle because of its box, so another job gets the warning.
+        var first = cycle.Where(job => _context.Jobs.BoxOf(job) is not { } box || CanStart(box)).MinBy(job => job.Id)!;
+        var at = cycle.IndexOf(first);
+        var others = cycle[(at + 1)..].Concat(cycle[..at]).Take(MaxNamesShown).Select(Described).ToList();
+        if (cycle.Count - 1 > others.Count) others.Add($"{cycle.Count - 1 - others.Count} more");
         var wait = others.Count == 0 ? "itself" : string.Join(", which waits for ", others.Append(Described(first)));
         return new(first, "condition", Code, $"{first.Name} can never start: it waits for {wait}");
 

@@ -7,10 +7,10 @@ namespace Temporal.Jobs.Engine.Analysis;
 /// <summary>One atom of a job's conditions, as an arrow in a graph.</summary>
 internal sealed record Dependency(string Attribute, Atom Atom)
 {
-    /// <summary>It comes of box_success or box_failure.</summary>
+    /// <summary>It comes from box_success or box_failure.</summary>
     public bool EndsBox => Attribute != "condition";
 
-    /// <summary>A plain success has none.</summary>
+    /// <summary>The arrow's label. A plain <c>success()</c> in <c>condition</c> has none.</summary>
     public string? Label
     {
         get
@@ -23,7 +23,9 @@ internal sealed record Dependency(string Attribute, Atom Atom)
     public static IEnumerable<Dependency> Of(Job job) =>
         job.Saved.Conditions().SelectMany(each => each.Condition.Atoms, (each, atom) => new Dependency(each.Attribute, atom));
 
-    /// <summary>For what is no job here: a global, another instance's job, or a job that is not defined.</summary>
-    public string OutsideName(RuleContext step) => Atom is not JobAtom job ? $"global {((GlobalAtom)Atom).Name}"
-        : step.Conditions.IsLocal(job) ? $"{job.Job} (undefined)" : $"{job.Job}^{job.Instance}";
+    /// <summary>
+    /// The name of a target that is no job of this estate: a global, another instance's job, or an undefined job.
+    /// </summary>
+    public string OutsideName(RuleContext context) => Atom is not JobAtom job ? $"global {((GlobalAtom)Atom).Name}"
+        : context.Conditions.IsLocal(job) ? $"{job.Job} (undefined)" : $"{job.Job}^{job.Instance}";
 }

@@ -5,28 +5,29 @@ using Temporal.Jobs.Jil.Conditions;
 namespace Temporal.Jobs.Engine.Analysis;
 
 /// <summary>
-/// A job that waits for several others starts when the first of them succeeds again, if the rest still show SUCCESS.
+/// Warns of a job that waits for several others: it starts again when one of them succeeds again, if the rest still show their
+/// old SUCCESS.
 /// </summary>
 internal static class FanIn
 {
-    public static Lint? Check(RuleContext step, Job job)
+    public static Lint? Check(RuleContext context, Job job)
     {
         // A box or a start time allows one run; a look-back or a global is the author's own guard.
         if (job.Saved is not { BoxName: null, Condition: Chain condition, Dates: null or { SetsStartTimes: false } }) return null;
         var needed = Conjuncts(condition).ToList();
         if (needed.Any(atom => atom is GlobalAtom or JobAtom { LookBack: not null })) return null;
 
-        var inputs = needed.Where(IsEnd).Select(step.JobOf).OfType<Job>().ToList();
+        var inputs = needed.Where(IsEnd).Select(context.JobOf).OfType<Job>().ToList();
         var inputSet = inputs.ToHashSet();
-        return inputs.Where(input => !RestartsFirst(step.Jobs.RootOf(input)))
-            .DistinctBy(input => Starter(step.Jobs.RootOf(input))).Take(2).ToList() is [var one, var other]
+        return inputs.Where(input => !RestartsFirst(context.Jobs.RootOf(input)))
+            .DistinctBy(input => StartKey(context.Jobs.RootOf(input))).Take(2).ToList() is [var one, var other]
             ? new(job, "condition", "stale-fan-in",
                 $"{job.Name} can start again when either of {one.Name} and {other.Name} succeeds, on the other's old success")
             : null;
 
-        // Dependants are started in the order defined, so this one has lost its old status when the fan-in is looked at.
+        // Dependants start in the order defined, so this job has lost its old status by the time the fan-in is evaluated.
         bool RestartsFirst(Job root) => root.Id < job.Id && root.Saved is { Dates: null, Condition: Atom atom }
-            && IsEnd(atom) && step.JobOf(atom) is { } leader && inputSet.Contains(leader);
+            && IsEnd(atom) && context.JobOf(atom) is { } leader && inputSet.Contains(leader);
     }
 
     private static bool IsEnd(Atom atom) => atom is StatusAtom { Test: StatusTest.Success or StatusTest.Done };
@@ -41,8 +42,10 @@ internal static class FanIn
         return Enumerable.Reverse(last).SelectMany(Conjuncts);
     }
 
-    /// <summary>Equal for top-level jobs that start at the same moment, which erases their old statuses together.</summary>
-    private static string Starter(Job root)
+    /// <summary>
+    /// A key that is equal for top-level jobs that start at the same moment, and so lose their old statuses together.
+    /// </summary>
+    private static string StartKey(Job root)
     {
         var job = root.Saved;
         if (job is { Condition: null, Dates: null or { SetsStartTimes: false } }) return job.Name;

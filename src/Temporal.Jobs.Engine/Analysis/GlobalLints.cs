@@ -7,15 +7,15 @@ using Temporal.Jobs.Jil.Definitions;
 namespace Temporal.Jobs.Engine.Analysis;
 
 /// <summary>
-/// Globals with which a job can succeed without doing its work: one that is not set becomes empty text, and the shell does not
-/// parse a value. Each global is reported once, except where its being empty would do damage.
+/// Warns of globals that can let a job succeed without doing its work: one that is not set becomes empty text, and the shell does
+/// not parse a global's value. Each global is reported once, except where an empty value would do damage.
 /// </summary>
-internal sealed partial class GlobalLints(RuleContext step, IReadOnlyList<Job> jobs, bool isWholeEstate)
+internal sealed partial class GlobalLints(RuleContext context, IReadOnlyList<Job> jobs, bool isWholeEstate)
 {
-    private static readonly string[] Expanded =
+    private static readonly string[] ExpandedAttributes =
         ["command", "profile", "std_in_file", "std_out_file", "std_err_file", "watch_file", "envvars", "chk_files"];
 
-    /// <summary>What the jobs' own <c>sendevent</c> commands set; a value that the shell works out is null.</summary>
+    /// <summary>The globals that the jobs' own <c>sendevent</c> commands set. A value that the shell computes is null.</summary>
     private readonly ILookup<string, string?> _sent = jobs.Select(job => job.Saved.Command ?? "")
         .Where(command => command.Contains("sendevent", StringComparison.Ordinal))
         .SelectMany(command => Setting().Matches(command))
@@ -28,14 +28,14 @@ internal sealed partial class GlobalLints(RuleContext step, IReadOnlyList<Job> j
         if (job.Saved.Type is JobType.Box or JobType.Unsupported) yield break;
         foreach (var (attribute, text) in job.Saved.Attributes.Values)
         {
-            if (!text.Contains("$$", StringComparison.Ordinal) || !Expanded.Contains(attribute)) continue;
+            if (!text.Contains("$$", StringComparison.Ordinal) || !ExpandedAttributes.Contains(attribute)) continue;
             var references = GlobalReferences.In(text).Where(reference => reference.Name != "").ToList();
             foreach (var lint in attribute == "command" ? InCommand(job, text, references) : []) yield return lint;
             foreach (var (name, _, _) in references)
             {
-                if (!isWholeEstate || step.Estate.Globals[name] is not null || _sent.Contains(name)) continue;
+                if (!isWholeEstate || context.Estate.Globals[name] is not null || _sent.Contains(name)) continue;
                 if (!_reported.Add(("unset-global", name))) continue;
-                var outcome = step.Settings.FailOnUnsetGlobal
+                var outcome = context.Settings.FailOnUnsetGlobal
                     ? $"{job.Name} fails, as FailOnUnsetGlobal is on"
                     : $"{job.Name} runs with empty text in its {attribute}, unless FailOnUnsetGlobal is on";
                 yield return new(job, attribute, "unset-global", $"nothing here sets the global {name}: without it {outcome}");
@@ -58,16 +58,17 @@ internal sealed partial class GlobalLints(RuleContext step, IReadOnlyList<Job> j
 
     private IEnumerable<Lint> InCommand(Job job, string command, List<GlobalReference> references)
     {
-        if (!step.Settings.FailOnUnsetGlobal
-            && GlobalHoles.FirstIn(command, name => step.Estate.Globals[name] is not { Value: not "" }) is var (global, effect))
+        if (!context.Settings.FailOnUnsetGlobal
+            && DangerousGlobals.FirstIn(command, name => context.Estate.Globals[name] is not { Value: not "" })
+                is var (global, effect))
         {
             _reported.Add(("unset-global", global));
             yield return new(job, "command", "dangerous-global",
                 $"if the global {global} is not set, {job.Name} still runs and {effect}; FailOnUnsetGlobal fails it instead");
         }
 
-        if (step.Settings.ShellParsesGlobals
-            || !references.Exists(each => _sent.Contains(each.Name) || step.Estate.Globals[each.Name] is not null))
+        if (context.Settings.ShellParsesGlobals
+            || !references.Exists(each => _sent.Contains(each.Name) || context.Estate.Globals[each.Name] is not null))
             yield break;
 
         // Another shell that is handed the text does parse it.
@@ -75,7 +76,7 @@ internal sealed partial class GlobalLints(RuleContext step, IReadOnlyList<Job> j
         if (OtherShell().IsMatch(code)) yield break;
         foreach (var (name, index, _) in references)
         {
-            var values = _sent[name].Prepend(step.Estate.Globals[name]?.Value);
+            var values = _sent[name].Prepend(context.Estate.Globals[name]?.Value);
             if (values.FirstOrDefault(each => each?.IndexOfAny(SyntaxWithin(code[index])) >= 0) is not { } value
                 || !_reported.Add(("global-not-parsed", name)))
                 continue;

@@ -8,7 +8,7 @@ namespace Temporal.Jobs.Engine.Analysis;
 /// <summary>A problem with what to do about it, and the job whose statement it is in.</summary>
 internal sealed record LintFinding(Problem Problem, string Fix, string? Job);
 
-/// <summary>Joins the problems of reading and loading with the lints of the estate that came of them.</summary>
+/// <summary>Combines the problems of reading and loading files with the lints of the resulting estate.</summary>
 internal static partial class LintFindings
 {
     /// <summary>The estate must hold only what <paramref name="results"/> and calendar files gave it.</summary>
@@ -24,7 +24,7 @@ internal static partial class LintFindings
         var sources = SourcesByJob(results);
         var lints = Linter.Check(processor, readProfile);
 
-        // The lint says the same of these jobs, and names the calendar.
+        // For these jobs the lint repeats no-next-start and also names the calendar, so only the lint is kept.
         var runOut = lints.Where(lint => lint.Code == "calendar-runs-out").Select(lint => (string?)lint.Job.Name).ToHashSet();
         return
         [
@@ -81,14 +81,14 @@ internal static partial class LintFindings
 
     private static IEnumerable<string> Defined(Estate estate, string noun) => noun switch
     {
-        "machine" => NamesOn(estate.Machines),
-        "resource" => NamesOn(estate.Resources),
-        "calendar" => NamesOn(estate.Calendars).Concat(NamesOn(estate.Cycles)),
+        "machine" => NamesIn(estate.Machines),
+        "resource" => NamesIn(estate.Resources),
+        "calendar" => NamesIn(estate.Calendars).Concat(NamesIn(estate.Cycles)),
         _ => estate.Jobs.All().Where(job => noun == "job" || job.IsBox).Select(job => job.Name),
     };
 
-    private static IEnumerable<string> NamesOn<T>(TrackedCache<T> shelf) where T : class =>
-        shelf.Changes.Where(change => change.Value is not null).Select(change => change.Name);
+    private static IEnumerable<string> NamesIn<T>(TrackedCache<T> cache) where T : class =>
+        cache.Changes.Where(change => change.Value is not null).Select(change => change.Name);
 
     [GeneratedRegex(@"\bthe (?<noun>job|box|machine|resource|calendar) (?<name>[^\s,]+)(?:, which)? is not defined")]
     private static partial Regex Undefined();

@@ -9,24 +9,24 @@ namespace Temporal.Jobs.Engine.Analysis;
 /// <summary>Jobs that must run under the same scheduler, and what ties them, such as <c>global RUN_DATE</c>.</summary>
 internal sealed record MoveGroup(IReadOnlyList<Job> Jobs, IReadOnlyList<string> Ties);
 
-/// <summary>Parts an estate into groups that share no dependency.</summary>
+/// <summary>Splits an estate into groups that share no dependency, and so can be migrated separately.</summary>
 internal sealed partial class MoveGroups(Processor processor)
 {
-    private readonly RuleContext _step = processor.Rules();
-    private readonly Dictionary<string, string> _leaders = [];
+    private readonly RuleContext _context = processor.Rules();
+    private readonly Dictionary<string, string> _parents = [];
     private readonly Dictionary<string, bool> _isLimited = [];
 
     /// <summary>Smallest first. Within a group, jobs are in the order defined.</summary>
     public List<MoveGroup> Find()
     {
-        var ties = _step.Jobs.All().Select(job => (Job: job, Ties: TiesOf(job.Saved).Distinct().ToList())).ToList();
+        var ties = _context.Jobs.All().Select(job => (Job: job, Ties: TiesOf(job.Saved).Distinct().ToList())).ToList();
         foreach (var (job, own) in ties)
         {
             foreach (var tie in own) Join(job.Name, tie.To);
         }
         return
         [
-            .. ties.GroupBy(each => LeaderOf(each.Job.Name))
+            .. ties.GroupBy(each => RootOf(each.Job.Name))
                 .Select(group => new MoveGroup(
                     [.. group.Select(each => each.Job)],
                     group.Count() == 1 ? [] : [.. group.SelectMany(each => each.Ties).Select(tie => tie.Kind).Distinct()]))
@@ -34,7 +34,7 @@ internal sealed partial class MoveGroups(Processor processor)
         ];
     }
 
-    // No job's name holds a blank, so these cannot be taken for one.
+    // No job name contains a space, so these keys cannot clash with one.
     private static (string To, string Kind) Shared(string noun, string name) => ($"{noun} {name}", $"{noun} {name}");
 
     private IEnumerable<(string To, string Kind)> TiesOf(JobDefinition job)
@@ -43,7 +43,7 @@ internal sealed partial class MoveGroups(Processor processor)
         foreach (var atom in job.ConditionAtoms())
         {
             if (atom is GlobalAtom global) yield return Shared("global", global.Name);
-            else if (atom is JobAtom named && _step.Conditions.IsLocal(named)) yield return (named.Job, "conditions");
+            else if (atom is JobAtom named && _context.Conditions.IsLocal(named)) yield return (named.Job, "conditions");
         }
         foreach (var (name, value) in job.Attributes.Values.Where(attribute => attribute.Name != "description"))
         {
@@ -58,11 +58,13 @@ internal sealed partial class MoveGroups(Processor processor)
             yield return Shared("machine", machine);
     }
 
-    /// <summary>Also ties a virtual machine to those of its members whose limit it shares.</summary>
+    /// <summary>
+    /// Whether the machine has a load limit. Also ties a virtual machine to the members whose limits it shares.
+    /// </summary>
     private bool IsLimited(string machine)
     {
         if (_isLimited.TryGetValue(machine, out var known)) return known;
-        var limited = _step.Agents.CandidatesFor([machine]).FindAll(real => (real.MaxLoad ?? real.PoolMaxLoad) is not null);
+        var limited = _context.Agents.CandidatesFor([machine]).FindAll(real => (real.MaxLoad ?? real.PoolMaxLoad) is not null);
         foreach (var real in limited.Where(real => real.MaxLoad is not null))
             Join(Shared("machine", machine).To, Shared("machine", real.Machine).To);
         return _isLimited[machine] = limited.Count > 0;
@@ -70,14 +72,14 @@ internal sealed partial class MoveGroups(Processor processor)
 
     private void Join(string one, string other)
     {
-        (one, other) = (LeaderOf(one), LeaderOf(other));
-        if (one != other) _leaders[one] = other;
+        (one, other) = (RootOf(one), RootOf(other));
+        if (one != other) _parents[one] = other;
     }
 
-    private string LeaderOf(string name)
+    private string RootOf(string name)
     {
-        // Halving the path keeps a long chain from being walked again and again.
-        while (_leaders.TryGetValue(name, out var leader)) name = _leaders[name] = _leaders.GetValueOrDefault(leader, leader);
+        // Union-find with path halving, so that a long chain is not walked again and again.
+        while (_parents.TryGetValue(name, out var parent)) name = _parents[name] = _parents.GetValueOrDefault(parent, parent);
         return name;
     }
 

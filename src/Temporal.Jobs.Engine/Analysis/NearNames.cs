@@ -5,7 +5,7 @@ namespace Temporal.Jobs.Engine.Analysis;
 /// <summary>Matches many unknown names against many known ones without comparing each with each.</summary>
 internal static class NearNames
 {
-    /// <summary>Numbered names are all near each other, so a spelling keeps only so many.</summary>
+    /// <summary>Numbered names all resemble each other, so the candidates for one spelling are capped.</summary>
     private const int MaxPerSpelling = 8;
 
     /// <summary>For each unknown name, a known one that differs by case, by one letter, or by a swap of two.</summary>
@@ -30,7 +30,9 @@ internal static class NearNames
         return matches;
     }
 
-    /// <summary>Two names that one slip separates have one of these in common.</summary>
+    /// <summary>
+    /// The name, and the name less each one letter. Two names that differ by one typing error share one of these.
+    /// </summary>
     private static IEnumerable<string> Spellings(string name)
     {
         var upper = name.ToUpperInvariant();

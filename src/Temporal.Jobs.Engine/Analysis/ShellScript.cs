@@ -37,7 +37,7 @@ internal sealed partial class ShellScript
         where words.Length > 0
         select words;
 
-    /// <summary>Returns where to read on.</summary>
+    /// <summary>Reads the token at a position, and returns the position after it.</summary>
     private int Read(int at)
     {
         var inQuotes = _closers.TryPeek(out var closer) && closer == '"';
@@ -94,7 +94,7 @@ internal sealed partial class ShellScript
         return to;
     }
 
-    // The start of an expansion, up to the sign that says what is done to the variable.
+    // The start of an expansion, up to the operator that says what is done to the variable.
     [GeneratedRegex(@"\G\$(?:\w+|\{[#!]?\w+(?:[/^,\[]|:\s?-?[0-9$]?)?)")]
     private static partial Regex Variable();
 

@@ -4,25 +4,26 @@ using Temporal.Jobs.Jil.Conditions;
 
 namespace Temporal.Jobs.Engine.Analysis;
 
-/// <summary>Plays the run of a box in which every member that starts succeeds, to see whether the box ends.</summary>
-internal sealed class StuckBox(RuleContext step, Job box)
+/// <summary>Works out whether a box ends when every member that starts succeeds.</summary>
+internal sealed class StuckBox(RuleContext context, Job box)
 {
     private const string Code = "box-never-finishes";
 
-    private readonly Dictionary<Job, Gate> _runs =
-        step.Jobs.MembersOf(box).Where(member => member.Status != JobStatus.OnIce)
-            .ToDictionary(member => member, _ => Gate.All());
+    private readonly Dictionary<Job, AndOrNode> _runs =
+        context.Jobs.MembersOf(box).Where(member => member.Status != JobStatus.OnIce)
+            .ToDictionary(member => member, _ => AndOrNode.All());
 
     public Lint? Find()
     {
         if (box.Saved.TermRunTime is not null || _runs.Count == 0) return null;
-        foreach (var (member, runs) in _runs) runs.After(Gate.Of(member.Saved.Condition, Holds));
-        Condition?[] verdicts = [box.Saved.BoxSuccess, box.Saved.BoxFailure];
-        var decided = Gate.Any(verdicts.OfType<Condition>().Select(verdict => Gate.Of(verdict, Holds)));
-        Gate.Settle([decided, .. _runs.Values]);
-        if (decided.IsOpen) return null;
+        foreach (var (member, runs) in _runs) runs.After(AndOrNode.Of(member.Saved.Condition, Holds));
+        Condition?[] endConditions = [box.Saved.BoxSuccess, box.Saved.BoxFailure];
+        var decided = AndOrNode.Any(endConditions.OfType<Condition>().Select(condition => AndOrNode.Of(condition, Holds)));
+        AndOrNode.Propagate([decided, .. _runs.Values]);
+        if (decided.IsReachable) return null;
 
-        var stuck = step.Jobs.MembersOf(box).Where(member => _runs.GetValueOrDefault(member) is { IsOpen: false }).ToList();
+        var stuck = context.Jobs.MembersOf(box)
+            .Where(member => _runs.GetValueOrDefault(member) is { IsReachable: false }).ToList();
         var prefix = $"{box.Name} stays RUNNING when its members succeed";
         if (stuck.Count == 0)
             return box.Saved.BoxSuccess is null ? null : new(box, "box_success", Code, $"{prefix}: box_success is false then");
@@ -34,16 +35,16 @@ internal sealed class StuckBox(RuleContext step, Job box)
             .FirstOrDefault();
     }
 
-    private Gate Holds(Atom atom) => step.JobOf(atom) switch
+    private AndOrNode Holds(Atom atom) => context.JobOf(atom) switch
     {
-        { } named when named == box => Gate.Constant(false),
+        { } named when named == box => AndOrNode.Constant(false),
         { } named when _runs.TryGetValue(named, out var runs) && !Conditions.IsExclusion(atom) =>
-            NeedsFailure(atom, named) ? Gate.Constant(false) : runs,
-        _ => Gate.Constant(true),
+            NeedsFailure(atom, named) ? AndOrNode.Constant(false) : runs,
+        _ => AndOrNode.Constant(true),
     };
 
     private bool IsBranchNotTaken(Atom atom) =>
-        step.JobOf(atom) is { } named && _runs.GetValueOrDefault(named) is { IsOpen: true } && NeedsFailure(atom, named);
+        context.JobOf(atom) is { } named && _runs.GetValueOrDefault(named) is { IsReachable: true } && NeedsFailure(atom, named);
 
     private static bool NeedsFailure(Atom atom, Job named) => atom switch
     {

@@ -1,6 +1,6 @@
 namespace Temporal.Jobs.Engine.Changes;
 
-/// <summary>An addition has no <paramref name="Old"/>, and a deletion no <paramref name="New"/>.</summary>
+/// <summary>A change to one definition. An addition has no <see cref="Old"/>, and a deletion no <see cref="New"/>.</summary>
 internal sealed record Change(Definition? Old, Definition? New, IReadOnlyList<AttributeChange> Attributes)
 {
     public Definition Subject => New ?? Old!;

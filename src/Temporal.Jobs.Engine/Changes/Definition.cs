@@ -5,7 +5,9 @@ using Temporal.Jobs.Jil.Vocabulary;
 
 namespace Temporal.Jobs.Engine.Changes;
 
-/// <summary>The sorts of definitions, each with names of its own. In lower case, those of JIL end their subcommands.</summary>
+/// <summary>
+/// The kinds of definition, each with its own namespace. A JIL kind, in lower case, is the suffix of its subcommands.
+/// </summary>
 internal enum DefinitionKind { Cycle, Calendar, Machine, Resource, Xinst, Job, Monbro }
 
 /// <summary>An attribute's values before and after; one of the lists may be empty.</summary>
@@ -22,7 +24,8 @@ internal sealed record Definition(DefinitionKind Kind, string Name, AttributeSet
 
     public string Noun => Kind.ToString().ToLowerInvariant();
 
-    public IReadOnlyList<MachineMember> Members => Kind == DefinitionKind.Machine ? MachineReader.Read(Name, Attributes).Members : [];
+    public IReadOnlyList<MachineMember> Members =>
+        Kind == DefinitionKind.Machine ? MachineReader.Read(Name, Attributes).Members : [];
 
     public static Definition Of(JobDefinition job) => new(DefinitionKind.Job, job.Name, job.Attributes) { Job = job };
 
@@ -33,7 +36,8 @@ internal sealed record Definition(DefinitionKind Kind, string Name, AttributeSet
         var lines = text.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line =>
             char.IsAsciiDigit(line[0]) ? new AttributeValue("date", line)
             : line.Split(':', 2) is [var name, var value] ? new(name, value.Trim()) : new(line, ""));
-        return new(calendar is Cycle ? DefinitionKind.Cycle : DefinitionKind.Calendar, calendar.Name, new([.. lines])) { Calendar = calendar };
+        var kind = calendar is Cycle ? DefinitionKind.Cycle : DefinitionKind.Calendar;
+        return new(kind, calendar.Name, new([.. lines])) { Calendar = calendar };
     }
 
     public static (DefinitionKind, string) KeyOf(JilStatement statement) => statement.Subcommand.Split('_')[1] switch
@@ -45,7 +49,10 @@ internal sealed record Definition(DefinitionKind Kind, string Name, AttributeSet
         _ => (DefinitionKind.Job, statement.Name),
     };
 
-    /// <summary>A job that names no owner keeps the one it has, and <c>status</c> counts only when a job is inserted.</summary>
+    /// <summary>
+    /// This definition as it would be stored over another: a job that names no owner keeps the one it has, and <c>status</c>
+    /// counts only when a job is inserted.
+    /// </summary>
     public Definition AsStoredOver(Definition? stored)
     {
         if (Job is null || stored is null || Attributes == stored.Attributes) return this;
@@ -73,7 +80,9 @@ internal sealed record Definition(DefinitionKind Kind, string Name, AttributeSet
         static List<string> Given(AttributeSet attributes, string name) => [.. attributes.All(name).Where(value => value != "")];
     }
 
-    /// <summary>A member's limits become part of its line, where their place no longer matters.</summary>
+    /// <summary>
+    /// Folds each virtual machine member's limits into its <c>machine</c> line, so that their position no longer matters.
+    /// </summary>
     private AttributeSet Comparable()
     {
         if (Members is not [_, ..] members) return Attributes;

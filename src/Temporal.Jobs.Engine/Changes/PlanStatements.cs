@@ -4,11 +4,14 @@ using Temporal.Jobs.Jil.Definitions;
 namespace Temporal.Jobs.Engine.Changes;
 
 /// <summary>
-/// Words a plan as the JIL that carries it out. <paramref name="sourceOf"/> gives refusals their place in the files.
+/// Turns a plan into the JIL statements that carry it out. <paramref name="sourceOf"/> finds a definition's statement in the
+/// files, so that errors point there.
 /// </summary>
 internal sealed class PlanStatements(Func<Definition, JilStatement?> sourceOf)
 {
-    /// <summary>Boxes come before their members and go after them, and a box stays one until it is empty.</summary>
+    /// <summary>
+    /// A box is inserted before its members and deleted after them, and changes its job type only once it is empty.
+    /// </summary>
     public List<JilStatement> For(IEnumerable<Change> plan)
     {
         var changes = plan.Where(change => change.Subject.Calendar is null).ToList();
@@ -27,8 +30,8 @@ internal sealed class PlanStatements(Func<Definition, JilStatement?> sourceOf)
         _ when change.Old.Members.Count + change.New.Members.Count > 0 =>
             [Statement("delete", change.Old, []), Insert(change.New)],
 
-        // One default of a job follows another attribute, so it takes every new spelling.
-        // A resource must not, as an amount restocks it.
+        // A job gets every attribute whose text changed, since one of its defaults depends on another attribute. A resource must
+        // not, since setting its amount restocks it.
         { New.Kind: DefinitionKind.Job } => [Update(change.New, Respelt(change.Old.Attributes, change.New.Attributes))],
         _ => [Update(change.New, change.Attributes.Select(attribute => attribute.Name))],
     };

@@ -56,7 +56,7 @@ internal sealed class Capacity(Processor processor, IReadOnlyCollection<Job> wai
                 : Jil($"update_resource: {name} amount: {(long)resource.Used + wanted}")),
         ];
 
-        Reason Lacks(string words, Remedy remedy) => new(ReasonKind.Resource, job.Name, words) { Remedy = remedy };
+        Reason Lacks(string message, Remedy remedy) => new(ReasonKind.Resource, job.Name, message) { Remedy = remedy };
     }
 
     private Reason Unavailable(Job job, CandidateMachine candidate) => IsOffline(job, candidate)
@@ -82,45 +82,46 @@ internal sealed class Capacity(Processor processor, IReadOnlyCollection<Job> wai
 
     private bool IsShortOfLoad(Job job) => Queues(job)
         && CandidatesOf(job).FindAll(candidate => !IsOffline(job, candidate)) is [_, ..] candidates
-        && candidates.TrueForAll(candidate => Limit(job, candidate) is not null || Ahead(job, candidate) is not null);
+        && candidates.TrueForAll(candidate => ExceededLimit(job, candidate) is not null || JobAhead(job, candidate) is not null);
 
     private List<CandidateMachine> CandidatesOf(Job job) => processor.CandidatesFor(
         job.State.Attempt?.Wait?.ChosenMachine is { } chosen ? [chosen] : job.Definition.Machines);
 
     private int LoadOf(string machine) => Estate.MachineStates[machine]?.Load ?? 0;
 
-    /// <summary>The real or virtual machine whose limit the job would pass.</summary>
-    private (string Machine, int Most)? Limit(Job job, CandidateMachine candidate)
+    /// <summary>The real or virtual machine whose limit the job would exceed.</summary>
+    private (string Machine, int MaxLoad)? ExceededLimit(Job job, CandidateMachine candidate)
     {
-        return Passed(candidate.Machine, candidate.MaxLoad) ?? Passed(candidate.Pool, candidate.PoolMaxLoad);
+        return Exceeded(candidate.Machine, candidate.MaxLoad) ?? Exceeded(candidate.Pool, candidate.PoolMaxLoad);
 
-        (string, int)? Passed(string? machine, int? limit) =>
-            machine is not null && limit is { } most && (long)LoadOf(machine) + job.Definition.JobLoad > most
-                ? (machine, most)
+        (string, int)? Exceeded(string? machine, int? limit) =>
+            machine is not null && limit is { } maxLoad && (long)LoadOf(machine) + job.Definition.JobLoad > maxLoad
+                ? (machine, maxLoad)
                 : null;
     }
 
-    private Job? Ahead(Job job, CandidateMachine candidate) => waiting.FirstOrDefault(other => other.Band < job.Band && Queues(other)
+    private Job? JobAhead(Job job, CandidateMachine candidate) => waiting.FirstOrDefault(other =>
+        other.Band < job.Band && Queues(other)
         && CandidatesOf(other) is var places && places.Exists(place => place.Machine == candidate.Machine)
-        && places.TrueForAll(place => Limit(other, place) is not null));
+        && places.TrueForAll(place => ExceededLimit(other, place) is not null));
 
     private Reason Full(Job job, CandidateMachine candidate)
     {
         var needs = $"It needs {job.Definition.JobLoad} load units";
         string text;
-        if (Limit(job, candidate) is not var (machine, most))
+        if (ExceededLimit(job, candidate) is not var (machine, maxLoad))
         {
-            text = $"{Ahead(job, candidate)!.Name} waits for {candidate.Machine} too, in an earlier band of priorities.";
+            text = $"{JobAhead(job, candidate)!.Name} waits for {candidate.Machine} too, in an earlier band of priorities.";
         }
-        else if (job.Definition.JobLoad > most)
+        else if (job.Definition.JobLoad > maxLoad)
         {
-            text = $"{needs}, and the max_load of {machine} is only {most}.";
+            text = $"{needs}, and the max_load of {machine} is only {maxLoad}.";
         }
         else
         {
             var users = Estate.Jobs.All().Select(other => other.State.TryId is { } id ? Estate.Tries[id] : null).OfType<JobTry>()
                 .Where(open => open.Load > 0 && (open.Machine == machine || open.Pool == machine));
-            text = $"{needs} on {machine}, where {LoadOf(machine)} of {most} are in use by "
+            text = $"{needs} on {machine}, where {LoadOf(machine)} of {maxLoad} are in use by "
                 + $"{Names(users.Select(open => $"{open.Job} ({open.Load})"))}.";
         }
         return new(ReasonKind.MachineFull, job.Name, text) { Remedy = Remedy.Force(job) };

@@ -3,7 +3,7 @@ using Temporal.Jobs.Engine.Time;
 
 namespace Temporal.Jobs.Engine.Explanation;
 
-/// <summary>What a job's days, start times and window have against a start now.</summary>
+/// <summary>The reasons why a job's days, start times or run window prevent a start now.</summary>
 internal sealed class ClockReasons(Processor processor)
 {
     public IEnumerable<Reason> Of(Job job)
@@ -29,9 +29,9 @@ internal sealed class ClockReasons(Processor processor)
                 ? $"Its next start time is {next.ToText(processor.Zone)}."
                 : "Its days and calendars give it no further start time.");
         }
-        else if (dates.RunWindow is { } window && timetable.CheckWindow(processor.Now) is { IsOpen: false } verdict)
+        else if (dates.RunWindow is { } window && timetable.CheckWindow(processor.Now) is { IsOpen: false } check)
         {
-            var opening = verdict.OpensAt is { } time ? $"it opens at {time.ToText(processor.Zone)}" : "this turn has passed";
+            var opening = check.OpensAt is { } time ? $"it opens at {time.ToText(processor.Zone)}" : "this turn has passed";
             yield return Because(
                 ReasonKind.WindowClosed, $"Its run_window {window.Opens:HH:mm}-{window.Closes:HH:mm} is closed: {opening}.");
         }

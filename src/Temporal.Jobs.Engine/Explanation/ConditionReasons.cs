@@ -13,7 +13,7 @@ internal sealed class ConditionReasons(Processor processor, Func<Job, Reason> fo
         ? [.. FalseAtoms(condition, job).Distinct().Select(atom => Of(atom, job))]
         : [];
 
-    /// <summary>A false atom beside a true alternative holds nothing up, and is left out.</summary>
+    /// <summary>A false atom beside a true alternative blocks nothing, and is left out.</summary>
     private List<Atom> FalseAtoms(Condition condition, Job job)
     {
         if (condition is not Chain chain) return processor.Holds(condition, job) ? [] : [(Atom)condition];
@@ -75,7 +75,9 @@ internal sealed class ConditionReasons(Processor processor, Func<Job, Reason> fo
         return Failed(job, $"{outcome}{code}.");
     }
 
-    /// <summary>To repair a box its failed members run again; starting the box would repeat those that succeeded.</summary>
+    /// <summary>
+    /// The remedy for a failed box is to rerun its failed members; starting the box would repeat those that succeeded.
+    /// </summary>
     private Reason Failed(Job job, string text)
     {
         var members = processor.Estate.Jobs.MembersOf(job);

@@ -8,22 +8,22 @@ namespace Temporal.Jobs.Engine.Explanation;
 /// <summary>Says why a job has not started, down to the root causes. It changes nothing.</summary>
 internal sealed class Explainer
 {
-    private const int DeepestByDefault = 100;
+    private const int DefaultMaxDepth = 100;
 
     private readonly Processor _processor;
-    private readonly int _deepest;
+    private readonly int _maxDepth;
     private readonly List<Job> _path = [];
     private readonly HashSet<Job> _explained = [];
 
-    private Explainer(Processor processor, int deepest) => (_processor, _deepest) = (processor, deepest);
+    private Explainer(Processor processor, int maxDepth) => (_processor, _maxDepth) = (processor, maxDepth);
 
     private JobIndex Jobs => _processor.Estate.Jobs;
 
-    /// <summary>Follows at most <paramref name="deepest"/> jobs along any one chain.</summary>
-    public static Reason Explain(Processor processor, Job job, int deepest = DeepestByDefault) =>
-        new Explainer(processor, deepest).Follow(job);
+    /// <summary>Follows at most <paramref name="maxDepth"/> jobs along any one chain.</summary>
+    public static Reason Explain(Processor processor, Job job, int maxDepth = DefaultMaxDepth) =>
+        new Explainer(processor, maxDepth).Follow(job);
 
-    /// <summary>Puts a scheduler that has stopped ahead of all else, as no other remedy works without it.</summary>
+    /// <summary>Adds a stopped scheduler as the first cause, since no other remedy works without one.</summary>
     public static Reason WithoutScheduler(Reason reason, string evidence) => reason with
     {
         Causes =
@@ -41,14 +41,14 @@ internal sealed class Explainer
         var state = $"{job.Name} is {job.ShownStatus.AutoSysName()}";
         if (_path.Contains(job))
         {
-            var circle = string.Join(" -> ", _path.SkipWhile(other => other != job).Append(job).Select(other => other.Name));
-            return new(ReasonKind.Cycle, job.Name, $"These jobs wait for one another: {circle}.")
+            var cycle = string.Join(" -> ", _path.SkipWhile(other => other != job).Append(job).Select(other => other.Name));
+            return new(ReasonKind.Cycle, job.Name, $"These jobs wait for one another: {cycle}.")
             {
                 Remedy = Remedy.Force(job.IsBusy ? _path[^1] : job),
             };
         }
         if (_explained.Contains(job)) return new(ReasonKind.ExplainedElsewhere, job.Name, $"{state}, as explained above.");
-        if (_path.Count >= _deepest)
+        if (_path.Count >= _maxDepth)
         {
             return new(ReasonKind.ExplainedElsewhere, job.Name, $"{state}.")
             {
@@ -61,7 +61,7 @@ internal sealed class Explainer
         var reason = job.Status.IsSetAside() ? SetAside(job)
             : job.State.Attempt?.Wait is not null ? Waiting(job, $"{state}.", Queued(job))
             : job.IsBusy ? Busy(job)
-            : Waiting(job, $"{state}{Since(job.State.StatusAt)}.", Gates(job) is [_, ..] gates ? gates : [Untriggered(job)]);
+            : Waiting(job, $"{state}{Since(job.State.StatusAt)}.", Obstacles(job) is [_, ..] found ? found : [Untriggered(job)]);
         _path.RemoveAt(_path.Count - 1);
         return reason;
     }
@@ -75,7 +75,7 @@ internal sealed class Explainer
     {
         var isHeld = job.Status == JobStatus.OnHold;
         var release = isHeld ? EventKind.OffHold : EventKind.OffIce;
-        var gates = Gates(job);
+        var obstacles = Obstacles(job);
         var startsOnRelease = Jobs.BoxOf(job) is not null
             || (isHeld && (job.Definition.Condition is not null || job.State.StartPending));
         var text = $"{job.Name} is {job.Status.AutoSysName()}{Since(job.State.StatusAt)}"
@@ -83,9 +83,9 @@ internal sealed class Explainer
         return new(isHeld ? ReasonKind.Held : ReasonKind.Iced, job.Name, text)
         {
             Remedy = isHeld && _processor.Settings.GlobalAutoHold ? Remedy.Force(job)
-                : startsOnRelease || gates.Count > 0 ? Remedy.Send(job, release)
+                : startsOnRelease || obstacles.Count > 0 ? Remedy.Send(job, release)
                 : Remedy.Send(job, release, EventKind.StartJob),
-            Causes = gates,
+            Causes = obstacles,
         };
     }
 
@@ -102,7 +102,8 @@ internal sealed class Explainer
             job.State.TryId is { } id && _processor.Estate.Tries[id] is { UnreachableSince: not null, Ticket: { } ticket }
             ? ticket.Machine
             : null;
-        return new(ReasonKind.Running, job.Name, $"{job.Name} is {job.Status.AutoSysName()}{place}{Since(job.State.StatusAt)}{awaited}.")
+        var state = $"{job.Name} is {job.Status.AutoSysName()}{place}{Since(job.State.StatusAt)}{awaited}.";
+        return new(ReasonKind.Running, job.Name, state)
         {
             Causes = job.IsBox ? Unfinished(job) : silentAgent is null ? [] : [Capacity.AbsentAgent(job, silentAgent)],
         };
@@ -134,14 +135,14 @@ internal sealed class Explainer
     private List<Reason> Queued(Job job)
     {
         var capacity = new Capacity(_processor, [.. Jobs.Waiting().All]);
-        if (_processor.IsExcluded(job) && job.Status == JobStatus.QueueWait) return Blockers(job);
+        if (_processor.IsExcluded(job) && job.Status == JobStatus.QueueWait) return FalseConditions(job);
         if (!job.State.Attempt!.Forced && capacity.LoadShortage(job) is [_, ..] full)
             return [.. capacity.ResourceShortage(job), .. full];
         return capacity.ResourceShortage(job) is [_, ..] lacking ? lacking : capacity.AbsentAgents(job);
     }
 
     /// <summary>All that would stop the job if it were evaluated now.</summary>
-    private List<Reason> Gates(Job job)
+    private List<Reason> Obstacles(Job job)
     {
         if (Jobs.BoxOf(job) is { } box)
         {
@@ -156,10 +157,10 @@ internal sealed class Explainer
                 return [new(ReasonKind.HadItsTurn, job.Name, text) { Remedy = Remedy.Force(job) }];
             }
         }
-        return [.. new ClockReasons(_processor).Of(job), .. Blockers(job)];
+        return [.. new ClockReasons(_processor).Of(job), .. FalseConditions(job)];
     }
 
-    private List<Reason> Blockers(Job job) => new ConditionReasons(_processor, Follow).Of(job);
+    private List<Reason> FalseConditions(Job job) => new ConditionReasons(_processor, Follow).Of(job);
 
     private Reason Untriggered(Job job)
     {

@@ -42,7 +42,7 @@ internal enum ReasonKind
     MachineOffline,
 }
 
-/// <summary>A shell command that removes a reason. If it only sends events, they are <see cref="Events"/> too.</summary>
+/// <summary>A shell command that removes a reason. If it only sends events, <see cref="Events"/> lists them.</summary>
 internal sealed record Remedy(string Command)
 {
     public IReadOnlyList<SentEvent> Events { get; init; } = [];
@@ -60,7 +60,7 @@ internal sealed record Remedy(string Command)
         Events = [new(EventKind.SetGlobal) { Global = name, Value = value }],
     };
 
-    /// <summary>People paste these commands, so nothing in a name or value may mean anything to a shell.</summary>
+    /// <summary>Quotes a word for a shell, since people paste these commands.</summary>
     public static string Quoted(string word) =>
         word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' or '-' or '=')
             ? word

@@ -9,11 +9,11 @@ namespace Temporal.Jobs.Engine.Loading;
 internal sealed record CatalogChange(string Noun, string Name, object Before, StatementResult Result);
 
 /// <summary>The subcommands on machines, resources, other instances and monitors.</summary>
-internal sealed class CatalogStatements(RuleContext step, LoadOptions options)
+internal sealed class CatalogStatements(RuleContext context, LoadOptions options)
 {
     private readonly OrderedDictionary<(string Noun, string Name), CatalogChange> _changed = [];
 
-    /// <summary>Found once, as no job takes units while statements are applied.</summary>
+    /// <summary>The jobs that hold resource units. Found once, since no job takes units while statements are applied.</summary>
     private List<Job>? _holders;
 
     /// <summary>The definitions that were updated or deleted.</summary>
@@ -25,20 +25,20 @@ internal sealed class CatalogStatements(RuleContext step, LoadOptions options)
         switch (statement.Subcommand[(statement.Subcommand.IndexOf('_', StringComparison.Ordinal) + 1)..])
         {
             case "machine":
-                Apply(result, "machine", step.Estate.Machines, statement.Name.ToLowerInvariant(), old => Machine(old, result));
+                Apply(result, "machine", context.Estate.Machines, statement.Name.ToLowerInvariant(), old => Machine(old, result));
                 break;
             case "resource":
-                Apply(result, "resource", step.Estate.Resources, statement.Name, old => Resource(old, result));
+                Apply(result, "resource", context.Estate.Resources, statement.Name, old => Resource(old, result));
                 break;
             case "xinst":
                 var instance = statement.Name.ToUpperInvariant();
-                Apply(result, "instance", step.Estate.ExternalInstances, instance, old => Merged(old, statement));
+                Apply(result, "instance", context.Estate.ExternalInstances, instance, old => Merged(old, statement));
                 break;
             default:
-                Apply(result, "monitor", step.Estate.Monitors, statement.Name, old => Monitor(old, result));
+                Apply(result, "monitor", context.Estate.Monitors, statement.Name, old => Monitor(old, result));
                 break;
         }
-        step.Admission.Reconsider();
+        context.Admission.Reconsider();
     }
 
     private static bool Is(JilStatement statement, string verb) =>
@@ -76,7 +76,7 @@ internal sealed class CatalogStatements(RuleContext step, LoadOptions options)
         var definition = ResourceReader.Read(statement.Name, attributes);
         result.Add(ResourceReader.Validate(definition, statement));
 
-        // Renewable units stay out until their jobs return them, even if the resource was deleted meanwhile.
+        // Renewable units stay in use until their jobs return them, even if the resource was deleted meanwhile.
         if (definition.Type == ResourceType.Renewable)
             return new(definition, old is { Definition.Type: ResourceType.Renewable } ? old.Used : UnitsHeld(statement.Name));
         var restocks = statement.Pairs.Any(pair => pair.Name == "amount");
@@ -85,13 +85,14 @@ internal sealed class CatalogStatements(RuleContext step, LoadOptions options)
 
     private int UnitsHeld(string resource)
     {
-        _holders ??= [.. step.Jobs.All().Where(job => job.State.Holdings.Count > 0)];
+        _holders ??= [.. context.Jobs.All().Where(job => job.State.Holdings.Count > 0)];
         return _holders.SelectMany(job => job.State.Holdings).Where(held => held.Name == resource).Sum(held => held.Quantity);
     }
 
-    private void Apply<T>(StatementResult result, string noun, TrackedCache<T> shelf, string key, Func<T?, T?> change) where T : class
+    private void Apply<T>(StatementResult result, string noun, TrackedCache<T> cache, string key, Func<T?, T?> change)
+        where T : class
     {
-        var (statement, old) = (result.Statement, shelf[key]);
+        var (statement, old) = (result.Statement, cache[key]);
         if (Is(statement, "insert") && old is not null)
         {
             var update = statement.Subcommand.Replace("insert", "update", StringComparison.Ordinal);
@@ -99,13 +100,13 @@ internal sealed class CatalogStatements(RuleContext step, LoadOptions options)
         }
         else if (!Is(statement, "insert") && old is null)
         {
-            result.Add(options.Lacking, $"undefined-{noun}", $"the {noun} {statement.Name} is not defined");
+            result.Add(options.UndefinedSeverity, $"undefined-{noun}", $"the {noun} {statement.Name} is not defined");
         }
         else
         {
             var changed = change(old);
             if (result.IsRefused) return;
-            shelf[key] = changed;
+            cache[key] = changed;
             if ((_changed.GetValueOrDefault((noun, key))?.Before ?? old) is { } before)
                 _changed[(noun, key)] = new(noun, key, before, result);
         }

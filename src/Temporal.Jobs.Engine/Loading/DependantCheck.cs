@@ -6,31 +6,32 @@ using Temporal.Jobs.Jil.Definitions;
 namespace Temporal.Jobs.Engine.Loading;
 
 /// <summary>
-/// Names the jobs that still need what an input deleted or made smaller. It looks once the whole input is applied, so that a
+/// Warns of the jobs that still need what an input deleted or made smaller. It runs once the whole input is applied, so that a
 /// definition which is deleted and inserted again, or deleted together with its jobs, gives no warning.
 /// </summary>
-internal sealed class DependantCheck(RuleContext step, LoadOptions options)
+internal sealed class DependantCheck(RuleContext context, LoadOptions options)
 {
     private const string InUse = "still-in-use";
 
-    private readonly CapacityCheck _capacity = new(step);
+    private readonly CapacityCheck _capacity = new(context);
 
-    /// <summary>Nothing indexes jobs by machine or resource, so all jobs are read, but only once a change calls for it.</summary>
+    /// <summary>Jobs are not indexed by machine or resource, so this reads all jobs, but only when a change needs it.</summary>
     private ILookup<(string Noun, string Name), Use>? _uses;
 
     public void Warn(IEnumerable<KeyValuePair<string, StatementResult>> deletedJobs, IEnumerable<CatalogChange> changes)
     {
-        foreach (var (name, result) in deletedJobs.Where(deleted => options.VerifyReferences && step.Jobs[deleted.Key] is null))
+        var missing = deletedJobs.Where(deleted => options.VerifyReferences && context.Jobs[deleted.Key] is null);
+        foreach (var (name, result) in missing)
         {
-            foreach (var dependant in step.Jobs.DependantsOfJob(name, step.Instance))
+            foreach (var dependant in context.Jobs.DependantsOfJob(name, context.Instance))
                 result.Warn("undefined-job", $"{dependant.Name} has a condition on {name}, which is now false");
         }
         foreach (var change in changes)
         {
             if (change.Before is MachineDefinition machine) CheckMachine(change, machine);
             else if (change.Before is Resource resource) CheckResource(change, resource.Definition);
-            else if (change.Noun == "instance" && step.Estate.ExternalInstances[change.Name] is null)
-                WarnEach(change, InUse, use => $"{use.Subject} has a condition on the instance {change.Name}, now deleted");
+            else if (change.Noun == "instance" && context.Estate.ExternalInstances[change.Name] is null)
+                WarnEach(change, InUse, use => $"{use.JobText} has a condition on the instance {change.Name}, now deleted");
         }
     }
 
@@ -39,17 +40,17 @@ internal sealed class DependantCheck(RuleContext step, LoadOptions options)
 
     private void CheckMachine(CatalogChange change, MachineDefinition before)
     {
-        var (name, now) = (change.Name, step.Estate.Machines[change.Name]);
+        var (name, now) = (change.Name, context.Estate.Machines[change.Name]);
         if (now is null || (before.Members.Count > 0 && now.Members.Count == 0))
         {
             var fate = now is null ? "is deleted" : "has no member left";
             var outcome = before.Members.Count > 0 || (before.NodeName ?? name) != name
                 ? $"it now waits for an agent named {name}"
                 : $"it runs there only while an agent named {name} answers, and without that machine's limits";
-            WarnEach(change, InUse, use => $"{use.Subject} needs the machine {name}{use.Route}, which {fate}: {outcome}");
+            WarnEach(change, InUse, use => $"{use.JobText} needs the machine {name}{use.Route}, which {fate}: {outcome}");
         }
 
-        // Offline, the lints of the whole estate say this.
+        // Offline, the linter reports this.
         else if (!options.Offline && MayTakeLess(before, now))
         {
             WarnEach(change, "load-too-large", use => _capacity.LoadTooLarge(use.Definition));
@@ -58,10 +59,10 @@ internal sealed class DependantCheck(RuleContext step, LoadOptions options)
 
     private void CheckResource(CatalogChange change, ResourceDefinition before)
     {
-        if (step.Estate.Resources[change.Name] is not { } now)
+        if (context.Estate.Resources[change.Name] is not { } now)
         {
             WarnEach(change, InUse, use =>
-                $"{use.Subject} needs the resource {change.Name}, which is deleted: it waits in RESWAIT until that is defined");
+                $"{use.JobText} needs the resource {change.Name}, which is deleted: it waits in RESWAIT until that is defined");
         }
         else if (!options.Offline && now.Definition.Amount < before.Amount)
         {
@@ -70,10 +71,10 @@ internal sealed class DependantCheck(RuleContext step, LoadOptions options)
         }
     }
 
-    /// <summary>One warning for each job of which <paramref name="describe"/> has something to say.</summary>
+    /// <summary>Adds one warning for each job for which <paramref name="describe"/> returns a text.</summary>
     private void WarnEach(CatalogChange change, string code, Func<Use, string?> describe)
     {
-        _uses ??= step.Jobs.All().SelectMany(UsesBy).ToLookup(use => (use.Noun, use.Name));
+        _uses ??= context.Jobs.All().SelectMany(UsesBy).ToLookup(use => (use.Noun, use.Name));
         var found = _uses[(change.Noun, change.Name)].Select(use => (use.Job, Text: describe(use)));
         foreach (var (job, text) in found.Where(each => each.Text is not null).DistinctBy(each => each.Job))
             change.Result.Warn(code, job.State.Attempt?.Wait is null ? text! : $"{text} (it is {job.Status.AutoSysName()} now)");
@@ -81,7 +82,7 @@ internal sealed class DependantCheck(RuleContext step, LoadOptions options)
 
     private IEnumerable<Use> UsesBy(Job job)
     {
-        // The saved definition, and what the override of this run and that of the next make of it.
+        // The saved definition, and that definition under this run's override and under the next run's.
         var versions = new[] { job.State.Attempt?.Override, job.State.NextOverride }.OfType<JobOverride>()
             .Select(change => JobReader.Read(job.Name, job.Saved.Attributes.WithOverride(change.Changes))).Prepend(job.Saved);
         string[] chosen = job.State.Attempt?.Wait?.ChosenMachine is { } byScript ? [byScript] : [];
@@ -90,18 +91,21 @@ internal sealed class DependantCheck(RuleContext step, LoadOptions options)
             foreach (var machine in version.Machines.Concat(chosen))
             {
                 yield return new("machine", machine, job, version);
-                foreach (var member in step.Estate.Machines[machine]?.Members ?? [])
+                foreach (var member in context.Estate.Machines[machine]?.Members ?? [])
                     yield return new("machine", member.Name, job, version, $" (in the virtual machine {machine})");
             }
             foreach (var request in version.Resources) yield return new("resource", request.Name, job, version);
-            foreach (var atom in version.ConditionAtoms().OfType<JobAtom>().Where(atom => !step.Conditions.IsLocal(atom)))
+            foreach (var atom in version.ConditionAtoms().OfType<JobAtom>().Where(atom => !context.Conditions.IsLocal(atom)))
                 yield return new("instance", atom.Instance!.ToUpperInvariant(), job, version);
         }
     }
 
-    /// <summary><paramref name="Route"/> says how the job comes to a machine that it does not name itself.</summary>
+    /// <summary>
+    /// A job's use of a machine, resource or instance. <see cref="Route"/> names the virtual machine, if the job uses the machine
+    /// through one.
+    /// </summary>
     private sealed record Use(string Noun, string Name, Job Job, JobDefinition Definition, string Route = "")
     {
-        public string Subject => ReferenceEquals(Definition, Job.Saved) ? Job.Name : $"{Job.Name}, as overridden,";
+        public string JobText => ReferenceEquals(Definition, Job.Saved) ? Job.Name : $"{Job.Name}, as overridden,";
     }
 }

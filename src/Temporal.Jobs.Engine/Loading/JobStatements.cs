@@ -7,13 +7,16 @@ using Temporal.Jobs.Jil.Definitions;
 namespace Temporal.Jobs.Engine.Loading;
 
 /// <summary>The subcommands on jobs. Each checks everything before it changes anything.</summary>
-internal sealed class JobStatements(RuleContext step, LoadOptions options)
+internal sealed class JobStatements(RuleContext context, LoadOptions options)
 {
     public const int DeepestBox = 64;
 
-    private readonly long _lastOldJob = step.Estate.LastJobId;
+    private readonly long _lastOldJob = context.Estate.LastJobId;
 
-    /// <summary>Offline, a box that was refused is not one that the files merely lack, and its own error says enough.</summary>
+    /// <summary>
+    /// The jobs whose insert was refused. Offline, their members get no warning of an undefined box, since the box's own error
+    /// says enough.
+    /// </summary>
     public HashSet<string> RefusedInserts { get; } = [];
 
     /// <summary>The deleted jobs by name, a box's members among them, each with the statement that deleted it.</summary>
@@ -22,7 +25,7 @@ internal sealed class JobStatements(RuleContext step, LoadOptions options)
     public void Apply(StatementResult result)
     {
         var (subcommand, name) = (result.Statement.Subcommand, result.Statement.Name);
-        var job = step.Jobs[name];
+        var job = context.Jobs[name];
         if (subcommand == "insert_job")
         {
             if (job is null) Insert(result);
@@ -31,7 +34,7 @@ internal sealed class JobStatements(RuleContext step, LoadOptions options)
         }
         if (job is null)
         {
-            result.Add(options.Lacking, "undefined-job", $"the job {name} is not defined");
+            result.Add(options.UndefinedSeverity, "undefined-job", $"the job {name} is not defined");
             return;
         }
         switch (subcommand)
@@ -69,13 +72,13 @@ internal sealed class JobStatements(RuleContext step, LoadOptions options)
             return;
         }
 
-        var job = new Job(++step.Estate.LastJobId, definition, new());
-        step.Jobs.Add(job);
-        step.Timers.Reschedule(job, includeNow: true);
-        var imposed = step.Jobs.BoxOf(job)?.Id > _lastOldJob ? null : options.NewJobStatus;
+        var job = new Job(++context.Estate.LastJobId, definition, new());
+        context.Jobs.Add(job);
+        context.Timers.Reschedule(job, includeNow: true);
+        var imposed = context.Jobs.BoxOf(job)?.Id > _lastOldJob ? null : options.NewJobStatus;
         if ((imposed ?? Codes.Parse<JobStatus>(definition.InitialStatus ?? "")) is { } status and not JobStatus.Inactive)
             GiveInitialStatus(job, status);
-        if (step.Boxes.IsInRun(job))
+        if (context.Boxes.IsInRun(job))
             WarnOfRunningBox(result, $"{definition.BoxName} is running: {job.Name} joins its next run, or this one by STARTJOB");
     }
 
@@ -83,57 +86,58 @@ internal sealed class JobStatements(RuleContext step, LoadOptions options)
     {
         if (status == JobStatus.OnNoExec)
         {
-            step.Holds.SetNoExec(job, on: true);
+            context.Holds.SetNoExec(job, on: true);
             return;
         }
-        if (status.HasEnded()) step.Update(job, state => state with { LastEnd = step.Now, EndTurn = step.NextTurn() });
-        step.SetStatus(job, status, "Its initial status.", triggers: false);
+        if (status.HasEnded()) context.Update(job, state => state with { LastEnd = context.Now, EndTurn = context.NextTurn() });
+        context.SetStatus(job, status, "Its initial status.", triggers: false);
     }
 
     private void Update(Job job, StatementResult result)
     {
         var definition = JobReader.Read(job.Name, job.Saved.Attributes.With(result.Statement.Pairs));
         if (definition.Type != job.Saved.Type && job.IsBusy)
-            result.Refuse("job-is-busy", $"{job.Name} is {job.Status.AutoSysName()}, so its job_type cannot change now", "job_type");
-        else if (definition.Type != job.Saved.Type && step.Jobs.MembersOf(job).Count > 0)
+            result.Refuse(
+                "job-is-busy", $"{job.Name} is {job.Status.AutoSysName()}, so its job_type cannot change now", "job_type");
+        else if (definition.Type != job.Saved.Type && context.Jobs.MembersOf(job).Count > 0)
             result.Refuse("box-has-members", $"{job.Name} has members, so it must stay a box", "job_type");
         if (!IsValid(definition, job, result)) return;
         if (definition.InitialStatus != job.Saved.InitialStatus && definition.InitialStatus is not null)
             result.Warn("not-acted-on", "status applies only when a job is inserted; sendevent changes it now", "status");
 
-        var oldBox = step.Jobs.BoxOf(job);
-        var awaitsTurn = job.Status == JobStatus.Activated;
+        var oldBox = context.Jobs.BoxOf(job);
+        var isActivated = job.Status == JobStatus.Activated;
         Save(job, definition);
-        if (definition.AutoDelete is null) step.Timers.Cancel(job, timer => timer.Kind == TimerKind.AutoDelete);
+        if (definition.AutoDelete is null) context.Timers.Cancel(job, timer => timer.Kind == TimerKind.AutoDelete);
         if (oldBox?.Name != definition.BoxName)
         {
-            if (oldBox is not null) step.Triggers.DecideLater(oldBox);
-            step.Deletion.Moved(job);
-            if (awaitsTurn && job.Status != JobStatus.Activated)
+            if (oldBox is not null) context.Triggers.DecideLater(oldBox);
+            context.Deletion.Moved(job);
+            if (isActivated && job.Status != JobStatus.Activated)
                 WarnOfRunningBox(result, $"{job.Name} leaves a run of {oldBox?.Name} before its turn, and becomes INACTIVE");
         }
-        if (awaitsTurn) step.Triggers.Later(job);
-        if (job.State.Attempt?.Wait is not null) step.Admission.Reconsider();
+        if (isActivated) context.Triggers.Later(job);
+        if (job.State.Attempt?.Wait is not null) context.Admission.Reconsider();
     }
 
     /// <summary>
-    /// Saving clears a pending start, unless a box run is counting on it, or only a hold or a window puts it off and the
-    /// schedule stays. With a new schedule, the old start would make a second run.
+    /// Saving clears a pending start, since with a new schedule the old start would make a second run. It is kept if a box's run
+    /// depends on it, or if only a hold or a run window delays it and the schedule is unchanged.
     /// </summary>
     private void Save(Job job, JobDefinition definition)
     {
         var (isHeld, nextStart) = (job.Status == JobStatus.OnHold, job.NextStart);
         var staysInPlace = job.Saved.BoxName == definition.BoxName;
-        var isCountedOn = job.Status == JobStatus.Activated || (isHeld && staysInPlace && step.Boxes.IsInRun(job));
-        var isPutOff = job.State.StartPending && staysInPlace && (isHeld || job.AwaitedOpening is not null)
-            && step.Conditions.Holds(job.Definition.Condition, job);
+        var isCountedOn = job.Status == JobStatus.Activated || (isHeld && staysInPlace && context.Boxes.IsInRun(job));
+        var isDelayed = job.State.StartPending && staysInPlace && (isHeld || job.AwaitedOpening is not null)
+            && context.Conditions.Holds(job.Definition.Condition, job);
 
-        step.Jobs.Redefine(job, definition, job.State);
-        step.Timers.Reschedule(job, includeNow: options.Offline);
-        if (!job.State.StartPending || isCountedOn || (isPutOff && job.NextStart == nextStart)) return;
-        step.Update(job, state => state with { StartPending = false });
-        step.Timers.Cancel(job, timer => timer.Kind == TimerKind.WindowOpens);
-        step.Recorder.Comment(job, "Saving the job cleared its pending start.");
+        context.Jobs.Redefine(job, definition, job.State);
+        context.Timers.Reschedule(job, includeNow: options.Offline);
+        if (!job.State.StartPending || isCountedOn || (isDelayed && job.NextStart == nextStart)) return;
+        context.Update(job, state => state with { StartPending = false });
+        context.Timers.Cancel(job, timer => timer.Kind == TimerKind.WindowOpens);
+        context.Recorder.Comment(job, "Saving the job cleared its pending start.");
     }
 
     private void Override(Job job, StatementResult result)
@@ -148,64 +152,66 @@ internal sealed class JobStatements(RuleContext step, LoadOptions options)
             var change = new JobOverride(job.State.OverrideCount + 1, AttributeSet.Of(result.Statement.Pairs));
             if (!IsValid(JobReader.Read(job.Name, job.Saved.Attributes.WithOverride(change.Changes)), job, result)) return;
             state = state with { NextOverride = change, OverrideCount = change.Number };
-            step.Estate.Overrides.Add(new(job.Id, change, options.User ?? "", step.Now));
+            context.Estate.Overrides.Add(new(job.Id, change, options.User ?? "", context.Now));
         }
-        step.Jobs.Redefine(job, job.Saved, state);
-        step.Timers.Reschedule(job, includeNow: options.Offline);
-        if (job.Status == JobStatus.Activated) step.Triggers.Later(job);
+        context.Jobs.Redefine(job, job.Saved, state);
+        context.Timers.Reschedule(job, includeNow: options.Offline);
+        if (job.Status == JobStatus.Activated) context.Triggers.Later(job);
     }
 
     private void Rename(Job job, StatementResult result)
     {
         var (oldName, newName) = (job.Name, result.Statement.Pairs.Last(pair => pair.Name == "new_name").Value);
-        if (step.Jobs[newName] is not null)
+        if (context.Jobs[newName] is not null)
         {
             result.Refuse("duplicate-job", $"the job {newName} exists already", "new_name");
             return;
         }
-        if (step.Jobs.RootOf(job).Saved.BoxName == newName)
+        if (context.Jobs.RootOf(job).Saved.BoxName == newName)
         {
             result.Refuse("box-cycle", $"{oldName} is inside a box named {newName}", "new_name");
             return;
         }
 
-        var descendants = step.Jobs.DescendantsOf(job);
-        var affected = step.Jobs.DependantsOfJob(oldName, step.Instance).Concat(descendants).Append(job).Distinct().ToList();
+        var descendants = context.Jobs.DescendantsOf(job);
+        var affected = context.Jobs.DependantsOfJob(oldName, context.Instance)
+            .Concat(descendants).Append(job).Distinct().ToList();
         foreach (var other in affected)
         {
             var state = other.State.NextOverride is { } next
                 ? other.State with { NextOverride = next with { Changes = Renamed(next.Changes) } }
                 : other.State;
             var name = other == job ? newName : other.Name;
-            step.Jobs.Redefine(other, JobReader.Read(name, Renamed(other.Saved.Attributes)), state);
+            context.Jobs.Redefine(other, JobReader.Read(name, Renamed(other.Saved.Attributes)), state);
         }
-        if (step.Tries.CurrentOf(job) is { } open) step.Estate.Tries[open.Id] = open with { Job = newName };
+        if (context.Tries.CurrentOf(job) is { } open) context.Estate.Tries[open.Id] = open with { Job = newName };
 
         AttributeSet Renamed(AttributeSet attributes) => new([.. attributes.Values.Select(attribute => attribute switch
         {
             { Name: "box_name" } when attribute.Value == oldName => attribute with { Value = newName },
             { Name: "condition" or "box_success" or "box_failure", Value: not ("" or "NULL") } =>
-                attribute with { Value = ConditionText.RenameJob(attribute.Value, oldName, newName, step.Instance) },
+                attribute with { Value = ConditionText.RenameJob(attribute.Value, oldName, newName, context.Instance) },
             _ => attribute,
         })]);
     }
 
     private void Delete(Job job, StatementResult result, bool withMembers)
     {
-        var descendants = step.Jobs.DescendantsOf(job);
-        var doomed = withMembers ? descendants.Prepend(job) : [job];
-        foreach (var busy in doomed.Where(each => step.Tries.CurrentOf(each)?.Ticket is not null))
-            result.Warn("job-is-busy", $"{busy.Name} is {busy.Status.AutoSysName()}: its process goes on, and its end is recorded");
+        var descendants = context.Jobs.DescendantsOf(job);
+        var toDelete = withMembers ? descendants.Prepend(job) : [job];
+        foreach (var busy in toDelete.Where(each => context.Tries.CurrentOf(each)?.Ticket is not null))
+            result.Warn(
+                "job-is-busy", $"{busy.Name} is {busy.Status.AutoSysName()}: its process goes on, and its end is recorded");
         if (!withMembers && descendants.Any(member => member.Status == JobStatus.Activated))
             WarnOfRunningBox(result, $"{job.Name} is running: its members that have not started become INACTIVE");
-        foreach (var each in doomed) Deleted[each.Name] = result;
-        step.Deletion.Remove(job, withMembers);
+        foreach (var each in toDelete) Deleted[each.Name] = result;
+        context.Deletion.Remove(job, withMembers);
     }
 
     private bool IsValid(JobDefinition definition, Job? existing, StatementResult result)
     {
         result.Add(JobReader.Validate(definition, result.Statement));
-        if (definition.TimeZone is { } zone && step.Timers.FindZone(zone) is null)
+        if (definition.TimeZone is { } zone && context.Timers.FindZone(zone) is null)
             result.Refuse("unknown-time-zone", $"timezone '{zone}' is no city, alias, IANA name or POSIX string", "timezone");
         if (definition.BoxName is { } boxName && boxName != existing?.Saved.BoxName) CheckBox(boxName, existing, result);
         return !result.IsRefused;
@@ -213,16 +219,16 @@ internal sealed class JobStatements(RuleContext step, LoadOptions options)
 
     private void CheckBox(string boxName, Job? existing, StatementResult result)
     {
-        if (step.Jobs[boxName] is not { } box)
+        if (context.Jobs[boxName] is not { } box)
         {
             if (!RefusedInserts.Contains(boxName))
-                result.Add(options.Lacking, "undefined-box", $"the box {boxName} is not defined", "box_name");
+                result.Add(options.UndefinedSeverity, "undefined-box", $"the box {boxName} is not defined", "box_name");
             else if (!options.Offline)
                 result.Refuse("undefined-box", $"the box {boxName} was refused", "box_name");
             return;
         }
         var around = new List<Job>();
-        for (var outer = box; outer is not null; outer = step.Jobs.BoxOf(outer)) around.Add(outer);
+        for (var outer = box; outer is not null; outer = context.Jobs.BoxOf(outer)) around.Add(outer);
 
         if (!box.IsBox)
             result.Refuse("not-a-box", $"box_name names {boxName}, which is not a box", "box_name");
@@ -232,5 +238,5 @@ internal sealed class JobStatements(RuleContext step, LoadOptions options)
             result.Refuse("box-too-deep", $"boxes nest at most {DeepestBox} deep", "box_name");
     }
 
-    private int Height(Job job) => step.Jobs.MembersOf(job).Select(member => 1 + Height(member)).DefaultIfEmpty().Max();
+    private int Height(Job job) => context.Jobs.MembersOf(job).Select(member => 1 + Height(member)).DefaultIfEmpty().Max();
 }

@@ -9,16 +9,18 @@ internal sealed record LoadOptions
     /// <summary>Who loads, as <c>user@host</c>: the owner of jobs that name none, and the author of overrides.</summary>
     public string? User { get; init; }
 
-    /// <summary>Judges each statement in its turn. Offline there is none.</summary>
+    /// <summary>Checks the sender's right to each statement, just before it is applied. Offline there is none.</summary>
     public Policy? Policy { get; init; }
 
-    /// <summary>The files stand alone, as for <c>check</c>.</summary>
+    /// <summary>The files are loaded without an instance, as for <c>check</c>.</summary>
     public bool Offline { get; init; }
 
-    /// <summary>Offline, what the files merely lack is a warning, since an instance may have it.</summary>
-    public Severity Lacking => Offline ? Severity.Warning : Severity.Error;
+    /// <summary>The severity of a name that is not defined. Offline it is a warning, since an instance may define it.</summary>
+    public Severity UndefinedSeverity => Offline ? Severity.Warning : Severity.Error;
 
-    /// <summary>The status of new jobs, except members of a new box, which that box keeps from running.</summary>
+    /// <summary>
+    /// The initial status of new jobs. Members of a new box do not get it, since the box keeps them from running.
+    /// </summary>
     public JobStatus? NewJobStatus { get; init; }
 
     /// <summary>Whether to warn of conditions on jobs that are not defined once the whole input is applied.</summary>

@@ -5,32 +5,32 @@ using Temporal.Jobs.Jil;
 namespace Temporal.Jobs.Engine.Loading;
 
 /// <summary>Applies JIL statements in order, except that a member waits for a box that is inserted further on.</summary>
-internal sealed class Loader(RuleContext step, LoadOptions options)
+internal sealed class Loader(RuleContext context, LoadOptions options)
 {
-    /// <summary>From here on, reading every job at once is cheaper than asking for each.</summary>
+    /// <summary>From this many statements on, reading all jobs at once is cheaper than reading each by name.</summary>
     private const int ManyStatements = 2000;
 
-    private readonly JobStatements _jobs = new(step, options);
-    private readonly CatalogStatements _catalog = new(step, options);
-    private readonly RepeatedInserts? _repeats = options.Offline ? new(step.Estate) : null;
+    private readonly JobStatements _jobs = new(context, options);
+    private readonly CatalogStatements _catalog = new(context, options);
+    private readonly RepeatedInserts? _repeats = options.Offline ? new(context.Estate) : null;
     private readonly Dictionary<string, List<StatementResult>> _waitingForBox = [];
     private readonly Dictionary<string, string> _awaitedBoxOf = [];
     private Dictionary<string, int> _insertsToCome = [];
 
     public IReadOnlyList<StatementResult> Load(IReadOnlyList<JilStatement> statements)
     {
-        if (statements.Count >= ManyStatements) step.Jobs.All();
+        if (statements.Count >= ManyStatements) context.Jobs.All();
         var results = statements.Select(statement => new StatementResult(statement)).ToList();
         var accepted = results.FindAll(result => !result.IsRefused);
         _insertsToCome = accepted.Where(IsInsert).CountBy(result => result.Statement.Name).ToDictionary();
         var refusedInserts = results.Where(result => result.IsRefused && IsInsert(result));
         _jobs.RefusedInserts.UnionWith(refusedInserts.Select(result => result.Statement.Name));
-        foreach (var result in accepted) ApplyInTurn(result);
+        foreach (var result in accepted) ApplyWhenReady(result);
 
         foreach (var result in _waitingForBox.Values.SelectMany(waiting => waiting))
             result.Refuse("box-cycle", $"{result.Statement.Name} is in a circle of boxes that contain one another", "box_name");
-        new ReferenceCheck(step, options).Warn(results);
-        new DependantCheck(step, options).Warn(_jobs.Deleted, _catalog.Changed);
+        new ReferenceCheck(context, options).Warn(results);
+        new DependantCheck(context, options).Warn(_jobs.Deleted, _catalog.Changed);
         return results;
     }
 
@@ -47,7 +47,7 @@ internal sealed class Loader(RuleContext step, LoadOptions options)
         return false;
     }
 
-    private void ApplyInTurn(StatementResult first)
+    private void ApplyWhenReady(StatementResult first)
     {
         var ready = new Queue<StatementResult>([first]);
         while (ready.TryDequeue(out var result))
@@ -81,5 +81,5 @@ internal sealed class Loader(RuleContext step, LoadOptions options)
     private string? AwaitedBox(JilStatement statement) =>
         _awaitedBoxOf.GetValueOrDefault(statement.Name)
         ?? (statement.Pairs.LastOrDefault(pair => pair.Name == "box_name")?.Value is { Length: > 0 } box
-            && _insertsToCome.GetValueOrDefault(box) > 0 && step.Jobs[box] is null ? box : null);
+            && _insertsToCome.GetValueOrDefault(box) > 0 && context.Jobs[box] is null ? box : null);
 }

@@ -6,8 +6,10 @@ using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Engine.Loading;
 
-/// <summary>Warns of names that lead nowhere once the whole input is applied, so that the order of statements is free.</summary>
-internal sealed class ReferenceCheck(RuleContext step, LoadOptions options)
+/// <summary>
+/// Warns of undefined names. It runs once the whole input is applied, so that the order of statements does not matter.
+/// </summary>
+internal sealed class ReferenceCheck(RuleContext context, LoadOptions options)
 {
     private readonly HashSet<string> _machinesNamed = [Agents.Local];
 
@@ -16,7 +18,7 @@ internal sealed class ReferenceCheck(RuleContext step, LoadOptions options)
         foreach (var result in results.Where(result => !result.IsRefused && !result.IsRepeat))
         {
             var (subcommand, name) = (result.Statement.Subcommand, result.Statement.Name);
-            var job = step.Jobs[name];
+            var job = context.Jobs[name];
             if (subcommand is "insert_job" or "update_job" or "override_job" && job is not null)
             {
                 if (options.VerifyReferences) CheckJobs(job.Definition, result);
@@ -28,21 +30,24 @@ internal sealed class ReferenceCheck(RuleContext step, LoadOptions options)
         }
     }
 
-    /// <summary>An instance takes any machine whose agent answers; but a file that lacks one may hold a typing error.</summary>
+    /// <summary>
+    /// An instance accepts any machine whose agent answers, but offline an undefined machine may be a typing error.
+    /// </summary>
     private void CheckMachines(JobDefinition job, StatementResult result)
     {
-        foreach (var name in job.Machines.Where(name => step.Estate.Machines[name] is null && _machinesNamed.Add(name)))
+        foreach (var name in job.Machines.Where(name => context.Estate.Machines[name] is null && _machinesNamed.Add(name)))
             result.Warn("undefined-machine", $"the machine {name} is not defined, so it has no load limit", "machine");
     }
 
     private void CheckNextStart(Job job, StatementResult result)
     {
-        if (job.NextStart is not null || job.Definition.Dates is not { SetsStartTimes: true } dates || step.Settings.IgnoreClock
-            || Timetable.MissingCalendars(dates, step.Estate).Any())
+        if (job.NextStart is not null || job.Definition.Dates is not { SetsStartTimes: true } dates
+            || context.Settings.IgnoreClock || Timetable.MissingCalendars(dates, context.Estate).Any())
             return;
-        var today = step.Now.InZone(step.Timers.ZoneNamed(job.Definition.TimeZone ?? step.Settings.TimeZone)).Date;
-        var lack =
-            dates.RunCalendar is { } name ? CalendarDates.LackOfDates(step.Estate.Calendars[name]!, today, step.Estate) : null;
+        var today = context.Now.InZone(context.Timers.ZoneNamed(job.Definition.TimeZone ?? context.Settings.TimeZone)).Date;
+        var lack = dates.RunCalendar is { } name
+            ? CalendarDates.LackOfDates(context.Estate.Calendars[name]!, today, context.Estate)
+            : null;
         result.Warn("no-next-start", $"{job.Name} has no next start time, as {lack ?? "its days and calendars leave none"}",
             dates.RunCalendar is null ? "exclude_calendar" : "run_calendar");
     }
@@ -52,27 +57,28 @@ internal sealed class ReferenceCheck(RuleContext step, LoadOptions options)
         if (job.BoxName is null && job.Dates is not { SetsStartTimes: true } && job.Condition?.Atoms.Any(IsOwnStop) == true)
             result.Warn("self-trigger", $"each end of {job.Name} triggers it again, through notrunning() on itself", "condition");
 
-        bool IsOwnStop(Atom atom) => Conditions.IsExclusion(atom) && step.Conditions.DependencyKeyOf(atom) == DependencyKey.Job(job.Name);
+        bool IsOwnStop(Atom atom) =>
+            Conditions.IsExclusion(atom) && context.Conditions.DependencyKeyOf(atom) == DependencyKey.Job(job.Name);
     }
 
     private void CheckJobs(JobDefinition job, StatementResult result)
     {
         foreach (var (attribute, condition) in job.Conditions())
         {
-            var named = condition.Atoms.OfType<JobAtom>().Where(step.Conditions.IsLocal).Select(atom => atom.Job);
-            foreach (var name in named.Distinct().Where(name => step.Jobs[name] is null))
+            var named = condition.Atoms.OfType<JobAtom>().Where(context.Conditions.IsLocal).Select(atom => atom.Job);
+            foreach (var name in named.Distinct().Where(name => context.Jobs[name] is null))
                 result.Warn("undefined-job", $"the job {name} is not defined, so that part of {attribute} is false", attribute);
         }
     }
 
     private void CheckCalendarsAndResources(JobDefinition job, StatementResult result)
     {
-        foreach (var name in job.Dates is { } dates ? Timetable.MissingCalendars(dates, step.Estate) : [])
+        foreach (var name in job.Dates is { } dates ? Timetable.MissingCalendars(dates, context.Estate) : [])
         {
             result.Warn("undefined-calendar", $"the calendar {name} is not defined: {job.Name} has no start time until it is",
                 name == job.Dates!.ExcludeCalendar ? "exclude_calendar" : "run_calendar");
         }
-        foreach (var name in job.Resources.Select(request => request.Name).Where(name => step.Estate.Resources[name] is null))
+        foreach (var name in job.Resources.Select(request => request.Name).Where(name => context.Estate.Resources[name] is null))
             result.Warn("undefined-resource", $"the resource {name} is not defined: {job.Name} waits until it is", "resources");
     }
 }

@@ -12,11 +12,13 @@ internal sealed class RepeatedInserts(Estate estate)
 {
     private readonly Dictionary<(string Noun, string Name), StatementResult> _firsts = [];
 
-    /// <summary>Must see every statement in its turn. A repeat gets its warning here.</summary>
+    /// <summary>
+    /// Whether the statement is a repeat, which then gets its warning. Must be called for every statement, in order.
+    /// </summary>
     public bool Skips(StatementResult result)
     {
         var statement = result.Statement;
-        var (noun, name, exists) = SubjectOf(statement);
+        var (noun, name, exists) = TargetOf(statement);
         if (!statement.Subcommand.StartsWith("insert_", StringComparison.Ordinal))
         {
             // The definition may no longer be what its insert said.
@@ -38,7 +40,7 @@ internal sealed class RepeatedInserts(Estate estate)
         return true;
     }
 
-    private (string Noun, string Name, bool Exists) SubjectOf(JilStatement statement) => statement.Subcommand.Split('_')[1] switch
+    private (string Noun, string Name, bool Exists) TargetOf(JilStatement statement) => statement.Subcommand.Split('_')[1] switch
     {
         "machine" when statement.Name.ToLowerInvariant() is var name => ("machine", name, estate.Machines[name] is not null),
         "xinst" when statement.Name.ToUpperInvariant() is var name =>

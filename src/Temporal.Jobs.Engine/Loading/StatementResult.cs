@@ -2,7 +2,7 @@ using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Engine.Loading;
 
-/// <summary>What became of one statement. The reader's own problems with it are not repeated.</summary>
+/// <summary>The result of loading one statement. It leaves out the problems that the JIL reader has reported already.</summary>
 internal sealed class StatementResult(JilStatement statement)
 {
     private List<Problem>? _problems;
@@ -11,7 +11,7 @@ internal sealed class StatementResult(JilStatement statement)
 
     public IReadOnlyList<Problem> Problems => _problems ?? [];
 
-    /// <summary>An insert that repeats an earlier one word for word, and was skipped. Only files that stand alone may.</summary>
+    /// <summary>An insert that repeats an earlier one word for word, and was skipped. That is allowed only offline.</summary>
     public bool IsRepeat { get; set; }
 
     public bool IsRefused => statement.IsRefused || Problems.Any(problem => problem.Severity == Severity.Error);

@@ -14,7 +14,9 @@ internal sealed class SimulatedTry(Job job, Instant start, string? machine, Simu
     public Instant End { get; set; } = start;
     public JobStatus Status { get; set; } = JobStatus.Running;
 
-    /// <summary>The try whose end let this one start. Boxes are looked through.</summary>
+    /// <summary>
+    /// The try whose end let this one start. It is never a box's, but that of the job behind the box's start or end.
+    /// </summary>
     public SimulatedTry? Previous { get; } = previous;
     public Instant ChainStart { get; } = previous?.ChainStart ?? start;
     public Job ChainHead { get; } = previous?.ChainHead ?? job;
@@ -23,7 +25,7 @@ internal sealed class SimulatedTry(Job job, Instant start, string? machine, Simu
 /// <summary>The most jobs, and the most load units, that a machine had at once.</summary>
 internal sealed record MachinePeak(string Machine, int Jobs, Instant JobsAt, long Load, int? MaxLoad);
 
-/// <summary>Watches a simulation's history go by, and works out its critical path and the machines' peaks.</summary>
+/// <summary>Reads a simulation's history as it is produced, and works out its critical path and the machines' peaks.</summary>
 internal sealed class RunProfile(Estate estate, bool keepsTries)
 {
     private readonly Dictionary<string, SimulatedTry> _running = [];
@@ -36,7 +38,7 @@ internal sealed class RunProfile(Estate estate, bool keepsTries)
     private SimulatedTry? _longest;
     private Instant _now = Instant.MinValue;
 
-    /// <summary>In order of start; empty unless they are kept.</summary>
+    /// <summary>In order of start. Empty unless <c>keepsTries</c> is set.</summary>
     public List<SimulatedTry> Tries { get; } = [];
 
     public IEnumerable<MachinePeak> Peaks => _peaks.Values;
@@ -50,20 +52,20 @@ internal sealed class RunProfile(Estate estate, bool keepsTries)
         return path;
     }
 
-    /// <summary>Passes the history on. The results are there once it has been read to its end.</summary>
+    /// <summary>Yields the history unchanged. The results are complete once it has been read to its end.</summary>
     public IEnumerable<LedgerEvent> Watch(IEnumerable<LedgerEvent> history, Instant until)
     {
         foreach (var line in history)
         {
             if (line.At > _now) MoveTo(line.At);
-            if (line is { IsStatusChange: true, Status: { } status, Job: { } name }) Note(line, name, status);
+            if (line is { IsStatusChange: true, Status: { } status, Job: { } name }) Record(line, name, status);
             yield return line;
         }
         MoveTo(until);
         foreach (var open in _running.Values) Close(open, JobStatus.Running);
     }
 
-    private void Note(LedgerEvent line, string name, JobStatus status)
+    private void Record(LedgerEvent line, string name, JobStatus status)
     {
         if (status == JobStatus.Running && !_running.ContainsKey(name) && estate.Jobs[name] is { } job)
         {
@@ -87,7 +89,9 @@ internal sealed class RunProfile(Estate estate, bool keepsTries)
         if (!open.Job.IsBox && !(open.End - open.ChainStart <= _longest?.End - _longest?.ChainStart)) _longest = open;
     }
 
-    /// <summary>Here deciding takes no time, so what a job waited for ended at the very instant of its start.</summary>
+    /// <summary>
+    /// In a simulation scheduling takes no time, so what a job waited for ended at the very instant of its start.
+    /// </summary>
     private SimulatedTry? Cause(Job job)
     {
         var before = _statuses.GetValueOrDefault(job.Name);
@@ -109,7 +113,9 @@ internal sealed class RunProfile(Estate estate, bool keepsTries)
         if (sign > 0) _busier.Add(machine);
     }
 
-    /// <summary>Peaks are read between instants: a job that starts as another ends never ran beside it.</summary>
+    /// <summary>
+    /// Advances the time. Peaks are measured only here, so that a job that starts as another ends does not overlap it.
+    /// </summary>
     private void MoveTo(Instant time)
     {
         foreach (var machine in _busier)

@@ -3,7 +3,7 @@ using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Engine.Simulation;
 
-/// <summary>What a script says of one job. Null is what it leaves to <see cref="TryPlan.Default"/>.</summary>
+/// <summary>What a script says of one job. A null part falls back to <see cref="TryPlan.Default"/>.</summary>
 internal sealed record ScriptedJob(Duration? Takes, IReadOnlyList<int>? Exits);
 
 /// <summary>A simulation's script. Its events are in order of time, with those that were cancelled left out.</summary>
@@ -12,7 +12,10 @@ internal sealed record Script(
 {
     public static Script Empty { get; } = new(new Dictionary<string, ScriptedJob>(), [], []);
 
-    /// <summary>A planner counts each job's tries, so it serves one simulation. The script outranks the usual times.</summary>
+    /// <summary>
+    /// A planner counts each job's tries, so it serves one simulation. The script's durations override
+    /// <paramref name="usuallyTakes"/>.
+    /// </summary>
     public TryPlanner NewPlanner(Func<string, Duration?>? usuallyTakes = null)
     {
         var triesSoFar = new Dictionary<string, int>();

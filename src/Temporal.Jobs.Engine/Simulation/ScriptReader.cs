@@ -86,7 +86,8 @@ internal sealed class ScriptReader
     private void RequireJob(string name)
     {
         if (!_jobNames.Contains(name))
-            throw new FormatException($"the job {MessageText.Quote(name)} is not defined{MessageText.Suggestion(name, _jobNames)}");
+            throw new FormatException(
+                $"the job {MessageText.Quote(name)} is not defined{MessageText.Suggestion(name, _jobNames)}");
     }
 
     private List<TimedEvent> EventsInOrder()

@@ -40,7 +40,7 @@ internal sealed class SendEventLine
 
     public Instant DueAt => _timeGiven > SentAt ? _timeGiven.Value : SentAt;
 
-    /// <summary>With <see cref="Cancels"/>, only what was given of the events to cancel.</summary>
+    /// <summary>With <see cref="Cancels"/>, a pattern for the events to cancel, which may lack arguments.</summary>
     public SentEvent Event { get; }
 
     public bool Cancels { get; }
@@ -49,7 +49,7 @@ internal sealed class SendEventLine
 
     private string? this[char flag] => _values.GetValueOrDefault(flag);
 
-    /// <summary>Whether this <c>-u</c> names an earlier line's event, and comes before it is due.</summary>
+    /// <summary>Whether this <c>-u</c> matches an earlier line's event, and is sent before that is due.</summary>
     public bool Withdraws(SendEventLine earlier) =>
         earlier.DueAt > SentAt
         && earlier.Event.Kind == Event.Kind

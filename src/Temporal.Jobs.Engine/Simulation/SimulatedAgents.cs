@@ -4,7 +4,7 @@ using Temporal.Jobs.Engine.Rules;
 
 namespace Temporal.Jobs.Engine.Simulation;
 
-/// <summary>Answers the engine's orders as agents that are always up would, and executes nothing.</summary>
+/// <summary>Answers the engine's work orders as agents that are always up would, and executes nothing.</summary>
 internal sealed class SimulatedAgents(Processor processor, TryPlanner planner)
 {
     private static readonly MachineReading Reading = new("simulated", IdlePercent: 100);

@@ -25,7 +25,7 @@ internal static partial class SimulationTime
         }
         catch (Exception mistake) when (mistake is FormatException or OverflowException)
         {
-            // Its advice is for -T.
+            // That message advises on the forms of -T, so the one below replaces it.
         }
         throw new FormatException(
             $"{MessageText.Quote(text)} is not a time: write YYYY-MM-DD hh:mm, in the years {FirstYear} to {LastYear}");
@@ -37,7 +37,8 @@ internal static partial class SimulationTime
         var seconds = parts.Groups["number"].Captures.Zip(parts.Groups["unit"].Captures).Sum(part =>
             double.Parse(part.First.Value, CultureInfo.InvariantCulture)
             * part.Second.Value switch { "h" or "H" => 3600, "m" or "M" => 60, _ => 1 });
-        if (!parts.Success) throw new FormatException($"{MessageText.Quote(text)} is not a duration: write 90s, 10m, 2h or 1h30m");
+        if (!parts.Success)
+            throw new FormatException($"{MessageText.Quote(text)} is not a duration: write 90s, 10m, 2h or 1h30m");
         return seconds <= MaxHours * 3600
             ? Duration.FromMilliseconds(Math.Round(seconds * 1000))
             : throw new FormatException($"{MessageText.Quote(text)} is longer than {MaxHours} hours");

@@ -15,8 +15,8 @@ internal sealed class Simulator(Processor processor, TryPlanner planner)
     private long _eventsSent;
 
     /// <summary>
-    /// The history up to and including <paramref name="until"/>, made as it is read; nothing of it is kept. At one instant
-    /// tries end, then timers fire, then <paramref name="events"/> are sent, which must be in order of time.
+    /// Yields the history up to and including <paramref name="until"/>, lazily and without keeping it. At one instant tries end
+    /// first, then timers fire, then <paramref name="events"/> are sent, which must be in order of time.
     /// </summary>
     public IEnumerable<LedgerEvent> Run(IEnumerable<TimedEvent> events, Instant until)
     {
@@ -36,7 +36,7 @@ internal sealed class Simulator(Processor processor, TryPlanner planner)
         }
     }
 
-    /// <summary>For those who want only the state at the end.</summary>
+    /// <summary>Runs the simulation for its final state, and discards the history.</summary>
     public void RunTo(IEnumerable<TimedEvent> events, Instant until)
     {
         _ = Run(events, until).LastOrDefault();

@@ -3,20 +3,20 @@ using System.Collections;
 namespace Temporal.Jobs.Engine.Time;
 
 /// <summary>
-/// One item of a <c>condition:</c> line, whose items are separated by commas. <paramref name="DaysIn"/> gives a whole year at
-/// once, so that a long condition is gone through once a year and not once a day. Its result is shared: copy it to change it.
+/// One item of a <c>condition:</c> line, whose items are separated by commas. <see cref="DaysIn"/> gives a whole year at once, so
+/// that a long condition is evaluated once a year and not once a day. Its result is shared: copy it to change it.
 /// </summary>
 internal sealed record DateRule(Func<CalendarYear, BitArray> DaysIn, bool OnlyExcludes = false, bool NeedsCycle = false)
 {
     public DateRule Negated() => new(year => new BitArray(DaysIn(year)).Not(), !OnlyExcludes, NeedsCycle);
 }
 
-/// <summary>The <c>condition:</c> lines of an extended calendar, as written and as understood.</summary>
+/// <summary>The <c>condition:</c> lines of an extended calendar, as written and as parsed.</summary>
 internal sealed record CalendarCondition(IReadOnlyList<string> Lines, IReadOnlyList<DateRule> Rules)
 {
     public static CalendarCondition None { get; } = new([], []);
 
-    /// <summary>Rules add up, except that one which only excludes takes its days from the others.</summary>
+    /// <summary>The union of the rules' days, less the days of the rules that only exclude.</summary>
     public BitArray DaysIn(CalendarYear year)
     {
         var days = new BitArray(year.Length, Rules.All(rule => rule.OnlyExcludes));

@@ -14,7 +14,8 @@ internal static partial class CalendarDateText
     {
         var parts = Syntax().Match(line.Value).Groups;
         if (!parts[0].Success)
-            return Refuse(0, $"{MessageText.Quote(line.Value)} is not a date: write MM/DD/YYYY or MM/DD/YYYY HH:MM, one to a line");
+            return Refuse(
+                0, $"{MessageText.Quote(line.Value)} is not a date: write MM/DD/YYYY or MM/DD/YYYY HH:MM, one to a line");
 
         var (month, day, year) = (Number("month"), Number("day"), Number("year"));
         if (parts["year"].Length == 2)

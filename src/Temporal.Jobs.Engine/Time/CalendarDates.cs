@@ -3,6 +3,7 @@ using NodaTime.Text;
 
 namespace Temporal.Jobs.Engine.Time;
 
+/// <summary>Lists a calendar's dates, and says when it has none left.</summary>
 internal static class CalendarDates
 {
     /// <summary>In order, both ends included. Empty if the calendar needs one that is not defined.</summary>
@@ -12,21 +13,23 @@ internal static class CalendarDates
             ? days.Between(first, last).SelectMany(days.TimesOn, (day, time) => day + time)
             : [];
 
-    /// <summary>Says that the calendar has no date from today on. Null if it has one, or needs one that is not defined.</summary>
+    /// <summary>
+    /// A message that the calendar has no date from today on. Null if it has one, or needs a calendar that is not defined.
+    /// </summary>
     public static string? LackOfDates(CalendarDefinition calendar, LocalDate today, ICalendarSource calendars)
     {
-        var subject = $"the {(calendar is Cycle ? "cycle" : "calendar")} {calendar.Name}";
+        var label = $"the {(calendar is Cycle ? "cycle" : "calendar")} {calendar.Name}";
         if (calendar is ExtendedCalendar)
         {
             var last = CalendarDays.EndOfSearch(today);
             return CalendarDays.Of(calendar, calendars)?.Between(today, last).Any() == false
-                ? $"{subject} has no date: its rules give none in the next {CalendarDays.SearchYears} years"
+                ? $"{label} has no date: its rules give none in the next {CalendarDays.SearchYears} years"
                 : null;
         }
         return LastListed(calendar) switch
         {
-            null => $"{subject} has no dates",
-            { } day when day < today => $"{subject} has no date left: its last was {LocalDatePattern.Iso.Format(day)}",
+            null => $"{label} has no dates",
+            { } day when day < today => $"{label} has no date left: its last was {LocalDatePattern.Iso.Format(day)}",
             _ => null,
         };
     }

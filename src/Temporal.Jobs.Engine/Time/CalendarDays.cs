@@ -9,15 +9,15 @@ internal abstract class CalendarDays
     /// <summary>The longest wait for 29 February to fall on a given day of the week.</summary>
     public const int SearchYears = 40;
 
-    private const int MaxChain = 8;
+    private const int MaxDepth = 8;
 
     /// <summary>Searches stop here, short of the end of NodaTime's range.</summary>
     public static readonly LocalDate LastDay = new(9990, 12, 31);
 
     private static readonly StandardDays NoDays = new([]);
 
-    /// <summary>The years that a calendar has worked out are kept with its definition, for all the jobs that use it.</summary>
-    private static readonly ConditionalWeakTable<CalendarDefinition, CalendarDays> Known = [];
+    /// <summary>Caches the years that have been computed for a calendar definition, for all the jobs that use it.</summary>
+    private static readonly ConditionalWeakTable<CalendarDefinition, CalendarDays> Cache = [];
 
     public abstract bool Contains(LocalDate day);
 
@@ -35,11 +35,13 @@ internal abstract class CalendarDays
             yield return day;
     }
 
-    /// <summary>Null if it cannot be worked out; the names to blame are then added to <paramref name="missing"/>.</summary>
+    /// <summary>
+    /// Null if the calendar, or one that it needs, is undefined. Those names are then added to <paramref name="missing"/>.
+    /// </summary>
     public static CalendarDays? Find(string name, ICalendarSource source, List<string>? missing = null, int depth = 0)
     {
-        // Holiday calendars that lead back to themselves end here too.
-        if (depth < MaxChain && source.Calendar(name) is { } definition)
+        // The depth limit also stops holiday calendars that form a cycle.
+        if (depth < MaxDepth && source.Calendar(name) is { } definition)
             return Of(definition, source, missing, depth);
         missing?.Add(name);
         return null;
@@ -49,7 +51,7 @@ internal abstract class CalendarDays
         CalendarDefinition definition, ICalendarSource source, List<string>? missing = null, int depth = 0)
     {
         if (definition is StandardCalendar standard)
-            return Known.GetValue(standard, _ => new StandardDays(standard.Dates));
+            return Cache.GetValue(standard, _ => new StandardDays(standard.Dates));
         if (definition is Cycle listed)
             return new CycleDays(listed.Periods);
 
@@ -64,13 +66,13 @@ internal abstract class CalendarDays
         if (holidays is null)
             return null;
 
-        // What is known holds only while the holidays and the cycle are the same.
+        // The cached days are valid only while the holidays and the cycle are the same.
         var periods = cycle?.Periods ?? Array.Empty<DateInterval>();
-        if (Known.TryGetValue(calendar, out var known) && known is ExtendedDays days
+        if (Cache.TryGetValue(calendar, out var known) && known is ExtendedDays days
             && days.Holidays == holidays && ReferenceEquals(days.Periods, periods))
             return days;
         days = new(calendar, holidays, periods);
-        Known.AddOrUpdate(calendar, days);
+        Cache.AddOrUpdate(calendar, days);
         return days;
     }
 

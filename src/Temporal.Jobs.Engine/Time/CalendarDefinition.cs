@@ -3,6 +3,7 @@ using NodaTime;
 
 namespace Temporal.Jobs.Engine.Time;
 
+/// <summary>A standard calendar, an extended calendar or a cycle.</summary>
 internal abstract record CalendarDefinition(string Name)
 {
     public string? Description { get; init; }

@@ -4,7 +4,7 @@ using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Engine.Time;
 
-/// <summary><paramref name="Positions"/> has the place of each definition's name.</summary>
+/// <summary>What was read from a calendar file. <see cref="Positions"/> has the position of each definition's name.</summary>
 internal sealed record CalendarDocument(
     IReadOnlyList<CalendarDefinition> Definitions, IReadOnlyList<SourcePosition> Positions, IReadOnlyList<Problem> Problems)
 {
@@ -22,12 +22,14 @@ internal static class CalendarFile
     private const string DateFormat = "MM/dd/uuuu";
 
     /// <summary>
-    /// For text that may have been stored before there were <see cref="CalendarLimits"/>: passing one is only a warning. A
+    /// Reads stored text, which may be older than the <see cref="CalendarLimits"/>, so exceeding one is only a warning. A
     /// definition with an error is left out.
     /// </summary>
     public static CalendarDocument Read(string text, string fileName) => Read(text, fileName, enforcesLimits: false);
 
-    /// <summary>For a user's text: a definition that passes a limit is refused, and a text without any is warned of.</summary>
+    /// <summary>
+    /// Reads a user's text: a definition that exceeds a limit is refused, and a text with no definition gets a warning.
+    /// </summary>
     public static CalendarDocument ReadInput(string text, string fileName)
     {
         var document = Read(text, fileName, enforcesLimits: true);

@@ -9,7 +9,9 @@ internal sealed partial record CalendarLine((int Line, int Column) Start, string
 
     public static bool NeedsQuotes(string description) => description != description.Trim() || IsQuoted(description);
 
-    /// <summary>The text is cut short if a comment never closes.</summary>
+    /// <summary>
+    /// Splits a file into lines. <paramref name="isCutShort"/> is set if a comment never closes, which hides the rest.
+    /// </summary>
     public static List<CalendarLine> Split(string text, CalendarProblems problems, out bool isCutShort)
     {
         List<CalendarLine> lines = [];
@@ -70,7 +72,7 @@ internal sealed partial record CalendarLine((int Line, int Column) Start, string
     [GeneratedRegex(@"(?<!\S)(#|/\*)")]
     private static partial Regex Comment();
 
-    /// <summary>"MON #1" must be an error, not every Monday.</summary>
+    /// <summary>In a condition, # starts a comment only before a word: "MON #1" must be an error, not every Monday.</summary>
     [GeneratedRegex(@"(?<!\S)(#(?=\s*\p{L}{2})|/\*)")]
     private static partial Regex ConditionComment();
 }

@@ -2,6 +2,7 @@ using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Engine.Time;
 
+/// <summary>Collects the errors and warnings of one calendar file.</summary>
 internal sealed class CalendarProblems(string fileName)
 {
     private readonly ProblemList _problems = new();

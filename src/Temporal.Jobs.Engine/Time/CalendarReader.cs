@@ -42,7 +42,7 @@ internal sealed class CalendarReader(CalendarProblems problems)
         return body.FindAll(line => keys.Contains(line.Key));
     }
 
-    /// <summary>Exports write a key that is not set with an empty value.</summary>
+    /// <summary>The key's only line. An empty value counts as absent, since exports write unset keys that way.</summary>
     private CalendarLine? Single(List<CalendarLine> body, string key)
     {
         var lines = body.FindAll(line => line.Key == key && line.Value != "");

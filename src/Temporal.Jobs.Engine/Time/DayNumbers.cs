@@ -45,7 +45,7 @@ internal sealed class DayNumbers(CalendarYear year)
         }
     }
 
-    /// <summary>Weeks are sevens of days from a span's first day, so the last one may be short.</summary>
+    /// <summary>Weeks are counted in blocks of seven days from a span's first day, so the last one may be short.</summary>
     public void CountWeeks(IEnumerable<DateInterval> spans, int max)
     {
         foreach (var span in spans)

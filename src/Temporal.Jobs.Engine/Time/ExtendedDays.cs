@@ -4,7 +4,10 @@ using NodaTime;
 
 namespace Temporal.Jobs.Engine.Time;
 
-/// <summary>Works back from a day to the dates that could be moved onto it, which may lie in another month or year.</summary>
+/// <summary>
+/// The days of an extended calendar. It works back from a day to the dates that could be moved onto it, which may lie in another
+/// month or year.
+/// </summary>
 internal sealed class ExtendedDays(ExtendedCalendar calendar, CalendarDays holidays, IReadOnlyList<DateInterval> periods)
     : CalendarDays
 {

@@ -13,8 +13,8 @@ internal sealed partial class PosixZone : DateTimeZone
     private const string Day = @"J?[0-9]{1,3}|M(0?[1-9]|1[0-2])\.[1-5]\.[0-6]";
     private const int LastYear = 9998;
 
-    private static readonly Change UsStart = new(WeekdayOfMonth(3, 2, 0), 2 * NodaConstants.SecondsPerHour);
-    private static readonly Change UsEnd = new(WeekdayOfMonth(11, 1, 0), 2 * NodaConstants.SecondsPerHour);
+    private static readonly Transition UsStart = new(WeekdayOfMonth(3, 2, 0), 2 * NodaConstants.SecondsPerHour);
+    private static readonly Transition UsEnd = new(WeekdayOfMonth(11, 1, 0), 2 * NodaConstants.SecondsPerHour);
 
     private readonly Season _standard;
     private readonly Daylight? _daylight;
@@ -43,8 +43,8 @@ internal sealed partial class PosixZone : DateTimeZone
             return new PosixZone(text, standard, null);
 
         var summerEast = groups["dstOffset"].Success ? -Seconds(groups["dstOffset"].Value) : east + NodaConstants.SecondsPerHour;
-        var start = groups["start"].Success ? ToChange(groups["start"].Value, groups["startTime"]) : UsStart;
-        var end = groups["end"].Success ? ToChange(groups["end"].Value, groups["endTime"]) : UsEnd;
+        var start = groups["start"].Success ? ToTransition(groups["start"].Value, groups["startTime"]) : UsStart;
+        var end = groups["end"].Success ? ToTransition(groups["end"].Value, groups["endTime"]) : UsEnd;
         return ToSeason(groups["dst"], summerEast) is { } summer && start is not null && end is not null
             ? new PosixZone(text, standard, new Daylight(summer, start, end))
             : null;
@@ -54,21 +54,21 @@ internal sealed partial class PosixZone : DateTimeZone
     {
         (Instant? At, Season Season) current = (null, _standard);
         Instant? end = null;
-        foreach (var change in ChangesAround(instant.InUtc().Year).OrderBy(change => change.At))
+        foreach (var transition in TransitionsAround(instant.InUtc().Year).OrderBy(transition => transition.At))
         {
-            if (change.At > instant)
+            if (transition.At > instant)
             {
-                end = change.At;
+                end = transition.At;
                 break;
             }
-            current = change;
+            current = transition;
         }
         return new ZoneInterval(
             current.Season.Name, current.At, end, current.Season.Offset, current.Season.Offset - _standard.Offset);
     }
 
-    /// <summary>Two years each way, as a change's time of day can carry it over New Year.</summary>
-    private IEnumerable<(Instant At, Season Season)> ChangesAround(int year)
+    /// <summary>Two years each way, since a transition's time of day can carry it over New Year.</summary>
+    private IEnumerable<(Instant At, Season Season)> TransitionsAround(int year)
     {
         if (_daylight is null)
             yield break;
@@ -83,7 +83,7 @@ internal sealed partial class PosixZone : DateTimeZone
         ? new Season(name.Value.Trim('<', '>'), Offset.FromSeconds(secondsEast))
         : null;
 
-    private static Change? ToChange(string day, Group time)
+    private static Transition? ToTransition(string day, Group time)
     {
         var numbers = Numbers(day.TrimStart('J', 'j', 'M', 'm'), '.');
         Func<int, LocalDate>? date = (char.ToUpperInvariant(day[0]), numbers[0]) switch
@@ -94,7 +94,7 @@ internal sealed partial class PosixZone : DateTimeZone
             ('J', var n) => year => new LocalDate(1, 1, 1).PlusDays(n - 1).PlusYears(year - 1),
             (_, var n) => year => new LocalDate(year, 1, 1).PlusDays(n),
         };
-        return date is null ? null : new Change(date, Seconds(time.Success ? time.Value : "2"));
+        return date is null ? null : new Transition(date, Seconds(time.Success ? time.Value : "2"));
     }
 
     private static Func<int, LocalDate> WeekdayOfMonth(int month, int week, int day) =>
@@ -117,9 +117,9 @@ internal sealed partial class PosixZone : DateTimeZone
 
     private sealed record Season(string Name, Offset Offset);
 
-    private sealed record Daylight(Season Season, Change Start, Change End);
+    private sealed record Daylight(Season Season, Transition Start, Transition End);
 
-    private sealed record Change(Func<int, LocalDate> Date, int SecondOfDay)
+    private sealed record Transition(Func<int, LocalDate> Date, int SecondOfDay)
     {
         public Instant In(int year, Offset before) =>
             Date(year).AtMidnight().PlusSeconds(SecondOfDay).WithOffset(before).ToInstant();

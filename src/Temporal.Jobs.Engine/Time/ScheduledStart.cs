@@ -4,13 +4,16 @@ using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Engine.Time;
 
-/// <summary>A start as written (<c>Local</c>, at <c>Position</c> in its list) and the instant that it comes to.</summary>
+/// <summary>A start time as written (<c>Local</c>, at <c>Position</c> in its list) and the instant that it resolves to.</summary>
 internal sealed record ScheduledStart(Instant At, LocalDateTime Local, int Position, bool IsHourly)
 {
     private static readonly ZoneLocalMappingResolver LaterOrShifted =
         Resolvers.CreateMappingResolver(Resolvers.ReturnLater, Resolvers.ReturnForwardShifted);
 
-    /// <summary>A repeated time comes in its second pass. Of skipped times only the earliest does, 02:MM at 03:00:MM.</summary>
+    /// <summary>
+    /// The starts for <c>start_times</c>. A time that a clock change repeats starts at its second occurrence. Of the times that
+    /// it skips only the earliest starts, 02:MM at 03:00:MM.
+    /// </summary>
     public static IEnumerable<ScheduledStart> AtTimes(LocalDate day, IReadOnlyList<LocalTime> times, DateTimeZone zone)
     {
         LocalDateTime? earliestSkipped = null;
@@ -33,7 +36,9 @@ internal sealed record ScheduledStart(Instant At, LocalDateTime Local, int Posit
         }
     }
 
-    /// <summary>Whenever the clock shows one of the minutes: twice in a repeated hour, never in a skipped one.</summary>
+    /// <summary>
+    /// The starts for <c>start_mins</c>: twice in an hour that a clock change repeats, and never in one that it skips.
+    /// </summary>
     public static IEnumerable<ScheduledStart> EveryHour(LocalDate day, IReadOnlyList<int> minutes, DateTimeZone zone)
     {
         var midnight = day.AtMidnight().InUtc().ToInstant();
@@ -52,7 +57,9 @@ internal sealed record ScheduledStart(Instant At, LocalDateTime Local, int Posit
         }
     }
 
-    /// <summary>A deadline that reads earlier than its start means the next hour or day.</summary>
+    /// <summary>
+    /// When a deadline of this start is due. One whose clock time is before the start's falls in the next hour or day.
+    /// </summary>
     public Instant Due(Deadline deadline, DateTimeZone zone)
     {
         if (deadline.IsRelative)

@@ -3,6 +3,7 @@ using NodaTime;
 
 namespace Temporal.Jobs.Engine.Time;
 
+/// <summary>The days of a standard calendar, which lists its dates.</summary>
 internal sealed class StandardDays(ImmutableSortedSet<LocalDateTime> dates) : CalendarDays
 {
     private readonly Lazy<HashSet<LocalDate>> _days = new(() => [.. dates.Select(entry => entry.Date)]);

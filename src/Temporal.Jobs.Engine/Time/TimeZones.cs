@@ -14,6 +14,7 @@ internal enum TimeZoneKind
 /// <summary>A row of the table that <c>autotimezone</c> lists. <c>Zone</c> is what the name stands for.</summary>
 internal sealed record TimeZoneEntry(string Name, TimeZoneKind Kind, string Zone);
 
+/// <summary>Resolves a <c>timezone</c> value: an IANA name, an entry of the site's table, a city or a POSIX TZ string.</summary>
 internal static class TimeZones
 {
     private const int MaxUserLookups = 5;

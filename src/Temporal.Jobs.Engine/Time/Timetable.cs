@@ -6,7 +6,9 @@ namespace Temporal.Jobs.Engine.Time;
 /// <summary>When a job may start. Calendars are looked up at each call, so a timetable sees changes to them.</summary>
 internal sealed class Timetable(DateConditions dates, DateTimeZone zone, ICalendarSource calendars)
 {
-    /// <summary>Names, cycles among them, that are undefined or whose holiday calendars go round in a circle.</summary>
+    /// <summary>
+    /// The calendars and cycles that the dates need and that are undefined, or whose holiday calendars form a loop.
+    /// </summary>
     public static IEnumerable<string> MissingCalendars(DateConditions dates, ICalendarSource calendars)
     {
         List<string> missing = [];
@@ -32,11 +34,11 @@ internal sealed class Timetable(DateConditions dates, DateTimeZone zone, ICalend
             if (next is { } found && day > found.Day.PlusDays(1))
                 break;
 
-            // A list may have dates in thousands of years, and an exclude calendar's rules are worked out for each of them.
+            // A standard calendar may span thousands of years, and an exclude calendar's rules are computed for each year.
             (year, yearsSearched) = (day.Year, yearsSearched + (day.Year == year ? 0 : 1));
             if (yearsSearched > CalendarDays.SearchYears && days.Excluded is ExtendedDays)
                 break;
-            if (!Admits(day, days.Excluded))
+            if (!Allows(day, days.Excluded))
                 continue;
             foreach (var start in StartsOn(day, days.Run))
             {
@@ -52,7 +54,7 @@ internal sealed class Timetable(DateConditions dates, DateTimeZone zone, ICalend
     public bool IncludesDayOf(Instant moment)
     {
         var day = DayOf(moment);
-        return FindDays() is { } days && Admits(day, days.Excluded) && days.Run?.Contains(day) != false;
+        return FindDays() is { } days && Allows(day, days.Excluded) && days.Run?.Contains(day) != false;
     }
 
     public WindowCheck CheckWindow(Instant now) =>
@@ -91,7 +93,7 @@ internal sealed class Timetable(DateConditions dates, DateTimeZone zone, ICalend
             : (run, excluded);
     }
 
-    private bool Admits(LocalDate day, CalendarDays? excluded) =>
+    private bool Allows(LocalDate day, CalendarDays? excluded) =>
         (dates.DaysOfWeek.Count == 0 || dates.DaysOfWeek.Contains(day.DayOfWeek)) && excluded?.Contains(day) != true;
 
     private bool IsNearClockChange(Instant moment) =>

@@ -4,7 +4,10 @@ using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Engine.Time;
 
-/// <summary>Open; or closed with <c>OpensAt</c>, to wait for; or neither, when the last close is nearer than that.</summary>
+/// <summary>
+/// Whether a run window is open. If it is closed, <c>OpensAt</c> is the opening to wait for, or null when the last closing is
+/// nearer than the next opening.
+/// </summary>
 internal readonly record struct WindowCheck(bool IsOpen, Instant? OpensAt)
 {
     // A change of the clocks never takes a window away, nor splits it in two.

@@ -4,8 +4,8 @@ using Temporal.Jobs.Engine.Model;
 namespace Temporal.Jobs.Engine.Verification;
 
 /// <summary>
-/// When a history is sure to show all that a job did. A report of <c>autorep</c> holds only the last run, so it vouches for a job
-/// from that run's start until the report was made, and an earlier run may have been overwritten.
+/// The periods in which a history is sure to show all that a job did. A report of <c>autorep</c> holds only the last run, so it
+/// covers a job from that run's start until the report was made; an earlier run may have been overwritten.
 /// </summary>
 internal sealed class Coverage
 {
@@ -34,7 +34,7 @@ internal sealed class Coverage
             }
         }
 
-        // A report does not say when it was made, so the last word on a job stands to the end.
+        // A report does not say when it was made, so the latest report on a job covers it to the end.
         foreach (var spans in _spans.Values) spans.Add((spans.Max().From, Instant.MaxValue));
     }
 

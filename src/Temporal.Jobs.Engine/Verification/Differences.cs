@@ -5,19 +5,20 @@ using Temporal.Jobs.Jil.Conditions;
 namespace Temporal.Jobs.Engine.Verification;
 
 /// <summary>
-/// Collects differences. It joins a missing and an extra start into one that moved, and files each under its root.
+/// Collects the differences between the engine and a history. It merges a missing and an extra start into one early or late
+/// start, and groups each difference under its root cause.
 /// </summary>
 internal sealed class Differences(JobIndex jobs)
 {
     private readonly List<Entry> _entries = [];
     private readonly Dictionary<string, Entry> _unpaired = [];
-    private readonly List<(string Job, long Turn, Instant At)> _agreed = [];
-    private long _turn;
+    private readonly List<(string Job, long Sequence, Instant At)> _agreed = [];
+    private long _sequence;
 
-    /// <summary>Orders what shares an instant.</summary>
-    public long NextTurn() => ++_turn;
+    /// <summary>A sequence number, to break ties between equal times.</summary>
+    public long NextSequence() => ++_sequence;
 
-    /// <summary>The jobs whose state the start or the end of <paramref name="job"/> rests on.</summary>
+    /// <summary>The jobs on whose state the start or the end of <paramref name="job"/> depends.</summary>
     public IEnumerable<Job> Upstream(Job job)
     {
         var named = (job.Definition.Condition?.Atoms ?? []).OfType<JobAtom>().Select(atom => jobs[atom.Job]).OfType<Job>();
@@ -27,25 +28,25 @@ internal sealed class Differences(JobIndex jobs)
     public void Agree(string job, Instant at)
     {
         _unpaired.Remove(job);
-        _agreed.Add((job, NextTurn(), at));
+        _agreed.Add((job, NextSequence(), at));
     }
 
-    /// <summary>A difference that <paramref name="isUnseen"/> may only be a run that the history has lost.</summary>
-    public void Add(VerifyFinding finding, long turn, bool isUnseen = false)
+    /// <summary><paramref name="isUnseen"/> marks a difference that may only be a run that the history has lost.</summary>
+    public void Add(VerifyFinding finding, long sequence, bool isUnseen = false)
     {
         var before = _unpaired.GetValueOrDefault(finding.Job);
         if (before?.Finding.Kind == VerifyFindingKind.Missing && finding.Kind == VerifyFindingKind.Extra)
         {
             Join(before.Finding with { Kind = VerifyFindingKind.Late, Recorded = finding.Recorded }, before.IsUnseen && isUnseen);
         }
-        else if (before?.Finding is { Kind: VerifyFindingKind.Extra or VerifyFindingKind.Early } && finding.Kind == VerifyFindingKind.Missing
-            && !isUnseen)
+        else if (before?.Finding is { Kind: VerifyFindingKind.Extra or VerifyFindingKind.Early }
+            && finding.Kind == VerifyFindingKind.Missing && !isUnseen)
         {
             Join(before.Finding with { Kind = VerifyFindingKind.Early, Expected = finding.Expected }, unseen: false);
         }
         else
         {
-            _entries.Add(new(turn) { Finding = finding, IsUnseen = isUnseen });
+            _entries.Add(new(sequence) { Finding = finding, IsUnseen = isUnseen });
             if (finding.Kind != VerifyFindingKind.Outcome) _unpaired[finding.Job] = _entries[^1];
         }
 
@@ -59,7 +60,7 @@ internal sealed class Differences(JobIndex jobs)
     public VerifyResult Between(Instant from, Instant to)
     {
         var inside = _entries.Where(entry => (entry.Finding.Recorded ?? entry.Finding.At) >= from && entry.Finding.At <= to)
-            .OrderBy(entry => entry.Turn).ToLookup(entry => entry.IsUnseen);
+            .OrderBy(entry => entry.Sequence).ToLookup(entry => entry.IsUnseen);
         return new(from, to, Roots(inside[false]))
         {
             Agreed = _agreed.Count(start => start.At >= from && start.At <= to),
@@ -69,20 +70,21 @@ internal sealed class Differences(JobIndex jobs)
 
     private List<VerifyFinding> Roots(IEnumerable<Entry> entries)
     {
-        var agreed = _agreed.ToLookup(start => start.Job, start => start.Turn);
+        var agreed = _agreed.ToLookup(start => start.Job, start => start.Sequence);
         var latest = new Dictionary<string, (Entry Own, Entry Root)>();
         var roots = new OrderedDictionary<Entry, List<VerifyFinding>>();
         foreach (var entry in entries)
         {
-            // A difference accounts for others until its job has run as expected again, and for one of each job.
-            var root = Suspects(entry.Finding).Where(latest.ContainsKey).Select(name => latest[name])
-                .Where(cause => !agreed[cause.Own.Finding.Job].Any(turn => turn > cause.Own.Turn && turn < entry.Turn))
+            // A difference explains later ones until its job has run as expected again, but only one of a kind for each job.
+            var root = PossibleCauses(entry.Finding).Where(latest.ContainsKey).Select(name => latest[name])
+                .Where(cause => !agreed[cause.Own.Finding.Job]
+                    .Any(sequence => sequence > cause.Own.Sequence && sequence < entry.Sequence))
                 .Select(cause => cause.Root)
                 .FirstOrDefault(cause => !roots[cause].Prepend(cause.Finding).Any(known => IsAlike(known, entry.Finding)));
             if (root is null) roots[entry] = [];
             else roots[root].Add(entry.Finding);
 
-            // What follows a late start is measured from when it really came.
+            // A late start explains nothing, since what follows it is measured from its actual time.
             if (entry.Finding.Kind != VerifyFindingKind.Late) latest[entry.Finding.Job] = (entry, root ?? entry);
         }
         return [.. roots.Select(root => root.Key.Finding with { Consequences = root.Value })];
@@ -90,7 +92,7 @@ internal sealed class Differences(JobIndex jobs)
 
     private static bool IsAlike(VerifyFinding one, VerifyFinding other) => one.Job == other.Job && one.Kind == other.Kind;
 
-    private IEnumerable<string> Suspects(VerifyFinding finding)
+    private IEnumerable<string> PossibleCauses(VerifyFinding finding)
     {
         if (jobs[finding.Job] is not { } job) return [];
         var box = jobs.BoxOf(job);
@@ -99,9 +101,9 @@ internal sealed class Differences(JobIndex jobs)
             .Select(source => source.Name);
     }
 
-    private sealed class Entry(long turn)
+    private sealed class Entry(long sequence)
     {
-        public long Turn => turn;
+        public long Sequence => sequence;
         public required VerifyFinding Finding { get; set; }
         public bool IsUnseen { get; set; }
     }

@@ -6,7 +6,7 @@ using Temporal.Jobs.Jil.Conditions;
 namespace Temporal.Jobs.Engine.Verification;
 
 /// <summary>A start that the engine decided on at <see cref="Decided"/>, and that the history has yet to show.</summary>
-internal sealed record DueStart(Job Job, Instant Decided, long Turn, string Rule)
+internal sealed record DueStart(Job Job, Instant Decided, long Sequence, string Rule)
 {
     /// <summary>
     /// When the last thing that it had to wait for was recorded. Lag is measured from here, so it never adds up.
@@ -14,11 +14,11 @@ internal sealed record DueStart(Job Job, Instant Decided, long Turn, string Rule
     public Instant Due { get; init; } = Decided;
     public bool IsForced { get; init; }
 
-    /// <summary>It lost or won a race that the history's whole seconds cannot settle, so it may come or not.</summary>
+    /// <summary>It was in a race that the history's whole seconds cannot decide, so the history may or may not show it.</summary>
     public bool IsOptional { get; init; }
 }
 
-/// <summary>The starts that the engine is waiting to see.</summary>
+/// <summary>The starts that the engine has decided on and the history has yet to show.</summary>
 internal sealed class DueStarts(Processor processor, Differences differences, Coverage coverage, Duration tolerance)
 {
     private readonly Dictionary<Job, DueStart> _open = [];
@@ -57,7 +57,9 @@ internal sealed class DueStarts(Processor processor, Differences differences, Co
             _open[start.Job] = start with { Due = Instant.Max(start.Due, processor.Now) };
     }
 
-    /// <summary>Of two jobs that became ready together, either may have gone first and shut the other out.</summary>
+    /// <summary>
+    /// Call when a job starts. Of two jobs that became ready together and exclude each other, either may go first.
+    /// </summary>
     public void Started(Job job)
     {
         foreach (var rival in processor.Estate.Jobs.DependantsOfJob(job.Name, processor.Instance))
@@ -76,13 +78,13 @@ internal sealed class DueStarts(Processor processor, Differences differences, Co
         }
     }
 
-    /// <summary>A running job that <paramref name="job"/> names in <c>notrunning()</c>, and that names it in turn.</summary>
+    /// <summary>A running job that <paramref name="job"/> names in <c>notrunning()</c>, and that names it likewise.</summary>
     public Job? RunningRival(Job job) => !processor.IsExcluded(job) ? null : Excluded(job)
         .Select(name => processor.Estate.Jobs[name])
         .FirstOrDefault(rival => rival?.Status.CountsAsRunning() == true && Excluded(rival).Contains(job.Name));
 
     /// <summary>
-    /// A job that had long been waiting with a better priority, and whose room <paramref name="job"/> has now taken.
+    /// A job that had long been waiting with a better priority, and whose load units <paramref name="job"/> has now taken.
     /// </summary>
     public Job? Overtaken(Job job) => !Capacity.Queues(job) ? null : _open.Values.FirstOrDefault(other =>
         other.Decided < processor.Now - tolerance && Capacity.Queues(other.Job) && other.Job.Priority < job.Priority
@@ -90,14 +92,14 @@ internal sealed class DueStarts(Processor processor, Differences differences, Co
         && wants.Machines.SequenceEqual(job.Definition.Machines) && !other.IsOptional && MustWait(other))?.Job;
 
     public List<DueStart> OverdueAt(Instant time) =>
-        [.. _open.Values.Where(start => time - start.Due > tolerance && !MustWait(start)).OrderBy(start => start.Turn)];
+        [.. _open.Values.Where(start => time - start.Due > tolerance && !MustWait(start)).OrderBy(start => start.Sequence)];
 
     public void GiveUp(DueStart start)
     {
         _open.Remove(start.Job);
         if (start.IsOptional || !processor.Estate.Jobs.Contains(start.Job)) return;
         var finding = new VerifyFinding(VerifyFindingKind.Missing, start.Job.Name, start.Rule) { Expected = start.Due };
-        differences.Add(finding, start.Turn, isUnseen: !coverage.Covers(start.Job.Name, start.Due));
+        differences.Add(finding, start.Sequence, isUnseen: !coverage.Covers(start.Job.Name, start.Due));
         processor.Estate.Jobs.Set(start.Job, start.Job.State with { StartPending = false });
     }
 

@@ -2,10 +2,10 @@ using Temporal.Jobs.Engine.Model;
 
 namespace Temporal.Jobs.Engine.Verification;
 
-/// <summary>Replays operators' events, and the statuses that stand for them.</summary>
-internal sealed class EventReplay(Processor processor, ReplayState mirror, DueStarts due)
+/// <summary>Replays operators' events, and the recorded statuses that imply such events.</summary>
+internal sealed class EventReplay(Processor processor, ReplayState state, DueStarts due)
 {
-    /// <summary>Of those that were on record as events.</summary>
+    /// <summary>How many events were replayed, not counting those deduced from a status.</summary>
     public int Count { get; private set; }
 
     private JobIndex Jobs => processor.Estate.Jobs;
@@ -17,11 +17,11 @@ internal sealed class EventReplay(Processor processor, ReplayState mirror, DueSt
         {
             if (recorded.IsDeduced && processor.Estate.Globals[sent.Global!]?.Value == sent.Value) return;
             if (recorded.At < processor.Now) processor.Estate.Globals[sent.Global!] = new(sent.Value!, recorded.At);
-            else mirror.Send(sent, $"The global {sent.Global} was set");
+            else state.Send(sent, $"The global {sent.Global} was set");
         }
         else if (sent.Job!.Split('^') is [var name, var instance])
         {
-            if (sent.Status is { } status) mirror.ApplyRecorded(instance, name, status);
+            if (sent.Status is { } status) state.ApplyRecorded(instance, name, status);
         }
         else if (Jobs[sent.Job] is not { } job)
         {
@@ -29,7 +29,7 @@ internal sealed class EventReplay(Processor processor, ReplayState mirror, DueSt
         }
         else if (recorded.IsDeduced)
         {
-            Follow(job, sent.Status!.Value);
+            ApplyStatus(job, sent.Status!.Value);
         }
         else if (sent.Kind == EventKind.ChangePriority)
         {
@@ -41,13 +41,13 @@ internal sealed class EventReplay(Processor processor, ReplayState mirror, DueSt
             if (sent.Kind == EventKind.OnHold && due[job] is not null) Jobs.Set(job, job.State with { StartPending = true });
             if (sent.Kind is EventKind.OnHold or EventKind.OnIce or EventKind.KillJob) due.Remove(job);
             if (sent.Kind == EventKind.ReleaseResource) due.Freeing(job);
-            mirror.Send(sent, $"{sent.Kind.AutoSysName()} was sent to {job.Name}");
+            state.Send(sent, $"{sent.Kind.AutoSysName()} was sent to {job.Name}");
         }
         if (!recorded.IsDeduced) Count++;
     }
 
-    /// <summary>Takes a status that no recorded try led to, unless the engine has come to it by itself.</summary>
-    private void Follow(Job job, JobStatus status)
+    /// <summary>Applies a status that no recorded try led to, unless the engine has reached it by itself.</summary>
+    private void ApplyStatus(Job job, JobStatus status)
     {
         var inBoxRun = Jobs.BoxOf(job)?.Status == JobStatus.Running;
         if (status == JobStatus.OnNoExec)
@@ -58,7 +58,7 @@ internal sealed class EventReplay(Processor processor, ReplayState mirror, DueSt
         {
             if (job.Status == status && (job.IsBox || processor.IsBypassed(job))) return;
             due.Remove(job);
-            mirror.SetStatus(job, status);
+            state.SetStatus(job, status);
         }
         else if (job.Status != status && !job.IsBusy && (status.IsSetAside() || due[job] is null))
         {
@@ -66,8 +66,8 @@ internal sealed class EventReplay(Processor processor, ReplayState mirror, DueSt
             if (job.Status == JobStatus.OnHold) Jobs.Set(job, job.State with { StartPending = false });
             var hold = status == JobStatus.OnIce ? EventKind.OnIce : EventKind.OnHold;
             if (!inBoxRun) Jobs.Set(job, job.State with { Status = status, StatusAt = processor.Now });
-            else if (status == JobStatus.Inactive) mirror.SetStatus(job, status);
-            else mirror.Send(new(hold) { Job = job.Name }, $"{job.Name} was set aside");
+            else if (status == JobStatus.Inactive) state.SetStatus(job, status);
+            else state.Send(new(hold) { Job = job.Name }, $"{job.Name} was set aside");
         }
     }
 }

@@ -12,10 +12,10 @@ internal sealed record JobFilter(IReadOnlyList<string> Names, IReadOnlyList<stri
     public bool IsEmpty => Names.Count + Applications.Count + Groups.Count == 0;
 
     public bool Matches(string name, string? application, string? group) =>
-        Admits(Names, name) && Admits(Applications, application) && Admits(Groups, group);
+        MatchesAny(Names, name) && MatchesAny(Applications, application) && MatchesAny(Groups, group);
 
-    /// <summary>An underscore is itself: as a wildcard it would end the holds of a neighbour's jobs.</summary>
-    public static bool Admits(IReadOnlyList<string> patterns, string? text) => patterns.Count == 0 || (text is not null
+    /// <summary>An underscore is literal: as a wildcard it could match other teams' jobs, and end their holds.</summary>
+    public static bool MatchesAny(IReadOnlyList<string> patterns, string? text) => patterns.Count == 0 || (text is not null
         && patterns.Any(pattern => pattern == "ALL"
             || FileSystemName.MatchesSimpleExpression(pattern.Replace('%', '*'), text, ignoreCase: false)));
 }
@@ -45,7 +45,9 @@ internal sealed partial class ImportSelection
 
     private JobIndex Index => _processor.Estate.Jobs;
 
-    /// <summary>Of several patterns one may be mistyped, and its jobs would then run nowhere.</summary>
+    /// <summary>
+    /// A pattern that matches no job, if any. It may be mistyped, and the jobs meant would then run under neither scheduler.
+    /// </summary>
     public string? UnmatchedPattern() => _filter.Names.Select(name => (Flag: "-J", name, Filter: _filter with { Names = [name] }))
         .Concat(_filter.Applications.Select(name => (Flag: "-I", name, Filter: _filter with { Applications = [name] })))
         .Concat(_filter.Groups.Select(name => (Flag: "-B", name, Filter: _filter with { Groups = [name] })))
@@ -64,7 +66,8 @@ internal sealed partial class ImportSelection
         foreach (var job in Jobs)
         {
             if (NearestHeld(Index.BoxOf(job)) is { } box && !_selected.Contains(Index.BoxOf(job)!))
-                yield return $"{job.Name} does not run here while its unselected box {box.Name} is {box.ShownStatus.AutoSysName()}";
+                yield return
+                    $"{job.Name} does not run here while its unselected box {box.Name} is {box.ShownStatus.AutoSysName()}";
             if (IsOfAnother(_filter.Applications, job.Saved.Application) || IsOfAnother(_filter.Groups, job.Saved.Group))
                 yield return $"{job.Name} is of another application or group, and moves with its box {job.Saved.BoxName}";
             var named = job.Saved.ConditionAtoms().OfType<JobAtom>()
@@ -77,7 +80,7 @@ internal sealed partial class ImportSelection
         }
 
         static bool IsOfAnother(IReadOnlyList<string> patterns, string? own) =>
-            own is not null && !JobFilter.Admits(patterns, own);
+            own is not null && !JobFilter.MatchesAny(patterns, own);
     }
 
     private static bool Matches(JobFilter filter, Job job) => filter.Matches(job.Name, job.Saved.Application, job.Saved.Group);

@@ -10,7 +10,7 @@ internal static class OutcomeComparer
 {
     private const int HighestExitCode = 255;
 
-    /// <summary>Whether the job's definition can make that status of that exit code.</summary>
+    /// <summary>Whether the job's definition gives that status for that exit code.</summary>
     public static bool Fits(Job job, JobStatus status, int code) => status switch
     {
         JobStatus.Success => AgentReports.Succeeds(code, job.Definition),
@@ -18,7 +18,7 @@ internal static class OutcomeComparer
         _ => true,
     };
 
-    /// <summary>An exit code that is unknown, or does not fit, gives way to the lowest that does.</summary>
+    /// <summary>An exit code that is unknown, or does not fit the status, is replaced by the lowest that does.</summary>
     public static TryOutcome For(Job job, JobStatus status, int? exitCode)
     {
         if (status == JobStatus.Terminated) return new(OutcomeKind.Killed) { ExitCode = exitCode };

@@ -3,11 +3,13 @@ using Temporal.Jobs.Engine.Model;
 
 namespace Temporal.Jobs.Engine.Verification;
 
-/// <summary>A recording as one account: each try and each event once, in order of time.</summary>
+/// <summary>A <see cref="Recording"/> without its overlaps: each try and each event once, in order of time.</summary>
 internal sealed class RecordedHistory
 {
-    /// <summary>An operator's CHANGE_STATUS can be on record twice: as it was sent, and as it took effect.</summary>
-    private static readonly Duration Echo = Duration.FromSeconds(5);
+    /// <summary>
+    /// An operator's CHANGE_STATUS can be recorded twice within this time: as it was sent, and as it took effect.
+    /// </summary>
+    private static readonly Duration DuplicateWindow = Duration.FromSeconds(5);
 
     private readonly ILookup<string, RecordedTry> _byJob;
 
@@ -24,7 +26,7 @@ internal sealed class RecordedHistory
             .FindAll(each => !(each.Start < knownUntil) && known?[each.Job].Any(row => Shows(row, each)) != true);
         _byJob = Tries.ToLookup(each => each.Job);
 
-        var kept = WithoutEchoes(loose).ToHashSet();
+        var kept = WithoutDuplicates(loose).ToHashSet();
         List<ReplayedEvent> events =
         [
             .. lines.Where(line => line.Kind != EventKind.ChangeStatus || kept.Contains(line)).SelectMany(EventOf),
@@ -39,7 +41,7 @@ internal sealed class RecordedHistory
 
     public IReadOnlyList<RecordedTry> Tries { get; }
 
-    /// <summary>What held before the history began is at <see cref="Instant.MinValue"/>.</summary>
+    /// <summary>An event that stands for a state from before the history began is at <see cref="Instant.MinValue"/>.</summary>
     public IReadOnlyList<ReplayedEvent> Events { get; }
 
     public Coverage Coverage { get; }
@@ -62,7 +64,9 @@ internal sealed class RecordedHistory
     private static bool Shows(JobRow row, RecordedTry recorded) =>
         recorded.Run > 0 ? row.Run == recorded.Run && row.Try >= recorded.Number : row.LastStart >= recorded.Start;
 
-    /// <summary>Captures file an operator's event under whichever run was the last.</summary>
+    /// <summary>
+    /// A key for finding duplicates. It ignores an operator's event's run, since a report lists it under the latest run.
+    /// </summary>
     private static RecordedLine IdentityOf(RecordedLine line) => line.Kind == EventKind.ChangeStatus
         ? line with { ExitCode = null, Text = null, IsFromEventLog = false }
         : line with { Run = 0, Try = 0, IsFromEventLog = false, Text = line.Kind == EventKind.SetGlobal ? line.Text : null };
@@ -83,12 +87,12 @@ internal sealed class RecordedHistory
         };
     }
 
-    private static IEnumerable<RecordedLine> WithoutEchoes(List<RecordedLine> loose) => loose
+    private static IEnumerable<RecordedLine> WithoutDuplicates(List<RecordedLine> loose) => loose
         .GroupBy(line => line.Job)
         .Select(lines => lines.OrderBy(line => line.At).ToList())
         .SelectMany(lines => lines.Where((line, at) =>
             at == 0 || !line.Status!.Value.HasEnded() || line.Status != lines[at - 1].Status
-                || line.At - lines[at - 1].At > Echo));
+                || line.At - lines[at - 1].At > DuplicateWindow));
 
     private static IEnumerable<ReplayedEvent> EventOf(RecordedLine line)
     {
@@ -108,7 +112,7 @@ internal sealed class RecordedHistory
         };
     }
 
-    /// <summary>A report shows that a job is held, but not always since when: take the earliest that it allows.</summary>
+    /// <summary>A report shows that a job is held, but not always since when, so the earliest possible time is assumed.</summary>
     private static IEnumerable<ReplayedEvent> HoldOf(JobRow row) =>
         row.Status == JobStatus.OnNoExec ? [Deduced(row.Job, row.Status, Instant.MinValue)]
         : row.Status.IsSetAside() ? [Deduced(row.Job, row.Status, row.Times.DefaultIfEmpty(Instant.MinValue).Max())]
@@ -118,7 +122,7 @@ internal sealed class RecordedHistory
         new(at, new(EventKind.ChangeStatus) { Job = job, Status = status }, IsDeduced: true);
 
     /// <summary>
-    /// A job that is released before the history shows it held was held before, since its last run at the earliest.
+    /// If the history shows a job's release but no hold before it, the job is assumed held since the end of its last run.
     /// </summary>
     private IEnumerable<ReplayedEvent> HoldsBeforeReleases(List<ReplayedEvent> events) => events
         .Where(each => each.Event.Kind is EventKind.OnHold or EventKind.OffHold or EventKind.OnIce or EventKind.OffIce

@@ -8,8 +8,8 @@ using Temporal.Jobs.Jil.Conditions;
 namespace Temporal.Jobs.Engine.Verification;
 
 /// <summary>
-/// Keeps an estate in step with a history. The engine decides as always, but each start that it wants is only noted as due, and
-/// jobs start and end when the history says. So one difference does not throw all later times out.
+/// Makes an estate follow a history. The engine decides as always, but each start that it wants is only noted as due, and jobs
+/// start and end when the history says. So one difference does not shift all later times.
 /// </summary>
 internal sealed class ReplayState
 {
@@ -18,14 +18,14 @@ internal sealed class ReplayState
     private readonly Differences _differences;
     private readonly Dictionary<Job, Instant> _skipped = [];
     private string _cause = "";
-    private Job? _admitted;
-    private bool _mayBeEcho;
+    private Job? _allowed;
+    private bool _mayBeDuplicate;
     private long _sent;
 
     public ReplayState(Processor processor, DueStarts due, Differences differences)
     {
         (_processor, _due, _differences) = (processor, due, differences);
-        processor.StartGate = Admits;
+        processor.StartGate = AllowsStart;
     }
 
     /// <summary>Timed jobs whose start time came before the history began, and may or may not have been used.</summary>
@@ -51,7 +51,7 @@ internal sealed class ReplayState
                 TimerKind.WindowOpens => "Its run_window opened",
                 _ => $"{job.Name} ran out of time",
             };
-            Do(cause, () => _processor.FireTimerDueBy(timer.Due));
+            Apply(cause, () => _processor.FireTimerDueBy(timer.Due));
         }
         MoveClockTo(time);
     }
@@ -62,29 +62,31 @@ internal sealed class ReplayState
         if (start.Job.Status == JobStatus.Restart) SetStatus(start.Job, JobStatus.Failure);
     }
 
-    public void Send(SentEvent sent, string cause) => Do(cause, () => _processor.Apply(sent, ++_sent, _processor.Now));
+    public void Send(SentEvent sent, string cause) => Apply(cause, () => _processor.Apply(sent, ++_sent, _processor.Now));
 
     /// <summary>
-    /// A status that the job has already may be an operator's, which triggers again, or a late echo, which does not.
+    /// If the job has the status already, the line may be an operator's event, which triggers dependants again, or a late
+    /// duplicate, which does not.
     /// </summary>
     public void SetStatus(Job job, JobStatus status)
     {
-        _mayBeEcho = job.Status == status;
+        _mayBeDuplicate = job.Status == status;
         Send(new(EventKind.ChangeStatus) { Job = job.Name, Status = status }, $"{job.Name} became {status.AutoSysName()}");
-        _mayBeEcho = false;
+        _mayBeDuplicate = false;
     }
 
-    public void ApplyRecorded(string instance, string job, JobStatus status) => Do($"{job}^{instance} became {status.AutoSysName()}", () =>
-        _processor.ApplyExternal(
+    public void ApplyRecorded(string instance, string job, JobStatus status) => Apply(
+        $"{job}^{instance} became {status.AutoSysName()}",
+        () => _processor.ApplyExternal(
             instance, job, new(status, _processor.Now, status.HasEnded() ? _processor.Now : null, 0, null), true));
 
     public void Start(Job job)
     {
         _due.Remove(job);
         PerhapsPending.Remove(job);
-        _admitted = job;
+        _allowed = job;
         Send(new(EventKind.ForceStartJob) { Job = job.Name }, $"{job.Name} started");
-        _admitted = null;
+        _allowed = null;
         _due.Started(job);
     }
 
@@ -92,8 +94,14 @@ internal sealed class ReplayState
     public void End(Job job, JobStatus status, int? exitCode)
     {
         _due.Freeing(job);
-        if (job.State.TryId is not { } id || !status.HasEnded()) SetStatus(job, status);
-        else Do($"{job.Name} ended in {status.AutoSysName()}", () => _processor.Apply(id, OutcomeComparer.For(job, status, exitCode)));
+        if (job.State.TryId is not { } id || !status.HasEnded())
+        {
+            SetStatus(job, status);
+            return;
+        }
+
+        var cause = $"{job.Name} ended in {status.AutoSysName()}";
+        Apply(cause, () => _processor.Apply(id, OutcomeComparer.For(job, status, exitCode)));
     }
 
     private void MoveClockTo(Instant time)
@@ -103,28 +111,28 @@ internal sealed class ReplayState
         _processor.Now = time;
     }
 
-    /// <summary>What came in the second in which a job ended may have found it running or not.</summary>
+    /// <summary>A trigger in the same second as a job's end may or may not have found it still running.</summary>
     private bool HasJustEnded(Job job) => job.State.LastEnd == _processor.Now && job.Saved.BoxName is null;
 
-    private bool Admits(Job job, bool forced)
+    private bool AllowsStart(Job job, bool forced)
     {
-        if (job == _admitted)
+        if (job == _allowed)
         {
-            _admitted = null;
+            _allowed = null;
             return true;
         }
         var rule = job.Definition.Condition is { } condition && !forced
             ? $"{_cause}, and its condition holds: {ConditionText.Format(condition)}."
             : $"{_cause}.";
-        _due.Add(new(job, _processor.Now, _differences.NextTurn(), rule)
+        _due.Add(new(job, _processor.Now, _differences.NextSequence(), rule)
         {
             IsForced = forced,
-            IsOptional = !forced && (_mayBeEcho || PerhapsPending.Contains(job) || HasJustEnded(job)),
+            IsOptional = !forced && (_mayBeDuplicate || PerhapsPending.Contains(job) || HasJustEnded(job)),
         });
         return false;
     }
 
-    private void Do(string cause, Action input)
+    private void Apply(string cause, Action input)
     {
         _cause = cause;
         input();
@@ -133,25 +141,27 @@ internal sealed class ReplayState
         {
             var (lines, orders) = (estate.Events.ToArray(), estate.Orders.ToArray());
             estate.AcceptChanges();
-            foreach (var line in lines.Where(line => line.IsStatusChange)) Note(line);
+            foreach (var line in lines.Where(line => line.IsStatusChange)) OnStatusChange(line);
             foreach (var issued in orders) Answer(issued.Order);
         }
     }
 
-    private void Note(LedgerEvent line)
+    private void OnStatusChange(LedgerEvent line)
     {
         if (Jobs[line.Job!] is not { } job) return;
         if (job.IsBox && line.Status?.HasEnded() == true) _due.BoxEnded(job);
         if (HasJustEnded(job) && _skipped.Remove(job, out var skipped) && skipped == _processor.Now)
-            _due.Add(new(job, skipped, _differences.NextTurn(), "Its start time came.") { IsOptional = true });
+            _due.Add(new(job, skipped, _differences.NextSequence(), "Its start time came.") { IsOptional = true });
         if (job.State.Timers.FirstOrDefault(timer => timer.Kind == TimerKind.Retry) is not { } retry) return;
 
         Jobs.Set(job, job.State with { Timers = [.. job.State.Timers.Where(timer => timer != retry)] });
         var rule = $"Its try {job.State.Try} failed at {_processor.Now.ToText(_processor.Zone)}, and it has tries left.";
-        _due.Add(new(job, retry.Due, _differences.NextTurn(), rule));
+        _due.Add(new(job, retry.Due, _differences.NextSequence(), rule));
     }
 
-    /// <summary>Kills go unanswered: the history says how the process ended.</summary>
+    /// <summary>
+    /// Answers a work order as an agent would. Kills go unanswered, since the history says how the process ended.
+    /// </summary>
     private void Answer(WorkOrder order)
     {
         if (order is ProbeOrder probe) _processor.Apply(probe, new("replayed", IdlePercent: 100));

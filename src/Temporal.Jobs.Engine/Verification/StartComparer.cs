@@ -4,9 +4,9 @@ using Temporal.Jobs.Engine.Model;
 
 namespace Temporal.Jobs.Engine.Verification;
 
-/// <summary>Holds each recorded start and end against what the engine wants at that moment, and then lets it happen.</summary>
+/// <summary>Compares each recorded start and end with what the engine wants at that moment, and then applies it.</summary>
 internal sealed class StartComparer(
-    Processor processor, ReplayState mirror, DueStarts due, Differences differences, RecordedHistory history, Duration tolerance)
+    Processor processor, ReplayState state, DueStarts due, Differences differences, RecordedHistory history, Duration tolerance)
 {
     private const int MaxReasons = 3;
 
@@ -27,21 +27,22 @@ internal sealed class StartComparer(
 
     public void Start(Job job, RecordedTry recorded)
     {
-        var isAgreed = Expects(job) || TakesStartTimeEarly(job);
+        var isAgreed = Expects(job) || ConsumeUpcomingStartTime(job);
         var jumpsQueue = due.Reprioritized.Remove(job) || due[job]?.IsForced == true;
         if (!isAgreed && due[job] is null && CountsAsManual(job, recorded)) ManualStarts.Add(recorded);
-        else if (!isAgreed) Object(job, recorded);
+        else if (!isAgreed) AddUnexpectedStart(job, recorded);
 
         if (_running.TryGetValue(job, out var earlier))
         {
             if (earlier.End is not null) return;
-            mirror.SetStatus(job, JobStatus.Inactive);
+            state.SetStatus(job, JobStatus.Inactive);
         }
         _running[job] = recorded;
-        mirror.Start(job);
+        state.Start(job);
 
         if (isAgreed && !jumpsQueue && due.Overtaken(job) is { } other)
-            Add(VerifyFindingKind.Early, job, $"{other.Name} was waiting for the same machine with a better priority, and goes first.");
+            Add(VerifyFindingKind.Early, job,
+                $"{other.Name} was waiting for the same machine with a better priority, and goes first.");
         else if (isAgreed)
             differences.Agree(job.Name, processor.Now);
     }
@@ -62,7 +63,7 @@ internal sealed class StartComparer(
             Add(VerifyFindingKind.Outcome, job,
                 $"It ended in {status.AutoSysName()} with exit code {code}, which its definition makes {ours.AutoSysName()}.");
         }
-        mirror.End(job, status, recorded.ExitCode);
+        state.End(job, status, recorded.ExitCode);
     }
 
     private void EndBox(Job box, RecordedTry recorded, JobStatus status)
@@ -81,19 +82,19 @@ internal sealed class StartComparer(
         if (!wasStopped && !ours.IsSetAside())
         {
             var rule = $"The box ended in {status.AutoSysName()}, but here it is {ours.AutoSysName()}.";
-            if (box.IsBusy) rule += $" {Words(Explainer.Explain(processor, box, deepest: 2), withSubject: false)}";
+            if (box.IsBusy) rule += $" {Describe(Explainer.Explain(processor, box, maxDepth: 2), withHeadline: false)}";
             foreach (var start in members.Select(member => due[member]).OfType<DueStart>().ToList()) due.GiveUp(start);
             Add(VerifyFindingKind.Outcome, box, rule,
                 isUnseen: members.Exists(member => !history.Coverage.Covers(member.Name, processor.Now)));
         }
-        if (!ours.IsSetAside()) mirror.SetStatus(box, status);
+        if (!ours.IsSetAside()) state.SetStatus(box, status);
     }
 
     /// <summary>The clock of the machine that recorded the start may be a little behind the scheduler's.</summary>
-    private bool TakesStartTimeEarly(Job job)
+    private bool ConsumeUpcomingStartTime(Job job)
     {
         if (job.NextStart is not { } next || next - processor.Now > tolerance) return false;
-        var reason = Explainer.Explain(processor, job, deepest: 1);
+        var reason = Explainer.Explain(processor, job, maxDepth: 1);
         if (reason is not { Kind: ReasonKind.Waiting, Causes: [{ Kind: ReasonKind.StartTime }] }) return false;
 
         var timers = job.State.Timers.Where(timer => timer.Kind != TimerKind.StartTime).ToList();
@@ -102,7 +103,7 @@ internal sealed class StartComparer(
         return true;
     }
 
-    private void Object(Job job, RecordedTry recorded)
+    private void AddUnexpectedStart(Job job, RecordedTry recorded)
     {
         if (due[job] is not null && !_running.ContainsKey(job))
         {
@@ -113,7 +114,7 @@ internal sealed class StartComparer(
             return;
         }
 
-        var reason = Explainer.Explain(processor, job, deepest: 1);
+        var reason = Explainer.Explain(processor, job, maxDepth: 1);
         var upstream = differences.Upstream(job).ToList();
         var unknown =
             upstream.Where(other => other.State.StatusAt is null && due[other] is null).Select(other => other.Name).ToList();
@@ -124,7 +125,7 @@ internal sealed class StartComparer(
         Add(
             waitsForWork ? VerifyFindingKind.Early : VerifyFindingKind.Extra,
             job,
-            Words(reason, withSubject: reason.Kind != ReasonKind.Waiting) + hint,
+            Describe(reason, withHeadline: reason.Kind != ReasonKind.Waiting) + hint,
             isUnseen: (recorded.Number > 1 && !history.Coverage.Covers(job.Name, recorded.Start - Duration.Epsilon))
                 || upstream.Exists(other => !history.Coverage.Covers(other.Name, processor.Now)));
     }
@@ -136,12 +137,12 @@ internal sealed class StartComparer(
     private Instant? BoxEndOf(Job job) =>
         Jobs.BoxOf(job) is { } box && _running.TryGetValue(box, out var run) ? run.End ?? Instant.MaxValue : null;
 
-    private static string Words(Reason reason, bool withSubject)
+    private static string Describe(Reason reason, bool withHeadline)
     {
         var sentences = reason.Causes.Take(MaxReasons).SelectMany(cause => cause.All().Take(2)).Select(cause => cause.Text);
-        return string.Join(' ', withSubject ? sentences.Prepend(reason.Text) : sentences);
+        return string.Join(' ', withHeadline ? sentences.Prepend(reason.Text) : sentences);
     }
 
     private void Add(VerifyFindingKind kind, Job job, string rule, bool isUnseen = false) =>
-        differences.Add(new(kind, job.Name, rule) { Recorded = processor.Now }, differences.NextTurn(), isUnseen);
+        differences.Add(new(kind, job.Name, rule) { Recorded = processor.Now }, differences.NextSequence(), isUnseen);
 }

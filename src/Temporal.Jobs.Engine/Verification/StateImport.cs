@@ -8,7 +8,7 @@ namespace Temporal.Jobs.Engine.Verification;
 /// <summary>A job that was kept from running here, as <paramref name="Was"/>, and that the import lets run.</summary>
 internal sealed record EndedHold(JobDefinition Job, JobStatus Was, Instant? NextStart);
 
-/// <summary>A global that was set here after the report's value was, and to something else.</summary>
+/// <summary>A global that was set here, to another value, later than the report's value was.</summary>
 internal sealed record NewerGlobal(RecordedGlobal Recorded, GlobalValue Here);
 
 /// <summary>Gives jobs and globals the state that another scheduler's reports show. Nothing is triggered.</summary>
@@ -18,7 +18,10 @@ internal sealed class StateImport
     private readonly long _highestRun;
     private readonly Dictionary<Job, Instant?> _nextStarts = [];
 
-    /// <summary>Only plans. Of several reports on a job the one with the latest run counts, and of equals the last.</summary>
+    /// <summary>
+    /// Plans the import; <see cref="Apply"/> makes it. Of several reports on a job, the one with the latest run counts, and of
+    /// equal ones the last.
+    /// </summary>
     public StateImport(Processor processor, Recording recording, ImportSelection? selection = null, bool keepsNewer = false)
     {
         _processor = processor;
@@ -41,7 +44,7 @@ internal sealed class StateImport
         foreach (var global in Globals)
         {
             var sent = new SentEvent(EventKind.SetGlobal) { Global = global.Name, Value = global.Value };
-            if (sent.ValidationError() is { } fault) Objections.Add($"the global {global.Name}: {fault}");
+            if (sent.ValidationError() is { } error) Objections.Add($"the global {global.Name}: {error}");
         }
     }
 
@@ -56,7 +59,7 @@ internal sealed class StateImport
     /// <summary>Selected jobs that no report shows.</summary>
     public List<string> NotCaptured { get; }
 
-    /// <summary>In the middle of a run there, which cannot be carried over.</summary>
+    /// <summary>Jobs that are in the middle of a run under the other scheduler, which cannot be carried over.</summary>
     public List<JobRow> Unfinished { get; } = [];
     public List<string> Undefined { get; } = [];
 
@@ -68,7 +71,7 @@ internal sealed class StateImport
         var estate = _processor.Estate;
         estate.LastRun = Math.Max(estate.LastRun, _highestRun);
 
-        // A look-back of 0 compares turns, so they follow the order of the ends.
+        // A look-back of 0 compares sequence numbers, so these are given out in the order of the ends.
         foreach (var row in Jobs.OrderBy(row => (row.LastEnd, row.LastStart)))
         {
             var job = estate.Jobs[row.Job]!;

@@ -3,7 +3,7 @@ using Temporal.Jobs.Engine.Model;
 
 namespace Temporal.Jobs.Engine.Verification;
 
-/// <summary>Makes tries of status lines, and one try of those that several captures report.</summary>
+/// <summary>Builds tries from status lines, and merges the copies of a try that several reports show.</summary>
 internal static class TryAssembly
 {
     /// <summary>A status that no try accounts for, such as an operator's, is added to <paramref name="loose"/>.</summary>

@@ -10,8 +10,8 @@ internal sealed class Verifier
     private readonly Processor _processor;
     private readonly Differences _differences;
     private readonly DueStarts _due;
-    private readonly ReplayState _mirror;
-    private readonly StartComparer _judge;
+    private readonly ReplayState _state;
+    private readonly StartComparer _comparer;
     private readonly EventReplay _events;
 
     private Verifier(Processor processor, RecordedHistory history, Duration tolerance)
@@ -19,14 +19,14 @@ internal sealed class Verifier
         _processor = processor;
         _differences = new(Jobs);
         _due = new(processor, _differences, history.Coverage, tolerance);
-        _mirror = new(processor, _due, _differences);
-        _events = new(processor, _mirror, _due);
-        _judge = new(processor, _mirror, _due, _differences, history, tolerance);
+        _state = new(processor, _due, _differences);
+        _events = new(processor, _state, _due);
+        _comparer = new(processor, _state, _due, _differences, history, tolerance);
     }
 
     private JobIndex Jobs => _processor.Estate.Jobs;
 
-    /// <summary>When the jobs must be loaded for <see cref="Verify"/>. The history must have a try.</summary>
+    /// <summary>The time at which to load the jobs for <see cref="Verify"/>. The history must have a try.</summary>
     public static Instant LoadTime(RecordedHistory history, VerifyOptions options) =>
         Instant.Min(options.From ?? Instant.MaxValue, Span(history).First - ToleranceFor(history, options));
 
@@ -37,12 +37,12 @@ internal sealed class Verifier
         var verifier = new Verifier(processor, history, ToleranceFor(history, options));
         verifier.Prepare(first);
         verifier.Replay(history, Instant.Max(last, to));
+        var manualStarts = verifier._comparer.ManualStarts.Where(each => each.Start >= from && each.Start <= to);
         return verifier._differences.Between(from, options.To ?? Instant.MaxValue) with
         {
             From = options.From ?? first,
             To = to,
-            ManualStarts =
-                [.. verifier._judge.ManualStarts.Where(each => each.Start >= from && each.Start <= to).Select(each => each.Job)],
+            ManualStarts = [.. manualStarts.Select(each => each.Job)],
             EventsReplayed = verifier._events.Count,
         };
     }
@@ -69,31 +69,34 @@ internal sealed class Verifier
             var since = Instant.Max(first - (next - first), job.State.LastStart ?? Instant.MinValue);
             if (!(_processor.TimetableOf(job)?.NextStartAfter(since) < _processor.Now)) continue;
             Jobs.Set(job, job.State with { StartPending = true });
-            _mirror.PerhapsPending.Add(job);
+            _state.PerhapsPending.Add(job);
         }
     }
 
     private void Replay(RecordedHistory history, Instant until)
     {
         var defined = history.Tries.ToLookup(each => Jobs[each.Job] is not null);
-        foreach (var stranger in defined[false])
+        foreach (var undefined in defined[false])
         {
-            var finding =
-                new VerifyFinding(VerifyFindingKind.Extra, stranger.Job, "The JIL does not define it.") { Recorded = stranger.Start };
-            _differences.Add(finding, _differences.NextTurn());
+            var finding = new VerifyFinding(VerifyFindingKind.Extra, undefined.Job, "The JIL does not define it.")
+            {
+                Recorded = undefined.Start,
+            };
+            _differences.Add(finding, _differences.NextSequence());
         }
 
-        var steps = defined[true].SelectMany(StepsOf).Concat(history.Events.Select(each => new ReplayStep(each.At, null, each, null)));
-        foreach (var together in steps.Where(step => step.At <= until).GroupBy(step => step.At).OrderBy(group => group.Key))
+        var items = defined[true].SelectMany(ItemsOf)
+            .Concat(history.Events.Select(each => new ReplayItem(each.At, null, each, null)));
+        foreach (var together in items.Where(item => item.At <= until).GroupBy(item => item.At).OrderBy(group => group.Key))
         {
-            _mirror.AdvanceTo(together.Key);
-            Take([.. together.GroupBy(step => step.Job?.Name, (_, line) => new Queue<ReplayStep>(line))]);
+            _state.AdvanceTo(together.Key);
+            Take([.. together.GroupBy(item => item.Job?.Name, (_, queue) => new Queue<ReplayItem>(queue))]);
         }
-        _mirror.AdvanceTo(until);
+        _state.AdvanceTo(until);
         foreach (var start in _due.OverdueAt(Instant.MaxValue)) _due.GiveUp(start);
     }
 
-    private IEnumerable<ReplayStep> StepsOf(RecordedTry recorded)
+    private IEnumerable<ReplayItem> ItemsOf(RecordedTry recorded)
     {
         yield return new(recorded.Start, Jobs[recorded.Job], null, recorded);
         if (recorded.End is { } end)
@@ -101,49 +104,51 @@ internal sealed class Verifier
     }
 
     /// <summary>
-    /// Takes the steps of one instant. Each job's keep their order, and so do the events; for the rest a history's whole seconds
-    /// give no order, so the one that the engine finds most natural goes first.
+    /// Replays the items of one instant. Each job's items keep their order, and so do the events. Otherwise a history's whole
+    /// seconds give no order, so what the engine most expects goes first.
     /// </summary>
-    private void Take(List<Queue<ReplayStep>> lines)
+    private void Take(List<Queue<ReplayItem>> queues)
     {
-        while (lines.Count > 0)
+        while (queues.Count > 0)
         {
-            var ending = lines.Select(line => line.Peek()).Where(step => step.IsEnd).Select(step => step.Job!).ToHashSet();
-            var best = lines.Min(line => Rank(line.Peek(), ending));
-            var chosen = lines.FindAll(line => Rank(line.Peek(), ending) == best);
-            foreach (var line in best <= Naturalness.Awaited ? chosen : chosen[..1])
+            var ending = queues.Select(queue => queue.Peek()).Where(item => item.IsEnd).Select(item => item.Job!).ToHashSet();
+            var best = queues.Min(queue => Rank(queue.Peek(), ending));
+            var chosen = queues.FindAll(queue => Rank(queue.Peek(), ending) == best);
+            foreach (var queue in best <= ReplayRank.DependantEndsToo ? chosen : chosen[..1])
             {
-                if (Rank(line.Peek(), ending) <= best) Take(line.Dequeue());
+                if (Rank(queue.Peek(), ending) <= best) Take(queue.Dequeue());
             }
-            lines.RemoveAll(line => line.Count == 0);
+            queues.RemoveAll(queue => queue.Count == 0);
         }
     }
 
-    private Naturalness Rank(ReplayStep step, HashSet<Job> ending) => step switch
+    private ReplayRank Rank(ReplayItem item, HashSet<Job> ending) => item switch
     {
-        { Job: null } => Naturalness.Event,
+        { Job: null } => ReplayRank.Event,
         { IsEnd: true, Job: { IsBox: true } box } =>
-            box.Status == JobStatus.Running ? Naturalness.BoxStillRuns : Naturalness.Ready,
+            box.Status == JobStatus.Running ? ReplayRank.BoxStillRuns : ReplayRank.Ready,
         { IsEnd: true, Job: var job } =>
             Jobs.DependantsOfJob(job.Name, _processor.Instance).Any(other => !other.IsBox && ending.Contains(other))
-            ? Naturalness.Awaited
-            : Naturalness.Ready,
-        { Job: var job } when _judge.Expects(job) => Naturalness.Ready,
-        { Job: var job } when StartComparer.CountsAsManual(job, step.Try!) => Naturalness.Manual,
+            ? ReplayRank.DependantEndsToo
+            : ReplayRank.Ready,
+        { Job: var job } when _comparer.Expects(job) => ReplayRank.Ready,
+        { Job: var job } when StartComparer.CountsAsManual(job, item.Try!) => ReplayRank.Manual,
         { Job: var job } => _differences.Upstream(job).Any(other => _due[other] is not null || other.IsBusy && !other.IsBox)
-            ? Naturalness.NextToCause
-            : Naturalness.Unexpected,
+            ? ReplayRank.CauseIsPending
+            : ReplayRank.Unexpected,
     };
 
-    private void Take(ReplayStep step)
+    private void Take(ReplayItem item)
     {
-        if (step.Event is { } recorded) _events.Take(recorded);
-        else if (!Jobs.Contains(step.Job!)) return;
-        else if (step.IsEnd) _judge.End(step.Job!, step.Try!);
-        else if (step.Job!.IsBox || !_processor.IsBypassed(step.Job)) _judge.Start(step.Job, step.Try!);
+        if (item.Event is { } recorded) _events.Take(recorded);
+        else if (!Jobs.Contains(item.Job!)) return;
+        else if (item.IsEnd) _comparer.End(item.Job!, item.Try!);
+        else if (item.Job!.IsBox || !_processor.IsBypassed(item.Job)) _comparer.Start(item.Job, item.Try!);
     }
 
-    private enum Naturalness { Ready, Awaited, Event, Manual, NextToCause, Unexpected, BoxStillRuns }
+    /// <summary>The order in which the items of one instant are replayed.</summary>
+    private enum ReplayRank { Ready, DependantEndsToo, Event, Manual, CauseIsPending, Unexpected, BoxStillRuns }
 
-    private sealed record ReplayStep(Instant At, Job? Job, ReplayedEvent? Event, RecordedTry? Try, bool IsEnd = false);
+    /// <summary>An event, or the start or the end of a try.</summary>
+    private sealed record ReplayItem(Instant At, Job? Job, ReplayedEvent? Event, RecordedTry? Try, bool IsEnd = false);
 }

@@ -11,7 +11,7 @@ internal enum VerifyFindingKind
     Extra,
     Late,
 
-    /// <summary>The history has the start before what it has to wait for.</summary>
+    /// <summary>In the history the job starts before something that it has to wait for.</summary>
     Early,
 
     /// <summary>The engine would end the job otherwise, which changes what starts next.</summary>
@@ -24,7 +24,7 @@ internal sealed record VerifyFinding(VerifyFindingKind Kind, string Job, string 
     public Instant? Expected { get; init; }
     public Instant? Recorded { get; init; }
 
-    /// <summary>The differences that this one accounts for.</summary>
+    /// <summary>The differences that this one caused.</summary>
     public IReadOnlyList<VerifyFinding> Consequences { get; init; } = [];
 
     public Instant At => Instant.Min(Expected ?? Instant.MaxValue, Recorded ?? Instant.MaxValue);
@@ -35,23 +35,25 @@ internal sealed record VerifyOptions
     /// <summary>How long one start may lag behind its recorded cause.</summary>
     public Duration Tolerance { get; init; } = Duration.FromSeconds(30);
 
-    /// <summary>What lies outside these is replayed but not judged.</summary>
+    /// <summary>What lies outside these times is replayed but not compared.</summary>
     public Instant? From { get; init; }
     public Instant? To { get; init; }
 }
 
-/// <summary><see cref="Findings"/> are the roots, in order of time.</summary>
+/// <summary>The result of a verification. <see cref="Findings"/> are the root causes, in order of time.</summary>
 internal sealed record VerifyResult(Instant From, Instant To, IReadOnlyList<VerifyFinding> Findings)
 {
     /// <summary>Recorded starts that the engine makes too.</summary>
     public int Agreed { get; init; }
 
     /// <summary>
-    /// Jobs that nothing but an operator could have started, by a start, in a history without operators' events.
+    /// The job's name for each start that only an operator could have made, in a history without operators' events.
     /// </summary>
     public IReadOnlyList<string> ManualStarts { get; init; } = [];
 
-    /// <summary>Jobs, by a start, that could not be judged because the history has lost the runs in question.</summary>
+    /// <summary>
+    /// The job's name for each start that could not be compared, because the history has lost the runs in question.
+    /// </summary>
     public IReadOnlyList<string> NotJudged { get; init; } = [];
     public int EventsReplayed { get; init; }
 

@@ -3,11 +3,11 @@ using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Engine.Analysis;
 
-/// <summary>Finds where an empty global would turn a command that deletes or changes many files on the wrong ones.</summary>
-internal static partial class GlobalHoles
+/// <summary>Finds where an empty global would make a command such as <c>rm -r</c> delete or change the wrong files.</summary>
+internal static partial class DangerousGlobals
 {
     /// <summary>Stands for a global inside a word.</summary>
-    private const string Hole = "\0";
+    private const string Placeholder = "\0";
 
     /// <summary>The first such global that may be empty, and what the command would then do.</summary>
     public static (string Global, string Effect)? FirstIn(string command, Func<string, bool> mayBeEmpty)
@@ -15,7 +15,7 @@ internal static partial class GlobalHoles
         if (!DestructiveProgram().IsMatch(command)) return null;
         var script = new ShellScript(command);
 
-        // A command that tests for empty text is taken to guard itself.
+        // A command that tests for an empty string is assumed to guard itself.
         if (TestForEmpty().IsMatch(script.Code)) return null;
         string? folder = null;
         foreach (var words in script.Commands())
@@ -27,7 +27,7 @@ internal static partial class GlobalHoles
             var paths = program == "find" ? arguments.TakeWhile(word => word[0] != '-') : arguments.Where(word => word[0] != '-');
             foreach (var (text, global) in paths.Select(Read).Where(word => isRecursive || word.Text.Contains('*')))
             {
-                var rest = text.Replace(Hole, "", StringComparison.Ordinal);
+                var rest = text.Replace(Placeholder, "", StringComparison.Ordinal);
                 if (global is not null && rest == "" && program == "find") return (global, "find works on the current folder");
                 if (global is not null && rest != "" && WidensPath().IsMatch(text)) return (global, $"{program} works on {rest}");
                 if (folder is not null && text is ['*' or '.', ..]) return (folder, $"{program} works in the wrong folder");
@@ -40,7 +40,7 @@ internal static partial class GlobalHoles
             var globals = GlobalReferences.In(word).Where(global => global.Name != "" && mayBeEmpty(global.Name)).ToList();
             var parts = globals.Select(global => global.Index + global.Length).Prepend(0)
                 .Zip(globals.Select(global => global.Index).Append(word.Length), (from, to) => word[from..to]);
-            return (Quotes().Replace(string.Join(Hole, parts), ""), globals.FirstOrDefault()?.Name);
+            return (Quotes().Replace(string.Join(Placeholder, parts), ""), globals.FirstOrDefault()?.Name);
         }
     }
 
@@ -59,7 +59,7 @@ internal static partial class GlobalHoles
     [GeneratedRegex(@"\b(?:rm|mv|shred|truncate|chmod|chown|chgrp|find|rsync)\b")]
     private static partial Regex DestructiveProgram();
 
-    // The global begins the path, or is all that its last name has beside wildcards.
+    // The global begins the path, or is the whole of its last component apart from wildcards.
     [GeneratedRegex(@"\A\x00+(?:/|\z)|(?:\A|/)[*.]*\x00[\x00*./]*\z", RegexOptions.NonBacktracking)]
     private static partial Regex WidensPath();
 

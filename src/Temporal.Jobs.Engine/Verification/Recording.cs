@@ -16,7 +16,9 @@ internal sealed record RecordedLine(string? Job, Instant At, EventKind Kind)
     public bool IsFromEventLog { get; init; }
 }
 
-/// <summary><see cref="Start"/> is the first sign that the scheduler had decided on it.</summary>
+/// <summary>
+/// A try in another scheduler's history. <see cref="Start"/> is the first sign that the scheduler had decided on it.
+/// </summary>
 internal sealed record RecordedTry(string Job, long Run, int Number, Instant Start)
 {
     public Instant? RunningAt { get; init; }
@@ -25,7 +27,7 @@ internal sealed record RecordedTry(string Job, long Run, int Number, Instant Sta
     public int? ExitCode { get; init; }
     public bool IsFromEventLog { get; init; }
 
-    /// <summary>Its times have lost their seconds, as in a summary of 4.5.</summary>
+    /// <summary>Its times have no seconds, as in a summary report of AutoSys 4.5.</summary>
     public bool IsCoarse { get; init; }
 }
 
@@ -43,14 +45,14 @@ internal sealed record JobRow(string Job, JobStatus Status, long Run, int Try)
 
 internal sealed record RecordedGlobal(string Name, string Value, Instant SetAt);
 
-/// <summary>All that files say of another scheduler's past, as they say it: captures may overlap.</summary>
+/// <summary>Another scheduler's history as the files give it. The reports in it may overlap.</summary>
 internal sealed class Recording
 {
     public List<RecordedLine> Lines { get; } = [];
     public List<RecordedTry> Tries { get; } = [];
     public List<RecordedGlobal> Globals { get; } = [];
 
-    /// <summary>The rows of each report of <c>autorep -J</c>, which were true together.</summary>
+    /// <summary>The rows of each report of <c>autorep -J</c>. One report's rows were all true at the same moment.</summary>
     public List<IReadOnlyList<JobRow>> Captures { get; } = [];
 
     public bool HasTables => Lines.Count + Tries.Count > 0;

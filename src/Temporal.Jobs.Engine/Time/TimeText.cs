@@ -3,8 +3,8 @@ using NodaTime.Text;
 
 namespace Temporal.Jobs.Engine.Time;
 
-/// <summary>Times and lengths of time inside a sentence.</summary>
-internal static class TimeWords
+/// <summary>Formats times and durations for messages.</summary>
+internal static class TimeText
 {
     private static readonly LocalDateTimePattern Pattern = LocalDateTimePattern.CreateWithInvariantCulture("uuuu-MM-dd HH:mm:ss");
 
