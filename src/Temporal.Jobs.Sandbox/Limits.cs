@@ -1,6 +1,6 @@
 namespace Temporal.Jobs.Sandbox;
 
-/// <summary>A stock Temporal server's limits, and the Sandbox's own bound on closed runs.</summary>
+/// <summary>A default Temporal server's limits, and the Sandbox's own limit on the closed runs that it keeps.</summary>
 internal static class Limits
 {
     public const int HistoryEvents = 51_200;

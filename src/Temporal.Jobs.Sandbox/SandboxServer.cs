@@ -15,13 +15,13 @@ internal sealed class SandboxServer : IAsyncDisposable
     private static readonly TimeSpan StopGrace = TimeSpan.FromMilliseconds(500);
 
     private readonly WebApplication _host;
-    private readonly StateLock _gate;
+    private readonly StateLock _stateLock;
     private int _disposed;
 
-    private SandboxServer(WebApplication host, StateLock gate)
+    private SandboxServer(WebApplication host, StateLock stateLock)
     {
         _host = host;
-        _gate = gate;
+        _stateLock = stateLock;
         Address = new Uri(host.Urls.Single()).Authority;
     }
 
@@ -42,10 +42,11 @@ internal sealed class SandboxServer : IAsyncDisposable
             kestrel.Limits.MinResponseDataRate = null;
         });
         builder.Services.AddSingleton<IHostLifetime, SignalFreeLifetime>();
-        builder.Services.AddSingleton<StateLock>().AddSingleton<Frontend>().AddSingleton<IServiceMethodProvider<Frontend>, Routes>();
+        builder.Services.AddSingleton<StateLock>().AddSingleton<Frontend>()
+            .AddSingleton<IServiceMethodProvider<Frontend>, Routes>();
         builder.Services.AddGrpc(grpc =>
         {
-            // Binder enforces the request limit, in the words by which the SDK knows not to retry.
+            // Binder enforces the request limit instead, with the message from which the SDK knows not to retry.
             grpc.MaxReceiveMessageSize = 32 * Limits.RequestBytes;
             grpc.EnableDetailedErrors = true;
         });
@@ -69,7 +70,7 @@ internal sealed class SandboxServer : IAsyncDisposable
         if (Interlocked.Exchange(ref _disposed, 1) == 1)
             return;
 
-        _gate.Dispose();
+        _stateLock.Dispose();
         using var grace = new CancellationTokenSource(StopGrace);
         await _host.StopAsync(grace.Token);
         await _host.DisposeAsync();

@@ -12,7 +12,10 @@ internal sealed class Binder(ServiceMethodProviderContext<Frontend> context, str
         where TResponse : class, IMessage, new() =>
         Bind<TRequest, TResponse>(name, (_, _, _) => Task.FromResult(response));
 
-    /// <summary>A method that waits, and so enters the gate by itself. It is named after its request.</summary>
+    /// <summary>
+    /// Binds a method that waits, and so takes the <see cref="StateLock"/> by itself. The method's name comes from its request
+    /// type.
+    /// </summary>
     public void Waiting<TRequest, TResponse>(Func<NamespaceData, TRequest, ServerCallContext, Task<TResponse>> handle)
         where TRequest : class, IMessage, new()
         where TResponse : class, IMessage, new() =>
@@ -25,18 +28,18 @@ internal sealed class Binder(ServiceMethodProviderContext<Frontend> context, str
     public void Locked<TRequest, TResponse>(Func<NamespaceData, TRequest, TResponse> handle)
         where TRequest : class, IMessage, new()
         where TResponse : class, IMessage, new() =>
-        Waiting<TRequest, TResponse>((space, request, _) =>
+        Waiting<TRequest, TResponse>((ns, request, _) =>
         {
-            using (space.Gate.Enter())
-                return Task.FromResult(handle(space, request));
+            using (ns.StateLock.Enter())
+                return Task.FromResult(handle(ns, request));
         });
 
     public void Locked<TRequest, TResponse>(Action<NamespaceData, TRequest> handle)
         where TRequest : class, IMessage, new()
         where TResponse : class, IMessage, new() =>
-        Locked<TRequest, TResponse>((space, request) =>
+        Locked<TRequest, TResponse>((ns, request) =>
         {
-            handle(space, request);
+            handle(ns, request);
             return new TResponse();
         });
 

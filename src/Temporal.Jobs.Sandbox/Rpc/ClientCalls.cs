@@ -3,7 +3,7 @@ using Temporal.Jobs.Sandbox.Runs;
 
 namespace Temporal.Jobs.Sandbox.Rpc;
 
-/// <summary>What clients ask of a run that exists.</summary>
+/// <summary>The client calls on an existing run: signal, cancel, terminate, query and read history.</summary>
 internal static class ClientCalls
 {
     public static WorkflowExecutionSignaledEventAttributes SignalOf(
@@ -15,25 +15,26 @@ internal static class ClientCalls
             Identity = identity,
         };
 
-    public static void Signal(NamespaceData space, SignalWorkflowExecutionRequest request) => space
+    public static void Signal(NamespaceData ns, SignalWorkflowExecutionRequest request) => ns
         .Find(request.WorkflowExecution)
         .Signal(SignalOf(request.SignalName, request.Input, request.Header, request.Identity), request.RequestId);
 
-    public static void Cancel(NamespaceData space, RequestCancelWorkflowExecutionRequest request) =>
-        InChain(space, request.WorkflowExecution, request.FirstExecutionRunId).RequestCancel(request.Reason, request.Identity);
+    public static void Cancel(NamespaceData ns, RequestCancelWorkflowExecutionRequest request) =>
+        InChain(ns, request.WorkflowExecution, request.FirstExecutionRunId).RequestCancel(request.Reason, request.Identity);
 
-    public static void Terminate(NamespaceData space, TerminateWorkflowExecutionRequest request) =>
-        InChain(space, request.WorkflowExecution, request.FirstExecutionRunId)
+    public static void Terminate(NamespaceData ns, TerminateWorkflowExecutionRequest request) =>
+        InChain(ns, request.WorkflowExecution, request.FirstExecutionRunId)
             .RequireOpen()
             .Terminate(request.Reason, request.Identity, request.Details);
 
-    public static async Task<QueryWorkflowResponse> QueryAsync(NamespaceData space, QueryWorkflowRequest request, ServerCallContext call)
+    public static async Task<QueryWorkflowResponse> QueryAsync(
+        NamespaceData ns, QueryWorkflowRequest request, ServerCallContext call)
     {
         Require.Name(request.Query?.QueryType, "QueryType");
         Run run;
-        using (space.Gate.Enter())
+        using (ns.StateLock.Enter())
         {
-            run = space.Find(request.Execution);
+            run = ns.Find(request.Execution);
             var rejected = !run.IsOpen && request.QueryRejectCondition switch
             {
                 QueryRejectCondition.NotOpen => true,
@@ -51,20 +52,20 @@ internal static class ClientCalls
     }
 
     public static async Task<GetWorkflowExecutionHistoryResponse> HistoryAsync(
-        NamespaceData space, GetWorkflowExecutionHistoryRequest request, ServerCallContext call)
+        NamespaceData ns, GetWorkflowExecutionHistoryRequest request, ServerCallContext call)
     {
         Run run;
         Token wanted;
-        using (space.Gate.Enter())
+        using (ns.StateLock.Enter())
         {
-            run = request.NextPageToken.IsEmpty ? space.Find(request.Execution) : space.Find(Token.Parse(request.NextPageToken));
+            run = request.NextPageToken.IsEmpty ? ns.Find(request.Execution) : ns.Find(Token.Parse(request.NextPageToken));
             wanted = request.NextPageToken.IsEmpty
                 ? new(run.Execution.RunId, 1, request.WaitNewEvent ? HistoryPage.UntilClosed : run.Log.Count)
                 : Token.Parse(request.NextPageToken);
         }
 
         var closeOnly = request.HistoryEventFilterType == HistoryEventFilterType.CloseEvent;
-        var page = await space.Gate.UntilAsync(run.Changed, Read, call.PollTimeout(), call.CancellationToken)
+        var page = await ns.StateLock.UntilAsync(run.Changed, Read, call.PollTimeout(), call.CancellationToken)
             ?? new(new(), wanted.ToWire());
         return new() { History = page.History, NextPageToken = page.NextToken };
 
@@ -78,13 +79,16 @@ internal static class ClientCalls
         }
     }
 
-    /// <summary>A handle from a start follows continue-as-new, but must not reach a later start under the same id.</summary>
-    private static Run InChain(NamespaceData space, WorkflowExecution? execution, string firstRunId)
+    /// <summary>
+    /// Finds the run for a workflow handle. A handle from a start follows continue-as-new, but must not reach a later start under
+    /// the same workflow id.
+    /// </summary>
+    private static Run InChain(NamespaceData ns, WorkflowExecution? execution, string firstRunId)
     {
         if (firstRunId.Length == 0)
-            return space.Find(execution);
+            return ns.Find(execution);
 
-        var run = space.Find(new WorkflowExecution { WorkflowId = execution?.WorkflowId ?? "" });
+        var run = ns.Find(new WorkflowExecution { WorkflowId = execution?.WorkflowId ?? "" });
         return run.Started.FirstExecutionRunId == firstRunId ? run : throw Errors.NotFound("workflow execution not found");
     }
 }

@@ -4,10 +4,10 @@ using Temporalio.Api.Workflow.V1;
 
 namespace Temporal.Jobs.Sandbox.Rpc;
 
-/// <summary>The calls that only look.</summary>
+/// <summary>The read-only calls: describe and list.</summary>
 internal static class Descriptions
 {
-    private const int LargestPage = 1_000;
+    private const int MaxPageSize = 1_000;
 
     public static GetSystemInfoResponse OfSystem() => new()
     {
@@ -23,28 +23,28 @@ internal static class Descriptions
         },
     };
 
-    public static DescribeNamespaceResponse OfNamespace(NamespaceData space) => new()
+    public static DescribeNamespaceResponse OfNamespace(NamespaceData ns) => new()
     {
         NamespaceInfo = new()
         {
-            Name = space.Name,
-            Id = space.Id,
+            Name = ns.Name,
+            Id = ns.Id,
             State = NamespaceState.Registered,
             Capabilities = new(),
         },
         Config = new(),
     };
 
-    public static DescribeTaskQueueResponse OfTaskQueue(NamespaceData space, DescribeTaskQueueRequest request)
+    public static DescribeTaskQueueResponse OfTaskQueue(NamespaceData ns, DescribeTaskQueueRequest request)
     {
         var name = Require.Queue(request.TaskQueue);
         var isActivity = request.TaskQueueType == TaskQueueType.Activity;
-        return new() { Pollers = { isActivity ? space.ActivityQueues.Pollers(name) : space.WorkflowQueues.Pollers(name) } };
+        return new() { Pollers = { isActivity ? ns.ActivityQueues.Pollers(name) : ns.WorkflowQueues.Pollers(name) } };
     }
 
-    public static DescribeWorkflowExecutionResponse OfRun(NamespaceData space, DescribeWorkflowExecutionRequest request)
+    public static DescribeWorkflowExecutionResponse OfRun(NamespaceData ns, DescribeWorkflowExecutionRequest request)
     {
-        var run = space.Find(request.Execution);
+        var run = ns.Find(request.Execution);
         return new()
         {
             WorkflowExecutionInfo = InfoOf(run),
@@ -64,23 +64,23 @@ internal static class Descriptions
     }
 
     /// <summary>In Temporal's order: open runs first, newest first; then the closed, latest to close first.</summary>
-    public static ListWorkflowExecutionsResponse List(NamespaceData space, ListWorkflowExecutionsRequest request)
+    public static ListWorkflowExecutionsResponse List(NamespaceData ns, ListWorkflowExecutionsRequest request)
     {
-        var size = request.PageSize is > 0 and < LargestPage ? request.PageSize : LargestPage;
+        var size = request.PageSize is > 0 and < MaxPageSize ? request.PageSize : MaxPageSize;
         var after = request.NextPageToken.IsEmpty ? new("", long.MaxValue, long.MaxValue) : Token.Parse(request.NextPageToken);
-        var runs = space.Runs
-            .Where(ListFilter.Parse(request.Query, space.Attributes))
-            .Where(run => PlaceOf(run).CompareTo((after.First, after.Second)) < 0)
-            .OrderByDescending(PlaceOf)
+        var runs = ns.Runs
+            .Where(ListFilter.Parse(request.Query, ns.Attributes))
+            .Where(run => SortKey(run).CompareTo((after.First, after.Second)) < 0)
+            .OrderByDescending(SortKey)
             .Take(size)
             .ToList();
         var response = new ListWorkflowExecutionsResponse { Executions = { runs.Select(InfoOf) } };
         if (runs.Count == size)
-            response.NextPageToken = new Token("", PlaceOf(runs[^1]).Closed, runs[^1].Sequence).ToWire();
+            response.NextPageToken = new Token("", SortKey(runs[^1]).Closed, runs[^1].Sequence).ToWire();
         return response;
     }
 
-    private static (long Closed, long Sequence) PlaceOf(Run run) => ((run.CloseTime ?? DateTime.MaxValue).Ticks, run.Sequence);
+    private static (long Closed, long Sequence) SortKey(Run run) => ((run.CloseTime ?? DateTime.MaxValue).Ticks, run.Sequence);
 
     private static WorkflowExecutionInfo InfoOf(Run run) => new()
     {

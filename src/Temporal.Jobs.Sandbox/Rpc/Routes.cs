@@ -14,13 +14,13 @@ internal sealed class Routes : IServiceMethodProvider<Frontend>
         new Binder(context, "grpc.health.v1.Health").Fixed<StringValue, Int32Value>("Check", new() { Value = 1 });
 
         var operators = new Binder(context, "temporal.api.operatorservice.v1.OperatorService");
-        operators.Locked<ListSearchAttributesRequest, ListSearchAttributesResponse>((space, _) => space.Attributes.List());
-        operators.Locked<AddSearchAttributesRequest, AddSearchAttributesResponse>((space, r) =>
-            space.Attributes.Add(r.SearchAttributes));
+        operators.Locked<ListSearchAttributesRequest, ListSearchAttributesResponse>((ns, _) => ns.Attributes.List());
+        operators.Locked<AddSearchAttributesRequest, AddSearchAttributesResponse>((ns, r) =>
+            ns.Attributes.Add(r.SearchAttributes));
 
         var api = new Binder(context, "temporal.api.workflowservice.v1.WorkflowService");
         api.Fixed<GetSystemInfoRequest, GetSystemInfoResponse>("GetSystemInfo", Descriptions.OfSystem());
-        api.Locked<DescribeNamespaceRequest, DescribeNamespaceResponse>((space, _) => Descriptions.OfNamespace(space));
+        api.Locked<DescribeNamespaceRequest, DescribeNamespaceResponse>((ns, _) => Descriptions.OfNamespace(ns));
         api.Locked<DescribeTaskQueueRequest, DescribeTaskQueueResponse>(Descriptions.OfTaskQueue);
         api.Locked<DescribeWorkflowExecutionRequest, DescribeWorkflowExecutionResponse>(Descriptions.OfRun);
         api.Locked<ListWorkflowExecutionsRequest, ListWorkflowExecutionsResponse>(Descriptions.List);
@@ -39,41 +39,41 @@ internal sealed class Routes : IServiceMethodProvider<Frontend>
 
     private static void BindWorkflowWorker(Binder api)
     {
-        api.Waiting<PollWorkflowTaskQueueRequest, PollWorkflowTaskQueueResponse>((space, r, call) =>
-            space.WorkflowQueues.PollAsync(Require.Queue(r.TaskQueue), r.Identity, call.PollTimeout(), call.CancellationToken));
-        api.Locked<RespondWorkflowTaskCompletedRequest, RespondWorkflowTaskCompletedResponse>((space, r) =>
-            RunOf(space, r.TaskToken, out var token).Tasks.Complete(token, r));
-        api.Locked<RespondWorkflowTaskFailedRequest, RespondWorkflowTaskFailedResponse>((space, r) =>
-            RunOf(space, r.TaskToken, out var token).Tasks.Fail(token, r));
-        api.Locked<RespondQueryTaskCompletedRequest, RespondQueryTaskCompletedResponse>((space, r) =>
-            RunOf(space, r.TaskToken, out var token).Queries
+        api.Waiting<PollWorkflowTaskQueueRequest, PollWorkflowTaskQueueResponse>((ns, r, call) =>
+            ns.WorkflowQueues.PollAsync(Require.Queue(r.TaskQueue), r.Identity, call.PollTimeout(), call.CancellationToken));
+        api.Locked<RespondWorkflowTaskCompletedRequest, RespondWorkflowTaskCompletedResponse>((ns, r) =>
+            RunOf(ns, r.TaskToken, out var token).Tasks.Complete(token, r));
+        api.Locked<RespondWorkflowTaskFailedRequest, RespondWorkflowTaskFailedResponse>((ns, r) =>
+            RunOf(ns, r.TaskToken, out var token).Tasks.Fail(token, r));
+        api.Locked<RespondQueryTaskCompletedRequest, RespondQueryTaskCompletedResponse>((ns, r) =>
+            RunOf(ns, r.TaskToken, out var token).Queries
                 .Answer(token, new() { ResultType = r.CompletedType, Answer = r.QueryResult, ErrorMessage = r.ErrorMessage }));
-        api.Locked<ResetStickyTaskQueueRequest, ResetStickyTaskQueueResponse>((space, r) =>
-            space.Find(r.Execution).Tasks.Unstick());
-        api.Locked<ShutdownWorkerRequest, ShutdownWorkerResponse>((space, r) => space.WorkflowQueues.Retire(r.StickyTaskQueue));
+        api.Locked<ResetStickyTaskQueueRequest, ResetStickyTaskQueueResponse>((ns, r) =>
+            ns.Find(r.Execution).Tasks.ClearSticky());
+        api.Locked<ShutdownWorkerRequest, ShutdownWorkerResponse>((ns, r) => ns.WorkflowQueues.Retire(r.StickyTaskQueue));
     }
 
     private static void BindActivityWorker(Binder api)
     {
-        api.Waiting<PollActivityTaskQueueRequest, PollActivityTaskQueueResponse>((space, r, call) =>
-            space.ActivityQueues.PollAsync(Require.Queue(r.TaskQueue), r.Identity, call.PollTimeout(), call.CancellationToken));
-        api.Locked<RecordActivityTaskHeartbeatRequest, RecordActivityTaskHeartbeatResponse>((space, r) =>
-            new() { CancelRequested = ActivityOf(space, r.TaskToken).Heartbeat(r.Details) });
-        api.Locked<RecordActivityTaskHeartbeatByIdRequest, RecordActivityTaskHeartbeatByIdResponse>((space, r) =>
+        api.Waiting<PollActivityTaskQueueRequest, PollActivityTaskQueueResponse>((ns, r, call) =>
+            ns.ActivityQueues.PollAsync(Require.Queue(r.TaskQueue), r.Identity, call.PollTimeout(), call.CancellationToken));
+        api.Locked<RecordActivityTaskHeartbeatRequest, RecordActivityTaskHeartbeatResponse>((ns, r) =>
+            new() { CancelRequested = ActivityOf(ns, r.TaskToken).Heartbeat(r.Details) });
+        api.Locked<RecordActivityTaskHeartbeatByIdRequest, RecordActivityTaskHeartbeatByIdResponse>((ns, r) =>
         {
-            var run = space.Find(new WorkflowExecution { WorkflowId = r.WorkflowId, RunId = r.RunId });
+            var run = ns.Find(new WorkflowExecution { WorkflowId = r.WorkflowId, RunId = r.RunId });
             return new() { CancelRequested = PendingActivity.Find(run, r.ActivityId).Heartbeat(r.Details) };
         });
-        api.Locked<RespondActivityTaskCompletedRequest, RespondActivityTaskCompletedResponse>((space, r) =>
-            ActivityOf(space, r.TaskToken).Complete(r.Result));
-        api.Locked<RespondActivityTaskFailedRequest, RespondActivityTaskFailedResponse>((space, r) =>
-            ActivityOf(space, r.TaskToken).Fail(r.Failure, r.LastHeartbeatDetails));
-        api.Locked<RespondActivityTaskCanceledRequest, RespondActivityTaskCanceledResponse>((space, r) =>
-            ActivityOf(space, r.TaskToken).ConfirmCancel(r.Details));
+        api.Locked<RespondActivityTaskCompletedRequest, RespondActivityTaskCompletedResponse>((ns, r) =>
+            ActivityOf(ns, r.TaskToken).Complete(r.Result));
+        api.Locked<RespondActivityTaskFailedRequest, RespondActivityTaskFailedResponse>((ns, r) =>
+            ActivityOf(ns, r.TaskToken).Fail(r.Failure, r.LastHeartbeatDetails));
+        api.Locked<RespondActivityTaskCanceledRequest, RespondActivityTaskCanceledResponse>((ns, r) =>
+            ActivityOf(ns, r.TaskToken).ConfirmCancel(r.Details));
     }
 
-    private static Run RunOf(NamespaceData space, ByteString bytes, out Token token) => space.Find(token = Token.Parse(bytes));
+    private static Run RunOf(NamespaceData ns, ByteString bytes, out Token token) => ns.Find(token = Token.Parse(bytes));
 
-    private static PendingActivity ActivityOf(NamespaceData space, ByteString bytes) =>
-        PendingActivity.Find(RunOf(space, bytes, out var token), token);
+    private static PendingActivity ActivityOf(NamespaceData ns, ByteString bytes) =>
+        PendingActivity.Find(RunOf(ns, bytes, out var token), token);
 }

@@ -8,20 +8,20 @@ internal static class Starts
     private static readonly TimeSpan DefaultTaskTimeout = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan MaxTaskTimeout = TimeSpan.FromSeconds(120);
 
-    public static StartWorkflowExecutionResponse Start(NamespaceData space, StartWorkflowExecutionRequest request)
+    public static StartWorkflowExecutionResponse Start(NamespaceData ns, StartWorkflowExecutionRequest request)
     {
-        var latest = space.Latest(request.WorkflowId);
-        var run = request.RequestId.Length > 0 && latest?.RequestId == request.RequestId ? latest : StartOrJoin(space, request);
+        var latest = ns.Latest(request.WorkflowId);
+        var run = request.RequestId.Length > 0 && latest?.RequestId == request.RequestId ? latest : StartOrJoin(ns, request);
         run.Settle();
         return new() { RunId = run.Execution.RunId, Started = run.RequestId == request.RequestId, Status = run.Status };
     }
 
     public static SignalWithStartWorkflowExecutionResponse SignalWithStart(
-        NamespaceData space, SignalWithStartWorkflowExecutionRequest request)
+        NamespaceData ns, SignalWithStartWorkflowExecutionRequest request)
     {
         var signal = ClientCalls.SignalOf(request.SignalName, request.SignalInput, request.Header, request.Identity);
-        var before = space.Latest(request.WorkflowId);
-        var run = StartOrJoin(space, new()
+        var before = ns.Latest(request.WorkflowId);
+        var run = StartOrJoin(ns, new()
         {
             WorkflowId = request.WorkflowId,
             WorkflowType = request.WorkflowType,
@@ -48,10 +48,10 @@ internal static class Starts
         return new() { RunId = run.Execution.RunId, Started = run != before };
     }
 
-    private static Run StartOrJoin(NamespaceData space, StartWorkflowExecutionRequest request)
+    private static Run StartOrJoin(NamespaceData ns, StartWorkflowExecutionRequest request)
     {
-        var started = FirstEvent(space, request);
-        switch (space.Latest(request.WorkflowId))
+        var started = FirstEvent(ns, request);
+        switch (ns.Latest(request.WorkflowId))
         {
             case { IsOpen: true } open when request.WorkflowIdConflictPolicy == WorkflowIdConflictPolicy.UseExisting:
                 return open;
@@ -64,7 +64,7 @@ internal static class Starts
                     new() { RunId = taken.Execution.RunId, StartRequestId = taken.RequestId });
         }
 
-        return space.Start(started, request.RequestId);
+        return ns.Start(started, request.RequestId);
     }
 
     private static bool MayFollow(Run closed, WorkflowIdReusePolicy policy) => policy switch
@@ -74,13 +74,13 @@ internal static class Starts
         _ => true,
     };
 
-    private static HistoryEvent FirstEvent(NamespaceData space, StartWorkflowExecutionRequest request)
+    private static HistoryEvent FirstEvent(NamespaceData ns, StartWorkflowExecutionRequest request)
     {
         if (request.WorkflowExecutionTimeout.IfSet() is not null)
             throw Errors.Unimplemented("execution timeouts");
         if (request.CronSchedule.Length > 0 || request.RetryPolicy is not null || request.WorkflowStartDelay.IfSet() is not null)
             throw Errors.Unimplemented("cron schedules, start delays and retry policies on a workflow");
-        if (space.Attributes.ProblemWith(request.SearchAttributes) is { } problem)
+        if (ns.Attributes.ProblemWith(request.SearchAttributes) is { } problem)
             throw Errors.Invalid(problem);
 
         var runId = Guid.NewGuid().ToString();

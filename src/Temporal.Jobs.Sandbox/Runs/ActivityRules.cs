@@ -3,35 +3,36 @@ using Temporalio.Api.Failure.V1;
 
 namespace Temporal.Jobs.Sandbox.Runs;
 
-/// <summary>Temporal's defaults for activity options, and its reading of a retry policy.</summary>
+/// <summary>Temporal's defaults for activity options, and its rules for retry policies.</summary>
 internal static class ActivityRules
 {
-    public static ActivityTaskScheduledEventAttributes WithDefaults(ScheduleActivityTaskCommandAttributes asked)
+    public static ActivityTaskScheduledEventAttributes WithDefaults(ScheduleActivityTaskCommandAttributes requested)
     {
-        var total = asked.ScheduleToCloseTimeout.IfSet();
-        var attempt = Shorter(asked.StartToCloseTimeout.IfSet(), total);
-        var policy = asked.RetryPolicy?.Clone() ?? new();
+        var total = requested.ScheduleToCloseTimeout.IfSet();
+        var attempt = Shorter(requested.StartToCloseTimeout.IfSet(), total);
+        var policy = requested.RetryPolicy?.Clone() ?? new();
         var initial = policy.InitialInterval.IfSet() ?? TimeSpan.FromSeconds(1);
         policy.InitialInterval = Duration.FromTimeSpan(initial);
         policy.MaximumInterval = Duration.FromTimeSpan(policy.MaximumInterval.IfSet() ?? initial * 100);
         policy.BackoffCoefficient = policy.BackoffCoefficient >= 1 ? policy.BackoffCoefficient : 2;
         return new()
         {
-            ActivityId = asked.ActivityId,
-            ActivityType = asked.ActivityType,
-            TaskQueue = asked.TaskQueue,
-            Header = asked.Header,
-            Input = asked.Input,
+            ActivityId = requested.ActivityId,
+            ActivityType = requested.ActivityType,
+            TaskQueue = requested.TaskQueue,
+            Header = requested.Header,
+            Input = requested.Input,
             ScheduleToCloseTimeout = total.ToWire(),
-            ScheduleToStartTimeout = Shorter(asked.ScheduleToStartTimeout.IfSet(), total).ToWire(),
+            ScheduleToStartTimeout = Shorter(requested.ScheduleToStartTimeout.IfSet(), total).ToWire(),
             StartToCloseTimeout = attempt.ToWire(),
-            HeartbeatTimeout = (asked.HeartbeatTimeout.IfSet() is { } heartbeat ? Shorter(heartbeat, attempt) : null).ToWire(),
+            HeartbeatTimeout =
+                (requested.HeartbeatTimeout.IfSet() is { } heartbeat ? Shorter(heartbeat, attempt) : null).ToWire(),
             RetryPolicy = policy,
         };
     }
 
     /// <summary>Whether a failed attempt is retried (<see cref="RetryState.InProgress"/>), and if not, why.</summary>
-    public static RetryState Verdict(RetryPolicy policy, int attempt, Failure? failure) => failure switch
+    public static RetryState RetryStateAfter(RetryPolicy policy, int attempt, Failure? failure) => failure switch
     {
         { TimeoutFailureInfo.TimeoutType: TimeoutType.ScheduleToStart or TimeoutType.ScheduleToClose } =>
             RetryState.NonRetryableFailure,

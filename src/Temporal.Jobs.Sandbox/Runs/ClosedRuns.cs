@@ -14,7 +14,7 @@ internal sealed class ClosedRuns
         {
             var oldest = _runs.Dequeue();
             _bytes -= oldest.Log.Bytes;
-            oldest.Space.Forget(oldest);
+            oldest.Namespace.Forget(oldest);
         }
     }
 }

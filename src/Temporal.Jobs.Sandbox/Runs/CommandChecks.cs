@@ -2,7 +2,7 @@ using Temporalio.Api.Command.V1;
 
 namespace Temporal.Jobs.Sandbox.Runs;
 
-/// <summary>Why a workflow task's commands are refused. They take effect together or not at all.</summary>
+/// <summary>Validates a workflow task's commands, which take effect together or not at all.</summary>
 internal static class CommandChecks
 {
     public static Refusal? FirstRefusal(Run run, IEnumerable<Command> commands)
@@ -59,10 +59,11 @@ internal static class CommandChecks
         Limits.IsOversize(payload) ? new(cause, "The payload exceeds size limit.", EndsRun: true) : null;
 
     private static Refusal? Attributes(Run run, SearchAttributes? attributes) =>
-        run.Space.Attributes.ProblemWith(attributes) is { } problem
+        run.Namespace.Attributes.ProblemWith(attributes) is { } problem
             ? new(WorkflowTaskFailedCause.BadSearchAttributes, problem)
             : null;
 
+    /// <summary>Why a workflow task's commands are refused. With <c>EndsRun</c> the run is terminated too.</summary>
     internal sealed record Refusal(WorkflowTaskFailedCause Cause, string? Detail = null, bool EndsRun = false)
     {
         // The SDK recognises "UnhandledCommand" by this text.

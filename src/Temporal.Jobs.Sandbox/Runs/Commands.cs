@@ -126,6 +126,6 @@ internal sealed class Commands(Run run, long completedId, string identity)
             WorkflowTaskCompletedEventId = completedId,
         };
         run.Close(WorkflowExecutionStatus.ContinuedAsNew, e);
-        run.Space.Start(new() { WorkflowExecutionStartedEventAttributes = started, UserMetadata = e.UserMetadata }).Settle();
+        run.Namespace.Start(new() { WorkflowExecutionStartedEventAttributes = started, UserMetadata = e.UserMetadata }).Settle();
     }
 }

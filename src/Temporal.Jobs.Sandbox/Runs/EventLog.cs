@@ -36,15 +36,19 @@ internal sealed class EventLog
 
     public void Buffer(HistoryEvent e) => _buffered.Add(Stamp(e));
 
-    /// <summary>Takes back the firing of a timer that the workflow cancelled before it could learn of it.</summary>
-    public long? Unfire(string timerId)
+    /// <summary>
+    /// Removes the buffered firing of a timer that the workflow has cancelled. Returns the id of its started event.
+    /// </summary>
+    public long? RemoveBufferedFiring(string timerId)
     {
         var fired = _buffered.Find(e => e.TimerFiredEventAttributes?.TimerId == timerId);
         _buffered.RemoveAll(e => ReferenceEquals(e, fired));
         return fired?.TimerFiredEventAttributes.StartedEventId;
     }
 
-    /// <summary>Writes the buffer, with activity outcomes last as Temporal does. Tells whether there was any.</summary>
+    /// <summary>
+    /// Appends the buffered events, with activity outcomes last as Temporal does. Returns whether there were any.
+    /// </summary>
     public bool Flush()
     {
         if (!HasBuffered)

@@ -1,9 +1,9 @@
 namespace Temporal.Jobs.Sandbox.Runs;
 
-/// <summary>Part of a history, and the token of the rest: the next event id and the last one wanted.</summary>
+/// <summary>Part of a history, and the token for the rest, which holds the next event id and the last one wanted.</summary>
 internal sealed record HistoryPage(History History, ByteString NextToken)
 {
-    /// <summary>As the last event id: whatever the run will still write.</summary>
+    /// <summary>As the last event id, this asks for all events until the run closes.</summary>
     public const long UntilClosed = long.MaxValue;
 
     private const int DefaultSize = 1_000;

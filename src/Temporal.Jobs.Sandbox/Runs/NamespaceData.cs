@@ -3,7 +3,7 @@ using Temporal.Jobs.Sandbox.Visibility;
 namespace Temporal.Jobs.Sandbox.Runs;
 
 /// <summary>Everything that one namespace holds.</summary>
-internal sealed class NamespaceData(string name, StateLock gate, ClosedRuns closedRuns)
+internal sealed class NamespaceData(string name, StateLock stateLock, ClosedRuns closedRuns)
 {
     private readonly Dictionary<string, Run> _byRunId = [];
     private readonly Dictionary<string, Run> _latest = [];
@@ -13,13 +13,13 @@ internal sealed class NamespaceData(string name, StateLock gate, ClosedRuns clos
 
     public string Id { get; } = Guid.NewGuid().ToString();
 
-    public StateLock Gate => gate;
+    public StateLock StateLock => stateLock;
 
     public ClosedRuns ClosedRuns => closedRuns;
 
-    public TaskQueues<PollWorkflowTaskQueueResponse> WorkflowQueues { get; } = new(gate);
+    public TaskQueues<PollWorkflowTaskQueueResponse> WorkflowQueues { get; } = new(stateLock);
 
-    public TaskQueues<PollActivityTaskQueueResponse> ActivityQueues { get; } = new(gate);
+    public TaskQueues<PollActivityTaskQueueResponse> ActivityQueues { get; } = new(stateLock);
 
     public AttributeRegistry Attributes { get; } = new(name);
 
@@ -40,7 +40,9 @@ internal sealed class NamespaceData(string name, StateLock gate, ClosedRuns clos
             : throw Errors.NotFound($"workflow not found for ID: {execution.WorkflowId}");
     }
 
-    /// <summary>Adds a run with its first event. The caller settles it, perhaps after a first signal.</summary>
+    /// <summary>
+    /// Adds a run with its first event. The caller then calls <see cref="Run.Settle"/>, perhaps after a first signal.
+    /// </summary>
     public Run Start(HistoryEvent started, string requestId = "")
     {
         var run = new Run(this, started, requestId, ++_runsStarted);

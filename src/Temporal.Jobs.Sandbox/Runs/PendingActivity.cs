@@ -47,10 +47,11 @@ internal sealed class PendingActivity
 
     /// <summary>The running activity with that id.</summary>
     public static PendingActivity Find(Run run, string activityId) =>
-        run.RequireOpen().Activities.Values.FirstOrDefault(each => each._started is not null && each._options.ActivityId == activityId)
+        run.RequireOpen().Activities.Values
+            .FirstOrDefault(each => each._started is not null && each._options.ActivityId == activityId)
             ?? throw Errors.NotFound($"cannot find pending activity with ActivityID {activityId}");
 
-    /// <summary>Tells whether the activity should stop.</summary>
+    /// <summary>Records a heartbeat, and returns whether the activity should stop.</summary>
     public bool Heartbeat(Payloads? details)
     {
         if (FailsForSize(details, "Heartbeat details"))
@@ -91,7 +92,9 @@ internal sealed class PendingActivity
         _run.Settle();
     }
 
-    /// <summary>A running attempt hears of it in a heartbeat's reply; any other ends at once.</summary>
+    /// <summary>
+    /// A running attempt is told in the reply to its next heartbeat; an activity that is not running ends at once.
+    /// </summary>
     public void RequestCancel(long eventId, string identity)
     {
         _cancelRequestedId = eventId;
@@ -132,7 +135,7 @@ internal sealed class PendingActivity
         LastWorkerIdentity = _worker,
     };
 
-    private void Offer() => _dispatch = _run.Space.ActivityQueues.Offer(_options.TaskQueue.Name, Start);
+    private void Offer() => _dispatch = _run.Namespace.ActivityQueues.Offer(_options.TaskQueue.Name, Start);
 
     private PollActivityTaskQueueResponse Start(string identity)
     {
@@ -141,7 +144,7 @@ internal sealed class PendingActivity
         return new()
         {
             TaskToken = new Token(_run.Execution.RunId, _scheduledId, _attempt).ToWire(),
-            WorkflowNamespace = _run.Space.Name,
+            WorkflowNamespace = _run.Namespace.Name,
             WorkflowType = _run.Started.WorkflowType,
             WorkflowExecution = _run.Execution,
             ActivityId = _options.ActivityId,
@@ -171,7 +174,7 @@ internal sealed class PendingActivity
         ];
         var (due, type) = limits.MinBy(limit => limit.Due ?? DateTime.MaxValue);
         _deadline?.Dispose();
-        _deadline = due is null ? null : _run.Space.Gate.At(due.Value, () => TimeOut(type));
+        _deadline = due is null ? null : _run.Namespace.StateLock.At(due.Value, () => TimeOut(type));
     }
 
     private void TimeOut(TimeoutType type)
@@ -184,7 +187,8 @@ internal sealed class PendingActivity
         (failure.Cause, failure.TimeoutFailureInfo.LastHeartbeatDetails) = (_lastFailure, _heartbeatDetails);
         Finish(new()
         {
-            ActivityTaskTimedOutEventAttributes = new() { ScheduledEventId = _scheduledId, Failure = failure, RetryState = state },
+            ActivityTaskTimedOutEventAttributes =
+                new() { ScheduledEventId = _scheduledId, Failure = failure, RetryState = state },
         });
         _run.Settle();
     }
@@ -194,7 +198,7 @@ internal sealed class PendingActivity
         if (_cancelRequestedId != 0)
             return RetryState.CancelRequested;
 
-        var state = ActivityRules.Verdict(_options.RetryPolicy, _attempt, failure);
+        var state = ActivityRules.RetryStateAfter(_options.RetryPolicy, _attempt, failure);
         if (state != RetryState.InProgress)
             return state;
 
@@ -203,7 +207,7 @@ internal sealed class PendingActivity
             return RetryState.Timeout;
 
         (_attempt, _scheduled, _started, _lastFailure) = (_attempt + 1, next, null, failure);
-        _dispatch = _run.Space.Gate.At(next, Offer);
+        _dispatch = _run.Namespace.StateLock.At(next, Offer);
         WatchDeadline();
         return state;
     }

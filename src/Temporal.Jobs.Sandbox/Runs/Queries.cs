@@ -4,42 +4,42 @@ using Temporalio.Api.Query.V1;
 namespace Temporal.Jobs.Sandbox.Runs;
 
 /// <summary>
-/// A run's unanswered queries. A query must see every event before it, so it rides on the next workflow task if
-/// one is pending, and is a task of its own otherwise.
+/// A run's unanswered queries. A query must see every event before it, so it is sent with the next workflow task if one is
+/// pending, and as a task of its own otherwise.
 /// </summary>
 internal sealed class Queries(Run run)
 {
-    private const int HopelessAttempt = 3;
+    private const int FirstUnqueryableAttempt = 3;
 
     private readonly Dictionary<string, PendingQuery> _open = [];
-    private long _asked;
+    private long _lastId;
 
     public async Task<WorkflowQueryResult> AskAsync(WorkflowQuery query, CancellationToken ct)
     {
-        var gate = run.Space.Gate;
-        PendingQuery question;
-        using (gate.Enter())
+        var stateLock = run.Namespace.StateLock;
+        PendingQuery pending;
+        using (stateLock.Enter())
         {
             if (!run.IsOpen && run.Tasks.PreviousStartedId == 0)
                 throw Errors.NotReady("Workflow execution closed before WorkflowTaskStarted event");
-            if (run.Tasks.Attempt >= HopelessAttempt)
+            if (run.Tasks.Attempt >= FirstUnqueryableAttempt)
                 throw Errors.NotReady("Unable to query workflow due to Workflow Task in failed state.");
 
-            question = new(++_asked, query);
-            _open.Add(Key(question.Id), question);
+            pending = new(++_lastId, query);
+            _open.Add(Key(pending.Id), pending);
             Dispatch();
         }
 
         try
         {
-            return (await gate.UntilAsync(run.Changed, () => question.Result, Timeout.InfiniteTimeSpan, ct))!;
+            return (await stateLock.UntilAsync(run.Changed, () => pending.Result, Timeout.InfiniteTimeSpan, ct))!;
         }
         finally
         {
-            using (gate.Enter())
+            using (stateLock.Enter())
             {
-                _open.Remove(Key(question.Id));
-                question.Withdraw();
+                _open.Remove(Key(pending.Id));
+                pending.Withdraw();
             }
         }
     }
@@ -55,9 +55,9 @@ internal sealed class Queries(Run run)
 
     public void Answer(Token token, WorkflowQueryResult result)
     {
-        var question = _open.GetValueOrDefault(Key(token.First))
+        var pending = _open.GetValueOrDefault(Key(token.First))
             ?? throw Errors.NotFound("query task not found, or already expired");
-        question.Result = result;
+        pending.Result = result;
         run.Changed.Fire();
     }
 
@@ -66,28 +66,28 @@ internal sealed class Queries(Run run)
         if (run.Tasks.IsPending)
             return;
 
-        foreach (var question in _open.Values.Where(question => question.IsWaiting))
+        foreach (var pending in _open.Values.Where(pending => pending.IsWaiting))
         {
-            question.Offer = run.Tasks.Offer((_, isSticky) => Start(question, isSticky), () =>
+            pending.Offer = run.Tasks.Offer((_, isSticky) => Start(pending, isSticky), () =>
             {
-                question.Withdraw();
-                run.Tasks.Unstick();
+                pending.Withdraw();
+                run.Tasks.ClearSticky();
             });
         }
     }
 
     private static string Key(long id) => id.ToString(CultureInfo.InvariantCulture);
 
-    private PollWorkflowTaskQueueResponse? Start(PendingQuery question, bool isSticky)
+    private PollWorkflowTaskQueueResponse? Start(PendingQuery pending, bool isSticky)
     {
         if (run.Tasks.IsPending)
         {
-            question.Withdraw();
+            pending.Withdraw();
             return null;
         }
 
-        var task = run.Tasks.TaskFor(new(run.Execution.RunId, question.Id, 0), 1, isSticky ? 0 : run.Log.Count);
-        task.Query = question.Query;
+        var task = run.Tasks.TaskFor(new(run.Execution.RunId, pending.Id, 0), 1, isSticky ? 0 : run.Log.Count);
+        task.Query = pending.Query;
         return task;
     }
 

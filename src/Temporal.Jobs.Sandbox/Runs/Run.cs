@@ -10,28 +10,28 @@ internal sealed class Run
     private int _signals;
     private bool _cancelRequested;
 
-    public Run(NamespaceData space, HistoryEvent started, string requestId, long sequence)
+    public Run(NamespaceData ns, HistoryEvent started, string requestId, long sequence)
     {
-        Space = space;
+        Namespace = ns;
         RequestId = requestId;
         Sequence = sequence;
         Started = Log.Append(started).WorkflowExecutionStartedEventAttributes;
         Execution = new() { WorkflowId = Started.WorkflowId, RunId = Started.OriginalExecutionRunId };
         StartTime = started.EventTime.ToDateTime();
-        Properties = new(space.Attributes);
+        Properties = new(ns.Attributes);
         Properties.Upsert(Started.Memo);
         Properties.Upsert(Started.SearchAttributes);
         Tasks = new(this);
         Timers = new(this);
         Queries = new(this);
-        _timeout = Started.WorkflowRunTimeout.IfSet() is { } limit ? space.Gate.At(StartTime + limit, TimeOut) : null;
+        _timeout = Started.WorkflowRunTimeout.IfSet() is { } limit ? ns.StateLock.At(StartTime + limit, TimeOut) : null;
     }
 
-    public NamespaceData Space { get; }
+    public NamespaceData Namespace { get; }
 
     public string RequestId { get; }
 
-    /// <summary>The run's place among those started in its namespace.</summary>
+    /// <summary>The run's sequence number among those started in its namespace.</summary>
     public long Sequence { get; }
 
     public WorkflowExecutionStartedEventAttributes Started { get; }
@@ -89,7 +89,7 @@ internal sealed class Run
     }
 
     public void Terminate(string reason, string identity = WorkflowTasks.ServerIdentity, Payloads? details = null) =>
-        CutShort(WorkflowExecutionStatus.Terminated, new()
+        ForceClose(WorkflowExecutionStatus.Terminated, new()
         {
             WorkflowExecutionTerminatedEventAttributes = new() { Reason = reason, Identity = identity, Details = details },
         });
@@ -104,17 +104,20 @@ internal sealed class Run
         Timers.CancelAll();
         foreach (var activity in Activities.Values.ToList())
             activity.Drop();
-        Space.ClosedRuns.Add(this);
+        Namespace.ClosedRuns.Add(this);
     }
 
-    /// <summary>Brings the workflow news from outside.</summary>
+    /// <summary>Delivers an external event to the workflow, such as a signal or a timer's firing.</summary>
     public void Deliver(HistoryEvent e)
     {
         Log.Buffer(e);
         Settle();
     }
 
-    /// <summary>Writes what may be written, schedules a task for it, enforces the limits and wakes whoever waits.</summary>
+    /// <summary>
+    /// Appends the buffered events unless a task is in flight, schedules a workflow task for them, enforces the limits and wakes
+    /// the long polls.
+    /// </summary>
     public void Settle()
     {
         if (IsOpen)
@@ -132,12 +135,12 @@ internal sealed class Run
         Changed.Fire();
     }
 
-    private void TimeOut() => CutShort(WorkflowExecutionStatus.TimedOut, new()
+    private void TimeOut() => ForceClose(WorkflowExecutionStatus.TimedOut, new()
     {
         WorkflowExecutionTimedOutEventAttributes = new() { RetryState = RetryState.RetryPolicyNotSet },
     });
 
-    private void CutShort(WorkflowExecutionStatus status, HistoryEvent last)
+    private void ForceClose(WorkflowExecutionStatus status, HistoryEvent last)
     {
         Tasks.Interrupt();
         Log.Flush();

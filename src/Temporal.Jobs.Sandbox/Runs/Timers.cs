@@ -3,13 +3,13 @@ namespace Temporal.Jobs.Sandbox.Runs;
 /// <summary>A run's pending timers.</summary>
 internal sealed class Timers(Run run)
 {
-    private readonly Dictionary<string, (long StartedId, IDisposable Alarm)> _pending = [];
+    private readonly Dictionary<string, (long StartedId, IDisposable Callback)> _pending = [];
 
     public void Start(HistoryEvent started)
     {
         var timer = started.TimerStartedEventAttributes;
         var due = started.EventTime.ToDateTime() + timer.StartToFireTimeout.IfSet().GetValueOrDefault();
-        _pending[timer.TimerId] = (started.EventId, run.Space.Gate.At(due, () =>
+        _pending[timer.TimerId] = (started.EventId, run.Namespace.StateLock.At(due, () =>
         {
             var fired = new TimerFiredEventAttributes { TimerId = timer.TimerId, StartedEventId = started.EventId };
             if (_pending.Remove(timer.TimerId))
@@ -21,9 +21,9 @@ internal sealed class Timers(Run run)
     public long Cancel(string timerId)
     {
         if (!_pending.Remove(timerId, out var timer))
-            return run.Log.Unfire(timerId).GetValueOrDefault();
+            return run.Log.RemoveBufferedFiring(timerId).GetValueOrDefault();
 
-        timer.Alarm.Dispose();
+        timer.Callback.Dispose();
         return timer.StartedId;
     }
 

@@ -4,8 +4,8 @@ using Temporalio.Api.TaskQueue.V1;
 namespace Temporal.Jobs.Sandbox.Runs;
 
 /// <summary>
-/// A run's one workflow task at a time. Repeated attempts are transient, as in Temporal: their events enter the
-/// history only if they succeed, so a workflow that keeps failing does not grow.
+/// A run's workflow tasks, of which there is one at a time. Repeated attempts are transient, as in Temporal: their events enter
+/// the history only if they succeed, so the history of a workflow that keeps failing does not grow.
 /// </summary>
 internal sealed class WorkflowTasks(Run run)
 {
@@ -30,7 +30,7 @@ internal sealed class WorkflowTasks(Run run)
 
     public bool IsInFlight => _started is not null;
 
-    /// <summary>Signals are turned away meanwhile, or a steady stream of them could keep the run from ever closing.</summary>
+    /// <summary>Signals are refused meanwhile, or a steady stream of them could keep the run from ever closing.</summary>
     public bool IsRetryingClose => _closeRefused && IsInFlight;
 
     public IEnumerable<HistoryEvent> TransientEvents => IsTransient && _started is not null ? [_scheduled!, _started] : [];
@@ -44,7 +44,7 @@ internal sealed class WorkflowTasks(Run run)
 
         if (run.Log.Flush())
         {
-            // News takes the event ids of a transient task, which therefore starts afresh.
+            // The flushed events have taken the event ids of a transient task, so that is scheduled afresh.
             if (IsTransient)
                 Clear();
             Attempt = 1;
@@ -65,12 +65,12 @@ internal sealed class WorkflowTasks(Run run)
     /// <summary>Offers a task to the worker that caches the run, if it is still there, or else to any worker.</summary>
     public IDisposable Offer(Func<string, bool, PollWorkflowTaskQueueResponse?> start, Action stickyTimedOut)
     {
-        var queues = run.Space.WorkflowQueues;
-        if (_sticky?.WorkerTaskQueue?.Name is not { } stickyQueue || !queues.IsAttended(stickyQueue))
+        var queues = run.Namespace.WorkflowQueues;
+        if (_sticky?.WorkerTaskQueue?.Name is not { } stickyQueue || !queues.HasPoller(stickyQueue))
             return queues.Offer(run.Started.TaskQueue.Name, identity => start(identity, false));
 
-        var patience = _sticky.ScheduleToStartTimeout.IfSet() ?? DefaultStickyTimeout;
-        return DisposeAction.Both(queues.Offer(stickyQueue, identity => start(identity, true)), After(patience, stickyTimedOut));
+        var timeout = _sticky.ScheduleToStartTimeout.IfSet() ?? DefaultStickyTimeout;
+        return DisposeAction.Both(queues.Offer(stickyQueue, identity => start(identity, true)), After(timeout, stickyTimedOut));
     }
 
     /// <summary>A task with the history up to <paramref name="last"/>, less what a sticky worker already has.</summary>
@@ -90,7 +90,7 @@ internal sealed class WorkflowTasks(Run run)
         };
     }
 
-    public void Unstick() => _sticky = null;
+    public void ClearSticky() => _sticky = null;
 
     public RespondWorkflowTaskCompletedResponse Complete(Token token, RespondWorkflowTaskCompletedRequest request)
     {
@@ -149,7 +149,7 @@ internal sealed class WorkflowTasks(Run run)
     public void Drop()
     {
         Clear();
-        Unstick();
+        ClearSticky();
     }
 
     private void Schedule()
@@ -170,7 +170,7 @@ internal sealed class WorkflowTasks(Run run)
     {
         _waiting?.Dispose();
         if (!isSticky)
-            Unstick();
+            ClearSticky();
         _started = Record(_scheduled!.EventId + 1, new()
         {
             WorkflowTaskStartedEventAttributes = new()
@@ -187,7 +187,8 @@ internal sealed class WorkflowTasks(Run run)
 
         var token = new Token(run.Execution.RunId, _scheduled.EventId, ++_starts);
         var task = TaskFor(token, isSticky ? PreviousStartedId + 1 : 1, _started.EventId);
-        (task.StartedEventId, task.ScheduledTime, task.StartedTime) = (_started.EventId, _scheduled.EventTime, _started.EventTime);
+        (task.StartedEventId, task.ScheduledTime, task.StartedTime) =
+            (_started.EventId, _scheduled.EventTime, _started.EventTime);
         task.Queries.Add(run.Queries.Waiting());
         return task;
     }
@@ -232,7 +233,7 @@ internal sealed class WorkflowTasks(Run run)
     private HistoryEvent Record(long transientId, HistoryEvent e) =>
         IsTransient ? EventLog.Stamp(e, transientId) : run.Log.Append(e);
 
-    private IDisposable After(TimeSpan delay, Action action) => run.Space.Gate.At(DateTime.UtcNow + delay, () =>
+    private IDisposable After(TimeSpan delay, Action action) => run.Namespace.StateLock.At(DateTime.UtcNow + delay, () =>
     {
         action();
         run.Settle();

@@ -1,6 +1,6 @@
 namespace Temporal.Jobs.Sandbox.Runtime;
 
-/// <summary>Wakes the long polls that wait on one piece of state. Used under the gate.</summary>
+/// <summary>Wakes the long polls that wait on one piece of state. Use it only under the <see cref="StateLock"/>.</summary>
 internal sealed class ChangeSignal
 {
     private TaskCompletionSource? _next;

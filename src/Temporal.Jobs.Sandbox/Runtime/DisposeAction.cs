@@ -1,6 +1,6 @@
 namespace Temporal.Jobs.Sandbox.Runtime;
 
-/// <summary>Withdraws an alarm or an offered task.</summary>
+/// <summary>Runs an action when disposed, such as cancelling a timed callback or withdrawing a queued task.</summary>
 internal sealed class DisposeAction(Action undo) : IDisposable
 {
     public static DisposeAction Both(IDisposable first, IDisposable second) => new(() =>

@@ -1,36 +1,41 @@
 namespace Temporal.Jobs.Sandbox.Runtime;
 
-/// <summary>The one lock over all state, with the alarms and long polls that run under it.</summary>
+/// <summary>The one lock over all state, with the timed callbacks and long polls that run under it.</summary>
 internal sealed class StateLock : IDisposable
 {
-    // Alarms are wall-clock times and the timer is not, so it looks again after a suspend or a clock step.
+    // Due times are by the wall clock and the timer is not, so it wakes this often in case of a suspend or a clock change.
     private static readonly TimeSpan MaxSleep = TimeSpan.FromSeconds(5);
 
     private readonly Lock _state = new();
-    private readonly SortedDictionary<(DateTime Due, long Order), Action> _alarms = [];
+    private readonly SortedDictionary<(DateTime Due, long Order), Action> _callbacks = [];
     private readonly TaskCompletionSource _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Timer _timer;
     private long _order;
 
-    public StateLock() => _timer = new Timer(_ => Ring());
+    public StateLock() => _timer = new Timer(_ => RunDueCallbacks());
 
     public Lock.Scope Enter() => _state.EnterScope();
 
-    /// <summary>Runs the action under the lock when due, unless disposed first. Alarms ring in order.</summary>
+    /// <summary>
+    /// Runs the action under the lock when due, unless the result is disposed first. Actions run in order of time.
+    /// </summary>
     public IDisposable At(DateTime due, Action action)
     {
         var key = (due, _order++);
-        _alarms.Add(key, action);
-        Sleep();
-        return new DisposeAction(() => _alarms.Remove(key));
+        _callbacks.Add(key, action);
+        ResetTimer();
+        return new DisposeAction(() => _callbacks.Remove(key));
     }
 
-    /// <summary>Probes under the lock at every pulse until there is an answer. Null means that patience ran out.</summary>
-    public async Task<T?> UntilAsync<T>(ChangeSignal pulse, Func<T?> probe, TimeSpan patience, CancellationToken ct)
+    /// <summary>
+    /// Calls <paramref name="check"/> under the lock each time <paramref name="signal"/> fires, until it has an answer. Returns
+    /// null on timeout.
+    /// </summary>
+    public async Task<T?> UntilAsync<T>(ChangeSignal signal, Func<T?> check, TimeSpan timeout, CancellationToken ct)
         where T : class
     {
         using var waiting = CancellationTokenSource.CreateLinkedTokenSource(ct);
-        var expired = Task.Delay(patience, waiting.Token);
+        var expired = Task.Delay(timeout, waiting.Token);
         try
         {
             do
@@ -38,13 +43,13 @@ internal sealed class StateLock : IDisposable
                 Task changed;
                 lock (_state)
                 {
-                    // A probe may take a task, which a caller who has left would never run.
+                    // A check may dequeue a task, which a caller that has disconnected would never run.
                     ct.ThrowIfCancellationRequested();
                     if (_closed.Task.IsCompleted)
                         throw Errors.Unavailable("The Sandbox is stopping.");
-                    if (probe() is { } answer)
+                    if (check() is { } answer)
                         return answer;
-                    changed = pulse.Next;
+                    changed = signal.Next;
                 }
 
                 await Task.WhenAny(changed, expired, _closed.Task);
@@ -63,31 +68,31 @@ internal sealed class StateLock : IDisposable
         lock (_state)
         {
             _closed.TrySetResult();
-            _alarms.Clear();
+            _callbacks.Clear();
             _timer.Dispose();
         }
     }
 
-    private void Ring()
+    private void RunDueCallbacks()
     {
         lock (_state)
         {
-            while (_alarms.Count > 0 && _alarms.First() is var (key, action) && key.Due <= DateTime.UtcNow)
+            while (_callbacks.Count > 0 && _callbacks.First() is var (key, action) && key.Due <= DateTime.UtcNow)
             {
-                _alarms.Remove(key);
+                _callbacks.Remove(key);
                 action();
             }
 
-            Sleep();
+            ResetTimer();
         }
     }
 
-    private void Sleep()
+    private void ResetTimer()
     {
-        if (_alarms.Count == 0 || _closed.Task.IsCompleted)
+        if (_callbacks.Count == 0 || _closed.Task.IsCompleted)
             return;
 
-        var wait = Math.Ceiling((_alarms.First().Key.Due - DateTime.UtcNow).TotalMilliseconds);
+        var wait = Math.Ceiling((_callbacks.First().Key.Due - DateTime.UtcNow).TotalMilliseconds);
         _timer.Change((long)Math.Clamp(wait, 0, MaxSleep.TotalMilliseconds), Timeout.Infinite);
     }
 }

@@ -3,81 +3,81 @@ using Temporalio.Api.TaskQueue.V1;
 namespace Temporal.Jobs.Sandbox.Runtime;
 
 /// <summary>A namespace's workflow or activity queues. A task starts only when a live poll takes it.</summary>
-internal sealed class TaskQueues<TTask>(StateLock gate)
+internal sealed class TaskQueues<TTask>(StateLock stateLock)
     where TTask : class, new()
 {
     private static readonly TimeSpan PollerMemory = TimeSpan.FromMinutes(5);
     private static readonly TimeSpan StickyTimeout = TimeSpan.FromSeconds(10);
 
-    private readonly Dictionary<string, QueueState> _lines = [];
+    private readonly Dictionary<string, QueueState> _queues = [];
 
     /// <summary>Queues a task. <paramref name="start"/> gets the poller's identity, and may decline with null.</summary>
     public IDisposable Offer(string queue, Func<string, TTask?> start)
     {
-        var line = LineOf(queue);
-        var node = line.Backlog.AddLast(start);
-        line.Offered.Fire();
+        var state = StateOf(queue);
+        var node = state.Backlog.AddLast(start);
+        state.Offered.Fire();
         return new DisposeAction(() => node.List?.Remove(node));
     }
 
-    public async Task<TTask> PollAsync(string queue, string identity, TimeSpan patience, CancellationToken ct)
+    public async Task<TTask> PollAsync(string queue, string identity, TimeSpan timeout, CancellationToken ct)
     {
-        QueueState line;
-        using (gate.Enter())
+        QueueState state;
+        using (stateLock.Enter())
         {
-            line = LineOf(queue);
-            line.OpenPolls++;
-            line.Pollers[identity] = DateTime.UtcNow;
+            state = StateOf(queue);
+            state.OpenPolls++;
+            state.Pollers[identity] = DateTime.UtcNow;
         }
 
         try
         {
-            return await gate.UntilAsync(line.Offered, () => line.Take(identity), patience, ct) ?? new TTask();
+            return await stateLock.UntilAsync(state.Offered, () => state.Take(identity), timeout, ct) ?? new TTask();
         }
         finally
         {
-            using (gate.Enter())
+            using (stateLock.Enter())
             {
-                line.OpenPolls--;
-                line.LastPollEnded = DateTime.UtcNow;
+                state.OpenPolls--;
+                state.LastPollEnded = DateTime.UtcNow;
             }
         }
     }
 
-    /// <summary>Whether a sticky queue's worker still seems to be there.</summary>
-    public bool IsAttended(string queue) =>
-        _lines.TryGetValue(queue, out var line)
-        && !line.Retired
-        && (line.OpenPolls > 0 || DateTime.UtcNow - line.LastPollEnded < StickyTimeout);
+    /// <summary>Whether a sticky queue's worker still seems to be polling.</summary>
+    public bool HasPoller(string queue) =>
+        _queues.TryGetValue(queue, out var state)
+        && !state.Retired
+        && (state.OpenPolls > 0 || DateTime.UtcNow - state.LastPollEnded < StickyTimeout);
 
-    public void Retire(string queue) => _lines.GetValueOrDefault(queue)?.Retired = true;
+    public void Retire(string queue) => _queues.GetValueOrDefault(queue)?.Retired = true;
 
     public IEnumerable<PollerInfo> Pollers(string queue)
     {
         ForgetIdle();
-        return _lines.GetValueOrDefault(queue)?.Pollers
+        return _queues.GetValueOrDefault(queue)?.Pollers
             .Select(poller => new PollerInfo { Identity = poller.Key, LastAccessTime = poller.Value.ToWire() }) ?? [];
     }
 
-    private QueueState LineOf(string queue)
+    private QueueState StateOf(string queue)
     {
-        if (_lines.TryGetValue(queue, out var line))
-            return line;
+        if (_queues.TryGetValue(queue, out var state))
+            return state;
 
-        // Every worker brings a sticky queue of its own, so old ones must go.
+        // Every worker creates a sticky queue of its own, so idle queues must be removed.
         ForgetIdle();
-        return _lines[queue] = new QueueState();
+        return _queues[queue] = new QueueState();
     }
 
     private void ForgetIdle()
     {
-        var horizon = DateTime.UtcNow - PollerMemory;
-        foreach (var (name, line) in _lines)
+        var cutoff = DateTime.UtcNow - PollerMemory;
+        foreach (var (name, state) in _queues)
         {
-            foreach (var (identity, _) in line.Pollers.Where(poller => poller.Value < horizon))
-                line.Pollers.Remove(identity);
-            if (line is { OpenPolls: 0, Backlog.Count: 0, Pollers.Count: 0 })
-                _lines.Remove(name);
+            foreach (var (identity, _) in state.Pollers.Where(poller => poller.Value < cutoff))
+                state.Pollers.Remove(identity);
+            if (state is { OpenPolls: 0, Backlog.Count: 0, Pollers.Count: 0 })
+                _queues.Remove(name);
         }
     }
 

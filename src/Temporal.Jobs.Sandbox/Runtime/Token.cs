@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Temporal.Jobs.Sandbox.Runtime;
 
-/// <summary>A task or page token: a run and two numbers. Run ids are random, so none outlives a restart.</summary>
+/// <summary>A task or page token: a run id and two numbers. Run ids are random, so no token is valid after a restart.</summary>
 internal readonly record struct Token(string RunId, long First, long Second)
 {
     public static Token Parse(ByteString bytes) =>

@@ -58,11 +58,11 @@ internal sealed class AttributeRegistry(string namespaceName)
         var added = attributes.Where(attribute => !_custom.ContainsKey(attribute.Key)).ToList();
         foreach (var (type, count) in _custom.Concat(added).CountBy(attribute => attribute.Value))
         {
-            var most = type == IndexedValueType.Keyword ? Limits.KeywordAttributes : Limits.AttributesOfOtherTypes;
+            var max = type == IndexedValueType.Keyword ? Limits.KeywordAttributes : Limits.AttributesOfOtherTypes;
             if (type == IndexedValueType.Unspecified)
                 throw Errors.Invalid("A search attribute needs a type.");
-            if (count > most)
-                throw Errors.Invalid($"A namespace cannot have more than {most} search attributes of type {type}");
+            if (count > max)
+                throw Errors.Invalid($"A namespace cannot have more than {max} search attributes of type {type}");
         }
 
         added.ForEach(attribute => _custom.Add(attribute.Key, attribute.Value));
