@@ -15,7 +15,7 @@ internal static class CommandRunner
 {
     public static int Run(IReadOnlyList<CommandEntry> commands, string[] args)
     {
-        // This stream drops what a closed pipe refuses, so "| head" neither complains nor cuts a load short.
+        // This stream ignores a closed pipe, so "| head" neither causes an error nor cuts a load short.
         Console.SetOut(new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 32 * 1024)
         {
             AutoFlush = !Console.IsOutputRedirected,
@@ -79,8 +79,8 @@ internal static class CommandRunner
     {
         // No response files: "@daily" is a value.
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Action is not HelpWithExamples && Mistake(parsed) is { } mistake)
-            throw new CommandException($"{mistake.TrimEnd('.')}; see '{name} --help'");
+        if (parsed.Action is not HelpWithExamples && UsageError(parsed) is { } usageError)
+            throw new CommandException($"{usageError.TrimEnd('.')}; see '{name} --help'");
 
         var settings = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
         return parsed.Action is AsynchronousCommandLineAction
@@ -88,7 +88,7 @@ internal static class CommandRunner
             : parsed.Invoke(settings);
     }
 
-    private static string? Mistake(ParseResult parsed)
+    private static string? UsageError(ParseResult parsed)
     {
         if (parsed.UnmatchedTokens is [var stray, ..] && parsed.Errors.Count > 0)
             return stray.StartsWith('-') ? $"there is no option '{Hidden(stray)}'" : $"'{Hidden(stray)}' was not expected";

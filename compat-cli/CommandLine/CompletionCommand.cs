@@ -3,7 +3,10 @@ using System.CommandLine.Completions;
 
 namespace Temporal.Jobs.Cli.CommandLine;
 
-/// <summary>The scripts only ask this program, so they stay right across upgrades. With no answer they offer files.</summary>
+/// <summary>
+/// Shell completion. The scripts ask this program for suggestions, so they stay right across upgrades. When it has none they
+/// offer files.
+/// </summary>
 internal sealed class CompletionCommand : CliCommand
 {
     private const string Bash = """
@@ -65,7 +68,7 @@ internal sealed class CompletionCommand : CliCommand
         });
     }
 
-    /// <summary>For the last word of a command line, which may be empty.</summary>
+    /// <summary>The suggestions for the last word of a command line, which may be empty.</summary>
     internal static IEnumerable<string> Suggest(IReadOnlyList<CommandEntry> commands, string[] line)
     {
         var name = Path.GetFileName(line[0]);

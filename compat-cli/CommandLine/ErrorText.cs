@@ -7,10 +7,10 @@ using Temporalio.Exceptions;
 
 namespace Temporal.Jobs.Cli.CommandLine;
 
-/// <summary>Words an exception as the one line that a user sees.</summary>
+/// <summary>Formats an exception as the one line that a user sees.</summary>
 internal static class ErrorText
 {
-    /// <summary>Returns the exit code.</summary>
+    /// <summary>Prints the failure to stderr, and returns the exit code.</summary>
     public static int Report(string command, Exception failure)
     {
         Console.Error.WriteLine($"{command}: {Describe(failure)}");

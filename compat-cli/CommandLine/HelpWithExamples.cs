@@ -4,6 +4,7 @@ using System.CommandLine.Invocation;
 
 namespace Temporal.Jobs.Cli.CommandLine;
 
+/// <summary>The standard help, followed by the command's examples.</summary>
 internal sealed class HelpWithExamples : SynchronousCommandLineAction
 {
     public override bool ClearsParseErrors => true;

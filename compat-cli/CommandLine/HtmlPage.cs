@@ -2,7 +2,9 @@ using System.Net;
 
 namespace Temporal.Jobs.Cli.CommandLine;
 
-/// <summary>A page that is one file. Its policy lets it load nothing and run no script, whatever a job's text holds.</summary>
+/// <summary>
+/// A self-contained HTML page. Its content security policy lets it load nothing and run no script, whatever a job's text holds.
+/// </summary>
 internal static class HtmlPage
 {
     private const string Style = """

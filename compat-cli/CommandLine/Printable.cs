@@ -1,6 +1,6 @@
 namespace Temporal.Jobs.Cli.CommandLine;
 
-/// <summary>Keeps stored text, such as a job's last words, from steering a terminal or forging a line of a report.</summary>
+/// <summary>Keeps stored text, such as a job's error output, from controlling a terminal or forging a line of a report.</summary>
 internal static class Printable
 {
     public static string Line(string text) => text.AsSpan().ContainsAnyExceptInRange(' ', '~') && text.Any(IsUnsafe)

@@ -22,7 +22,9 @@ internal static class Programs
         return (process.ExitCode, output);
     }
 
-    /// <summary>A script in a session of its own, where the terminal's Ctrl+C cannot stop it out of turn.</summary>
+    /// <summary>
+    /// A script in a session of its own, so that the terminal's Ctrl+C cannot stop it before an orderly shutdown does.
+    /// </summary>
     public static ProcessStartInfo Session(string script, IEnumerable<string> arguments) =>
         new("setsid", ["/bin/sh", "-c", script, "tjobs", .. arguments]) { WorkingDirectory = "/" };
 

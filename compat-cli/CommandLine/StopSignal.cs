@@ -16,7 +16,7 @@ internal sealed class StopSignal : IDisposable
 
     public CancellationToken Token => _source.Token;
 
-    /// <summary>Waits for work for which being stopped is the normal end.</summary>
+    /// <summary>Waits for work that normally ends by being stopped, and swallows that cancellation.</summary>
     public async Task UntilStoppedAsync(Task work)
     {
         try
@@ -44,7 +44,7 @@ internal sealed class StopSignal : IDisposable
         }
         catch (ObjectDisposedException)
         {
-            // The signal crossed with the command's own end.
+            // The signal arrived just as the command was ending.
         }
     }
 }

@@ -7,7 +7,7 @@ internal static class ThisProgram
 {
     public static string Executable => Path.Combine(AppContext.BaseDirectory, "tjobs");
 
-    /// <summary>The checkout's launcher, if that started us.</summary>
+    /// <summary>The checkout's launcher script, if that started this process.</summary>
     public static string? Launcher => Environment.GetEnvironmentVariable("TJOBS_LAUNCHER") is { Length: > 0 } path ? path : null;
 
     /// <summary>

@@ -24,7 +24,9 @@ namespace Temporal.Jobs.Cli.Hosting;
 /// <summary>Every command of the program.</summary>
 internal static class CommandTable
 {
-    /// <summary>Factories, so that a run builds, and loads the libraries of, only the command that it uses.</summary>
+    /// <summary>
+    /// Factories, so that a run creates only the command that it uses, and loads only that command's libraries.
+    /// </summary>
     public static IReadOnlyList<CommandEntry> All { get; } =
     [
         // Offline tools.
@@ -62,7 +64,7 @@ internal static class CommandTable
         new("chk_cond", () => new ChkCondCommand(Caller.OfProcess()), AutoSys: true),
         new("xql", () => new XqlCommand(Caller.OfProcess()), AutoSys: true),
 
-        // Those for operators, and what the C header runs.
+        // The operators' commands, and those that the C header runs.
         new("autoflags", () => new AutoflagsCommand(), AutoSys: true),
         new("autoheartbeat", () => new AutoheartbeatCommand(), AutoSys: true),
         new("autoping", () => new AutopingCommand(), AutoSys: true),

@@ -15,22 +15,22 @@ internal sealed class EstateFiles
 
     private readonly OrderedDictionary<string, Lazy<string[]>> _lines = [];
 
-    public EstateFiles(IReadOnlyList<InputFile> jil, IReadOnlyList<InputFile> calendars, InstanceContext site)
+    public EstateFiles(IReadOnlyList<InputFile> jil, IReadOnlyList<InputFile> calendars, InstanceContext instance)
     {
-        Estate = new(jil, calendars, site.NewProcessor());
+        Estate = new(jil, calendars, instance.NewProcessor());
         Names = [.. jil.Select(file => file.Name)];
         foreach (var file in Estate.Files) _lines.TryAdd(file.Name, new(() => file.Text.Split('\n')));
     }
 
     public OfflineEstate Estate { get; }
 
-    /// <summary>Of the JIL files.</summary>
+    /// <summary>The names of the JIL files.</summary>
     public IReadOnlyList<string> Names { get; }
 
-    public static EstateFiles Read(IEnumerable<string> jilPaths, IEnumerable<string> calendarPaths, InstanceContext site) =>
-        new([.. jilPaths.Select(InputFile.Read)], [.. calendarPaths.Select(InputFile.Read)], site);
+    public static EstateFiles Read(IEnumerable<string> jilPaths, IEnumerable<string> calendarPaths, InstanceContext instance) =>
+        new([.. jilPaths.Select(InputFile.Read)], [.. calendarPaths.Select(InputFile.Read)], instance);
 
-    /// <summary>By file and line.</summary>
+    /// <summary>The problems and lints, ordered by file and line.</summary>
     public List<LintFinding> Check() =>
     [
         .. from finding in LintFindings.Of(Estate.Processor, Estate.Results, Estate.Problems, LocalProfile.Read)
@@ -53,7 +53,7 @@ internal sealed class EstateFiles
         var to = Math.Min(line.Length, from + (2 * Margin));
         var (before, after) = (from > 0 ? "..." : "", to < line.Length ? "..." : "");
 
-        // A cut may halve a character, which runes make whole again as a replacement mark.
+        // The cut may split a surrogate pair; going through runes turns the half into a replacement character.
         var text = string.Concat(line[from..to].EnumerateRunes());
         return new(Printable.Line(before + text + after).TrimEnd(), before.Length + caret - from);
     }

@@ -18,13 +18,13 @@ internal sealed class EstateOptions
     private readonly Option<string>? _zone;
     private readonly Option<string>? _now;
 
-    public EstateOptions(Command command, bool judgesDates)
+    public EstateOptions(Command command, bool checksDates)
     {
         _files.Arity = ArgumentArity.ZeroOrMore;
         command.Add(_files);
         _live = command.Switch("--live", "Look at the running instance instead of files.");
         _map = NameMap.Option(command);
-        if (!judgesDates) return;
+        if (!checksDates) return;
         command.Add(_calendars);
         _globals = command.With(new Option<string[]>("--globals")
         {
@@ -57,29 +57,33 @@ internal sealed class EstateOptions
         return new(
             [.. paths.Select(path => InputFile.Read(path) with { Map = map })],
             [.. calendars.Select(InputFile.Read)],
-            AsAsked(InstanceContext.Offline(), parsed));
+            WithZoneAndTime(InstanceContext.Offline(), parsed));
     }
 
     private EstateFiles Live(ParseResult parsed, Caller caller)
     {
-        var (site, definitions) = DefinitionSet.Live(caller);
+        var (instance, definitions) = DefinitionSet.Live(caller);
         var files = new EstateFiles(
-            [definitions.ExportJil($"<{site.Instance}>")],
-            [definitions.ExportCalendars($"<{site.Instance} calendars>")],
-            AsAsked(site, parsed));
+            [definitions.ExportJil($"<{instance.Instance}>")],
+            [definitions.ExportCalendars($"<{instance.Instance} calendars>")],
+            WithZoneAndTime(instance, parsed));
         foreach (var (name, value) in caller.Use(null, session => session.Query(sql => Catalog.Globals(sql, NamePattern.All))))
             files.Estate.Processor.Estate.Globals[name] = value;
         return files;
     }
 
-    private InstanceContext AsAsked(InstanceContext site, ParseResult parsed)
+    private InstanceContext WithZoneAndTime(InstanceContext instance, ParseResult parsed)
     {
-        if (_zone is null || _now is null) return site;
-        var zone = site.NewProcessor().Zone;
+        if (_zone is null || _now is null) return instance;
+        var zone = instance.NewProcessor().Zone;
         if (parsed.GetValue(_zone) is { } name)
-            (zone, site) = (OfflineEstate.ZoneNamed(name), site with { Settings = site.Settings with { TimeZone = name } });
+        {
+            zone = OfflineEstate.ZoneNamed(name);
+            instance = instance with { Settings = instance.Settings with { TimeZone = name } };
+        }
+
         return parsed.GetValue(_now) is { } now
-            ? site with { Now = SimulationOptions.Value(_now, () => SimulationTime.Read(now, zone)) }
-            : site;
+            ? instance with { Now = SimulationOptions.Value(_now, () => SimulationTime.Read(now, zone)) }
+            : instance;
     }
 }

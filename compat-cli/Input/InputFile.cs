@@ -13,7 +13,9 @@ internal sealed record InputFile(string Name, ReadOnlyMemory<byte> Bytes)
     /// <summary>Renames the machines and owners of its JIL.</summary>
     public NameMap? Map { get; init; }
 
-    /// <summary>Made from an instance's definitions, which may be none, and may be older than a limit.</summary>
+    /// <summary>
+    /// Generated from an instance's definitions, so it may be empty, and may exceed a limit that was added later.
+    /// </summary>
     public bool IsExport { get; init; }
 
     public static Argument<string[]> JilArgument() =>
@@ -28,7 +30,7 @@ internal sealed record InputFile(string Name, ReadOnlyMemory<byte> Bytes)
         if (Directory.Exists(path)) throw new CommandException($"{path} is a folder, not a file");
         if (path != "-" && !File.Exists(path)) throw new CommandException($"there is no file {path}");
 
-        // Pipes have no length to ask for, and a device may have no end.
+        // Pipes have no length, and a device may have no end, so the size is checked while reading too.
         var name = path == "-" ? "<stdin>" : path;
         using var source = path == "-" ? StandardInput.Open() : File.OpenRead(path);
         var tooLarge = new CommandException($"{name} is larger than {JilLimits.FileSize >> 20} MiB; split it");

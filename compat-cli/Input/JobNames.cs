@@ -6,10 +6,11 @@ internal static class JobNames
 {
     private const int MaxShown = 10;
 
-    /// <summary>The first few, each once, and how many more there are.</summary>
-    public static string Some(IEnumerable<string> names)
+    /// <summary>Lists the first few distinct names, and how many more there are.</summary>
+    public static string Summarize(IEnumerable<string> names)
     {
         var all = names.Distinct().ToList();
-        return Printable.Line(string.Join(", ", all.Take(MaxShown))) + (all.Count > MaxShown ? $" and {all.Count - MaxShown} more" : "");
+        return Printable.Line(string.Join(", ", all.Take(MaxShown)))
+            + (all.Count > MaxShown ? $" and {all.Count - MaxShown} more" : "");
     }
 }

@@ -7,13 +7,13 @@ internal static class LocalProfile
 {
     private const int MaxBytes = 1 << 20;
 
-    /// <summary>Null for a path that only the agent can work out, and for whatever is not a small, readable file.</summary>
+    /// <summary>Null for a path that only the agent can resolve, and for anything but a small, readable file.</summary>
     public static string? Read(string path)
     {
         if (!path.StartsWith('/')) return null;
         try
         {
-            // Pipes and devices, whose reading might never end, have no length.
+            // Pipes and devices have a length of 0, so they are skipped: reading them might never end.
             var file = new FileInfo(path);
             return (file.ResolveLinkTarget(returnFinalTarget: true) ?? file) is FileInfo { Length: > 0 and <= MaxBytes } target
                 ? TextFile.Decode(File.ReadAllBytes(target.FullName))

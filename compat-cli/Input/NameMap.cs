@@ -42,7 +42,9 @@ internal sealed class NameMap(InputFile file)
 
     public JilDocument Apply(JilDocument document) => document with { Statements = [.. document.Statements.Select(Apply)] };
 
-    /// <summary>Ask once all JIL is read: a line that has renamed nothing by then leaves jobs with their old names.</summary>
+    /// <summary>
+    /// Call once all JIL is read. A line that has renamed nothing by then may have left jobs with their old names.
+    /// </summary>
     public IEnumerable<Problem> Warnings()
     {
         if (_machines.Count + _owners.Count == 0) yield return Warning(1, "empty-file", "the file has no line that renames");

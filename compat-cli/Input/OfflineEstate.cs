@@ -37,15 +37,15 @@ internal sealed class OfflineEstate
 
     public Processor Processor { get; }
 
-    /// <summary>All that a problem can point into.</summary>
+    /// <summary>Every file that a problem can refer to.</summary>
     public IReadOnlyList<InputFile> Files { get; }
 
     public IReadOnlyList<CalendarDefinition> Calendars { get; }
 
-    /// <summary>Every statement, in the order written, with what loading made of it.</summary>
+    /// <summary>The result of each statement, in the order written.</summary>
     public IReadOnlyList<StatementResult> Results { get; }
 
-    /// <summary>Those of reading and of loading, by file and line. What the files merely lack is a warning.</summary>
+    /// <summary>The problems of reading and of loading, by file and line. A name that is not defined is only a warning.</summary>
     public IReadOnlyList<Problem> Problems { get; }
 
     /// <summary>In the order defined.</summary>
@@ -63,8 +63,8 @@ internal sealed class OfflineEstate
     }
 
     /// <summary>
-    /// For a command that runs the jobs: prints the problems to stderr, and stops at an error. Here a missing box is one, as
-    /// its members would run by themselves, and an undefined machine is no problem.
+    /// For a command that runs the jobs: prints the problems to stderr, and stops at an error. Here a missing box is an error,
+    /// since its members would run by themselves, and an undefined machine is no problem.
     /// </summary>
     public void RequireRunnable() => ProblemReport.StopOnErrors(Problems
         .Where(problem => problem.Code != "undefined-machine")
@@ -73,7 +73,7 @@ internal sealed class OfflineEstate
     public static DateTimeZone ZoneNamed(string name) => TimeZones.Find(name)
         ?? throw new CommandException($"the time zone {MessageText.Quote(name)} is no city, alias, IANA name or POSIX string");
 
-    /// <summary>Several calendar files as one, in which a name counts once just as it does within a file.</summary>
+    /// <summary>Merges calendar files. A name that two files define is treated like a duplicate within one file.</summary>
     private static CalendarDocument Merged(List<CalendarDocument> documents)
     {
         var problems = documents.SelectMany(document => document.Problems).ToList();

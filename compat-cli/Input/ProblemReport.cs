@@ -4,9 +4,12 @@ using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Cli.Input;
 
+/// <summary>Prints the problems found in JIL and calendar files.</summary>
 internal static class ProblemReport
 {
-    /// <summary>A warning about the input as such, which every command on files passes on. The rest are left to check.</summary>
+    /// <summary>
+    /// A warning about a file itself, which every command that reads files prints. Other warnings are left to <c>check</c>.
+    /// </summary>
     public static bool IsAboutInput(Problem problem) => IsRepeat(problem)
         || (problem.Severity == Severity.Warning
             && problem.Code is "empty-file" or "mixed-encoding" or "unused-mapping" or "calendar-without-dates");
@@ -40,9 +43,8 @@ internal static class ProblemReport
         output.WriteLine($"{Counted(jobs, "job")}, {Counted(errors, "error")}, {Counted(findings.Count - errors, "warning")}");
     }
 
-    public static void WriteJson(TextWriter output, EstateFiles files, IReadOnlyList<LintFinding> findings) => JsonReport.WriteOne(
-        output,
-        new
+    public static void WriteJson(TextWriter output, EstateFiles files, IReadOnlyList<LintFinding> findings) =>
+        JsonReport.WriteOne(output, new
         {
             Jobs = files.Estate.Jobs.Count,
             Problems = findings.Select(finding => new

@@ -33,7 +33,7 @@ internal sealed class SimulationOptions(Command command, TextWriter errors)
         if (path is null) return Script.Empty;
         var file = InputFile.Read(path);
 
-        // A job that the files insert and then delete is no typing error.
+        // The script may also name a job that the files insert and then delete.
         var inserted = estate.Results.Select(result => result.Statement).Where(statement => statement.Subcommand == "insert_job");
         var names = estate.Jobs.Select(job => job.Name).Concat(inserted.Select(statement => statement.Name)).ToHashSet();
         var script = ScriptReader.Read(file.Text, file.Name, estate.Processor, names);
@@ -79,7 +79,7 @@ internal sealed class SimulationOptions(Command command, TextWriter errors)
 
         void Warn(string what, List<string> jobs)
         {
-            if (jobs.Count > 0) errors.WriteLine($"--initial: note: {what}: {JobNames.Some(jobs)}");
+            if (jobs.Count > 0) errors.WriteLine($"--initial: note: {what}: {JobNames.Summarize(jobs)}");
         }
     }
 

@@ -7,7 +7,7 @@ using Temporal.Jobs.Store;
 namespace Temporal.Jobs.Cli.Instance;
 
 /// <summary>
-/// Who runs a command, as <c>user@host</c>, and where its words go. A command knows nothing else of its process.
+/// Who runs a command, as <c>user@host</c>, and where its output goes. A command knows nothing else of its process.
 /// </summary>
 internal sealed record Caller(string User, TextWriter Output, TextWriter Errors)
 {
@@ -16,10 +16,10 @@ internal sealed record Caller(string User, TextWriter Output, TextWriter Errors)
     /// <summary>If set, the only database that the caller may use; otherwise the environment and the flags choose one.</summary>
     public Database? Database { get; init; }
 
-    /// <summary>Set if the whole command is run again after an outage. What is sent under one key counts once.</summary>
+    /// <summary>An idempotency key, set if the whole command may be run again after an outage.</summary>
     public string? RepeatKey { get; init; }
 
-    /// <summary>Set for a command that an agent passed on: it has the rights of the job's owner, and no more.</summary>
+    /// <summary>Set for a command that an agent relayed for a job: it has the rights of the job's owner, and no more.</summary>
     public bool IsJob { get; init; }
 
     public bool IsTerminal { get; init; }
@@ -66,7 +66,7 @@ internal sealed record Caller(string User, TextWriter Output, TextWriter Errors)
     }
 
     /// <summary>
-    /// For text that must survive a round trip through a file or a script, and so is cleaned only for a terminal.
+    /// Writes text that must survive a round trip through a file or a script, so it is made printable only for a terminal.
     /// </summary>
     public void WriteExact(string text) => Output.Write(IsTerminal ? Printable.Lines(text) : text);
 

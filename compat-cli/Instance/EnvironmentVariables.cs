@@ -16,7 +16,8 @@ internal static class EnvironmentVariables
     public static string? TemporalAddress => Read("TEMPORAL_ADDRESS");
 
     /// <summary>The environment names a Temporal Service, directly or through a profile.</summary>
-    public static bool NameTemporal => (TemporalAddress ?? Read("TEMPORAL_PROFILE") ?? Read("TEMPORAL_CONFIG_FILE")) is not null;
+    public static bool HasTemporalSettings =>
+        (TemporalAddress ?? Read("TEMPORAL_PROFILE") ?? Read("TEMPORAL_CONFIG_FILE")) is not null;
 
     public static string? Browser => Read("BROWSER");
 

@@ -1,6 +1,8 @@
 namespace Temporal.Jobs.Cli.Instance;
 
-/// <summary>The right to start and stop a home's services. The kernel releases it when its holder dies.</summary>
+/// <summary>
+/// A file lock that gives the right to start and stop a home's services. The kernel releases it when its holder dies.
+/// </summary>
 internal sealed class HomeLock(FileStream file) : IDisposable
 {
     private const int WouldBlock = 11;

@@ -23,16 +23,16 @@ internal static class InstanceConnections
     public static AgentRequests Agents(Temporalio.Client.ITemporalClient client, Database database) =>
         new(client, database, TimeSpan.FromSeconds(database.Use(InstanceRow.Read).Settings.AgentPatienceSeconds));
 
-    /// <summary>Asks many agents at once, so that those that are away cost one wait between them.</summary>
+    /// <summary>Asks many agents at once, so that all those that are down share one timeout.</summary>
     public static async Task<(AgentAnswer? Answer, AgentException? Fault)[]> AskEachAsync(
-        Database database, IEnumerable<string> names, AgentQuery question, CancellationToken cancel)
+        Database database, IEnumerable<string> names, AgentQuery query, CancellationToken cancel)
     {
         await using var agents = await ReachAgentsAsync(database, cancel);
         return await Task.WhenAll(names.Select(async Task<(AgentAnswer?, AgentException?)> (name) =>
         {
             try
             {
-                return (await agents.AskAsync(name, question, cancel), null);
+                return (await agents.AskAsync(name, query, cancel), null);
             }
             catch (AgentException fault)
             {

@@ -7,7 +7,7 @@ internal sealed record InstanceHome(string Folder, string Name)
 {
     public const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
 
-    /// <summary>Where this user's homes lie unless TJOBS_HOME says otherwise.</summary>
+    /// <summary>The folder of this user's homes, unless TJOBS_HOME is set.</summary>
     public static string? UserFolder =>
         Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify)
             is { Length: > 0 } data
@@ -39,7 +39,9 @@ internal sealed record InstanceHome(string Folder, string Name)
 
     public string RunFile(string name) => Path.Combine(RunFolder, name);
 
-    /// <summary>A folder that the user made keeps its mode, so everything secret lies in folders of our own below it.</summary>
+    /// <summary>
+    /// A folder that the user made keeps its mode, so all secrets are kept in subfolders that only the owner can read.
+    /// </summary>
     public void Create()
     {
         try

@@ -4,7 +4,7 @@ using Serilog.Events;
 
 namespace Temporal.Jobs.Cli.Instance;
 
-/// <summary>Logs to stderr and to a fortnight of files in the home.</summary>
+/// <summary>Logs to stderr, and to daily files in the home, of which the last 14 are kept.</summary>
 internal static class InstanceLog
 {
     public static Logger Open(InstanceHome home, string name, LoggingLevelSwitch? console = null)

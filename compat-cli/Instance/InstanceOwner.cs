@@ -1,6 +1,6 @@
 namespace Temporal.Jobs.Cli.Instance;
 
-/// <summary>The process that runs a home's instance, and how <c>down</c> speaks to it.</summary>
+/// <summary>The process that runs a home's instance, and the files through which <c>down</c> communicates with it.</summary>
 internal static class InstanceOwner
 {
     private const string PidFile = "up.pid";
@@ -24,7 +24,7 @@ internal static class InstanceOwner
             File.Delete(home.RunFile(file));
     }
 
-    /// <summary>The request names its process, so one that is left over binds no later instance.</summary>
+    /// <summary>The request names its process, so one that is left over does not affect a later instance.</summary>
     public static void AskToLeaveJobs(InstanceHome home, ProcessId owner) =>
         PrivateFile.Write(home.RunFile(RequestFile), owner.ToString());
 

@@ -6,7 +6,10 @@ using Temporal.Jobs.Cli.CommandLine;
 
 namespace Temporal.Jobs.Cli.Instance;
 
-/// <summary>Entries quote what users and jobs wrote, so each is one line, and an exception's lines are indented.</summary>
+/// <summary>
+/// Formats a log entry. Entries quote what users and jobs wrote, so each is kept to one line, and an exception's lines are
+/// indented.
+/// </summary>
 internal sealed class LogLine(string timeFormat) : ITextFormatter
 {
     private readonly MessageTemplateTextFormatter _entry =

@@ -24,7 +24,9 @@ internal sealed class PayloadCipher(IReadOnlyList<byte[]> keys) : IPayloadCodec
     public Task<IReadOnlyCollection<Payload>> EncodeAsync(IReadOnlyCollection<Payload> payloads) =>
         Task.FromResult<IReadOnlyCollection<Payload>>([.. payloads.Select(Encrypt)]);
 
-    /// <summary>What no key opens passes unchanged: throwing would let one bad signal stop its workflow for good.</summary>
+    /// <summary>
+    /// A payload that no key decrypts is passed on unchanged: throwing would let one bad signal stop its workflow for good.
+    /// </summary>
     public Task<IReadOnlyCollection<Payload>> DecodeAsync(IReadOnlyCollection<Payload> payloads) =>
         Task.FromResult<IReadOnlyCollection<Payload>>([.. payloads.Select(payload => Decrypt(payload) ?? payload)]);
 
@@ -65,7 +67,7 @@ internal sealed class PayloadCipher(IReadOnlyList<byte[]> keys) : IPayloadCodec
             }
             catch (AuthenticationTagMismatchException)
             {
-                // It may be of an older key.
+                // It may have been encrypted with an older key.
             }
         }
         return null;

@@ -12,7 +12,7 @@ internal enum Signal
     Terminate = 15,
 }
 
-/// <summary>A pid with its boot and start time, so that a stranger who was later given the pid is never signalled.</summary>
+/// <summary>A pid with its boot id and start time, so that another process that reuses the pid is never signalled.</summary>
 internal sealed record ProcessId(int Pid, string Started)
 {
     public static ProcessId Current => Of(Environment.ProcessId)!;
@@ -34,14 +34,14 @@ internal sealed record ProcessId(int Pid, string Started)
             _ = Libc.kill(Pid, (int)signal);
     }
 
-    /// <summary>Asks, and kills if that has not worked in time. False if the process is there even then.</summary>
-    public async Task<bool> StopAsync(Signal signal, TimeSpan patience)
+    /// <summary>Sends the signal, and SIGKILL after the timeout. False if the process is alive even then.</summary>
+    public async Task<bool> StopAsync(Signal signal, TimeSpan timeout)
     {
         Send(signal);
-        if (await EndsWithinAsync(patience))
+        if (await EndsWithinAsync(timeout))
             return true;
 
-        // A service leads its own process group, and its helpers go with it.
+        // A service leads its own process group, so this kills its children too.
         if (IsAlive)
             _ = Libc.kill(-Pid, (int)Signal.Kill);
         Send(Signal.Kill);

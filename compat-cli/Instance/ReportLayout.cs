@@ -8,7 +8,7 @@ using Temporal.Jobs.Store.Reports;
 namespace Temporal.Jobs.Cli.Instance;
 
 /// <summary>
-/// The columns of <c>autorep -J</c>: those of AutoSys r11 and later, or the narrow ones of 4.5. Scripts cut them.
+/// The columns of <c>autorep -J</c>: those of AutoSys r11 and later, or the narrow ones of 4.5. Scripts rely on their positions.
 /// </summary>
 internal sealed record ReportLayout(bool IsNarrow = false)
 {

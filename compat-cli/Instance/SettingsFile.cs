@@ -3,6 +3,7 @@ using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Cli.Instance;
 
+/// <summary>One setting. <c>Place</c> says where it was given, for error messages.</summary>
 internal sealed record Setting(string Key, string Value, string Place)
 {
     public CommandException Mistake(string cause) => new($"{Place}: {Key} {cause}");
@@ -29,7 +30,8 @@ internal sealed record SettingsFile(IReadOnlyList<Setting> Settings, IReadOnlyDi
 
             // The line itself is not quoted, since it may hold a password.
             var place = $"{path}:{index + 1}";
-            if (line.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, var value] || key.Any(IsForeign))
+            if (line.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, var value]
+                || key.Any(IsInvalidInKey))
                 throw new CommandException($"{place}: expected Key=Value");
 
             var setting = new Setting(key, value is ['"', .. var quoted, '"'] ? quoted : value, place);
@@ -50,7 +52,7 @@ internal sealed record SettingsFile(IReadOnlyList<Setting> Settings, IReadOnlyDi
     public Setting? Find(string key) =>
         Settings.FirstOrDefault(setting => setting.Key.Equals(key, StringComparison.OrdinalIgnoreCase));
 
-    private static bool IsForeign(char letter) => !char.IsAsciiLetterOrDigit(letter) && letter is not ('.' or '_');
+    private static bool IsInvalidInKey(char letter) => !char.IsAsciiLetterOrDigit(letter) && letter is not ('.' or '_');
 
     /// <summary>A # inside a word or inside quotes belongs to the value, as passwords need.</summary>
     private static string WithoutComment(string line)

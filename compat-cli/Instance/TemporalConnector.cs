@@ -27,7 +27,7 @@ internal static class TemporalConnector
     /// <summary>The service that the environment names, or else the running instance's.</summary>
     public static TemporalClientConnectOptions Locate(InstanceHome home)
     {
-        if (EnvironmentVariables.NameTemporal)
+        if (EnvironmentVariables.HasTemporalSettings)
             return FromEnvironment();
 
         var running = InstanceRecord.Read(home) ?? throw InstanceLocator.NotRunning(home, "TEMPORAL_ADDRESS");
@@ -46,7 +46,7 @@ internal static class TemporalConnector
         options.LoggerFactory = new SerilogLoggerFactory(log);
         options.DataConverter = options.DataConverter with { PayloadCodec = PayloadCipher.Of(InstanceHome.FromEnvironment()) };
 
-        // Left alone, the SDK's native core prints its warnings among a command's results.
+        // By default the SDK's native core would print its warnings among a command's results.
         var forwarding = new LogForwardingOptions(options.LoggerFactory.CreateLogger("Temporalio.Core"));
         options.Runtime = new(new TemporalRuntimeOptions(new TelemetryOptions { Logging = new() { Forwarding = forwarding } }));
         try
@@ -63,7 +63,9 @@ internal static class TemporalConnector
         }
     }
 
-    /// <summary>A wrong namespace or key would otherwise show only later, in a worker's own words.</summary>
+    /// <summary>
+    /// Checks the namespace at once. A wrong namespace or API key would otherwise show only later, as a worker's error.
+    /// </summary>
     public static async Task<TemporalClient> ConnectToNamespaceAsync(TemporalClientConnectOptions options)
     {
         var client = await TemporalClient.ConnectAsync(options);
@@ -71,7 +73,10 @@ internal static class TemporalConnector
         return client;
     }
 
-    /// <summary>The native core nests its errors: the system's own words come innermost, a server's before its headers.</summary>
+    /// <summary>
+    /// Extracts the cause from the native core's nested error text: a server's message, or else the innermost quoted text, which
+    /// is the operating system's.
+    /// </summary>
     private static string Cause(string message) =>
         message.Split("message: \"") is [_, .., var said] ? said.Split('"')[0]
         : message.Split('"') is [_, .., var innermost, _] ? innermost

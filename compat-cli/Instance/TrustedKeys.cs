@@ -5,12 +5,14 @@ using Temporal.Jobs.Workflows.Trust;
 
 namespace Temporal.Jobs.Cli.Instance;
 
-/// <summary>How an agent that runs apart comes by its instance's keys, and keeps them.</summary>
+/// <summary>How an agent that runs separately gets its instance's keys, and stores them.</summary>
 internal static class TrustedKeys
 {
     public const string Variable = "TJOBS_INSTANCE_KEY";
 
-    /// <summary>A database elsewhere is asked only once, so that whoever later answers at its address gains nothing.</summary>
+    /// <summary>
+    /// A remote database is asked only once and the keys are then pinned, so that an impostor at its address later gains nothing.
+    /// </summary>
     public static IReadOnlyList<AgentKey> FindAndPin(InstanceHome home)
     {
         var pin = Path.Combine(home.AgentFolder, $".key-{home.Name}");

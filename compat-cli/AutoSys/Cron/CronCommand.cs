@@ -10,7 +10,7 @@ internal sealed partial record CronCommand(string Text, IReadOnlyList<string> In
 {
     private const string DefaultShell = "/bin/sh";
 
-    /// <summary>The base name of the program, as far as a job's name and a file's can hold it.</summary>
+    /// <summary>The program's base name, less the characters that a job name or a file name cannot hold.</summary>
     public string Program => NotInName().Replace(BaseName, "").TrimStart('.', '-') is { Length: > 0 } name ? name : "job";
 
     private string BaseName => Path.GetFileName(FirstWord().Match(Text).Groups[1].Value);
@@ -24,7 +24,7 @@ internal sealed partial record CronCommand(string Text, IReadOnlyList<string> In
             else parts[^1] += piece == @"\%" ? "%" : piece;
         }
 
-        // Cron ends the input with a line end only if it has none.
+        // Cron adds a final newline to the input only if it has none.
         if (parts is [_, .., ""]) parts.RemoveAt(parts.Count - 1);
         return new(parts[0].Trim(' ', '\t'), parts[1..]);
     }
@@ -55,7 +55,9 @@ internal sealed partial record CronCommand(string Text, IReadOnlyList<string> In
 
     private static string Words(IEnumerable<string> texts) => string.Join(' ', texts.Select(Word));
 
-    /// <summary>One shell word. An empty pair of quotes parts each <c>$$</c>, which would otherwise name a global.</summary>
+    /// <summary>
+    /// Quotes one shell word. An empty pair of quotes splits each <c>$$</c>, which would otherwise name a global.
+    /// </summary>
     private static string Word(string text) =>
         PlainWord().IsMatch(text) ? text : DollarBeforeDollar().Replace(ShellText.Quote(text), _ => "$''");
 

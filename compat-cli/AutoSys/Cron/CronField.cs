@@ -6,12 +6,13 @@ using Temporal.Jobs.Jil;
 namespace Temporal.Jobs.Cli.AutoSys.Cron;
 
 /// <summary>
-/// One of the five time fields. Cronos reads it alone, inside <paramref name="Frame"/>, because it joins the two day fields
-/// differently from cron; and only in cron's syntax, as Cronos gives a meaning to text on which cron would never fire.
+/// One of the five time fields. Cronos parses it alone, in place of the <c>_</c> in <see cref="Frame"/>, because Cronos combines
+/// the two day fields differently from cron. Only cron's syntax is passed on, since Cronos also accepts text on which cron would
+/// never fire.
 /// </summary>
 internal sealed partial record CronField(string Name, int First, int Last, string Frame, Func<DateTime, int> Part)
 {
-    private static readonly DateTime ProbeYear = new(2024, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+    private static readonly DateTime SampleYear = new(2024, 1, 1, 0, 0, 0, DateTimeKind.Utc);
 
     public static CronField Minute { get; } = new("minute", 0, 59, "_ 0 1 1 *", time => time.Minute);
 
@@ -37,7 +38,7 @@ internal sealed partial record CronField(string Name, int First, int Last, strin
     {
         var expression = CronExpression.Parse(
             Frame.Replace("_", string.Join(',', text.Split(',').Select(ForCronos)), StringComparison.Ordinal));
-        return [.. expression.GetOccurrences(ProbeYear, ProbeYear.AddYears(1)).Select(Part).Distinct().Order()];
+        return [.. expression.GetOccurrences(SampleYear, SampleYear.AddYears(1)).Select(Part).Distinct().Order()];
     }
 
     public string WordFor(int value) => Words[value - First];
@@ -55,7 +56,7 @@ internal sealed partial record CronField(string Name, int First, int Last, strin
         if (to < from) throw Mistake(item, $"runs backwards, which crons read differently; write {from}-{Last},{First}-{to}");
         if (step == 0) throw Mistake(item, "has a step of 0");
 
-        // Cron takes a step that overshoots, as in */60, and Cronos does not.
+        // Cron accepts a step larger than the range, as in */60, and Cronos does not.
         return step > to - from ? $"{from}" : $"{from}-{to}/{step}";
     }
 

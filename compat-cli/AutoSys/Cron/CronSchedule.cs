@@ -21,7 +21,7 @@ internal sealed record CronSchedule(int[] Minutes, int[] Hours, int[] Days, int[
 
     public bool NeverFires => !EitherDay && Months.All(month => Days[0] > DateTime.DaysInMonth(LeapYear, month));
 
-    /// <summary>The condition of an extended calendar; null if days of the week say it all.</summary>
+    /// <summary>The condition of an extended calendar, or null if <c>days_of_week</c> is enough.</summary>
     public string? CalendarRule
     {
         get

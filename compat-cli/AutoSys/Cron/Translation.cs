@@ -55,7 +55,7 @@ internal sealed record Translation(string Prefix = "", string? Machine = null)
             .Where(each => each.Severity == Severity.Error);
     }
 
-    /// <summary>Later ones win.</summary>
+    /// <summary>The job's attributes. Of two with the same name, the later wins.</summary>
     private List<AttributeValue> Attributes(CronEntry entry, string name)
     {
         var recipients =

@@ -45,7 +45,7 @@ internal sealed class AutocalCommand : CliCommand
     private bool Run(Session session, ParseResult parsed)
     {
         if (parsed.GetValue(_import) is { } path) return Import(session, InputFile.Read(path));
-        if (!parsed.Has(_export) && !Selects(parsed)) return Converse(session);
+        if (!parsed.Has(_export) && !Selects(parsed)) return RunDialogue(session);
 
         var definitions = session.Read(sql => Selected(sql, parsed));
         if (parsed.Has(_delete))
@@ -62,7 +62,7 @@ internal sealed class AutocalCommand : CliCommand
         return true;
     }
 
-    private bool Converse(Session session)
+    private bool RunDialogue(Session session)
     {
         if (!Console.IsInputRedirected)
         {
@@ -70,7 +70,7 @@ internal sealed class AutocalCommand : CliCommand
             return new CalendarPrompt(session, _caller, terminal, prompts: true).Run();
         }
 
-        // A name never holds a colon, so such a first line is that of an export.
+        // A name never holds a colon, so a first line with one begins an export, not a dialogue.
         var piped = InputFile.Read("-");
         var text = piped.Text;
         if (text.TrimStart().Split('\n', 2)[0].Contains(':')) return Import(session, piped);
@@ -90,7 +90,7 @@ internal sealed class AutocalCommand : CliCommand
         return ProblemReport.Errors(document.Problems) == 0;
     }
 
-    /// <summary>What others lean on comes first, as AutoSys needs it to.</summary>
+    /// <summary>Calendars that others refer to come first, as AutoSys requires on import.</summary>
     private List<CalendarDefinition> Selected(Sql sql, ParseResult parsed)
     {
         return

@@ -48,7 +48,7 @@ internal sealed class AutotimezoneCommand : CliCommand
         if (parsed.GetValue(_zone) is { } posix) Save(new(posix, TimeZoneKind.Zone, posix));
         if (parsed.GetValue(_alias) is [var name, var meaning]) Save(new(name, TimeZoneKind.Alias, meaning));
         if (parsed.GetValue(_city) is [var place, var itsZone]) Save(new(place, TimeZoneKind.City, itsZone));
-        if (parsed.GetValue(_delete) is { } doomed) session.DeleteZoneAsync(doomed).GetAwaiter().GetResult();
+        if (parsed.GetValue(_delete) is { } toDelete) session.DeleteZoneAsync(toDelete).GetAwaiter().GetResult();
         if (parsed.Has(_query) || parsed.Has(_list)) List(session, parsed.GetValue(_query) ?? "%", _format.IsJson(parsed));
         return 0;
 

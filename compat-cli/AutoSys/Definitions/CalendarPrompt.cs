@@ -16,7 +16,7 @@ internal sealed class CalendarPrompt(Session session, Caller caller, TextReader 
     private int _lineNumber;
     private bool _succeeded = true;
 
-    /// <summary>Returns whether every answer was taken.</summary>
+    /// <summary>Returns whether every answer was accepted.</summary>
     public bool Run()
     {
         if (prompts) caller.Output.WriteLine("Utility to Add/Delete or Print entries in Calendar.");
@@ -60,7 +60,9 @@ internal sealed class CalendarPrompt(Session session, Caller caller, TextReader 
         return true;
     }
 
-    /// <summary>The reader of files judges names and dates, so that what is typed here can be exported and read again.</summary>
+    /// <summary>
+    /// Validates the name and date with the calendar file reader, so that what is typed here can be exported and read again.
+    /// </summary>
     private StandardCalendar? ReadCalendar(string name, string date)
     {
         var document = CalendarFile.Read($"calendar: {name}\n{date}\n", "");
@@ -70,7 +72,7 @@ internal sealed class CalendarPrompt(Session session, Caller caller, TextReader 
         return null;
     }
 
-    /// <summary>An extended calendar has no last date, so its next twelve months stand for it.</summary>
+    /// <summary>An extended calendar has no last date, so its next twelve months are printed.</summary>
     private void Print(string name) => caller.WriteExact(Ledger.Inspect(session.Database, (processor, sql) =>
     {
         var calendar = processor.Estate.Calendars[name] ?? throw new JobsException($"the calendar {name} is not defined");

@@ -25,7 +25,7 @@ internal sealed class JilCommand : CliCommand
         var (cutOver, map) = (new CutOverOptions(this), NameMap.Option(this));
         SetAction(parsed => caller.Use(parsed.GetValue(instance), session =>
         {
-            // A load creates what is missing, which for a mistyped name would be an instance that nothing runs.
+            // A load creates a missing instance, so check first that -S is not a typing error.
             if (parsed.Has(instance)) session.Query(History.LastPosition);
 
             session.NewJobStatus = cutOver.NewJobStatus(parsed);
@@ -35,7 +35,7 @@ internal sealed class JilCommand : CliCommand
             };
             var succeeded = parsed.GetValue(files) is [_, ..] paths ? load.Apply(Read(paths))
                 : Console.IsInputRedirected ? load.Apply(Read("-"))
-                : Converse(load, caller.Output);
+                : RunDialogue(load, caller.Output);
             load.WarnOfMap();
             return succeeded ? 0 : 1;
         }));
@@ -44,9 +44,9 @@ internal sealed class JilCommand : CliCommand
     private static JilDocument[] Read(params string[] paths) => Array.ConvertAll(paths, path => InputFile.Read(path).AsJil());
 
     /// <summary>As in AutoSys, a statement is applied when the next one begins, or at <c>exit</c>.</summary>
-    private static bool Converse(JilLoad load, TextWriter output)
+    private static bool RunDialogue(JilLoad load, TextWriter output)
     {
-        // The terminal's own line editing does; the console's would draw the line again.
+        // Not Console.ReadLine: the terminal's own line editing is enough, and .NET's would draw the line again.
         using var input = new StreamReader(Console.OpenStandardInput());
         var pending = new StringBuilder();
         var succeeded = true;

@@ -7,7 +7,7 @@ using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Cli.AutoSys.Definitions;
 
-/// <summary>Applies JIL, and reports each statement in AutoSys's words and each problem in a compiler's.</summary>
+/// <summary>Applies JIL. It reports each statement as AutoSys does, and each problem as a compiler does.</summary>
 internal sealed class JilLoad(Session session, Caller caller, bool quiet, bool verifyReferences)
 {
     private static readonly string Rule = new('_', 56);
@@ -32,7 +32,9 @@ internal sealed class JilLoad(Session session, Caller caller, bool quiet, bool v
         return result.Succeeded;
     }
 
-    /// <summary>For the end of all input, since a line of the map may match only its last statement.</summary>
+    /// <summary>
+    /// Warns of problems with the name map. Call it after all input, since a line of the map may match only the last statement.
+    /// </summary>
     public void WarnOfMap()
     {
         foreach (var problem in quiet ? [] : Map?.Warnings() ?? []) caller.Errors.WriteLine(Printable.Line(problem.ToString()));

@@ -8,7 +8,7 @@ using Temporal.Jobs.Jil.Conditions;
 namespace Temporal.Jobs.Cli.AutoSys.Dependencies;
 
 /// <summary>The report of <c>job_depends -c</c>: why a job waits, and what waits for it.</summary>
-internal sealed class ConditionReport(Processor engine)
+internal sealed class ConditionReport(Processor processor)
 {
     public void Write(TextWriter output, IEnumerable<Job> jobs, bool asJson)
     {
@@ -50,7 +50,7 @@ internal sealed class ConditionReport(Processor engine)
     }
 
     /// <summary>The long form, such as <c>SUCCESS(extract)</c>.</summary>
-    private static string Spelt(Atom atom) => atom switch
+    private static string LongForm(Atom atom) => atom switch
     {
         StatusAtom status => status.Test.ToString().ToUpperInvariant(),
         ExitCodeAtom => "EXITCODE",
@@ -59,7 +59,7 @@ internal sealed class ConditionReport(Processor engine)
 
     private string DateCell(Row row) => !row.DateConditions ? "No"
         : row.StartTimeMet ? "Met"
-        : row.NextStart is { } next ? ReportLayout.Time(next, engine.Zone, "MM/dd/yyyy HH:mm")
+        : row.NextStart is { } next ? ReportLayout.Time(next, processor.Zone, "MM/dd/yyyy HH:mm")
         : "Yes";
 
     private Row RowOf(Job job)
@@ -72,27 +72,27 @@ internal sealed class ConditionReport(Processor engine)
             job.State.StartPending,
             job.NextStart,
             condition is null ? null : ConditionText.Format(condition),
-            condition is null || engine.Holds(condition, job),
-            [.. (condition?.Atoms ?? []).Select(atom => new AtomRow(Spelt(atom), Current(atom), engine.Holds(atom, job)))],
+            condition is null || processor.Holds(condition, job),
+            [.. (condition?.Atoms ?? []).Select(atom => new AtomRow(LongForm(atom), Current(atom), processor.Holds(atom, job)))],
             [.. Dependents(job)]);
     }
 
     private string? Current(Atom atom)
     {
-        if (atom is not JobAtom named) return engine.Estate.Globals[((GlobalAtom)atom).Name]?.Value;
-        var job = IsLocal(named) ? engine.Estate.Jobs[named.Job] : null;
+        if (atom is not JobAtom named) return processor.Estate.Globals[((GlobalAtom)atom).Name]?.Value;
+        var job = IsLocal(named) ? processor.Estate.Jobs[named.Job] : null;
         var facts = job is not null
             ? JobFacts.Of(job.State)
-            : IsLocal(named) ? null : engine.Estate.ExternalJobs[DependencyKey.Of(atom)];
+            : IsLocal(named) ? null : processor.Estate.ExternalJobs[DependencyKey.Of(atom)];
         var status = (job?.ShownStatus ?? facts?.Status)?.AutoSysName();
         return atom is ExitCodeAtom && facts is { ExitCode: { } code } && facts.Status.HasEnded() ? $"{status} ({code})" : status;
     }
 
-    private bool IsLocal(JobAtom atom) => atom.Instance?.Equals(engine.Instance, StringComparison.OrdinalIgnoreCase) ?? true;
+    private bool IsLocal(JobAtom atom) => atom.Instance?.Equals(processor.Instance, StringComparison.OrdinalIgnoreCase) ?? true;
 
     private IEnumerable<DependentRow> Dependents(Job job) =>
-        from dependent in new[] { null, engine.Instance }
-            .SelectMany(instance => engine.Estate.Jobs.DependantsOf(DependencyKey.Job(job.Name, instance))).Distinct()
+        from dependent in new[] { null, processor.Instance }
+            .SelectMany(instance => processor.Estate.Jobs.DependantsOf(DependencyKey.Job(job.Name, instance))).Distinct()
         let definition = dependent.Definition
         from part in new (string Label, Condition? Condition)[]
         {
@@ -100,7 +100,7 @@ internal sealed class ConditionReport(Processor engine)
         }
         from atom in (part.Condition?.Atoms ?? []).OfType<JobAtom>()
         where atom.Job == job.Name && IsLocal(atom)
-        select new DependentRow(dependent.Name, part.Label + Spelt(atom));
+        select new DependentRow(dependent.Name, part.Label + LongForm(atom));
 
     private sealed record Row(
         string Job, string Status, bool DateConditions, bool StartTimeMet, Instant? NextStart, string? Condition, bool Holds,

@@ -12,7 +12,7 @@ namespace Temporal.Jobs.Cli.AutoSys.Dependencies;
 
 internal sealed class JobDependsCommand : CliCommand
 {
-    /// <summary>From here on, reading every job at once is cheaper than asking for each.</summary>
+    /// <summary>From this many jobs on, reading all jobs at once is cheaper than reading each by name.</summary>
     private const int ManyJobs = 500;
 
     private readonly Caller _caller;
@@ -47,37 +47,37 @@ internal sealed class JobDependsCommand : CliCommand
                 throw new CommandException("-F and -T go only with -t");
             return caller.Use(
                 null,
-                session => Ledger.Inspect(session.Database, (engine, sql) => Report(engine, sql, parsed)),
+                session => Ledger.Inspect(session.Database, (processor, sql) => Report(processor, sql, parsed)),
                 parsed.GetValue(_address));
         });
     }
 
-    private int Report(Processor engine, Sql sql, ParseResult parsed)
+    private int Report(Processor processor, Sql sql, ParseResult parsed)
     {
         var isTree = parsed.Has(_dependencies) || parsed.Has(_times);
-        var period = parsed.Has(_times) ? PeriodOf(engine, parsed) : null;
+        var period = parsed.Has(_times) ? PeriodOf(processor, parsed) : null;
         var selection = _jobs.Selection(parsed);
         var names = isTree || parsed.Has(_levels)
             ? selection.Tree(sql, parsed.GetValue(_levels) ?? int.MaxValue).Chunk(JobQueries.PageSize)
                 .SelectMany(page => JobQueries.Summaries(sql, page, run: 0)).Select(job => (job.Name, job.Place.Depth)).ToList()
             : selection.Names(sql).ConvertAll(name => (Name: name, Depth: 0));
         if (names.Count == 0 && selection != JobSelection.All) throw _jobs.NoMatch(parsed);
-        if (names.Count >= ManyJobs) engine.Estate.Jobs.All();
+        if (names.Count >= ManyJobs) processor.Estate.Jobs.All();
 
-        var listed = names.ConvertAll(each => (Job: engine.Estate.Jobs[each.Name]!, each.Depth));
-        if (isTree) new TreeReport(engine, period).Write(_caller.Output, listed, _format.IsJson(parsed));
-        else new ConditionReport(engine).Write(_caller.Output, listed.Select(each => each.Job), _format.IsJson(parsed));
+        var listed = names.ConvertAll(each => (Job: processor.Estate.Jobs[each.Name]!, each.Depth));
+        if (isTree) new TreeReport(processor, period).Write(_caller.Output, listed, _format.IsJson(parsed));
+        else new ConditionReport(processor).Write(_caller.Output, listed.Select(each => each.Job), _format.IsJson(parsed));
         return 0;
     }
 
-    private ForecastPeriod PeriodOf(Processor engine, ParseResult parsed)
+    private ForecastPeriod PeriodOf(Processor processor, ParseResult parsed)
     {
-        var period = new ForecastPeriod(Time(_from) ?? engine.Now, Time(_to));
+        var period = new ForecastPeriod(Time(_from) ?? processor.Now, Time(_to));
         return period.To < period.From
             ? throw new CommandException($"-T is before {(parsed.Has(_from) ? "-F" : "now; give -F")}")
             : period;
 
         Instant? Time(Option<string> flag) =>
-            parsed.GetValue(flag) is { } text ? SentEventText.ReadTime(text, engine.Zone, engine.Now) : null;
+            parsed.GetValue(flag) is { } text ? SentEventText.ReadTime(text, processor.Zone, processor.Now) : null;
     }
 }

@@ -7,11 +7,11 @@ using Temporal.Jobs.Jil.Conditions;
 
 namespace Temporal.Jobs.Cli.AutoSys.Dependencies;
 
-/// <summary>Both ends are inside it.</summary>
+/// <summary>The period of <c>job_depends -t</c>. Both ends are inclusive.</summary>
 internal sealed record ForecastPeriod(Instant From, Instant? To);
 
 /// <summary>The report of <c>job_depends -d</c> and, with a period, of <c>-t</c>.</summary>
-internal sealed class TreeReport(Processor engine, ForecastPeriod? period)
+internal sealed class TreeReport(Processor processor, ForecastPeriod? period)
 {
     public static readonly string Rule = new('_', 80);
 
@@ -30,8 +30,8 @@ internal sealed class TreeReport(Processor engine, ForecastPeriod? period)
         output.WriteLine(period is null ? "Job Dependency Report" : "Job Forecast Report");
         if (period is not null)
         {
-            var end = period.To is { } to ? ReportLayout.Time(to, engine.Zone) : Nothing;
-            output.WriteLine($"From: {ReportLayout.Time(period.From, engine.Zone)} To: {end}");
+            var end = period.To is { } to ? ReportLayout.Time(to, processor.Zone) : Nothing;
+            output.WriteLine($"From: {ReportLayout.Time(period.From, processor.Zone)} To: {end}");
         }
         new Table(output, asJson: false).Write(
             [.. rows.SelectMany(Lines)],
@@ -60,14 +60,14 @@ internal sealed class TreeReport(Processor engine, ForecastPeriod? period)
     }
 
     private Instant? FirstStart(Job job, ForecastPeriod within) =>
-        engine.TimetableOf(job)?.NextStartAfter(within.From - Duration.Epsilon) is { } start && !(start > within.To)
+        processor.TimetableOf(job)?.NextStartAfter(within.From - Duration.Epsilon) is { } start && !(start > within.To)
             ? start
             : null;
 
     private IEnumerable<Line> Lines(Row row)
     {
         var when = period is null ? row.DateConditions ? "Yes" : Nothing
-            : row.NextStart is { } start ? ReportLayout.Time(start, engine.Zone, "MM/dd/yyyy HH:mm")
+            : row.NextStart is { } start ? ReportLayout.Time(start, processor.Zone, "MM/dd/yyyy HH:mm")
             : Nothing;
         return row.Atoms.DefaultIfEmpty(Nothing).Select(
             (atom, index) => index == 0 ? new Line(new string(' ', row.Level) + row.Job, when, atom) : new("", "", atom));

@@ -15,7 +15,8 @@ internal sealed class SendeventCommand : CliCommand
 {
     private readonly Caller _caller;
     private readonly JobFlags _jobs;
-    private readonly Option<string> _kind, _status, _alarm, _comment, _global, _signals, _queuePriority, _machine, _time, _instance;
+    private readonly Option<string> _kind, _status, _alarm, _comment, _global, _signals, _queuePriority, _machine;
+    private readonly Option<string> _time, _instance;
     private readonly Option<int?> _priority, _tries;
     private readonly Option<bool> _cancel;
 
@@ -31,8 +32,8 @@ internal sealed class SendeventCommand : CliCommand
         _status = this.Text("-s", "status", "The status, for CHANGE_STATUS.");
         _alarm = this.Text("-A", "alarm", "The alarm, for ALARM.");
         _kind.CompletionSources.Add(_ => EventTable.All.Select(each => new CompletionItem(each.Kind.AutoSysName())));
-        _status.CompletionSources.Add(_ => WordsOf<JobStatus>());
-        _alarm.CompletionSources.Add(_ => WordsOf<Alarm>());
+        _status.CompletionSources.Add(_ => NamesOf<JobStatus>());
+        _alarm.CompletionSources.Add(_ => NamesOf<Alarm>());
         _comment = this.Text("-C", "comment", "A comment to keep with the event.", "-c");
         _global = this.Text("-G", "name=value", "The global, for SET_GLOBAL; the value DELETE removes it.");
         _signals = this.Text("-k", "signals", "Signal numbers with commas between, for SEND_SIGNAL and KILLJOB.", "-K");
@@ -47,20 +48,20 @@ internal sealed class SendeventCommand : CliCommand
         SetAction(Run);
     }
 
-    private static IEnumerable<CompletionItem> WordsOf<T>() where T : struct, Enum =>
+    private static IEnumerable<CompletionItem> NamesOf<T>() where T : struct, Enum =>
         Enum.GetValues<T>().Select(code => new CompletionItem(code.AutoSysName()));
 
     private int Run(ParseResult parsed)
     {
         var sent = ReadEvent(parsed);
 
-        // One key for all tries: an event whose answer was lost still counts once.
+        // One idempotency key for all attempts, so that an event whose reply was lost still counts once.
         var key = _caller.RepeatKey ?? Guid.NewGuid().ToString("N");
-        var most = _caller.RepeatKey is null ? parsed.GetValue(_tries) ?? 0 : 1;
+        var maxTries = _caller.RepeatKey is null ? parsed.GetValue(_tries) ?? 0 : 1;
         return Caller.RetryWhileUnreachable(
-            most,
+            maxTries,
             () => _caller.Use(parsed.GetValue(_instance), session => Send(session, parsed, sent, key)),
-            most > 0 ? null : Warn);
+            maxTries > 0 ? null : Warn);
 
         void Warn(Exception fault) =>
             _caller.Errors.WriteLine($"sendevent: {ErrorText.Describe(fault)}; trying until it answers (-M sets a limit)");
@@ -103,7 +104,8 @@ internal sealed class SendeventCommand : CliCommand
         }
 
         var cancelled = session.Cancel(events, at);
-        if (cancelled == 0) throw new CommandException($"no future {sent.Kind.AutoSysName()} event matches, so none was cancelled");
+        if (cancelled == 0)
+            throw new CommandException($"no future {sent.Kind.AutoSysName()} event matches, so none was cancelled");
         _caller.Output.WriteLine($"Cancelled {cancelled} {(cancelled == 1 ? "event" : "events")}.");
         return 0;
     }

@@ -12,7 +12,7 @@ namespace Temporal.Jobs.Cli.AutoSys.Maintenance;
 internal sealed class ArchiveEventsCommand : CliCommand
 {
     private const int DefaultBatch = 500;
-    private const int LargestBatch = 100_000;
+    private const int MaxBatch = 100_000;
     private const int DefaultTimeout = 300;
     private const int MaxTimeout = 86_400;
 
@@ -33,7 +33,7 @@ internal sealed class ArchiveEventsCommand : CliCommand
         _keep = this.Switch("-A", "Copy the rows to a file before they are deleted.");
         _folder = this.Text(
             "-d", "directory", "Where the files go; implies -A. By default archive in $AUTOUSER, or else in the home.");
-        _batch = this.Number("-B", "rows", $"How many rows one transaction removes; {DefaultBatch} by default.", 1, LargestBatch);
+        _batch = this.Number("-B", "rows", $"How many rows one transaction removes; {DefaultBatch} by default.", 1, MaxBatch);
         _timeout = this.Number("-t", "seconds", $"How long one statement may take; {DefaultTimeout} by default.", 1, MaxTimeout);
         var (address, instance) = (this.Address(), this.Instance());
         _format = this.With(new FormatOption());
@@ -42,14 +42,14 @@ internal sealed class ArchiveEventsCommand : CliCommand
             : throw new CommandException("give the days to keep of events (-n), job runs (-j) or autotrack's entries (-l)"));
     }
 
-    private static string UsualFolder() => Path.Combine(
-        Environment.GetEnvironmentVariable("AUTOUSER") is { Length: > 0 } site ? site : InstanceHome.FromEnvironment().Folder,
+    private static string DefaultFolder() => Path.Combine(
+        Environment.GetEnvironmentVariable("AUTOUSER") is { Length: > 0 } folder ? folder : InstanceHome.FromEnvironment().Folder,
         "archive");
 
     private int Run(Session session, ParseResult parsed)
     {
         if (parsed.GetValue(_folder) is "") throw new CommandException("-d needs a directory's name");
-        var target = parsed.GetValue(_folder) ?? (parsed.GetValue(_keep) ? UsualFolder() : null);
+        var target = parsed.GetValue(_folder) ?? (parsed.GetValue(_keep) ? DefaultFolder() : null);
         var today = session.Query(sql => InstanceRow.Read(sql).Now.InZone(Zones.OfInstance(sql)))
             .ToString("MM.dd.uuuu", CultureInfo.InvariantCulture);
         var archive = new Archive(

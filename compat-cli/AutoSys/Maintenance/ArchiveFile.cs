@@ -4,9 +4,7 @@ using Temporal.Jobs.Cli.CommandLine;
 
 namespace Temporal.Jobs.Cli.AutoSys.Maintenance;
 
-/// <summary>
-/// A new CSV file, made when the first rows come. A name that is taken gets a number, so no file is written over.
-/// </summary>
+/// <summary>A new CSV file, created with the first rows. A name that is taken gets a number, so no file is overwritten.</summary>
 internal sealed class ArchiveFile(string folder, string name) : IDisposable
 {
     private FileStream? _file;
@@ -33,13 +31,16 @@ internal sealed class ArchiveFile(string folder, string name) : IDisposable
 
     public void Dispose() => _file?.Dispose();
 
-    /// <summary>As PostgreSQL's COPY reads it: nothing is null, and "" is empty.</summary>
+    /// <summary>A CSV line as PostgreSQL's COPY reads it: an empty field is null, and "" is empty text.</summary>
     private static string Line(IEnumerable<string?> fields) => string.Join(',', fields.Select(AsText).Select(field =>
         field is not null && (field.Length == 0 || field.AsSpan().ContainsAny(",\"\r\n"))
             ? $"\"{field.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : field)) + "\n";
 
-    /// <summary>A spreadsheet would run it as a formula. An apostrophe gets one too, so that the mark can be taken off.</summary>
+    /// <summary>
+    /// Puts an apostrophe before a field that a spreadsheet would run as a formula. A field that begins with an apostrophe gets
+    /// one too, so that the change can be undone.
+    /// </summary>
     private static string? AsText(string? field) =>
         field is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\'', ..] && !IsNegativeNumber(field) ? $"'{field}" : field;
 

@@ -9,7 +9,9 @@ namespace Temporal.Jobs.Cli.AutoSys.Maintenance;
 
 internal sealed class DbstatisticsCommand : CliCommand
 {
-    /// <summary>PostgreSQL knows no size at which it is full, so a site names one, in megabytes.</summary>
+    /// <summary>
+    /// The setting for the size, in megabytes, at which the database counts as full. PostgreSQL has no such limit.
+    /// </summary>
     public const string LimitKey = "DatabaseSizeLimit";
 
     private const long Megabyte = 1024 * 1024;

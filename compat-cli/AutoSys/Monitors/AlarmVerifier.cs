@@ -5,14 +5,14 @@ using Temporal.Jobs.Store.Alarms;
 namespace Temporal.Jobs.Cli.AutoSys.Monitors;
 
 /// <summary>Asks the operator for initials and a comment on an alarm, and records them as its acknowledgement.</summary>
-internal sealed class AlarmVerifier(AlarmStore desk, Caller caller, TimeSpan interval)
+internal sealed class AlarmVerifier(AlarmStore alarms, Caller caller, TimeSpan interval)
 {
     private bool _inputHasEnded;
 
     /// <summary>Calls <paramref name="remind"/> at each interval until someone starts to answer.</summary>
     public void Verify(long id, Action remind)
     {
-        if (_inputHasEnded || Caller.RetryWhileUnreachable(0, () => desk.Find(id)) is not { State: AlarmState.Open }) return;
+        if (_inputHasEnded || Caller.RetryWhileUnreachable(0, () => alarms.Find(id)) is not { State: AlarmState.Open }) return;
 
         string? initials;
         do initials = Ask($"Alarm {id} needs a response. Your initials: ", remind);
@@ -25,7 +25,8 @@ internal sealed class AlarmVerifier(AlarmStore desk, Caller caller, TimeSpan int
         }
 
         var comment = Ask("Comment: ", remind: null);
-        var moved = Caller.RetryWhileUnreachable(0, () => desk.Respond([id], AlarmState.Acknowledged, $"{initials} ({caller.User})", comment));
+        var moved = Caller.RetryWhileUnreachable(
+            0, () => alarms.Respond([id], AlarmState.Acknowledged, $"{initials} ({caller.User})", comment));
         caller.Errors.WriteLine(
             moved.Count > 0 ? $"Alarm {id} is acknowledged." : $"Alarm {id} was answered meanwhile; that response stays.");
     }

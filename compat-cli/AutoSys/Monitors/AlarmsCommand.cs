@@ -68,10 +68,10 @@ internal sealed class AlarmsCommand : CliCommand
 
     private int Respond(Session session, long[] named, ParseResult parsed)
     {
-        var desk = new AlarmStore(session.Database);
+        var store = new AlarmStore(session.Database);
         var wanted = parsed.GetValue(_action) == "ack" ? AlarmState.Acknowledged : AlarmState.Closed;
-        var moved = desk.Respond(named, wanted, _caller.User, parsed.GetValue(_response));
-        var alarms = named.Distinct().Select(desk.Find).OfType<AlarmRecord>().ToList();
+        var moved = store.Respond(named, wanted, _caller.User, parsed.GetValue(_response));
+        var alarms = named.Distinct().Select(store.Find).OfType<AlarmRecord>().ToList();
         foreach (var alarm in alarms.Where(alarm => !moved.Contains(alarm.Id)))
             _caller.Errors.WriteLine($"tjobs alarms: {alarm.Id} was {alarm.State.AutoSysName()} already, and keeps its response");
         return Write(session, alarms, parsed);

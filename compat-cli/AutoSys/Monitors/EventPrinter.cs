@@ -13,10 +13,12 @@ internal sealed class EventPrinter(TextWriter output, DateTimeZone zone, bool as
         (line.Kind == EventKind.Alarm ? line.Alarm?.AutoSysName() : line.IsStatusChange ? line.Status?.AutoSysName() : null)
         ?? line.Kind.AutoSysName();
 
-    /// <summary>JSON is an array only if no monitor follows, as that array would never end.</summary>
-    public void WriteReport(IEnumerable<TrackedEvent> events, bool isAll)
+    /// <summary>
+    /// Writes a report's events. JSON is an array only if no monitor follows, since that array would never end.
+    /// </summary>
+    public void WriteReport(IEnumerable<TrackedEvent> events, bool isWholeOutput)
     {
-        if (asJson && isAll) JsonReport.WriteAll(output, events.Select(Json));
+        if (asJson && isWholeOutput) JsonReport.WriteAll(output, events.Select(Json));
         else foreach (var tracked in events) Write(tracked);
     }
 

@@ -70,7 +70,7 @@ internal sealed class MonbroCommand : CliCommand
             WarnOfUndefinedJobs(sql, definitions);
             var found = definitions.Where(each => each.IsReport)
                 .SelectMany(report => EventsOf(sql, report).Select(recorded => new TrackedEvent(recorded, [report])));
-            printer.WriteReport(found, isAll: monitors.Count == 0);
+            printer.WriteReport(found, isWholeOutput: monitors.Count == 0);
             return 0;
         });
         if (monitors.Count == 0) return 0;

@@ -8,9 +8,10 @@ using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Cli.AutoSys.Monitors;
 
+/// <summary>An event, and the monitors or reports that track it.</summary>
 internal sealed record TrackedEvent(RecordedEvent Event, IReadOnlyList<MonitorDefinition> By);
 
-/// <summary>The events that monitors track, each once and in order, for ever. It waits out a database that is away.</summary>
+/// <summary>The events that monitors track, each once and in order, without end. It waits through database outages.</summary>
 internal sealed class MonitorFeed(
     Database database, IReadOnlyList<MonitorDefinition> monitors, TimeSpan interval, TextWriter notes)
 {
@@ -20,8 +21,8 @@ internal sealed class MonitorFeed(
     {
         while (true)
         {
-            using var news = Caller.RetryWhileUnreachable(0, () => new Listener(database, database.HistoryChannel));
-            while (Next(news, cursor) is var (events, last))
+            using var listener = Caller.RetryWhileUnreachable(0, () => new Listener(database, database.HistoryChannel));
+            while (Next(listener, cursor) is var (events, last))
             {
                 foreach (var tracked in events) yield return tracked;
                 cursor = last;
@@ -30,25 +31,26 @@ internal sealed class MonitorFeed(
     }
 
     /// <summary>Null if the connection broke.</summary>
-    private (List<TrackedEvent> Events, long Last)? Next(Listener news, long cursor)
+    private (List<TrackedEvent> Events, long Last)? Next(Listener listener, long cursor)
     {
         try
         {
             long last;
-            while ((last = Math.Min(History.LastPosition(news.Sql), cursor + PositionsPerRead)) == cursor)
-                news.WaitAsync(interval, CancellationToken.None).GetAwaiter().GetResult();
+            while ((last = Math.Min(History.LastPosition(listener.Sql), cursor + PositionsPerRead)) == cursor)
+                listener.WaitAsync(interval, CancellationToken.None).GetAwaiter().GetResult();
             if (last < cursor)
                 notes.WriteLine("monbro: the history is shorter than it was, as after a restore; following from its end");
 
             var events =
                 from monitor in monitors
-                from recorded in MonitorQueries.Between(news.Sql, monitor, cursor, last)
+                from recorded in MonitorQueries.Between(listener.Sql, monitor, cursor, last)
                 group monitor by recorded into same
                 orderby same.Key.Position
                 select new TrackedEvent(same.Key, [.. same]);
             return ([.. events], last);
         }
-        catch (Exception fault) when (DatabaseFailures.IsTransient(fault) || news.Sql.Connection.State != System.Data.ConnectionState.Open)
+        catch (Exception fault)
+            when (DatabaseFailures.IsTransient(fault) || listener.Sql.Connection.State != System.Data.ConnectionState.Open)
         {
             notes.WriteLine($"monbro: {ErrorText.Describe(fault)}; reconnecting, and no event will be missed");
             return null;

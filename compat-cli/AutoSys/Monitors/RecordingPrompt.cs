@@ -9,7 +9,7 @@ namespace Temporal.Jobs.Cli.AutoSys.Monitors;
 internal sealed class RecordingPrompt(SoundClips clips, SoundProgram recorder, TextWriter output, CancellationToken stop)
 {
     private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
 
     public void Run(Func<IEnumerable<string>> jobNames)
     {
@@ -23,7 +23,8 @@ internal sealed class RecordingPrompt(SoundClips clips, SoundProgram recorder, T
         var recorded = 0;
         foreach (var name in names)
         {
-            if (clips.PathOf(name) is null) throw new CommandException($"{MessageText.Quote(name)} is not a job's name or a phrase");
+            if (clips.PathOf(name) is null)
+                throw new CommandException($"{MessageText.Quote(name)} is not a job's name or a phrase");
             var answer = Choose($"{name}: press Enter to start recording, or type s to skip: ", "", "s");
             if (answer is null) break;
             if (answer == "s") continue;
@@ -50,8 +51,8 @@ internal sealed class RecordingPrompt(SoundClips clips, SoundProgram recorder, T
         try
         {
             // A device takes a moment to open, and the first word would be lost.
-            for (var waited = TimeSpan.Zero; waited < StopTimeout && !HasSound(file) && !recording.WaitForExit(Glance);
-                waited += Glance)
+            for (var waited = TimeSpan.Zero; waited < StopTimeout && !HasSound(file) && !recording.WaitForExit(PollInterval);
+                waited += PollInterval)
                 stop.ThrowIfCancellationRequested();
             if (!recording.HasExited || HasSound(file)) Ask("Recording; press Enter to end: ");
             failed = recording.HasExited && recording.ExitCode != 0;

@@ -13,12 +13,12 @@ internal sealed class SoundClips(InstanceHome home)
 
     public string Folder { get; } = Path.Combine(home.Folder, "sounds");
 
-    /// <summary>Null for text that is no name, which an event about an undefined job may hold.</summary>
+    /// <summary>Null for text that is not a valid name, as an event about an undefined job may hold.</summary>
     public string? PathOf(string name) => Values.IsName(name) && name is not ("." or "..") ? Path.Combine(Folder, name) : null;
 
     public bool Has(string name) => File.Exists(PathOf(name));
 
-    /// <summary>Has <paramref name="write"/> fill a draft, so that a failure leaves the old clip as it was.</summary>
+    /// <summary>Has <paramref name="write"/> fill a temporary file, so that a failure leaves the old clip as it was.</summary>
     public void Save(string name, Action<string> write)
     {
         home.Create();

@@ -13,7 +13,7 @@ internal sealed record SoundProgram(string Command)
 
     public static SoundProgram? Recorder() => Find(RecorderVariable, "arecord -q -f cd -t wav", "sox -q -d -t wav");
 
-    /// <summary>Keeps the program off the operator's input and off a monitor's output; its complaints reach stderr.</summary>
+    /// <summary>Starts the program without the operator's input or the monitor's output. Its errors still reach stderr.</summary>
     public Process Start(string file) =>
         Process.Start("/bin/sh", ["-c", $"exec {Command} \"$1\" </dev/null >/dev/null", "tjobs", file]);
 

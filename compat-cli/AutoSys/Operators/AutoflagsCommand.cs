@@ -35,6 +35,6 @@ internal sealed class AutoflagsCommand : CliCommand
         });
     }
 
-    /// <summary>The C library's own would look the host up on the network.</summary>
+    /// <summary>Not the C library's <c>gethostid</c>, which would look the host up on the network.</summary>
     private static string HostId() => (PrivateFile.ReadOrNull("/etc/machine-id") ?? "").Trim().PadRight(8, '0')[..8];
 }

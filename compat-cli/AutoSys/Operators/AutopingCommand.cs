@@ -50,8 +50,8 @@ internal sealed class AutopingCommand : CliCommand
             throw new CommandException($"'{Printable.Line(name)}' is not a machine's name");
         using var database = InstanceConnections.OpenDatabase();
         var targets = Ledger.Inspect(database, (processor, sql) => Targets(processor, sql, name));
-        var answers =
-            await InstanceConnections.AskEachAsync(database, targets.Select(each => each.Agent), new Ping(parsed.Has(_reachesDatabase)), cancel);
+        var answers = await InstanceConnections.AskEachAsync(
+            database, targets.Select(each => each.Agent), new Ping(parsed.Has(_reachesDatabase)), cancel);
         var results =
             targets.Zip(answers, (target, result) => (target.Machine, result.Answer?.Release.Version, result.Fault)).ToList();
 

@@ -36,8 +36,8 @@ internal sealed class AutosyslogCommand : CliCommand
     {
         if (parsed.Has(_events) == parsed.Has(_job))
             throw new CommandException("give either -e for the events or -J for a job's log");
-        Option[] strangers = parsed.Has(_events) ? [_profile, _type, _run, _tryNumber] : [_after];
-        if (strangers.FirstOrDefault(parsed.Has) is { } stray)
+        Option[] inapplicable = parsed.Has(_events) ? [_profile, _type, _run, _tryNumber] : [_after];
+        if (inapplicable.FirstOrDefault(parsed.Has) is { } stray)
             throw new CommandException($"{stray.Name} goes only with {(parsed.Has(_events) ? "-J" : "-e")}");
 
         using var database = InstanceConnections.OpenDatabase();

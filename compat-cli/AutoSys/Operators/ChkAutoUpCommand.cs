@@ -23,7 +23,7 @@ internal sealed class ChkAutoUpCommand : CliCommand
         SetAction(Run);
     }
 
-    private static (string? Address, RunningSchedulers Schedulers, string? Fault) Look()
+    private static (string? Address, RunningSchedulers Schedulers, string? Fault) ReadState()
     {
         try
         {
@@ -32,7 +32,8 @@ internal sealed class ChkAutoUpCommand : CliCommand
             return (database.Address, database.Use(SchedulerLocks.Read), null);
         }
         catch (Exception fault)
-            when (fault is CommandException or IOException or UnauthorizedAccessException || DatabaseFailures.IsDatabaseError(fault))
+            when (fault is CommandException or IOException or UnauthorizedAccessException
+                || DatabaseFailures.IsDatabaseError(fault))
         {
             return (null, new(false, 0), ErrorText.Describe(fault));
         }
@@ -40,7 +41,7 @@ internal sealed class ChkAutoUpCommand : CliCommand
 
     private int Run(ParseResult parsed)
     {
-        var (address, (primary, shadows), fault) = Look();
+        var (address, (primary, shadows), fault) = ReadState();
         var code = (fault is null ? 1 : 0) + (primary ? 10 : 0) + (shadows > 0 ? 20 : 0);
         if (parsed.Has(_quiet)) return code;
         if (_format.IsJson(parsed))

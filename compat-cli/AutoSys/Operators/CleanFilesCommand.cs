@@ -24,8 +24,8 @@ internal sealed class CleanFilesCommand : CliCommand
     {
         using var database = InstanceConnections.OpenDatabase();
         var machines = database.Use(AgentNames.Known);
-        var answers =
-            await InstanceConnections.AskEachAsync(database, machines, new RemoveLogs(TimeSpan.FromDays(parsed.GetValue(_days)!.Value)), cancel);
+        var answers = await InstanceConnections.AskEachAsync(
+            database, machines, new RemoveLogs(TimeSpan.FromDays(parsed.GetValue(_days)!.Value)), cancel);
         var results = machines.Zip(answers, (machine, result) =>
             new
             {

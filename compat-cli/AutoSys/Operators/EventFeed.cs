@@ -6,14 +6,17 @@ using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Cli.AutoSys.Operators;
 
-/// <summary>Prints each event after a position, once and in order, until stopped or nobody reads. It waits out outages.</summary>
+/// <summary>
+/// Prints each event after a position, once and in order, until it is stopped or its reader has gone. It waits through database
+/// outages.
+/// </summary>
 internal static class EventFeed
 {
     private const int EventsPerRead = 1000;
 
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
 
-    /// <summary>Writing to a closed pipe fails in silence here, and an idle instance writes nothing.</summary>
+    /// <summary>Polls stdout, since .NET ignores writes to a closed pipe, and an idle instance writes nothing anyway.</summary>
     private static bool ReaderHasGone
     {
         get
@@ -30,17 +33,17 @@ internal static class EventFeed
         {
             try
             {
-                using var news = new Listener(database, database.HistoryChannel);
+                using var listener = new Listener(database, database.HistoryChannel);
                 for (warned = false; !ReaderHasGone; stop.ThrowIfCancellationRequested())
                 {
-                    var page = History.After(news.Sql, position, EventsPerRead);
+                    var page = History.After(listener.Sql, position, EventsPerRead);
                     foreach (var recorded in page)
                     {
-                        Console.WriteLine(line(news.Sql, recorded));
+                        Console.WriteLine(line(listener.Sql, recorded));
                         position = recorded.Position;
                     }
                     await Console.Out.FlushAsync(stop);
-                    if (page.Count < EventsPerRead) await news.WaitAsync(Pause, stop);
+                    if (page.Count < EventsPerRead) await listener.WaitAsync(Pause, stop);
                 }
                 return;
             }

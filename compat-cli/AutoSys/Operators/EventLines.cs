@@ -22,8 +22,9 @@ internal static class EventLines
 
     private static string Text(LedgerEvent line, DateTimeZone zone) =>
         Printable.Line($"[{ReportLayout.Time(line.At, zone)}] EVENT: {line.Kind.AutoSysName(),-16}"
-            + Field("STATUS", line.Status?.AutoSysName(), 11) + Field("ALARM", line.Alarm?.AutoSysName(), 12) + Field("JOB", line.Job)
-            + Field("MACHINE", line.Machine) + Field("EXITCODE", line.ExitCode) + Field("TEXT", line.Text)).TrimEnd();
+            + Field("STATUS", line.Status?.AutoSysName(), 11) + Field("ALARM", line.Alarm?.AutoSysName(), 12)
+            + Field("JOB", line.Job) + Field("MACHINE", line.Machine) + Field("EXITCODE", line.ExitCode)
+            + Field("TEXT", line.Text)).TrimEnd();
 
     private static string Field(string label, object? value, int width = 0) =>
         value is null ? "" : $" {label}: {$"{value}".PadRight(width)}";

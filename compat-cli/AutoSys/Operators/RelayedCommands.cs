@@ -11,12 +11,16 @@ using Temporal.Jobs.Workflows.Requests;
 
 namespace Temporal.Jobs.Cli.AutoSys.Operators;
 
-/// <summary>The commands that a job without database access runs through its agent: the job's end, and the scheduler's.</summary>
+/// <summary>
+/// The commands that a job without database access runs through its agent. This has both the job's side and the scheduler's.
+/// </summary>
 internal static class RelayedCommands
 {
     private static readonly TimeSpan WarningDelay = TimeSpan.FromSeconds(15);
 
-    /// <summary>Help and mistakes in the flags are still dealt with here.</summary>
+    /// <summary>
+    /// Creates the command for this process. Even when it is relayed, help and errors in the flags are handled locally.
+    /// </summary>
     public static Command ForProcess(string name)
     {
         var command = Create(name, Caller.OfProcess())!;
@@ -25,22 +29,22 @@ internal static class RelayedCommands
         return command;
     }
 
-    public static int RunForJob(JobCommand asked, Database database, TextWriter output, TextWriter errors)
+    public static int RunForJob(JobCommand request, Database database, TextWriter output, TextWriter errors)
     {
-        var name = asked.Arguments[0];
+        var name = request.Arguments[0];
         try
         {
-            var caller = new Caller(asked.User, output, errors)
+            var caller = new Caller(request.User, output, errors)
             {
                 Database = database,
                 IsJob = true,
-                IsTerminal = asked.IsTerminal,
-                RepeatKey = asked.Key,
+                IsTerminal = request.IsTerminal,
+                RepeatKey = request.Key,
             };
             var command = Create(name, caller) ?? throw new CommandException("this command cannot be run through an agent");
-            var parsed = new Command("tjobs") { command }.Parse(asked.Arguments, new() { ResponseFileTokenReplacer = null });
-            return parsed.Errors is [var mistake, ..]
-                ? throw new CommandException(mistake.Message)
+            var parsed = new Command("tjobs") { command }.Parse(request.Arguments, new() { ResponseFileTokenReplacer = null });
+            return parsed.Errors is [var error, ..]
+                ? throw new CommandException(error.Message)
                 : parsed.Invoke(new()
                 {
                     EnableDefaultExceptionHandler = false,
@@ -81,7 +85,9 @@ internal static class RelayedCommands
         string[] arguments = [name, .. Environment.GetCommandLineArgs().Skip(ThisProgram.InvokedAs() == name ? 1 : 2)];
         var tryId = Environment.GetEnvironmentVariable(RelayProtocol.TryVariable) ?? "";
         var call = RelayClient.CallAsync(
-            socket, new(EnvironmentVariables.Name, tryId, Guid.NewGuid(), arguments, IsTerminal: !Console.IsOutputRedirected), cancel);
+            socket,
+            new(EnvironmentVariables.Name, tryId, Guid.NewGuid(), arguments, IsTerminal: !Console.IsOutputRedirected),
+            cancel);
         if (await Task.WhenAny(call, Task.Delay(WarningDelay, cancel)) != call)
             await Console.Error.WriteLineAsync($"{name}: still waiting for this machine's agent, or for a scheduler");
 

@@ -18,12 +18,12 @@ internal sealed class TryLogReport(AgentRequests agents, LoggedTry logged, Cance
             await foreach (var page in agents.ReadLogAsync(logged.Agent, new(logged.Id, kind), cancel))
             {
                 if (Console.IsOutputRedirected) await output.WriteAsync(page.Bytes, cancel);
-                else Console.Write(Harmless(Encoding.UTF8.GetString(page.Bytes)));
+                else Console.Write(PrintableWithTabs(Encoding.UTF8.GetString(page.Bytes)));
             }
         }
     }
 
-    /// <summary>A log that cannot be had is only noted, unless there is none at all.</summary>
+    /// <summary>Prints the end of each log. One that cannot be read is only noted, unless none can.</summary>
     public async Task WriteEndsAsync(IEnumerable<LogKind> kinds, bool asJson)
     {
         var sections = await Task.WhenAll(kinds.Select(EndOfAsync));
@@ -39,11 +39,11 @@ internal sealed class TryLogReport(AgentRequests agents, LoggedTry logged, Cance
         {
             var cut = skipped > 0 ? $" (less its first {skipped} bytes; -t gives all that is kept)" : "";
             Console.WriteLine($"\n---- {Title(kind)}{(file is null ? "" : $": {Printable.Line(file)}")}{cut}");
-            if (Harmless(text ?? $"({error})").TrimEnd('\n') is { Length: > 0 } lines) Console.WriteLine(lines);
+            if (PrintableWithTabs(text ?? $"({error})").TrimEnd('\n') is { Length: > 0 } lines) Console.WriteLine(lines);
         }
     }
 
-    private static string Harmless(string text) => string.Join('\t', text.Split('\t').Select(Printable.Lines));
+    private static string PrintableWithTabs(string text) => string.Join('\t', text.Split('\t').Select(Printable.Lines));
 
     private static string Title(LogKind kind) => kind switch
     {

@@ -66,7 +66,7 @@ internal sealed class AutorepCommand : CliCommand
 
     private int Report(Session session, ParseResult parsed)
     {
-        // Only connecting is tried again: a report that broke off has already printed a part.
+        // Only connecting is retried, since a report that failed midway has already printed a part.
         Caller.RetryWhileUnreachable(Math.Max(1, parsed.GetValue(_tries) ?? DefaultTries), session.Database.Connect).Dispose();
         return session.Read(sql =>
         {
@@ -100,7 +100,11 @@ internal sealed class AutorepCommand : CliCommand
         }
         else
         {
-            var report = new RunReport(sql, _caller.Output) { WithDetail = parsed.Has(_detail), InJobZones = parsed.Has(_jobZones) };
+            var report = new RunReport(sql, _caller.Output)
+            {
+                WithDetail = parsed.Has(_detail),
+                InJobZones = parsed.Has(_jobZones),
+            };
             var wanted = parsed.GetValue(_run) ?? 0;
             var rows = report.Read(listed, wanted);
             if (wanted != 0 && !rows.Any()) throw Lacks(selection, $"run {wanted}");

@@ -32,7 +32,8 @@ internal sealed class AutostatusCommand : CliCommand
     {
         if (parsed.GetValue(_job) is { } name)
         {
-            var status = (session.Query(sql => JobQueries.StatusOf(sql, name)) ?? throw JobsException.UndefinedJob(name)).AutoSysName();
+            var status = session.Query(sql => JobQueries.StatusOf(sql, name))?.AutoSysName()
+                ?? throw JobsException.UndefinedJob(name);
             Write(parsed, status, new { Job = name, Status = status });
         }
         else

@@ -119,5 +119,5 @@ internal sealed class RunReport(Sql sql, TextWriter output)
     }
 }
 
-/// <summary><see cref="Lines"/> is null in a summary report.</summary>
+/// <summary>A job's row and its detail lines. <see cref="Lines"/> is null in a summary report.</summary>
 internal sealed record ReportedJob(JobSummary Summary, IReadOnlyList<DetailLine>? Lines);

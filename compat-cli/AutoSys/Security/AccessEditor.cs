@@ -7,7 +7,7 @@ using Temporal.Jobs.Store.Access;
 
 namespace Temporal.Jobs.Cli.AutoSys.Security;
 
-/// <summary>What the flags and the menu of <c>autosys_secure</c> both do. Each change says what it did.</summary>
+/// <summary>The changes that the flags and the menu of <c>autosys_secure</c> share. Each prints what it did.</summary>
 internal sealed class AccessEditor(Session session, TextWriter output)
 {
     public const string NoWindows = "Windows passwords have no meaning here, and nothing was stored: agents run on Linux";
@@ -37,14 +37,14 @@ internal sealed class AccessEditor(Session session, TextWriter output)
         foreach (var entry in added) output.WriteLine($"Added the {entry}.");
     }
 
-    /// <summary>Leaves these users, and no others, of those kinds.</summary>
+    /// <summary>Makes <paramref name="wanted"/> the only entries of those kinds.</summary>
     public void Replace(IReadOnlyList<AccessKind> kinds, IReadOnlyList<AccessEntry> wanted)
     {
         var old = kinds.SelectMany(Rules.Of).ToList();
         Change([.. old.Except(wanted)], [.. wanted.Except(old)]);
     }
 
-    /// <summary>A database user that exists keeps its own way of logging in.</summary>
+    /// <summary>A database user that exists already keeps its own password or other authentication.</summary>
     public void AddLogin(string name, Identity who, string? password)
     {
         AccessEntry[] login = [new(AccessKind.Login, who, name)];

@@ -33,12 +33,12 @@ internal sealed class AutoeacTestCommand : CliCommand
             if (given is [var only] && only.Equals("STAT", StringComparison.OrdinalIgnoreCase))
                 return Stat(session, caller, format.IsJson(parsed));
 
-            var (question, user) = Read(given);
+            var (check, user) = Read(given);
             Sender sender = parsed.Has(application) ? new("", SenderKind.Signal)
                 : user is null || user == caller.User ? session.Sender
                 : new(user, SenderKind.Job);
             var refusal = Ledger.Inspect(session.Database, (processor, sql) =>
-                question.Ask(new(AccessTable.Read(sql), sender, processor.Estate.Jobs), processor.Estate.Jobs));
+                check.WhyRefused(new(AccessTable.Read(sql), sender, processor.Estate.Jobs), processor.Estate.Jobs));
             if (format.IsJson(parsed))
                 JsonReport.WriteOne(caller.Output, new { Passed = refusal is null, Reason = refusal });
             else
@@ -57,8 +57,8 @@ internal sealed class AutoeacTestCommand : CliCommand
         return 0;
     }
 
-    /// <summary>An owner, a list and a control have one operation each, so theirs may be left out.</summary>
-    private static (AccessCheck Question, string? User) Read(string[] words)
+    /// <summary>OWNER, LIST and CONTROL have one operation each, so its letter may be left out.</summary>
+    private static (AccessCheck Check, string? User) Read(string[] words)
     {
         var kind = words[0].ToUpperInvariant();
         return words switch
@@ -73,7 +73,7 @@ internal sealed class AutoeacTestCommand : CliCommand
 
     private sealed record AccessCheck(string Kind, string Name, char Operation)
     {
-        public string? Ask(Policy policy, JobIndex jobs) => (Kind, Operation) switch
+        public string? WhyRefused(Policy policy, JobIndex jobs) => (Kind, Operation) switch
         {
             ("JOB" or "MACHINE" or "CALENDAR", 'R') or ("MACHINE" or "CALENDAR", 'X') or ("GLOBAL_VAR" or "LIST", _) => null,
             ("JOB", 'C') => policy.WhyCannotOwn(null),

@@ -49,27 +49,27 @@ internal sealed class AutosysSecureCommand : CliCommand
         });
     }
 
-    private int Run(AccessEditor keeper, ParseResult parsed)
+    private int Run(AccessEditor editor, ParseResult parsed)
     {
         var actions = new[] { _add, _change, _delete, _list }.Count(parsed.Has);
-        if (actions == 0 && !Options.Any(parsed.Has)) return new SecurityMenu(keeper, _caller, Console.In).Run() ? 0 : 1;
+        if (actions == 0 && !Options.Any(parsed.Has)) return new SecurityMenu(editor, _caller, Console.In).Run() ? 0 : 1;
         if (actions != 1) throw new CommandException("give one of -a, -c, -d and -l, or no flag for the menu");
 
         if (!parsed.Has(_list))
-            Change(keeper, parsed);
+            Change(editor, parsed);
         else if (_format.IsJson(parsed))
-            JsonReport.WriteAll(_caller.Output, keeper.Rules.Entries.Select(entry => new
+            JsonReport.WriteAll(_caller.Output, editor.Rules.Entries.Select(entry => new
             {
                 Kind = JsonNamingPolicy.SnakeCaseLower.ConvertName($"{entry.Kind}"),
                 User = $"{entry.Who}",
                 Name = entry.Name is "" ? null : entry.Name,
             }));
         else
-            keeper.List();
+            editor.List();
         return 0;
     }
 
-    private void Change(AccessEditor keeper, ParseResult parsed)
+    private void Change(AccessEditor editor, ParseResult parsed)
     {
         switch (new[] { parsed.Has(_edit) || parsed.Has(_exec), parsed.Has(_login), parsed.Has(_group), parsed.Has(_application) }
             .Count(isGiven => isGiven))
@@ -80,30 +80,30 @@ internal sealed class AutosysSecureCommand : CliCommand
 
         if (parsed.GetValue(_login) is { } name)
         {
-            ChangeLogin(keeper, parsed, name);
+            ChangeLogin(editor, parsed, name);
         }
         else if (parsed.Has(_application))
         {
-            keeper.Replace([AccessKind.Application], parsed.Has(_delete) ? [] : [new(AccessKind.Application, Who(parsed))]);
+            editor.Replace([AccessKind.Application], parsed.Has(_delete) ? [] : [new(AccessKind.Application, Who(parsed))]);
         }
         else
         {
             var entries = Entries(parsed).ToList();
-            if (parsed.Has(_add)) keeper.Change([], entries);
-            else keeper.Change(entries, parsed.Has(_delete) ? [] : entries.ConvertAll(entry => Moved(entry, parsed)));
+            if (parsed.Has(_add)) editor.Change([], entries);
+            else editor.Change(entries, parsed.Has(_delete) ? [] : entries.ConvertAll(entry => Moved(entry, parsed)));
         }
     }
 
-    private void ChangeLogin(AccessEditor keeper, ParseResult parsed, string name)
+    private void ChangeLogin(AccessEditor editor, ParseResult parsed, string name)
     {
         if (parsed.Has(_quiet) && !parsed.Has(_delete) && !parsed.Has(_password))
             throw new CommandException("a password that is made here must be shown");
         if (parsed.Has(_change) && parsed.Has(_user))
             throw new CommandException("-c changes a login's password; for another user, delete the login and add it again");
 
-        if (parsed.Has(_add)) keeper.AddLogin(name, Who(parsed), parsed.GetValue(_password));
-        else if (parsed.Has(_change)) keeper.SetPassword(name, parsed.GetValue(_password));
-        else keeper.RemoveLogin(name);
+        if (parsed.Has(_add)) editor.AddLogin(name, Who(parsed), parsed.GetValue(_password));
+        else if (parsed.Has(_change)) editor.SetPassword(name, parsed.GetValue(_password));
+        else editor.RemoveLogin(name);
     }
 
     private Identity Who(ParseResult parsed) => AccessEditor.User(parsed.GetValue(_user));

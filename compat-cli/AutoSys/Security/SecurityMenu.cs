@@ -7,7 +7,7 @@ using Temporal.Jobs.Jil;
 namespace Temporal.Jobs.Cli.AutoSys.Security;
 
 /// <summary>AutoSys 4.5's menu, whose numbers scripts rely on, with this product's choices after it.</summary>
-internal sealed class SecurityMenu(AccessEditor keeper, Caller caller, TextReader input)
+internal sealed class SecurityMenu(AccessEditor editor, Caller caller, TextReader input)
 {
     private const string Choices = """
 
@@ -57,10 +57,10 @@ internal sealed class SecurityMenu(AccessEditor keeper, Caller caller, TextReade
         {
             case "1":
                 var (edit, exec) = (AccessKind.EditSuperuser, AccessKind.ExecSuperuser);
-                keeper.Replace([edit, exec], [.. AskUsers("EDIT superusers", edit), .. AskUsers("EXEC superusers", exec)]);
+                editor.Replace([edit, exec], [.. AskUsers("EDIT superusers", edit), .. AskUsers("EXEC superusers", exec)]);
                 break;
-            case "2" when keeper.Sender is { Door: SenderKind.Login, Name: var login }:
-                keeper.SetPassword(login, AskPassword());
+            case "2" when editor.Sender is { Door: SenderKind.Login, Name: var login }:
+                editor.SetPassword(login, AskPassword());
                 break;
             case "2":
                 throw new CommandException(
@@ -72,16 +72,16 @@ internal sealed class SecurityMenu(AccessEditor keeper, Caller caller, TextReade
             case "8":
                 throw new CommandException("eTrust has no meaning here: owners, permissions and superusers are the only policy");
             case "9":
-                keeper.AddLogin(Ask("Login: "), AccessEditor.User(Ask("It acts as (user or user@host): ")), AskPassword());
+                editor.AddLogin(Ask("Login: "), AccessEditor.User(Ask("It acts as (user or user@host): ")), AskPassword());
                 break;
             case "10":
-                keeper.RemoveLogin(Ask("Login: "));
+                editor.RemoveLogin(Ask("Login: "));
                 break;
             case "11":
-                keeper.Replace([AccessKind.Application], AskUsers("Application identity", AccessKind.Application));
+                editor.Replace([AccessKind.Application], AskUsers("Application identity", AccessKind.Application));
                 break;
             case "12":
-                keeper.List();
+                editor.List();
                 break;
             default:
                 throw new CommandException($"{MessageText.Quote(choice)} is not in the menu");
@@ -90,7 +90,7 @@ internal sealed class SecurityMenu(AccessEditor keeper, Caller caller, TextReade
 
     private List<AccessEntry> AskUsers(string what, AccessKind kind)
     {
-        var current = keeper.Rules.Of(kind).ToList();
+        var current = editor.Rules.Of(kind).ToList();
         var shown = current.Count == 0 ? "NULL" : string.Join(", ", current.Select(entry => entry.Who));
         return Ask($"{what} [{shown}]: ") switch
         {
@@ -103,11 +103,11 @@ internal sealed class SecurityMenu(AccessEditor keeper, Caller caller, TextReade
     private string? AskPassword()
     {
         const string Prompt = "Password (none, to have one made): ";
-        var password = Console.IsInputRedirected ? Ask(Prompt) : AskUnseen(Prompt);
+        var password = Console.IsInputRedirected ? Ask(Prompt) : AskWithoutEcho(Prompt);
         return password is "" ? null : password;
     }
 
-    private string AskUnseen(string prompt)
+    private string AskWithoutEcho(string prompt)
     {
         caller.Output.Write(prompt);
         caller.Output.Flush();

@@ -12,7 +12,7 @@ internal sealed class ConsoleSettings(Func<string, Setting?> take)
     public const string AddressKey = "ConsoleAddress", PortKey = "ConsolePort", UrlKey = "ConsoleUrl";
     public const string HostsKey = "ConsoleHosts", FoldersKey = "ConsoleLogFolders";
 
-    /// <summary>The <paramref name="flags"/> count instead of the file's lines.</summary>
+    /// <summary>The <paramref name="flags"/> override the config file.</summary>
     public static ConsoleOptions Read(InstanceHome home, params Setting[] flags) =>
         From([.. flags, .. SettingsFile.Read(home.ConfigFile).Settings]).Options(home.Folder);
 
@@ -22,7 +22,7 @@ internal sealed class ConsoleSettings(Func<string, Setting?> take)
     public static string[] List(Setting? setting) =>
         setting?.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 
-    /// <summary>Files are found from <paramref name="folder"/>.</summary>
+    /// <summary>Relative paths of files start at <paramref name="folder"/>.</summary>
     public ConsoleOptions Options(string folder)
     {
         var folders = Each(FoldersKey, "whole paths", path => path.StartsWith('/') && !path.Split('/').Contains(".."));

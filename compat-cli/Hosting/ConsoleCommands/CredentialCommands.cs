@@ -12,7 +12,7 @@ using Temporal.Jobs.WebConsole.SignIn;
 
 namespace Temporal.Jobs.Cli.Hosting.ConsoleCommands;
 
-/// <summary>The subcommands of <c>console</c>. To speak for another user takes the right to change who has access.</summary>
+/// <summary>The subcommands of <c>console</c>. Acting for another user needs the right to change the access rules.</summary>
 internal sealed class CredentialCommands(Caller caller)
 {
     private const int MaxDays = 36_500;
@@ -38,7 +38,7 @@ internal sealed class CredentialCommands(Caller caller)
     {
         if (user is null) return session.Sender;
         var who = AccessEditor.User(user);
-        if (who.ValidationError() is { } fault) throw new CommandException(fault);
+        if (who.ValidationError() is { } error) throw new CommandException(error);
         RequireAccessRight(session);
         return new($"{who}", SenderKind.Console);
     }

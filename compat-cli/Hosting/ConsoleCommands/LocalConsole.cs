@@ -15,10 +15,12 @@ using Temporal.Jobs.WebConsole.SignIn;
 
 namespace Temporal.Jobs.Cli.Hosting.ConsoleCommands;
 
-/// <summary>A home's console, whichever command runs it. <c>stop_rcs</c> ends it, and spares the rest of its process.</summary>
+/// <summary>
+/// A home's console, whichever command runs it. <c>stop_rcs</c> stops it with a signal, and the rest of its process goes on.
+/// </summary>
 internal sealed class LocalConsole : IAsyncDisposable
 {
-    private readonly TaskCompletionSource _dismissed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource _stopRequested = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Teardown _teardown = new();
     private readonly PosixSignalRegistration _signal;
 
@@ -28,9 +30,9 @@ internal sealed class LocalConsole : IAsyncDisposable
         _signal = PosixSignalRegistration.Create((PosixSignal)Signal.User, signal =>
         {
             signal.Cancel = true;
-            if (_dismissed.TrySetResult()) log.Information("Stopping the console; 'start_rcs' starts one");
+            if (_stopRequested.TrySetResult()) log.Information("Stopping the console; 'start_rcs' starts one");
         });
-        Ended = StopOnceDismissedAsync();
+        Ended = StopOnRequestAsync();
     }
 
     public Task Ended { get; }
@@ -53,20 +55,24 @@ internal sealed class LocalConsole : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        _dismissed.TrySetResult();
+        _stopRequested.TrySetResult();
         await Ended;
         await _teardown.DisposeAsync();
         _signal.Dispose();
     }
 
-    /// <summary>Whoever reads a link first is the administrator, so it stays out of logs that others may read.</summary>
+    /// <summary>
+    /// Whoever uses the sign-in link first becomes the administrator, so it is kept out of logs that others may read.
+    /// </summary>
     private static void ShowLink(Database database, ConsoleOptions options, Uri url)
     {
         var isPrivate = !Console.IsErrorRedirected
             || (IPAddress.IsLoopback(options.Address) && Environment.GetEnvironmentVariable("JOURNAL_STREAM") is null);
         Console.Error.WriteLine(isPrivate
-            ? $"Sign in once with {new Credentials(database).NewLink(new(Session.CurrentUser, SenderKind.Administrator), $"{url}", "")}"
+            ? $"Sign in once with {NewLink()}"
             : "'tjobs console link' prints a link that signs you in.");
+
+        string NewLink() => new Credentials(database).NewLink(new(Session.CurrentUser, SenderKind.Administrator), $"{url}", "");
     }
 
     private static Uri? DevServerUi(InstanceHome home) =>
@@ -99,9 +105,9 @@ internal sealed class LocalConsole : IAsyncDisposable
         }
     }
 
-    private async Task StopOnceDismissedAsync()
+    private async Task StopOnRequestAsync()
     {
-        await _dismissed.Task;
+        await _stopRequested.Task;
         await _teardown.DisposeAsync();
     }
 
@@ -113,7 +119,7 @@ internal sealed class LocalConsole : IAsyncDisposable
         _teardown.Add(held.Dispose);
         _teardown.Add(() => ConsoleRecord.Delete(home));
 
-        // A pool of its own, so that no crowd of browsers keeps a scheduler waiting for a connection.
+        // A connection pool of its own, so that many browsers cannot keep a scheduler waiting for a connection.
         var database = shared.OpenBeside(shared.Instance);
         _teardown.Add(database.Dispose);
         options = options with { LogFolders = () => LogFolders(home), TemporalUi = options.TemporalUi ?? DevServerUi(home) };

@@ -15,9 +15,10 @@ internal sealed class OpenPageCommand : CliCommand
         if (Browser() is { } browser) Open(browser, link);
     });
 
-    private static string? Browser() => EnvironmentVariables.Browser ?? (EnvironmentVariables.HasDisplay ? Programs.OnPath("xdg-open") : null);
+    private static string? Browser() =>
+        EnvironmentVariables.Browser ?? (EnvironmentVariables.HasDisplay ? Programs.OnPath("xdg-open") : null);
 
-    /// <summary>Through a private file, since other users can see a program's arguments.</summary>
+    /// <summary>Passes the link through a private file, since other users can see a program's arguments.</summary>
     private static void Open(string browser, string link)
     {
         var home = InstanceHome.FromEnvironment();

@@ -46,7 +46,8 @@ internal sealed class StopRcsCommand : CliCommand
         running.Process.Send(Signal.User);
         for (var waited = Stopwatch.StartNew(); ConsoleRecord.Read(home) == running; await Task.Delay(20))
         {
-            if (waited.Elapsed > StopTimeout) throw new CommandException($"the console (pid {running.Process.Pid}) has not stopped");
+            if (waited.Elapsed > StopTimeout)
+                throw new CommandException($"the console (pid {running.Process.Pid}) has not stopped");
         }
         Console.WriteLine($"Stopped the console at {running.Url}");
     }

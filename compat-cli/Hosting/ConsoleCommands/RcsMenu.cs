@@ -65,7 +65,7 @@ internal sealed class RcsMenu(RcsSettings settings, Caller caller, TextReader in
             }
             catch (CommandException mistake) when (!Console.IsInputRedirected)
             {
-                // Only a person goes on: a script's later lines would be taken for answers to other questions.
+                // Go on only at a terminal: a script's later lines would be taken for answers to other questions.
                 caller.Errors.WriteLine($"asrcs_config: {Printable.Line(mistake.Message)}");
             }
         }

@@ -10,7 +10,7 @@ namespace Temporal.Jobs.Cli.Hosting.Embedded;
 /// <summary>How a throwaway instance treats its jobs, as the engine's settings of the same names describe.</summary>
 internal sealed record ThrowawayOptions(bool LocalOnly = false, bool Rehearse = false)
 {
-    /// <summary>Null for a private server.</summary>
+    /// <summary>The database to use, or null to start a private PostgreSQL.</summary>
     public string? Database { get; init; } = EnvironmentVariables.Database;
 }
 
@@ -24,7 +24,7 @@ internal sealed class EmbeddedInstance(InstanceHome home, Database database, ITe
 
     public ITemporalClient Client => client;
 
-    /// <summary>Starts the home's lasting instance, and returns once all is ready.</summary>
+    /// <summary>Starts the home's persistent instance, and returns once all is ready.</summary>
     public static Task<EmbeddedInstance> StartAsync(
         InstanceHome home, bool withAgent, IPEndPoint? metrics, ILogger log, CancellationToken cancel) =>
         StartOrUndoAsync(teardown =>
@@ -49,7 +49,7 @@ internal sealed class EmbeddedInstance(InstanceHome home, Database database, ITe
                 IgnoreClock = true,
                 GlobalAutoHold = false,
             };
-            var sharesServers = options.Database is not null || EnvironmentVariables.NameTemporal;
+            var sharesServers = options.Database is not null || EnvironmentVariables.HasTemporalSettings;
             var throwaway = new ThrowawayHome(sharesServers ? InstanceName.Unique() : usual.Name);
             teardown.Add(throwaway.Dispose);
 

@@ -12,7 +12,7 @@ internal sealed class EmbeddedPostgres(ServiceProcess server, int port, string p
 
     private const string Data = $"{PostgresAccount.Folder}/data";
 
-    private static readonly string[] Quick =
+    private static readonly string[] NonDurableFlags =
         ["--fsync=off", "--synchronous_commit=off", "--full_page_writes=off", "--max_connections=400"];
 
     public int Port => port;
@@ -21,7 +21,10 @@ internal sealed class EmbeddedPostgres(ServiceProcess server, int port, string p
 
     public string Url(string database = "postgres") => $"postgresql://{User}:{password}@127.0.0.1:{port}/{database}";
 
-    /// <summary>After eval "$(tjobs env)" and down, TJOBS_DATABASE names the home's own stopped server.</summary>
+    /// <summary>
+    /// Whether the address is that of the home's own server, as TJOBS_DATABASE still is after <c>eval "$(tjobs env)"</c> and
+    /// <c>tjobs down</c>.
+    /// </summary>
     public static bool IsOwn(InstanceHome home, string database) =>
         PrivateFile.ReadOrNull(Path.Combine(home.PostgresFolder, "password"))?.Trim() is { } password
         && database.StartsWith($"postgresql://{User}:{password}@127.0.0.1:", StringComparison.Ordinal);
@@ -46,7 +49,7 @@ internal sealed class EmbeddedPostgres(ServiceProcess server, int port, string p
             [
                 Path.Combine(programs, "postgres"), "-D", Data, $"--port={port}", "--listen_addresses=127.0.0.1",
                 "--unix_socket_directories=", "--logging_collector=off", $"--cluster_name=tjobs-{home.Name}",
-                .. durable ? [] : Quick,
+                .. durable ? [] : NonDurableFlags,
             ]);
             var server = await ServiceProcess.StartAsync(
                 home, Service.Postgres, command, pid => Task.FromResult(IsReady(folder, pid)), log, cancel);

@@ -8,8 +8,8 @@ using Temporalio.Client;
 namespace Temporal.Jobs.Cli.Hosting.Embedded;
 
 /// <summary>
-/// Runs the instance's own agent, and starts it again whenever the database holds other keys, as after a restore or a rotation.
-/// It would otherwise refuse every order. Its jobs go on meanwhile.
+/// Runs the instance's own agent, and restarts it whenever the keys in the database change, as after a restore or a rotation. It
+/// would otherwise refuse every work order. Its jobs go on meanwhile.
 /// </summary>
 internal sealed class KeyFollower(LocalAgent agent, Database database, ILogger log)
 {

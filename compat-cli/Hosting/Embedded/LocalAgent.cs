@@ -31,7 +31,7 @@ internal sealed record LocalAgent(InstanceHome Home, IReadOnlyList<string> Machi
 
     public bool Rehearse { get; init; }
 
-    /// <summary>A throwaway instance has no use for noticing a dead agent, which would die with it.</summary>
+    /// <summary>Off for a throwaway instance, which shares a process with its agent and so cannot outlive it.</summary>
     public bool SendsHeartbeats { get; init; } = true;
 
     /// <summary>Whether a scheduler knows the running agent under each of its names.</summary>

@@ -6,8 +6,8 @@ namespace Temporal.Jobs.Cli.Hosting.Embedded;
 internal sealed record PostgresAccount(string? User, string? Group)
 {
     /// <summary>
-    /// The folder as the programs see it. An open descriptor reaches it without passing through its parents, which may
-    /// be closed to the account and are not ours to open up.
+    /// The path by which the programs reach the folder. An open descriptor bypasses the parent folders, which the account may be
+    /// unable to enter, and whose permissions are not ours to change.
     /// </summary>
     public const string Folder = "/proc/self/fd/9";
 
@@ -25,7 +25,7 @@ internal sealed record PostgresAccount(string? User, string? Group)
         throw new CommandException("PostgreSQL refuses to run as root, and there is no user 'postgres' or 'nobody' to run it");
     }
 
-    /// <summary>Also mends a home that was copied or restored by root.</summary>
+    /// <summary>Gives the folder to the account. This also repairs a home that root copied or restored.</summary>
     public async Task OwnAsync(string folder)
     {
         if (User is not null && await Programs.RunAsync("chown", "-RhH", $"{User}:{Group}", folder) is (not 0, var output))

@@ -4,7 +4,7 @@ using Temporal.Jobs.Cli.CommandLine;
 
 namespace Temporal.Jobs.Cli.Hosting.Embedded;
 
-/// <summary>Finds the folder of PostgreSQL's server programs, and installs them where we may.</summary>
+/// <summary>Finds the folder of PostgreSQL's server programs, and installs them if this user may.</summary>
 internal static partial class PostgresPrograms
 {
     /// <summary>A data folder can be opened only by the <paramref name="major"/> version that made it.</summary>
@@ -52,7 +52,7 @@ internal static partial class PostgresPrograms
     private static string[] Folders(string parent, string pattern) =>
         Directory.Exists(parent) ? Directory.GetDirectories(parent, pattern) : [];
 
-    /// <summary>Debian's package would also start a server of its own, which nobody asked for.</summary>
+    /// <summary>Debian's package would also create and start a cluster of its own, so the script turns that off.</summary>
     private static string? InstallScript(string? major)
     {
         const string Install = "apt-get -o DPkg::Lock::Timeout=300 install -y";

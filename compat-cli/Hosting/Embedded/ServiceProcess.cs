@@ -22,7 +22,7 @@ internal sealed record Service(string Name, Signal StopSignal)
 
     public string LogFile(InstanceHome home) => Path.Combine(home.LogsFolder, $"{Name}.log");
 
-    /// <summary>Goes by the pid file, so it also stops a server whose owner was killed.</summary>
+    /// <summary>Uses the pid file, so it also stops a server whose parent was killed.</summary>
     public async Task StopAsync(InstanceHome home)
     {
         if (ProcessId.Parse(PrivateFile.ReadOrNull(PidFile(home))) is not { } process)
@@ -36,10 +36,10 @@ internal sealed record Service(string Name, Signal StopSignal)
 /// <summary>Keeps a server running, as a child in its own session, until it is disposed.</summary>
 internal sealed class ServiceProcess : IAsyncDisposable
 {
-    // The server starts only once its pid is on file, so no crash can leave one that nobody knows of.
+    // The script waits for a line on stdin, which is sent once the pid file is written, so no crash can leave an unknown server.
     private const string Script = """log=$1; shift; exec >>"$log" 2>&1; read -r go && exec "$@" </dev/null""";
 
-    private static readonly TimeSpan StartLimit = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan StartTimeout = TimeSpan.FromMinutes(5);
 
     private readonly CancellationTokenSource _stopping = new();
     private readonly InstanceHome _home;
@@ -92,11 +92,11 @@ internal sealed class ServiceProcess : IAsyncDisposable
         var start = Programs.Session(Script, [_service.LogFile(_home), .. _command]);
         start.RedirectStandardInput = true;
         var process = Process.Start(start)!;
-        using var gate = process.StandardInput;
+        using var input = process.StandardInput;
         if (ProcessId.Of(process.Id) is { } id)
         {
             PrivateFile.Write(_service.PidFile(_home), id.ToString());
-            gate.WriteLine();
+            input.WriteLine();
         }
 
         return process;
@@ -107,7 +107,7 @@ internal sealed class ServiceProcess : IAsyncDisposable
         var waited = Stopwatch.StartNew();
         while (!await isReady(process.Id))
         {
-            if (process.HasExited || waited.Elapsed > StartLimit)
+            if (process.HasExited || waited.Elapsed > StartTimeout)
             {
                 var cause = Programs.LastOutput(PrivateFile.ReadOrNull(_service.LogFile(_home)) ?? "");
                 throw new CommandException($"{_service.Name} did not start: {cause}");

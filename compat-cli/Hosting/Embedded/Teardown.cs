@@ -2,34 +2,34 @@ using System.Runtime.ExceptionServices;
 
 namespace Temporal.Jobs.Cli.Hosting.Embedded;
 
-/// <summary>Undoes steps in reverse order. One that fails does not hold back the rest, and is thrown at the end.</summary>
+/// <summary>Runs clean-up actions in reverse order. A failure does not stop the rest; the first is thrown at the end.</summary>
 internal sealed class Teardown : IAsyncDisposable
 {
-    private readonly Stack<Func<ValueTask>> _steps = new();
+    private readonly Stack<Func<ValueTask>> _actions = new();
 
-    public void Add(Func<Task> step) => _steps.Push(() => new(step()));
+    public void Add(Func<Task> action) => _actions.Push(() => new(action()));
 
-    public void Add(Action step) => _steps.Push(() =>
+    public void Add(Action action) => _actions.Push(() =>
     {
-        step();
+        action();
         return ValueTask.CompletedTask;
     });
 
     public T Own<T>(T service)
         where T : IAsyncDisposable
     {
-        _steps.Push(service.DisposeAsync);
+        _actions.Push(service.DisposeAsync);
         return service;
     }
 
     public async ValueTask DisposeAsync()
     {
         ExceptionDispatchInfo? first = null;
-        while (_steps.TryPop(out var step))
+        while (_actions.TryPop(out var action))
         {
             try
             {
-                await step();
+                await action();
             }
             catch (Exception failure)
             {

@@ -80,6 +80,6 @@ internal static class TemporalProgram
         }
     }
 
-    /// <summary>The hyphen keeps the folder apart from every instance's home.</summary>
+    /// <summary>An instance name cannot hold a hyphen, so this folder cannot clash with a home.</summary>
     private static string Fetched(string userFolder) => Path.Combine(userFolder, "temporal-cli", Name);
 }

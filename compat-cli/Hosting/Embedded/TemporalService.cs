@@ -21,7 +21,7 @@ internal sealed class TemporalService(TemporalClientConnectOptions options, IAsy
     {
         // After eval "$(tjobs env)" and down, the variable names this home's own stopped server.
         var isOwn = Ports.Kept(home, Service.Temporal.Name) is { } kept && EnvironmentVariables.TemporalAddress == Address(kept);
-        if (EnvironmentVariables.NameTemporal && !isOwn)
+        if (EnvironmentVariables.HasTemporalSettings && !isOwn)
         {
             var named = TemporalConnector.FromEnvironment();
             log.Information("Temporal: {Address}, namespace {Namespace}", named.TargetHost, named.Namespace);
@@ -51,7 +51,7 @@ internal sealed class TemporalService(TemporalClientConnectOptions options, IAsy
         Directory.CreateDirectory(home.TemporalFolder, InstanceHome.OwnerOnly);
         var uiPort = Ports.Choose(home, UiName);
 
-        // The server would otherwise ask temporal.io for news of releases.
+        // The version check is off, or the server would ask temporal.io for new releases.
         string[] command =
         [
             "env", "-i", $"PATH={Environment.GetEnvironmentVariable("PATH")}", $"HOME={home.TemporalFolder}",

@@ -27,7 +27,7 @@ internal sealed class ThrowawayHome : IDisposable
 
     public InstanceHome Home { get; }
 
-    /// <summary>The owner has stopped whatever it started in the home.</summary>
+    /// <summary>Call only after stopping all that was started in the home.</summary>
     public void Dispose()
     {
         Directory.Delete(Home.Folder, recursive: true);

@@ -45,8 +45,8 @@ internal sealed class AgentCommand : CliCommand
         var client = await TemporalConnector.ConnectAsync(temporal, log, stop.Token);
         var agent = new LocalAgent(home, machines) { InstanceKeys = TrustedKeys.FindAndPin(home), AllowRoot = allowRoot };
         agent.Prepare();
-        await using var server =
-            await MetricsServer.StartAsync(metrics, () => new(home.Name, client, null) { IsRegistered = () => agent.IsRegistered });
+        await using var server = await MetricsServer.StartAsync(
+            metrics, () => new(home.Name, client, null) { IsRegistered = () => agent.IsRegistered });
         await stop.UntilStoppedAsync(agent.RunAsync(client, log, stop.Token));
     }
 }

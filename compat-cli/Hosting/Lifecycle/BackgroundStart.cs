@@ -9,7 +9,7 @@ using Temporal.Jobs.Cli.Instance;
 
 namespace Temporal.Jobs.Cli.Hosting.Lifecycle;
 
-/// <summary>Runs a command again in a session of its own, and passes on what it says until it is ready or has failed.</summary>
+/// <summary>Runs a command again in a session of its own, and relays its output until it is ready or has failed.</summary>
 internal static class BackgroundStart
 {
     private const string Script = """output=$1; shift; exec "$@" </dev/null >>"$output" 2>&1""";
@@ -55,7 +55,8 @@ internal static class BackgroundStart
     }
 
     /// <summary>
-    /// For the child, once ready: nobody reads its console, and the caller's folder may be unmounted or removed.
+    /// The child calls this once it is ready: nobody reads its console any more, and the caller's folder may be unmounted or
+    /// removed.
     /// </summary>
     public static void DetachFromTerminal(LoggingLevelSwitch console)
     {

@@ -4,7 +4,7 @@ using Temporal.Jobs.Store.Connecting;
 
 namespace Temporal.Jobs.Cli.Hosting.Lifecycle;
 
-/// <summary>Words a database's address as the URL that psql takes.</summary>
+/// <summary>Formats a database's address as the URL that psql takes.</summary>
 internal static class DatabaseUrl
 {
     public static string From(string database)
@@ -20,7 +20,7 @@ internal static class DatabaseUrl
             : Join([.. given.Select(parameter => (parameter.Key, (string?)parameter.Value))]);
     }
 
-    /// <summary>As parameters, since they can hold a socket's folder or a list of hosts as they are.</summary>
+    /// <summary>Uses query parameters, since they can hold a socket's folder or a list of hosts as they are.</summary>
     private static string Join((string Name, string? Value)[] parameters)
     {
         var database = Array.Find(parameters, each => each.Name == "dbname").Value ?? "";

@@ -27,7 +27,7 @@ internal sealed class DownCommand : CliCommand
         using var held = await TakeOverAsync(home);
         await EmbeddedInstance.ClearLeftoversAsync(home);
 
-        // Done here, and not by the instance, so that it is done after a crash too and the caller hears of it.
+        // Jobs are ended here, not by the instance, so that it also happens after a crash and can be reported to the caller.
         var agent = LocalAgent.OfInstance(home);
         var background = agent.BackgroundProcesses();
         foreach (var job in keepJobs ? agent.RunningJobs() : await agent.KillJobsAsync())
@@ -39,13 +39,13 @@ internal sealed class DownCommand : CliCommand
 
     private static async Task<HomeLock> TakeOverAsync(InstanceHome home)
     {
-        var patience = TimeSpan.FromMinutes(2);
-        for (var deadline = DateTime.UtcNow + patience * 2; DateTime.UtcNow < deadline; await Task.Delay(20))
+        var timeout = TimeSpan.FromMinutes(2);
+        for (var deadline = DateTime.UtcNow + timeout * 2; DateTime.UtcNow < deadline; await Task.Delay(20))
         {
             if (InstanceOwner.Read(home) is { } owner)
             {
                 InstanceOwner.AskToLeaveJobs(home, owner);
-                await owner.StopAsync(Signal.Terminate, patience);
+                await owner.StopAsync(Signal.Terminate, timeout);
             }
 
             if (HomeLock.TryTake(home) is { } held)

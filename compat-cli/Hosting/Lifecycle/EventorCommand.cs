@@ -74,7 +74,7 @@ internal sealed class EventorCommand : CliCommand
 
     private async Task ServeAsync(InstanceHome home, Database database, ParseResult parsed, CancellationToken stop)
     {
-        using var mark = LocalScheduler.TryMark(home)
+        using var schedulerLock = LocalScheduler.TryLock(home)
             ?? throw new CommandException($"a scheduler is already running in {home.Folder}");
         database.Migrate();
         var scheduler = new LocalScheduler(home, SettingsFor(home, database, parsed));
@@ -87,7 +87,7 @@ internal sealed class EventorCommand : CliCommand
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var ready = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         var running = scheduler.RunAsync(client, database, log, ready.SetResult, ending.Token);
-        var chores = Task.Run(
+        var startupTasks = Task.Run(
             async () =>
             {
                 await ready.Task.WaitAsync(ending.Token);
@@ -102,13 +102,13 @@ internal sealed class EventorCommand : CliCommand
             ending.Token);
         try
         {
-            await await Task.WhenAny(running, chores);
+            await await Task.WhenAny(running, startupTasks);
             await running;
         }
         finally
         {
             await ending.CancelAsync();
-            await Task.WhenAll(running, chores).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.WhenAll(running, startupTasks).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
@@ -126,7 +126,7 @@ internal sealed class EventorCommand : CliCommand
             stop);
     }
 
-    /// <summary>Without <c>-E</c>: a start-up must not rerun a job that may have done its work.</summary>
+    /// <summary>Runs <c>chase</c> without <c>-E</c>: a start-up must not rerun a job that may have done its work.</summary>
     private static async Task ChaseAsync(
         Temporalio.Client.ITemporalClient client, Database database, ILogger log, CancellationToken stop)
     {

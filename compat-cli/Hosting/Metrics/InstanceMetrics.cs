@@ -8,8 +8,8 @@ using Temporal.Jobs.Store.Watchdog;
 namespace Temporal.Jobs.Cli.Hosting.Metrics;
 
 /// <summary>
-/// The whole instance's metrics. They are read from the ledger when someone asks, so a step does nothing for them, and every
-/// scheduler reports the same. The names are fixed: dashboards rely on them.
+/// The whole instance's metrics. They are read from the ledger on each request, so they cost a step nothing, and every scheduler
+/// reports the same. The names are fixed: dashboards rely on them.
 /// </summary>
 internal sealed class InstanceMetrics(Database database)
 {
@@ -17,7 +17,7 @@ internal sealed class InstanceMetrics(Database database)
     private readonly Dictionary<Alarm, long> _raised = [];
     private long _counted = database.Use(History.LastPosition);
 
-    /// <summary>One call at a time.</summary>
+    /// <summary>Not safe for concurrent calls.</summary>
     public void AddTo(IMetricFactory metrics)
     {
         var now = database.Read(sql => new
@@ -46,20 +46,21 @@ internal sealed class InstanceMetrics(Database database)
         Gauge("schedulers", "Schedulers that are up.", (now.Schedulers.Primary ? 1 : 0) + now.Schedulers.Shadows);
 
         var jobs = metrics.CreateGauge("tjobs_jobs", "Jobs in each status.", ["status"]);
-        Each(now.Jobs, _ => true, (word, count) => jobs.WithLabels(word).Set(count));
+        Each(now.Jobs, _ => true, (label, count) => jobs.WithLabels(label).Set(count));
         var machines = metrics.CreateGauge("tjobs_machines", "Real machines in each status.", ["status"]);
         Each(
             now.Machines.ToDictionary(each => each.Key, each => (long)each.Value), _ => true,
-            (word, count) => machines.WithLabels(word).Set(count));
+            (label, count) => machines.WithLabels(label).Set(count));
         var stalls = metrics.CreateGauge("tjobs_stalls", "Work that is late or stuck past the watchdog's limit.", ["kind"]);
         foreach (var kind in Enum.GetValues<StallKind>())
-            stalls.WithLabels($"{kind}".ToLowerInvariant()).Set(now.Stalls.Where(each => each.Kind == kind).Sum(each => each.Count));
+            stalls.WithLabels($"{kind}".ToLowerInvariant())
+                .Set(now.Stalls.Where(each => each.Kind == kind).Sum(each => each.Count));
         var alarms = metrics.CreateGauge("tjobs_alarms", "Alarms that are not closed.", ["state"]);
-        Each(now.Alarms, state => state != AlarmState.Closed, (word, count) => alarms.WithLabels(word).Set(count));
+        Each(now.Alarms, state => state != AlarmState.Closed, (label, count) => alarms.WithLabels(label).Set(count));
         var ended = metrics.CreateCounter("tjobs_runs_total", "Runs that have ended since this process started.", ["status"]);
-        Each(_runs, Codes.HasEnded, (word, count) => ended.WithLabels(word).IncTo(count));
+        Each(_runs, Codes.HasEnded, (label, count) => ended.WithLabels(label).IncTo(count));
         var total = metrics.CreateCounter("tjobs_alarms_raised_total", "Alarms raised since this process started.", ["alarm"]);
-        Each(_raised, _ => true, (word, count) => total.WithLabels(word).IncTo(count));
+        Each(_raised, _ => true, (label, count) => total.WithLabels(label).IncTo(count));
 
         void Gauge(string name, string help, double value) => metrics.CreateGauge($"tjobs_{name}", help).Set(value);
     }
@@ -69,7 +70,7 @@ internal sealed class InstanceMetrics(Database database)
         foreach (var (code, count) in more) totals[code] = totals.GetValueOrDefault(code) + count;
     }
 
-    /// <summary>Zeros too: a series that appears with its first alarm shows no increase.</summary>
+    /// <summary>Sets zeros too, since Prometheus sees no increase in a series that first appears with a count of one.</summary>
     private static void Each<T>(Dictionary<T, long> counts, Func<T, bool> isShown, Action<string, long> set)
         where T : struct, Enum
     {

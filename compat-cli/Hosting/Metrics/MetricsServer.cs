@@ -10,7 +10,7 @@ using Temporal.Jobs.Cli.CommandLine;
 
 namespace Temporal.Jobs.Cli.Hosting.Metrics;
 
-/// <summary>Serves a worker's health and metrics. It asks for no sign-in, so it gives no job's name and no address.</summary>
+/// <summary>Serves a worker's health and metrics. It needs no sign-in, so it reveals no job name and no address.</summary>
 internal static class MetricsServer
 {
     /// <summary>Null without an address. Disposing of it stops it.</summary>
@@ -50,18 +50,18 @@ internal static class MetricsServer
         }
     }
 
-    /// <summary>Requests that come together share one reading, so that a flood of them takes one database connection.</summary>
+    /// <summary>Concurrent requests share one read, so that a flood of them takes one database connection.</summary>
     private static Func<Task<T>> Shared<T>(Func<Task<T>> read)
     {
-        var turn = new Lock();
+        var sync = new Lock();
         Task<T>? reading = null;
         return () =>
         {
-            lock (turn) return reading = reading is { IsCompleted: false } ? reading : Task.Run(read);
+            lock (sync) return reading = reading is { IsCompleted: false } ? reading : Task.Run(read);
         };
     }
 
-    /// <summary>The command decides what a signal does.</summary>
+    /// <summary>Replaces the default lifetime, so that the command decides what a signal does.</summary>
     private sealed class NoSignals : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;

@@ -8,7 +8,7 @@ using Temporalio.Exceptions;
 
 namespace Temporal.Jobs.Cli.Hosting.Metrics;
 
-/// <summary>What a worker can say of itself. An agent has no database.</summary>
+/// <summary>A worker's readiness and metrics. For an agent <paramref name="database"/> is null.</summary>
 internal sealed class WorkerReport(string instance, ITemporalClient temporal, Database? database)
 {
     private static readonly TimeSpan CheckTimeout = TimeSpan.FromSeconds(3);
@@ -38,14 +38,14 @@ internal sealed class WorkerReport(string instance, ITemporalClient temporal, Da
     /// <summary>Whether each service that the worker needs answers.</summary>
     private async Task<Dictionary<string, bool>> CheckAsync()
     {
-        Dictionary<string, Task> questions = new()
+        Dictionary<string, Task> checks = new()
         {
             ["temporal"] = temporal.WorkflowService.DescribeNamespaceAsync(
                 new() { Namespace = temporal.Options.Namespace }, new() { Timeout = CheckTimeout }),
         };
-        if (database is not null) questions["database"] = Task.Run(() => database.Use(History.LastPosition));
-        var answers = await Task.WhenAll(questions.Values.Select(question => SucceedsAsync(question.WaitAsync(CheckTimeout))));
-        return questions.Keys.Zip(answers).ToDictionary();
+        if (database is not null) checks["database"] = Task.Run(() => database.Use(History.LastPosition));
+        var answers = await Task.WhenAll(checks.Values.Select(check => SucceedsAsync(check.WaitAsync(CheckTimeout))));
+        return checks.Keys.Zip(answers).ToDictionary();
     }
 
     /// <summary>In Prometheus's text format. What cannot be read is left out, and never shown stale.</summary>
@@ -69,11 +69,11 @@ internal sealed class WorkerReport(string instance, ITemporalClient temporal, Da
         return text.ToArray();
     }
 
-    private static async Task<bool> SucceedsAsync(Task question)
+    private static async Task<bool> SucceedsAsync(Task check)
     {
         try
         {
-            await question;
+            await check;
             return true;
         }
         catch (Exception error) when (error is RpcException or TimeoutException || DatabaseFailures.IsDatabaseError(error))

@@ -37,7 +37,9 @@ internal sealed class RunCommand : CliCommand
         SetAction((parsed, _) => RunAsync(parsed));
     }
 
-    /// <summary>A job that was asked for by name starts even if its box, its condition or a hold would not let it.</summary>
+    /// <summary>
+    /// The events that begin the run. A job named with <c>--start</c> is forced if its box, condition or hold would stop it.
+    /// </summary>
     private static List<SentEvent> Starts(OfflineEstate estate, string[] names)
     {
         var processor = estate.Processor;

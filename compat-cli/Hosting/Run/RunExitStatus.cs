@@ -3,7 +3,7 @@ using Temporal.Jobs.Jil.Conditions;
 
 namespace Temporal.Jobs.Cli.Hosting.Run;
 
-/// <summary>Judges an estate in which nothing more can run.</summary>
+/// <summary>Finds the jobs that make <c>tjobs run</c> fail, once nothing more can run.</summary>
 internal static class RunExitStatus
 {
     private const int MaxMembersNamed = 5;
@@ -21,6 +21,10 @@ internal static class RunExitStatus
         _ => $"{job.Name} is stuck in {job.Status.AutoSysName()}: {Reason(job, jobs)}",
     };
 
+    /// <summary>
+    /// Why a job is stuck, in a short phrase. This overlaps with <see cref="Engine.Explanation.Explainer.Explain"/>, but calling
+    /// that would change the released output of <c>tjobs run</c>.
+    /// </summary>
     private static string Reason(Job job, JobIndex jobs) => job.Status switch
     {
         JobStatus.PendingMachine =>
@@ -41,7 +45,8 @@ internal static class RunExitStatus
     {
         var open = members.Where(
             member => !member.Status.HasEnded() && member.Status is not (JobStatus.Inactive or JobStatus.OnIce)).ToList();
-        var named = string.Join(", ", open.Take(MaxMembersNamed).Select(member => $"{member.Name} ({member.Status.AutoSysName()})"));
+        var named = string.Join(
+            ", ", open.Take(MaxMembersNamed).Select(member => $"{member.Name} ({member.Status.AutoSysName()})"));
         return open.Count == 0 ? "its members have ended, and neither box_success nor box_failure holds"
             : open.Count > MaxMembersNamed ? $"it waits for {named} and {open.Count - MaxMembersNamed} more"
             : $"it waits for {named}";

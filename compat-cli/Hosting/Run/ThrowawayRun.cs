@@ -11,7 +11,7 @@ using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Cli.Hosting.Run;
 
-/// <summary>What <c>tjobs run</c> does with its instance: load, start, follow until all is at rest, and report.</summary>
+/// <summary>What <c>tjobs run</c> does with its instance: load, start, follow until nothing more can run, and report.</summary>
 internal sealed class ThrowawayRun(Session session, Caller caller)
 {
     private const int EventsPerRead = 1000;
@@ -22,7 +22,7 @@ internal sealed class ThrowawayRun(Session session, Caller caller)
     public async Task LoadAsync(OfflineEstate estate, CancellationToken cancel)
     {
         using (var ledger = new Ledger(session.Database))
-            await ledger.ChangeAsync(change => change.ChangeSettings(Impatient(change.Row.Settings)), cancel);
+            await ledger.ChangeAsync(change => change.ChangeSettings(WithShortDelays(change.Row.Settings)), cancel);
         if (estate.Calendars.Count > 0) await session.SaveCalendarsAsync(estate.Calendars);
 
         // An update of a job that the files lack was only a warning offline.
@@ -40,7 +40,7 @@ internal sealed class ThrowawayRun(Session session, Caller caller)
             caller.Errors.WriteLine("Nothing starts, as each top-level job has a condition or is held; use --start.");
         cancel.ThrowIfCancellationRequested();
         session.Send(starts.ConvertAll(start => ($"run/{start.Job}", start)));
-        var cameToRest = await FollowAsync(cancel);
+        var finished = await FollowAsync(cancel);
 
         var faults = Ledger.Inspect(session.Database, (processor, sql) =>
         {
@@ -49,13 +49,13 @@ internal sealed class ThrowawayRun(Session session, Caller caller)
             return RunExitStatus.Faults(processor.Estate);
         });
         caller.Output.Flush();
-        if (!cameToRest) faults.Add("STOP_DEMON stopped the scheduler");
+        if (!finished) faults.Add("STOP_DEMON stopped the scheduler");
         foreach (var fault in faults) caller.Errors.WriteLine(Printable.Line(fault));
         return faults.Count == 0;
     }
 
-    /// <summary>Someone is watching, so delays are short, unless the user's own settings give them.</summary>
-    private static EngineSettings Impatient(EngineSettings settings)
+    /// <summary>Shortens the delays, since someone is watching, unless the user's own settings give them.</summary>
+    private static EngineSettings WithShortDelays(EngineSettings settings)
     {
         var given = SettingsFile.Read(InstanceHome.FromEnvironment().ConfigFile).Settings
             .Select(setting => setting.Key).ToHashSet(StringComparer.OrdinalIgnoreCase);
@@ -68,7 +68,7 @@ internal sealed class ThrowawayRun(Session session, Caller caller)
 
     private static string? Progress(LedgerEvent line)
     {
-        var news = line switch
+        var label = line switch
         {
             { IsStatusChange: true, Status: JobStatus.Activated or JobStatus.Starting } => null,
             { IsStatusChange: true, Status: { } status } => status.AutoSysName(),
@@ -79,20 +79,20 @@ internal sealed class ThrowawayRun(Session session, Caller caller)
         [
             line.Job, line.ExitCode is { } code and not 0 ? $"(exit {code})" : null, line.Text is null ? null : $"<{line.Text}>",
         ];
-        return news is null ? null : Printable.Line($"{news,-12} {string.Join(' ', parts.OfType<string>())}");
+        return label is null ? null : Printable.Line($"{label,-12} {string.Join(' ', parts.OfType<string>())}");
     }
 
     /// <summary>Returns false if the scheduler was stopped.</summary>
     private async Task<bool> FollowAsync(CancellationToken cancel)
     {
-        using var news = new Listener(session.Database, session.Database.HistoryChannel);
-        var zone = Zones.OfInstance(news.Sql);
+        using var listener = new Listener(session.Database, session.Database.HistoryChannel);
+        var zone = Zones.OfInstance(listener.Sql);
         var position = 0L;
         while (true)
         {
-            // Asked before the events are read, so that the last of them are shown.
-            var isBusy = PendingWork.Exists(news.Sql, LocalAgent.LocalNames);
-            var events = History.After(news.Sql, position, EventsPerRead);
+            // Checked before the events are read, so that the last of them are shown.
+            var isBusy = PendingWork.Exists(listener.Sql, LocalAgent.LocalNames);
+            var events = History.After(listener.Sql, position, EventsPerRead);
             foreach (var recorded in events)
             {
                 position = recorded.Position;
@@ -103,7 +103,7 @@ internal sealed class ThrowawayRun(Session session, Caller caller)
             if (events.Exists(recorded => recorded.Line.Kind == EventKind.StopDemon)) return false;
             if (events.Count == EventsPerRead) continue;
             if (!isBusy) return true;
-            await news.WaitAsync(MaxWait, cancel);
+            await listener.WaitAsync(MaxWait, cancel);
             cancel.ThrowIfCancellationRequested();
         }
     }

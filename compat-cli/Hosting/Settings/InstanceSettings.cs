@@ -17,16 +17,16 @@ internal static class InstanceSettings
     public static SchedulerOptions From(SettingsFile file)
     {
         var given = new SettingsReader(file);
-        var usual = new SchedulerOptions();
+        var defaults = new SchedulerOptions();
         var zone = given.Zone("TimeZone");
-        var options = usual with
+        var options = defaults with
         {
-            Engine = Engine(given, usual.Engine) with { TimeZone = zone ?? MachineZone() },
+            Engine = Engine(given, defaults.Engine) with { TimeZone = zone ?? MachineZone() },
             SetsTimeZone = zone is not null,
             Smtp = MailSettings.Read(given),
             Webhook = Webhook(given),
             Instances = file.Instances,
-            SweepInterval = TimeSpan.FromSeconds(given.Number("SweepInterval", (int)usual.SweepInterval.TotalSeconds, least: 1)),
+            SweepInterval = TimeSpan.FromSeconds(given.Number("SweepInterval", (int)defaults.SweepInterval.TotalSeconds, min: 1)),
         };
 
         // Only commands use these, but a bad value should show at the start like any other.
@@ -34,14 +34,14 @@ internal static class InstanceSettings
         DbstatisticsCommand.Limit(given.Take(DbstatisticsCommand.LimitKey));
         new ConsoleSettings(given.Take).Options(folder: "");
 
-        // Whatever connects to Temporal reads this one.
+        // TemporalConnector reads this one; here it is only marked as known.
         given.Take(PayloadCipher.SettingKey);
 
         // A mistyped key would otherwise leave its default in force, unnoticed.
         return given.FirstUnread is { } unknown ? throw unknown.Mistake("is not a setting") : options;
     }
 
-    /// <summary>Never guessed: start times in the wrong zone would be hours off.</summary>
+    /// <summary>The machine's zone. An unknown one is an error, since start times in a guessed zone could be hours off.</summary>
     private static string MachineZone()
     {
         string?[] names = [Environment.GetEnvironmentVariable("TZ")?.TrimStart(':'), TimeZoneInfo.Local.Id];
@@ -49,23 +49,23 @@ internal static class InstanceSettings
             ?? throw new CommandException($"the local time zone ({TimeZoneInfo.Local.Id}) is unknown; set TimeZone in config");
     }
 
-    private static EngineSettings Engine(SettingsReader given, EngineSettings usual) => usual with
+    private static EngineSettings Engine(SettingsReader given, EngineSettings defaults) => defaults with
     {
-        MaxRestartTrys = given.Number("MaxRestartTrys", usual.MaxRestartTrys),
-        RestartConstant = given.Number("RestartConstant", usual.RestartConstant),
-        RestartFactor = given.Number("RestartFactor", usual.RestartFactor),
-        MaxRestartWait = given.Number("MaxRestartWait", usual.MaxRestartWait),
-        KillSignals = given.Signals("KillSignals") ?? usual.KillSignals,
-        AgentPatienceSeconds = given.Number("AgentPatience", usual.AgentPatienceSeconds, least: 1),
-        WatchdogLimitSeconds = given.Number("WatchdogLimit", usual.WatchdogLimitSeconds, least: 1),
-        AllowSecondCopy = given.Switch("AllowSecondCopy") ?? usual.AllowSecondCopy,
-        GlobalAutoHold = given.Switch("GlobalAutoHold") ?? usual.GlobalAutoHold,
-        FailOnUnsetGlobal = given.Switch("FailOnUnsetGlobal") ?? usual.FailOnUnsetGlobal,
-        ShellParsesGlobals = given.Switch("ShellParsesGlobals") ?? usual.ShellParsesGlobals,
-        MaxOutputMegabytes = given.Number("MaxOutputSize", usual.MaxOutputMegabytes, least: 1),
+        MaxRestartTrys = given.Number("MaxRestartTrys", defaults.MaxRestartTrys),
+        RestartConstant = given.Number("RestartConstant", defaults.RestartConstant),
+        RestartFactor = given.Number("RestartFactor", defaults.RestartFactor),
+        MaxRestartWait = given.Number("MaxRestartWait", defaults.MaxRestartWait),
+        KillSignals = given.Signals("KillSignals") ?? defaults.KillSignals,
+        AgentPatienceSeconds = given.Number("AgentPatience", defaults.AgentPatienceSeconds, min: 1),
+        WatchdogLimitSeconds = given.Number("WatchdogLimit", defaults.WatchdogLimitSeconds, min: 1),
+        AllowSecondCopy = given.Switch("AllowSecondCopy") ?? defaults.AllowSecondCopy,
+        GlobalAutoHold = given.Switch("GlobalAutoHold") ?? defaults.GlobalAutoHold,
+        FailOnUnsetGlobal = given.Switch("FailOnUnsetGlobal") ?? defaults.FailOnUnsetGlobal,
+        ShellParsesGlobals = given.Switch("ShellParsesGlobals") ?? defaults.ShellParsesGlobals,
+        MaxOutputMegabytes = given.Number("MaxOutputSize", defaults.MaxOutputMegabytes, min: 1),
     };
 
-    /// <summary>Neither value is quoted in a mistake, since both may be secret.</summary>
+    /// <summary>Errors quote neither value, since both may be secret.</summary>
     private static WebhookOptions? Webhook(SettingsReader given)
     {
         var (address, token) = (given.Take("AlarmWebhook"), given.Take("AlarmWebhookToken"));

@@ -38,7 +38,7 @@ internal static class MailSettings
                 : $"cannot be {tls.Value} with SmtpCaFile, which would have no effect");
         }
 
-        var port = given.Number("SmtpPort", 25, least: 1, most: ushort.MaxValue);
+        var port = given.Number("SmtpPort", 25, min: 1, max: ushort.MaxValue);
         return new(host.Value, port, from?.Value ?? $"tjobs@{Dns.GetHostName()}")
         {
             User = user?.Value,

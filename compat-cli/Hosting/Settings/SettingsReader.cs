@@ -19,10 +19,10 @@ internal sealed class SettingsReader(SettingsFile file)
         return setting is not null && _unread.Remove(setting) ? setting : null;
     }
 
-    public int Number(string key, int usual, int least = 0, int most = 1_000_000) => Take(key) is { } setting
-        ? Parse(setting.Value, least, most)
-            ?? throw setting.Mistake($"must be a whole number from {least} to {most}, not '{setting.Value}'")
-        : usual;
+    public int Number(string key, int defaultValue, int min = 0, int max = 1_000_000) => Take(key) is { } setting
+        ? Parse(setting.Value, min, max)
+            ?? throw setting.Mistake($"must be a whole number from {min} to {max}, not '{setting.Value}'")
+        : defaultValue;
 
     public int[]? Signals(string key) => Take(key) is { } setting
         ? Array.ConvertAll(setting.Value.Split(','), signal => Parse(signal, 1, MaxSignal)
@@ -40,6 +40,6 @@ internal sealed class SettingsReader(SettingsFile file)
         : TimeZones.Find(setting.Value) is not null ? setting.Value
         : throw setting.Mistake($"must be a time zone, such as Europe/London, not '{setting.Value}'");
 
-    private static int? Parse(string text, int least, int most) =>
-        int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most ? number : null;
+    private static int? Parse(string text, int min, int max) =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= min && number <= max ? number : null;
 }

@@ -12,10 +12,10 @@ using Temporal.Jobs.Jil;
 namespace Temporal.Jobs.Cli.Input.Readers;
 
 /// <summary>
-/// Reads what <c>autorep -J</c>, with or without <c>-d</c>, and <c>autorep -G ALL</c> printed. Columns are found by their shape,
-/// as their widths differ between releases and mail and editors move them.
+/// Reads what <c>autorep -J</c>, with or without <c>-d</c>, and <c>autorep -G ALL</c> printed. Columns are found by pattern,
+/// since their widths differ between releases, and mail and editors shift them.
 /// </summary>
-internal sealed partial class AutorepCapture(string file, string[] lines, RecordedTimes times, SkippedLines omissions)
+internal sealed partial class AutorepCapture(string file, string[] lines, RecordedTimes times, SkippedLines skipped)
 {
     private const string Time = RecordedTimes.Pattern;
     private const int NarrowName = 28;
@@ -25,7 +25,7 @@ internal sealed partial class AutorepCapture(string file, string[] lines, Record
         .Append(KeyValuePair.Create("WA", JobStatus.Running))
         .ToDictionary();
 
-    private readonly List<(JobRow Row, List<RecordedLine> Lines)> _rows = [];
+    private readonly List<(JobRow JobLine, List<RecordedLine> Lines)> _rows = [];
     private readonly List<RecordedGlobal> _globals = [];
     private DateTimeZone? _jobZone;
     private bool _hasHeader;
@@ -54,9 +54,9 @@ internal sealed partial class AutorepCapture(string file, string[] lines, Record
 
         recording.Globals.AddRange(_globals);
         var capture = new OrderedDictionary<string, JobRow>();
-        foreach (var row in _rows.Select(each => Completed(each.Row, each.Lines)))
+        foreach (var row in _rows.Select(each => Completed(each.JobLine, each.Lines)))
         {
-            // Headers do not part the reports, as AutoSys repeats them within one; a job that has moved on does.
+            // A new report begins where a job appears again with another row. Headers do not tell, as AutoSys repeats them.
             if (capture.TryGetValue(row.Job, out var known) && known with { Lines = row.Lines } != row)
             {
                 recording.Captures.Add([.. capture.Values]);
@@ -67,7 +67,7 @@ internal sealed partial class AutorepCapture(string file, string[] lines, Record
         if (capture.Count > 0) recording.Captures.Add([.. capture.Values]);
     }
 
-    /// <summary>The only exit code in a report is that of the last try.</summary>
+    /// <summary>Adds the detail lines to a row, and gives its exit code to the last try, since a report has no other.</summary>
     private static JobRow Completed(JobRow row, List<RecordedLine> detail)
     {
         var last = detail.FindLastIndex(line => line.Status?.HasEnded() == true);
@@ -91,11 +91,11 @@ internal sealed partial class AutorepCapture(string file, string[] lines, Record
         {
             (_hasHeader, _inGlobals) = (true, header.Groups["globals"].Success);
         }
-        else if (Rule().IsMatch(text) || (at > 0 && ZoneLine().IsMatch(text) && Row().IsMatch(lines[at - 1].Trim())))
+        else if (RuleLine().IsMatch(text) || (at > 0 && ZoneLine().IsMatch(text) && JobLine().IsMatch(lines[at - 1].Trim())))
         {
             return;
         }
-        else if (Row().Match(text) is { Success: true } row)
+        else if (JobLine().Match(text) is { Success: true } row)
         {
             ReadRow(row, line, at);
         }
@@ -126,7 +126,7 @@ internal sealed partial class AutorepCapture(string file, string[] lines, Record
         else
         {
             _inGlobals = false;
-            omissions.Add("text that is no part of a report", at + 1);
+            skipped.Add("text that is no part of a report", at + 1);
         }
     }
 
@@ -141,7 +141,7 @@ internal sealed partial class AutorepCapture(string file, string[] lines, Record
         var isCoarse = row.Groups["start"].Value.Count(':') == 1;
         var name = row.Groups["name"].Value;
         if (isCoarse && line.Length - line.TrimStart().Length + name.Length == NarrowName && line[NarrowName + 1] != ' ')
-            omissions.Add("what a name may have beyond its column (autorep -w keeps it)", at + 1);
+            skipped.Add("what a name may have beyond its column (autorep -w keeps it)", at + 1);
         var exitCode = row.Groups["exit"].Success && status != JobStatus.QueueWait ? Number<int>(row, "exit") : (int?)null;
         _rows.Add((new(name, status, Number<long>(row, "run"), Number<int>(row, "try"))
         {
@@ -175,7 +175,7 @@ internal sealed partial class AutorepCapture(string file, string[] lines, Record
         {
             if (!isEvent && !CsvHistory.IsLaterStatus(word))
                 throw new FormatException($"there is no status {MessageText.Quote(word)}");
-            omissions.Add($"{word}, which is not replayed", at + 1);
+            skipped.Add($"{word}, which is not replayed", at + 1);
             return;
         }
         detailLines.Add(new(row.Job, times.Read(detail.Groups["time"].Value, _jobZone), kind.Value)
@@ -192,11 +192,11 @@ internal sealed partial class AutorepCapture(string file, string[] lines, Record
     private static partial Regex Header();
 
     [GeneratedRegex(@"^[-_=\s]+$")]
-    private static partial Regex Rule();
+    private static partial Regex RuleLine();
 
     [GeneratedRegex($@"^(?<name>\S+)\s+(?:(?<start>{Time})|-{{3,}})\s+(?:(?<end>{Time})|-{{3,}})\s*"
         + @"(?<status>[A-Z]{2})(?:/(?<extra>\w+))?\s+(?<run>[0-9]+)/(?<try>[0-9]+)(?:\s+(?<exit>-?[0-9]+))?$")]
-    private static partial Regex Row();
+    private static partial Regex JobLine();
 
     [GeneratedRegex(@"^\((\S+)\)$")]
     private static partial Regex ZoneLine();
@@ -205,12 +205,12 @@ internal sealed partial class AutorepCapture(string file, string[] lines, Record
         + $@"\s+(?<time>{Time})\s+(?<try>[0-9]+)\s+(?<state>[A-Z]{{2}})(?:\s|$)")]
     private static partial Regex Detail();
 
-    // A value that fills its column runs into the date, whose fixed width still parts them.
+    // A value that fills its column runs into the date, but the date's fixed width still separates them.
     [GeneratedRegex(@"^(?<name>[^\s:]+)\s(?<value>.*?)(?<date>[0-9]{2}[-/.][0-9]{2}\s?[-/.][0-9]{4}|[0-9]{4}-[0-9]{2}-[0-9]{2})"
         + @"\s+(?<time>[0-9]{1,2}:[0-9]{2}(?::[0-9]{2})?)$")]
     private static partial Regex Global();
 
-    // A name and the start of a time; or the tail of a job's row, an event's or a global's.
+    // Part of a line: a name and the start of a time, or the tail of a job's row, an event's or a global's.
     [GeneratedRegex(
         @"^[^\s:$#>]+\s+(?:[0-9]{1,4}[-/.][0-9]{1,2}[-/.]|-----\s+-)|(?:^|\s)[A-Z]{2}\s+[0-9]+/[0-9]+(?:\s+-?[0-9]+)?$"
         + @"|[0-9]\s+PD\s|^\[?(?:STARTING|RUNNING|SUCCESS|FAILURE|TERMINATED)\b")]

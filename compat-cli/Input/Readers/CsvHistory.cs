@@ -11,7 +11,7 @@ namespace Temporal.Jobs.Cli.Input.Readers;
 /// <summary>
 /// Reads an export of <c>job_runs</c> or <c>eventvu</c>. Codes may be numbers or words, and times epoch seconds or text.
 /// </summary>
-internal sealed partial class CsvHistory(CsvTable table, RecordedTimes times, SkippedLines omissions)
+internal sealed partial class CsvHistory(CsvTable table, RecordedTimes times, SkippedLines skipped)
 {
     private const long EarliestEpoch = 100_000_000, LatestEpoch = 9_999_999_999;
 
@@ -22,7 +22,7 @@ internal sealed partial class CsvHistory(CsvTable table, RecordedTimes times, Sk
     private readonly int? _try = table.Column("ntry");
     private readonly int? _exitCode = table.Column("exit_code");
 
-    /// <summary>Statuses of later releases, and internal ones, that decide no start.</summary>
+    /// <summary>Whether this is a status of a later AutoSys release, or an internal one. Neither affects any start.</summary>
     public static bool IsLaterStatus(string word) => word.StartsWith("REFRESH_", StringComparison.OrdinalIgnoreCase)
         || word.ToUpperInvariant() is "WAIT_REPLY" or "SUSPENDED" or "BYPASS" or "0" or "13" or "17";
 
@@ -83,7 +83,7 @@ internal sealed partial class CsvHistory(CsvTable table, RecordedTimes times, Sk
                 throw new FormatException($"the status is {status.AutoSysName()}, but there is no endtime");
             if ((start ?? end) is not { } began)
             {
-                omissions.Add("runs that have not started", line);
+                skipped.Add("runs that have not started", line);
                 return;
             }
             var hasEnded = end is not null && !status.CountsAsRunning();
@@ -112,7 +112,7 @@ internal sealed partial class CsvHistory(CsvTable table, RecordedTimes times, Sk
             var hasStatus = kind is EventKind.ChangeStatus or EventKind.ExternalDependency;
             if (kind is null || (hasStatus && Cell(row, statuses) is { } other && IsLaterStatus(other)))
             {
-                omissions.Add(
+                skipped.Add(
                     $"{(kind is null ? $"the event {word}" : $"the status {row[statuses]}")}, which is not replayed", line);
                 return;
             }

@@ -11,17 +11,17 @@ internal sealed partial class CsvTable
     private const int MaxLinesAboveHeader = 50;
 
     private static readonly string[] Delimiters = [",", ";", "\t", "|"];
-    private static readonly string[] TellingColumns =
+    private static readonly string[] KnownColumns =
         ["joid", "job_name", "run_num", "ntry", "startime", "endtime", "status", "event", "eventtxt", "event_time_gmt"];
 
     private readonly string[] _lines;
     private readonly string _delimiter;
     private readonly string[] _columns;
-    private readonly SkippedLines _omissions;
+    private readonly SkippedLines _skipped;
 
-    private CsvTable(string file, string[] lines, int headerLine, string delimiter, SkippedLines omissions)
+    private CsvTable(string file, string[] lines, int headerLine, string delimiter, SkippedLines skipped)
     {
-        (File, _lines, HeaderLine, _delimiter, _omissions) = (file, lines, headerLine, delimiter, omissions);
+        (File, _lines, HeaderLine, _delimiter, _skipped) = (file, lines, headerLine, delimiter, skipped);
         _columns = ColumnsOf(lines[headerLine - 1].Split(delimiter));
     }
 
@@ -30,17 +30,17 @@ internal sealed partial class CsvTable
     public int HeaderLine { get; }
 
     /// <summary>Null if no line near the top is such a header.</summary>
-    public static CsvTable? Find(string file, string[] lines, SkippedLines omissions)
+    public static CsvTable? Find(string file, string[] lines, SkippedLines skipped)
     {
         foreach (var (at, line) in lines.Take(MaxLinesAboveHeader).Index())
         {
             // A query echoed above its result names the columns too.
             if (line.Contains("select ", StringComparison.OrdinalIgnoreCase)) continue;
-            var delimiter = Array.Find(Delimiters, each => ColumnsOf(line.Split(each)).Intersect(TellingColumns).Count() > 1);
+            var delimiter = Array.Find(Delimiters, each => ColumnsOf(line.Split(each)).Intersect(KnownColumns).Count() > 1);
             if (delimiter is null) continue;
             foreach (var above in Enumerable.Range(0, at).Where(above => !Decoration().IsMatch(lines[above])))
-                omissions.Add("text above the header", above + 1);
-            return new(file, lines, at + 1, delimiter, omissions);
+                skipped.Add("text above the header", above + 1);
+            return new(file, lines, at + 1, delimiter, skipped);
         }
         return null;
     }
@@ -71,7 +71,7 @@ internal sealed partial class CsvTable
                 if (raw.Contains('\n') && raw.Count('"') % 2 == 1)
                     throw new FormatException("a quote opens here and never closes");
                 if (cells[0].StartsWith('#') || (cells.Skip(1).All(cell => cell.Length == 0) && cells[0].Contains(' ')))
-                    _omissions.Add("text that is no row of the table", line);
+                    _skipped.Add("text that is no row of the table", line);
                 else if (cells.Length < Array.FindLastIndex(_columns, column => column.Length > 0) + 1
                     || cells.Skip(_columns.Length).Any(cell => cell.Length > 0))
                     throw new FormatException($"this row has {cells.Length} fields, and the header has {_columns.Length}");

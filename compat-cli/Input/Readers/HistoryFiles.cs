@@ -21,13 +21,13 @@ internal static class HistoryFiles
         foreach (var file in paths.Select(InputFile.Read))
         {
             var lines = file.Text.Split('\n');
-            var (times, omissions) = (new RecordedTimes(zone, dayFirst), new SkippedLines());
-            var csv = CsvTable.Find(file.Name, lines, omissions);
-            if (csv is not null) new CsvHistory(csv, times, omissions).ReadInto(recording);
-            else new AutorepCapture(file.Name, lines, times, omissions).ReadInto(recording);
+            var (times, skipped) = (new RecordedTimes(zone, dayFirst), new SkippedLines());
+            var csv = CsvTable.Find(file.Name, lines, skipped);
+            if (csv is not null) new CsvHistory(csv, times, skipped).ReadInto(recording);
+            else new AutorepCapture(file.Name, lines, times, skipped).ReadInto(recording);
 
-            // AutoSys itself writes the month first, whereas a spreadsheet may have written a table.
-            foreach (var note in omissions.Notes().Concat(times.Doubts(ofOrder: csv is not null)))
+            // Date order is in doubt only in a table, which a spreadsheet may have saved: AutoSys writes the month first.
+            foreach (var note in skipped.Notes().Concat(times.Assumptions(ofOrder: csv is not null)))
                 errors.WriteLine(Printable.Line($"{file.Name}: note: {note}"));
         }
         return recording;

@@ -15,14 +15,14 @@ internal sealed partial class RecordedTimes(DateTimeZone zone, bool dayFirst)
 
     private const int LastYearOfThisCentury = 79;
 
-    private bool _isOrderOpen;
+    private bool _isOrderAmbiguous;
     private bool _isOrderProven;
     private string? _repeated;
 
-    /// <summary>What had to be assumed.</summary>
-    public IEnumerable<string> Doubts(bool ofOrder)
+    /// <summary>Notes on what had to be assumed: the order of day and month, and a time that a clock change repeats.</summary>
+    public IEnumerable<string> Assumptions(bool ofOrder)
     {
-        if (ofOrder && _isOrderOpen && !_isOrderProven && !dayFirst)
+        if (ofOrder && _isOrderAmbiguous && !_isOrderProven && !dayFirst)
             yield return "dates are read month first; --day-first reads them otherwise";
         if (_repeated is not null)
             yield return $"{_repeated} came twice in {zone.Id}, and is taken for the first; epoch times leave no doubt";
@@ -75,7 +75,7 @@ internal sealed partial class RecordedTimes(DateTimeZone zone, bool dayFirst)
                 year, Array.FindIndex(names, month => month.Equals(name.Value, StringComparison.OrdinalIgnoreCase)) + 1, a);
         }
         if (dayFirst || parts.Groups["mark"].Value == ".") return new(year, b, a);
-        (_isOrderOpen, _isOrderProven) = (_isOrderOpen || a != b, _isOrderProven || b > 12);
+        (_isOrderAmbiguous, _isOrderProven) = (_isOrderAmbiguous || a != b, _isOrderProven || b > 12);
         return new(year, a, b);
     }
 

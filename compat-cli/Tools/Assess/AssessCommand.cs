@@ -13,13 +13,13 @@ internal sealed class AssessCommand : CliCommand
             "tjobs assess export.jil --calendars calendars.txt > assessment.html",
             "tjobs assess export.jil --format json | jq '.groups[0].jobs'")
     {
-        var estate = new EstateOptions(this, judgesDates: true);
+        var estate = new EstateOptions(this, checksDates: true);
         var format = this.Format("html", "json");
         SetAction(parsed =>
         {
             var files = estate.Open(parsed, caller);
 
-            // Some refused statements belong in the report; with nothing else, there is nothing to report on.
+            // Errors normally go into the report, but if no job loaded there is nothing to report on.
             if (files.Estate.Jobs.Count == 0) files.RequireNoErrors(caller);
             var assessment = Assessor.Assess(files);
             if (parsed.GetValue(format) == "json") JsonReport.WriteOne(caller.Output, assessment);

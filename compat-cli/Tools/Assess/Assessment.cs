@@ -16,11 +16,14 @@ internal sealed record Assessment(
 internal sealed record Inventory(
     int Jobs, int RunUnchanged, IReadOnlyDictionary<string, int> Types, IReadOnlyDictionary<string, int> Features);
 
-/// <summary>It runs unchanged if <paramref name="Decisions"/>, which holds their codes, is empty.</summary>
+/// <summary>
+/// A job in the assessment. It runs unchanged if <see cref="Decisions"/>, the codes of the decisions that it needs, is empty.
+/// </summary>
 internal sealed record AssessedJob(
     string Name, string Type, string? Box, string? Machine, string? Description, string? Command,
     IReadOnlyList<string> Decisions);
 
+/// <summary>One kind of thing that someone must decide before the move, with each case of it.</summary>
 internal sealed record Decision(string Code, string Title, string Advice, bool IsError, IReadOnlyList<DecisionCase> Cases);
 
 internal sealed record DecisionCase(string? Job, string Detail, string? Place = null);
@@ -28,9 +31,10 @@ internal sealed record DecisionCase(string? Job, string Detail, string? Place = 
 /// <summary>An account that jobs run as. The name is null for jobs that give none.</summary>
 internal sealed record OwnerNeed(string? Name, int Jobs, string? Decision);
 
+/// <summary>An agent to install, and the machine names and accounts of its jobs.</summary>
 internal sealed record AgentNeed(string Name, int Jobs, IReadOnlyList<string> Machines, IReadOnlyList<string> Accounts)
 {
-    /// <summary>What starts an agent that takes all of these jobs.</summary>
+    /// <summary>The command that starts an agent for all of these jobs.</summary>
     public string Command => $"tjobs agent --machine {Name}{(Accounts.Contains(Assessor.Root) ? " --allow-root" : "")}";
 }
 

@@ -5,8 +5,10 @@ using static Temporal.Jobs.Cli.Input.ProblemReport;
 
 namespace Temporal.Jobs.Cli.Tools.Assess;
 
-/// <summary>An assessment for people. Text reaches the page only through <see cref="Tag"/> or as a number.</summary>
-internal sealed class AssessmentPage(TextWriter page, Assessment estate)
+/// <summary>
+/// An assessment as an HTML page. Text reaches the page only through <see cref="Tag"/>, which escapes it, or as a number.
+/// </summary>
+internal sealed class AssessmentPage(TextWriter page, Assessment assessment)
 {
     /// <summary>A longer list starts folded.</summary>
     private const int ShortList = 8;
@@ -32,12 +34,12 @@ internal sealed class AssessmentPage(TextWriter page, Assessment estate)
         .good, nav .good { color: var(--good); } .warn, nav .warn { color: var(--warn); } .bad { color: var(--bad); }
         """;
 
-    private readonly Dictionary<string, AssessedJob> _jobs = estate.Jobs.ToDictionary(job => job.Name);
+    private readonly Dictionary<string, AssessedJob> _jobs = assessment.Jobs.ToDictionary(job => job.Name);
 
     public void Write() => HtmlPage.Write(page, "Migration assessment", Style, () =>
     {
-        var day = LocalDatePattern.Iso.Format(estate.AsOf.InUtc().Date);
-        page.WriteLine(Tag("p", $"{Some(estate.Sources)}, as of {day}", "muted"));
+        var day = LocalDatePattern.Iso.Format(assessment.AsOf.InUtc().Date);
+        page.WriteLine(Tag("p", $"{Some(assessment.Sources)}, as of {day}", "muted"));
         WriteSummary();
         WriteInventory();
         WriteDecisions();
@@ -45,7 +47,7 @@ internal sealed class AssessmentPage(TextWriter page, Assessment estate)
         WriteGroups();
         Section(
             "unchanged", "Runs unchanged", "Nothing in these definitions needs a decision. Their scripts were not looked at.");
-        var unchanged = estate.Jobs.Where(job => job.Decisions.Count == 0).ToList();
+        var unchanged = assessment.Jobs.Where(job => job.Decisions.Count == 0).ToList();
         Fold(Tag("b", Counted(unchanged.Count, "job")), isOpen: false, () =>
             page.WriteLine(Tag("p", string.Join(", ", unchanged.Select(job => job.Name)))));
     });
@@ -64,20 +66,20 @@ internal sealed class AssessmentPage(TextWriter page, Assessment estate)
 
     private void WriteSummary()
     {
-        var (jobs, unchanged) = (estate.Inventory.Jobs, estate.Inventory.RunUnchanged);
+        var (jobs, unchanged) = (assessment.Inventory.Jobs, assessment.Inventory.RunUnchanged);
         (string Section, int Number, string Label, string? Style)[] cards =
         [
             ("inventory", jobs, "jobs", null),
             ("unchanged", unchanged, "run unchanged", "good"),
             ("decisions", jobs - unchanged, "need a decision", jobs > unchanged ? "warn" : null),
-            ("agents", estate.Agents.Count, "agents to install", null),
-            ("groups", estate.Groups.Count, "separate groups", null),
+            ("agents", assessment.Agents.Count, "agents to install", null),
+            ("groups", assessment.Groups.Count, "separate groups", null),
         ];
         page.Write("<nav>");
         foreach (var card in cards)
             page.Write($"<a href=\"#{card.Section}\">{Tag("b", $"{card.Number:N0}", card.Style)}{card.Label}</a>");
         page.WriteLine("</nav>");
-        if (estate.Decisions.Where(decision => decision.IsError).Sum(decision => decision.Cases.Count) is > 0 and var errors)
+        if (assessment.Decisions.Where(decision => decision.IsError).Sum(decision => decision.Cases.Count) is > 0 and var errors)
             page.WriteLine(Tag("p", $"The files have {Counted(errors, "error")}. What was refused is not counted.", "bad"));
     }
 
@@ -85,15 +87,15 @@ internal sealed class AssessmentPage(TextWriter page, Assessment estate)
     {
         Section("inventory", "Inventory", null);
         page.WriteLine("<div class=\"columns\">");
-        Table(["Type", "#Jobs"], estate.Inventory.Types.Select(type => Cell(type.Key) + Cell(type.Value)));
-        Table(["Kind", "#Jobs"], estate.Inventory.Features.Select(feature => Cell(feature.Key) + Cell(feature.Value)));
+        Table(["Type", "#Jobs"], assessment.Inventory.Types.Select(type => Cell(type.Key) + Cell(type.Value)));
+        Table(["Kind", "#Jobs"], assessment.Inventory.Features.Select(feature => Cell(feature.Key) + Cell(feature.Value)));
         page.WriteLine("</div>");
     }
 
     private void WriteDecisions()
     {
-        Section("decisions", "Needs a decision", estate.Decisions.Count == 0 ? "No job does." : null);
-        foreach (var decision in estate.Decisions)
+        Section("decisions", "Needs a decision", assessment.Decisions.Count == 0 ? "No job does." : null);
+        foreach (var decision in assessment.Decisions)
         {
             var count = Counted(decision.Cases.Count, decision.IsError ? "error" : "case");
             var summary = Tag("b", decision.Title, decision.IsError ? "bad" : null)
@@ -106,7 +108,7 @@ internal sealed class AssessmentPage(TextWriter page, Assessment estate)
             });
         }
         page.WriteLine(Tag("h3", "Owners"));
-        Table(["Account", "#Jobs", "What to do"], estate.Owners.Select(owner =>
+        Table(["Account", "#Jobs", "What to do"], assessment.Owners.Select(owner =>
             CodeCell(owner.Name ?? "(none)") + Cell(owner.Jobs)
             + (owner.Decision is null ? Cell("Make sure that it exists where its jobs run.") : Cell(owner.Decision, "warn"))));
     }
@@ -116,7 +118,7 @@ internal sealed class AssessmentPage(TextWriter page, Assessment estate)
         Section("agents", "Agents to install",
             "On each, run its command as root, or as the account if it has only one. "
             + "An agent needs a route to Temporal, and no open port.");
-        Table(["Name", "#Jobs", "Named in JIL as", "Accounts", "Command"], estate.Agents.Select(agent =>
+        Table(["Name", "#Jobs", "Named in JIL as", "Accounts", "Command"], assessment.Agents.Select(agent =>
             CodeCell(agent.Name) + Cell(agent.Jobs) + Cell(Some(agent.Machines)) + Cell(string.Join(", ", agent.Accounts))
             + CodeCell(agent.Command)));
     }
@@ -126,9 +128,9 @@ internal sealed class AssessmentPage(TextWriter page, Assessment estate)
         Section("groups", "Groups that can move one at a time",
             "No two groups share a condition, a box, a global, a resource or a machine's load limit. "
             + "Files and databases that their scripts share do not show in JIL.");
-        if (estate.Groups.Where(group => group.Jobs.Count == 1).Select(group => group.Jobs[0]).ToList() is [_, ..] single)
+        if (assessment.Groups.Where(group => group.Jobs.Count == 1).Select(group => group.Jobs[0]).ToList() is [_, ..] single)
             WriteGroup("Single jobs", "each a group of its own", single);
-        foreach (var group in estate.Groups.Where(group => group.Jobs.Count > 1))
+        foreach (var group in assessment.Groups.Where(group => group.Jobs.Count > 1))
         {
             var machines = group.Machines.Count > 0 ? $" · on {Some(group.Machines)}" : "";
             WriteGroup(group.Jobs[0], $"tied by {Some(group.TiedBy)}{machines}", group.Jobs);
@@ -157,7 +159,7 @@ internal sealed class AssessmentPage(TextWriter page, Assessment estate)
         page.WriteLine("</details>");
     }
 
-    /// <summary>A heading that begins with # stands over numbers.</summary>
+    /// <summary>A heading that begins with # is that of a column of numbers.</summary>
     private void Table(string[] headings, IEnumerable<string> rows)
     {
         var cells = headings.Select(heading => Tag("th", heading.TrimStart('#'), heading.StartsWith('#') ? "number" : null));

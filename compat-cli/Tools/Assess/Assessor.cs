@@ -5,6 +5,7 @@ using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Cli.Tools.Assess;
 
+/// <summary>Builds the <see cref="Assessment"/> of an estate.</summary>
 internal static class Assessor
 {
     public const string Root = "root";

@@ -13,7 +13,7 @@ internal sealed partial class Decisions(EstateFiles files)
 {
     private static readonly string[] Paths = ["command", "watch_file", "profile", "std_in_file", "std_out_file", "std_err_file"];
 
-    private readonly RuleContext _step = files.Estate.Processor.Rules();
+    private readonly RuleContext _context = files.Estate.Processor.Rules();
 
     /// <summary>Errors first.</summary>
     public List<Decision> Find()
@@ -21,7 +21,7 @@ internal sealed partial class Decisions(EstateFiles files)
         Decision[] decisions =
         [
             OfJobs("windows", "Windows jobs",
-                "agents run on Linux: port the command, or start it on Windows through ssh", WindowsSign),
+                "agents run on Linux: port the command, or start it on Windows through ssh", WindowsEvidence),
             OfJobs("unsupported-type", "Job types that cannot run", "replace each with a command that does the same", job =>
                 job.Type == JobType.Unsupported ? $"job_type: {job.Attributes["job_type"]}" : null),
             OfJobs("root-owner", "Jobs that run as root",
@@ -30,7 +30,7 @@ internal sealed partial class Decisions(EstateFiles files)
                     ? $"owner: {job.Owner}"
                     : null),
             OfJobs("other-instance", "Conditions on other instances",
-                "move that instance too, or have its job set a global here", Foreign),
+                "move that instance too, or have its job set a global here", ExternalConditions),
             OfJobs("machine-script", "Machines chosen by a script", "install an agent on each machine that it can print", job =>
                 job.MachineChooser),
             .. OfFindings(),
@@ -49,7 +49,7 @@ internal sealed partial class Decisions(EstateFiles files)
 
     private IEnumerable<Decision> OfFindings() =>
         from finding in files.Check()
-        where !IsToldElsewhere(finding)
+        where !IsReportedElsewhere(finding)
         let at = finding.Problem.Position
 
         // A job that the files merely repeat runs unchanged.
@@ -59,11 +59,12 @@ internal sealed partial class Decisions(EstateFiles files)
         let advice = Advice.For(cases.Key.Code)
         select new Decision(cases.Key.Code, advice.Title, advice.Fix, cases.Key.Severity == Severity.Error, [.. cases]);
 
-    /// <summary>Every machine is listed with the agents, and a later job type has a decision of its own.</summary>
-    private bool IsToldElsewhere(LintFinding finding) => finding.Problem is { Code: "undefined-machine", Severity: Severity.Warning }
-        || (finding is { Problem.Code: "not-acted-on", Job: { } name } && _step.Jobs[name]?.Saved.Type == JobType.Unsupported);
+    /// <summary>Every machine is listed with the agents, and an unsupported job type has a decision of its own.</summary>
+    private bool IsReportedElsewhere(LintFinding finding) =>
+        finding.Problem is { Code: "undefined-machine", Severity: Severity.Warning }
+        || (finding is { Problem.Code: "not-acted-on", Job: { } name } && _context.Jobs[name]?.Saved.Type == JobType.Unsupported);
 
-    private string? WindowsSign(JobDefinition job)
+    private string? WindowsEvidence(JobDefinition job)
     {
         if (job.Type is JobType.Box or JobType.Unsupported) return null;
         if (Array.Find(Paths, name => WindowsText().IsMatch(job.Attributes[name] ?? "")) is { } attribute)
@@ -72,11 +73,11 @@ internal sealed partial class Decisions(EstateFiles files)
         return job.Machines.FirstOrDefault(IsWindows) is { } machine ? $"{machine} is a Windows machine" : null;
     }
 
-    private bool IsWindows(string machine) => _step.Estate.Machines[machine]?.Attributes is { } attributes
+    private bool IsWindows(string machine) => _context.Estate.Machines[machine]?.Attributes is { } attributes
         && (attributes["opsys"]?.ToLowerInvariant() == "windows" || attributes["type"]?.ToLowerInvariant() is "n" or "w");
 
-    private string? Foreign(JobDefinition job) =>
-        job.ConditionAtoms().OfType<JobAtom>().Where(atom => !_step.Conditions.IsLocal(atom)).ToList() is [_, ..] atoms
+    private string? ExternalConditions(JobDefinition job) =>
+        job.ConditionAtoms().OfType<JobAtom>().Where(atom => !_context.Conditions.IsLocal(atom)).ToList() is [_, ..] atoms
             ? string.Join(", ", atoms.Select(ConditionText.Format))
             : null;
 

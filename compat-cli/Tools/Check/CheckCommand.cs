@@ -17,7 +17,7 @@ internal sealed class CheckCommand : CliCommand
             "tjobs check jobs/*.jil --calendars calendars.txt --strict --ignore undefined-machine --format sarif",
             "tjobs check --live")
     {
-        var estate = new EstateOptions(this, judgesDates: true);
+        var estate = new EstateOptions(this, checksDates: true);
         var ignore = this.With(new Option<string[]>("--ignore")
         {
             Description = "Leave out the warnings with this code. May be repeated.",
@@ -32,7 +32,8 @@ internal sealed class CheckCommand : CliCommand
             var findings = files.Check();
             var codes = Advice.Codes.Union(findings.Select(finding => finding.Problem.Code));
             if (ignored.Except(codes).FirstOrDefault() is { } typo)
-                throw new CommandException($"--ignore: there is no code {MessageText.Quote(typo)}{MessageText.Suggestion(typo, codes)}");
+                throw new CommandException(
+                    $"--ignore: there is no code {MessageText.Quote(typo)}{MessageText.Suggestion(typo, codes)}");
             findings.RemoveAll(finding => finding.Problem.Severity == Severity.Warning && ignored.Contains(finding.Problem.Code));
 
             if (parsed.GetValue(format) == "sarif") JsonReport.WriteOne(caller.Output, Sarif.Of(findings));

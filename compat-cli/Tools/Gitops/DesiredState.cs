@@ -5,7 +5,7 @@ using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Cli.Tools.Gitops;
 
-/// <summary>Files read as a statement of what should exist, which they must make by themselves and without an error.</summary>
+/// <summary>Files read as the definitions that should exist. They must load by themselves, without an error.</summary>
 internal sealed class DesiredState
 {
     private readonly Dictionary<(DefinitionKind, string), JilStatement> _sources = [];
@@ -32,7 +32,7 @@ internal sealed class DesiredState
 
     public JilStatement? SourceOf(Definition definition) => _sources.GetValueOrDefault(definition.Key);
 
-    /// <summary>Such a statement would otherwise be dropped without a word.</summary>
+    /// <summary>An error for a statement that defines nothing, which would otherwise be dropped silently.</summary>
     private Problem? Objection(JilStatement statement) =>
         statement.Subcommand == "override_job" || !_sources.ContainsKey(Definition.KeyOf(statement))
             ? new(Severity.Error, statement.Position, "not-a-definition",

@@ -7,8 +7,8 @@ namespace Temporal.Jobs.Cli.Tools.Gitops;
 
 internal sealed class DiffCommand : CliCommand
 {
-    /// <summary>As with diff(1), 1 means that there are differences.</summary>
-    private const int Trouble = 2;
+    /// <summary>The exit code for an error. As with diff(1), 1 means that there are differences.</summary>
+    private const int ErrorExitCode = 2;
 
     private readonly PlanOptions _options;
     private readonly Option<string[]> _from = new("--from")
@@ -40,7 +40,7 @@ internal sealed class DiffCommand : CliCommand
             }
             catch (Exception failure) when (failure is not OperationCanceledException)
             {
-                throw new CommandException(ErrorText.Describe(failure), Trouble);
+                throw new CommandException(ErrorText.Describe(failure), ErrorExitCode);
             }
         });
     }
@@ -48,7 +48,8 @@ internal sealed class DiffCommand : CliCommand
     private Plan BetweenFiles(ParseResult parsed, Caller caller)
     {
         if (_options.Prunes(parsed)) throw new CommandException("--from shows every deletion, and takes no --prune");
-        var old = EstateFiles.Read(parsed.GetRequiredValue(_from), parsed.GetValue(_fromCalendars) ?? [], InstanceContext.Offline());
+        var old = EstateFiles.Read(
+            parsed.GetRequiredValue(_from), parsed.GetValue(_fromCalendars) ?? [], InstanceContext.Offline());
         var (before, after) = (new DesiredState(old, caller), _options.Desired(parsed, InstanceContext.Offline(), caller));
         before.Files.WarnOfInput(caller);
         after.Files.WarnOfInput(caller);
@@ -58,7 +59,7 @@ internal sealed class DiffCommand : CliCommand
     private Plan ForInstance(ParseResult parsed, Caller caller)
     {
         if (parsed.Has(_fromCalendars)) throw new CommandException("--from-calendars needs --from");
-        var (site, stored) = DefinitionSet.Live(caller);
-        return _options.PlanFor(parsed, stored, _options.Desired(parsed, site, caller), caller);
+        var (instance, stored) = DefinitionSet.Live(caller);
+        return _options.PlanFor(parsed, stored, _options.Desired(parsed, instance, caller), caller);
     }
 }

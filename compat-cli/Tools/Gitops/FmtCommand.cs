@@ -45,7 +45,8 @@ internal sealed class FmtCommand : CliCommand
 
     private static string Format(InputFile file, Caller caller)
     {
-        // Saving garbled letters as UTF-8 would make them last; a site's own time zones are unknown here.
+        // Mixed encoding is an error, since saving would make garbled letters permanent. An unknown time zone is not, since the
+        // site's own zones are unknown here.
         var problems = new EstateFiles([file], [], InstanceContext.Offline()).Estate.Problems
             .Select(problem => problem.Code == "mixed-encoding" ? problem with { Severity = Severity.Error } : problem);
         ProblemReport.StopOnErrors(
@@ -56,7 +57,7 @@ internal sealed class FmtCommand : CliCommand
             ?? throw new CommandException($"{file.Name} is left as it is: laying it out would change how it is read");
     }
 
-    /// <summary>A reader sees the old file or the new one. Its mode stays, and a link stays a link.</summary>
+    /// <summary>Replaces the file atomically. Its mode stays, and a symbolic link stays a link.</summary>
     private static void Replace(string path, string text)
     {
         var target = new FileInfo(path).ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);

@@ -6,7 +6,7 @@ using Temporal.Jobs.Jil.Conditions;
 namespace Temporal.Jobs.Cli.Tools.Gitops;
 
 /// <summary>
-/// What turns some definitions into others. <paramref name="Kept"/> are those that stay though the files lack them.
+/// The changes that turn one set of definitions into another. <see cref="Kept"/> are those that stay though the files lack them.
 /// </summary>
 internal sealed record Plan(IReadOnlyList<Change> Changes, int Unchanged, IReadOnlyList<Definition> Kept)
 {
@@ -18,17 +18,17 @@ internal sealed record Plan(IReadOnlyList<Change> Changes, int Unchanged, IReadO
     /// </summary>
     public static Plan ForInstance(DefinitionSet stored, DefinitionSet desired, Func<Definition, bool> prunes)
     {
-        var doomed = Absent(stored, desired).Where(prunes).ToDictionary(each => each.Key);
+        var toDelete = Absent(stored, desired).Where(prunes).ToDictionary(each => each.Key);
         var staying =
-            new Stack<Definition>(desired.All.Concat(Absent(stored, desired).Where(each => !doomed.ContainsKey(each.Key))));
-        while (doomed.Count > 0 && staying.TryPop(out var user))
+            new Stack<Definition>(desired.All.Concat(Absent(stored, desired).Where(each => !toDelete.ContainsKey(each.Key))));
+        while (toDelete.Count > 0 && staying.TryPop(out var user))
         {
             foreach (var key in Uses(user))
             {
-                if (doomed.Remove(key, out var used)) staying.Push(used);
+                if (toDelete.Remove(key, out var used)) staying.Push(used);
             }
         }
-        return Of(stored, desired, desired.All.Select(each => each.AsStoredOver(stored[each.Key])), [.. doomed.Values]);
+        return Of(stored, desired, desired.All.Select(each => each.AsStoredOver(stored[each.Key])), [.. toDelete.Values]);
     }
 
     private static IEnumerable<Definition> Absent(DefinitionSet old, DefinitionSet desired) =>
@@ -55,9 +55,11 @@ internal sealed record Plan(IReadOnlyList<Change> Changes, int Unchanged, IReadO
             (DefinitionKind.Calendar, job?.Dates?.ExcludeCalendar),
             (DefinitionKind.Calendar, extended?.HolidayCalendar),
             (DefinitionKind.Cycle, extended?.CycleName),
-            .. (job?.Machines ?? user.Members.Select(member => member.Name)).Select(name => (DefinitionKind.Machine, (string?)name)),
+            .. (job?.Machines ?? user.Members.Select(member => member.Name))
+                .Select(name => (DefinitionKind.Machine, (string?)name)),
             .. (job?.Resources ?? []).Select(request => (DefinitionKind.Resource, (string?)request.Name)),
-            .. (job?.ConditionAtoms() ?? []).OfType<JobAtom>().Select(atom => (DefinitionKind.Xinst, atom.Instance?.ToUpperInvariant())),
+            .. (job?.ConditionAtoms() ?? []).OfType<JobAtom>()
+                .Select(atom => (DefinitionKind.Xinst, atom.Instance?.ToUpperInvariant())),
         ];
         return uses.Where(use => use.Name is not null).Select(use => (use.Kind, use.Name!));
     }

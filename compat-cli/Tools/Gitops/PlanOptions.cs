@@ -32,11 +32,11 @@ internal sealed class PlanOptions
 
     public bool Prunes(ParseResult parsed) => parsed.GetValue(_prune) || parsed.Has(_pruneOnly);
 
-    public DesiredState Desired(ParseResult parsed, InstanceContext site, Caller caller)
+    public DesiredState Desired(ParseResult parsed, InstanceContext instance, Caller caller)
     {
         var map = NameMap.Read(parsed.GetValue(_map));
         var jil = parsed.GetRequiredValue(_files).Select(path => InputFile.Read(path) with { Map = map });
-        return new(new([.. jil], [.. (parsed.GetValue(_calendars) ?? []).Select(InputFile.Read)], site), caller);
+        return new(new([.. jil], [.. (parsed.GetValue(_calendars) ?? []).Select(InputFile.Read)], instance), caller);
     }
 
     public Plan PlanFor(ParseResult parsed, DefinitionSet stored, DesiredState desired, Caller caller)

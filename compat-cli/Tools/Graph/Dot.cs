@@ -2,6 +2,7 @@ using Temporal.Jobs.Cli.CommandLine;
 
 namespace Temporal.Jobs.Cli.Tools.Graph;
 
+/// <summary>Writes a graph in Graphviz's DOT language.</summary>
 internal static class Dot
 {
     public static void Write(TextWriter output, JobGraph graph)

@@ -16,7 +16,7 @@ internal sealed class GraphCommand : CliCommand
             "tjobs graph examples/nightly.jil",
             "tjobs graph --live --job load --depth 2 --format dot | dot -Tsvg > load.svg")
     {
-        var estate = new EstateOptions(this, judgesDates: false);
+        var estate = new EstateOptions(this, checksDates: false);
         var jobs = this.With(new Option<string[]>("--job")
         {
             Description = "Draw only this job and its neighbours. May be repeated.",
@@ -39,5 +39,6 @@ internal sealed class GraphCommand : CliCommand
 
     private static Job Named(string name, OfflineEstate estate) =>
         estate.Processor.Estate.Jobs[name] ?? throw new CommandException(
-            $"the job {MessageText.Quote(name)} is not defined{MessageText.Suggestion(name, estate.Jobs.Select(job => job.Name))}");
+            $"the job {MessageText.Quote(name)} is not defined"
+            + MessageText.Suggestion(name, estate.Jobs.Select(job => job.Name)));
 }

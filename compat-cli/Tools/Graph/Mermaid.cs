@@ -3,6 +3,7 @@ using Temporal.Jobs.Cli.CommandLine;
 
 namespace Temporal.Jobs.Cli.Tools.Graph;
 
+/// <summary>Writes a graph as a Mermaid flowchart.</summary>
 internal static class Mermaid
 {
     public static void Write(TextWriter output, JobGraph graph)

@@ -10,7 +10,7 @@ namespace Temporal.Jobs.Cli.Tools.Health;
 /// <summary>What the ledger says of an instance's health, from one snapshot.</summary>
 internal sealed record InstanceStatus(Instant Now, DateTimeZone Zone, RunningSchedulers Schedulers, bool GlobalAutoHold)
 {
-    /// <summary>The real machines, but for Missing ones that nothing defines or names, such as a host's former name.</summary>
+    /// <summary>The real machines, less the Missing ones that nothing defines or names, such as a host's former name.</summary>
     public required List<MachineSummary> Machines { get; init; }
 
     public required List<Stall> Stalls { get; init; }

@@ -41,10 +41,13 @@ internal sealed class StatusCommand : CliCommand
         }
     }
 
-    /// <summary>A machine that only runs commands may know nothing of Temporal. The schedulers' view of it still shows.</summary>
+    /// <summary>
+    /// A machine that only runs commands may have no settings for Temporal. Its problems then still show as the schedulers'
+    /// stalls.
+    /// </summary>
     private static async Task<ServiceStatus> CheckTemporalAsync(InstanceHome home, CancellationToken cancel)
     {
-        if (!EnvironmentVariables.NameTemporal && InstanceRecord.Read(home) is null)
+        if (!EnvironmentVariables.HasTemporalSettings && InstanceRecord.Read(home) is null)
             return new("Temporal", null, "TEMPORAL_ADDRESS is not set here");
         try
         {

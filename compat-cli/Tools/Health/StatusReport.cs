@@ -15,7 +15,7 @@ internal sealed class StatusReport(string instance, IReadOnlyList<ServiceStatus>
     /// <summary>Keeps the text to one screen. The JSON has more.</summary>
     private const int MaxLines = 6;
 
-    /// <summary>An Offline machine and an open alarm are an operator's business already, so they do not count.</summary>
+    /// <summary>An Offline machine and an open alarm do not count, since an operator knows of them already.</summary>
     public bool IsWell => Services.All(service => service.Up != false)
         && ledger is { Stalls: [], PendingJobs: [], GlobalAutoHold: false }
         && ledger.Machines.TrueForAll(machine => machine.Status != MachineStatus.Missing);
@@ -28,7 +28,8 @@ internal sealed class StatusReport(string instance, IReadOnlyList<ServiceStatus>
             if (ledger is not null)
             {
                 var count = (ledger.Schedulers.Primary ? 1 : 0) + ledger.Schedulers.Shadows;
-                yield return new("scheduler", count > 0, count > 0 ? $"{count} running" : "none is running; 'eventor' starts one");
+                var detail = count > 0 ? $"{count} running" : "none is running; 'eventor' starts one";
+                yield return new("scheduler", count > 0, detail);
             }
             if (console is not null) yield return new("console", true, console);
         }
@@ -40,8 +41,8 @@ internal sealed class StatusReport(string instance, IReadOnlyList<ServiceStatus>
         Ok = IsWell,
         Services,
         Machines = ledger?.Machines.Select(machine => new { machine.Name, Status = machine.Status.AutoSysName(), machine.Since }),
-        Stalls = ledger?.Stalls.Select(
-            stall => new { Kind = $"{stall.Kind}".ToLowerInvariant(), stall.Job, stall.Count, stall.Since, stall.What, stall.Cause }),
+        Stalls = ledger?.Stalls.Select(stall =>
+            new { Kind = $"{stall.Kind}".ToLowerInvariant(), stall.Job, stall.Count, stall.Since, stall.What, stall.Cause }),
         ledger?.PendingJobs,
         ledger?.GlobalAutoHold,
         ledger?.OpenAlarms,
@@ -51,17 +52,18 @@ internal sealed class StatusReport(string instance, IReadOnlyList<ServiceStatus>
     {
         var time = ledger is null ? "" : $" at {ledger.Now.ToText(ledger.Zone)} {ledger.Zone.Id}";
         output.WriteLine($"Instance {instance}{time}: {(IsWell ? "all is well" : "NEEDS ATTENTION")}");
-        Section("Services", Services.Select(
-            service => $"{service.Name,-10} {service.Up switch { true => "ok", false => "DOWN", null => "not asked" },-9} {service.Detail}"));
+        Section("Services", Services.Select(Describe));
         if (ledger is null) return;
 
-        var counts = ledger.Machines.CountBy(machine => machine.Status).OrderBy(count => count.Key);
+        var counts = ledger.Machines.CountBy(machine => machine.Status).OrderBy(count => count.Key)
+            .Select(count => $"{count.Value} {count.Key.AutoSysName()}");
         Section(
-            $"Machines: {(ledger.Machines is [] ? "none" : string.Join(", ", counts.Select(count => $"{count.Value} {count.Key.AutoSysName()}")))}",
+            $"Machines: {(ledger.Machines is [] ? "none" : string.Join(", ", counts))}",
             ledger.Machines.Where(machine => machine.Status != MachineStatus.Online).OrderBy(machine => machine.Status)
                 .Select(machine => Describe(machine, ledger)));
 
-        List<string> late = [.. Waits(ledger), .. ledger.Stalls.OrderBy(stall => stall.Since).Select(stall => Describe(stall, ledger))];
+        List<string> late =
+            [.. Waits(ledger), .. ledger.Stalls.OrderBy(stall => stall.Since).Select(stall => Describe(stall, ledger))];
         Section(late is [] ? "Late or stuck: nothing" : "Late or stuck", late);
         Section($"Open alarms: {ledger.OpenAlarms}{(ledger.OpenAlarms > 0 ? "; 'tjobs alarms' lists them" : "")}", []);
 
@@ -83,7 +85,11 @@ internal sealed class StatusReport(string instance, IReadOnlyList<ServiceStatus>
         yield return $"Waiting for a machine (PEND_MACH): {string.Join(", ", ledger.PendingJobs.Take(MaxLines))}{more}";
     }
 
-    private static string Describe(MachineSummary machine, InstanceStatus ledger) => $"{machine.Name,-20} {machine.Status.AutoSysName()}"
+    private static string Describe(ServiceStatus service) =>
+        $"{service.Name,-10} {service.Up switch { true => "ok", false => "DOWN", null => "not asked" },-9} {service.Detail}";
+
+    private static string Describe(MachineSummary machine, InstanceStatus ledger) =>
+        $"{machine.Name,-20} {machine.Status.AutoSysName()}"
         + (machine is { Status: MachineStatus.Missing, WasHeard: false } ? ": its agent has never answered"
             : machine.Since is { } since ? $" since {since.ToText(ledger.Zone)}"
             : "");

@@ -9,7 +9,7 @@ using Temporal.Jobs.Jil.Conditions;
 
 namespace Temporal.Jobs.Cli.Tools.Migration;
 
-/// <summary>What <c>import-state</c> does or would do. Make it before the import is applied.</summary>
+/// <summary>What <c>import-state</c> does or would do. Create it before the import is applied.</summary>
 internal sealed class ImportReport(StateImport import, ImportSelection? selection, DateTimeZone zone, bool keepsNewer)
 {
     public IReadOnlyList<string> Warnings { get; } =
@@ -46,14 +46,15 @@ internal sealed class ImportReport(StateImport import, ImportSelection? selectio
         foreach (var row in import.Jobs.Where(_ => isPossible))
             Line($"{row.Job.PadRight(width)}  {row.Status.AutoSysName(),-10}  {row.LastEnd?.ToText(zone)}".TrimEnd());
         foreach (var global in import.Globals.Where(_ => isPossible)) Line($"{global.Name} = {global.Value}");
-        foreach (var row in import.Unfinished) Line($"Left as it is: {row.Job}, which is {row.Status.AutoSysName()} in the report.");
-        if (import.Undefined.Count > 0) Line($"Not defined here: {JobNames.Some(import.Undefined)}.");
+        foreach (var row in import.Unfinished)
+            Line($"Left as it is: {row.Job}, which is {row.Status.AutoSysName()} in the report.");
+        if (import.Undefined.Count > 0) Line($"Not defined here: {JobNames.Summarize(import.Undefined)}.");
         if (!isPossible) return;
 
         if (import.NotCaptured.Count > 0)
-            Line($"Left as they are, since no report has them: {JobNames.Some(import.NotCaptured)}.");
+            Line($"Left as they are, since no report has them: {JobNames.Summarize(import.NotCaptured)}.");
         if (import.OtherJobsGlobals.Count > 0)
-            Line($"Globals left out, since only other jobs name them: {JobNames.Some(import.OtherJobsGlobals)}.");
+            Line($"Globals left out, since only other jobs name them: {JobNames.Summarize(import.OtherJobsGlobals)}.");
         if (import.EndedHolds.Count > 0)
         {
             var holds = ProblemReport.Counted(import.EndedHolds.Count, "hold");

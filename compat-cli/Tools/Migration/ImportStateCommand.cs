@@ -72,7 +72,7 @@ internal sealed class ImportStateCommand : CliCommand
         if (import.Objections is [var first, .. var more]) return more.Count == 0 ? first : $"{first} (and {more.Count} more)";
         if (import.Unfinished.Count > 0 && !skipsUnfinished)
         {
-            return $"a run is under way in {JobNames.Some(import.Unfinished.Select(row => row.Job))}; "
+            return $"a run is under way in {JobNames.Summarize(import.Unfinished.Select(row => row.Job))}; "
                 + "capture again when it has ended, or give --skip-unfinished";
         }
         if (import.NotCaptured.Count == selection?.Jobs.Count) return "the files hold no status of the selected jobs";

@@ -45,13 +45,13 @@ internal sealed class VerifyCommand : CliCommand
             if (history.Tries.Count == 0)
                 throw new CommandException($"the history holds no start{since}, so nothing is compared");
             var estate = simulation.Load(parsed, parsed.GetRequiredValue(files), Verifier.LoadTime(history, options), initial);
-            var verdict = Verifier.Verify(estate.Processor, history, options);
+            var result = Verifier.Verify(estate.Processor, history, options);
 
-            var report = new VerifyReport(verdict, estate.Processor.Zone, caller.Output);
+            var report = new VerifyReport(result, estate.Processor.Zone, caller.Output);
             if (format.IsJson(parsed)) report.WriteJson();
             else report.WriteText(history.Coverage.HasGaps);
-            return verdict.Agrees ? 0
-                : verdict.Findings.Count > 0 ? 1
+            return result.Agrees ? 0
+                : result.Findings.Count > 0 ? 1
                 : throw new CommandException("no recorded start could be held against a rule, so nothing is verified");
         });
     }

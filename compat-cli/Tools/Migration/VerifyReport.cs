@@ -7,31 +7,32 @@ using static Temporal.Jobs.Cli.Input.ProblemReport;
 
 namespace Temporal.Jobs.Cli.Tools.Migration;
 
-internal sealed class VerifyReport(VerifyResult verdict, DateTimeZone zone, TextWriter output)
+/// <summary>The output of <c>tjobs verify</c>.</summary>
+internal sealed class VerifyReport(VerifyResult result, DateTimeZone zone, TextWriter output)
 {
     private const int MaxAlike = 3;
 
     public void WriteJson() => JsonReport.WriteOne(output, new
     {
-        verdict.Agrees,
-        verdict.From,
-        verdict.To,
-        verdict.Agreed,
-        verdict.EventsReplayed,
-        verdict.ManualStarts,
-        verdict.NotJudged,
-        Findings = verdict.Findings.Select(Json),
+        result.Agrees,
+        result.From,
+        result.To,
+        result.Agreed,
+        result.EventsReplayed,
+        result.ManualStarts,
+        result.NotJudged,
+        Findings = result.Findings.Select(Json),
     });
 
     public void WriteText(bool onlyLastRuns)
     {
-        foreach (var alike in verdict.Findings.GroupBy(finding => (finding.Job, finding.Kind)))
+        foreach (var alike in result.Findings.GroupBy(finding => (finding.Job, finding.Kind)))
         {
             foreach (var finding in alike.Take(MaxAlike))
             {
                 Line($"{Word(finding.Kind),-8} {finding.Job}  {Describe(finding)}");
                 Line($"         {finding.Rule}");
-                var consequences = JobNames.Some(finding.Consequences.Select(each => $"{each.Job} ({Word(each.Kind)})"));
+                var consequences = JobNames.Summarize(finding.Consequences.Select(each => $"{each.Job} ({Word(each.Kind)})"));
                 if (consequences.Length > 0) Line($"         It accounts for: {consequences}.");
             }
             if (alike.Count() - MaxAlike is > 0 and var more)
@@ -39,17 +40,17 @@ internal sealed class VerifyReport(VerifyResult verdict, DateTimeZone zone, Text
             output.WriteLine();
         }
 
-        Line($"From {verdict.From.ToText(zone)} to {verdict.To.ToText(zone)} ({zone.Id}), "
-            + $"with {Counted(verdict.EventsReplayed, "operator event")} replayed.");
-        if (verdict.ManualStarts.Count > 0)
+        Line($"From {result.From.ToText(zone)} to {result.To.ToText(zone)} ({zone.Id}), "
+            + $"with {Counted(result.EventsReplayed, "operator event")} replayed.");
+        if (result.ManualStarts.Count > 0)
         {
             Line("Taken for manual, as nothing else starts these jobs and this kind of history leaves operators' events out: "
-                + $"{Counted(verdict.ManualStarts.Count, "start")} of {JobNames.Some(verdict.ManualStarts)}.");
+                + $"{Counted(result.ManualStarts.Count, "start")} of {JobNames.Summarize(result.ManualStarts)}.");
         }
         if (onlyLastRuns) Line("A report of autorep holds each job's last run only; earlier runs are not verified.");
-        if (verdict.NotJudged.Count > 0)
-            Line($"Not judged for that: {Counted(verdict.NotJudged.Count, "run")} of {JobNames.Some(verdict.NotJudged)}.");
-        Line($"{Counted(verdict.Agreed, "start")} as expected, {Counted(verdict.Findings.Count, "difference")}.");
+        if (result.NotJudged.Count > 0)
+            Line($"Not judged for that: {Counted(result.NotJudged.Count, "run")} of {JobNames.Summarize(result.NotJudged)}.");
+        Line($"{Counted(result.Agreed, "start")} as expected, {Counted(result.Findings.Count, "difference")}.");
     }
 
     private static string Word(VerifyFindingKind kind) => kind.ToString().ToLowerInvariant();

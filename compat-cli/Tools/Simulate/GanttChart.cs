@@ -96,7 +96,7 @@ internal sealed class GanttChart(RunProfile profile, OfflineEstate estate, TextW
         }
         page.WriteLine("</div></div>");
 
-        // Jobs that one job set going stay together, so that flows which run side by side do not interleave.
+        // Jobs of one chain stay together, so that chains which run side by side do not interleave.
         var members = _tries.GroupBy(tries => tries.First().ChainHead, tries => tries.Key).SelectMany(flow => flow)
             .ToLookup(job => estate.Processor.Estate.Jobs.BoxOf(job) is { } box && _tries.Contains(box) ? box : null);
         var critical = _path.ToHashSet();

@@ -51,7 +51,7 @@ internal sealed class SimulateCommand : CliCommand
         });
     }
 
-    /// <summary>A slip of the shell's completion must not turn a JIL file into a chart.</summary>
+    /// <summary>Requires an HTML extension, so that a slip of the shell's completion cannot overwrite a JIL file.</summary>
     private static StreamWriter CreatePage(string path) => Path.GetExtension(path).ToLowerInvariant() is ".html" or ".htm"
         ? File.CreateText(path)
         : throw new CommandException("--gantt takes the name of an .html file");

@@ -12,7 +12,7 @@ namespace Temporal.Jobs.Cli.Tools.Simulate;
 /// <summary>Prints a simulated history as it is made.</summary>
 internal static class Timeline
 {
-    private const int WidestName = 40;
+    private const int MaxNameWidth = 40;
     private const int MaxPathShown = 40;
 
     private static readonly LocalDateTimePattern LocalTime =
@@ -23,7 +23,9 @@ internal static class Timeline
         foreach (var line in history.Where(line => line.IsStatusChange || line.Kind == EventKind.Alarm))
         {
             var job = line.Job is null ? "null" : $"\"{JsonEncodedText.Encode(line.Job)}\"";
-            var (key, word) = line.IsStatusChange ? ("status", line.Status!.Value.AutoSysName()) : ("alarm", line.Alarm!.Value.AutoSysName());
+            var (key, word) = line.IsStatusChange
+                ? ("status", line.Status!.Value.AutoSysName())
+                : ("alarm", line.Alarm!.Value.AutoSysName());
             var time = InstantPattern.ExtendedIso.Format(line.At);
             output.WriteLine($$"""{"time": "{{time}}", "job": {{job}}, "{{key}}": "{{word}}"}""");
         }
@@ -34,11 +36,11 @@ internal static class Timeline
     {
         var (zone, jobs) = (estate.Processor.Zone, estate.Processor.Estate.Jobs);
         var labels = estate.Jobs.ToDictionary(job => job.Name, Label);
-        var width = Math.Min(WidestName, labels.Values.Select(label => label.Length).DefaultIfEmpty().Max());
+        var width = Math.Min(MaxNameWidth, labels.Values.Select(label => label.Length).DefaultIfEmpty().Max());
         var startedAt = new Dictionary<string, Instant>();
         var (starts, failures, alarms) = (0L, 0L, 0L);
 
-        // Here STARTING lasts no time, and ACTIVATED only repeats that the box has started.
+        // In a simulation STARTING lasts no time, and ACTIVATED only repeats that the box has started.
         foreach (var line in history.Where(
             line => line is not { IsStatusChange: true, Status: JobStatus.Starting or JobStatus.Activated }))
         {
@@ -56,8 +58,10 @@ internal static class Timeline
             + $"{ProblemReport.Counted(alarms, "alarm")}. Times are in {estate.Processor.Settings.TimeZone}.");
         var unfinished = estate.Jobs.Where(job => job.IsBusy || job.Status == JobStatus.Activated).ToList();
         if (unfinished.Count > 0)
-            output.WriteLine(
-                $"Unfinished at the end: {JobNames.Some(unfinished.Select(job => $"{job.Name} ({job.Status.AutoSysName()})"))}.");
+        {
+            var names = JobNames.Summarize(unfinished.Select(job => $"{job.Name} ({job.Status.AutoSysName()})"));
+            output.WriteLine($"Unfinished at the end: {names}.");
+        }
 
         string Label(Job job)
         {
@@ -83,7 +87,7 @@ internal static class Timeline
         var machineWidth = profile.Peaks.Select(peak => peak.Machine.Length).DefaultIfEmpty().Max();
         foreach (var peak in profile.Peaks)
         {
-            var units = peak.Load == 0 ? "" : $"; {peak.Load}{(peak.MaxLoad is { } most ? $" of {most}" : "")} load units";
+            var units = peak.Load == 0 ? "" : $"; {peak.Load}{(peak.MaxLoad is { } maxLoad ? $" of {maxLoad}" : "")} load units";
             var jobs = $"{ProblemReport.Counted(peak.Jobs, "job")} at {Time(peak.JobsAt, zone)}";
             output.WriteLine(Printable.Line($"  {peak.Machine.PadRight(machineWidth)}  {jobs}{units}"));
         }
@@ -94,7 +98,8 @@ internal static class Timeline
     {
         string?[] parts = line switch
         {
-            { SentId: not null } => [$"sendevent {line.Kind.AutoSysName()}", line.Status?.AutoSysName(), line.Alarm?.AutoSysName()],
+            { SentId: not null } =>
+                [$"sendevent {line.Kind.AutoSysName()}", line.Status?.AutoSysName(), line.Alarm?.AutoSysName()],
             { Alarm: { } alarm } => [$"ALARM {alarm.AutoSysName()}"],
             { Status: JobStatus.Running } =>
                 ["RUNNING", $"run {line.Run}/{line.Try}{(line.Machine is null ? "" : $" on {line.Machine}")}"],
