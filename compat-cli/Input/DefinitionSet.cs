@@ -42,15 +42,18 @@ internal sealed class DefinitionSet
             ],
             estate.Jobs);
 
-        static IEnumerable<Definition> On<T>(TrackedCache<T> shelf, DefinitionKind kind, Func<T, AttributeSet> attributes) where T : class =>
-            from change in shelf.Changes
+        static IEnumerable<Definition> On<T>(TrackedCache<T> cache, DefinitionKind kind, Func<T, AttributeSet> attributes)
+            where T : class =>
+            from change in cache.Changes
             where change.Value is not null
             select new Definition(kind, change.Name, attributes(change.Value));
     }
 
     /// <summary>One snapshot of the caller's instance.</summary>
-    public static (InstanceContext Site, DefinitionSet Definitions) Live(Caller caller) => caller.Use(
-        null, session => Ledger.Inspect(session.Database, (processor, sql) => (InstanceContext.Of(processor, sql), Stored(processor, sql))));
+    public static (InstanceContext Instance, DefinitionSet Definitions) Live(Caller caller) => caller.Use(
+        null,
+        session => Ledger.Inspect(
+            session.Database, (processor, sql) => (InstanceContext.Of(processor, sql), Stored(processor, sql))));
 
     public static DefinitionSet Stored(Processor processor, Sql sql) => new(
         [

@@ -6,7 +6,9 @@ using Temporal.Jobs.Store;
 
 namespace Temporal.Jobs.Cli.Input;
 
-/// <summary>What gives definitions their meaning beside their text: an instance's name, settings, time and zone table.</summary>
+/// <summary>
+/// What is needed besides their text to interpret definitions: an instance's name, settings, time and zone table.
+/// </summary>
 internal sealed record InstanceContext(string Instance, EngineSettings Settings, Instant Now, EstateSource Zones)
 {
     public static InstanceContext Offline() =>
@@ -15,7 +17,7 @@ internal sealed record InstanceContext(string Instance, EngineSettings Settings,
     public static InstanceContext Of(Processor stored, Sql sql) =>
         new(stored.Instance, stored.Settings, stored.Now, new ZoneTable(Store.Reports.Zones.ByEntryName(sql)));
 
-    /// <summary>Over an empty estate in memory.</summary>
+    /// <summary>A processor over an empty estate in memory.</summary>
     public Processor NewProcessor() => new(new(Zones), Settings, Instance, Now);
 
     private sealed class ZoneTable(Dictionary<string, string> entries) : EstateSource

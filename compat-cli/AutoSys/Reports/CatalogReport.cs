@@ -59,14 +59,16 @@ internal sealed class CatalogReport(Sql sql, Caller caller, bool asJil, bool asJ
             new("Available", 10, row => row.Available));
     }
 
-    /// <summary>A definition is all that there is to show of one.</summary>
+    /// <summary>Always prints JIL, since an external instance has nothing to show but its definition.</summary>
     public void WriteExternalInstances(NamePattern names) =>
         WriteWithKeys("insert_xinst", Found("external instance", names, Catalog.ExternalInstances(sql, names)));
 
     private static List<T> Found<T>(string noun, NamePattern names, List<T> found) =>
         found.Count > 0 || names.IsAll ? found : throw new CommandException($"no {noun} matches {MessageText.Quote(names.Text)}");
 
-    /// <summary>The keys of AutoSys's agents are for administrators, which a job that borrows a database is not.</summary>
+    /// <summary>
+    /// Prints definitions. The keys of AutoSys's agents are shown only to administrators, and never to a job's relayed command.
+    /// </summary>
     private void WriteWithKeys(string subcommand, IEnumerable<(string Name, AttributeSet Attributes)> found)
     {
         var showsKeys = caller.Database is null && LoginRoles.HasOwnerRights(sql);

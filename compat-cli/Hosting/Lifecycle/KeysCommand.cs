@@ -43,7 +43,8 @@ internal sealed class KeysCommand : CliCommand
         done ? ShowKeys(sql) : throw new CommandException(cause);
 
     private static string ShowAgents(Sql sql) =>
-        string.Concat(AgentPinTable.All(sql).Select(agent => $"{agent.Machine} {agent.Store}{(agent.IsPinned ? " pinned" : "")}\n"));
+        string.Concat(
+            AgentPinTable.All(sql).Select(agent => $"{agent.Machine} {agent.Store}{(agent.IsPinned ? " pinned" : "")}\n"));
 
     private string Pin(Sql sql, ParseResult parsed)
     {
