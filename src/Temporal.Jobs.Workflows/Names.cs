@@ -40,6 +40,9 @@ internal static class Names
     /// <summary>The type of the failure with which an agent turns away an order that it does not trust.</summary>
     public const string RefusalType = "UntrustedOrder";
 
+    /// <summary>The message of that failure if the agent cannot verify the order. Schedulers compare it, so keep it.</summary>
+    public const string NotSignedRefusal = "it is not signed with the key that this agent holds; see 'tjobs keys'";
+
     public const string RequestWorkflow = "AgentRequest";
 
     /// <summary>Agent activity: <c>AgentRequest</c> to <c>AgentAnswer</c>.</summary>

@@ -1,4 +1,4 @@
-using Temporal.Jobs.Agent.Watching;
+using Temporal.Jobs.Agent.JobTypes.FileWatcher;
 
 namespace Temporal.Jobs.Agent.Tests;
 

@@ -112,6 +112,24 @@ public sealed class ClaimTests : AgentTest
     }
 
     [Fact]
+    public async Task A_claim_is_pruned_whole_while_a_background_child_still_writes_to_its_log()
+    {
+        var command = "echo $PPID >$WORK/supervisor; (while [ -e $WORK/writing ]; do seq 100000; done) &";
+        var order = Order(command) with { MaxOutputMegabytes = 1 };
+        Write("writing");
+        await RunAsync(order);
+        var supervisor = await PidInAsync("supervisor");
+        var log = Store.For(order.Ticket).StdOutFile;
+        await UntilAsync(() => Files.ReadOrEmpty(log).StartsWith("[tjobs:", StringComparison.Ordinal));
+
+        Store.Prune(DateTimeOffset.UtcNow.AddDays(1));
+
+        Assert.Empty(Store.All());
+        File.Delete(At("writing"));
+        await UntilAsync(() => !ProcessStatus.InSession(supervisor).Any());
+    }
+
+    [Fact]
     public async Task A_job_without_its_supervisor_runs_on_and_then_has_vanished()
     {
         var order = Order($"{Count}; echo $PPID >$WORK/supervisor; {Hold}");

@@ -1,5 +1,5 @@
 using Temporal.Jobs.Agent.Linux;
-using Temporal.Jobs.Agent.Watching;
+using Temporal.Jobs.Agent.JobTypes.FileWatcher;
 using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Agent.Tests;

@@ -1,5 +1,4 @@
 using Temporal.Jobs.Agent.Claims;
-using Temporal.Jobs.Agent.Watching;
 using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Workflows;
 using Temporal.Jobs.Workflows.Trust;
@@ -16,7 +15,6 @@ internal sealed class AgentActivities(JobAgent agent, AgentOptions options)
 
     private readonly SignatureVerifier _gate = new(options);
     private readonly ClaimStore _store = new(options.Folder);
-    private readonly AnswerPacer _pacer = new();
 
     [Activity(Names.RunActivity)]
     public Task<Signed> RunAsync(Signed? signed)
@@ -26,7 +24,7 @@ internal sealed class AgentActivities(JobAgent agent, AgentOptions options)
         return ReplyAsync(message, async cancel =>
         {
             var outcome = await agent.RunAsync(order, SendAsync, cancel);
-            if (order.Watch is not null) await Task.Delay(_pacer.TakeTurn(Environment.TickCount64), cancel);
+            await agent.PaceReplyAsync(order, cancel);
             return outcome;
         });
 

@@ -61,12 +61,18 @@ internal static class AgentHost
     public static Task KillAllAsync(string folder) => Task.WhenAll(new ClaimStore(folder).All().Select(async claim =>
     {
         if (claim.Read().Header is { IsWatcher: true }) return;
+        var wasRunning = claim.Read().Process is { GroupIsRunning: true };
         await new SignalSender(claim, KillTimeout).KillAsync([SignalSender.SigKill], CancellationToken.None);
         if (claim.Read().Process is { GroupIsRunning: true } process)
         {
             process.SignalGroup(SignalSender.SigKill);
             await Polling.UntilAsync(() => !process.GroupIsRunning, KillTimeout, CancellationToken.None);
         }
+
+        // The log writers are outside the job's group, and create files until they have copied its last output. The caller may
+        // be about to delete the folder.
+        if (wasRunning)
+            await Polling.UntilAsync(() => !claim.LogPipes.Writers.IsHeld, KillTimeout, CancellationToken.None);
     }));
 
     /// <summary>The jobs whose commands run now, with or without an agent. A watcher has no process, and is not listed.</summary>

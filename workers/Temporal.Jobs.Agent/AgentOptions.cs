@@ -1,3 +1,4 @@
+using Temporal.Jobs.Agent.JobTypes;
 using Temporal.Jobs.Agent.Linux;
 using Temporal.Jobs.Workflows.Trust;
 
@@ -39,6 +40,9 @@ internal sealed record AgentOptions
 
     /// <summary>The jobs' soft limit on open files. Null leaves them the one that .NET raised.</summary>
     public long? OpenFiles { get; init; } = OpenFileLimit.Original;
+
+    /// <summary>Runners beyond those in <see cref="JobRunners"/>, for tests.</summary>
+    public IReadOnlyList<JobRunner> ExtraRunners { get; init; } = [];
 
     public TimeSpan SignalPause { get; init; } = TimeSpan.FromSeconds(5);
 

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using Temporal.Jobs.Agent.Claims;
+using Temporal.Jobs.Agent.JobTypes;
 using Temporal.Jobs.Agent.Linux;
 using Temporal.Jobs.Agent.Shell;
-using Temporal.Jobs.Agent.Watching;
 using Temporal.Jobs.Engine.Orders;
 
 namespace Temporal.Jobs.Agent;
@@ -19,7 +19,7 @@ internal sealed class JobAgent : IAsyncDisposable
     private readonly Serilog.ILogger _log;
     private readonly ClaimStore _store;
     private readonly Launcher _launcher;
-    private readonly FilePoller _lookout = new();
+    private readonly JobRunners _runners;
     private readonly CpuMeter _cpu = new();
     private readonly CancellationTokenSource _stopping = new();
     private readonly ConcurrentDictionary<string, FollowedTry> _followed = new(StringComparer.Ordinal);
@@ -31,6 +31,7 @@ internal sealed class JobAgent : IAsyncDisposable
     {
         (_options, _log) = (options, log);
         _store = new(options.Folder);
+        _runners = new(options);
         _launcher = new(options, _store, log);
     }
 
@@ -58,7 +59,7 @@ internal sealed class JobAgent : IAsyncDisposable
             await reports.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        if (order is { Watch: not null, SpaceChecks.Count: > 0 })
+        if (order.SpaceChecks.Count > 0 && _runners.For(order) is WatchingRunner)
         {
             using var patience = new CancellationTokenSource(LastWord);
             await reporter.ReportShortageAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -66,6 +67,9 @@ internal sealed class JobAgent : IAsyncDisposable
 
         return outcome;
     }
+
+    public Task PaceReplyAsync(StartOrder order, CancellationToken cancel) =>
+        _runners.For(order)?.PaceReplyAsync(cancel) ?? Task.CompletedTask;
 
     /// <summary>A kill may be repeated. Other signals are sent once for each <paramref name="orderId"/>.</summary>
     public async Task<TryOutcome?> SignalAsync(SignalOrder order, long orderId, CancellationToken cancel)
@@ -123,7 +127,7 @@ internal sealed class JobAgent : IAsyncDisposable
         await _launching.WaitAsync(_stopping.Token);
         try
         {
-            return await Task.Run(() => _launcher.Launch(order));
+            return await Task.Run(() => _launcher.Launch(order, _runners.For(order)));
         }
         finally
         {
@@ -139,7 +143,8 @@ internal sealed class JobAgent : IAsyncDisposable
         {
             if (OutcomeResolver.Resolve(claim) is { } outcome)
                 return outcome;
-            if (order.Watch is not null && !OutcomeResolver.StillRuns(claim.Read()) && OutcomeResolver.Resolve(claim) is null)
+            if (claim.Read() is { IsWatcher: true } state && !OutcomeResolver.StillRuns(state)
+                && OutcomeResolver.Resolve(claim) is null)
                 return await WatchAsync(order, claim, killed);
             await Polling.UntilAsync(() => !OutcomeResolver.StillRuns(claim.Read()), TimeSpan.MaxValue, _stopping.Token);
         }
@@ -147,13 +152,16 @@ internal sealed class JobAgent : IAsyncDisposable
 
     private async Task<TryOutcome> WatchAsync(StartOrder order, Claim claim, Task<TryOutcome> killed)
     {
-        if (_options.Rehearse || order.Watch is not { } watch)
+        if (_options.Rehearse)
             return claim.Settle(TryOutcomes.Instant(DateTimeOffset.UtcNow));
+
+        // A newer agent on this claim store began the try.
+        if (_runners.For(order) is not WatchingRunner runner)
+            return claim.Settle(TryOutcomes.Lost(JobRunners.TooOldFor(order)));
         using var watching = CancellationTokenSource.CreateLinkedTokenSource(_stopping.Token);
         try
         {
-            var watcher = new Watcher(claim, watch, _launcher.OwnerOf(order), _lookout);
-            return await await Task.WhenAny(watcher.WatchAsync(watching.Token), killed);
+            return await await Task.WhenAny(runner.WatchAsync(order, claim, _launcher.OwnerOf(order), watching.Token), killed);
         }
         catch (JobSetUpException error)
         {

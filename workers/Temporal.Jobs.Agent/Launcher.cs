@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using Temporal.Jobs.Agent.Claims;
+using Temporal.Jobs.Agent.JobTypes;
 using Temporal.Jobs.Agent.Linux;
 using Temporal.Jobs.Agent.Shell;
 using Temporal.Jobs.Engine.Orders;
@@ -14,17 +15,19 @@ internal sealed class Launcher(AgentOptions options, ClaimStore store, Serilog.I
     private readonly ConcurrentDictionary<string, TryOutcome> _unrecorded = new(StringComparer.Ordinal);
 
     /// <summary>Returns null if the try's claim now speaks for it, and otherwise its outcome.</summary>
-    public TryOutcome? Launch(StartOrder order) => Once(order.Ticket, () =>
+    public TryOutcome? Launch(StartOrder order, JobRunner? runner) => Once(order.Ticket, () =>
     {
         if (order.KnownStarted)
             return Close(order.Ticket, TryOutcomes.Lost("The job was started, but this machine has no record of it"));
         if (order.TakenBack?.Any(id => HasStarted(order.Ticket with { Id = id })) == true)
             return Close(order.Ticket, TryOutcomes.Lost("An order for it that was taken back had started all the same"));
-        if (options.Rehearse || (order.Watch is null && string.IsNullOrWhiteSpace(order.Command)))
+        if (runner is null)
+            return Close(order.Ticket, TryOutcomes.TypeRefused(JobRunners.TooOldFor(order)));
+        if (options.Rehearse || !runner.HasWork(order))
             return Close(order.Ticket, TryOutcomes.Instant(DateTimeOffset.UtcNow));
         try
         {
-            Start(order, OwnerOf(order));
+            Start(order, runner, OwnerOf(order));
             return null;
         }
         catch (JobSetUpException error)
@@ -76,14 +79,14 @@ internal sealed class Launcher(AgentOptions options, ClaimStore store, Serilog.I
         return ticket.IssuedAt <= store.Horizon ? TryOutcomes.Lost("The order is older than this machine's records") : claim();
     }
 
-    private void Start(StartOrder order, Account owner)
+    private void Start(StartOrder order, JobRunner runner, Account owner)
     {
         var claim = store.For(order.Ticket);
-        var supervisor = new Supervisor(order, options, owner, new JobScript(order, options, owner, claim));
+        var supervisor = new Supervisor(order, options, owner, new JobScript(order, options, owner, claim, runner));
         SafeHandle? lifeline = null;
         try
         {
-            var isOurs = store.TryCreate(order.Ticket, order.Watch is not null, draft =>
+            var isOurs = store.TryCreate(order.Ticket, runner is WatchingRunner, draft =>
             {
                 supervisor.Prepare(draft);
                 lifeline = draft.Lifeline.CreateAndHold();

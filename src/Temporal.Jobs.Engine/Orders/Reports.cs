@@ -36,6 +36,10 @@ internal sealed record TryOutcome(OutcomeKind Kind)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool SpawnFailed { get; init; }
 
+    /// <summary>With <see cref="OutcomeKind.CouldNotRun"/>: the agent refused the job's type, and nothing ran.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool TypeRefused { get; init; }
+
     /// <summary>The last lines of the command's standard error, joined into one. Null after a plain success.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public string? ErrorLines { get; init; }
@@ -74,6 +78,9 @@ internal enum OutcomeKind
 
     /// <summary>No end: no agent took the order in time.</summary>
     Undelivered,
+
+    /// <summary>No end: an agent could not read a <see cref="TypedStartOrder"/>. An earlier sending may have run.</summary>
+    Unreadable,
 }
 
 /// <summary>The exit codes of a job that could not run.</summary>

@@ -1,10 +1,13 @@
 using System.Text.Json.Serialization;
 using Temporal.Jobs.Jil.Definitions;
+using Temporal.Jobs.Jil.JobTypes.Command;
+using Temporal.Jobs.Jil.JobTypes.FileWatcher;
 
 namespace Temporal.Jobs.Engine.Orders;
 
 /// <summary>Work that the engine wants done outside itself. Orders are stored and travel as JSON: only add to them.</summary>
 [JsonDerivedType(typeof(StartOrder), "start")]
+[JsonDerivedType(typeof(TypedStartOrder), "start-typed")]
 [JsonDerivedType(typeof(SignalOrder), "signal")]
 [JsonDerivedType(typeof(ProbeOrder), "probe")]
 [JsonDerivedType(typeof(ChooseOrder), "choose")]
@@ -18,7 +21,7 @@ internal abstract record WorkOrder;
 internal sealed record TryTicket(string Id, string Job, long Run, int Try, string Machine, string Store, DateTimeOffset IssuedAt);
 
 /// <summary>Run a try, or attach to it if it is claimed already. Texts still hold their references to globals.</summary>
-internal sealed record StartOrder(TryTicket Ticket) : WorkOrder
+internal record StartOrder(TryTicket Ticket) : WorkOrder
 {
     public string? Owner { get; init; }
     public string? Command { get; init; }
@@ -50,6 +53,19 @@ internal sealed record StartOrder(TryTicket Ticket) : WorkOrder
 
     /// <summary>Ids under which this try was ordered before. It does not start where one of those did.</summary>
     public IReadOnlyList<string>? TakenBack { get; init; }
+
+    /// <summary>The job type whose runner takes this order. A file trigger's order is a file watcher's.</summary>
+    public virtual string TypeName() => Watch is null ? CommandType.TypeName : FileWatcherType.TypeName;
+}
+
+/// <summary>
+/// Starts a job of any type but a command or a file watcher. It has a discriminator of its own so that an agent of release
+/// 0.1.0 cannot read it: that agent would report success for a start with neither a command nor a watch.
+/// </summary>
+internal sealed record TypedStartOrder(TryTicket Ticket, string JobType, IReadOnlyList<AttributeValue> Attributes)
+    : StartOrder(Ticket)
+{
+    public override string TypeName() => JobType;
 }
 
 /// <summary>

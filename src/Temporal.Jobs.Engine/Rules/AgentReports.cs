@@ -44,6 +44,17 @@ internal sealed class AgentReports(RuleContext step)
             case OutcomeKind.Undelivered or OutcomeKind.WrongStore when onlySending && open.StartedAt is null:
                 TakeBack(open);
                 return false;
+            case OutcomeKind.Unreadable when onlySending && open.StartedAt is null:
+                FailUnread(open, outcome);
+                return false;
+            case OutcomeKind.Unreadable when step.Now - open.StrayedSince > TimeToLoseStore:
+                End(open, new(OutcomeKind.Vanished) { Message = outcome.Message });
+                return false;
+            case OutcomeKind.Unreadable:
+                if (open.StrayedSince is not null) return true;
+                step.Recorder.Alarm(JobOf(open), Alarm.EventHandlerError, $"{outcome.Message} The try may be running.");
+                step.Estate.Tries[tryId] = open with { StrayedSince = step.Now };
+                return true;
             case OutcomeKind.WrongStore when step.Now - open.StrayedSince > TimeToLoseStore:
                 End(open, new(OutcomeKind.Vanished) { Message = "The agent no longer has the claim store of this try." });
                 return false;
@@ -83,9 +94,7 @@ internal sealed class AgentReports(RuleContext step)
         step.Agents.Probe(ticket.Machine);
         step.Admission.Reconsider();
 
-        // A workflow reset could send the old order again; this leaves a tombstone in its way.
-        var tombstone = new SignalOrder(ticket, step.Settings.KillSignals, IsKill: true) { IsTombstone = true };
-        step.Estate.Orders.Add(new(WorkflowKey.OfMachine(ticket.Machine), tombstone));
+        SendTombstone(ticket);
         if (OwnerOf(open) is not { } job) return;
         step.Update(job, state => state with { TryId = null });
         if (job.State.Attempt is null)
@@ -98,6 +107,22 @@ internal sealed class AgentReports(RuleContext step)
         step.UpdateAttempt(job, attempt => attempt with { TakenBack = [.. attempt.TakenBack ?? [], open.Id] });
         if (open.KillRequested) step.Endings.End(job, new(JobStatus.Terminated, null, "Killed before it started."));
         else step.Admission.Enter(job);
+    }
+
+    /// <summary>The refusal is not signed, so the same safeguards follow as for an order that was taken back.</summary>
+    private void FailUnread(JobTry open, TryOutcome refusal)
+    {
+        SendTombstone(open.Ticket!);
+        if (OwnerOf(open) is { State.Attempt: not null } job)
+            step.UpdateAttempt(job, attempt => attempt with { TakenBack = [.. attempt.TakenBack ?? [], open.Id] });
+        End(open, refusal with { Kind = OutcomeKind.CouldNotRun, ExitCode = ExitCodes.NotStarted, TypeRefused = true });
+    }
+
+    /// <summary>A workflow reset could send the old order again; the tombstone keeps it from starting.</summary>
+    private void SendTombstone(TryTicket ticket)
+    {
+        var tombstone = new SignalOrder(ticket, step.Settings.KillSignals, IsKill: true) { IsTombstone = true };
+        step.Estate.Orders.Add(new(WorkflowKey.OfMachine(ticket.Machine), tombstone));
     }
 
     private void Unreachable(JobTry open, OutcomeKind kind)
@@ -123,6 +148,7 @@ internal sealed class AgentReports(RuleContext step)
         if (outcome.ProfileErrors is { } errors)
             step.Estate.Events.Add(CommentOn(open, job, ending, $"The profile wrote errors, and the job went on: {errors}"));
         step.Tries.Close(open, ending.Status, ending.ExitCode, ending.At!.Value);
+        if (outcome.TypeRefused) step.Recorder.Alarm(job, Alarm.StartJobFail, outcome.Message);
         if (outcome.Kind == OutcomeKind.Vanished)
         {
             var text = $"The outcome of {open.Job} {open.Run}/{open.Number} is unknown. {outcome.Message}";
@@ -186,8 +212,8 @@ internal sealed class AgentReports(RuleContext step)
     {
         if (code is < 0 or ExitCodes.NotFound) return false;
 
-        // A watcher's code is the agent's verdict, not a program's.
-        if (job is null || job.Watch is not null) return code == 0;
+        // Only commands have the attributes below, so any other type succeeds with 0 alone.
+        if (job is null) return code == 0;
         if (job.FailCodes.Count > 0) return !job.FailCodes.Any(Holds);
         return job.SuccessCodes.Count > 0 ? job.SuccessCodes.Any(Holds) : code <= job.MaxExitSuccess;
 

@@ -19,6 +19,7 @@ internal sealed class JobGlobals
         [
             ("command", job.Command), ("profile", job.Profile), ("std_in_file", job.StdIn), ("std_out_file", job.StdOut),
             ("std_err_file", job.StdErr), ("watch_file", job.Watch?.Path),
+            .. job.TypeAttributes.Select(attribute => (attribute.Name, attribute.Value)),
             .. job.Environment.Select(variable => ("envvars", variable.Value)),
             .. job.SpaceChecks.Select(check => ("chk_files", check.Path)),
         ];
@@ -71,14 +72,14 @@ internal sealed class JobGlobals
     /// <summary>The characters that the shell would act on at the place of a reference.</summary>
     private static string SyntaxAt(Use use) => use.Attribute switch
     {
-        "envvars" => "",
+        "profile" or "std_in_file" or "std_out_file" or "std_err_file" or "watch_file" or "chk_files" => "$`",
         "command" => OpenQuote(use.Text.AsSpan(..use.Reference.Index)) switch
         {
             '\'' => "'",
             '"' => "\"$`",
             _ => "'\"$`\\|&;<>()\n",
         },
-        _ => "$`",
+        _ => "",
     };
 
     private static char? OpenQuote(ReadOnlySpan<char> text)

@@ -112,7 +112,11 @@ internal sealed class Tries(RuleContext step)
         }
     }
 
-    private StartOrder OrderFor(JobDefinition job, TryTicket ticket) => new(ticket)
+    private static StartOrder EmptyOrderFor(JobDefinition job, TryTicket ticket) => job.Type == JobType.Other
+        ? new TypedStartOrder(ticket, job.Attributes["job_type"]!, job.TypeAttributes)
+        : new StartOrder(ticket);
+
+    private StartOrder OrderFor(JobDefinition job, TryTicket ticket) => EmptyOrderFor(job, ticket) with
     {
         Owner = job.Owner,
         Command = job.Command,

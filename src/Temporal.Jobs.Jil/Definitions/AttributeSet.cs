@@ -1,3 +1,4 @@
+using Temporal.Jobs.Jil.JobTypes;
 using Temporal.Jobs.Jil.Vocabulary;
 
 namespace Temporal.Jobs.Jil.Definitions;
@@ -63,7 +64,7 @@ internal sealed record AttributeSet(IReadOnlyList<AttributeValue> Values)
 
     private AttributeSet AsJob(IReadOnlyList<AttributeValue> changes)
     {
-        var type = JobTypes.Canonical(new AttributeSet(changes)["job_type"] ?? this["job_type"]);
+        var type = JobTypeTable.Canonical(new AttributeSet(changes)["job_type"] ?? this["job_type"]);
         return Merge(changes.Append(new AttributeValue("job_type", type)), JobAttributes.Table);
     }
 }

@@ -1,3 +1,4 @@
+using Temporal.Jobs.Jil.JobTypes;
 using Temporal.Jobs.Jil.Syntax;
 using Temporal.Jobs.Jil.Vocabulary;
 
@@ -11,7 +12,7 @@ internal static class JilWriter
     {
         var indent = new string(' ', depth);
         WriteBanner(writer, name, indent);
-        writer.Write($"{indent}insert_job: {Name(name)}   job_type: {JobTypes.Canonical(attributes["job_type"])} \n");
+        writer.Write($"{indent}insert_job: {Name(name)}   job_type: {JobTypeTable.Canonical(attributes["job_type"])} \n");
 
         var values = attributes.Values.Where(value => value.Name != "job_type");
         if (attributes["permission"] is null)

@@ -12,6 +12,10 @@ internal sealed record JobDefinition
     public required AttributeSet Attributes { get; init; }
 
     public JobType Type { get; init; }
+
+    /// <summary>For <see cref="JobType.Other"/>: the attributes of the job's type, which its work orders carry.</summary>
+    public IReadOnlyList<AttributeValue> TypeAttributes { get; init; } = [];
+
     public string? BoxName { get; init; }
     public string? Owner { get; init; }
     public string? Description { get; init; }
@@ -84,5 +88,8 @@ internal sealed record JobDefinition
     public IEnumerable<Atom> ConditionAtoms() => Conditions().SelectMany(each => each.Condition.Atoms);
 }
 
-/// <summary><see cref="Unsupported"/> is a later type (SQL, FTP, SAP...) that is kept and exported but cannot run.</summary>
-internal enum JobType { Command, Box, FileWatcher, FileTrigger, Unsupported }
+/// <summary>
+/// <see cref="Other"/> is any further type in <see cref="JobTypes.JobTypeTable"/>; the engine treats all of those alike.
+/// <see cref="Unsupported"/> is a later type (SQL, FTP, SAP...) that is kept and exported but cannot run.
+/// </summary>
+internal enum JobType { Command, Box, FileWatcher, FileTrigger, Unsupported, Other }

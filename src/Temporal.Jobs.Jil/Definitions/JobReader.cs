@@ -1,27 +1,30 @@
 using NodaTime;
 using Temporal.Jobs.Jil.Conditions;
+using Temporal.Jobs.Jil.JobTypes;
+using Temporal.Jobs.Jil.JobTypes.Box;
+using Temporal.Jobs.Jil.JobTypes.Command;
 using Temporal.Jobs.Jil.Vocabulary;
 
 namespace Temporal.Jobs.Jil.Definitions;
 
+/// <summary>Reads the attributes that all jobs share into a <see cref="JobDefinition"/>. The job's type reads the rest.</summary>
 internal static class JobReader
 {
-    private const int DefaultSteadySeconds = 60;
+    private static readonly JobTypeInfo[] ReadForUnsupported = [new BoxType(), new CommandType()];
 
     /// <summary>Takes only attributes that <see cref="JilReader"/> accepted. Those of other job types are left out.</summary>
     public static JobDefinition Read(string name, AttributeSet attributes)
     {
-        var type = JobTypes.Of(attributes["job_type"]);
+        var type = JobTypeTable.Find(attributes["job_type"]);
         var job = new AttributeSet(
             [.. attributes.Values.Where(value => JobAttributes.Table.Find(value.Name)?.AppliesTo(type) == true)]);
         var chooser = Values.Chooser(job["machine"]);
         var alarmIfFail = Values.Toggle(job["alarm_if_fail"]) ?? true;
-        var limits = job.All("ulimit").Where(text => Values.Toggle(text) != false);
-        return new JobDefinition
+        var definition = new JobDefinition
         {
             Name = name,
             Attributes = attributes,
-            Type = type,
+            Type = type?.Kind ?? JobType.Unsupported,
             BoxName = job["box_name"],
             Owner = job["owner"],
             Description = job["description"],
@@ -29,8 +32,6 @@ internal static class JobReader
             Application = job["application"],
             InitialStatus = job["status"]?.ToUpperInvariant(),
             Condition = ConditionOf(job["condition"]),
-            BoxSuccess = ConditionOf(job["box_success"]),
-            BoxFailure = ConditionOf(job["box_failure"]),
             BoxTerminator = IsOn(job["box_terminator"]),
             JobTerminator = IsOn(job["job_terminator"]),
             AutoHold = IsOn(job["auto_hold"]),
@@ -42,44 +43,36 @@ internal static class JobReader
             JobLoad = Number(job["job_load"]),
             Priority = Number(job["priority"]),
             Resources = [.. job.All("resources").SelectMany(text => ListValues.Resources(text) ?? [])],
-            Command = job["command"],
             Profile = job["profile"],
-            StdIn = job["std_in_file"],
-            StdOut = job["std_out_file"],
-            StdErr = job["std_err_file"],
             Environment = [.. job.All("envvars").SelectMany(text => ListValues.Variables(text) ?? [])],
             SpaceChecks = [.. job.All("chk_files").SelectMany(text => ListValues.SpaceChecks(text) ?? [])],
-            Watch = WatchOf(type, job),
-            Limits = [.. limits.SelectMany(text => ProcessLimit.ReadList(text) ?? [])],
-            LimitsError = limits.Select(ProcessLimit.ErrorIn).FirstOrDefault(error => error is not null),
-            MaxExitSuccess = Number(job["max_exit_success"]),
-            SuccessCodes = Items(job["success_codes"], item => Values.ExitCodes(item)!),
-            FailCodes = Items(job["fail_codes"], item => Values.ExitCodes(item)!),
             Retries = Number(job["n_retrys"]),
             TermRunTime = Minutes(job["term_run_time"]),
             MaxRunAlarm = Minutes(job["max_run_alarm"]),
             MinRunAlarm = Minutes(job["min_run_alarm"]),
-            HeartbeatInterval = Minutes(job["heartbeat_interval"]),
             AverageRunTime = Minutes(job["avg_runtime"]),
             AlarmIfFail = alarmIfFail,
             AlarmIfTerminated = Values.Toggle(job["alarm_if_terminated"]) ?? alarmIfFail,
             Notification = NotificationOf(job),
         };
+
+        // A job that cannot run is still checked, assessed and simulated, with whichever of these attributes it has.
+        return type?.Read(definition, job) ?? ReadForUnsupported.Aggregate(definition, (read, other) => other.Read(read, job));
     }
 
     /// <summary>Checks the job as a whole, after <paramref name="source"/> has been applied to it.</summary>
     public static IReadOnlyList<Problem> Validate(JobDefinition job, JilStatement source) => new JobRules(job, source).Check();
 
-    private static bool IsOn(string? text) => Values.Toggle(text) == true;
+    public static bool IsOn(string? text) => Values.Toggle(text) == true;
 
-    private static int Number(string? text) => (int)(Values.Integer(text) ?? 0);
+    public static int Number(string? text) => (int)(Values.Integer(text) ?? 0);
 
-    private static Duration? Minutes(string? text) =>
+    public static Duration? Minutes(string? text) =>
         Values.Fraction(text) is > 0 and var minutes ? Duration.FromMinutes(minutes) : null;
 
     private static Condition? ConditionOf(string? text) => text is null ? null : ConditionReader.Read(text);
 
-    private static T[] Items<T>(string? text, Func<string, T> read) =>
+    public static T[] Items<T>(string? text, Func<string, T> read) =>
         text is null ? [] : [.. ListValues.Items(text).Select(item => read(item.Text))];
 
     private static DateConditions DatesOf(AttributeSet job) => new()
@@ -93,24 +86,6 @@ internal static class JobReader
         MustStart = Items(job["must_start_times"], item => Values.Deadline(item)!),
         MustComplete = Items(job["must_complete_times"], item => Values.Deadline(item)!),
     };
-
-    private static FileWatch? WatchOf(JobType type, AttributeSet job)
-    {
-        if (type == JobType.Unsupported || job["watch_file"] is not { } path)
-            return null;
-        var size = Values.Integer(job["watch_file_min_size"]) ?? 0;
-        if (type == JobType.FileWatcher)
-        {
-            var interval = Number(job["watch_interval"]);
-            return new FileWatch(path, FileChange.Arrive, size, interval > 0 ? interval : DefaultSteadySeconds, Recursive: false);
-        }
-
-        var change = Enum.Parse<FileChange>(job["watch_file_type"] ?? nameof(FileChange.Create), ignoreCase: true);
-        var steady = job["watch_no_change"] is null && change == FileChange.Generate
-            ? DefaultSteadySeconds
-            : Number(job["watch_no_change"]) * NodaConstants.SecondsPerMinute;
-        return new FileWatch(path, change, size, steady, IsOn(job["watch_file_recursive"]));
-    }
 
     private static NotificationRule? NotificationOf(AttributeSet job)
     {

@@ -1,3 +1,4 @@
+using Temporal.Jobs.Jil.JobTypes;
 using Temporal.Jobs.Jil.Vocabulary;
 using static Temporal.Jobs.Jil.Vocabulary.AttributeTraits;
 
@@ -7,16 +8,16 @@ namespace Temporal.Jobs.Jil.Definitions;
 internal sealed class JobRules(JobDefinition job, JilStatement source)
 {
     private readonly ProblemList _problems = new();
+    private readonly JobTypeInfo? _type = JobTypeTable.Find(job.Attributes["job_type"]);
 
-    private string Described => $"{JobTypes.Canonical(job.Attributes["job_type"])} job {job.Name}";
+    private string Described => $"{JobTypeTable.Canonical(job.Attributes["job_type"])} job {job.Name}";
 
     public IReadOnlyList<Problem> Check()
     {
         CheckRequired();
         CheckAgainstType();
         CheckMachines();
-        if (job is { Type: JobType.Command, LimitsError: { } error })
-            _problems.Warning(source.PositionOf("ulimit"), "invalid-value", $"{job.Name} will fail: {error}");
+        _type?.Check(job, source, _problems);
         if (job.Dates is { } dates)
             CheckDates(dates);
         if (job.BoxName is null)
@@ -26,23 +27,17 @@ internal sealed class JobRules(JobDefinition job, JilStatement source)
 
     private void CheckRequired()
     {
-        string[] required = job.Type switch
-        {
-            JobType.Command => ["command", "machine"],
-            JobType.FileWatcher or JobType.FileTrigger => ["machine", "watch_file"],
-            _ => [],
-        };
-        foreach (var name in required.Where(name => string.IsNullOrWhiteSpace(job.Attributes[name])))
+        foreach (var name in (_type?.Required ?? []).Where(name => string.IsNullOrWhiteSpace(job.Attributes[name])))
             _problems.Error(source.PositionOf(name), "missing-attribute", $"{Described} needs {name}");
     }
 
     private void CheckAgainstType()
     {
-        foreach (var (name, value) in job.Type == JobType.Unsupported ? [] : job.Attributes.Values)
+        foreach (var (name, value) in _type is null ? [] : job.Attributes.Values)
         {
             if (JobAttributes.Table.Find(name) is not { } attribute)
                 _problems.Error(source.PositionOf(name), "unknown-attribute", $"{Described} cannot have {name}");
-            else if (!attribute.AppliesTo(job.Type) && !attribute.IsHarmless(value) && !attribute.Has(IdleElsewhere))
+            else if (!attribute.AppliesTo(_type) && !attribute.IsHarmless(value) && !attribute.Has(IdleElsewhere))
                 Idle(name, $"on {Described}");
         }
     }
@@ -56,9 +51,6 @@ internal sealed class JobRules(JobDefinition job, JilStatement source)
                 "conflicting-attributes",
                 $"{job.Name} has a script that chooses its machine, so it cannot have job_load or priority");
         }
-
-        if (job.Watch is not null && job.Machines.Count > 1)
-            _problems.Warning(source.PositionOf("machine"), "several-machines", $"{job.Name} watches on only one of its machines");
     }
 
     private void CheckDates(DateConditions dates)

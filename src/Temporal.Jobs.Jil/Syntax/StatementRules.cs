@@ -1,4 +1,5 @@
 using Temporal.Jobs.Jil.Definitions;
+using Temporal.Jobs.Jil.JobTypes;
 using Temporal.Jobs.Jil.Vocabulary;
 
 namespace Temporal.Jobs.Jil.Syntax;
@@ -25,14 +26,14 @@ internal static class StatementRules
     private static bool CheckJobType(JilStatement statement, ProblemList problems)
     {
         if (statement.Pairs.LastOrDefault(pair => pair.Name == "job_type") is not { } type
-            || JobTypes.Of(type.Value) != JobType.Unsupported)
+            || JobTypeTable.Of(type.Value) != JobType.Unsupported)
         {
             return false;
         }
 
         // New types keep coming, and each brings attributes that we do not know; a misspelt type does not.
-        var hint = MessageText.Suggestion(type.Value, JobTypes.Runnable);
-        if (JobTypes.IsKnownLater(type.Value)
+        var hint = MessageText.Suggestion(type.Value, JobTypeTable.Runnable);
+        if (JobTypeTable.IsKnownLater(type.Value)
             || (hint.Length == 0 && statement.Pairs.Any(pair => JobAttributes.Table.Find(pair.Name) is null)))
         {
             problems.Warning(
@@ -67,7 +68,7 @@ internal static class StatementRules
             if (statement.Pairs.Count > 1)
                 problems.Error(statement.Pairs[1].Position, "misplaced-attribute", "deleting an override takes no attributes");
         }
-        else if (statement.Subcommand == "update_job" && JobTypes.IsLaterAttribute(pair.Name))
+        else if (statement.Subcommand == "update_job" && JobTypeTable.IsLaterAttribute(pair.Name))
         {
             // The job's type is not in sight here: validating the whole job refuses this on one that can run.
             WarnOnlyKept(pair, problems);

@@ -1,4 +1,4 @@
-using Temporal.Jobs.Jil.Definitions;
+using Temporal.Jobs.Jil.JobTypes;
 
 namespace Temporal.Jobs.Jil.Vocabulary;
 
@@ -19,6 +19,9 @@ internal enum AttributeTraits
 
     /// <summary>Exports put it on job types that have no use for it, and nobody expects an effect there.</summary>
     IdleElsewhere = 16,
+
+    /// <summary>Applies to every job type that runs on a machine.</summary>
+    NotForBoxes = 32,
 }
 
 /// <summary>One row of an <see cref="AttributeTable"/>.</summary>
@@ -28,7 +31,13 @@ internal sealed record AttributeInfo(string Name, ValueKind Kind, AttributeTrait
     public const string NotActedOn = "not-acted-on";
 
     /// <summary>The job types that use it; null for all.</summary>
-    public IReadOnlyList<JobType>? Types { get; init; }
+    public IReadOnlyList<JobTypeInfo>? Types { get; init; }
+
+    /// <summary>
+    /// For a job type's own attribute: the attribute that it follows in an export. By default it follows the one before it in
+    /// the type's list, and the first of that list comes last in the export.
+    /// </summary>
+    public string? After { get; init; }
 
     /// <summary>Values, beside 0 and no, that ask for nothing but what happens anyway.</summary>
     public IReadOnlyList<string> Defaults { get; init; } = [];
@@ -37,7 +46,8 @@ internal sealed record AttributeInfo(string Name, ValueKind Kind, AttributeTrait
 
     public bool Has(AttributeTraits trait) => (Traits & trait) != 0;
 
-    public bool AppliesTo(JobType type) => Types is null || type == JobType.Unsupported || Types.Contains(type);
+    /// <summary>A job whose type cannot run, given as null, keeps every attribute.</summary>
+    public bool AppliesTo(JobTypeInfo? type) => Types is null || type is null || Types.Contains(type);
 
     public bool IsHarmless(string value) =>
         value.Length == 0 || Values.Toggle(value) == false || Defaults.Contains(value, StringComparer.OrdinalIgnoreCase);

@@ -1,24 +1,17 @@
 using Temporal.Jobs.Jil.Definitions;
+using Temporal.Jobs.Jil.JobTypes;
 using static Temporal.Jobs.Jil.Vocabulary.AttributeTraits;
 using static Temporal.Jobs.Jil.Vocabulary.ValueKinds;
 
 namespace Temporal.Jobs.Jil.Vocabulary;
 
-/// <summary>Every attribute of a job, in the order of <c>autorep -q</c>.</summary>
+/// <summary>The attributes that all job types share, in the order of <c>autorep -q</c>, and with them each type's own.</summary>
 internal static class JobAttributes
 {
-    private static readonly JobType[] Boxes = [JobType.Box];
-    private static readonly JobType[] Commands = [JobType.Command];
-    private static readonly JobType[] FileWatchers = [JobType.FileWatcher];
-    private static readonly JobType[] FileTriggers = [JobType.FileTrigger];
-    private static readonly JobType[] Watchers = [.. FileWatchers, .. FileTriggers];
-    private static readonly JobType[] OnMachines = [.. Commands, .. Watchers];
-
-    public static AttributeTable Table { get; } = new(
+    public static AttributeTable Table { get; } = WithJobTypes(
         new("job_type", Name),
         new("box_name", Name),
-        new("command", Command, Overridable) { Types = Commands },
-        new("machine", Machines, Overridable | IdleElsewhere) { Types = OnMachines },
+        new("machine", Machines, Overridable | IdleElsewhere | NotForBoxes),
         new("owner", Label),
         new("permission", Permissions),
         new("date_conditions", Toggle, Overridable),
@@ -31,24 +24,17 @@ internal static class JobAttributes
         new("must_start_times", Deadlines, Quoted),
         new("must_complete_times", Deadlines, Quoted),
         new("condition", Condition, Overridable),
-        new("box_success", Condition) { Types = Boxes },
-        new("box_failure", Condition) { Types = Boxes },
         new("description", Prose, Quoted),
         new("n_retrys", Number(0, 20), Overridable),
         new("term_run_time", Minutes, Overridable),
         new("box_terminator", Toggle),
         new("job_terminator", Toggle),
-        new("std_in_file", ValueKinds.Path, Overridable | Quoted | IdleElsewhere) { Types = Commands },
-        new("std_out_file", ValueKinds.Path, Overridable | Quoted | IdleElsewhere) { Types = Commands },
-        new("std_err_file", ValueKinds.Path, Overridable | Quoted | IdleElsewhere) { Types = Commands },
         new("min_run_alarm", Minutes, Overridable),
         new("max_run_alarm", Minutes, Overridable),
         new("alarm_if_fail", Toggle),
-        new("max_exit_success", Number(int.MinValue, int.MaxValue)) { Types = Commands },
-        new("chk_files", SpaceChecks) { Types = OnMachines },
-        new("profile", ValueKinds.Path, Overridable | Quoted | IdleElsewhere) { Types = OnMachines },
-        new("heartbeat_interval", Minutes) { Types = Commands },
-        new("job_load", Count) { Types = OnMachines },
+        new("chk_files", SpaceChecks, NotForBoxes),
+        new("profile", ValueKinds.Path, Overridable | Quoted | IdleElsewhere | NotForBoxes),
+        new("job_load", Count, NotForBoxes),
         new("priority", Count),
         new("auto_delete", Number(-1, Values.MaxPeriod)),
         new("auto_hold", Toggle, Overridable),
@@ -59,7 +45,7 @@ internal static class JobAttributes
         new("group", Label),
         new("application", Label),
         new("sub_application", Label, OnlyKept),
-        new("resources", Resources) { Types = OnMachines },
+        new("resources", Resources, NotForBoxes),
         new("send_notification", OneOf("0", "1", "n", "y", "no", "yes", "F", "A")),
         new("notification_template", Text, Quoted | OnlyKept),
         new("notification_id", Text, OnlyKept),
@@ -71,11 +57,8 @@ internal static class JobAttributes
         new("svcdesk_imp", Count, OnlyKept),
         new("svcdesk_sev", Count, OnlyKept),
         new("svcdesk_attr", Text, AddsUp | OnlyKept),
-        new("success_codes", ExitCodes) { Types = Commands },
-        new("fail_codes", ExitCodes) { Types = Commands },
-        new("envvars", Variables, AddsUp) { Types = OnMachines },
+        new("envvars", Variables, AddsUp | NotForBoxes),
         new("shell", ValueKinds.Path, Quoted | OnlyKept) { Defaults = ["/bin/sh"] },
-        new("ulimit", Text, AddsUp) { Types = Commands },
         new("elevated", Toggle, OnlyKept),
         new("interactive", Toggle, OnlyKept),
         new("job_class", Label, OnlyKept),
@@ -88,19 +71,37 @@ internal static class JobAttributes
         new("notification_emailaddress_on_failure", Label, AddsUp),
         new("notification_emailaddress_on_terminated", Label, AddsUp),
         new("notification_emailaddress_on_alarm", Label, AddsUp),
-        new("watch_file", ValueKinds.Path, Overridable | Quoted) { Types = Watchers },
-        new("watch_file_min_size", Number(0, long.MaxValue), Overridable) { Types = Watchers },
-        new("watch_interval", Number(0, Values.MaxPeriod), Overridable) { Types = FileWatchers },
-        new("watch_file_recursive", Toggle) { Types = FileTriggers },
-        new("watch_file_type", OneOf("CREATE", "UPDATE", "DELETE", "EXPAND", "SHRINK", "EXIST", "NOTEXIST", "GENERATE"))
-        {
-            Types = FileTriggers,
-        },
-        new("watch_no_change", Minutes) { Types = FileTriggers },
         new("watch_file_change_type", Label, OnlyKept),
         new("watch_file_change_value", Label, OnlyKept),
         new("watch_file_owner", Label, OnlyKept),
         new("watch_file_groupname", Label, OnlyKept),
         new("watch_file_win_user", Label, OnlyKept),
         new("continuous", Toggle, OnlyKept));
+
+    private static AttributeTable WithJobTypes(params AttributeInfo[] shared)
+    {
+        JobTypeInfo[] onMachines = [.. JobTypeTable.All.Where(type => type.Kind != JobType.Box)];
+        var rows = shared.Select(row => row.Has(NotForBoxes) ? row with { Types = onMachines } : row).ToList();
+        foreach (var type in JobTypeTable.All)
+        {
+            var previous = rows.Count - 1;
+            foreach (var own in type.Attributes)
+            {
+                var index = rows.FindIndex(row => row.Name == own.Name);
+                if (index < 0)
+                {
+                    index = (own.After is null ? previous : rows.FindIndex(row => row.Name == own.After)) + 1;
+                    rows.Insert(index, own with { Types = [type] });
+                }
+                else if (rows[index].Types is { } others)
+                {
+                    rows[index] = rows[index] with { Types = [.. others, type] };
+                }
+
+                previous = index;
+            }
+        }
+
+        return new([.. rows]);
+    }
 }

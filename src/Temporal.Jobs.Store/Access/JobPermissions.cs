@@ -1,6 +1,6 @@
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Jil.Definitions;
-using Temporal.Jobs.Jil.Vocabulary;
+using Temporal.Jobs.Jil.JobTypes;
 using static Temporal.Jobs.Store.Reports.JobSelection;
 
 namespace Temporal.Jobs.Store.Access;
@@ -26,7 +26,7 @@ internal sealed class JobPermissions(Sql sql) : EstateSource
             {
                 Name = row.GetString(1),
                 BoxName = row.GetStringOrNull(2),
-                Type = JobTypes.Of(row.GetStringOrNull(3)),
+                Type = JobTypeTable.Of(row.GetStringOrNull(3)),
                 Owner = row.GetStringOrNull(4),
                 Attributes = row.IsDBNull(5) ? AttributeSet.Empty : new([new("permission", row.GetString(5))]),
             },

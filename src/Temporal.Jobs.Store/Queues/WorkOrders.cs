@@ -6,12 +6,22 @@ using Temporal.Jobs.Store.Writing;
 namespace Temporal.Jobs.Store.Queues;
 
 /// <summary><see cref="OnlyHolder"/> is the execution that was handed the order, if no other was.</summary>
-internal sealed record StoredOrder(long Id, WorkOrder Order, string? OnlyHolder, int Size);
+internal sealed record StoredOrder(long Id, WorkOrder Order, string? OnlyHolder, int Size)
+{
+    /// <summary>
+    /// <see cref="WorkOrders.StartsAround"/> for the first start of its page. <see cref="WorkOrders.Take"/> counts it in the same
+    /// query; it is null for an order that was read in another way.
+    /// </summary>
+    public long? StartsAround { get; init; }
+}
 
 /// <summary>The orders that are not yet answered. Ids are given out under the instance lock, so one is a safe cursor.</summary>
 internal static class WorkOrders
 {
     private const string Columns = "id, payload, case when not shared then taken_by end, octet_length(payload::text)";
+
+    /// <summary>A minute, since ids count microseconds.</summary>
+    private const string BurstWindow = "60000000";
 
     /// <summary>A restored database must not give out an id again: a workflow may be past it, or hold an answer to it.</summary>
     private const string KeepIdsUpWithClock = """
@@ -46,9 +56,9 @@ internal static class WorkOrders
     public static StartOrder? StartOf(Sql sql, string tryId) =>
         sql.Single($"select {Columns} from work_order where is_start and try_id = $1", Read, tryId)?.Order as StartOrder;
 
-    /// <summary>How many starts are open that were ordered from a minute before this order on. Ids count microseconds.</summary>
+    /// <summary>Counts the instance's open starts that were issued after this order, or less than a minute before it.</summary>
     public static long StartsAround(Sql sql, long id) =>
-        sql.Single("select count(*) from work_order where is_start and id > $1 - 60000000", row => row.GetInt64(0), id);
+        sql.Single($"select count(*) from work_order where is_start and id > $1 - {BurstWindow}", row => row.GetInt64(0), id);
 
     /// <summary>How many starts, up to an order, were handed out after a time and are not yet known to have started.</summary>
     public static int UnderWay(Sql sql, WorkflowKey lane, long upTo, Instant takenAfter) => sql.Single(
@@ -76,9 +86,13 @@ internal static class WorkOrders
                     union all
                     (select id from work_order where lane = $1 and not is_start and id > $5 order by id limit $6)))
                 returning *)
-            select {Columns} from taken order by id
+            select {Columns},
+                   (select count(*) from work_order
+                    where is_start and id > (select min(id) from taken where is_start) - {BurstWindow})
+            from taken order by id
             """,
-            Read, lane.Name, execution, starts.After, starts.Most, others.After, others.Most);
+            row => Read(row) with { StartsAround = row.GetInt64(4) },
+            lane.Name, execution, starts.After, starts.Most, others.After, others.Most);
 
     private static StoredOrder Read(Npgsql.NpgsqlDataReader row) =>
         new(row.GetInt64(0), row.GetJson<WorkOrder>(1), row.GetStringOrNull(2), row.GetInt32(3));

@@ -94,10 +94,16 @@ internal sealed class ClaimStore(string path)
 
         if (old.Count > 0)
             AdvanceHorizon(old.Max(each => each.IssuedAt));
+
+        // A claim leaves in one rename, because a log writer that serves a background child may still be creating files in it.
+        var removed = Directory.GetDirectories(Drafts).Where(draft => Directory.GetLastWriteTimeUtc(draft) < cutoff).ToList();
         foreach (var (claim, _) in old)
-            Directory.Delete(claim.Folder, recursive: true);
-        foreach (var draft in Directory.GetDirectories(Drafts).Where(draft => Directory.GetLastWriteTimeUtc(draft) < cutoff))
-            Directory.Delete(draft, recursive: true);
+        {
+            removed.Add(NewDraft());
+            Directory.Move(claim.Folder, removed[^1]);
+        }
+
+        removed.ForEach(DeleteUnlessInUse);
     }
 
     public void PruneAnswered(DateTimeOffset cutoff)
@@ -106,6 +112,19 @@ internal sealed class ClaimStore(string path)
         {
             if (File.GetLastWriteTimeUtc(mark) < cutoff)
                 File.Delete(mark);
+        }
+    }
+
+    /// <summary>A folder that gains a file meanwhile stays among the drafts, for a later pruning.</summary>
+    private static void DeleteUnlessInUse(string folder)
+    {
+        try
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+        catch (IOException error) when (error.HResult == Libc.NotEmpty)
+        {
+            // Nothing reads the drafts, so it does no harm there.
         }
     }
 

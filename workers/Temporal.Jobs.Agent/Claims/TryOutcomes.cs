@@ -8,6 +8,9 @@ internal static class TryOutcomes
     public static TryOutcome NotStarted(OutcomeKind kind, string message, int exitCode = ExitCodes.NotStarted) =>
         new(kind) { ExitCode = exitCode, Message = OneLine(message), EndedAt = DateTimeOffset.UtcNow };
 
+    public static TryOutcome TypeRefused(string message) =>
+        NotStarted(OutcomeKind.CouldNotRun, message) with { TypeRefused = true };
+
     public static TryOutcome KilledEarly() =>
         new(OutcomeKind.Killed) { Message = "Killed before it started", EndedAt = DateTimeOffset.UtcNow };
 

@@ -10,6 +10,7 @@ internal static unsafe partial class Libc
     public const int NoMemory = 12;
     public const int AccessDenied = 13;
     public const int NotAFolder = 20;
+    public const int NotEmpty = 39;
 
     public const int ReadOnly = 0;
     public const int ReadWrite = 2;

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Temporal.Jobs.Agent.Claims;
+using Temporal.Jobs.Agent.JobTypes;
 using Temporal.Jobs.Agent.Linux;
 using Temporal.Jobs.Agent.Relay;
 using Temporal.Jobs.Engine.Orders;
@@ -12,10 +13,10 @@ namespace Temporal.Jobs.Agent.Shell;
 internal sealed class JobSetUpException(string message) : Exception(message);
 
 /// <summary>
-/// Writes the script that the owner's shell runs: environment, profile, space checks, files, and then the command or, for a
-/// watcher, the path to watch. Text from the definition goes through <c>eval</c>, so that a mistake in it fails its own step.
+/// Writes the script that the owner's shell runs: environment, profile, space checks, and then the lines of the job
+/// type's runner. Text from the definition goes through <c>eval</c>, so that a syntax error in it fails only that part.
 /// </summary>
-internal sealed partial class JobScript(StartOrder order, AgentOptions options, Account owner, Claim claim)
+internal sealed partial class JobScript(StartOrder order, AgentOptions options, Account owner, Claim claim, JobRunner runner)
 {
     // The profile writes to pipes of its own. It may use any descriptor, so the shell itself saves the command's streams and the
     // notes, and restores them at the closing brace. If the profile sent a stream elsewhere with exec, that is carried past the
@@ -42,7 +43,8 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
     /// <summary>If so, the script expects the pipes for the profile's output and errors on descriptors 7 and 8.</summary>
     public bool HasProfile { get; } = !string.IsNullOrWhiteSpace(order.Profile) || System.IO.Path.Exists(options.DefaultProfile);
 
-    private IEnumerable<(string Description, string Command)> Limits => LimitCommands.For(order.Limits ?? []);
+    /// <summary>Records that the set-up is complete. From here on the exit code is the job's own.</summary>
+    public static string EndSetUp => $"{Note(ClaimRecords.Ready, "''")}\nexec 9>&-";
 
     public string Write()
     {
@@ -50,7 +52,7 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
         string[] steps =
         [
             .. Surroundings(), .. JobVariables(), .. Profile(), .. JobVariables(), .. order.SpaceChecks.SelectMany(CheckSpace),
-            .. order.Watch is { } watch ? ResolveWatch(watch) : RunCommand(),
+            .. runner.ScriptLines(order, this),
         ];
         var globals = _globalVariables.Select(pair => $"{pair.Value}={Quote(order.Globals.GetValueOrDefault(pair.Key, ""))}");
 
@@ -67,9 +69,11 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
     [GeneratedRegex("""^\s*(?<mode>>{0,2})\s*(?:"(?<path>[^"]*)"|(?<path>.*?))\s*\z""", RegexOptions.Singleline)]
     private static partial Regex Redirection();
 
-    private static string Note(string kind, string word) => $"printf '{kind} %s\\0' {word} >&9 || exit";
+    /// <summary>Writes one of the <see cref="ClaimRecords"/>.</summary>
+    public static string Note(string kind, string word) => $"printf '{kind} %s\\0' {word} >&9 || exit";
 
-    private static string NoteFile(string stream)
+    /// <summary>Records which file a stream is open on.</summary>
+    public static string NoteFile(string stream)
     {
         var (kind, descriptor) = stream == ClaimRecords.StdOut ? (ClaimRecords.OutputFile, 1) : (ClaimRecords.ErrorFile, 2);
         string[] steps =
@@ -111,7 +115,7 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
     private IEnumerable<string> JobVariables()
     {
         foreach (var variable in order.Environment)
-            yield return Export(variable.Name, Literal(variable.Value, VariableOf));
+            yield return Export(variable.Name, Word(variable.Value));
         if (((owner.IsSelf ? null : options.CommandsForOthers?.Invoke()) ?? options.CommandsFolder) is { } folder)
             yield return $"case ${{PATH-}} in {Quote(folder)}:*) ;; *) export PATH={Quote(folder)}\"${{PATH:+:$PATH}}\"; esac";
     }
@@ -147,34 +151,15 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
         [
             .. Resolve(ClaimRecords.SetUp, "chk_files", check.Path),
             "_tjobs_free=$(( $(command -p stat -f -c '%a * %S' -- \"$_tjobs_path\" || echo 0) / 1024 ))",
-            $"[ \"$_tjobs_free\" -ge {check.Kilobytes} ] || {{ {shortage}; {(order.Watch is null ? "exit" : ":")}; }}",
+            $"[ \"$_tjobs_free\" -ge {check.Kilobytes} ] || {{ {shortage}; {(runner is WatchingRunner ? ":" : "exit")}; }}",
         ];
     }
 
-    private IEnumerable<string> ResolveWatch(FileWatch watch) =>
-        [.. Resolve(ClaimRecords.SetUp, "watch_file", watch.Path), Note(ClaimRecords.Ready, "\"$_tjobs_path\"")];
+    /// <summary>One shell word for a text of the definition. Only globals are expanded in it, and their values stay data.</summary>
+    public string Word(string text) => Literal(text, VariableOf);
 
-    private IEnumerable<string> RunCommand() =>
-    [
-        // Limits are only tried here, in a subshell: once set, a low one could keep the shell from finishing its set-up.
-        .. Limits.SelectMany(limit => new[]
-        {
-            Note(ClaimRecords.SetUp, Quote($"Cannot set ulimit {limit.Description}")), $"({limit.Command}) || exit",
-        }),
-        .. Redirect(ClaimRecords.StdIn, "std_in_file", order.StdIn?.TrimStart('<'), "0<"),
-        .. Redirect(ClaimRecords.StdOut, "std_out_file", order.StdOut, "1>>"),
-
-        // The same text is the same file, even if it holds the time.
-        .. !string.IsNullOrWhiteSpace(order.StdErr) && order.StdErr == order.StdOut
-            ? ["exec 2>&1", NoteFile(ClaimRecords.StdErr)]
-            : Redirect(ClaimRecords.StdErr, "std_err_file", order.StdErr, "2>>"),
-        Note(ClaimRecords.Ready, "''"),
-        "exec 9>&-",
-        .. Limits.Select(limit => $"{limit.Command} || exit {ExitCodes.NotFound}"),
-        $"eval {Quote(Command(order.Command ?? "", VariableOf))}",
-    ];
-
-    private IEnumerable<string> Redirect(string kind, string attribute, string? text, string redirection)
+    /// <summary>Opens a standard stream on the file that an attribute names, if it names one.</summary>
+    public IEnumerable<string> Redirect(string kind, string attribute, string? text, string redirection)
     {
         if (string.IsNullOrWhiteSpace(text))
             return [];
@@ -193,14 +178,15 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
     }
 
     /// <summary>Leaves the full path in <c>_tjobs_path</c>.</summary>
-    private IEnumerable<string> Resolve(string kind, string attribute, string path) =>
+    public IEnumerable<string> Resolve(string kind, string attribute, string path) =>
     [
         Note(kind, Quote($"No path comes of {attribute} {path}")),
         $"_tjobs_path=; eval {Quote($"_tjobs_path={ShellText.Path(path, VariableOf)}")}",
         "case $_tjobs_path in '') exit;; /*) ;; *) _tjobs_path=${PWD%/}/$_tjobs_path; esac",
     ];
 
-    private string VariableOf(string global, bool inArithmetic)
+    /// <summary>The shell variable that holds a global's value.</summary>
+    public string VariableOf(string global, bool inArithmetic)
     {
         // Where /bin/sh is bash, arithmetic would run the commands in a value.
         if (inArithmetic && !WholeNumber().IsMatch(order.Globals.GetValueOrDefault(global, "")))

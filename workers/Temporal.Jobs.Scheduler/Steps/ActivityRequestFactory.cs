@@ -1,5 +1,6 @@
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Orders;
+using Temporal.Jobs.Jil.JobTypes;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Queues;
 using Temporal.Jobs.Workflows;
@@ -38,7 +39,7 @@ internal sealed class ActivityRequestFactory(LedgerChange change, string instanc
                     DeliveryTimeout = lastOutcome == OutcomeKind.Undelivered ? null : TimeToDeliver(stored),
 
                     // Watchers come in thousands and lose nothing by a slower check.
-                    HeartbeatTimeout = (start.Watch is null ? 3 : 12) * _patience,
+                    HeartbeatTimeout = (JobTypeTable.Find(start.TypeName()) is { MostlyWaits: true } ? 12 : 3) * _patience,
                 },
             SignalOrder { IsKill: true, Ticket: var ticket } =>
                 Signal(Names.UrgentQueue(instance, ticket.Machine), $"kill {Describe(ticket)}"),
@@ -68,7 +69,7 @@ internal sealed class ActivityRequestFactory(LedgerChange change, string instanc
 
     /// <summary>An agent that is working through a burst is not away, and taking its orders back would only slow it.</summary>
     private TimeSpan TimeToDeliver(StoredOrder start) =>
-        (2 + ((_burst ??= WorkOrders.StartsAround(change.Sql, start.Id)) / StartsPerTimeout)) * _patience;
+        (2 + ((_burst ??= start.StartsAround ?? WorkOrders.StartsAround(change.Sql, start.Id)) / StartsPerTimeout)) * _patience;
 
     private static string Describe(TryTicket ticket) => $"{ticket.Job} {ticket.Run}/{ticket.Try}";
 }

@@ -71,7 +71,7 @@ internal sealed class StepCommitter(Ledger ledger, SearchAttributes searchAttrib
             // One workflow is enough to come back for what is still due, but each waits for its own events.
             var comesBack = hasMore && (index == 0 || step.Request.Signals.Count > 0);
             var result = new StepResultBuilder(change, step, new(change, instance, step.Execution, key))
-                .Plan(repeats[index], endTurns[index], comesBack);
+                .Plan(root, repeats[index], endTurns[index], comesBack);
             return root is null
                 ? result
                 : result with { News = RunViewBuilder.Build(change, instance, root, step.Request.Seen, result, searchAttributes) };

@@ -11,9 +11,10 @@ internal sealed class StepResultBuilder(LedgerChange change, PendingStep step, A
 {
     private static readonly Duration MaxTimer = Duration.FromDays(365);
 
-    public StepResult Plan(List<OrderRepeat> repeats, long endTurn, bool hasMore)
+    /// <summary><paramref name="root"/> is the workflow's top-level job, if it has one.</summary>
+    public StepResult Plan(Job? root, List<OrderRepeat> repeats, long endTurn, bool hasMore)
     {
-        var (lane, request, root) = (step.Lane, step.Request, step.RootIn(change.Processor.Estate));
+        var (lane, request) = (step.Lane, step.Request);
         var work = WorkflowTable.WorkOf(
             change.Sql, lane, request.LastStartOrder, request.LastOtherOrder,
             [.. request.InHand, .. request.Reports.Select(report => report.OrderId)]);

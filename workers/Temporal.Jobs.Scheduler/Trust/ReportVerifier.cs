@@ -24,6 +24,8 @@ internal sealed class ReportVerifier(LedgerChange change)
         var ticket = new OrderMessage("", stored.Id, stored.Order).Ticket;
         var nothing = new ReplyMessage(stored.Id, ticket?.Id);
         var machine = ticket?.Machine ?? (stored.Order as ProbeOrder)?.Machine;
+        if (heard.Report is { IsRefused: true, Error: Names.NotSignedRefusal } && stored.Order is TypedStartOrder typed)
+            return nothing with { Outcome = Unreadable(typed) };
         if (heard.Report.IsRefused)
             return Distrust(stored, ticket, $"The agent for {machine} refuses this instance's orders: {heard.Report.Error}");
         if (heard.Report.IsUndelivered) return nothing with { Outcome = new(OutcomeKind.Undelivered) };
@@ -40,6 +42,13 @@ internal sealed class ReportVerifier(LedgerChange change)
             ? "An answer for a machine's script is ignored: its signature is not the one expected."
             : $"An answer for {machine} is ignored: it is from an agent that is not trusted for it; see 'tjobs keys'.");
     }
+
+    /// <summary>An agent of release 0.1.0 gives the same reason for an order that it cannot read as for a wrong key.</summary>
+    private static TryOutcome Unreadable(TypedStartOrder order) => new(OutcomeKind.Unreadable)
+    {
+        Message = $"The agent for {order.Ticket.Machine} cannot read the order: it is too old for jobs of type {order.JobType} "
+            + "and must be upgraded, or else its key is wrong (see 'tjobs keys').",
+    };
 
     private bool MayAnswer(Verified<ReplyMessage> reply, TryTicket? ticket, string? machine) =>
         ticket is not null ? reply.Signer == ticket.Store

@@ -1,29 +1,45 @@
 using System.Text.RegularExpressions;
 using Temporal.Jobs.Jil.Definitions;
+using Temporal.Jobs.Jil.JobTypes.Box;
+using Temporal.Jobs.Jil.JobTypes.Command;
+using Temporal.Jobs.Jil.JobTypes.FileWatcher;
 
-namespace Temporal.Jobs.Jil.Vocabulary;
+namespace Temporal.Jobs.Jil.JobTypes;
 
-/// <summary>The spellings of <c>job_type</c>.</summary>
-internal static partial class JobTypes
+/// <summary>The job types that can run, and the names of those that are only kept and exported.</summary>
+internal static partial class JobTypeTable
 {
-    public static IReadOnlyList<string> Runnable { get; } = ["CMD", "BOX", "FW", "FT"];
+    /// <summary>A new job type is registered here.</summary>
+    public static IReadOnlyList<JobTypeInfo> All { get; private set; } =
+    [
+        new CommandType(),
+        new BoxType(),
+        new FileWatcherType(),
+        new FileTriggerType(),
+    ];
 
-    public static string Canonical(string? written) => written?.ToUpperInvariant() switch
-    {
-        null or "" or "C" or "COMMAND" => "CMD",
-        "B" => "BOX",
-        "F" => "FW",
-        var other => other,
-    };
+    public static IEnumerable<string> Runnable => All.Select(type => type.Name);
 
-    public static JobType Of(string? written) => Canonical(written) switch
+    /// <summary>Call it before any JIL is read, since the attribute table is built only once.</summary>
+    public static void AddForTests(JobTypeInfo type) => All = [.. All, type];
+
+    /// <summary>Null for a type that cannot run. A job with no <c>job_type</c> is a command.</summary>
+    public static JobTypeInfo? Find(string? written)
     {
-        "CMD" => JobType.Command,
-        "BOX" => JobType.Box,
-        "FW" => JobType.FileWatcher,
-        "FT" => JobType.FileTrigger,
-        _ => JobType.Unsupported,
-    };
+        var name = string.IsNullOrEmpty(written) ? CommandType.TypeName : written.ToUpperInvariant();
+        foreach (var type in All)
+        {
+            if (type.Name == name || type.Aliases.Contains(name))
+                return type;
+        }
+
+        return null;
+    }
+
+    /// <summary>The type as an export spells it.</summary>
+    public static string Canonical(string? written) => Find(written)?.Name ?? written!.ToUpperInvariant();
+
+    public static JobType Of(string? written) => Find(written)?.Kind ?? JobType.Unsupported;
 
     public static bool IsKnownLater(string written) => LaterType().IsMatch(written);
 

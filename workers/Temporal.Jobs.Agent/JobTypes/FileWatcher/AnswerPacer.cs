@@ -1,4 +1,4 @@
-namespace Temporal.Jobs.Agent.Watching;
+namespace Temporal.Jobs.Agent.JobTypes.FileWatcher;
 
 /// <summary>
 /// Spreads out the answers of watchers whose files came together. Temporal takes them slowly, and each that waits in the SDK

@@ -4,7 +4,7 @@ using Temporal.Jobs.Agent.Linux;
 using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Jil.Definitions;
 
-namespace Temporal.Jobs.Agent.Watching;
+namespace Temporal.Jobs.Agent.JobTypes.FileWatcher;
 
 /// <summary>Watches for one try inside the agent. Its baseline and locked file are in the claim, for the next agent.</summary>
 internal sealed class Watcher(Claim claim, FileWatch watch, Account owner, FilePoller lookout)

@@ -1,7 +1,8 @@
 using System.Globalization;
+using Temporal.Jobs.Agent.Shell;
 using Temporal.Jobs.Jil.Definitions;
 
-namespace Temporal.Jobs.Agent.Shell;
+namespace Temporal.Jobs.Agent.JobTypes.Command;
 
 /// <summary>Turns the <c>ulimit</c> attribute into shell commands.</summary>
 internal static class LimitCommands

@@ -1,7 +1,7 @@
 using Temporal.Jobs.Agent.Linux;
 using Temporal.Jobs.Jil.Definitions;
 
-namespace Temporal.Jobs.Agent.Watching;
+namespace Temporal.Jobs.Agent.JobTypes.FileWatcher;
 
 internal sealed record WatchResult(int ExitCode, string? Message);
 

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using Temporal.Jobs.Agent.Linux;
 
-namespace Temporal.Jobs.Agent.Watching;
+namespace Temporal.Jobs.Agent.JobTypes.FileWatcher;
 
 /// <summary>
 /// Paces the looks of all of an agent's watchers. They poll, because the kernel reports no change that another machine makes

@@ -1,6 +1,6 @@
 using Temporal.Jobs.Agent.Linux;
 
-namespace Temporal.Jobs.Agent.Watching;
+namespace Temporal.Jobs.Agent.JobTypes.FileWatcher;
 
 /// <summary>Finds the files that a path with wildcards names. It throws if it can't tell, which differs from none.</summary>
 internal sealed class FileFinder(OwnerFileAccess view, string pattern, bool recursive)
