@@ -19,7 +19,7 @@ internal static class MessageText
     public static string Suggestion(string written, IEnumerable<string> names) =>
         Nearest(written, names) is { } name ? $"; did you mean '{name}'?" : "";
 
-    /// <summary>The name that a slip of the fingers would explain, or else one that starts with what was written.</summary>
+    /// <summary>The name that a typing error would explain, or else one that starts with what was written.</summary>
     public static string? Nearest(string written, IEnumerable<string> names)
     {
         var letters = written.Replace("_", "", StringComparison.Ordinal);

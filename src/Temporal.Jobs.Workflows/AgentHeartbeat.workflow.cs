@@ -4,7 +4,7 @@ using Temporalio.Workflows;
 
 namespace Temporal.Jobs.Workflows;
 
-/// <summary>What an agent says of itself, signed by its claim store. See <see cref="AgentKey.PassFor"/> for the passes.</summary>
+/// <summary>An agent's identity, signed with its claim store's key. See <see cref="AgentKey.PassFor"/> for the passes.</summary>
 internal sealed record AgentRegistration(string Instance, string Machine, IReadOnlyList<string> Passes) : ISignable
 {
     public static string Purpose => "registration";

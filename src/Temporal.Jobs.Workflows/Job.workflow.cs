@@ -7,7 +7,7 @@ using Temporalio.Workflows;
 
 namespace Temporal.Jobs.Workflows;
 
-/// <summary>What an execution hands to its successor. All else is in the ledger.</summary>
+/// <summary>The state that survives a continue-as-new. Everything else is in the ledger.</summary>
 internal sealed record ContinueAsNewState(long SignalsBefore, IReadOnlyList<ReceivedSignal> Signals, long? EndTurn);
 
 /// <summary>
@@ -39,7 +39,7 @@ internal sealed class JobWorkflow
     private readonly OrderCursor _others = new();
     private readonly RunDisplay _display = new();
     private readonly long _signalsBefore;
-    private long? _endTurn;
+    private long? _endSequence;
     private Guid? _lastStep;
     private (DateTimeOffset Due, CancellationTokenSource Cancel)? _timer;
     private int _sendEventCount;
@@ -47,11 +47,11 @@ internal sealed class JobWorkflow
     private bool _woken;
 
     [WorkflowInit]
-    public JobWorkflow(ContinueAsNewState? handover = null)
+    public JobWorkflow(ContinueAsNewState? carried = null)
     {
-        _signals = [.. handover?.Signals ?? []];
-        _signalsBefore = handover?.SignalsBefore ?? 0;
-        _endTurn = handover?.EndTurn;
+        _signals = [.. carried?.Signals ?? []];
+        _signalsBefore = carried?.SignalsBefore ?? 0;
+        _endSequence = carried?.EndTurn;
     }
 
     [WorkflowQuery(Names.StateQuery)]
@@ -60,28 +60,28 @@ internal sealed class JobWorkflow
     private bool HasInput => _woken || _signals.Count > 0 || _progress.Count > 0 || _reports.Count > 0;
 
     /// <summary>The signals that are not yet stored must fit in one payload.</summary>
-    private bool CanHandOver => _signals.Count <= SignalsPerStep;
+    private bool CanContinueAsNew => _signals.Count <= SignalsPerStep;
 
     [WorkflowRun]
     [SuppressMessage("Style", "IDE0060", Justification = "The constructor takes the same argument.")]
-    public async Task<string> RunAsync(ContinueAsNewState? handover = null)
+    public async Task<string> RunAsync(ContinueAsNewState? carried = null)
     {
         while (true)
         {
             var request = TakeInputs();
             var result = await Workflow.ExecuteLocalActivityAsync<StepResult>(Names.StepActivity, [request], StepOptions);
             _display.Show(result.News);
-            (_endTurn, _lastStep) = (result.EndTurn, result.Mark);
+            (_endSequence, _lastStep) = (result.EndTurn, result.Mark);
             _reports.AddRange(request.Reports.IntersectBy(result.Deferred, report => report.OrderId));
-            if (result.StartsAnew && CanHandOver) throw ContinueAsNew(endTurn: null);
-            if (result.Closing is { } closing && !HasInput)
-                return closing.Failed
-                    ? throw new ApplicationFailureException(closing.Summary, "JobFailed", nonRetryable: true)
-                    : closing.Summary;
+            if (result.StartsAnew && CanContinueAsNew) throw ContinueAsNew(endSequence: null);
+            if (result.Closing is { } outcome && !HasInput)
+                return outcome.Failed
+                    ? throw new ApplicationFailureException(outcome.Summary, "JobFailed", nonRetryable: true)
+                    : outcome.Summary;
 
-            if (CanHandOver && IsTimeToHandOver()) throw ContinueAsNew(result.EndTurn);
+            if (CanContinueAsNew && ShouldContinueAsNew()) throw ContinueAsNew(result.EndTurn);
 
-            foreach (var assignment in result.Assignments) _ = CarryOutAsync(assignment);
+            foreach (var activity in result.Assignments) _ = CarryOutAsync(activity);
             SetTimer(result.Timer);
 
             // The pause ends this workflow task, so that one request to the server never holds more than a page of orders.
@@ -90,7 +90,7 @@ internal sealed class JobWorkflow
         }
     }
 
-    /// <summary>Takes the payload unread, so that a malformed one is recorded as an error and not dropped.</summary>
+    /// <summary>Takes the raw payload, so that a malformed one is recorded as an error and not dropped.</summary>
     [WorkflowSignal(Names.SendEventSignal)]
     public async Task SendEventAsync(IRawValue? argument = null)
     {
@@ -98,7 +98,7 @@ internal sealed class JobWorkflow
             ? Encoding.UTF8.GetString(data.Span[..Math.Min(data.Length, MaxSignalLength)])
             : "";
 
-        // The first run's id survives a reset, so a signal that is applied again keeps its place.
+        // The first run's id survives a reset, so a signal that is applied again gets the same key.
         _signals.Add(new($"{Workflow.Info.FirstExecutionRunId}/{_signalsBefore + _sendEventCount++}", text));
         _signalCount++;
     }
@@ -125,11 +125,11 @@ internal sealed class JobWorkflow
             Progress = [.. _progress],
             Reports = [.. _reports],
             LastStartOrder = _starts.Last,
-            RunningStarts = _starts.InHand.Count,
+            RunningStarts = _starts.Pending.Count,
             LastOtherOrder = _others.Last,
-            RunningOthers = _others.InHand.Count,
-            InHand = [.. _starts.InHand, .. _others.InHand],
-            EndTurn = _endTurn,
+            RunningOthers = _others.Pending.Count,
+            InHand = [.. _starts.Pending, .. _others.Pending],
+            EndTurn = _endSequence,
             Seen = _display.Cursor,
             LastStep = _lastStep,
         };
@@ -140,13 +140,13 @@ internal sealed class JobWorkflow
         return request;
     }
 
-    private async Task CarryOutAsync(ActivityRequest assignment)
+    private async Task CarryOutAsync(ActivityRequest activity)
     {
-        var cursor = assignment.Activity == Names.RunActivity ? _starts : _others;
-        cursor.Last = Math.Max(cursor.Last, assignment.OrderId);
-        cursor.InHand.Add(assignment.OrderId);
-        var report = await OrderSender.SendAsync(assignment);
-        cursor.InHand.Remove(assignment.OrderId);
+        var cursor = activity.Activity == Names.RunActivity ? _starts : _others;
+        cursor.Last = Math.Max(cursor.Last, activity.OrderId);
+        cursor.Pending.Add(activity.OrderId);
+        var report = await OrderSender.SendAsync(activity);
+        cursor.Pending.Remove(activity.OrderId);
         _reports.Add(report);
     }
 
@@ -177,23 +177,23 @@ internal sealed class JobWorkflow
     /// <summary>
     /// Tries re-attach by their claims, but a mail or a signal would be sent twice: those are waited for if possible.
     /// </summary>
-    private bool IsTimeToHandOver()
+    private bool ShouldContinueAsNew()
     {
-        var slack = _others.InHand.Count > 0 || _reports.Count > 0 ? 2 : 1;
+        var slack = _others.Pending.Count > 0 || _reports.Count > 0 ? 2 : 1;
         return Workflow.CurrentHistoryLength > HistoryEvents * slack
             || Workflow.CurrentHistorySize > HistoryBytes * slack
             || _signalCount > SignalsPerExecution * slack;
     }
 
-    private ContinueAsNewException ContinueAsNew(long? endTurn)
+    private ContinueAsNewException ContinueAsNew(long? endSequence)
     {
-        var handover = new ContinueAsNewState(_signalsBefore + _sendEventCount, _signals, endTurn);
-        return Workflow.CreateContinueAsNewException((JobWorkflow next) => next.RunAsync(handover));
+        var carried = new ContinueAsNewState(_signalsBefore + _sendEventCount, _signals, endSequence);
+        return Workflow.CreateContinueAsNewException((JobWorkflow next) => next.RunAsync(carried));
     }
 
     private sealed class OrderCursor
     {
         public long Last { get; set; }
-        public HashSet<long> InHand { get; } = [];
+        public HashSet<long> Pending { get; } = [];
     }
 }

@@ -8,7 +8,7 @@ internal static class Names
     /// <summary>Signal from an application or the event table.</summary>
     public const string SendEventSignal = "sendevent";
 
-    /// <summary>Signal without arguments: the ledger has news for this workflow.</summary>
+    /// <summary>Signal without arguments: the ledger has changes for this workflow.</summary>
     public const string WakeSignal = "wake";
 
     /// <summary>Signal from an agent, with a signed <c>ProgressMessage</c>.</summary>
@@ -65,7 +65,7 @@ internal static class Names
     /// <summary>Scheduler activity: a machine's name to nothing.</summary>
     public const string HeartbeatsStoppedActivity = "HeartbeatsStopped";
 
-    public static string WorkflowId(string instance, string lane) => $"{instance}/{lane}";
+    public static string WorkflowId(string instance, string key) => $"{instance}/{key}";
 
     public static string SchedulerQueue(string instance) => $"tjobs-{instance}";
 

@@ -11,20 +11,20 @@ internal static class OrderSender
 {
     private const int MailAttempts = 5;
 
-    /// <summary>A try has no time limit of Temporal's making; heartbeats show whether its agent lives.</summary>
+    /// <summary>Temporal must not time a try out; heartbeats show whether its agent is alive.</summary>
     private static readonly TimeSpan Unlimited = TimeSpan.FromDays(3650);
     private static readonly TimeSpan ShortWork = TimeSpan.FromMinutes(2);
     private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(10);
 
-    public static async Task<OrderReport> SendAsync(ActivityRequest assignment)
+    public static async Task<OrderReport> SendAsync(ActivityRequest activity)
     {
-        if (assignment.Delay is { } delay)
-            await Workflow.DelayWithOptionsAsync(new(delay, $"send again: {assignment.Summary}", CancellationToken.None));
+        if (activity.Delay is { } delay)
+            await Workflow.DelayWithOptionsAsync(new(delay, $"send again: {activity.Summary}", CancellationToken.None));
 
-        var report = new OrderReport(assignment.OrderId, !assignment.IsRepeat);
+        var report = new OrderReport(activity.OrderId, !activity.IsRepeat);
         try
         {
-            return report with { Reply = await ExecuteAsync(assignment) };
+            return report with { Reply = await ExecuteAsync(activity) };
         }
         catch (ActivityFailureException failure)
         {
@@ -41,21 +41,21 @@ internal static class OrderSender
     /// <summary>
     /// Temporal's own retries would hide whether an agent ever had the order, so the ledger decides on each repeat.
     /// </summary>
-    private static Task<Signed?> ExecuteAsync(ActivityRequest assignment) =>
-        Workflow.ExecuteActivityAsync<Signed?>(assignment.Activity, [assignment.Order], new()
+    private static Task<Signed?> ExecuteAsync(ActivityRequest activity) =>
+        Workflow.ExecuteActivityAsync<Signed?>(activity.Activity, [activity.Order], new()
         {
-            TaskQueue = assignment.TaskQueue,
-            ActivityId = assignment.ActivityId,
-            Summary = assignment.Summary,
-            ScheduleToStartTimeout = assignment.DeliveryTimeout,
-            StartToCloseTimeout = assignment.Activity switch
+            TaskQueue = activity.TaskQueue,
+            ActivityId = activity.ActivityId,
+            Summary = activity.Summary,
+            ScheduleToStartTimeout = activity.DeliveryTimeout,
+            StartToCloseTimeout = activity.Activity switch
             {
                 Names.RunActivity => Unlimited,
                 Names.ProbeActivity => ProbeTimeout,
                 _ => ShortWork,
             },
-            HeartbeatTimeout = assignment.HeartbeatTimeout,
-            RetryPolicy = new RetryPolicy { MaximumAttempts = assignment.Activity == Names.MailActivity ? MailAttempts : 1 },
+            HeartbeatTimeout = activity.HeartbeatTimeout,
+            RetryPolicy = new RetryPolicy { MaximumAttempts = activity.Activity == Names.MailActivity ? MailAttempts : 1 },
 
             // Cancelling the workflow must not touch a job.
             CancellationToken = CancellationToken.None,

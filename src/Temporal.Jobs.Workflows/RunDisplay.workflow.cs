@@ -20,36 +20,36 @@ internal sealed class RunDisplay
     public RunState State => new(
         _latest?.Job, _latest?.Run, _latest?.Status, [.. _members.Select(member => new MemberState(member.Key, member.Value))]);
 
-    public void Show(RunViewUpdate? news)
+    public void Show(RunViewUpdate? update)
     {
-        if (news is null) return;
-        _latest = news;
-        if (news.IsWhole) _members.Clear();
-        foreach (var (job, status) in news.Members) _members[job] = status;
-        Workflow.CurrentDetails = Details(news);
-        if (news.IsSearchable && _indexed != (news.Run, news.Status)) Index(news);
+        if (update is null) return;
+        _latest = update;
+        if (update.IsWhole) _members.Clear();
+        foreach (var (job, status) in update.Members) _members[job] = status;
+        Workflow.CurrentDetails = Details(update);
+        if (update.IsSearchable && _indexed != (update.Run, update.Status)) Index(update);
     }
 
-    private void Index(RunViewUpdate news)
+    private void Index(RunViewUpdate update)
     {
         var bytes = 0;
-        var jobs = _members.Keys.Prepend(news.Job)
+        var jobs = _members.Keys.Prepend(update.Job)
             .TakeWhile(job => (bytes += JsonSerializer.Serialize(job).Length + 1) < JobListBytes).ToList();
         List<SearchAttributeUpdate> updates = _indexed is null
-            ? [SearchKeys.Instance.ValueSet(news.Instance), SearchKeys.Job.ValueSet(jobs)]
+            ? [SearchKeys.Instance.ValueSet(update.Instance), SearchKeys.Job.ValueSet(jobs)]
             : [];
-        if (_indexed is null && news.IsBox) updates.Add(SearchKeys.Box.ValueSet(news.Job));
-        if (news is { Run: { } run, Status: { } status })
+        if (_indexed is null && update.IsBox) updates.Add(SearchKeys.Box.ValueSet(update.Job));
+        if (update is { Run: { } run, Status: { } status })
             updates.AddRange(SearchKeys.Run.ValueSet(run), SearchKeys.Status.ValueSet(status));
         if (updates.Count > 0) Workflow.UpsertTypedSearchAttributes([.. updates]);
-        _indexed = (news.Run, news.Status);
+        _indexed = (update.Run, update.Status);
     }
 
-    private string Details(RunViewUpdate news)
+    private string Details(RunViewUpdate update)
     {
-        var heading = news.Run is null
-            ? $"`{news.Job}` has no run in progress."
-            : $"`{news.Job}` run {news.Run}: **{news.Status}**";
+        var heading = update.Run is null
+            ? $"`{update.Job}` has no run in progress."
+            : $"`{update.Job}` run {update.Run}: **{update.Status}**";
         if (_members.Count == 0) return heading;
 
         // In a large box, the members that are done or have yet to start would bury the ones that need a look.

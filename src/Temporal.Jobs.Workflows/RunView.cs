@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace Temporal.Jobs.Workflows;
 
-/// <summary>What has changed about a top-level job, for showing only: nothing is decided from it.</summary>
+/// <summary>What has changed about a top-level job, for display only: nothing is decided from it.</summary>
 internal sealed record RunViewUpdate(string Instance, string Job, bool IsBox, ViewCursor Cursor)
 {
     /// <summary>Null, as is <see cref="Status"/>, until this execution has a run.</summary>

@@ -3,8 +3,8 @@ using Temporal.Jobs.Workflows.Trust;
 namespace Temporal.Jobs.Workflows;
 
 /// <summary>
-/// All that a workflow has heard since its last step, and how far it has read its orders. The same request may be made any
-/// number of times: each input counts once, and orders stay until they are answered.
+/// Everything that a workflow has received since its last step, and how far it has read its orders. The same request may be
+/// made any number of times: each input counts once, and orders stay until they are answered.
 /// </summary>
 internal sealed record StepRequest
 {
@@ -16,7 +16,10 @@ internal sealed record StepRequest
     public int RunningStarts { get; init; }
     public int RunningOthers { get; init; }
 
-    /// <summary>The orders whose answers it waits for.</summary>
+    /// <summary>
+    /// The ids of the orders whose activities are pending. <see cref="RunningStarts"/> and <see cref="RunningOthers"/> count
+    /// the starts among them and the rest, so their sum is this list's length. All three are a stored format, and must stay.
+    /// </summary>
     public IReadOnlyList<long> InHand { get; init; } = [];
 
     /// <summary>The <see cref="StepResult.EndTurn"/> of this execution's first step.</summary>
@@ -27,7 +30,10 @@ internal sealed record StepRequest
     public Guid? LastStep { get; init; }
 }
 
-/// <summary>A <c>sendevent</c> signal as it came. <see cref="Place"/> tells it from others that carry no id.</summary>
+/// <summary>
+/// A <c>sendevent</c> signal as received. <see cref="Place"/> is its position among the workflow's signals, which identifies it
+/// if it has no id.
+/// </summary>
 internal sealed record ReceivedSignal(string Place, string Text);
 
 /// <summary>
@@ -55,10 +61,10 @@ internal sealed record StepResult
     /// <summary>Orders whose repeats did not fit in this result. The next step must be given their reports again.</summary>
     public IReadOnlyList<long> Deferred { get; init; } = [];
 
-    /// <summary>Tells this step from any other that was made for the same request.</summary>
+    /// <summary>The step's id, which differs from that of any other step made for the same request.</summary>
     public Guid? Mark { get; init; }
 
-    /// <summary>Dates the top-level job's last end before this execution, so that it can tell when its own run is over.</summary>
+    /// <summary>The root job's end sequence number when this execution began; a higher one means that its run is over.</summary>
     public long EndTurn { get; init; }
 
     /// <summary>A new execution should take over: the next run has begun already, or the ledger was restored.</summary>
@@ -66,10 +72,12 @@ internal sealed record StepResult
 
     /// <summary>Set when the workflow has nothing left to do.</summary>
     public WorkflowOutcome? Closing { get; init; }
+
+    /// <summary>What to show in Temporal. Null for a workflow that has no top-level job.</summary>
     public RunViewUpdate? News { get; init; }
 }
 
-/// <summary>An order with the way to send it as an activity.</summary>
+/// <summary>A signed order, with the task queue and the options for its activity.</summary>
 internal sealed record ActivityRequest(long OrderId, string Activity, Signed Order, string TaskQueue, string Summary)
 {
     public bool IsRepeat { get; init; }
@@ -81,6 +89,7 @@ internal sealed record ActivityRequest(long OrderId, string Activity, Signed Ord
     public TimeSpan? HeartbeatTimeout { get; init; }
 }
 
+/// <summary>The timer on which a workflow makes its next step.</summary>
 internal sealed record WakeTimer(DateTimeOffset Due, TimeSpan In, string Summary);
 
 /// <summary>The workflow's result. A run that failed or was terminated fails the workflow, so that it stands out.</summary>

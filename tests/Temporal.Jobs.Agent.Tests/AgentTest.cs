@@ -10,7 +10,7 @@ namespace Temporal.Jobs.Agent.Tests;
 /// <summary>An agent with a claim store and a work folder of its own. Jobs know the work folder as <c>$WORK</c>.</summary>
 public abstract class AgentTest : IAsyncLifetime
 {
-    private protected static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    private protected static readonly TimeSpan WaitTimeout = TimeSpan.FromSeconds(60);
 
     /// <summary>A command that runs until the test calls <see cref="Release"/>.</summary>
     private protected const string Hold = "touch $WORK/holding; until [ -e $WORK/released ]; do sleep 0.02; done";
@@ -52,7 +52,7 @@ public abstract class AgentTest : IAsyncLifetime
     }
 
     private protected static async Task UntilAsync(Func<bool> condition) =>
-        Assert.True(await Polling.UntilAsync(condition, Patience, CancellationToken.None), "The condition never held");
+        Assert.True(await Polling.UntilAsync(condition, WaitTimeout, CancellationToken.None), "The condition never held");
 
     private protected static bool IsAlive(int pid) => ProcessStatus.Of(pid) is { IsZombie: false };
 
@@ -87,7 +87,7 @@ public abstract class AgentTest : IAsyncLifetime
         };
 
     private protected Task<TryOutcome> RunAsync(StartOrder order) =>
-        Agent.RunAsync(order, CollectAsync, CancellationToken.None).WaitAsync(Patience);
+        Agent.RunAsync(order, CollectAsync, CancellationToken.None).WaitAsync(WaitTimeout);
 
     private protected async Task<string> OutputOfAsync(StartOrder order)
     {
@@ -98,7 +98,8 @@ public abstract class AgentTest : IAsyncLifetime
     private protected Task<TryOutcome?> KillAsync(StartOrder order, params int[] signals) =>
         Agent.SignalAsync(new(order.Ticket, signals is [] ? [2, 9] : signals, IsKill: true), 1, CancellationToken.None);
 
-    private protected Signed Sign(WorkOrder order, long id = 1) => InstanceKey.Sign(new OrderMessage(Options.Instance, id, order));
+    private protected Signed Sign(WorkOrder order, long id = 1) =>
+        InstanceKey.Sign(new OrderMessage(Options.Instance, id, order));
 
     private protected async Task RestartAsync(Func<AgentOptions, AgentOptions>? change = null)
     {
@@ -107,7 +108,7 @@ public abstract class AgentTest : IAsyncLifetime
         Agent = new(Options, Serilog.Core.Logger.None);
     }
 
-    private protected Task ToldAsync(ProgressKind kind, int times = 1) =>
+    private protected Task ReportedAsync(ProgressKind kind, int times = 1) =>
         UntilAsync(() => Progress.Count(progress => progress.Kind == kind) >= times);
 
     private protected Task CollectAsync(TryProgress progress, CancellationToken _)

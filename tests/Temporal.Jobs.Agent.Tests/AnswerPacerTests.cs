@@ -9,9 +9,9 @@ public sealed class AnswerPacerTests
     {
         var pacer = new AnswerPacer();
 
-        var waits = Enumerable.Range(0, 300).Select(_ => pacer.TakeTurn(0).TotalMilliseconds).ToList();
+        var waits = Enumerable.Range(0, 300).Select(_ => pacer.ReserveSlot(0).TotalMilliseconds).ToList();
 
         Assert.Equal((0, 10, 1000), (waits[199], waits[200], waits[299]));
-        Assert.Equal(TimeSpan.Zero, pacer.TakeTurn(2000));
+        Assert.Equal(TimeSpan.Zero, pacer.ReserveSlot(2000));
     }
 }

@@ -16,7 +16,7 @@ public sealed class ProgressTests : AgentTest
                 : CollectAsync(progress, cancel),
             CancellationToken.None);
 
-        await ToldAsync(ProgressKind.Started);
+        await ReportedAsync(ProgressKind.Started);
         Release();
 
         var (outcome, started) = (await run, Assert.Single(Progress));
@@ -31,12 +31,12 @@ public sealed class ProgressTests : AgentTest
         var order = Order($"until [ -e $WORK/beat ]; do sleep 0.02; done; {beat}; {Hold}") with { HeartbeatSeconds = 1 };
         var claim = Store.For(order.Ticket);
         _ = RunAsync(order);
-        await UntilAsync(() => claim.Read().Told.Count == 1);
+        await UntilAsync(() => claim.Read().ReportedAlarms.Count == 1);
         await RestartAsync();
         var run = RunAsync(order with { KnownStarted = true });
 
         Write("beat");
-        await UntilAsync(() => claim.Read().Told.Count == 2);
+        await UntilAsync(() => claim.Read().ReportedAlarms.Count == 2);
         Release();
 
         AssertEnded(OutcomeKind.Exited, 0, await run);

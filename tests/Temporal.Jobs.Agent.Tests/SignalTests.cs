@@ -58,7 +58,7 @@ public sealed class SignalTests : AgentTest
             var order = Order($"touch $WORK/{round}; sleep 600");
             var run = Task.Run(() => RunAsync(order));
             if (round % 2 == 0)
-                SpinWait.SpinUntil(() => Store.For(order.Ticket).Exists, Patience);
+                SpinWait.SpinUntil(() => Store.For(order.Ticket).Exists, WaitTimeout);
 
             var outcome = await KillAsync(order, 2, 9, 9);
 

@@ -100,7 +100,7 @@ public sealed class TrustTests : AgentTest
     [Fact]
     public async Task A_request_is_answered_only_if_it_is_signed_fresh_and_new()
     {
-        var answerer = new AgentQueryActivities(Options, null!);
+        var queries = new AgentQueryActivities(Options, null!);
         var clean = new AgentQueryMessage(
             Options.Instance, "here", Guid.NewGuid(), DateTimeOffset.UtcNow, new RemoveLogs(TimeSpan.FromMinutes(-1)));
         await OutputOfAsync(Order("echo first"));
@@ -115,8 +115,8 @@ public sealed class TrustTests : AgentTest
         Assert.Contains("answered before", (await AskAsync(clean, InstanceKey)).Refusal);
         Assert.True(File.Exists(Store.For(later.Ticket).StdOutFile));
 
-        Task<AgentAnswer> AskAsync(AgentQueryMessage question, SigningKey key) =>
-            answerer.AnswerAsync(AgentRequest.For(question, key));
+        Task<AgentAnswer> AskAsync(AgentQueryMessage query, SigningKey key) =>
+            queries.AnswerAsync(AgentRequest.For(query, key));
     }
 
     [Fact]

@@ -6,7 +6,7 @@ namespace Temporal.Jobs.Agent.Tests;
 
 public sealed class WatchRuleTests
 {
-    /// <summary>Each look is a second after the last: a size, with ' if the file was touched, or - if it is absent.</summary>
+    /// <summary>Each poll is a second after the last: a size, with ' if the file was touched, or - if it is absent.</summary>
     [Theory]
     [InlineData(FileChange.Arrive, 0, "- 1 1 1 1", 3)]
     [InlineData(FileChange.Arrive, 0, "1 2 3 3 3", 4)]

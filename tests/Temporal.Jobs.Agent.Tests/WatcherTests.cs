@@ -14,7 +14,7 @@ public sealed class WatcherTests : AgentTest
             Globals = new Dictionary<string, string> { ["DAY"] = "mon" },
         };
         var run = RunAsync(order);
-        await ToldAsync(ProgressKind.Started);
+        await ReportedAsync(ProgressKind.Started);
 
         var file = Write("in/mon/pay 1.csv");
 
@@ -29,7 +29,7 @@ public sealed class WatcherTests : AgentTest
     public async Task A_watcher_goes_on_after_all_commands_are_killed()
     {
         var run = RunAsync(Watch("$WORK/late.txt", FileChange.Arrive));
-        await ToldAsync(ProgressKind.Started);
+        await ReportedAsync(ProgressKind.Started);
 
         await AgentHost.KillAllAsync(Options.Folder);
         Write("late.txt");
@@ -69,7 +69,7 @@ public sealed class WatcherTests : AgentTest
     {
         var order = Watch(Write("file", "text"), change);
         var first = RunAsync(order);
-        await ToldAsync(ProgressKind.Started);
+        await ReportedAsync(ProgressKind.Started);
         await RestartAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => first);
 
@@ -105,7 +105,7 @@ public sealed class WatcherTests : AgentTest
         {
             var order = Watch("$WORK/never", FileChange.Arrive);
             var run = RunAsync(order);
-            await ToldAsync(ProgressKind.Started, index + 1);
+            await ReportedAsync(ProgressKind.Started, index + 1);
 
             var outcome = await agent.SignalAsync(new(order.Ticket, [2, 9], IsKill: true), 1, CancellationToken.None);
 

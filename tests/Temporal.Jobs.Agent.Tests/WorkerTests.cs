@@ -115,7 +115,7 @@ public sealed class WorkerTests : AgentTest
         var host = AgentHost.RunAsync(client, options, Serilog.Core.Logger.None, stop.Token);
         try
         {
-            await meanwhile().WaitAsync(2 * Patience);
+            await meanwhile().WaitAsync(2 * WaitTimeout);
         }
         finally
         {

@@ -13,14 +13,14 @@ internal sealed class AgentActivities(JobAgent agent, AgentOptions options)
     private const int BeatsPerTimeout = 3;
     private static readonly TimeSpan DefaultTimeout = TimeSpan.FromMinutes(1);
 
-    private readonly SignatureVerifier _gate = new(options);
+    private readonly SignatureVerifier _verifier = new(options);
     private readonly ClaimStore _store = new(options.Folder);
 
     [Activity(Names.RunActivity)]
     public Task<Signed> RunAsync(Signed? signed)
     {
         var context = ActivityExecutionContext.Current;
-        var (message, order) = _gate.VerifyOrder<StartOrder>(signed);
+        var (message, order) = _verifier.VerifyOrder<StartOrder>(signed);
         return ReplyAsync(message, async cancel =>
         {
             var outcome = await agent.RunAsync(order, SendAsync, cancel);
@@ -39,30 +39,33 @@ internal sealed class AgentActivities(JobAgent agent, AgentOptions options)
     [Activity(Names.SignalActivity)]
     public Task<Signed> SignalAsync(Signed? signed)
     {
-        var (message, order) = _gate.VerifyOrder<SignalOrder>(signed);
+        var (message, order) = _verifier.VerifyOrder<SignalOrder>(signed);
         return ReplyAsync(message, cancel => agent.SignalAsync(order, message.Id, cancel));
     }
 
     [Activity(Names.ProbeActivity)]
     public async Task<Signed> ProbeAsync(Signed? signed)
     {
-        var reply = new ReplyMessage(_gate.VerifyOrder<ProbeOrder>(signed).Message.Id, null) { Reading = await agent.ProbeAsync() };
+        var (message, _) = _verifier.VerifyOrder<ProbeOrder>(signed);
+        var reply = new ReplyMessage(message.Id, null) { Reading = await agent.ProbeAsync() };
         var key = _store.ReadKey();
         return key.Sign(reply with { Passes = PassesFor(key) });
     }
 
-    /// <summary>The key is read first, so that it still speaks for a try whose store is wiped meanwhile.</summary>
+    /// <summary>The key is read first, so that it can still sign for a try whose store is wiped meanwhile.</summary>
     private async Task<Signed> ReplyAsync(OrderMessage message, Func<CancellationToken, Task<TryOutcome?>> work)
     {
         var key = _store.ReadKey();
-        var reply = new ReplyMessage(message.Id, message.Ticket?.Id) { Outcome = await AttendAsync(work) };
+        var reply = new ReplyMessage(message.Id, message.Ticket?.Id) { Outcome = await WithHeartbeatsAsync(work) };
         return key.Sign(message.Ticket?.Store == key.Id ? reply : reply with { Passes = PassesFor(key) });
     }
 
     private string[] PassesFor(SigningKey own) => [.. options.InstanceKeys.Select(key => key.PassFor(own.Id)).OfType<string>()];
 
-    /// <summary>Heartbeats while the work goes on, and leaves it as soon as the worker stops or nobody waits.</summary>
-    private static async Task<TryOutcome?> AttendAsync(Func<CancellationToken, Task<TryOutcome?>> work)
+    /// <summary>
+    /// Heartbeats while the work goes on, and stops waiting for it when the worker stops or the activity is cancelled.
+    /// </summary>
+    private static async Task<TryOutcome?> WithHeartbeatsAsync(Func<CancellationToken, Task<TryOutcome?>> work)
     {
         var context = ActivityExecutionContext.Current;
 

@@ -94,7 +94,8 @@ internal sealed class AgentHeartbeat(ITemporalClient client, AgentOptions option
             await Task.Delay(pause, stop);
         }
 
-        if (!_isRegistered) log.Information("A scheduler of {Instance:l} knows the agent for {Machine:l}", options.Instance, machine);
+        if (!_isRegistered)
+            log.Information("A scheduler of {Instance:l} knows the agent for {Machine:l}", options.Instance, machine);
         _isRegistered = true;
     }
 
@@ -137,6 +138,7 @@ internal sealed class AgentHeartbeat(ITemporalClient client, AgentOptions option
         if (DateTimeOffset.UtcNow < _nextWarning) return;
         _nextWarning = DateTimeOffset.UtcNow + WarningInterval;
         log.Warning(
-            "The agent for {Machine:l} is not known to instance {Instance:l} {Place:l}: {Cause:l}", machine, options.Instance, Place, cause);
+            "The agent for {Machine:l} is not known to instance {Instance:l} {Place:l}: {Cause:l}",
+            machine, options.Instance, Place, cause);
     }
 }

@@ -9,6 +9,7 @@ using Temporalio.Worker;
 
 namespace Temporal.Jobs.Agent;
 
+/// <summary>Runs an agent's Temporal workers, its socket for jobs' commands, and the pruning of its claims.</summary>
 internal static class AgentHost
 {
     /// <summary>A waiting try costs no thread, so there is no reason to let slots run out and hold up a kill.</summary>
@@ -28,7 +29,7 @@ internal static class AgentHost
         if (options.OpenFiles is { } limit) log.Information("Its jobs may open {Limit} files", limit);
         await using var agent = new JobAgent(options, log);
         var scheduler = new SchedulerCommandClient(client, options.Instance, store);
-        var (activities, answerer) = (new AgentActivities(agent, options), new AgentQueryActivities(options, scheduler));
+        var (activities, queries) = (new AgentActivities(agent, options), new AgentQueryActivities(options, scheduler));
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var queues = options.Machines.SelectMany(machine => new (string Name, int Polls)[]
         {
@@ -37,7 +38,7 @@ internal static class AgentHost
         Task[] parts =
         [
             new RelayServer(options, scheduler, log).RunAsync(ending.Token),
-            .. queues.Select(queue => ServeAsync(client, queue, activities, answerer, ending.Token)),
+            .. queues.Select(queue => ServeAsync(client, queue, activities, queries, ending.Token)),
             Task.Run(() => PruneAsync(store, options.KeepClaims, log, ending.Token), ending.Token),
         ];
 
@@ -79,13 +80,13 @@ internal static class AgentHost
     public static IReadOnlyList<string> RunningJobs(string folder) =>
     [
         .. new ClaimStore(folder).All()
-            .Select(claim => claim.Read() is { Outcome: null, Header.IsWatcher: false } journal
-                && (claim.Lifeline.IsHeld || OutcomeResolver.StillRuns(journal)) ? journal.Header.Job : null)
+            .Select(claim => claim.Read() is { Outcome: null, Header.IsWatcher: false } state
+                && (claim.Lifeline.IsHeld || OutcomeResolver.StillRuns(state)) ? state.Header.Job : null)
             .OfType<string>().Distinct().Order(StringComparer.Ordinal),
     ];
 
     private static async Task ServeAsync(
-        ITemporalClient client, (string Name, int Polls) queue, AgentActivities activities, AgentQueryActivities answerer,
+        ITemporalClient client, (string Name, int Polls) queue, AgentActivities activities, AgentQueryActivities queries,
         CancellationToken stop)
     {
         var options = new TemporalWorkerOptions(queue.Name)
@@ -97,7 +98,7 @@ internal static class AgentHost
             // The activities pace their own heartbeats; the SDK would hold them back to four fifths of the timeout.
             MaxHeartbeatThrottleInterval = TimeSpan.FromMilliseconds(100),
         };
-        using var worker = new TemporalWorker(client, options.AddAllActivities(activities).AddAllActivities(answerer));
+        using var worker = new TemporalWorker(client, options.AddAllActivities(activities).AddAllActivities(queries));
         await worker.ExecuteAsync(stop);
     }
 

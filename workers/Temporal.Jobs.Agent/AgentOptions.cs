@@ -23,7 +23,10 @@ internal sealed record AgentOptions
     /// <summary>Comes first on each job's PATH, whatever the profile does.</summary>
     public string? CommandsFolder { get; init; }
 
-    /// <summary>Gives its stand-in for the jobs of other users, who may be unable to reach it.</summary>
+    /// <summary>
+    /// Returns a world-readable commands folder for other users' jobs, which may be unable to reach
+    /// <see cref="CommandsFolder"/>.
+    /// </summary>
     public Func<string?>? CommandsForOthers { get; init; }
 
     /// <summary>Extra variables for each job. It gets none of the agent's own.</summary>

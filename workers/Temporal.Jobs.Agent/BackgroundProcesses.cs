@@ -11,12 +11,12 @@ internal static class BackgroundProcesses
     public static IReadOnlyList<BackgroundProcess> In(string claimFolder) =>
     [
         .. from claim in new ClaimStore(claimFolder).All()
-           let journal = claim.Read()
-           where journal is { Header.IsWatcher: false, Process.IsRunning: false }
-           from member in journal.Process!.Members()
+           let state = claim.Read()
+           where state is { Header.IsWatcher: false, Process.IsRunning: false }
+           from member in state.Process!.Members()
            let command = CommandOf(member.Pid)
            where command is not null
-           select new BackgroundProcess(journal.Header!.Job, member.Pid, command),
+           select new BackgroundProcess(state.Header!.Job, member.Pid, command),
     ];
 
     /// <summary>Null if the process has just ended.</summary>

@@ -9,11 +9,11 @@ namespace Temporal.Jobs.Agent;
 
 /// <summary>
 /// Carries out orders, any of which may come any number of times. A try is followed once however many callers wait for it,
-/// and on after they have left, so that a watcher's steady interval is not begun anew for each.
+/// and also after they have left, so that a watcher's steady interval does not restart for each caller.
 /// </summary>
 internal sealed class JobAgent : IAsyncDisposable
 {
-    private static readonly TimeSpan LastWord = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan LastReportTimeout = TimeSpan.FromSeconds(5);
 
     private readonly AgentOptions _options;
     private readonly Serilog.ILogger _log;
@@ -61,8 +61,8 @@ internal sealed class JobAgent : IAsyncDisposable
 
         if (order.SpaceChecks.Count > 0 && _runners.For(order) is WatchingRunner)
         {
-            using var patience = new CancellationTokenSource(LastWord);
-            await reporter.ReportShortageAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            using var timeout = new CancellationTokenSource(LastReportTimeout);
+            await reporter.ReportShortageAsync(timeout.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         return outcome;
@@ -80,15 +80,15 @@ internal sealed class JobAgent : IAsyncDisposable
         _log.Information("Signals {Signals} for {Job} {Run}/{Try}", order.Signals, ticket.Job, ticket.Run, ticket.Try);
 
         var claim = _store.For(ticket);
-        var signaller = new SignalSender(claim, _options.SignalPause);
+        var sender = new SignalSender(claim, _options.SignalPause);
         if (!order.IsKill)
         {
             return _store.Find(ticket.Id) is null ? new(OutcomeKind.Detached)
-                : claim.TryMarkSignalled(orderId) ? await signaller.SendAsync(order.Signals, cancel)
+                : claim.TryMarkSignalled(orderId) ? await sender.SendAsync(order.Signals, cancel)
                 : null;
         }
 
-        var outcome = _launcher.Forestall(ticket) ?? await signaller.KillAsync(order.Signals, cancel);
+        var outcome = _launcher.Forestall(ticket) ?? await sender.KillAsync(order.Signals, cancel);
         if (outcome is not null && _followed.TryGetValue(ticket.Id, out var following))
             following.Killed.TrySetResult(outcome);
         return outcome;
@@ -181,7 +181,7 @@ internal sealed class JobAgent : IAsyncDisposable
 
         public TaskCompletionSource Launched { get; } = new();
 
-        /// <summary>Ends a watcher at once, even one whose look hangs.</summary>
+        /// <summary>Ends a watcher at once, even one whose poll hangs.</summary>
         public TaskCompletionSource<TryOutcome> Killed { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
         public Task<TryOutcome> Outcome => _outcome.Value;

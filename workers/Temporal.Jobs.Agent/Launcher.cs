@@ -11,10 +11,10 @@ namespace Temporal.Jobs.Agent;
 /// <summary>Gives a try its one claim: with a process, or with the reason why it will never have one.</summary>
 internal sealed class Launcher(AgentOptions options, ClaimStore store, Serilog.ILogger log)
 {
-    // Outcomes that the disk would not take. The same order must not start later, when there is room again.
+    // Outcomes that could not be written to disk. The same order must not start later, when there is room again.
     private readonly ConcurrentDictionary<string, TryOutcome> _unrecorded = new(StringComparer.Ordinal);
 
-    /// <summary>Returns null if the try's claim now speaks for it, and otherwise its outcome.</summary>
+    /// <summary>Returns null if the try now has a claim, and otherwise its outcome.</summary>
     public TryOutcome? Launch(StartOrder order, JobRunner? runner) => Once(order.Ticket, () =>
     {
         if (order.KnownStarted)
@@ -47,7 +47,7 @@ internal sealed class Launcher(AgentOptions options, ClaimStore store, Serilog.I
         ? owner
         : throw new JobSetUpException("The agent runs no job as root unless it is started with --allow-root");
 
-    /// <summary>Leaves a tombstone if the try has no claim here, so that a "no" stays true.</summary>
+    /// <summary>Leaves a tombstone if the try has no claim here, so that it cannot start after the answer was false.</summary>
     private bool HasStarted(TryTicket ticket) =>
         Forestall(ticket) is null && store.For(ticket).Read() is { Owner: not null } or { Header: null };
 
@@ -114,7 +114,8 @@ internal sealed class Launcher(AgentOptions options, ClaimStore store, Serilog.I
     {
         try
         {
-            store.TryCreate(ticket, false, draft => Files.Append(draft.JournalFile, ClaimState.Line(ClaimState.OutcomeLine, outcome)));
+            store.TryCreate(
+                ticket, false, draft => Files.Append(draft.JournalFile, ClaimState.Line(ClaimState.OutcomeLine, outcome)));
             if (!options.Rehearse)
                 store.Flush();
             return null;

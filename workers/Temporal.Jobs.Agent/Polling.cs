@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace Temporal.Jobs.Agent;
 
-/// <summary>For the few things that give no notice, such as the end of a process group.</summary>
+/// <summary>Polls for the few things that send no notification, such as the end of a process group.</summary>
 internal static class Polling
 {
     private const int FirstPause = 2, MaxPause = 250;

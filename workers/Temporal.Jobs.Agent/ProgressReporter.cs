@@ -5,33 +5,33 @@ namespace Temporal.Jobs.Agent;
 
 internal delegate Task SendProgress(TryProgress progress, CancellationToken cancel);
 
-/// <summary>Tells the workflow about a try that is still running. The journal keeps an alarm from being told twice.</summary>
+/// <summary>Reports on a running try to its workflow. The claim records each alarm, so that none is sent twice.</summary>
 internal sealed class ProgressReporter(StartOrder order, Claim claim, SendProgress send, Serilog.ILogger log)
 {
     /// <summary>A job that ends sooner costs its workflow no signal.</summary>
-    private static readonly TimeSpan SendTimeout = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan ReportDelay = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan MaxPause = TimeSpan.FromSeconds(10);
 
-    /// <summary>Runs until it has nothing more to tell, or is cancelled.</summary>
+    /// <summary>Runs until it has nothing more to report, or is cancelled.</summary>
     public async Task ReportAsync(Task launched, CancellationToken cancel)
     {
-        // In a burst a try waits its turn for longer than it runs.
+        // In a burst a try may wait to be launched for longer than it runs.
         await launched.WaitAsync(cancel);
-        await Task.Delay(SendTimeout, cancel);
+        await Task.Delay(ReportDelay, cancel);
 
         // A watcher has started once it has its baseline: from then on it misses no change.
         await Polling.UntilAsync(
             () => claim.Read() is { IsWatcher: false, Shell: not null } or { Baseline: not null }, TimeSpan.MaxValue, cancel);
-        var journal = claim.Read();
-        if (journal is not { Outcome: null, Header.ClaimedAt: var startedAt })
+        var state = claim.Read();
+        if (state is not { Outcome: null, Header.ClaimedAt: var startedAt })
             return;
         if (!order.KnownStarted)
         {
-            var pid = journal.IsWatcher ? null : journal.Shell?.Pid;
+            var pid = state.IsWatcher ? null : state.Shell?.Pid;
             await SendAsync(new(order.Ticket.Id, ProgressKind.Started, startedAt) { Pid = pid }, cancel);
         }
 
-        if (journal.IsWatcher)
+        if (state.IsWatcher)
             await ReportShortageAsync(cancel);
         else if (order.HeartbeatSeconds is > 0 and var seconds)
             await ReportSilenceAsync(TimeSpan.FromSeconds(seconds), cancel);
@@ -40,7 +40,8 @@ internal sealed class ProgressReporter(StartOrder order, Claim claim, SendProgre
     /// <summary>Also for a watcher that ended too soon for <see cref="ReportAsync"/>.</summary>
     public async Task ReportShortageAsync(CancellationToken cancel)
     {
-        var shortages = ClaimRecords.Of(claim).Where(note => note.Kind == ClaimRecords.SpaceShort).Select(note => note.Text).ToList();
+        var shortages = ClaimRecords.Of(claim)
+            .Where(note => note.Kind == ClaimRecords.SpaceShort).Select(note => note.Text).ToList();
         if (shortages.Count > 0)
             await SendOnceAsync("space", ProgressKind.SpaceShort, TryOutcomes.OneLine(string.Join("; ", shortages)), cancel);
     }
@@ -64,15 +65,15 @@ internal sealed class ProgressReporter(StartOrder order, Claim claim, SendProgre
 
     private async Task SendOnceAsync(string key, ProgressKind kind, string message, CancellationToken cancel)
     {
-        if (claim.Read().Told.Contains(key))
+        if (claim.Read().ReportedAlarms.Contains(key))
             return;
         await SendAsync(new(order.Ticket.Id, kind, DateTimeOffset.UtcNow) { Message = message }, cancel);
-        claim.Record(ClaimState.ToldLine, key);
+        claim.Record(ClaimState.ReportedLine, key);
     }
 
     private async Task SendAsync(TryProgress progress, CancellationToken cancel)
     {
-        for (var pause = SendTimeout; ; pause = 2 * pause < MaxPause ? 2 * pause : MaxPause)
+        for (var pause = ReportDelay; ; pause = 2 * pause < MaxPause ? 2 * pause : MaxPause)
         {
             try
             {

@@ -9,7 +9,7 @@ internal sealed class SignalSender(Claim claim, TimeSpan pause)
     public const int SigKill = 9;
 
     /// <summary>How long a supervisor may need to record a start or an end.</summary>
-    private static readonly TimeSpan Recording = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan RecordingTimeout = TimeSpan.FromSeconds(5);
 
     public async Task<TryOutcome?> KillAsync(IReadOnlyList<int> signals, CancellationToken cancel)
     {
@@ -17,12 +17,12 @@ internal sealed class SignalSender(Claim claim, TimeSpan pause)
             return outcome;
 
         // A command that has ended by itself keeps its outcome, even if the supervisor has yet to record it.
-        var journal = claim.Read();
-        if (journal.IsWatcher || journal.Killed || journal.Process is not { IsRunning: false })
+        var state = claim.Read();
+        if (state.IsWatcher || state.Killed || state.Process is not { IsRunning: false })
         {
             var isRecorded = claim.Record(ClaimState.KillLine, DateTimeOffset.UtcNow);
-            journal = claim.Read();
-            if ((journal.Killed || !isRecorded) && journal.Process is { } process)
+            state = claim.Read();
+            if ((state.Killed || !isRecorded) && state.Process is { } process)
             {
                 foreach (var signal in signals.DefaultIfEmpty(SigKill))
                 {
@@ -38,7 +38,7 @@ internal sealed class SignalSender(Claim claim, TimeSpan pause)
 
     public async Task<TryOutcome?> SendAsync(IReadOnlyList<int> signals, CancellationToken cancel)
     {
-        await Polling.UntilAsync(() => claim.Read().Shell is not null || !claim.Lifeline.IsHeld, Recording, cancel);
+        await Polling.UntilAsync(() => claim.Read().Shell is not null || !claim.Lifeline.IsHeld, RecordingTimeout, cancel);
         if (claim.Read() is not { Outcome: null, IsWatcher: false, Process: { } process })
             return OutcomeResolver.Resolve(claim);
         foreach (var (index, signal) in signals.Index())
@@ -59,7 +59,7 @@ internal sealed class SignalSender(Claim claim, TimeSpan pause)
     {
         if (!OutcomeResolver.StillRuns(claim.Read()))
         {
-            await Polling.UntilAsync(() => !claim.Lifeline.IsHeld, Recording, cancel);
+            await Polling.UntilAsync(() => !claim.Lifeline.IsHeld, RecordingTimeout, cancel);
             await claim.LogPipes.DrainAsync(cancel);
         }
 

@@ -15,7 +15,7 @@ internal sealed class SignatureVerifier(AgentOptions options)
     private readonly HashSet<string> _trusted = [.. options.InstanceKeys.Select(key => PublicKey.IdOf(key.Public))];
 
     public T? Verify<T>(Signed? message) where T : class, ISignable =>
-        message?.Verify<T>() is { } opened && _trusted.Contains(opened.Signer) ? opened.Content : null;
+        message?.Verify<T>() is { } verified && _trusted.Contains(verified.Signer) ? verified.Content : null;
 
     public bool IsOurs(string instance, string? machine) =>
         instance == options.Instance && options.Machines.Contains(machine, StringComparer.OrdinalIgnoreCase);

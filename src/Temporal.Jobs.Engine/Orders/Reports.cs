@@ -5,7 +5,7 @@ namespace Temporal.Jobs.Engine.Orders;
 /// <summary>Which claim store answers for a machine, and how much of its CPU is idle, from 0 to 100.</summary>
 internal sealed record MachineReading(string Store, double IdlePercent);
 
-/// <summary>News of a try that is still running.</summary>
+/// <summary>A report on a try that is still running.</summary>
 internal sealed record TryProgress(string TryId, ProgressKind Kind, DateTimeOffset At)
 {
     public int? Pid { get; init; }
@@ -22,6 +22,7 @@ internal enum ProgressKind
     SpaceShort,
 }
 
+/// <summary>How a try ended, or why its order has to be sent again.</summary>
 internal sealed record TryOutcome(OutcomeKind Kind)
 {
     public int? ExitCode { get; init; }
@@ -52,7 +53,7 @@ internal sealed record TryOutcome(OutcomeKind Kind)
 [JsonConverter(typeof(JsonStringEnumConverter<OutcomeKind>))]
 internal enum OutcomeKind
 {
-    /// <summary>The command ended by itself, or the watcher decided; the exit code tells how.</summary>
+    /// <summary>The command ended by itself, or the watcher finished; the exit code gives the result.</summary>
     Exited,
 
     /// <summary>A kill or another signal ended it, or a kill came before it started.</summary>

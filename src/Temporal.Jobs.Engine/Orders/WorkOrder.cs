@@ -48,10 +48,12 @@ internal record StartOrder(TryTicket Ticket) : WorkOrder
     /// <summary>The values of the globals that the texts refer to; an unset one is absent.</summary>
     public IReadOnlyDictionary<string, string> Globals { get; init; } = new Dictionary<string, string>();
 
-    /// <summary>The ledger has seen this try start, so a missing claim means that the outcome is lost.</summary>
+    /// <summary>The ledger records that this try has started, so a missing claim means that the outcome is lost.</summary>
     public bool KnownStarted { get; init; }
 
-    /// <summary>Ids under which this try was ordered before. It does not start where one of those did.</summary>
+    /// <summary>
+    /// The ids of earlier orders for this try that were withdrawn. The agent does not start it if one of those did start.
+    /// </summary>
     public IReadOnlyList<string>? TakenBack { get; init; }
 
     /// <summary>The job type whose runner takes this order. A file trigger's order is a file watcher's.</summary>
@@ -74,14 +76,18 @@ internal sealed record TypedStartOrder(TryTicket Ticket, string JobType, IReadOn
 /// </summary>
 internal sealed record SignalOrder(TryTicket Ticket, IReadOnlyList<int> Signals, bool IsKill) : WorkOrder
 {
-    /// <summary>The try was taken back as never delivered, so the agent should find no trace of it.</summary>
+    /// <summary>The try was withdrawn because no agent accepted its order, so the agent should find no trace of it.</summary>
     public bool IsTombstone { get; init; }
 }
 
 /// <summary>Ask a machine's agent for a <see cref="MachineReading"/>, however long it takes to come.</summary>
 internal sealed record ProbeOrder(string Machine) : WorkOrder;
 
-/// <summary>Run a job's back-quoted <c>machine</c> script beside the scheduler. <see cref="Turn"/> dates the answer.</summary>
+/// <summary>
+/// Run a job's back-quoted <c>machine</c> script beside the scheduler. <see cref="Turn"/> identifies the wait that asked, so
+/// that a stale answer is ignored.
+/// </summary>
 internal sealed record ChooseOrder(string Job, long Turn, string Script) : WorkOrder;
 
+/// <summary>Send a notification by e-mail.</summary>
 internal sealed record MailOrder(string Job, IReadOnlyList<string> To, string Subject, string Body) : WorkOrder;

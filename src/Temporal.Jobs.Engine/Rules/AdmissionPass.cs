@@ -1,6 +1,6 @@
 namespace Temporal.Jobs.Engine.Rules;
 
-/// <summary>What the jobs ahead in the queue have claimed in one pass over it.</summary>
+/// <summary>What the jobs ahead in the queue have reserved during one pass over it.</summary>
 internal sealed class AdmissionPass
 {
     private const int BeforeAllBands = -1;

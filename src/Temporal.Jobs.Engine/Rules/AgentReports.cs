@@ -6,28 +6,28 @@ using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Engine.Rules;
 
-/// <summary>Takes what agents say of their tries. A report may come twice or late; only the first counts.</summary>
-internal sealed class AgentReports(RuleContext step)
+/// <summary>Applies agents' reports on their tries. A report may come twice or late; only the first counts.</summary>
+internal sealed class AgentReports(RuleContext context)
 {
-    /// <summary>Two agents may share a name for a while, so the right one gets time to take its turn.</summary>
+    /// <summary>Two agents may share a name for a while, so the right one is given time to receive the order.</summary>
     private const int TimeoutsBeforeStoreIsLost = 12;
 
-    private Duration TimeToLoseStore => Duration.FromSeconds(step.Settings.AgentPatienceSeconds) * TimeoutsBeforeStoreIsLost;
+    private Duration TimeToLoseStore => Duration.FromSeconds(context.Settings.AgentPatienceSeconds) * TimeoutsBeforeStoreIsLost;
 
     public void Progress(TryProgress progress)
     {
-        if (step.Estate.Tries[progress.TryId] is not { EndedAt: null, Ticket: not null } open) return;
+        if (context.Estate.Tries[progress.TryId] is not { EndedAt: null, Ticket: not null } open) return;
         switch (progress.Kind)
         {
             case ProgressKind.Started:
-                step.Agents.RecordActivity(open.Ticket.Machine);
+                context.Agents.RecordActivity(open.Ticket.Machine);
                 Started(open, progress.At, progress.Pid);
                 break;
             case ProgressKind.HeartbeatMissed:
-                step.Recorder.Alarm(JobOf(open), Alarm.MissingHeartbeat, progress.Message);
+                context.Recorder.Alarm(JobOf(open), Alarm.MissingHeartbeat, progress.Message);
                 break;
             case ProgressKind.SpaceShort:
-                step.Recorder.Alarm(JobOf(open), Alarm.Resource, progress.Message);
+                context.Recorder.Alarm(JobOf(open), Alarm.Resource, progress.Message);
                 break;
         }
     }
@@ -35,11 +35,11 @@ internal sealed class AgentReports(RuleContext step)
     /// <summary>Returns whether the try is still open.</summary>
     public bool Outcome(string tryId, TryOutcome outcome, bool onlySending)
     {
-        if (step.Estate.Tries[tryId] is not { EndedAt: null, Ticket: not null } open) return false;
+        if (context.Estate.Tries[tryId] is not { EndedAt: null, Ticket: not null } open) return false;
         switch (outcome.Kind)
         {
             case OutcomeKind.Detached:
-                if (open.StrayedSince is not null) step.Estate.Tries[tryId] = open with { StrayedSince = null };
+                if (open.StrayedSince is not null) context.Estate.Tries[tryId] = open with { StrayedSince = null };
                 return true;
             case OutcomeKind.Undelivered or OutcomeKind.WrongStore when onlySending && open.StartedAt is null:
                 TakeBack(open);
@@ -47,41 +47,41 @@ internal sealed class AgentReports(RuleContext step)
             case OutcomeKind.Unreadable when onlySending && open.StartedAt is null:
                 FailUnread(open, outcome);
                 return false;
-            case OutcomeKind.Unreadable when step.Now - open.StrayedSince > TimeToLoseStore:
+            case OutcomeKind.Unreadable when context.Now - open.StrayedSince > TimeToLoseStore:
                 End(open, new(OutcomeKind.Vanished) { Message = outcome.Message });
                 return false;
             case OutcomeKind.Unreadable:
                 if (open.StrayedSince is not null) return true;
-                step.Recorder.Alarm(JobOf(open), Alarm.EventHandlerError, $"{outcome.Message} The try may be running.");
-                step.Estate.Tries[tryId] = open with { StrayedSince = step.Now };
+                context.Recorder.Alarm(JobOf(open), Alarm.EventHandlerError, $"{outcome.Message} The try may be running.");
+                context.Estate.Tries[tryId] = open with { StrayedSince = context.Now };
                 return true;
-            case OutcomeKind.WrongStore when step.Now - open.StrayedSince > TimeToLoseStore:
+            case OutcomeKind.WrongStore when context.Now - open.StrayedSince > TimeToLoseStore:
                 End(open, new(OutcomeKind.Vanished) { Message = "The agent no longer has the claim store of this try." });
                 return false;
             case OutcomeKind.Undelivered or OutcomeKind.WrongStore:
                 Unreachable(open, outcome.Kind);
                 return true;
             default:
-                step.Agents.RecordActivity(open.Ticket.Machine);
+                context.Agents.RecordActivity(open.Ticket.Machine);
                 End(outcome.StartedAt is { } since ? Started(open, since, outcome.Pid) : open, outcome);
                 return false;
         }
     }
 
-    private Job? JobOf(JobTry open) => step.Jobs[open.Job] is { } job && job.Id == open.JobId ? job : null;
+    private Job? JobOf(JobTry open) => context.Jobs[open.Job] is { } job && job.Id == open.JobId ? job : null;
 
     private Job? OwnerOf(JobTry open) => JobOf(open) is { } job && job.State.TryId == open.Id ? job : null;
 
-    /// <summary>An agent's clock may be off, but its news cannot be older than the order or newer than now.</summary>
-    private Instant Plausible(DateTimeOffset? reported, JobTry open) => Instant.Min(step.Now, Instant.Max(
-        reported?.ToInstant() ?? step.Now, open.StartedAt ?? Instant.FromDateTimeOffset(open.Ticket!.IssuedAt)));
+    /// <summary>An agent's clock may be off, but a reported time cannot be older than the order or newer than now.</summary>
+    private Instant Plausible(DateTimeOffset? reported, JobTry open) => Instant.Min(context.Now, Instant.Max(
+        reported?.ToInstant() ?? context.Now, open.StartedAt ?? Instant.FromDateTimeOffset(open.Ticket!.IssuedAt)));
 
     private JobTry Started(JobTry open, DateTimeOffset at, int? pid)
     {
         if (open.StartedAt is not null) return open;
         var since = Plausible(at, open);
-        step.Estate.Tries[open.Id] = open = open with { Status = JobStatus.Running, StartedAt = since, Pid = pid };
-        if (OwnerOf(open) is { } job) step.Tries.ShowRunning(job, since);
+        context.Estate.Tries[open.Id] = open = open with { Status = JobStatus.Running, StartedAt = since, Pid = pid };
+        if (OwnerOf(open) is { } job) context.Tries.ShowRunning(job, since);
         return open;
     }
 
@@ -89,24 +89,24 @@ internal sealed class AgentReports(RuleContext step)
     private void TakeBack(JobTry open)
     {
         var ticket = open.Ticket!;
-        step.Estate.Tries[open.Id] = null;
-        step.Agents.AddLoad(open, -1);
-        step.Agents.Probe(ticket.Machine);
-        step.Admission.Reconsider();
+        context.Estate.Tries[open.Id] = null;
+        context.Agents.AddLoad(open, -1);
+        context.Agents.Probe(ticket.Machine);
+        context.Admission.Reconsider();
 
         SendTombstone(ticket);
         if (OwnerOf(open) is not { } job) return;
-        step.Update(job, state => state with { TryId = null });
+        context.Update(job, state => state with { TryId = null });
         if (job.State.Attempt is null)
         {
-            step.Resources.RunEnded(job, succeeded: false);
+            context.Resources.RunEnded(job, succeeded: false);
             return;
         }
 
-        // "Not delivered" is Temporal's word and not the agent's, so the next order has the agent check it.
-        step.UpdateAttempt(job, attempt => attempt with { TakenBack = [.. attempt.TakenBack ?? [], open.Id] });
-        if (open.KillRequested) step.Endings.End(job, new(JobStatus.Terminated, null, "Killed before it started."));
-        else step.Admission.Enter(job);
+        // Only Temporal says that the order was not delivered, so the next order has the agent confirm it.
+        context.UpdateAttempt(job, attempt => attempt with { TakenBack = [.. attempt.TakenBack ?? [], open.Id] });
+        if (open.KillRequested) context.Endings.End(job, new(JobStatus.Terminated, null, "Killed before it started."));
+        else context.Admission.Enter(job);
     }
 
     /// <summary>The refusal is not signed, so the same safeguards follow as for an order that was taken back.</summary>
@@ -114,45 +114,45 @@ internal sealed class AgentReports(RuleContext step)
     {
         SendTombstone(open.Ticket!);
         if (OwnerOf(open) is { State.Attempt: not null } job)
-            step.UpdateAttempt(job, attempt => attempt with { TakenBack = [.. attempt.TakenBack ?? [], open.Id] });
+            context.UpdateAttempt(job, attempt => attempt with { TakenBack = [.. attempt.TakenBack ?? [], open.Id] });
         End(open, refusal with { Kind = OutcomeKind.CouldNotRun, ExitCode = ExitCodes.NotStarted, TypeRefused = true });
     }
 
     /// <summary>A workflow reset could send the old order again; the tombstone keeps it from starting.</summary>
     private void SendTombstone(TryTicket ticket)
     {
-        var tombstone = new SignalOrder(ticket, step.Settings.KillSignals, IsKill: true) { IsTombstone = true };
-        step.Estate.Orders.Add(new(WorkflowKey.OfMachine(ticket.Machine), tombstone));
+        var tombstone = new SignalOrder(ticket, context.Settings.KillSignals, IsKill: true) { IsTombstone = true };
+        context.Estate.Orders.Add(new(WorkflowKey.OfMachine(ticket.Machine), tombstone));
     }
 
     private void Unreachable(JobTry open, OutcomeKind kind)
     {
         if (open.UnreachableSince is null)
         {
-            step.Recorder.Alarm(JobOf(open), Alarm.MachineUnavailable,
+            context.Recorder.Alarm(JobOf(open), Alarm.MachineUnavailable,
                 $"The agent for {open.Ticket!.Machine} does not answer for try {open.Run}/{open.Number}, which may be running.");
         }
-        step.Agents.Probe(open.Ticket!.Machine);
-        step.Estate.Tries[open.Id] = open with
+        context.Agents.Probe(open.Ticket!.Machine);
+        context.Estate.Tries[open.Id] = open with
         {
-            UnreachableSince = open.UnreachableSince ?? step.Now,
-            StrayedSince = kind == OutcomeKind.WrongStore ? open.StrayedSince ?? step.Now : null,
+            UnreachableSince = open.UnreachableSince ?? context.Now,
+            StrayedSince = kind == OutcomeKind.WrongStore ? open.StrayedSince ?? context.Now : null,
         };
     }
 
     private void End(JobTry open, TryOutcome outcome)
     {
         var job = JobOf(open);
-        var ending = Judge(outcome, open, job?.Definition) with { At = Plausible(outcome.EndedAt, open) };
+        var ending = EndingFor(outcome, open, job?.Definition) with { At = Plausible(outcome.EndedAt, open) };
         if (ending.Status != JobStatus.Success) ending = ending with { ErrorLines = outcome.ErrorLines };
         if (outcome.ProfileErrors is { } errors)
-            step.Estate.Events.Add(CommentOn(open, job, ending, $"The profile wrote errors, and the job went on: {errors}"));
-        step.Tries.Close(open, ending.Status, ending.ExitCode, ending.At!.Value);
-        if (outcome.TypeRefused) step.Recorder.Alarm(job, Alarm.StartJobFail, outcome.Message);
+            context.Estate.Events.Add(CommentOn(open, job, ending, $"The profile wrote errors, and the job went on: {errors}"));
+        context.Tries.Close(open, ending.Status, ending.ExitCode, ending.At!.Value);
+        if (outcome.TypeRefused) context.Recorder.Alarm(job, Alarm.StartJobFail, outcome.Message);
         if (outcome.Kind == OutcomeKind.Vanished)
         {
             var text = $"The outcome of {open.Job} {open.Run}/{open.Number} is unknown. {outcome.Message}";
-            step.Recorder.Alarm(job, Alarm.Chase, text.TrimEnd());
+            context.Recorder.Alarm(job, Alarm.Chase, text.TrimEnd());
         }
 
         if (job is null || job.State.TryId != open.Id)
@@ -161,28 +161,29 @@ internal sealed class AgentReports(RuleContext step)
             return;
         }
 
-        step.Update(job, state => state with { TryId = null });
+        context.Update(job, state => state with { TryId = null });
         var ranFor = outcome.EndedAt - outcome.StartedAt;
         if (outcome.Kind == OutcomeKind.Exited && ranFor < job.Definition.MinRunAlarm?.ToTimeSpan())
-            step.Recorder.Alarm(job, Alarm.MinRun, "It ran for less than min_run_alarm.");
+            context.Recorder.Alarm(job, Alarm.MinRun, "It ran for less than min_run_alarm.");
 
         if (ending.Status != JobStatus.Failure || open.KillRequested || outcome.Kind == OutcomeKind.Vanished)
-            step.Endings.End(job, ending);
+            context.Endings.End(job, ending);
         else if (outcome.Kind is OutcomeKind.CouldNotStart or OutcomeKind.SpaceShort)
-            step.Endings.FailToStart(job, AlarmForNoStart(outcome), outcome.Message);
+            context.Endings.FailToStart(job, AlarmForNoStart(outcome), outcome.Message);
         else
-            step.Endings.Fail(job, ending);
+            context.Endings.Fail(job, ending);
     }
 
-    /// <summary>The job is gone or has moved on, so the try's end sets no status.</summary>
+    /// <summary>The job was deleted or started again, so the try's end sets no status.</summary>
     private void EndSuperseded(JobTry open, Job? job, Ending ending)
     {
-        var text = $"This try ended in {ending.Status.AutoSysName()} after the job was {(job is null ? "deleted" : "started again")}.";
-        step.Estate.Events.Add(CommentOn(open, job, ending, text) with { ExitCode = ending.ExitCode });
-        if (job?.State is { Attempt: null, TryId: null }) step.Resources.RunEnded(job, ending.Status == JobStatus.Success);
+        var since = job is null ? "deleted" : "started again";
+        var text = $"This try ended in {ending.Status.AutoSysName()} after the job was {since}.";
+        context.Estate.Events.Add(CommentOn(open, job, ending, text) with { ExitCode = ending.ExitCode });
+        if (job?.State is { Attempt: null, TryId: null }) context.Resources.RunEnded(job, ending.Status == JobStatus.Success);
     }
 
-    /// <summary>Filed under the try's own run, which may no longer be the job's.</summary>
+    /// <summary>The comment is recorded under the try's own run, which may no longer be the job's.</summary>
     private static LedgerEvent CommentOn(JobTry open, Job? job, Ending ending, string text) =>
         new(EventKind.Comment, ending.At!.Value)
         {
@@ -197,9 +198,9 @@ internal sealed class AgentReports(RuleContext step)
     private static Alarm AlarmForNoStart(TryOutcome outcome) =>
         outcome.Kind == OutcomeKind.SpaceShort ? Alarm.Resource : outcome.SpawnFailed ? Alarm.ForkFail : Alarm.StartJobFail;
 
-    private Ending Judge(TryOutcome outcome, JobTry open, JobDefinition? job) => outcome.Kind switch
+    private Ending EndingFor(TryOutcome outcome, JobTry open, JobDefinition? job) => outcome.Kind switch
     {
-        OutcomeKind.Exited when step.Settings.Rehearse || Succeeds(outcome.ExitCode ?? ExitCodes.None, job) =>
+        OutcomeKind.Exited when context.Settings.Rehearse || Succeeds(outcome.ExitCode ?? ExitCodes.None, job) =>
             new(JobStatus.Success, outcome.ExitCode, null),
         OutcomeKind.Killed => new(JobStatus.Terminated, outcome.ExitCode, outcome.Message),
         OutcomeKind.Vanished => new(JobStatus.Failure, ExitCodes.Vanished, outcome.Message),

@@ -3,34 +3,34 @@ using Temporal.Jobs.Engine.Model;
 namespace Temporal.Jobs.Engine.Rules;
 
 /// <summary>Brings a box's members into its run, and out of it when the box stops.</summary>
-internal sealed class Boxes(RuleContext step)
+internal sealed class Boxes(RuleContext context)
 {
     public void Start(Job box)
     {
-        step.Tries.OpenWithoutProcess(box);
-        step.Tries.ShowRunning(box, step.Now);
+        context.Tries.OpenWithoutProcess(box);
+        context.Tries.ShowRunning(box, context.Now);
         ActivateDescendants(box);
 
-        var members = step.Jobs.MembersOf(box).OrderBy(member => member.Priority).ToList();
+        var members = context.Jobs.MembersOf(box).OrderBy(member => member.Priority).ToList();
         foreach (var member in members.Where(member => member.Status == JobStatus.Activated && !member.IsBusy))
         {
             if (IsDayOff(member, box)) TakeDayOff(member);
             else if (member.Definition.AutoHold) HoldForRun(member);
         }
-        step.BoxEndings.SucceedIfNothingToRun(box);
-        foreach (var member in members) step.Starts.Evaluate(member);
+        context.BoxEndings.SucceedIfNothingToRun(box);
+        foreach (var member in members) context.Starts.Evaluate(member);
     }
 
     /// <summary>The box has stopped: no more members start, and running ones go on unless they ask not to.</summary>
     public void Close(Job box, bool killsMembers)
     {
-        foreach (var member in step.Jobs.MembersOf(box).ToList())
+        foreach (var member in context.Jobs.MembersOf(box).ToList())
         {
             if (member.State.Attempt is { RejoinsBox: true })
-                step.UpdateAttempt(member, attempt => attempt with { RejoinsBox = false });
+                context.UpdateAttempt(member, attempt => attempt with { RejoinsBox = false });
 
             if (member.IsBusy && killsMembers && member.Definition.JobTerminator)
-                step.Tries.Kill(member, $"Killed by job_terminator, as {box.Name} did not succeed.");
+                context.Tries.Kill(member, $"Killed by job_terminator, as {box.Name} did not succeed.");
             else if (member.State.Attempt is null ? member.Status == JobStatus.Activated : IsQueuedForFirstTry(member))
                 Deactivate(member);
             else if (member.Status.IsSetAside())
@@ -38,31 +38,31 @@ internal sealed class Boxes(RuleContext step)
         }
     }
 
-    /// <summary>Whether a box around the job is running and has yet to give it its turn.</summary>
-    public bool IsInRun(Job job) => step.Jobs.BoxOf(job)?.Status is JobStatus.Running or JobStatus.Activated;
+    /// <summary>Whether a box around the job is running, or is activated and has yet to start.</summary>
+    public bool IsInRun(Job job) => context.Jobs.BoxOf(job)?.Status is JobStatus.Running or JobStatus.Activated;
 
     /// <summary>Brings a member into the run that its box began while the member was held, iced or still busy.</summary>
     public void Rejoin(Job member, bool wasBusy = false)
     {
-        if (step.Jobs.BoxOf(member) is not { } box || (!wasBusy && !IsInRun(member))) return;
+        if (context.Jobs.BoxOf(member) is not { } box || (!wasBusy && !IsInRun(member))) return;
         if (box.Status == JobStatus.Running && IsDayOff(member, box))
         {
-            step.Update(member, state => state with { BoxRunOutcome = null });
+            context.Update(member, state => state with { BoxRunOutcome = null });
             TakeDayOff(member);
-            step.BoxEndings.MemberDroppedOut(member);
+            context.BoxEndings.MemberDroppedOut(member);
             return;
         }
         Activate(member);
         if (wasBusy && box.Status == JobStatus.Running && member.Definition.AutoHold) HoldForRun(member);
-        else step.Triggers.Later(member);
+        else context.Triggers.Later(member);
     }
 
     /// <summary>Makes a job and the members that wait inside it INACTIVE.</summary>
     public void Deactivate(Job job, string? reason = null)
     {
-        step.Endings.Abandon(job);
-        step.Timers.Cancel(job, timer => timer.Kind == TimerKind.WindowOpens);
-        step.SetStatus(job, JobStatus.Inactive, reason);
+        context.Endings.Abandon(job);
+        context.Timers.Cancel(job, timer => timer.Kind == TimerKind.WindowOpens);
+        context.SetStatus(job, JobStatus.Inactive, reason);
         Close(job, killsMembers: false);
     }
 
@@ -70,29 +70,29 @@ internal sealed class Boxes(RuleContext step)
         member.State.Attempt is { Wait: not null, Forced: false, Failures: 0, StartFailures: 0 }
         && member.Status != JobStatus.Starting;
 
-    private void HoldForRun(Job member) => step.SetStatus(member, JobStatus.OnHold, "Held by auto_hold.");
+    private void HoldForRun(Job member) => context.SetStatus(member, JobStatus.OnHold, "Held by auto_hold.");
 
     private void TakeDayOff(Job member)
     {
         Deactivate(member, "It does not run on this day.");
-        step.Starts.AlarmIfCalendarIsMissing(member);
+        context.Starts.AlarmIfCalendarIsMissing(member);
     }
 
     private bool IsDayOff(Job member, Job box) =>
-        step.Timers.TimetableOf(member) is { } timetable && !timetable.IncludesDayOf(box.State.LastStart ?? step.Now);
+        context.Timers.TimetableOf(member) is { } timetable && !timetable.IncludesDayOf(box.State.LastStart ?? context.Now);
 
     private void ActivateDescendants(Job box)
     {
-        foreach (var member in step.Jobs.MembersOf(box))
+        foreach (var member in context.Jobs.MembersOf(box))
         {
             if (member.State.Attempt is not null)
             {
                 // It is still busy with an earlier run. It never overlaps itself, and this run is not lost either.
-                step.UpdateAttempt(member, attempt => attempt with { RejoinsBox = true });
+                context.UpdateAttempt(member, attempt => attempt with { RejoinsBox = true });
             }
             else if (member.Status.IsSetAside())
             {
-                step.Update(member, state => state with { BoxRunOutcome = null });
+                context.Update(member, state => state with { BoxRunOutcome = null });
                 ActivateDescendants(member);
             }
             else
@@ -104,8 +104,8 @@ internal sealed class Boxes(RuleContext step)
 
     private void Activate(Job member)
     {
-        step.Update(member, state => state with { BoxRunOutcome = null, ExitCode = null, TryId = null });
-        if (member.Status != JobStatus.Activated) step.SetStatus(member, JobStatus.Activated);
+        context.Update(member, state => state with { BoxRunOutcome = null, ExitCode = null, TryId = null });
+        if (member.Status != JobStatus.Activated) context.SetStatus(member, JobStatus.Activated);
         ActivateDescendants(member);
     }
 }

@@ -5,16 +5,18 @@ using Temporal.Jobs.Jil.Conditions;
 
 namespace Temporal.Jobs.Engine.Rules;
 
-/// <summary>A job as it was when it triggered a dependant, which a later status must not hide.</summary>
-internal sealed record TriggerSnapshot(string Subject, JobFacts Facts);
+/// <summary>
+/// A job's state when it triggered a dependant. The dependant is evaluated against it, even if the status has changed again.
+/// </summary>
+internal sealed record TriggerSnapshot(string Key, JobFacts Facts);
 
 /// <summary>Says whether conditions hold.</summary>
-internal sealed class Conditions(RuleContext step)
+internal sealed class Conditions(RuleContext context)
 {
     private const NumberStyles PlainNumber = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint;
 
-    public bool Holds(Condition? condition, Job owner, TriggerSnapshot? sighting = null) =>
-        condition is null || Evaluate(condition, atom => IsTrue(atom, owner, sighting));
+    public bool Holds(Condition? condition, Job owner, TriggerSnapshot? snapshot = null) =>
+        condition is null || Evaluate(condition, atom => IsTrue(atom, owner, snapshot));
 
     /// <summary>
     /// Whether a job that waited must go on waiting because of a <c>notrunning()</c> rival. Its other atoms held when it
@@ -31,9 +33,10 @@ internal sealed class Conditions(RuleContext step)
     public static bool IsExclusion(Atom atom) => atom is StatusAtom { Test: StatusTest.NotRunning };
 
     /// <summary>An atom that names this instance is an ordinary one.</summary>
-    public string DependencyKeyOf(Atom atom) => atom is JobAtom job && IsLocal(job) ? DependencyKey.Job(job.Job) : DependencyKey.Of(atom);
+    public string DependencyKeyOf(Atom atom) =>
+        atom is JobAtom job && IsLocal(job) ? DependencyKey.Job(job.Job) : DependencyKey.Of(atom);
 
-    public bool IsLocal(JobAtom atom) => atom.Instance?.Equals(step.Instance, StringComparison.OrdinalIgnoreCase) ?? true;
+    public bool IsLocal(JobAtom atom) => atom.Instance?.Equals(context.Instance, StringComparison.OrdinalIgnoreCase) ?? true;
 
     private static bool Evaluate(Condition condition, Func<Atom, bool> isTrue)
     {
@@ -46,14 +49,15 @@ internal sealed class Conditions(RuleContext step)
 
     private bool NamesRunningRival(Atom atom) => IsExclusion(atom) && FactsOf((JobAtom)atom)?.Status.CountsAsRunning() == true;
 
-    private bool IsTrue(Atom atom, Job owner, TriggerSnapshot? sighting)
+    private bool IsTrue(Atom atom, Job owner, TriggerSnapshot? snapshot)
     {
         if (atom is GlobalAtom global)
-            return step.Estate.Globals[global.Name] is { } set && Satisfies(global.Comparison, Compare(set.Value, global.Value));
+            return context.Estate.Globals[global.Name] is { } set
+                && Satisfies(global.Comparison, Compare(set.Value, global.Value));
 
         var jobAtom = (JobAtom)atom;
-        var wasSighted = sighting is not null && !IsExclusion(atom) && sighting.Subject == DependencyKeyOf(atom);
-        var facts = wasSighted ? sighting!.Facts : FactsOf(jobAtom);
+        var usesSnapshot = snapshot is not null && !IsExclusion(atom) && snapshot.Key == DependencyKeyOf(atom);
+        var facts = usesSnapshot ? snapshot!.Facts : FactsOf(jobAtom);
         if (facts is null) return false;
         if (facts.Status == JobStatus.OnIce)
             return atom is StatusAtom { Test: StatusTest.Success or StatusTest.Done or StatusTest.NotRunning };
@@ -61,8 +65,8 @@ internal sealed class Conditions(RuleContext step)
     }
 
     private JobFacts? FactsOf(JobAtom atom) =>
-        !IsLocal(atom) ? step.Estate.ExternalJobs[DependencyKey.Of(atom)]
-        : step.Jobs[atom.Job] is { } job ? JobFacts.Of(job.State)
+        !IsLocal(atom) ? context.Estate.ExternalJobs[DependencyKey.Of(atom)]
+        : context.Jobs[atom.Job] is { } job ? JobFacts.Of(job.State)
         : null;
 
     private static bool Matches(JobAtom atom, JobFacts facts) => atom switch
@@ -80,7 +84,7 @@ internal sealed class Conditions(RuleContext step)
     {
         if (atom.LookBack is not { } lookBack) return true;
         if (lookBack == Duration.Zero) return owner.State.EndTurn == 0 || facts.EndTurn > owner.State.EndTurn;
-        return (IsExclusion(atom) ? facts.StatusAt : facts.LastEnd) >= step.Now - lookBack;
+        return (IsExclusion(atom) ? facts.StatusAt : facts.LastEnd) >= context.Now - lookBack;
     }
 
     private static int Compare(string left, string right) =>

@@ -5,25 +5,29 @@ using Temporal.Jobs.Jil.Definitions;
 namespace Temporal.Jobs.Engine.Rules;
 
 /// <summary>Removes jobs. A process that is running goes on, and its end is still recorded.</summary>
-internal sealed class Deletion(RuleContext step)
+internal sealed class Deletion(RuleContext context)
 {
-    /// <summary>For an event or a timer, where no statement can be warned: the history of each dependant tells of it.</summary>
+    /// <summary>
+    /// For an event or a timer, where there is no JIL statement to attach a warning to: a comment goes into each dependant's
+    /// history.
+    /// </summary>
     public void Delete(Job job, bool withMembers)
     {
-        List<Job> deleted = withMembers ? [job, .. step.Jobs.DescendantsOf(job)] : [job];
+        List<Job> deleted = withMembers ? [job, .. context.Jobs.DescendantsOf(job)] : [job];
         Remove(job, withMembers);
         foreach (var name in deleted.Select(each => each.Name))
         {
-            foreach (var dependant in step.Jobs.DependantsOfJob(name, step.Instance))
-                step.Recorder.Comment(dependant, $"{name} was deleted, so the condition of {dependant.Name} on it is now false.");
+            foreach (var dependant in context.Jobs.DependantsOfJob(name, context.Instance))
+                context.Recorder.Comment(
+                    dependant, $"{name} was deleted, so the condition of {dependant.Name} on it is now false.");
         }
     }
 
-    /// <summary>The box that the job leaves is looked at once the whole input is applied.</summary>
+    /// <summary>The box that the job leaves is re-evaluated once the whole input is applied.</summary>
     public void Remove(Job job, bool withMembers)
     {
-        if (step.Jobs.BoxOf(job) is { } box) step.Triggers.DecideLater(box);
-        foreach (var member in step.Jobs.MembersOf(job).ToList())
+        if (context.Jobs.BoxOf(job) is { } box) context.Triggers.DecideLater(box);
+        foreach (var member in context.Jobs.MembersOf(job).ToList())
         {
             if (withMembers)
             {
@@ -31,22 +35,25 @@ internal sealed class Deletion(RuleContext step)
                 continue;
             }
             var attributes = member.Saved.Attributes.With([new JilPair("box_name", "", default)]);
-            step.Jobs.Redefine(member, JobReader.Read(member.Name, attributes), member.State);
+            context.Jobs.Redefine(member, JobReader.Read(member.Name, attributes), member.State);
             Moved(member);
         }
-        step.Endings.Abandon(job);
-        step.Resources.ReleaseAll(job);
-        step.Jobs.Remove(job);
-        step.Admission.Reconsider();
+        context.Endings.Abandon(job);
+        context.Resources.ReleaseAll(job);
+        context.Jobs.Remove(job);
+        context.Admission.Reconsider();
     }
 
-    /// <summary>A job has a new box, or none. It keeps a turn that it was waiting for only if that box is running too.</summary>
+    /// <summary>
+    /// A job has a new box, or none. If it was waiting to start in its old box, it goes on waiting only if the new box is
+    /// running too.
+    /// </summary>
     public void Moved(Job job)
     {
-        foreach (var descendant in step.Jobs.DescendantsOf(job)) step.Jobs.Set(descendant, descendant.State);
-        if (job.State.Attempt is { RejoinsBox: true } && !step.Boxes.IsInRun(job))
-            step.UpdateAttempt(job, attempt => attempt with { RejoinsBox = false });
-        if (job.Status.IsSetAside() && !step.Boxes.IsInRun(job)) step.Boxes.Close(job, killsMembers: false);
-        if (job.Status == JobStatus.Activated && !step.Boxes.IsInRun(job)) step.Boxes.Deactivate(job);
+        foreach (var descendant in context.Jobs.DescendantsOf(job)) context.Jobs.Set(descendant, descendant.State);
+        if (job.State.Attempt is { RejoinsBox: true } && !context.Boxes.IsInRun(job))
+            context.UpdateAttempt(job, attempt => attempt with { RejoinsBox = false });
+        if (job.Status.IsSetAside() && !context.Boxes.IsInRun(job)) context.Boxes.Close(job, killsMembers: false);
+        if (job.Status == JobStatus.Activated && !context.Boxes.IsInRun(job)) context.Boxes.Deactivate(job);
     }
 }

@@ -4,7 +4,7 @@ using Temporal.Jobs.Engine.Orders;
 
 namespace Temporal.Jobs.Engine.Rules;
 
-/// <summary>How a try or a run ended. <see cref="At"/> is earlier than now if the news was delayed.</summary>
+/// <summary>How a try or a run ended. <see cref="At"/> is earlier than now if the report was delayed.</summary>
 internal sealed record Ending(JobStatus Status, int? ExitCode, string? Text)
 {
     public Instant? At { get; init; }
@@ -25,7 +25,7 @@ internal sealed record Ending(JobStatus Status, int? ExitCode, string? Text)
 }
 
 /// <summary>Ends a run, or schedules its next try.</summary>
-internal sealed class Endings(RuleContext step)
+internal sealed class Endings(RuleContext context)
 {
     /// <summary>A job that should delete itself at once but did not succeed stays for its operator to look at.</summary>
     private static readonly Duration KeptAfterFailure = Duration.FromDays(7);
@@ -51,8 +51,8 @@ internal sealed class Endings(RuleContext step)
     public void FailToStart(Job job, Alarm alarm, string? text)
     {
         var ending = new Ending(JobStatus.Failure, ExitCodes.NotStarted, text);
-        step.Recorder.Alarm(job, alarm, text);
-        if (job.State.Attempt is { } attempt && attempt.StartFailures < step.Settings.MaxRestartTrys)
+        context.Recorder.Alarm(job, alarm, text);
+        if (job.State.Attempt is { } attempt && attempt.StartFailures < context.Settings.MaxRestartTrys)
             Retry(job, ending, attempt with { StartFailures = attempt.StartFailures + 1 });
         else
             End(job, ending, "It could not be started, however often that was tried.");
@@ -60,43 +60,44 @@ internal sealed class Endings(RuleContext step)
 
     public void End(Job job, Ending ending, string? retriesSpent = null)
     {
-        var (attempt, at) = (job.State.Attempt, ending.At ?? step.Now);
+        var (attempt, at) = (job.State.Attempt, ending.At ?? context.Now);
 
         // If the operator has set this very status already, its dependants have had their trigger.
-        var isNews = attempt is not null || ending.ByOperator || job.Status != ending.Status;
+        var isNewEnd = attempt is not null || ending.ByOperator || job.Status != ending.Status;
         Abandon(job, ending);
-        step.Update(job, state => state with
+        context.Update(job, state => state with
         {
             LastEnd = at,
-            EndTurn = isNews ? step.NextTurn() : state.EndTurn,
+            EndTurn = isNewEnd ? context.NextTurn() : state.EndTurn,
             ExitCode = ending.ExitCode ?? (ending.ByOperator ? state.ExitCode : null),
             BoxRunOutcome = ending.Status,
         });
-        step.Timers.Cancel(job, timer =>
+        context.Timers.Cancel(job, timer =>
             timer.Kind == TimerKind.MustComplete && (ending.ByOperator || timer.StartTime <= job.State.LastStart));
         if (job.Status.IsSetAside() && attempt is null && !ending.ByOperator)
         {
-            step.Recorder.Comment(job, $"Its process ended in {ending.Status.AutoSysName()}; the job stays {job.Status.AutoSysName()}.");
+            context.Recorder.Comment(
+                job, $"Its process ended in {ending.Status.AutoSysName()}; the job stays {job.Status.AutoSysName()}.");
             return;
         }
 
-        step.SetStatus(job, ending.Status, ending.Text, at, triggers: isNews);
+        context.SetStatus(job, ending.Status, ending.Text, at, triggers: isNewEnd);
         if (!ending.ByOperator) Announce(job, ending, retriesSpent);
         if (job.Saved.AutoDelete is { } delay)
         {
             var kept = delay == Duration.Zero && ending.Status != JobStatus.Success ? KeptAfterFailure : delay;
-            step.Timers.Set(job, TimerKind.AutoDelete, at + kept);
+            context.Timers.Set(job, TimerKind.AutoDelete, at + kept);
         }
-        if (job.IsBox) step.Boxes.Close(job, killsMembers: ending.Status != JobStatus.Success && !ending.ByOperator);
+        if (job.IsBox) context.Boxes.Close(job, killsMembers: ending.Status != JobStatus.Success && !ending.ByOperator);
 
-        if (attempt is { RejoinsBox: true }) step.Boxes.Rejoin(job, wasBusy: true);
-        else step.BoxEndings.MemberEnded(job, attempt is { RepairsBox: true } ? ending with { RecomputesBox = true } : ending);
+        if (attempt is { RejoinsBox: true }) context.Boxes.Rejoin(job, wasBusy: true);
+        else context.BoxEndings.MemberEnded(job, attempt is { RepairsBox: true } ? ending with { RecomputesBox = true } : ending);
 
-        // The process ended before that start time, and only the news was late.
-        if (attempt?.SkippedStart >= at && at < step.Now)
+        // The process ended before that start time, and only its report was late.
+        if (attempt?.SkippedStart >= at && at < context.Now)
         {
-            step.Update(job, state => state with { StartPending = true });
-            step.Triggers.Later(job);
+            context.Update(job, state => state with { StartPending = true });
+            context.Triggers.Later(job);
         }
     }
 
@@ -105,7 +106,7 @@ internal sealed class Endings(RuleContext step)
     {
         var attempt = job.State.Attempt;
         EndTry(job, ending ?? new(JobStatus.Inactive, null, null));
-        if (job.State.TryId is null) step.Resources.RunEnded(job, ending?.Status == JobStatus.Success);
+        if (job.State.TryId is null) context.Resources.RunEnded(job, ending?.Status == JobStatus.Success);
         if (attempt is null) return;
 
         // A run that is called off before it started leaves its override and its priority for the next.
@@ -118,44 +119,44 @@ internal sealed class Endings(RuleContext step)
         };
         if (attempt.Override is null)
         {
-            step.Jobs.Set(job, state);
+            context.Jobs.Set(job, state);
         }
         else
         {
-            step.Jobs.Redefine(job, job.Saved, state);
-            step.Timers.Reschedule(job);
+            context.Jobs.Redefine(job, job.Saved, state);
+            context.Timers.Reschedule(job);
         }
-        if (attempt.Wait is not null) step.Admission.Reconsider();
+        if (attempt.Wait is not null) context.Admission.Reconsider();
     }
 
     private void EndTry(Job job, Ending ending)
     {
-        step.Timers.Cancel(job, timer =>
+        context.Timers.Cancel(job, timer =>
             timer.Kind is TimerKind.Retry or TimerKind.TermRunTime or TimerKind.MaxRunTime or TimerKind.AgentOverdue);
-        if (step.Tries.CurrentOf(job) is not { Ticket: null } withoutProcess) return;
-        step.Tries.Close(withoutProcess, ending.Status, ending.ExitCode, ending.At ?? step.Now);
-        step.Update(job, state => state with { TryId = null });
+        if (context.Tries.CurrentOf(job) is not { Ticket: null } withoutProcess) return;
+        context.Tries.Close(withoutProcess, ending.Status, ending.ExitCode, ending.At ?? context.Now);
+        context.Update(job, state => state with { TryId = null });
     }
 
     private void Retry(Job job, Ending failure, ActiveRun attempt)
     {
         EndTry(job, failure);
-        step.Update(job, state => state with { Attempt = attempt, ExitCode = failure.ExitCode });
-        step.Recorder.Status(job, JobStatus.Failure, failure.Text, failure.At, passing: true);
-        var delay = step.Settings.RestartDelay(attempt.Failures + attempt.StartFailures);
-        step.SetStatus(job, JobStatus.Restart, $"The next try is in {delay.TotalSeconds} seconds.");
-        step.Timers.Set(job, TimerKind.Retry, step.Now + delay);
-        if (job.IsBox) step.Boxes.Close(job, killsMembers: !failure.ByOperator);
+        context.Update(job, state => state with { Attempt = attempt, ExitCode = failure.ExitCode });
+        context.Recorder.Status(job, JobStatus.Failure, failure.Text, failure.At, passing: true);
+        var delay = context.Settings.RestartDelay(attempt.Failures + attempt.StartFailures);
+        context.SetStatus(job, JobStatus.Restart, $"The next try is in {delay.TotalSeconds} seconds.");
+        context.Timers.Set(job, TimerKind.Retry, context.Now + delay);
+        if (job.IsBox) context.Boxes.Close(job, killsMembers: !failure.ByOperator);
     }
 
     private void Announce(Job job, Ending ending, string? retriesSpent)
     {
-        if (retriesSpent is not null) step.Recorder.Alarm(job, Alarm.MaxRetries, retriesSpent);
+        if (retriesSpent is not null) context.Recorder.Alarm(job, Alarm.MaxRetries, retriesSpent);
         if ((ending.Status, job.Definition) is (JobStatus.Failure, { AlarmIfFail: true })
             or (JobStatus.Terminated, { AlarmIfTerminated: true }))
         {
-            step.Recorder.Alarm(job, Alarm.JobFailure, FailureText.Of(job, ending, step.Jobs));
+            context.Recorder.Alarm(job, Alarm.JobFailure, FailureText.Of(job, ending, context.Jobs));
         }
-        step.Recorder.MailEnd(job, ending.Details);
+        context.Recorder.MailEnd(job, ending.Details);
     }
 }

@@ -5,9 +5,9 @@ using Temporal.Jobs.Engine.Orders;
 namespace Temporal.Jobs.Engine.Rules;
 
 /// <summary>Writes the history, and orders the mail that a job's notification attributes ask for.</summary>
-internal sealed class EventRecorder(RuleContext step)
+internal sealed class EventRecorder(RuleContext context)
 {
-    public LedgerEvent Line(EventKind kind, Job? job, Instant? at = null) => new(kind, at ?? step.Now)
+    public LedgerEvent Line(EventKind kind, Job? job, Instant? at = null) => new(kind, at ?? context.Now)
     {
         JobId = job?.Id,
         Job = job?.Name,
@@ -16,7 +16,7 @@ internal sealed class EventRecorder(RuleContext step)
     };
 
     public void Status(Job job, JobStatus status, string? text = null, Instant? at = null, bool passing = false) =>
-        step.Estate.Events.Add(Line(EventKind.ChangeStatus, job, at) with
+        context.Estate.Events.Add(Line(EventKind.ChangeStatus, job, at) with
         {
             Status = status,
             ExitCode = status.HasEnded() ? job.State.ExitCode : null,
@@ -25,11 +25,11 @@ internal sealed class EventRecorder(RuleContext step)
             IsPassing = passing,
         });
 
-    public void Comment(Job? job, string text) => step.Estate.Events.Add(Line(EventKind.Comment, job) with { Text = text });
+    public void Comment(Job? job, string text) => context.Estate.Events.Add(Line(EventKind.Comment, job) with { Text = text });
 
     public void Alarm(Job? job, Alarm alarm, string? text, bool mails = true)
     {
-        step.Estate.Events.Add(Line(EventKind.Alarm, job) with { Alarm = alarm, Machine = job?.State.Machine, Text = text });
+        context.Estate.Events.Add(Line(EventKind.Alarm, job) with { Alarm = alarm, Machine = job?.State.Machine, Text = text });
         if (job is not null && mails) MailAlarm(job, alarm, text);
     }
 
@@ -54,23 +54,25 @@ internal sealed class EventRecorder(RuleContext step)
         Mail(job, to, job.Status.AutoSysName(), text);
     }
 
-    public void Order(Job job, WorkOrder order) => step.Estate.Orders.Add(new(WorkflowKey.OfJob(step.Jobs.RootOf(job).Name), order));
+    public void Order(Job job, WorkOrder order) =>
+        context.Estate.Orders.Add(new(WorkflowKey.OfJob(context.Jobs.RootOf(job).Name), order));
 
-    private void Mail(Job job, IReadOnlyList<string> to, string news, string? text)
+    private void Mail(Job job, IReadOnlyList<string> to, string what, string? text)
     {
-        if (to.Count == 0 || step.Settings.Rehearse) return;
+        if (to.Count == 0 || context.Settings.Rehearse) return;
         string?[] lines =
         [
             job.Definition.Notification!.Message,
             $"Job: {job.Name}",
-            $"Instance: {step.Instance}",
+            $"Instance: {context.Instance}",
             $"Status: {job.Status.AutoSysName()}",
             $"Run: {job.State.Run}/{job.State.Try}",
             job.State.Machine is { } machine ? $"Machine: {machine}" : null,
             job.State.ExitCode is { } code ? $"Exit code: {code}" : null,
-            $"Time: {step.Now}",
+            $"Time: {context.Now}",
             text,
         ];
-        Order(job, new MailOrder(job.Name, to, $"{step.Instance}: {job.Name} {news}", string.Join('\n', lines.OfType<string>())));
+        Order(job, new MailOrder(
+            job.Name, to, $"{context.Instance}: {job.Name} {what}", string.Join('\n', lines.OfType<string>())));
     }
 }

@@ -2,7 +2,7 @@ using Temporal.Jobs.Engine.Model;
 
 namespace Temporal.Jobs.Engine.Rules;
 
-/// <summary>Words the JOBFAILURE alarm, which is often all that the person on call has to go by.</summary>
+/// <summary>Writes the text of the JOBFAILURE alarm, which is often all that the person on call has to go by.</summary>
 internal static class FailureText
 {
     private const int MaxMembersNamed = 5;

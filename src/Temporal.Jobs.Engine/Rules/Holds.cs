@@ -3,54 +3,55 @@ using Temporal.Jobs.Engine.Model;
 namespace Temporal.Jobs.Engine.Rules;
 
 /// <summary>Hold, ice and no-exec. Each method returns why not, if it declines.</summary>
-internal sealed class Holds(RuleContext step)
+internal sealed class Holds(RuleContext context)
 {
     public string? SetAside(Job job, JobStatus status)
     {
         if (job.Status == status) return $"the job is {status.AutoSysName()} already";
         if (job.Status is JobStatus.Starting or JobStatus.Running)
         {
-            step.Recorder.Alarm(job, Alarm.NotOnIceOrHold, $"It is {job.Status.AutoSysName()}, so it was not put {status.AutoSysName()}.");
+            context.Recorder.Alarm(
+                job, Alarm.NotOnIceOrHold, $"It is {job.Status.AutoSysName()}, so it was not put {status.AutoSysName()}.");
             return null;
         }
 
         // A hold only puts off a start that is waiting; ice drops it.
         var wasBusy = job.IsBusy;
         var wasOwed = job.State.StartPending || wasBusy;
-        step.Endings.Abandon(job);
-        step.Timers.Cancel(job, timer => timer.Kind == TimerKind.WindowOpens
+        context.Endings.Abandon(job);
+        context.Timers.Cancel(job, timer => timer.Kind == TimerKind.WindowOpens
             || (status == JobStatus.OnIce && timer.Kind is TimerKind.MustStart or TimerKind.MustComplete));
-        step.Update(job, state => state with
+        context.Update(job, state => state with
         {
             StartPending = wasOwed && status == JobStatus.OnHold,
             BoxRunOutcome = wasBusy ? null : state.BoxRunOutcome,
         });
-        step.SetStatus(job, status);
-        if (status == JobStatus.OnIce) step.BoxEndings.MemberDroppedOut(job);
+        context.SetStatus(job, status);
+        if (status == JobStatus.OnIce) context.BoxEndings.MemberDroppedOut(job);
         return null;
     }
 
     public string? Release(Job job, JobStatus from)
     {
         if (job.Status != from) return $"the job is {job.Status.AutoSysName()}, not {from.AutoSysName()}";
-        if (step.Settings.GlobalAutoHold && from == JobStatus.OnHold)
+        if (context.Settings.GlobalAutoHold && from == JobStatus.OnHold)
             return "Global AutoHold is on; FORCE_STARTJOB starts the job";
 
-        if (!step.Boxes.IsInRun(job))
+        if (!context.Boxes.IsInRun(job))
         {
-            step.SetStatus(job, JobStatus.Inactive);
+            context.SetStatus(job, JobStatus.Inactive);
             if (from == JobStatus.OnHold && (job.Definition.Condition is not null || job.State.StartPending))
-                step.Starts.Evaluate(job);
+                context.Starts.Evaluate(job);
         }
         else if (job.State.BoxRunOutcome is { } outcome)
         {
-            step.SetStatus(job, outcome, "It has run in this run of its box.", triggers: false);
-            step.Triggers.StatusChanged(job, from, ownTreeOnly: true);
-            step.BoxEndings.MemberEnded(job, new(outcome, null, null));
+            context.SetStatus(job, outcome, "It has run in this run of its box.", triggers: false);
+            context.Triggers.StatusChanged(job, from, ownTreeOnly: true);
+            context.BoxEndings.MemberEnded(job, new(outcome, null, null));
         }
         else
         {
-            step.Boxes.Rejoin(job);
+            context.Boxes.Rejoin(job);
         }
         return null;
     }
@@ -60,10 +61,10 @@ internal sealed class Holds(RuleContext step)
         if (job.State.NoExec == on) return on ? "the job is ON_NOEXEC already" : "the job is not ON_NOEXEC";
         if (on && (job.IsBusy || job.Status == JobStatus.OnIce)) return $"the job is {job.Status.AutoSysName()}";
 
-        step.Update(job, state => state with { NoExec = on });
+        context.Update(job, state => state with { NoExec = on });
         if (on && job.Status == JobStatus.OnHold) return Release(job, JobStatus.OnHold);
-        if (!on && job.Status.HasEnded() && !step.Boxes.IsInRun(job)) step.SetStatus(job, JobStatus.Inactive);
-        else step.Recorder.Status(job, job.ShownStatus, passing: true);
+        if (!on && job.Status.HasEnded() && !context.Boxes.IsInRun(job)) context.SetStatus(job, JobStatus.Inactive);
+        else context.Recorder.Status(job, job.ShownStatus, passing: true);
         return null;
     }
 }

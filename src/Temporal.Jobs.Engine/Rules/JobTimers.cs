@@ -5,11 +5,11 @@ using Temporal.Jobs.Engine.Time;
 
 namespace Temporal.Jobs.Engine.Rules;
 
-/// <summary>Keeps the jobs' timers, and acts when one is due.</summary>
-internal sealed class JobTimers(RuleContext step)
+/// <summary>Sets and cancels the jobs' timers, and acts when one is due.</summary>
+internal sealed class JobTimers(RuleContext context)
 {
     public DateTimeZone? FindZone(string name) =>
-        TimeZones.Find(name, entry => step.Estate.ZoneEntries[entry.ToLowerInvariant()]);
+        TimeZones.Find(name, entry => context.Estate.ZoneEntries[entry.ToLowerInvariant()]);
 
     public DateTimeZone ZoneNamed(string name) =>
         FindZone(name) ?? throw new InvalidOperationException($"the time zone {name} is not defined");
@@ -17,8 +17,8 @@ internal sealed class JobTimers(RuleContext step)
     /// <summary>Null if no date attribute applies to the job.</summary>
     public Timetable? TimetableOf(Job job)
     {
-        if (job.Definition.Dates is not { } dates || step.Settings.IgnoreClock) return null;
-        return new(dates, ZoneNamed(job.Definition.TimeZone ?? step.Settings.TimeZone), step.Estate);
+        if (job.Definition.Dates is not { } dates || context.Settings.IgnoreClock) return null;
+        return new(dates, ZoneNamed(job.Definition.TimeZone ?? context.Settings.TimeZone), context.Estate);
     }
 
     public void Set(Job job, TimerKind kind, Instant due, Instant? startTime = null)
@@ -26,27 +26,27 @@ internal sealed class JobTimers(RuleContext step)
         // Each start time has deadlines of its own; of the other kinds a job has one.
         var kept = job.State.Timers.Where(timer => timer.Kind != kind || startTime is not null);
         var timers = kept.Append(new(kind, due, startTime)).OrderBy(timer => (timer.Due, timer.Kind));
-        step.Jobs.Set(job, job.State with { Timers = [.. timers] });
+        context.Jobs.Set(job, job.State with { Timers = [.. timers] });
     }
 
     public void Cancel(Job job, Func<JobTimer, bool> which)
     {
         if (job.State.Timers.Any(which))
-            step.Jobs.Set(job, job.State with { Timers = [.. job.State.Timers.Where(timer => !which(timer))] });
+            context.Jobs.Set(job, job.State with { Timers = [.. job.State.Timers.Where(timer => !which(timer))] });
     }
 
     /// <summary>A start time that is due but has not fired yet survives, if the job still has it.</summary>
     public void Reschedule(Job job, bool includeNow = false)
     {
-        var unfired = job.NextStart <= step.Now ? job.NextStart : includeNow ? step.Now : null;
-        ScheduleAfter(job, unfired - Duration.Epsilon ?? step.Now);
+        var unfired = job.NextStart <= context.Now ? job.NextStart : includeNow ? context.Now : null;
+        ScheduleAfter(job, unfired - Duration.Epsilon ?? context.Now);
         FollowWindow(job);
     }
 
     /// <summary>For a change of time zone, under which a start that is already due would no longer match the timetable.</summary>
     public void RescheduleKeepingDueStart(Job job)
     {
-        if (job.NextStart <= step.Now) FollowWindow(job);
+        if (job.NextStart <= context.Now) FollowWindow(job);
         else Reschedule(job);
     }
 
@@ -54,7 +54,7 @@ internal sealed class JobTimers(RuleContext step)
     {
         if (job.AwaitedOpening == opening) return;
         Set(job, TimerKind.WindowOpens, opening);
-        step.Recorder.Comment(job, $"It waits for its run_window, which opens at {opening}.");
+        context.Recorder.Comment(job, $"It waits for its run_window, which opens at {opening}.");
     }
 
     /// <summary>A start time that is dropped costs one run, not all that follow.</summary>
@@ -65,19 +65,19 @@ internal sealed class JobTimers(RuleContext step)
         var text = $"Its {dropped.Kind} timer for {dropped.Due} failed and is dropped: {reason}";
         try
         {
-            if (dropped.Kind == TimerKind.StartTime) ScheduleAfter(job, Instant.Max(dropped.Due, step.Now));
+            if (dropped.Kind == TimerKind.StartTime) ScheduleAfter(job, Instant.Max(dropped.Due, context.Now));
         }
         catch (Exception error) when (error is not (DbException or OutOfMemoryException))
         {
             // The timetable may be the very thing that failed.
             text += $" It has no further start time until it is saved again: {error.Message}";
         }
-        step.Recorder.Alarm(job, Alarm.EventHandlerError, text);
+        context.Recorder.Alarm(job, Alarm.EventHandlerError, text);
     }
 
     public bool FireNext(Instant time)
     {
-        if (step.Jobs.FirstDueBy(time) is not { NextTimer: { } due } job) return false;
+        if (context.Jobs.FirstDueBy(time) is not { NextTimer: { } due } job) return false;
         Cancel(job, timer => ReferenceEquals(timer, due));
         switch (due.Kind)
         {
@@ -85,40 +85,42 @@ internal sealed class JobTimers(RuleContext step)
                 StartTimeCame(job, due.Due, time);
                 break;
             case TimerKind.WindowOpens:
-                step.Starts.Evaluate(job);
+                context.Starts.Evaluate(job);
                 break;
             case TimerKind.Retry:
-                step.Starts.NextTry(job);
+                context.Starts.NextTry(job);
                 break;
             case TimerKind.AgentOverdue:
-                step.Admission.Reconsider();
+                context.Admission.Reconsider();
                 break;
             case TimerKind.TermRunTime:
-                step.Tries.Kill(job, "It ran longer than term_run_time.");
+                context.Tries.Kill(job, "It ran longer than term_run_time.");
                 break;
             case TimerKind.MaxRunTime:
-                step.Recorder.Alarm(job, Alarm.MaxRun, "It is running longer than max_run_alarm.");
+                context.Recorder.Alarm(job, Alarm.MaxRun, "It is running longer than max_run_alarm.");
                 break;
             case TimerKind.MustStart:
-                step.Recorder.Alarm(job, Alarm.MustStart, $"It has not started for its start time {due.StartTime}.");
+                context.Recorder.Alarm(job, Alarm.MustStart, $"It has not started for its start time {due.StartTime}.");
                 break;
             case TimerKind.MustComplete:
-                step.Recorder.Alarm(job, Alarm.MustComplete, $"It has not finished for its start time {due.StartTime}.");
+                context.Recorder.Alarm(job, Alarm.MustComplete, $"It has not finished for its start time {due.StartTime}.");
                 break;
             case TimerKind.AutoDelete:
-                step.Recorder.Comment(job, "Deleted by auto_delete.");
-                step.Deletion.Delete(job, withMembers: true);
+                context.Recorder.Comment(job, "Deleted by auto_delete.");
+                context.Deletion.Delete(job, withMembers: true);
                 break;
         }
         return true;
     }
 
-    /// <summary>A job that waits for its window follows a change to it. With no opening to wait for, it is judged now.</summary>
+    /// <summary>
+    /// A job that waits for its window follows a change to it. If the window has no next opening, the job is evaluated now.
+    /// </summary>
     private void FollowWindow(Job job)
     {
-        if (job.AwaitedOpening is not { } awaited || awaited <= step.Now) return;
-        if (TimetableOf(job)?.CheckWindow(step.Now).OpensAt is { } opening) AwaitWindow(job, opening);
-        else Set(job, TimerKind.WindowOpens, step.Now);
+        if (job.AwaitedOpening is not { } awaited || awaited <= context.Now) return;
+        if (TimetableOf(job)?.CheckWindow(context.Now).OpensAt is { } opening) AwaitWindow(job, opening);
+        else Set(job, TimerKind.WindowOpens, context.Now);
     }
 
     private void ScheduleAfter(Job job, Instant after)
@@ -131,9 +133,9 @@ internal sealed class JobTimers(RuleContext step)
 
     private void StartTimeCame(Job job, Instant due, Instant caughtUpTo)
     {
-        // From now, not from the due time: those missed during an outage make one late run. But an event that waited out
-        // the outage too may yet take the job off ice.
-        ScheduleAfter(job, Instant.Max(due, job.Status == JobStatus.OnIce ? Instant.Min(caughtUpTo, step.Now) : step.Now));
+        // The next start is counted from now, so that all start times missed during an outage make one late run. An iced job is
+        // the exception, since an event that was also delayed by the outage may still take it off ice.
+        ScheduleAfter(job, Instant.Max(due, job.Status == JobStatus.OnIce ? Instant.Min(caughtUpTo, context.Now) : context.Now));
         if (job.Status == JobStatus.OnIce || TimetableOf(job) is not { } timetable) return;
 
         if (timetable.MustStartBy(due) is { } startBy) Set(job, TimerKind.MustStart, startBy, due);
@@ -141,17 +143,17 @@ internal sealed class JobTimers(RuleContext step)
         if (job.IsBusy && job.Saved.BoxName is null)
         {
             if (job.State.Attempt is not null)
-                step.UpdateAttempt(job, attempt => attempt with { SkippedStart = LastPassed(timetable, due) });
-            step.Recorder.Comment(job, $"A start time came while the job was {job.Status.AutoSysName()}.");
+                context.UpdateAttempt(job, attempt => attempt with { SkippedStart = LastPassed(timetable, due) });
+            context.Recorder.Comment(job, $"A start time came while the job was {job.Status.AutoSysName()}.");
             return;
         }
-        step.Update(job, state => state with { StartPending = true });
-        step.Starts.Evaluate(job);
+        context.Update(job, state => state with { StartPending = true });
+        context.Starts.Evaluate(job);
     }
 
     private Instant LastPassed(Timetable timetable, Instant due)
     {
-        while (timetable.NextStartAfter(due) is { } next && next <= step.Now) due = next;
+        while (timetable.NextStartAfter(due) is { } next && next <= context.Now) due = next;
         return due;
     }
 }

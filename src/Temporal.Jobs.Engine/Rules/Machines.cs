@@ -4,24 +4,25 @@ using Temporal.Jobs.Jil;
 namespace Temporal.Jobs.Engine.Rules;
 
 /// <summary>A machine's status, and the events and alarms that go with a change of it.</summary>
-internal sealed class Machines(RuleContext step)
+internal sealed class Machines(RuleContext context)
 {
     /// <summary>A virtual machine is Online if any of its members is, and Offline only if all of them are.</summary>
-    public MachineStatus StatusOf(string machine) => step.Agents.CandidatesFor([machine]).Min(candidate =>
+    public MachineStatus StatusOf(string machine) => context.Agents.CandidatesFor([machine]).Min(candidate =>
         IsOffline(candidate.Machine) ? MachineStatus.Offline
-        : step.Agents[candidate.Agent].Store is null || step.Agents.OverdueAt(candidate.Agent) <= step.Now ? MachineStatus.Missing
+        : context.Agents[candidate.Agent].Store is null || context.Agents.OverdueAt(candidate.Agent) <= context.Now
+            ? MachineStatus.Missing
         : MachineStatus.Online);
 
-    public bool IsOffline(string machine) => step.Agents[machine].OfflineSince is not null;
+    public bool IsOffline(string machine) => context.Agents[machine].OfflineSince is not null;
 
     /// <summary>
     /// Why MACH_OFFLINE and MACH_ONLINE cannot name it, or null. A machine needs no definition here, so one that a job names
     /// counts too.
     /// </summary>
-    public string? WhyNotReal(string machine) => step.Estate.Machines[machine] switch
+    public string? WhyNotReal(string machine) => context.Estate.Machines[machine] switch
     {
         { Members.Count: > 0 } => $"{machine} is a virtual machine; name one of its real machines",
-        null when step.Estate.MachineStates[machine] is null && !step.Jobs.All().Any(job => RunsOn(job, machine)) =>
+        null when context.Estate.MachineStates[machine] is null && !context.Jobs.All().Any(job => RunsOn(job, machine)) =>
             $"the machine {MessageText.Quote(machine)} is not defined, and no job or agent names it",
         _ => null,
     };
@@ -30,19 +31,19 @@ internal sealed class Machines(RuleContext step)
     public string? SetOffline(string machine, bool offline)
     {
         if (IsOffline(machine) == offline) return $"the machine {machine} is {(offline ? "Offline already" : "not Offline")}";
-        step.Estate.MachineStates[machine] = step.Agents[machine] with { OfflineSince = offline ? step.Now : null };
-        step.Admission.Reconsider();
+        context.Estate.MachineStates[machine] = context.Agents[machine] with { OfflineSince = offline ? context.Now : null };
+        context.Admission.Reconsider();
         return null;
     }
 
     /// <summary>Raises one alarm for an agent that answered before and is now overdue.</summary>
     public void AlarmIfMissing(string agent)
     {
-        if (step.Agents[agent] is not { Store: not null, MissingSince: null, SilentSince: { } since } state
-            || step.Agents.OverdueAt(agent) > step.Now) return;
+        if (context.Agents[agent] is not { Store: not null, MissingSince: null, SilentSince: { } since } state
+            || context.Agents.OverdueAt(agent) > context.Now) return;
 
-        step.Estate.MachineStates[agent] = state with { MissingSince = since };
-        step.Estate.Events.Add(step.Recorder.Line(EventKind.Alarm, null) with
+        context.Estate.MachineStates[agent] = state with { MissingSince = since };
+        context.Estate.Events.Add(context.Recorder.Line(EventKind.Alarm, null) with
         {
             Alarm = Alarm.MachineUnavailable,
             Machine = agent,
@@ -51,5 +52,5 @@ internal sealed class Machines(RuleContext step)
     }
 
     private bool RunsOn(Job job, string machine) =>
-        step.Agents.CandidatesFor(job.Definition.Machines).Exists(candidate => candidate.Machine == machine);
+        context.Agents.CandidatesFor(job.Definition.Machines).Exists(candidate => candidate.Machine == machine);
 }

@@ -4,17 +4,17 @@ using Temporal.Jobs.Engine.Model;
 namespace Temporal.Jobs.Engine.Rules;
 
 /// <summary>Applies the events of <c>sendevent</c>.</summary>
-internal sealed class OperatorEvents(RuleContext step)
+internal sealed class OperatorEvents(RuleContext context)
 {
     public string? Apply(SentEvent sent, long id, Instant sentAt)
     {
-        var job = sent.Job is { } name ? step.Jobs[name] : null;
-        var events = step.Estate.Events;
+        var job = sent.Job is { } name ? context.Jobs[name] : null;
+        var events = context.Estate.Events;
         var line = events.Count;
         var machine = EventTable.Find(sent.Kind)?.Uses(EventArguments.Machine) == true ? sent.Machine?.ToLowerInvariant() : null;
         if (sent.Kind.IsDefined())
         {
-            events.Add(step.Recorder.Line(sent.Kind, job, sentAt) with
+            events.Add(context.Recorder.Line(sent.Kind, job, sentAt) with
             {
                 SentId = id,
                 Job = sent.Job,
@@ -27,16 +27,16 @@ internal sealed class OperatorEvents(RuleContext step)
 
         var error = sent.ValidationError()
             ?? (sent.Job is not null && job is null ? $"the job {sent.Job} is not defined" : null)
-            ?? (machine is null ? null : step.Machines.WhyNotReal(machine));
+            ?? (machine is null ? null : context.Machines.WhyNotReal(machine));
         if (error is not null)
         {
-            step.Recorder.Alarm(job, Alarm.EventHandlerError, $"{sent.Kind.AutoSysName()} failed: {error}.");
+            context.Recorder.Alarm(job, Alarm.EventHandlerError, $"{sent.Kind.AutoSysName()} failed: {error}.");
             return error;
         }
         if (Act(sent, job, machine) is { } declined)
         {
             var text = $"{sent.Kind.AutoSysName()} did nothing: {declined}.";
-            events.Add(step.Recorder.Line(EventKind.Comment, job) with { Text = text, DeclinedId = id });
+            events.Add(context.Recorder.Line(EventKind.Comment, job) with { Text = text, DeclinedId = id });
         }
 
         // A start belongs in the report of the run that it began.
@@ -49,46 +49,46 @@ internal sealed class OperatorEvents(RuleContext step)
     {
         switch (sent.Kind)
         {
-            case EventKind.StartJob: return step.Starts.Request(job!);
-            case EventKind.ForceStartJob: return step.Starts.Force(job!);
-            case EventKind.KillJob: return step.Tries.Kill(job!, null, sent.Signals);
-            case EventKind.SendSignal: return step.Tries.Signal(job!, sent.Signals);
-            case EventKind.OnHold: return step.Holds.SetAside(job!, JobStatus.OnHold);
-            case EventKind.OnIce: return step.Holds.SetAside(job!, JobStatus.OnIce);
-            case EventKind.OffHold: return step.Holds.Release(job!, JobStatus.OnHold);
-            case EventKind.OffIce: return step.Holds.Release(job!, JobStatus.OnIce);
-            case EventKind.OnNoExec: return step.Holds.SetNoExec(job!, on: true);
-            case EventKind.OffNoExec: return step.Holds.SetNoExec(job!, on: false);
-            case EventKind.MachineOffline: return step.Machines.SetOffline(machine!, offline: true);
-            case EventKind.MachineOnline: return step.Machines.SetOffline(machine!, offline: false);
+            case EventKind.StartJob: return context.Starts.Request(job!);
+            case EventKind.ForceStartJob: return context.Starts.Force(job!);
+            case EventKind.KillJob: return context.Tries.Kill(job!, null, sent.Signals);
+            case EventKind.SendSignal: return context.Tries.Signal(job!, sent.Signals);
+            case EventKind.OnHold: return context.Holds.SetAside(job!, JobStatus.OnHold);
+            case EventKind.OnIce: return context.Holds.SetAside(job!, JobStatus.OnIce);
+            case EventKind.OffHold: return context.Holds.Release(job!, JobStatus.OnHold);
+            case EventKind.OffIce: return context.Holds.Release(job!, JobStatus.OnIce);
+            case EventKind.OnNoExec: return context.Holds.SetNoExec(job!, on: true);
+            case EventKind.OffNoExec: return context.Holds.SetNoExec(job!, on: false);
+            case EventKind.MachineOffline: return context.Machines.SetOffline(machine!, offline: true);
+            case EventKind.MachineOnline: return context.Machines.SetOffline(machine!, offline: false);
             case EventKind.ChangeStatus:
                 ChangeStatus(job!, sent.Status!.Value);
                 break;
             case EventKind.ChangePriority when job!.State.Attempt is { Wait: null }:
-                step.UpdateAttempt(job, attempt => attempt with { LaterPriority = sent.QueuePriority });
+                context.UpdateAttempt(job, attempt => attempt with { LaterPriority = sent.QueuePriority });
                 break;
             case EventKind.ChangePriority:
-                step.Update(job, state => state with { NextPriority = sent.QueuePriority });
-                step.Admission.Reconsider();
+                context.Update(job, state => state with { NextPriority = sent.QueuePriority });
+                context.Admission.Reconsider();
                 break;
             case EventKind.ReleaseResource when job!.State.Holdings.Count == 0:
                 return "the job holds no resource";
             case EventKind.ReleaseResource:
-                step.Resources.ReleaseAll(job);
+                context.Resources.ReleaseAll(job);
                 break;
             case EventKind.DeleteJob:
-                step.Deletion.Delete(job!, withMembers: true);
+                context.Deletion.Delete(job!, withMembers: true);
                 break;
             case EventKind.SetGlobal:
                 var value = sent.Value!.Trim();
-                step.Estate.Globals[sent.Global!] = value == SentEvent.DeleteGlobal ? null : new(value, step.Now);
-                step.Triggers.GlobalChanged(sent.Global!);
+                context.Estate.Globals[sent.Global!] = value == SentEvent.DeleteGlobal ? null : new(value, context.Now);
+                context.Triggers.GlobalChanged(sent.Global!);
                 break;
             case EventKind.Alarm when job is not null:
-                step.Recorder.MailAlarm(job, sent.Alarm!.Value, sent.Comment);
+                context.Recorder.MailAlarm(job, sent.Alarm!.Value, sent.Comment);
                 break;
             case EventKind.StopDemon:
-                step.Recorder.Alarm(null, Alarm.SchedulerShutdown, "Stopped by STOP_DEMON.");
+                context.Recorder.Alarm(null, Alarm.SchedulerShutdown, "Stopped by STOP_DEMON.");
                 break;
         }
         return null;
@@ -96,39 +96,39 @@ internal sealed class OperatorEvents(RuleContext step)
 
     private void ChangeStatus(Job job, JobStatus status)
     {
-        if (job.Status == JobStatus.OnHold) step.Update(job, state => state with { StartPending = false });
+        if (job.Status == JobStatus.OnHold) context.Update(job, state => state with { StartPending = false });
         if (status.HasEnded())
         {
-            step.Endings.End(job, new(status, null, null) { ByOperator = true, RecomputesBox = true });
+            context.Endings.End(job, new(status, null, null) { ByOperator = true, RecomputesBox = true });
         }
         else if (status == JobStatus.Inactive)
         {
             Reset(job);
-            step.BoxEndings.MemberDroppedOut(job, byChangeStatus: true);
+            context.BoxEndings.MemberDroppedOut(job, byChangeStatus: true);
         }
         else
         {
             // A run that has its process, or its members, goes on; one that only waits is called off.
-            if (job.State.TryId is null) step.Endings.Abandon(job);
-            step.SetStatus(job, status);
+            if (job.State.TryId is null) context.Endings.Abandon(job);
+            context.SetStatus(job, status);
         }
     }
 
     /// <summary>Held and iced members stay so, and one with a process keeps its true status.</summary>
     private void Reset(Job job)
     {
-        step.Endings.Abandon(job);
-        step.Timers.Cancel(job, timer => timer.Kind == TimerKind.WindowOpens);
-        step.Update(job, state => state with { BoxRunOutcome = null });
-        step.SetStatus(job, JobStatus.Inactive);
-        foreach (var member in step.Jobs.MembersOf(job).ToList())
+        context.Endings.Abandon(job);
+        context.Timers.Cancel(job, timer => timer.Kind == TimerKind.WindowOpens);
+        context.Update(job, state => state with { BoxRunOutcome = null });
+        context.SetStatus(job, JobStatus.Inactive);
+        foreach (var member in context.Jobs.MembersOf(job).ToList())
         {
             if (member.State.Attempt is { RejoinsBox: true })
-                step.UpdateAttempt(member, attempt => attempt with { RejoinsBox = false });
+                context.UpdateAttempt(member, attempt => attempt with { RejoinsBox = false });
 
             if (member.Status.IsSetAside())
-                step.Boxes.Close(member, killsMembers: false);
-            else if (step.Tries.CurrentOf(member)?.Ticket is null && (member.IsBox || member.Status != JobStatus.Inactive))
+                context.Boxes.Close(member, killsMembers: false);
+            else if (context.Tries.CurrentOf(member)?.Ticket is null && (member.IsBox || member.Status != JobStatus.Inactive))
                 Reset(member);
         }
     }

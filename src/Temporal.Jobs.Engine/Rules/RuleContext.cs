@@ -3,7 +3,7 @@ using Temporal.Jobs.Engine.Model;
 
 namespace Temporal.Jobs.Engine.Rules;
 
-/// <summary>What the rules share while they work on an input, and their way to one another.</summary>
+/// <summary>The state that the rules share while they apply an input, and their references to one another.</summary>
 internal sealed class RuleContext
 {
     public RuleContext(Estate estate, EngineSettings settings, string instance, Instant now)
@@ -59,7 +59,7 @@ internal sealed class RuleContext
     public void UpdateAttempt(Job job, Func<ActiveRun, ActiveRun> change) =>
         Jobs.Set(job, job.State with { Attempt = change(job.State.Attempt!) });
 
-    /// <summary>The one way that a status changes: it is recorded, and unless told otherwise its dependants hear of it.</summary>
+    /// <summary>Every status change goes through here. It is recorded and, by default, triggers the job's dependants.</summary>
     public void SetStatus(Job job, JobStatus status, string? text = null, Instant? at = null, bool triggers = true)
     {
         var before = job.Status;

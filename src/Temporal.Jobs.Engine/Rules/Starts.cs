@@ -6,11 +6,13 @@ using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Engine.Rules;
 
-/// <summary>Hears of each start that is decided on, and says whether it takes place. A replay holds them back.</summary>
+/// <summary>
+/// Is called for each start that the rules decide on, and returns whether it takes place. A replay uses it to hold starts back.
+/// </summary>
 internal delegate bool StartGate(Job job, bool forced);
 
 /// <summary>Decides whether a job starts, and begins its run.</summary>
-internal sealed class Starts(RuleContext step)
+internal sealed class Starts(RuleContext context)
 {
     /// <summary>Empty boxes and no-exec jobs end as they start, so a circle of them would never let an input settle.</summary>
     private const int MaxStartsPerInput = 100;
@@ -25,24 +27,24 @@ internal sealed class Starts(RuleContext step)
     }
 
     /// <summary>Starts the job if its box, its time, its condition and its window all let it.</summary>
-    public void Evaluate(Job job, TriggerSnapshot? sighting = null)
+    public void Evaluate(Job job, TriggerSnapshot? snapshot = null)
     {
         if (job.IsBusy || job.Status.IsSetAside()) return;
-        var box = step.Jobs.BoxOf(job);
+        var box = context.Jobs.BoxOf(job);
         if (box is not null && (box.Status != JobStatus.Running || job.Status != JobStatus.Activated)) return;
 
-        var needsTime = job.Definition.Dates is { SetsStartTimes: true } && !(step.Settings.IgnoreClock && box is not null);
+        var needsTime = job.Definition.Dates is { SetsStartTimes: true } && !(context.Settings.IgnoreClock && box is not null);
         if (needsTime && !job.State.StartPending) return;
-        if (!step.Conditions.Holds(job.Definition.Condition, job, sighting)) return;
+        if (!context.Conditions.Holds(job.Definition.Condition, job, snapshot)) return;
 
-        if (step.Timers.TimetableOf(job) is { } timetable)
+        if (context.Timers.TimetableOf(job) is { } timetable)
         {
-            if (box is null && !needsTime && !timetable.IncludesDayOf(step.Now))
+            if (box is null && !needsTime && !timetable.IncludesDayOf(context.Now))
             {
                 AlarmIfCalendarIsMissing(job);
                 return;
             }
-            if (timetable.CheckWindow(step.Now) is { IsOpen: false } window)
+            if (timetable.CheckWindow(context.Now) is { IsOpen: false } window)
             {
                 MissWindow(job, window.OpensAt);
                 return;
@@ -55,12 +57,12 @@ internal sealed class Starts(RuleContext step)
     public string? Request(Job job)
     {
         if (job.IsBusy || job.Status.IsSetAside()) return $"the job is {job.Status.AutoSysName()}";
-        if (step.Jobs.BoxOf(job) is { } box)
+        if (context.Jobs.BoxOf(job) is { } box)
         {
             if (box.Status != JobStatus.Running) return $"its box {box.Name} is not running; FORCE_STARTJOB starts it anyway";
             if (job.State.BoxRunOutcome is not null) return "it has run in this run of its box; FORCE_STARTJOB runs it again";
         }
-        if (!step.Conditions.Holds(job.Definition.Condition, job)) return "its condition is not met";
+        if (!context.Conditions.Holds(job.Definition.Condition, job)) return "its condition is not met";
         BeginUnlessAutoHeld(job);
         return null;
     }
@@ -70,15 +72,15 @@ internal sealed class Starts(RuleContext step)
     {
         if (job.State.Attempt is { Wait: not null } && job.Status != JobStatus.Starting)
         {
-            step.UpdateAttempt(job, attempt => attempt with { Forced = true });
-            step.Admission.Reconsider();
+            context.UpdateAttempt(job, attempt => attempt with { Forced = true });
+            context.Admission.Reconsider();
         }
         else if (job is { Status: JobStatus.Restart, State.Attempt: not null })
         {
-            step.UpdateAttempt(job, attempt => attempt with { Forced = true });
+            context.UpdateAttempt(job, attempt => attempt with { Forced = true });
             NextTry(job);
         }
-        else if (job.IsBusy && (job.IsBox || job.State.TryId is null || !step.Settings.AllowSecondCopy))
+        else if (job.IsBusy && (job.IsBox || job.State.TryId is null || !context.Settings.AllowSecondCopy))
         {
             return $"the job is already {job.Status.AutoSysName()}";
         }
@@ -91,60 +93,60 @@ internal sealed class Starts(RuleContext step)
 
     public void NextTry(Job job)
     {
-        step.Timers.Cancel(job, timer => timer.Kind == TimerKind.Retry);
-        step.Update(job, state => state with { Try = state.Try + 1, ExitCode = null });
+        context.Timers.Cancel(job, timer => timer.Kind == TimerKind.Retry);
+        context.Update(job, state => state with { Try = state.Try + 1, ExitCode = null });
         if (job.IsBox)
         {
-            step.Boxes.Start(job);
+            context.Boxes.Start(job);
         }
         else if (IsBypassed(job))
         {
-            step.Tries.OpenWithoutProcess(job);
-            step.Endings.End(job, new(JobStatus.Success, 0, "Bypassed: it is on no-exec."));
+            context.Tries.OpenWithoutProcess(job);
+            context.Endings.End(job, new(JobStatus.Success, 0, "Bypassed: it is on no-exec."));
         }
-        else if (job.Definition.Type == JobType.Unsupported && !step.Settings.Rehearse)
+        else if (job.Definition.Type == JobType.Unsupported && !context.Settings.Rehearse)
         {
             var reason = $"Jobs of type {job.Saved.Attributes["job_type"]} are kept and exported, but cannot run here.";
-            step.Tries.OpenWithoutProcess(job);
-            step.Recorder.Alarm(job, Alarm.StartJobFail, reason);
-            step.Endings.End(job, new(JobStatus.Failure, ExitCodes.NotStarted, reason));
+            context.Tries.OpenWithoutProcess(job);
+            context.Recorder.Alarm(job, Alarm.StartJobFail, reason);
+            context.Endings.End(job, new(JobStatus.Failure, ExitCodes.NotStarted, reason));
         }
         else
         {
-            step.Admission.Enter(job);
+            context.Admission.Enter(job);
         }
     }
 
-    public bool IsBypassed(Job job) => job.State.NoExec || (step.Jobs.BoxOf(job) is { } box && IsBypassed(box));
+    public bool IsBypassed(Job job) => job.State.NoExec || (context.Jobs.BoxOf(job) is { } box && IsBypassed(box));
 
     /// <summary>An undefined calendar leaves out every day, which must not pass for an ordinary day off.</summary>
     public void AlarmIfCalendarIsMissing(Job job)
     {
-        if (job.Definition.Dates is { } dates && Timetable.MissingCalendars(dates, step.Estate).FirstOrDefault() is { } name)
-            step.Recorder.Alarm(job, Alarm.StartJobFail, $"Not started: the calendar {name} is not defined.");
+        if (job.Definition.Dates is { } dates && Timetable.MissingCalendars(dates, context.Estate).FirstOrDefault() is { } name)
+            context.Recorder.Alarm(job, Alarm.StartJobFail, $"Not started: the calendar {name} is not defined.");
     }
 
     private void MissWindow(Job job, Instant? opensAt)
     {
         if (opensAt is { } opening)
         {
-            step.Timers.AwaitWindow(job, opening);
+            context.Timers.AwaitWindow(job, opening);
             return;
         }
-        step.Update(job, state => state with { StartPending = false });
-        step.Boxes.Deactivate(job, "Its run_window has closed.");
-        step.BoxEndings.MemberDroppedOut(job);
+        context.Update(job, state => state with { StartPending = false });
+        context.Boxes.Deactivate(job, "Its run_window has closed.");
+        context.BoxEndings.MemberDroppedOut(job);
     }
 
     private void BeginUnlessAutoHeld(Job job)
     {
-        if (!step.Settings.GlobalAutoHold)
+        if (!context.Settings.GlobalAutoHold)
         {
             Begin(job, forced: false);
             return;
         }
-        step.Update(job, state => state with { StartPending = true });
-        step.SetStatus(job, JobStatus.OnHold, "Global AutoHold is on; FORCE_STARTJOB starts it.");
+        context.Update(job, state => state with { StartPending = true });
+        context.SetStatus(job, JobStatus.OnHold, "Global AutoHold is on; FORCE_STARTJOB starts it.");
     }
 
     private void Begin(Job job, bool forced)
@@ -153,15 +155,15 @@ internal sealed class Starts(RuleContext step)
         var starts = _startsInInput[job] = _startsInInput.GetValueOrDefault(job) + 1;
         if (starts > MaxStartsPerInput)
         {
-            step.Recorder.Alarm(job, Alarm.EventHandlerError, "Not started: it is in a circle of jobs that take no time.");
+            context.Recorder.Alarm(job, Alarm.EventHandlerError, "Not started: it is in a circle of jobs that take no time.");
             return;
         }
 
-        var box = step.Jobs.BoxOf(job);
+        var box = context.Jobs.BoxOf(job);
         var inBoxRun = box?.Status == JobStatus.Running;
-        var run = inBoxRun ? box!.State.Run : ++step.Estate.LastRun;
-        step.Timers.Cancel(job, timer => timer.Kind is TimerKind.WindowOpens or TimerKind.AutoDelete);
-        step.Update(job, state => state with
+        var run = inBoxRun ? box!.State.Run : ++context.Estate.LastRun;
+        context.Timers.Cancel(job, timer => timer.Kind is TimerKind.WindowOpens or TimerKind.AutoDelete);
+        context.Update(job, state => state with
         {
             Run = run,
             Try = state.Run == run ? state.Try : 0,
@@ -176,7 +178,7 @@ internal sealed class Starts(RuleContext step)
                 Override = state.NextOverride,
             },
         });
-        if (job.State.Attempt!.Override is { } used) step.Recorder.Comment(job, $"Using override #{used.Number}.");
+        if (job.State.Attempt!.Override is { } used) context.Recorder.Comment(job, $"Using override #{used.Number}.");
         NextTry(job);
     }
 }

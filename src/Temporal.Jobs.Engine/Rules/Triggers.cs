@@ -3,25 +3,26 @@ using Temporal.Jobs.Engine.Model;
 namespace Temporal.Jobs.Engine.Rules;
 
 /// <summary>Finds the jobs that a change may start, and has them evaluated in the order of the changes.</summary>
-internal sealed class Triggers(RuleContext step)
+internal sealed class Triggers(RuleContext context)
 {
-    private readonly Queue<(Job Job, TriggerSnapshot? Sighting)> _queue = new();
+    private readonly Queue<(Job Job, TriggerSnapshot? Snapshot)> _queue = new();
     private readonly Queue<Job> _boxes = new();
 
     public void StatusChanged(Job job, JobStatus before, bool ownTreeOnly = false)
     {
         var stopped = before.CountsAsRunning() && !job.Status.CountsAsRunning();
-        if (stopped) step.Admission.Reconsider();
+        if (stopped) context.Admission.Reconsider();
         if (!stopped && !job.Status.HasEnded() && job.Status != JobStatus.OnIce) return;
 
-        var root = step.Jobs.RootOf(job);
-        var sighting = new TriggerSnapshot(DependencyKey.Job(job.Name), JobFacts.Of(job.State));
-        foreach (var dependant in step.Jobs.DependantsOfJob(job.Name, step.Instance))
+        var root = context.Jobs.RootOf(job);
+        var snapshot = new TriggerSnapshot(DependencyKey.Job(job.Name), JobFacts.Of(job.State));
+        foreach (var dependant in context.Jobs.DependantsOfJob(job.Name, context.Instance))
         {
-            // A fellow member goes by the present: if the box starts again meanwhile, the old status is erased for it.
-            var isFellow = dependant != root && step.Jobs.RootOf(dependant) == root;
-            if ((isFellow || !ownTreeOnly) && IsTriggered(dependant, sighting.Subject, stopped))
-                _queue.Enqueue((dependant, isFellow ? null : sighting));
+            // A dependant in the same box reads the current status, not the snapshot, since a restart of the box resets that
+            // status.
+            var isInSameTree = dependant != root && context.Jobs.RootOf(dependant) == root;
+            if ((isInSameTree || !ownTreeOnly) && IsTriggered(dependant, snapshot.Key, stopped))
+                _queue.Enqueue((dependant, isInSameTree ? null : snapshot));
         }
     }
 
@@ -29,54 +30,54 @@ internal sealed class Triggers(RuleContext step)
 
     public void ExternalChanged(string instance, string job, JobFacts? facts, bool triggers)
     {
-        var subject = DependencyKey.Job(job, instance);
-        var before = step.Estate.ExternalJobs[subject];
+        var key = DependencyKey.Job(job, instance);
+        var before = context.Estate.ExternalJobs[key];
         var endedAgain = facts?.LastEnd is { } end && (end != before?.LastEnd || (triggers && facts.Status.HasEnded()));
-        var endTurn = endedAgain ? step.NextTurn() : before?.EndTurn ?? 0;
-        step.Estate.ExternalJobs[subject] = facts is null ? null : facts with { EndTurn = endTurn };
+        var endSequence = endedAgain ? context.NextTurn() : before?.EndTurn ?? 0;
+        context.Estate.ExternalJobs[key] = facts is null ? null : facts with { EndTurn = endSequence };
         if (facts is null || !triggers) return;
 
-        step.Estate.Events.Add(step.Recorder.Line(EventKind.ExternalDependency, null) with
+        context.Estate.Events.Add(context.Recorder.Line(EventKind.ExternalDependency, null) with
         {
             Job = $"{job}^{instance}",
             Status = facts.Status,
             ExitCode = facts.ExitCode,
         });
-        step.Admission.Reconsider();
-        TriggerDependants(subject, stopped: before?.Status.CountsAsRunning() == true && !facts.Status.CountsAsRunning());
+        context.Admission.Reconsider();
+        TriggerDependants(key, stopped: before?.Status.CountsAsRunning() == true && !facts.Status.CountsAsRunning());
     }
 
-    /// <summary>Has a job evaluated once the changes in hand are through.</summary>
+    /// <summary>Queues a job to be evaluated after the current changes.</summary>
     public void Later(Job job) => _queue.Enqueue((job, null));
 
-    /// <summary>Has a box that lost a member looked at once the changes in hand are through.</summary>
+    /// <summary>Queues a box that lost a member to be evaluated after the current changes.</summary>
     public void DecideLater(Job box) => _boxes.Enqueue(box);
 
     public bool EvaluateNext()
     {
         if (_queue.TryDequeue(out var next))
         {
-            if (step.Jobs.Contains(next.Job)) step.Starts.Evaluate(next.Job, next.Sighting);
+            if (context.Jobs.Contains(next.Job)) context.Starts.Evaluate(next.Job, next.Snapshot);
             return true;
         }
         if (!_boxes.TryDequeue(out var box)) return false;
-        if (step.Jobs.Contains(box)) step.BoxEndings.EndIfEmptied(box);
+        if (context.Jobs.Contains(box)) context.BoxEndings.EndIfEmptied(box);
         return true;
     }
 
-    private void TriggerDependants(string subject, bool stopped)
+    private void TriggerDependants(string key, bool stopped)
     {
-        foreach (var dependant in step.Jobs.DependantsOf(subject))
+        foreach (var dependant in context.Jobs.DependantsOf(key))
         {
-            if (IsTriggered(dependant, subject, stopped)) Later(dependant);
+            if (IsTriggered(dependant, key, stopped)) Later(dependant);
         }
     }
 
     /// <summary>A change triggers a job if it leaves one of its atoms true; <c>notrunning()</c> must have turned true.</summary>
-    private bool IsTriggered(Job dependant, string subject, bool stopped) =>
+    private bool IsTriggered(Job dependant, string key, bool stopped) =>
         !dependant.IsBusy
         && dependant.Definition.Condition is { } condition
-        && condition.Atoms.Any(atom => step.Conditions.DependencyKeyOf(atom) == subject
+        && condition.Atoms.Any(atom => context.Conditions.DependencyKeyOf(atom) == key
             && (stopped || !Conditions.IsExclusion(atom))
-            && step.Conditions.Holds(atom, dependant));
+            && context.Conditions.Holds(atom, dependant));
 }

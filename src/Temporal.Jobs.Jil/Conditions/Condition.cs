@@ -2,6 +2,7 @@ using NodaTime;
 
 namespace Temporal.Jobs.Jil.Conditions;
 
+/// <summary>A parsed starting condition, or a part of one.</summary>
 internal abstract record Condition
 {
     /// <summary>The atoms, left to right.</summary>
@@ -10,13 +11,16 @@ internal abstract record Condition
         : [(Atom)this];
 }
 
-/// <summary>Operands joined left to right: AND does not outrank OR. Flat, so that length costs no stack.</summary>
+/// <summary>
+/// Operands joined left to right: AND does not outrank OR. It is a flat list, so that a long condition needs no recursion.
+/// </summary>
 internal sealed record Chain(Condition First, IReadOnlyList<Link> Links) : Condition;
 
 internal sealed record Link(Connective Connective, Condition Operand);
 
 internal enum Connective { And, Or }
 
+/// <summary>A single test in a condition, such as <c>success(job)</c>.</summary>
 internal abstract record Atom : Condition;
 
 /// <summary>

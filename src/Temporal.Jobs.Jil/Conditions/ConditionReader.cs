@@ -7,11 +7,12 @@ using Temporal.Jobs.Jil.Vocabulary;
 
 namespace Temporal.Jobs.Jil.Conditions;
 
+/// <summary>Turns the text of a condition into a <see cref="Condition"/>.</summary>
 internal static partial class ConditionReader
 {
     private const int UnlimitedHours = 9999;
 
-    /// <exception cref="ConditionException">The text is no condition.</exception>
+    /// <exception cref="ConditionException">The text is not a valid condition.</exception>
     public static Condition Read(string text) => Read(ConditionSyntax.Parse(text));
 
     public static ValueError? Check(string text)

@@ -14,12 +14,12 @@ internal sealed class ConditionException(string message, int offset, string code
     public string Code => code;
 }
 
-/// <summary>Runs the condition grammar, and words its errors for people.</summary>
+/// <summary>Runs the condition grammar, and turns its errors into readable messages.</summary>
 internal static class ConditionSyntax
 {
     private static readonly string[] Tests = ["success", "failure", "terminated", "done", "notrunning", "exitcode", "value"];
 
-    /// <exception cref="ConditionException">The text is no condition.</exception>
+    /// <exception cref="ConditionException">The text is not a valid condition.</exception>
     public static ConditionParser.ExpressionContext Parse(string text)
     {
         var tokens = new BufferedTokenStream(new ConditionLexer(new SourceText(text, ""), TextWriter.Null, TextWriter.Null));

@@ -6,6 +6,7 @@ using Temporal.Jobs.Jil.Generated;
 
 namespace Temporal.Jobs.Jil.Conditions;
 
+/// <summary>Prints conditions, and edits their text.</summary>
 internal static class ConditionText
 {
     /// <summary>The short form that <c>autorep</c> prints: <c>s(a) &amp; (e(b,01.30) &gt; 4 | v(X) = "y")</c>.</summary>

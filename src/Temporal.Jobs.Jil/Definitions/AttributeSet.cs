@@ -5,7 +5,7 @@ namespace Temporal.Jobs.Jil.Definitions;
 
 internal sealed record AttributeValue(string Name, string Value);
 
-/// <summary>A definition's attributes as text, in order. A name repeats where the attribute adds up.</summary>
+/// <summary>A definition's attributes as text, in order. A name repeats if the attribute can have several values.</summary>
 internal sealed record AttributeSet(IReadOnlyList<AttributeValue> Values)
 {
     public static AttributeSet Empty { get; } = new([]);
@@ -38,8 +38,8 @@ internal sealed record AttributeSet(IReadOnlyList<AttributeValue> Values)
         AsJob([.. changes.Values.Select(change => Vocabulary.Values.IsNull(change.Value) ? change with { Value = "" } : change)]);
 
     /// <summary>
-    /// The last value wins, an empty one unsets, and the values of an attribute that adds up replace the old ones.
-    /// Unknown attributes add up, since later job types repeat theirs.
+    /// The last value wins and an empty one unsets. For an attribute with several values, the new values together replace the
+    /// old ones. Unknown attributes count as such, since the job types of later AutoSys releases repeat theirs.
     /// </summary>
     public AttributeSet Merge(IEnumerable<AttributeValue> changes, AttributeTable table)
     {

@@ -2,6 +2,7 @@ using NodaTime;
 
 namespace Temporal.Jobs.Jil.Definitions;
 
+/// <summary>A job's date and time attributes.</summary>
 internal sealed record DateConditions
 {
     /// <summary>Empty means every day.</summary>

@@ -5,6 +5,7 @@ namespace Temporal.Jobs.Jil.Definitions;
 /// <summary>A use of a global in a text. An empty name is <c>$${}</c>, which stands for the process id.</summary>
 internal sealed record GlobalReference(string Name, int Index, int Length);
 
+/// <summary>Finds the references to globals in a text.</summary>
 internal static partial class GlobalReferences
 {
     /// <summary>Finds <c>$$X</c>, <c>$${X}</c> and <c>$$(X)</c>, left to right. A bare <c>$$</c> belongs to the shell.</summary>

@@ -23,7 +23,9 @@ internal sealed record FileWatch(string Path, FileChange Change, long MinimumSiz
 [JsonConverter(typeof(JsonStringEnumConverter<FileChange>))]
 internal enum FileChange { Arrive, Create, Update, Delete, Expand, Shrink, Exist, NotExist, Generate }
 
-/// <summary>Who hears of what by e-mail. An empty <see cref="AlarmTypes"/> means no alarm; ALL means every one.</summary>
+/// <summary>
+/// Who gets an e-mail for which outcome. An empty <see cref="AlarmTypes"/> means no alarm; ALL means every one.
+/// </summary>
 internal sealed record NotificationRule
 {
     public IReadOnlyList<string> OnSuccess { get; init; } = [];

@@ -12,7 +12,7 @@ internal static class JobReader
 {
     private static readonly JobTypeInfo[] ReadForUnsupported = [new BoxType(), new CommandType()];
 
-    /// <summary>Takes only attributes that <see cref="JilReader"/> accepted. Those of other job types are left out.</summary>
+    /// <summary>The attributes must have passed <see cref="JilReader"/>. Those of other job types are ignored.</summary>
     public static JobDefinition Read(string name, AttributeSet attributes)
     {
         var type = JobTypeTable.Find(attributes["job_type"]);

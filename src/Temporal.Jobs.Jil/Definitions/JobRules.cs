@@ -4,7 +4,7 @@ using static Temporal.Jobs.Jil.Vocabulary.AttributeTraits;
 
 namespace Temporal.Jobs.Jil.Definitions;
 
-/// <summary>What a job's attributes must be together. An error is a job that cannot work, or that AutoSys refuses too.</summary>
+/// <summary>Checks a job's attributes in combination. An error is a job that cannot work, or that AutoSys refuses too.</summary>
 internal sealed class JobRules(JobDefinition job, JilStatement source)
 {
     private readonly ProblemList _problems = new();

@@ -2,6 +2,7 @@ using Temporal.Jobs.Jil.Vocabulary;
 
 namespace Temporal.Jobs.Jil.Definitions;
 
+/// <summary>Reads, updates and checks the definitions of resources.</summary>
 internal static class ResourceReader
 {
     public static ResourceDefinition Read(string name, AttributeSet attributes)

@@ -56,7 +56,7 @@ internal partial class JilLexer
         var attribute = _attributes?.Find(key);
         _layout = attribute?.Kind.Layout ?? (_attributes is null ? Layout.Stray : Layout.Text);
 
-        // Else the attributes under a misspelt subcommand would count against the statement above it.
+        // Otherwise the attributes under a misspelt subcommand would count against the statement above it.
         if (attribute is null && MessageText.Misspelt(key.ToString(), Subcommand.Names) is not null)
             token.Type = SUBCOMMAND;
     }

@@ -5,7 +5,9 @@ using Temporal.Jobs.Jil.Vocabulary;
 
 namespace Temporal.Jobs.Jil.Syntax;
 
-/// <summary>Tells a shell prompt or a banner above the first statement, which is skipped, from JIL that would be lost.</summary>
+/// <summary>
+/// Checks the text above the first statement. A shell prompt or a banner is skipped; JIL that would be lost is an error.
+/// </summary>
 internal static partial class Preamble
 {
     public static void Check(JilParser.PreambleContext preamble, bool statementFollows, SourceText source, ProblemList problems)

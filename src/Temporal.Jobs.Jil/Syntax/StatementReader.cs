@@ -84,7 +84,7 @@ internal sealed class StatementReader(SourceText source, ProblemList problems)
         return new JilPair(name, text, position);
     }
 
-    /// <summary>Returns whether it had nothing to say.</summary>
+    /// <summary>Returns true if the value caused no error or warning.</summary>
     private bool Check(string name, ValueKind kind, WrittenValue value, AttributeTable attributes)
     {
         var text = value.Text;

@@ -4,7 +4,9 @@ using Temporal.Jobs.Jil.Vocabulary;
 
 namespace Temporal.Jobs.Jil.Syntax;
 
-/// <summary>Which attributes a statement may and must have, as far as that shows without the old definition.</summary>
+/// <summary>
+/// Checks which attributes a statement may and must have, as far as that is possible without the stored definition.
+/// </summary>
 internal static class StatementRules
 {
     public static void Check(Subcommand subcommand, JilStatement statement, ProblemList problems)
@@ -22,7 +24,9 @@ internal static class StatementRules
             problems.Error(statement.Position, "missing-attribute", $"{statement.Subcommand} needs {missing}");
     }
 
-    /// <summary>Gives whether the job is of a later type, which has attributes of its own.</summary>
+    /// <summary>
+    /// Returns whether the job's type is an unsupported one of a later AutoSys release, which has attributes of its own.
+    /// </summary>
     private static bool CheckJobType(JilStatement statement, ProblemList problems)
     {
         if (statement.Pairs.LastOrDefault(pair => pair.Name == "job_type") is not { } type
@@ -39,7 +43,8 @@ internal static class StatementRules
             problems.Warning(
                 type.Position,
                 AttributeInfo.NotActedOn,
-                $"job type {MessageText.Quote(type.Value)} is kept and exported but cannot run: starting the job raises an alarm");
+                $"job type {MessageText.Quote(type.Value)} is kept and exported but cannot run: "
+                + "starting the job raises an alarm");
             return true;
         }
 
@@ -70,7 +75,7 @@ internal static class StatementRules
         }
         else if (statement.Subcommand == "update_job" && JobTypeTable.IsLaterAttribute(pair.Name))
         {
-            // The job's type is not in sight here: validating the whole job refuses this on one that can run.
+            // The job's type is unknown here. If it is a type that can run, validating the whole job refuses this attribute.
             WarnOnlyKept(pair, problems);
         }
         else

@@ -25,7 +25,7 @@ internal static class ValueSpelling
         if (!wantsQuotes && !value.AsSpan().ContainsAnyExcept(SafeAnywhere) && value is not ([' ', ..] or [.., ' ']))
             return value;
 
-        // The rules for where a value ends are the reader's alone, so ask it.
+        // Only the reader knows where a value ends, so each spelling is tried on it.
         var bare = value.Replace("\\:", "\\\\:", StringComparison.Ordinal);
         var quoted = $"\"{bare}\"";
         string[] spellings =

@@ -5,7 +5,9 @@ using Temporal.Jobs.Jil.Vocabulary;
 
 namespace Temporal.Jobs.Jil.Syntax;
 
-/// <summary>A value without its enclosing quotes, escapes and comments, and the way back to its place in the file.</summary>
+/// <summary>
+/// A value without its enclosing quotes, escapes and comments, which can map an offset back to its position in the file.
+/// </summary>
 internal sealed class WrittenValue
 {
     private readonly SourceText _source;
@@ -92,10 +94,12 @@ internal sealed class WrittenValue
         var hint = (Preamble.MeantSubcommand(text) ?? MessageText.Misspelt(firstWord, JobAttributes.Table.Names)) is { } meant
             ? $"did you mean '{meant}:'?"
             : $"the value of {above} cannot go on over lines";
-        problems.Error(source.PositionOf(line[0]), "stray-text", $"{MessageText.Quote(text)} is not a 'name: value' pair; {hint}");
+        problems.Error(
+            source.PositionOf(line[0]), "stray-text", $"{MessageText.Quote(text)} is not a 'name: value' pair; {hint}");
     }
 
-    private SourcePosition Shift(IToken part, int columns) => _source.PositionOf(part) with { Column = part.Column + 1 + columns };
+    private SourcePosition Shift(IToken part, int columns) =>
+        _source.PositionOf(part) with { Column = part.Column + 1 + columns };
 
     private IToken? OpenQuote(Layout layout)
     {

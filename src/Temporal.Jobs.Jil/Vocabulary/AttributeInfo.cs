@@ -7,7 +7,7 @@ internal enum AttributeTraits
 {
     None = 0,
 
-    /// <summary>Giving it again adds a value, where otherwise the last one wins.</summary>
+    /// <summary>Repeating the attribute adds a value. Without this trait the last value wins.</summary>
     AddsUp = 1,
     Overridable = 2,
 
@@ -39,7 +39,7 @@ internal sealed record AttributeInfo(string Name, ValueKind Kind, AttributeTrait
     /// </summary>
     public string? After { get; init; }
 
-    /// <summary>Values, beside 0 and no, that ask for nothing but what happens anyway.</summary>
+    /// <summary>Values besides 0 and no that only ask for the default behaviour, and so cause no warning.</summary>
     public IReadOnlyList<string> Defaults { get; init; } = [];
 
     public bool IsOnlyKept => Has(AttributeTraits.OnlyKept);

@@ -8,7 +8,7 @@ internal sealed record ListItem(string Text, int Offset);
 /// <summary>Reads values that hold several things. Each reader gives null for text that is not of its kind.</summary>
 internal static partial class ListValues
 {
-    /// <summary>Commas or blanks part the items; each may have quotes of its own, and a range may have blanks.</summary>
+    /// <summary>Commas or blanks separate the items; each may have quotes of its own, and a range may have blanks.</summary>
     public static IReadOnlyList<ListItem> Items(string? text)
     {
         var items = new List<ListItem>(capacity: 1);

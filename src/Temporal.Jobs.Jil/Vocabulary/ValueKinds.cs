@@ -78,7 +78,7 @@ internal static class ValueKinds
     private static ValueKind Many(string expected, Func<string, bool> accepts) =>
         new(Layout.List, text => CheckItems(text, expected, accepts));
 
-    // Any word is a name, so without commas a next line that lacks its colon would pass for more of them.
+    // Any word is a valid name, so unless commas are required, a following line that lacks its colon would be read as more names.
     private static ValueError? CheckNames(string text, string expected)
     {
         var items = ListValues.Items(text);

@@ -8,7 +8,7 @@ namespace Temporal.Jobs.Jil.Vocabulary;
 /// <summary>Reads single values. Each reader gives null for text that is not of its kind.</summary>
 internal static partial class Values
 {
-    /// <summary>In minutes some 19 years; even in hours it keeps dates within the calendar.</summary>
+    /// <summary>As minutes this is about 19 years. Even as hours, adding it to a date cannot overflow.</summary>
     public const int MaxPeriod = 10_000_000;
 
     private const int MaxMachineNameLength = 255;
@@ -29,7 +29,7 @@ internal static partial class Values
     public static bool IsDateAndTime(string text) =>
         DateTime.TryParseExact(text, DateAndTimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AllowInnerWhite, out _);
 
-    /// <summary>A later word of the text that ends in a colon, as an attribute's name does.</summary>
+    /// <summary>A word after the first that ends in a colon, and so looks like an attribute's name.</summary>
     public static string? KeyWithin(string text) =>
         KeyPattern().Match(text) is { Success: true } key ? key.Groups[1].Value : null;
 

@@ -61,21 +61,21 @@ internal static class WorkOrders
         sql.Single($"select count(*) from work_order where is_start and id > $1 - {BurstWindow}", row => row.GetInt64(0), id);
 
     /// <summary>How many starts, up to an order, were handed out after a time and are not yet known to have started.</summary>
-    public static int UnderWay(Sql sql, WorkflowKey lane, long upTo, Instant takenAfter) => sql.Single(
+    public static int UnderWay(Sql sql, WorkflowKey workflow, long upTo, Instant takenAfter) => sql.Single(
         """
         select count(*)::int from work_order o where lane = $1 and is_start and id <= $2 and taken_at > $3
         and (select started_at from job_run r where r.id = o.try_id) is null
         """,
-        row => row.GetInt32(0), lane.Name, upTo, takenAfter);
+        row => row.GetInt32(0), workflow.Name, upTo, takenAfter);
 
     public static void Close(Batch batch, IEnumerable<long> ids) =>
         batch.AddForKeys("delete from work_order where id = any($1)", ids);
 
     /// <summary>
-    /// Hands a lane's next orders to an execution. Starts have a cursor of their own, so that kills pass a queue of them.
+    /// Hands a workflow's next orders to an execution. Starts have a cursor of their own, so that kills pass a queue of them.
     /// </summary>
     public static List<StoredOrder> Take(
-        Sql sql, WorkflowKey lane, string execution, (long After, int Most) starts, (long After, int Most) others) =>
+        Sql sql, WorkflowKey workflow, string execution, (long After, int Limit) starts, (long After, int Limit) others) =>
         sql.Query(
             $"""
             with taken as (
@@ -92,7 +92,7 @@ internal static class WorkOrders
             from taken order by id
             """,
             row => Read(row) with { StartsAround = row.GetInt64(4) },
-            lane.Name, execution, starts.After, starts.Most, others.After, others.Most);
+            workflow.Name, execution, starts.After, starts.Limit, others.After, others.Limit);
 
     private static StoredOrder Read(Npgsql.NpgsqlDataReader row) =>
         new(row.GetInt64(0), row.GetJson<WorkOrder>(1), row.GetStringOrNull(2), row.GetInt32(3));

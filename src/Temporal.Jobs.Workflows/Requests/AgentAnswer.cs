@@ -3,7 +3,7 @@ using Temporal.Jobs.Workflows.Trust;
 
 namespace Temporal.Jobs.Workflows.Requests;
 
-/// <summary>An agent's answer, with its release and claim store. Only the part that the question asked for is set.</summary>
+/// <summary>An agent's answer, with its release and claim store. Only the part that the query asked for is set.</summary>
 internal sealed record AgentAnswer(Release Release, string Store)
 {
     /// <summary>Why the agent did not do as asked.</summary>

@@ -9,7 +9,9 @@ namespace Temporal.Jobs.Workflows.Requests;
 [JsonDerivedType(typeof(RemoveLogs), "clean")]
 internal abstract record AgentQuery;
 
-/// <summary>With <see cref="ReachesDatabase"/> the agent also tries the way that its jobs' commands take.</summary>
+/// <summary>
+/// With <see cref="ReachesDatabase"/> the agent also tests the route by which its jobs' commands reach the database.
+/// </summary>
 internal sealed record Ping(bool ReachesDatabase = false) : AgentQuery;
 
 internal sealed record CheckTries(IReadOnlyList<string> TryIds) : AgentQuery;

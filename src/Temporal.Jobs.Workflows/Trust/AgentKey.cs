@@ -24,7 +24,10 @@ internal sealed record AgentKey(string Public, string? Secret = null)
         _ => null,
     };
 
-    /// <summary>It may travel in clear: it serves only the holder of that store's private key.</summary>
+    /// <summary>
+    /// The proof that a claim store belongs to the instance. It needs no encryption, since it is useless without that store's
+    /// private key.
+    /// </summary>
     public string? PassFor(string store) => Secret is null ? null : Mac(Secret, $"tjobs claim store {store}");
 
     /// <summary>Keeps the secret out of logs.</summary>

@@ -43,7 +43,7 @@ internal static class PublicKey
 
     private static ECDsa Import(string text)
     {
-        // The length leaves no room for a curve of the sender's own making.
+        // The fixed length rules out a key with custom curve parameters.
         var bytes = text.Length == Length ? Base64Url.DecodeFromChars(text) : throw new FormatException("It is no P-256 key.");
         var key = ECDsa.Create();
         key.ImportSubjectPublicKeyInfo(bytes, out _);

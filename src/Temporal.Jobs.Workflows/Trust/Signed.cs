@@ -10,7 +10,9 @@ internal interface ISignable
     static abstract string Purpose { get; }
 }
 
-/// <summary><see cref="Signer"/> is the id of the key that signed. Whether it may say this is still to be checked.</summary>
+/// <summary>
+/// <see cref="Signer"/> is the id of the key that signed. The caller must still check that this key is trusted.
+/// </summary>
 internal sealed record Verified<T>(string Signer, T Content);
 
 /// <summary>A message that stays readable in Temporal's UI. Anybody may have written any part of it.</summary>
@@ -35,7 +37,7 @@ internal sealed record Signed(JsonElement? Body, string? Key, string? Signature)
         }
     }
 
-    /// <summary>Writing it afresh undoes whatever the way did to blanks and escapes.</summary>
+    /// <summary>Re-serializes, since transport may change whitespace and escaping.</summary>
     public static byte[] BytesOf(JsonElement body) => JsonSerializer.SerializeToUtf8Bytes(body);
 
     public static byte[] WithPurpose<T>(byte[] bytes) where T : ISignable =>

@@ -7,7 +7,7 @@ namespace Temporal.Jobs.Workflows.Trust;
 /// <summary>An instance's or a claim store's key pair: ECDSA on P-256.</summary>
 internal sealed class SigningKey
 {
-    private readonly Lock _turn = new();
+    private readonly Lock _lock = new();
     private readonly ECDsa _key;
 
     private SigningKey(ECDsa key)
@@ -36,6 +36,6 @@ internal sealed class SigningKey
     {
         var body = JsonSerializer.SerializeToElement(content);
         var bytes = Signed.WithPurpose<T>(Signed.BytesOf(body));
-        lock (_turn) return new(body, Public, Convert.ToHexStringLower(_key.SignData(bytes, HashAlgorithmName.SHA256)));
+        lock (_lock) return new(body, Public, Convert.ToHexStringLower(_key.SignData(bytes, HashAlgorithmName.SHA256)));
     }
 }

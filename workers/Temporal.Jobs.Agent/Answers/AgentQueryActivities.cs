@@ -8,16 +8,16 @@ using Temporalio.Activities;
 
 namespace Temporal.Jobs.Agent.Answers;
 
-/// <summary>The agent's one door for questions.</summary>
+/// <summary>The activity that answers every query to an agent.</summary>
 internal sealed class AgentQueryActivities(AgentOptions options, SchedulerCommandClient scheduler)
 {
-    /// <summary>How far a question's date may be from the agent's clock. Its id is remembered for longer.</summary>
+    /// <summary>How far a query's time may be from the agent's clock. Its id is remembered for longer.</summary>
     public static readonly TimeSpan MaxQueryAge = TimeSpan.FromDays(1);
 
     private static readonly TimeSpan SchedulerTimeout = TimeSpan.FromSeconds(15);
 
     private readonly ClaimStore _store = new(options.Folder);
-    private readonly SignatureVerifier _gate = new(options);
+    private readonly SignatureVerifier _verifier = new(options);
 
     [Activity(Names.AnswerActivity)]
     public async Task<AgentAnswer> AnswerAsync(AgentRequest request)
@@ -25,17 +25,18 @@ internal sealed class AgentQueryActivities(AgentOptions options, SchedulerComman
         var answer = new AgentAnswer(Release.Current, _store.ReadId());
         try
         {
-            if (request.Protocol != Release.Current.Protocol || _gate.Verify<AgentQueryMessage>(request.Question) is not { } asked)
+            if (request.Protocol != Release.Current.Protocol
+                || _verifier.Verify<AgentQueryMessage>(request.Question) is not { } query)
                 return answer with { Refusal = $"the request is refused: {SignatureVerifier.NotSigned}" };
-            if (WhyRefused(asked) is { } fault)
+            if (WhyRefused(query) is { } fault)
                 return answer with { Refusal = $"the request is refused: {fault}" };
-            return asked.Question switch
+            return query.Question switch
             {
-                Ping ping => answer with { Refusal = ping.ReachesDatabase ? await DatabaseFaultAsync() : null },
+                Ping ping => answer with { Refusal = ping.ReachesDatabase ? await DatabaseErrorAsync() : null },
                 CheckTries check => answer with
                 {
                     Tries = _store.ReadKey().Sign(
-                        new TriesMessage(asked.Id, check.TryIds.Distinct().ToDictionary(id => id, StateOf))),
+                        new TriesMessage(query.Id, check.TryIds.Distinct().ToDictionary(id => id, StateOf))),
                 },
                 ReadLog read => answer with { Page = new TryLogs(ClaimOf(read.TryId)).Read(read) },
                 RemoveLogs remove => answer with { Removed = Remove(DateTime.UtcNow - remove.Age) },
@@ -48,18 +49,18 @@ internal sealed class AgentQueryActivities(AgentOptions options, SchedulerComman
         }
     }
 
-    private string? WhyRefused(AgentQueryMessage asked) =>
-        !_gate.IsOurs(asked.Instance, asked.Machine) ? SignatureVerifier.NotOurs
-        : (DateTimeOffset.UtcNow - asked.AskedAt).Duration() > MaxQueryAge ? "it is old, or one of the two clocks is wrong"
-        : !_store.TryMarkAnswered(asked.Id) ? "it has been answered before"
+    private string? WhyRefused(AgentQueryMessage query) =>
+        !_verifier.IsOurs(query.Instance, query.Machine) ? SignatureVerifier.NotOurs
+        : (DateTimeOffset.UtcNow - query.AskedAt).Duration() > MaxQueryAge ? "it is old, or one of the two clocks is wrong"
+        : !_store.TryMarkAnswered(query.Id) ? "it has been answered before"
         : null;
 
-    private async Task<string?> DatabaseFaultAsync()
+    private async Task<string?> DatabaseErrorAsync()
     {
-        using var patience = new CancellationTokenSource(SchedulerTimeout);
+        using var timeout = new CancellationTokenSource(SchedulerTimeout);
         try
         {
-            var result = await scheduler.RunAsync(new($"ping/{Guid.NewGuid():N}", Account.Self().Name, []), patience.Token);
+            var result = await scheduler.RunAsync(new($"ping/{Guid.NewGuid():N}", Account.Self().Name, []), timeout.Token);
             return result.ExitCode == 0 ? null : result.Errors.Trim();
         }
         catch (OperationCanceledException)

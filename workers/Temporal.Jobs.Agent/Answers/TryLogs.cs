@@ -10,31 +10,31 @@ namespace Temporal.Jobs.Agent.Answers;
 /// <summary>Reads what one try wrote, and nothing else. It throws an <see cref="IOException"/> that says why it cannot.</summary>
 internal sealed class TryLogs(Claim claim)
 {
-    private readonly ClaimState _journal = claim.Read();
+    private readonly ClaimState _state = claim.Read();
 
     public LogPage Read(ReadLog read)
     {
         var (_, kind, offset) = read;
         if (kind == LogKind.Agent)
         {
-            var story = Encoding.UTF8.GetBytes(string.Concat(Story().Select(line => line + '\n')));
-            return new(null, 0, story.Length, story);
+            var summary = Encoding.UTF8.GetBytes(string.Concat(Summary().Select(line => line + '\n')));
+            return new(null, 0, summary.Length, summary);
         }
 
         var isOutput = kind is LogKind.Output or LogKind.ProfileOutput;
         var isProfile = kind is LogKind.ProfileOutput or LogKind.ProfileErrors;
         if (!isProfile && NamedLog.Of(claim, isOutput ? ClaimRecords.OutputFile : ClaimRecords.ErrorFile) is { } log)
         {
-            using var named = log.Open(_journal.Owner);
+            using var named = log.Open(_state.Owner);
             if (read.Folders is { } folders) RequireWithin(folders, named);
             return Page(named, log.Path, 0, long.MaxValue, offset);
         }
 
         var own = isOutput ? claim.StdOutFile : claim.StdErrFile;
         if (!File.Exists(own))
-            return _journal.Shell is null ? new(null, 0, 0, []) : throw new IOException("clean_files has removed this log");
+            return _state.Shell is null ? new(null, 0, 0, []) : throw new IOException("clean_files has removed this log");
 
-        // The words of a profile that failed, or that still runs, count as the try's own too.
+        // The output of a profile that failed, or that still runs, count as the try's own too.
         var ofProfile = isOutput ? claim.ProfileOutputFile : claim.ProfileErrorsFile;
         if (File.Exists(ofProfile) && (isProfile || (!ClaimRecords.ProfileReturned(claim) && new FileInfo(own).Length == 0)))
             return PageOfOwnLog(ofProfile, 0, long.MaxValue, offset);
@@ -80,24 +80,24 @@ internal sealed class TryLogs(Claim claim)
         return LogFile.ReadNotice(file).Dropped;
     }
 
-    private IEnumerable<string> Story()
+    private IEnumerable<string> Summary()
     {
         var outcome = OutcomeResolver.Resolve(claim);
-        yield return $"Claimed:   {Time(_journal.Header?.ClaimedAt)}";
-        if (_journal.Owner is { } owner)
+        yield return $"Claimed:   {Time(_state.Header?.ClaimedAt)}";
+        if (_state.Owner is { } owner)
             yield return $"Owner:     {owner.Name}";
-        if (_journal is { IsWatcher: false, Shell: { } shell })
+        if (_state is { IsWatcher: false, Shell: { } shell })
             yield return $"Pid:       {shell.Pid}";
-        if (_journal.Baseline is { } watch)
+        if (_state.Baseline is { } watch)
             yield return $"Watches:   {TryOutcomes.OneLine(watch.Path)}";
-        if (!_journal.Signals.IsEmpty)
-            yield return $"Signals:   {string.Join(',', _journal.Signals.Order())}";
+        if (!_state.Signals.IsEmpty)
+            yield return $"Signals:   {string.Join(',', _state.Signals.Order())}";
         foreach (var log in claim.LogFiles)
         {
             var name = Path.GetFileName(log);
             if (File.Exists(log) && DroppedFrom(log) is > 0 and var dropped)
                 yield return $"Dropped:   the first {dropped} bytes of {name}, which outgrew MaxOutputSize";
-            if (_journal.IncompleteLogs.Contains(name))
+            if (_state.IncompleteLogs.Contains(name))
                 yield return $"Lost:      part of {name}, for lack of disk space or of processes";
         }
 

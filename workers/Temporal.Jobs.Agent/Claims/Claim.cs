@@ -19,6 +19,8 @@ internal sealed class Claim(string folder)
     public IReadOnlyList<string> LogFiles => [StdOutFile, StdErrFile, ProfileOutputFile, ProfileErrorsFile];
     public LogPipes LogPipes => new(this);
     public string HeartbeatFile => Path.Join(folder, "heartbeat");
+
+    /// <summary>Held for as long as the supervisor waits for the job.</summary>
     public SupervisorLock Lifeline => new(Path.Join(folder, "lifeline"));
 
     public bool Exists => Directory.Exists(folder);
@@ -26,17 +28,19 @@ internal sealed class Claim(string folder)
     /// <summary>True only the first time.</summary>
     public bool TryMarkSignalled(long orderId) => Files.TryCreate(Path.Join(folder, $"signal-{orderId}"));
 
-    /// <summary>The end's time is that of a file, as a shell can't tell the time without starting a program.</summary>
+    /// <summary>
+    /// The end time is a file's modification time, since a shell cannot read the clock without starting a program.
+    /// </summary>
     public ClaimState Read()
     {
-        var journal = ClaimState.Parse(Files.ReadOrEmpty(JournalFile));
-        return journal.ExitCode is not null && new FileInfo(Path.Join(folder, "ended")) is { Exists: true } ended
-            ? journal with { EndedAt = ended.LastWriteTimeUtc }
-            : journal;
+        var state = ClaimState.Parse(Files.ReadOrEmpty(JournalFile));
+        return state.ExitCode is not null && new FileInfo(Path.Join(folder, "ended")) is { Exists: true } ended
+            ? state with { EndedAt = ended.LastWriteTimeUtc }
+            : state;
     }
 
     /// <summary>
-    /// False if the disk refuses. That is rare even on a full one, where short lines still fit in the journal's first block.
+    /// False if the disk refuses. That is rare even on a full one, where short lines still fit in the state file's first block.
     /// </summary>
     public bool Record<T>(string kind, T value, bool durably = false)
     {

@@ -6,8 +6,8 @@ namespace Temporal.Jobs.Agent.Claims;
 internal sealed record ClaimRecord(string Kind, string Text);
 
 /// <summary>
-/// Before each step of its set-up, a job's shell notes what it would mean if it got no further. These notes are apart from
-/// the journal because the job's owner writes them.
+/// Before each part of its set-up, a job's shell records the error to report if it gets no further. These records are kept
+/// apart from the claim's state file because the job's owner writes them.
 /// </summary>
 internal static class ClaimRecords
 {
@@ -29,7 +29,7 @@ internal static class ClaimRecords
 
     public static IReadOnlyList<ClaimRecord> Of(Claim claim) => [.. All(claim).Where(note => !note.Kind.StartsWith('='))];
 
-    /// <summary>The text of a note that is no step of the set-up.</summary>
+    /// <summary>The text of a record that states a fact, as opposed to a part of the set-up.</summary>
     public static string? Fact(Claim claim, string kind) => All(claim).FirstOrDefault(note => note.Kind == kind)?.Text;
 
     public static bool ProfileReturned(Claim claim) => Fact(claim, ProfileDone) is not null;

@@ -5,6 +5,7 @@ using Temporal.Jobs.Engine.Orders;
 
 namespace Temporal.Jobs.Agent.Claims;
 
+/// <summary>The first line of a claim's state file.</summary>
 internal sealed record ClaimHeader(string Job, DateTimeOffset IssuedAt, DateTimeOffset ClaimedAt, string Boot, bool IsWatcher);
 
 /// <summary>The user that a try runs as.</summary>
@@ -15,17 +16,17 @@ internal sealed record TryOwner(string Name, uint User)
         : null;
 }
 
-/// <summary>What a watcher found at its first look. <see cref="Path"/> has its variables filled in.</summary>
+/// <summary>What a watcher found at its first poll. <see cref="Path"/> has its variables filled in.</summary>
 internal sealed record WatchBaseline(string Path, IReadOnlyDictionary<string, FileFacts> Files);
 
 /// <summary>
 /// What is known of a try. Agents and the supervisor append lines to one file, and the order of the lines decides every
-/// race: start against kill, kill against exit, one verdict against another. Claims outlive upgrades: only add to the format.
+/// race: start against kill, kill against exit, one outcome against another. Claims outlive upgrades: only add to the format.
 /// </summary>
 internal sealed record ClaimState
 {
     public const string HeaderLine = "claimed", KillLine = "kill", SignalLine = "signal", OutcomeLine = "outcome";
-    public const string BaselineLine = "baseline", LockLine = "locked", ToldLine = "told", OwnerLine = "owner";
+    public const string BaselineLine = "baseline", LockLine = "locked", ReportedLine = "told", OwnerLine = "owner";
     public const string ZeroIsFailureLine = "zero-is-failure";
 
     /// <summary>Null if a power cut lost the file's content.</summary>
@@ -44,7 +45,7 @@ internal sealed record ClaimState
     public DateTimeOffset? EndedAt { get; init; }
     public WatchBaseline? Baseline { get; private init; }
     public string? LockedFile { get; private init; }
-    public ImmutableHashSet<string> Told { get; private init; } = [];
+    public ImmutableHashSet<string> ReportedAlarms { get; private init; } = [];
     public TryOutcome? Outcome { get; private init; }
 
     /// <summary>As in <see cref="StartOrder.ZeroIsFailure"/>.</summary>
@@ -60,12 +61,12 @@ internal sealed record ClaimState
     public JobProcess? Process =>
         Shell is { } shell && IsOfThisBoot ? new(shell.Pid, shell.Started, EndedAt - Header?.ClaimedAt) : null;
 
-    /// <summary>The line starts afresh, in case a full disk cut the one before it short.</summary>
+    /// <summary>The line begins with a line break, in case a full disk cut the one before it short.</summary>
     public static string Line<T>(string kind, T value) => $"\n{kind} {JsonSerializer.Serialize(value)}\n";
 
     public static ClaimState Parse(string text) =>
         text.Split('\n').SkipLast(1).Select(line => line.Split(' ', 2)).Where(parts => parts.Length == 2)
-            .Aggregate(new ClaimState(), (journal, parts) => journal.With(parts[0], parts[1]));
+            .Aggregate(new ClaimState(), (state, parts) => state.With(parts[0], parts[1]));
 
     /// <summary>An outcome with this try's pid and times.</summary>
     public TryOutcome Ending(OutcomeKind kind, int? exitCode, string? message, DateTimeOffset? endedAt) => new(kind)
@@ -93,7 +94,8 @@ internal sealed record ClaimState
                 "exit" => this with { ExitCode = JsonSerializer.Deserialize<int>(value) },
                 BaselineLine => this with { Baseline = Baseline ?? JsonSerializer.Deserialize<WatchBaseline>(value) },
                 LockLine => this with { LockedFile = JsonSerializer.Deserialize<string>(value) },
-                ToldLine => this with { Told = Told.Add(JsonSerializer.Deserialize<string>(value) ?? "") },
+                ReportedLine =>
+                    this with { ReportedAlarms = ReportedAlarms.Add(JsonSerializer.Deserialize<string>(value) ?? "") },
                 OutcomeLine => this with { Outcome = Outcome ?? JsonSerializer.Deserialize<TryOutcome>(value) },
                 ZeroIsFailureLine => this with { ZeroIsFailure = true },
                 "lost" => this with { IncompleteLogs = IncompleteLogs.Add(value) },

@@ -19,7 +19,9 @@ internal sealed class ClaimStore(string path)
     // The id lives among the claims, so that whatever wipes them takes it too.
     private string Identity => Path.Join(Tries, ".store");
 
-    /// <summary>The newest ticket whose claim was pruned: of one no newer, a missing claim says nothing.</summary>
+    /// <summary>
+    /// Up to this issue time a missing claim may have been pruned, so it does not prove that the try never ran.
+    /// </summary>
     public DateTimeOffset? Horizon =>
         DateTimeOffset.TryParse(Files.ReadOrEmpty(HorizonFile), CultureInfo.InvariantCulture, out var time) ? time : null;
 
@@ -51,10 +53,10 @@ internal sealed class ClaimStore(string path)
         ReadId() == _key?.Id ? _key : _key = SigningKey.FromPem(File.ReadAllText(Path.Join(Identity, "key")));
 
     /// <summary>True only the first time, until the id is pruned.</summary>
-    public bool TryMarkAnswered(Guid question)
+    public bool TryMarkAnswered(Guid query)
     {
         Files.CreateFolder(Answered);
-        return Files.TryCreate(Path.Join(Answered, question.ToString("N")));
+        return Files.TryCreate(Path.Join(Answered, query.ToString("N")));
     }
 
     public Claim For(TryTicket ticket) => new(Path.Join(Tries, ticket.Id));
@@ -75,7 +77,7 @@ internal sealed class ClaimStore(string path)
         fill(claim);
     });
 
-    /// <summary>Makes the existence of new claims survive a power cut, which is all that a second start needs to know.</summary>
+    /// <summary>Makes the existence of new claims survive a power cut, which is enough to prevent a second start.</summary>
     public void Flush() => Files.Flush(Tries);
 
     /// <summary>Forgets the tries that were settled before <paramref name="cutoff"/>.</summary>
@@ -84,11 +86,11 @@ internal sealed class ClaimStore(string path)
         List<(Claim Claim, DateTimeOffset IssuedAt)> old = [];
         foreach (var claim in All().Where(claim => File.GetLastWriteTimeUtc(claim.JournalFile) < cutoff))
         {
-            // An outcome that nobody has collected yet is settled now, and so kept for another term.
-            var journal = claim.Read();
-            if (journal is { Outcome: null })
+            // An outcome that nobody has collected yet is settled now, and so kept for another retention period.
+            var state = claim.Read();
+            if (state is { Outcome: null })
                 OutcomeResolver.Resolve(claim);
-            else if (journal.Header is { } header && header.IssuedAt < cutoff)
+            else if (state.Header is { } header && header.IssuedAt < cutoff)
                 old.Add((claim, header.IssuedAt));
         }
 

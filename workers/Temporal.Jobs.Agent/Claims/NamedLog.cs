@@ -22,9 +22,11 @@ internal sealed record NamedLog(string Path, string Inode, string Mode)
         if (!int.TryParse(Mode, NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var bits)
             || (bits & KindMask) != RegularFile)
             throw new IOException($"the try wrote to {Path}, which is not a plain file");
-        var view = new OwnerFileAccess(owner?.Find() ?? throw new IOException("the job's owner is no longer a user of this machine"));
+        var view = new OwnerFileAccess(
+            owner?.Find() ?? throw new IOException("the job's owner is no longer a user of this machine"));
         var file = IsTheFile(view.Examine(Path)) ? view.OpenToRead(Path) : null;
-        if (file is not null && IsTheFile(new OwnerFileAccess(Account.Self()).Examine($"/proc/self/fd/{file.DangerousGetHandle()}")))
+        if (file is not null
+            && IsTheFile(new OwnerFileAccess(Account.Self()).Examine($"/proc/self/fd/{file.DangerousGetHandle()}")))
             return file;
         file?.Dispose();
         throw new IOException($"{Path} has been removed or replaced since the try wrote to it");

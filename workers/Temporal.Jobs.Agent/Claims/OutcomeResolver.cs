@@ -10,75 +10,76 @@ internal static class OutcomeResolver
     /// <summary>Settles the try if it is over. Null while it has a process, or is a watcher that can watch.</summary>
     public static TryOutcome? Resolve(Claim claim)
     {
-        // The supervisor writes before it lets go, so the journal is read second.
+        // The supervisor writes the state before it releases its lock, so the state is read second.
         var supervised = claim.Lifeline.IsHeld;
-        var journal = claim.Read();
-        if (journal.Outcome is not null || supervised || StillRuns(journal))
-            return journal.Outcome;
-        return Judge(claim, journal) is { } outcome ? claim.Settle(outcome) : null;
+        var state = claim.Read();
+        if (state.Outcome is not null || supervised || StillRuns(state))
+            return state.Outcome;
+        return OutcomeOf(claim, state) is { } outcome ? claim.Settle(outcome) : null;
     }
 
     /// <summary>A job may outlive its supervisor, and a killed one is not over until its whole group is.</summary>
-    public static bool StillRuns(ClaimState journal) => journal.Process is { } process
-        && (journal.Killed ? process.GroupIsRunning : journal.ExitCode is null && process.IsRunning);
+    public static bool StillRuns(ClaimState state) => state.Process is { } process
+        && (state.Killed ? process.GroupIsRunning : state.ExitCode is null && process.IsRunning);
 
-    private static TryOutcome? Judge(Claim claim, ClaimState journal)
+    private static TryOutcome? OutcomeOf(Claim claim, ClaimState state)
     {
-        if (journal is { Killed: true, Shell: null })
+        if (state is { Killed: true, Shell: null })
             return TryOutcomes.KilledEarly();
-        if (journal is { Killed: true, IsWatcher: true })
-            return journal.Ending(OutcomeKind.Killed, null, null, DateTimeOffset.UtcNow);
-        if (journal.Killed)
-            return WithErrors(OutcomeKind.Killed, journal.ExitCode, null, journal.EndedAt ?? DateTimeOffset.UtcNow);
+        if (state is { Killed: true, IsWatcher: true })
+            return state.Ending(OutcomeKind.Killed, null, null, DateTimeOffset.UtcNow);
+        if (state.Killed)
+            return WithErrors(OutcomeKind.Killed, state.ExitCode, null, state.EndedAt ?? DateTimeOffset.UtcNow);
 
         var last = ClaimRecords.Of(claim) is [.., var note] ? note : null;
         var ready = last?.Kind == ClaimRecords.Ready;
-        if (journal.IsWatcher && (ready || journal.Baseline is not null))
+        if (state.IsWatcher && (ready || state.Baseline is not null))
             return null;
 
         // A job records itself before it does anything, so here nothing ran.
-        if (journal is { Shell: null, IsOfThisBoot: true } && LastLine(claim.RemarksFile) is { } remark
+        if (state is { Shell: null, IsOfThisBoot: true } && LastLine(claim.RemarksFile) is { } remark
             && IsLackOfProcess(remark))
             return SetUpFailure(null, remark);
 
         // A power cut can lose the last notes, so after a reboot they don't prove that nothing ran.
-        if (journal.ExitCode is not { } code || !(ready || journal.IsOfThisBoot))
+        if (state.ExitCode is not { } code || !(ready || state.IsOfThisBoot))
         {
-            var cause = journal.IsOfThisBoot ? "The process is gone" : "The machine restarted";
+            var cause = state.IsOfThisBoot ? "The process is gone" : "The machine restarted";
             return WithErrors(OutcomeKind.Vanished, ExitCodes.Vanished, $"{cause}, and no exit code was recorded", null);
         }
 
-        var endedAt = journal.EndedAt ?? File.GetLastWriteTimeUtc(claim.JournalFile);
-        if (DiedOfSignal(claim, journal, code))
+        var endedAt = state.EndedAt ?? File.GetLastWriteTimeUtc(claim.JournalFile);
+        if (DiedOfSignal(claim, state, code))
             return WithErrors(OutcomeKind.Killed, code, $"Ended by signal {code - SignalBase}", endedAt);
         if (!ready)
         {
-            var cause = LastLine(claim.StdErrFile) ?? (ClaimRecords.ProfileReturned(claim) ? null : LastLine(claim.ProfileErrorsFile));
+            var cause = LastLine(claim.StdErrFile)
+                ?? (ClaimRecords.ProfileReturned(claim) ? null : LastLine(claim.ProfileErrorsFile));
             return SetUpFailure(last, cause ?? LastLine(claim.RemarksFile)) with { EndedAt = endedAt };
         }
 
         var kind = code == ExitCodes.NotFound ? OutcomeKind.CouldNotRun : OutcomeKind.Exited;
-        return code == 0 && !journal.ZeroIsFailure
-            ? journal.Ending(kind, code, null, endedAt)
+        return code == 0 && !state.ZeroIsFailure
+            ? state.Ending(kind, code, null, endedAt)
             : WithErrors(kind, code, null, endedAt);
 
         TryOutcome WithErrors(OutcomeKind ending, int? exitCode, string? message, DateTimeOffset? at)
         {
-            var lines = TryErrors.OfCommand(claim, journal.Owner);
+            var lines = TryErrors.OfCommand(claim, state.Owner);
             if (ending is OutcomeKind.Exited or OutcomeKind.CouldNotRun && lines is [.., var lastLine])
                 message = lastLine;
-            return journal.Ending(ending, exitCode, message, at) with { ErrorLines = TryErrors.Join(lines) };
+            return state.Ending(ending, exitCode, message, at) with { ErrorLines = TryErrors.Join(lines) };
         }
     }
 
     /// <summary>
-    /// A shell gives 137 for both <c>exit 137</c> and SIGKILL, but remarks only on the signal. It is silent on SIGINT and
-    /// SIGPIPE, which count if we sent them.
+    /// A shell gives 137 for both <c>exit 137</c> and SIGKILL, but prints a message only for the signal. It is silent on SIGINT
+    /// and SIGPIPE, which count if we sent them.
     /// </summary>
-    private static bool DiedOfSignal(Claim claim, ClaimState journal, int code) =>
-        code > SignalBase && (journal.Signals.Contains(code - SignalBase) || LastLine(claim.RemarksFile) is not null);
+    private static bool DiedOfSignal(Claim claim, ClaimState state, int code) =>
+        code > SignalBase && (state.Signals.Contains(code - SignalBase) || LastLine(claim.RemarksFile) is not null);
 
-    /// <summary>The words of dash, bash and setpriv, which run here with no locale.</summary>
+    /// <summary>The messages of dash, bash and setpriv, which run here with no locale.</summary>
     private static bool IsLackOfProcess(string message) => message.Contains("Cannot fork", StringComparison.Ordinal)
         || message.Contains(": fork: ", StringComparison.Ordinal)
         || message.EndsWith("Resource temporarily unavailable", StringComparison.Ordinal);

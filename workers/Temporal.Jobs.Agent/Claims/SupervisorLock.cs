@@ -5,8 +5,9 @@ using Temporal.Jobs.Agent.Linux;
 namespace Temporal.Jobs.Agent.Claims;
 
 /// <summary>
-/// A named pipe that is only held open. Any agent learns from it, at once and with no thread, that its holders have ended,
-/// however they did. A claim's own is held from before the claim is visible, by its agent and then by the supervisor.
+/// A named pipe used as a lock: its holders only keep it open. Any agent sees at once, without blocking a thread, when they
+/// have all ended for any reason. A claim's lock is held from before the claim is visible, by the agent and then by the
+/// supervisor.
 /// </summary>
 internal sealed class SupervisorLock(string path)
 {

@@ -2,7 +2,7 @@ using Temporal.Jobs.Engine.Orders;
 
 namespace Temporal.Jobs.Agent.Claims;
 
-/// <summary>The outcomes of tries that have no process to speak for them.</summary>
+/// <summary>Outcomes for tries that have no exit code from a process.</summary>
 internal static class TryOutcomes
 {
     public static TryOutcome NotStarted(OutcomeKind kind, string message, int exitCode = ExitCodes.NotStarted) =>

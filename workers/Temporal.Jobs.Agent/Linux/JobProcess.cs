@@ -6,7 +6,7 @@ namespace Temporal.Jobs.Agent.Linux;
 /// </summary>
 internal sealed record JobProcess(int Pid, TimeSpan Started, TimeSpan? Lifetime)
 {
-    private static readonly TimeSpan Aftermath = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan ChildStartMargin = TimeSpan.FromMinutes(1);
 
     public bool IsRunning => ProcessStatus.Of(Pid) is { IsZombie: false } now && now.Started == Started;
 
@@ -36,6 +36,6 @@ internal sealed record JobProcess(int Pid, TimeSpan Started, TimeSpan? Lifetime)
 
         // Long after the job's end its number may have passed to a stranger's session, whose members are all younger.
         var members = ProcessStatus.InSession(Pid).ToList();
-        return Lifetime is null || members.Any(member => member.Started <= Started + Lifetime + Aftermath) ? members : [];
+        return Lifetime is null || members.Any(member => member.Started <= Started + Lifetime + ChildStartMargin) ? members : [];
     }
 }

@@ -24,11 +24,11 @@ internal static unsafe partial class Libc
     private const string Library = "libc";
 
     /// <summary>For calls that return -1 and set errno.</summary>
-    public static int Check(int result, string subject) =>
-        result >= 0 ? result : throw Failure(Marshal.GetLastPInvokeError(), subject);
+    public static int Check(int result, string what) =>
+        result >= 0 ? result : throw Failure(Marshal.GetLastPInvokeError(), what);
 
-    public static IOException Failure(int error, string subject) =>
-        new($"{subject}: {Marshal.GetPInvokeErrorMessage(error)}", error);
+    public static IOException Failure(int error, string what) =>
+        new($"{what}: {Marshal.GetPInvokeErrorMessage(error)}", error);
 
     [LibraryImport(Library, SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int open(string path, int flags);

@@ -5,6 +5,7 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Temporal.Jobs.Agent.Linux;
 
+/// <summary>The parts of a file's status that watchers compare.</summary>
 internal readonly record struct FileFacts(bool IsFolder, long Size, long Modified, long Inode);
 
 /// <summary>

@@ -6,7 +6,7 @@ using Temporal.Jobs.Agent.Linux;
 
 namespace Temporal.Jobs.Agent.Relay;
 
-/// <summary>A job's command. <see cref="TryId"/> only says where to look: the kernel says who is calling.</summary>
+/// <summary>A job's command. <see cref="TryId"/> only selects the claim to check; the kernel identifies the caller.</summary>
 internal sealed record CommandCall(string? Instance, string TryId, Guid Key, IReadOnlyList<string> Arguments, bool IsTerminal);
 
 /// <summary><see cref="Output"/> is gzipped, or empty.</summary>
@@ -62,12 +62,12 @@ internal static class RelayProtocol
         await stream.WriteAsync(body, cancel);
     }
 
-    public static async Task<T> ReadAsync<T>(Stream stream, int longest, CancellationToken cancel)
+    public static async Task<T> ReadAsync<T>(Stream stream, int maxLength, CancellationToken cancel)
     {
         var header = new byte[sizeof(int)];
         await stream.ReadExactlyAsync(header, cancel);
         var length = BinaryPrimitives.ReadUInt32BigEndian(header);
-        var body = length <= longest ? new byte[length] : throw new JsonException("The message is too long");
+        var body = length <= maxLength ? new byte[length] : throw new JsonException("The message is too long");
         await stream.ReadExactlyAsync(body, cancel);
         return JsonSerializer.Deserialize<T>(body, Strict) ?? throw new JsonException("The message is empty");
     }

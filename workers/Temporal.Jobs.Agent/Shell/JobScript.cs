@@ -9,7 +9,7 @@ using static Temporal.Jobs.Agent.Shell.ShellText;
 
 namespace Temporal.Jobs.Agent.Shell;
 
-/// <summary>The job's own definition keeps it from running.</summary>
+/// <summary>The job cannot run because of its own definition.</summary>
 internal sealed class JobSetUpException(string message) : Exception(message);
 
 /// <summary>
@@ -80,7 +80,9 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
         [
             $"_tjobs_stat=$(command -p stat -L -c '%s %i %f' /proc/$$/fd/{descriptor}) || :",
             Note(kind, "\"${_tjobs_stat#* } $_tjobs_path\""),
-            .. stream == ClaimRecords.StdErr ? [Note(ClaimRecords.ErrorFileSize, "\"${_tjobs_stat%% *}\"")] : Array.Empty<string>(),
+            .. stream == ClaimRecords.StdErr
+                ? [Note(ClaimRecords.ErrorFileSize, "\"${_tjobs_stat%% *}\"")]
+                : Array.Empty<string>(),
         ];
         return string.Join('\n', steps);
     }
@@ -125,7 +127,11 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
         if (!HasProfile)
             return [];
         string[] source =
-            [Note(ClaimRecords.SetUp, "\"The profile $_tjobs_path failed or exited\""), SourceProfile, Note(ClaimRecords.ProfileDone, "''")];
+        [
+            Note(ClaimRecords.SetUp, "\"The profile $_tjobs_path failed or exited\""),
+            SourceProfile,
+            Note(ClaimRecords.ProfileDone, "''"),
+        ];
         if (string.IsNullOrWhiteSpace(order.Profile))
         {
             return
@@ -146,7 +152,8 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
 
     private IEnumerable<string> CheckSpace(SpaceCheck check)
     {
-        var shortage = Note(ClaimRecords.SpaceShort, $"\"$_tjobs_path has $_tjobs_free KB free, and {check.Kilobytes} KB are needed\"");
+        var shortage = Note(
+            ClaimRecords.SpaceShort, $"\"$_tjobs_path has $_tjobs_free KB free, and {check.Kilobytes} KB are needed\"");
         return
         [
             .. Resolve(ClaimRecords.SetUp, "chk_files", check.Path),
@@ -155,7 +162,7 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
         ];
     }
 
-    /// <summary>One shell word for a text of the definition. Only globals are expanded in it, and their values stay data.</summary>
+    /// <summary>One shell word for an attribute's value. Only globals are expanded in it, and their values stay data.</summary>
     public string Word(string text) => Literal(text, VariableOf);
 
     /// <summary>Opens a standard stream on the file that an attribute names, if it names one.</summary>

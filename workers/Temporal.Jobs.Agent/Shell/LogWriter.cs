@@ -41,7 +41,8 @@ internal static class LogWriter
         }
         drop_beginning() {
           total=$(( dropped + size - ${#notice} ))
-          keep_last $(( (size < max ? size : max) / 2 )) >"$log.new" && mv -f "$log.new" "$log" || { rm -f "$log.new"; keep_last 0 >"$log"; }
+          keep_last $(( (size < max ? size : max) / 2 )) >"$log.new" && mv -f "$log.new" "$log" ||
+            { rm -f "$log.new"; keep_last 0 >"$log"; }
         }
         keep_last() {
           dropped=$(( total - $1 ))

@@ -11,8 +11,8 @@ internal sealed class Supervisor(StartOrder order, AgentOptions options, Account
 {
     private const string SystemPath = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
 
-    // Arguments: the listener or nothing, the size of a log, the limit on open files or nothing, and then the words that switch
-    // to the owner. It runs from a file, because under -c bash makes no remark on a child that dies of a signal.
+    // Arguments: the listener or nothing, the size of a log, the limit on open files or nothing, and then the command that
+    // switches to the owner. It runs from a file, because under -c bash prints no message for a child that dies of a signal.
     // The job runs in the foreground, since a shell makes its background children ignore SIGINT. So it records itself,
     // before it becomes the owner, and then looks for a kill; a killer records the kill, then looks for the job.
     // Each log's writer waits for the job to open its pipe. So the job does that first, and if the job cannot be forked the

@@ -11,7 +11,7 @@ namespace Temporal.Jobs.Scheduler.Steps;
 /// <summary>Signs an order, and says on which queue and with what timeouts an execution must send it.</summary>
 internal sealed class ActivityRequestFactory(LedgerChange change, string instance, string execution, Lazy<SigningKey> key)
 {
-    /// <summary>At the default patience, this gives an agent 50 ms for each start of a burst.</summary>
+    /// <summary>With the default AgentPatience, this gives an agent 50 ms for each start of a burst.</summary>
     private const double StartsPerTimeout = 200;
 
     /// <summary>Temporal can be set to refuse a summary of over 400 bytes, and the activity with it.</summary>
@@ -20,7 +20,7 @@ internal sealed class ActivityRequestFactory(LedgerChange change, string instanc
     private static readonly TimeSpan RepeatPause = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan DistrustPause = TimeSpan.FromSeconds(5);
 
-    private readonly TimeSpan _patience = TimeSpan.FromSeconds(change.Row.Settings.AgentPatienceSeconds);
+    private readonly TimeSpan _agentTimeout = TimeSpan.FromSeconds(change.Row.Settings.AgentPatienceSeconds);
     private long? _burst;
 
     public ActivityRequest Create(StoredOrder stored, OrderRepeat? last)
@@ -30,7 +30,7 @@ internal sealed class ActivityRequestFactory(LedgerChange change, string instanc
             ? unsent with { KnownStarted = change.Processor.Estate.Tries[unsent.Ticket.Id]?.StartedAt is not null }
             : stored.Order;
         var signed = key.Value.Sign(new OrderMessage(instance, stored.Id, order));
-        var assignment = order switch
+        var request = order switch
         {
             StartOrder start =>
                 To(Names.MachineQueue(instance, start.Ticket.Machine), Names.RunActivity, Describe(start.Ticket)) with
@@ -39,7 +39,7 @@ internal sealed class ActivityRequestFactory(LedgerChange change, string instanc
                     DeliveryTimeout = lastOutcome == OutcomeKind.Undelivered ? null : TimeToDeliver(stored),
 
                     // Watchers come in thousands and lose nothing by a slower check.
-                    HeartbeatTimeout = (JobTypeTable.Find(start.TypeName()) is { MostlyWaits: true } ? 12 : 3) * _patience,
+                    HeartbeatTimeout = (JobTypeTable.Find(start.TypeName()) is { MostlyWaits: true } ? 12 : 3) * _agentTimeout,
                 },
             SignalOrder { IsKill: true, Ticket: var ticket } =>
                 Signal(Names.UrgentQueue(instance, ticket.Machine), $"kill {Describe(ticket)}"),
@@ -53,10 +53,10 @@ internal sealed class ActivityRequestFactory(LedgerChange change, string instanc
             var mail => To(Names.SchedulerQueue(instance), Names.MailActivity, $"mail: {((MailOrder)mail).Subject}"),
         };
         var mayFailAgainAtOnce = last?.Report.Error is not null || lastOutcome is OutcomeKind.WrongStore or OutcomeKind.Detached;
-        return assignment with
+        return request with
         {
             ActivityId = ActivityIds.ActivityId(execution, stored.Id),
-            Summary = StorableText.From(assignment.Summary, MaxSummaryLength),
+            Summary = StorableText.From(request.Summary, MaxSummaryLength),
             IsRepeat = last is not null,
             Delay = last is { Reply: null } ? DistrustPause : mayFailAgainAtOnce ? RepeatPause : null,
         };
@@ -64,12 +64,13 @@ internal sealed class ActivityRequestFactory(LedgerChange change, string instanc
         ActivityRequest To(string queue, string activity, string summary) => new(stored.Id, activity, signed, queue, summary);
 
         ActivityRequest Signal(string queue, string summary) =>
-            To(queue, Names.SignalActivity, summary) with { HeartbeatTimeout = 3 * _patience };
+            To(queue, Names.SignalActivity, summary) with { HeartbeatTimeout = 3 * _agentTimeout };
     }
 
     /// <summary>An agent that is working through a burst is not away, and taking its orders back would only slow it.</summary>
     private TimeSpan TimeToDeliver(StoredOrder start) =>
-        (2 + ((_burst ??= start.StartsAround ?? WorkOrders.StartsAround(change.Sql, start.Id)) / StartsPerTimeout)) * _patience;
+        (2 + ((_burst ??= start.StartsAround ?? WorkOrders.StartsAround(change.Sql, start.Id)) / StartsPerTimeout))
+            * _agentTimeout;
 
     private static string Describe(TryTicket ticket) => $"{ticket.Job} {ticket.Run}/{ticket.Try}";
 }

@@ -9,7 +9,7 @@ using Temporal.Jobs.Store.Queues;
 namespace Temporal.Jobs.Scheduler.Steps;
 
 /// <summary>
-/// Applies the sent events and timers that are due, of every lane and in the order of their times. So a sender's events keep
+/// Applies the sent events and timers that are due, of every workflow and in the order of their times. So a sender's events keep
 /// their order whichever workflow steps first, and after an outage a hold comes before the start that it was meant to stop.
 /// </summary>
 internal sealed class DueInputs(LedgerChange change, InputGuard guard)
@@ -74,7 +74,7 @@ internal sealed class DueInputs(LedgerChange change, InputGuard guard)
         return kind;
     }
 
-    /// <summary>The check that counts: by the rules of the moment when the event comes due.</summary>
+    /// <summary>The decisive permission check, against the access rules in force when the event comes due.</summary>
     private bool Refuses(DueEvent due, SentEvent sent)
     {
         var policy = new Policy(_rules ??= AccessTable.Read(change.Sql), due.Sender, change.Processor.Estate.Jobs);

@@ -50,7 +50,7 @@ internal sealed record EventSignal
     /// <summary>The event is a row already, and the signal only a wake-up, however late it comes.</summary>
     public bool? Stored { get; init; }
 
-    /// <summary>The row is what counts; the rest is for engineers who read the history.</summary>
+    /// <summary>Only the stored row is applied; the signal's other fields are for engineers who read the history.</summary>
     public static JsonElement For(Delivery delivery)
     {
         var sent = SentEventJson.ReadForDisplay(delivery.Payload);
@@ -92,8 +92,8 @@ internal sealed record EventSignal
                 key = id.Length <= MaxIdLength && !id.Contains('\0')
                     ? id
                     : throw new FormatException($"an id has at most {MaxIdLength} characters");
-            var submission = new Submission(key, Sender, signal.ToEvent()) { Door = SenderKind.Signal, At = signal.Moment(zone) };
-            return submission.ValidationError() is { } fault ? throw new FormatException(fault) : submission;
+            var submission = new Submission(key, Sender, signal.ToEvent()) { Door = SenderKind.Signal, At = signal.DueAt(zone) };
+            return submission.ValidationError() is { } error ? throw new FormatException(error) : submission;
         }
         catch (Exception error) when (error is JsonException or FormatException or OverflowException or InvalidOperationException)
         {
@@ -137,7 +137,7 @@ internal sealed record EventSignal
         ? list.EnumerateArray().Select(item => Text(item, "a signal") ?? "")
         : Text(Signals, "signals")?.Split(',', StringSplitOptions.RemoveEmptyEntries) ?? [];
 
-    private Instant? Moment(DateTimeZone zone)
+    private Instant? DueAt(DateTimeZone zone)
     {
         if (string.IsNullOrEmpty(At)) return null;
         var outOfRange = new FormatException($"at must be in the years 1970 to {SentEvent.LastYear}");

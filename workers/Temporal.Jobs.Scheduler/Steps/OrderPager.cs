@@ -6,8 +6,8 @@ using Temporal.Jobs.Workflows;
 
 namespace Temporal.Jobs.Scheduler.Steps;
 
-/// <summary>Hands a workflow as many of its open orders as Temporal takes well.</summary>
-internal sealed class OrderPager(LedgerChange change, PendingStep step, ActivityRequestFactory assigner)
+/// <summary>Hands a workflow as many of its open orders as stay within Temporal's limits.</summary>
+internal sealed class OrderPager(LedgerChange change, PendingStep step, ActivityRequestFactory requests)
 {
     // Together they stay under Temporal's 2,000 pending activities.
     private const int MaxRunningStarts = 1500;
@@ -20,11 +20,11 @@ internal sealed class OrderPager(LedgerChange change, PendingStep step, Activity
     private const int OthersPerPage = 250;
     private const int BytesPerPage = 700_000;
 
-    /// <summary>About what an order's signature and the way to send it add.</summary>
-    private const int BytesPerAssignment = 700;
+    /// <summary>Roughly what the signature and the activity's options add to an order.</summary>
+    private const int BytesPerRequest = 700;
 
     /// <summary>After this a start no longer counts as under way, so that one silent machine cannot stop the others.</summary>
-    private readonly Duration _patience = Duration.FromSeconds(change.Row.Settings.AgentPatienceSeconds);
+    private readonly Duration _agentTimeout = Duration.FromSeconds(change.Row.Settings.AgentPatienceSeconds);
 
     public StepResult Fill(StepResult result, List<OrderRepeat> repeats)
     {
@@ -35,7 +35,7 @@ internal sealed class OrderPager(LedgerChange change, PendingStep step, Activity
         var otherRoom = Math.Clamp(
             MaxRunningOthers - request.RunningOthers - (repeats.Count - repeatedStarts), 0, OthersPerPage);
         var taken = WorkOrders.Take(
-            change.Sql, step.Lane, step.Execution, (request.LastStartOrder, startRoom), (request.LastOtherOrder, otherRoom));
+            change.Sql, step.Workflow, step.Execution, (request.LastStartOrder, startRoom), (request.LastOtherOrder, otherRoom));
 
         var bytes = 0;
         var repeated = repeats.TakeWhile(repeat => Fits(repeat.Stored)).ToList();
@@ -43,15 +43,15 @@ internal sealed class OrderPager(LedgerChange change, PendingStep step, Activity
         List<StartOrder> starts = [.. page.Select(stored => stored.Order).OfType<StartOrder>()];
         var isPaced = starts.Count >= pace;
 
-        // A try that only re-attaches sends no news that would bring the workflow back for more.
+        // A try that only re-attaches sends no progress signal that would bring the workflow back for more.
         var hasMore = repeated.Count + page.Count < repeats.Count + taken.Count || page.Count - starts.Count >= OthersPerPage
             || (isPaced && starts.Any(start => change.Processor.Estate.Tries[start.Ticket.Id]?.StartedAt is not null));
         return result with
         {
             Assignments =
             [
-                .. repeated.Select(repeat => assigner.Create(repeat.Stored, repeat)),
-                .. page.Select(stored => assigner.Create(stored, null)),
+                .. repeated.Select(repeat => requests.Create(repeat.Stored, repeat)),
+                .. page.Select(stored => requests.Create(stored, null)),
             ],
             Deferred = [.. repeats.Skip(repeated.Count).Select(repeat => repeat.Stored.Id)],
             HasMore = result.HasMore || hasMore,
@@ -61,19 +61,19 @@ internal sealed class OrderPager(LedgerChange change, PendingStep step, Activity
         bool Fits(StoredOrder stored)
         {
             var hasRoom = bytes < BytesPerPage;
-            bytes += stored.Size + BytesPerAssignment;
+            bytes += stored.Size + BytesPerRequest;
             return hasRoom;
         }
     }
 
     private int UnderWay() => step.Request.RunningStarts == 0
         ? 0
-        : WorkOrders.UnderWay(change.Sql, step.Lane, step.Request.LastStartOrder, change.Row.Now - _patience);
+        : WorkOrders.UnderWay(change.Sql, step.Workflow, step.Request.LastStartOrder, change.Row.Now - _agentTimeout);
 
     /// <summary>A round time, so that the steps until then keep one timer.</summary>
     private WakeTimer NextPace()
     {
-        var (now, period) = (change.Row.Now.ToDateTimeOffset(), Math.Max(_patience.BclCompatibleTicks / 2, 1));
+        var (now, period) = (change.Row.Now.ToDateTimeOffset(), Math.Max(_agentTimeout.BclCompatibleTicks / 2, 1));
         var wait = TimeSpan.FromTicks(period - (now.UtcTicks % period));
         return new(now + wait, wait + TimeSpan.FromMilliseconds(1), "more starts");
     }

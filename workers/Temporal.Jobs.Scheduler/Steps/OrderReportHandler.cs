@@ -15,10 +15,10 @@ internal sealed record OrderRepeat(StoredOrder Stored, OrderReport Report, Reply
 /// <summary>Gives the answers to orders to the engine, and closes those that are settled.</summary>
 internal sealed class OrderReportHandler(LedgerChange change, InputGuard guard)
 {
-    public void Apply(Verified<ProgressMessage> heard)
+    public void Apply(Verified<ProgressMessage> received)
     {
-        if (!ReportVerifier.IsFromItsAgent(heard, change.Processor.Estate)) return;
-        var progress = heard.Content.Progress;
+        if (!ReportVerifier.IsFromItsAgent(received, change.Processor.Estate)) return;
+        var progress = received.Content.Progress;
         var open = change.Processor.Estate.Tries[progress.TryId]!;
         var input = $"The agent's report {progress.Kind} for {open.Job} {open.Run}/{open.Number}";
         guard.Apply(input, () => change.Processor.Apply(progress), cause => guard.Alarm($"{input} is set aside: {cause}."));
@@ -27,8 +27,8 @@ internal sealed class OrderReportHandler(LedgerChange change, InputGuard guard)
     /// <summary>Gives each step's orders that must be sent again.</summary>
     public List<List<OrderRepeat>> Apply(IReadOnlyList<PendingStep> steps)
     {
-        var open = WorkOrders.Find(change.Sql, [.. steps.SelectMany(step => step.Reports, (_, heard) => heard.Report.OrderId)])
-            .ToDictionary(stored => stored.Id);
+        long[] ids = [.. steps.SelectMany(step => step.Reports, (_, received) => received.Report.OrderId)];
+        var open = WorkOrders.Find(change.Sql, ids).ToDictionary(stored => stored.Id);
         List<List<OrderRepeat>> repeats = [.. steps.Select(step => Apply(step, open))];
         WorkOrders.Close(change.Writes, open.Keys.Except(repeats.SelectMany(each => each, (_, repeat) => repeat.Stored.Id)));
         return repeats;
@@ -37,12 +37,12 @@ internal sealed class OrderReportHandler(LedgerChange change, InputGuard guard)
     private List<OrderRepeat> Apply(PendingStep step, Dictionary<long, StoredOrder> open)
     {
         var repeats = new List<OrderRepeat>();
-        foreach (var heard in step.Reports)
+        foreach (var received in step.Reports)
         {
-            if (!open.TryGetValue(heard.Report.OrderId, out var stored)) continue;
-            var reply = new ReportVerifier(change).Verify(stored, heard);
-            if (reply is null || !Settle(stored, step.Execution, heard.Report, reply))
-                repeats.Add(new(stored, heard.Report, reply));
+            if (!open.TryGetValue(received.Report.OrderId, out var stored)) continue;
+            var reply = new ReportVerifier(change).Verify(stored, received);
+            if (reply is null || !Settle(stored, step.Execution, received.Report, reply))
+                repeats.Add(new(stored, received.Report, reply));
         }
         return repeats;
     }
@@ -70,7 +70,8 @@ internal sealed class OrderReportHandler(LedgerChange change, InputGuard guard)
         {
             // Without its answer the machine would stay Missing for ever, so the step is repeated instead.
             if (stored.Order is ProbeOrder) return [];
-            if (ticket is null || reply.Outcome is not { } outcome) return [cause => guard.Alarm($"{input} is set aside: {cause}.")];
+            if (ticket is null || reply.Outcome is not { } outcome)
+                return [cause => guard.Alarm($"{input} is set aside: {cause}.")];
 
             var result = $"{outcome.Kind}, exit code {outcome.ExitCode?.ToString(CultureInfo.InvariantCulture) ?? "none"}";
             return

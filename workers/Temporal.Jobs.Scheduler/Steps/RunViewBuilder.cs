@@ -23,7 +23,7 @@ internal static class RunViewBuilder
         var members = root.IsBox && !result.StartsAnew
             ? WorkflowTable.ChangedMembers(change.Sql, root, isWhole ? 0 : seen!.Revision, MaxMembers)
             : [];
-        var news = new RunViewUpdate(instance, root.Name, root.IsBox, new(change.Row.Revision, change.Row.CatalogRevision))
+        var update = new RunViewUpdate(instance, root.Name, root.IsBox, new(change.Row.Revision, change.Row.CatalogRevision))
         {
             Members = members.ConvertAll(member => new MemberState(member.Job, member.Status.AutoSysName())),
             IsWhole = isWhole && !result.StartsAnew,
@@ -31,10 +31,10 @@ internal static class RunViewBuilder
         };
         if (result.StartsAnew)
             return WorkflowTable.RunBefore(change.Sql, root) is { } over
-                ? news with { Run = over.Run, Status = over.Status.AutoSysName() }
-                : news;
+                ? update with { Run = over.Run, Status = over.Status.AutoSysName() }
+                : update;
         return root.IsBusy || root.State.EndTurn > result.EndTurn
-            ? news with { Run = root.State.Run, Status = root.Status.AutoSysName() }
-            : news;
+            ? update with { Run = root.State.Run, Status = root.Status.AutoSysName() }
+            : update;
     }
 }

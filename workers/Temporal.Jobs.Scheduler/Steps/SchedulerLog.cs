@@ -11,8 +11,8 @@ internal static class SchedulerLog
     {
         (string Label, object? Value)[] parts =
         [
-            ("STATUS", line.Status?.AutoSysName()), ("ALARM", line.Alarm?.AutoSysName()), ("JOB", line.Job), ("MACHINE", line.Machine),
-            ("EXITCODE", line.ExitCode), ("TEXT", line.Text?.ReplaceLineEndings(" ")),
+            ("STATUS", line.Status?.AutoSysName()), ("ALARM", line.Alarm?.AutoSysName()), ("JOB", line.Job),
+            ("MACHINE", line.Machine), ("EXITCODE", line.ExitCode), ("TEXT", line.Text?.ReplaceLineEndings(" ")),
         ];
         log.Write(
             line.Kind == EventKind.Alarm ? LogEventLevel.Warning : LogEventLevel.Information,

@@ -8,7 +8,7 @@ using Temporalio.Exceptions;
 namespace Temporal.Jobs.Scheduler.Steps;
 
 /// <summary>The local activity by which a workflow asks for a step.</summary>
-internal sealed class StepActivity(string instance, StepBatcher queue, SearchAttributes attributes, SchedulerHealth health)
+internal sealed class StepActivity(string instance, StepBatcher batcher, SearchAttributes attributes, SchedulerHealth health)
 {
     [Activity(Names.StepActivity)]
     public async Task<StepResult> StepAsync(StepRequest request)
@@ -20,17 +20,17 @@ internal sealed class StepActivity(string instance, StepBatcher queue, SearchAtt
         var (id, prefix) = (context.Info.WorkflowId!, Names.WorkflowId(instance, ""));
 
         // A workflow under any other id has no orders, but its signals count all the same.
-        var lane = new WorkflowKey(id.StartsWith(prefix, StringComparison.Ordinal) ? id[prefix.Length..] : $"stray/{id}");
+        var workflow = new WorkflowKey(id.StartsWith(prefix, StringComparison.Ordinal) ? id[prefix.Length..] : $"stray/{id}");
         var mayIndex = attributes.MayBeSetBy(id, context.Info.WorkflowRunId!, context.Info.ActivityId, context.Info.Attempt);
         try
         {
-            var result = await queue.MakeAsync(new(lane, context.Info.WorkflowRunId!, request), context.CancellationToken);
-            health.Steps.TryRemove(lane, out _);
+            var result = await batcher.MakeAsync(new(workflow, context.Info.WorkflowRunId!, request), context.CancellationToken);
+            health.Steps.TryRemove(workflow, out _);
             return mayIndex || result.News is null ? result : result with { News = result.News with { IsSearchable = false } };
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            health.Steps[lane] = OngoingFailure.After(health.Steps.GetValueOrDefault(lane), error.Message);
+            health.Steps[workflow] = OngoingFailure.After(health.Steps.GetValueOrDefault(workflow), error.Message);
             if (!OutageRetry.IsOutage(error)) throw;
 
             // The dispatcher reports an outage once. The SDK would log a stack trace for every attempt of every step.

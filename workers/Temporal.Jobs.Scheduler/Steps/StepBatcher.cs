@@ -35,12 +35,14 @@ internal sealed class StepBatcher(Func<IReadOnlyList<PendingStep>, Task<IReadOnl
         while (TakeGroup() is [_, ..] group) await CommitAsync(group);
     }
 
-    /// <summary>A lane has two steps waiting when a workflow task was given up; the second must see what the first did.</summary>
+    /// <summary>
+    /// A workflow has two steps waiting if a workflow task was abandoned; the second must see what the first did.
+    /// </summary>
     private List<Waiter> TakeGroup()
     {
         lock (_waiting)
         {
-            var group = _waiting.DistinctBy(waiter => waiter.Step.Lane).Take(MaxPerCommit).ToList();
+            var group = _waiting.DistinctBy(waiter => waiter.Step.Workflow).Take(MaxPerCommit).ToList();
             _waiting.RemoveAll(group.Contains);
             _isServing = group.Count > 0;
             return group;

@@ -14,7 +14,7 @@ internal sealed class StepCommitter(Ledger ledger, SearchAttributes searchAttrib
 {
     private readonly InstanceKeys _keys = new();
 
-    /// <summary>Gives a result for each step. No two may be of one lane.</summary>
+    /// <summary>Gives a result for each step. No two may be of the same workflow.</summary>
     public async Task<IReadOnlyList<StepResult>> CommitAsync(IReadOnlyList<PendingStep> steps)
     {
         var poisons = new PoisonInputs();
@@ -41,9 +41,9 @@ internal sealed class StepCommitter(Ledger ledger, SearchAttributes searchAttrib
     private (List<StepResult> Results, List<LedgerEvent> Events) Make(
         LedgerChange change, IReadOnlyList<PendingStep> steps, PoisonInputs poisons)
     {
-        change.SteppingWorkflows = [.. steps.Select(step => step.Lane)];
+        change.SteppingWorkflows = [.. steps.Select(step => step.Workflow)];
         var estate = change.Processor.Estate;
-        long[] endTurns = [.. steps.Select(step => step.Request.EndTurn ?? step.RootIn(estate)?.State.EndTurn ?? 0)];
+        long[] endSequences = [.. steps.Select(step => step.Request.EndTurn ?? step.RootIn(estate)?.State.EndTurn ?? 0)];
 
         var guard = new InputGuard(change, poisons);
         foreach (var received in steps.SelectMany(step => step.Request.Signals))
@@ -53,11 +53,11 @@ internal sealed class StepCommitter(Ledger ledger, SearchAttributes searchAttrib
                 cause => guard.Alarm($"A sendevent signal cannot be stored, and is set aside: {cause}."));
         }
 
-        var intake = new OrderReportHandler(change, guard);
-        foreach (var progress in steps.SelectMany(step => step.Progress)) intake.Apply(progress);
+        var reports = new OrderReportHandler(change, guard);
+        foreach (var progress in steps.SelectMany(step => step.Progress)) reports.Apply(progress);
         var due = new DueInputs(change, guard);
         if (steps.Any(step => step.Reports.Count > 0)) due.ApplyAllEvents();
-        var repeats = intake.Apply(steps);
+        var repeats = reports.Apply(steps);
         var hasMore = due.Apply();
         guard.Save();
 
@@ -71,10 +71,11 @@ internal sealed class StepCommitter(Ledger ledger, SearchAttributes searchAttrib
             // One workflow is enough to come back for what is still due, but each waits for its own events.
             var comesBack = hasMore && (index == 0 || step.Request.Signals.Count > 0);
             var result = new StepResultBuilder(change, step, new(change, instance, step.Execution, key))
-                .Plan(root, repeats[index], endTurns[index], comesBack);
-            return root is null
-                ? result
-                : result with { News = RunViewBuilder.Build(change, instance, root, step.Request.Seen, result, searchAttributes) };
+                .Plan(root, repeats[index], endSequences[index], comesBack);
+            if (root is null) return result;
+
+            var view = RunViewBuilder.Build(change, instance, root, step.Request.Seen, result, searchAttributes);
+            return result with { News = view };
         }
     }
 

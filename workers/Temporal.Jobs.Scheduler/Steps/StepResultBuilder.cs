@@ -6,22 +6,22 @@ using Temporal.Jobs.Workflows;
 
 namespace Temporal.Jobs.Scheduler.Steps;
 
-/// <summary>Works out from the ledger what a lane's workflow does next.</summary>
-internal sealed class StepResultBuilder(LedgerChange change, PendingStep step, ActivityRequestFactory assigner)
+/// <summary>Works out from the ledger what a workflow does next.</summary>
+internal sealed class StepResultBuilder(LedgerChange change, PendingStep step, ActivityRequestFactory requests)
 {
     private static readonly Duration MaxTimer = Duration.FromDays(365);
 
     /// <summary><paramref name="root"/> is the workflow's top-level job, if it has one.</summary>
-    public StepResult Plan(Job? root, List<OrderRepeat> repeats, long endTurn, bool hasMore)
+    public StepResult Plan(Job? root, List<OrderRepeat> repeats, long endSequence, bool hasMore)
     {
-        var (lane, request) = (step.Lane, step.Request);
+        var (workflow, request) = (step.Workflow, step.Request);
         var work = WorkflowTable.WorkOf(
-            change.Sql, lane, request.LastStartOrder, request.LastOtherOrder,
+            change.Sql, workflow, request.LastStartOrder, request.LastOtherOrder,
             [.. request.InHand, .. request.Reports.Select(report => report.OrderId)]);
-        var runIsOver = root?.State.EndTurn > endTurn;
-        var result = new StepResult { EndTurn = endTurn, HasMore = hasMore };
-        var inHand = request.RunningStarts + request.RunningOthers + repeats.Count;
-        if ((runIsOver && root!.IsBusy && inHand == 0) || work.HasPassedOrders)
+        var runIsOver = root?.State.EndTurn > endSequence;
+        var result = new StepResult { EndTurn = endSequence, HasMore = hasMore };
+        var pending = request.RunningStarts + request.RunningOthers + repeats.Count;
+        if ((runIsOver && root!.IsBusy && pending == 0) || work.HasPassedOrders)
         {
             Keep(work, mark: null, timerAt: null);
             return result with { StartsAnew = true };
@@ -32,25 +32,26 @@ internal sealed class StepResultBuilder(LedgerChange change, PendingStep step, A
         if (!hasMore && !work.HasOrders && root?.IsBusy != true && (runIsOver || !timerIsNear))
         {
             Close(reopenForTimer: timerIsNear);
-            return result with { Closing = runIsOver ? ClosingOf(root!) : new("Nothing is due.", Failed: false) };
+            return result with { Closing = runIsOver ? OutcomeOf(root!) : new("Nothing is due.", Failed: false) };
         }
 
         result = result with { Mark = Guid.NewGuid(), Timer = timed?.NextTimer is { } timer ? WakeFor(timed, timer) : null };
         Keep(work, result.Mark, timed?.NextTimer?.Due);
-        return work.HasOrders ? new OrderPager(change, step, assigner).Fill(result, repeats) : result;
+        return work.HasOrders ? new OrderPager(change, step, requests).Fill(result, repeats) : result;
     }
 
-    private static WorkflowOutcome ClosingOf(Job root) => new(
-        $"{root.Name} run {root.State.Run}: {root.Status.AutoSysName()}", root.Status is JobStatus.Failure or JobStatus.Terminated);
+    private static WorkflowOutcome OutcomeOf(Job root) => new(
+        $"{root.Name} run {root.State.Run}: {root.Status.AutoSysName()}",
+        root.Status is JobStatus.Failure or JobStatus.Terminated);
 
     /// <summary>
-    /// A step of a workflow task that was given up can commit after its replacement, and nobody reads its result. Which of two
-    /// is that one cannot be told, so a step that does not follow on from the last leaves the workflow to be woken again.
+    /// The step of an abandoned workflow task can commit after its replacement, and nobody reads its result. We cannot tell
+    /// which of the two was abandoned, so if a request does not name the last recorded step, the workflow is woken again.
     /// </summary>
     private void Keep(WorkflowWork work, Guid? mark, Instant? timerAt)
     {
         var followsOn = work.LastStep == step.Request.LastStep;
-        WorkflowTable.RecordStep(change.Writes, step.Lane, mark, followsOn ? null : change.Row.Now, timerAt);
+        WorkflowTable.RecordStep(change.Writes, step.Workflow, mark, followsOn ? null : change.Row.Now, timerAt);
         if (!followsOn) change.NotifySchedulers();
     }
 
@@ -58,10 +59,11 @@ internal sealed class StepResultBuilder(LedgerChange change, PendingStep step, A
     {
         if (!reopenForTimer)
         {
-            WorkflowTable.Remove(change.Writes, step.Lane);
+            WorkflowTable.Remove(change.Writes, step.Workflow);
             return;
         }
-        WorkflowTable.RecordStep(change.Writes, step.Lane, mark: null, change.Row.Now + Duration.FromSeconds(1), timerAt: null);
+        WorkflowTable.RecordStep(
+            change.Writes, step.Workflow, mark: null, change.Row.Now + Duration.FromSeconds(1), timerAt: null);
         change.NotifySchedulers();
     }
 

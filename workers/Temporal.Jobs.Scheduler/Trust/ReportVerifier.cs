@@ -12,30 +12,30 @@ namespace Temporal.Jobs.Scheduler.Trust;
 /// <summary>A report whose reply has had its signature checked, which needs no lock.</summary>
 internal sealed record VerifiedReport(OrderReport Report, Verified<ReplyMessage>? Reply);
 
-/// <summary>Believes a reply only from the key that its order was for. Any other raises one alarm for the order.</summary>
+/// <summary>Accepts a reply only from the key that its order was for. Any other raises one alarm for the order.</summary>
 internal sealed class ReportVerifier(LedgerChange change)
 {
-    public static bool IsFromItsAgent(Verified<ProgressMessage> heard, Estate estate) =>
-        heard.Content.Progress?.TryId is { } id && !id.Contains('\0') && estate.Tries[id]?.Ticket?.Store == heard.Signer;
+    public static bool IsFromItsAgent(Verified<ProgressMessage> received, Estate estate) =>
+        received.Content.Progress?.TryId is { } id && !id.Contains('\0') && estate.Tries[id]?.Ticket?.Store == received.Signer;
 
     /// <summary>Null if the order must be sent again because one side did not trust the other.</summary>
-    public ReplyMessage? Verify(StoredOrder stored, VerifiedReport heard)
+    public ReplyMessage? Verify(StoredOrder stored, VerifiedReport received)
     {
         var ticket = new OrderMessage("", stored.Id, stored.Order).Ticket;
         var nothing = new ReplyMessage(stored.Id, ticket?.Id);
         var machine = ticket?.Machine ?? (stored.Order as ProbeOrder)?.Machine;
-        if (heard.Report is { IsRefused: true, Error: Names.NotSignedRefusal } && stored.Order is TypedStartOrder typed)
+        if (received.Report is { IsRefused: true, Error: Names.NotSignedRefusal } && stored.Order is TypedStartOrder typed)
             return nothing with { Outcome = Unreadable(typed) };
-        if (heard.Report.IsRefused)
-            return Distrust(stored, ticket, $"The agent for {machine} refuses this instance's orders: {heard.Report.Error}");
-        if (heard.Report.IsUndelivered) return nothing with { Outcome = new(OutcomeKind.Undelivered) };
-        if (heard.Report.Error is not null || stored.Order is MailOrder) return nothing;
-        if (heard.Reply is { Content: var reply } opened && (reply.OrderId, reply.TryId) == (stored.Id, ticket?.Id))
+        if (received.Report.IsRefused)
+            return Distrust(stored, ticket, $"The agent for {machine} refuses this instance's orders: {received.Report.Error}");
+        if (received.Report.IsUndelivered) return nothing with { Outcome = new(OutcomeKind.Undelivered) };
+        if (received.Report.Error is not null || stored.Order is MailOrder) return nothing;
+        if (received.Reply is { Content: var reply } verified && (reply.OrderId, reply.TryId) == (stored.Id, ticket?.Id))
         {
-            if (MayAnswer(opened, ticket, machine)) return reply;
+            if (MayAnswer(verified, ticket, machine)) return reply;
 
             // Any agent that could serve the machine may say that it is not the one.
-            if (ticket is not null && reply.Outcome?.Kind == OutcomeKind.WrongStore && MayServe(opened, ticket.Machine))
+            if (ticket is not null && reply.Outcome?.Kind == OutcomeKind.WrongStore && MayServe(verified, ticket.Machine))
                 return nothing with { Outcome = new(OutcomeKind.WrongStore) };
         }
         return Distrust(stored, ticket, machine is null

@@ -2,7 +2,10 @@ using Temporal.Jobs.Agent.Linux;
 
 namespace Temporal.Jobs.Agent.JobTypes.FileWatcher;
 
-/// <summary>Finds the files that a path with wildcards names. It throws if it can't tell, which differs from none.</summary>
+/// <summary>
+/// Finds the files that a path with wildcards names. It throws if it cannot tell, so that an error is not taken for an absent
+/// file.
+/// </summary>
 internal sealed class FileFinder(OwnerFileAccess view, string pattern, bool recursive)
 {
     /// <summary>As in a shell, wildcards skip names that start with a dot; a backslash is an ordinary character.</summary>

@@ -5,12 +5,12 @@ using Temporal.Jobs.Agent.Linux;
 namespace Temporal.Jobs.Agent.JobTypes.FileWatcher;
 
 /// <summary>
-/// Paces the looks of all of an agent's watchers. They poll, because the kernel reports no change that another machine makes
+/// Paces the polls of all of an agent's watchers. They poll, because the kernel reports no change that another machine makes
 /// on a network file system, and has too few notification handles for thousands of watchers.
 /// </summary>
 internal sealed class FilePoller
 {
-    private const int RestPerLook = 20;
+    private const int RestPerPoll = 20;
     private static readonly TimeSpan MinInterval = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan MaxInterval = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan PerWatcher = TimeSpan.FromMilliseconds(0.5);
@@ -18,9 +18,11 @@ internal sealed class FilePoller
     private readonly ConcurrentDictionary<string, SemaphoreSlim> _trees = new(StringComparer.Ordinal);
     private int _resting;
 
-    /// <summary>One look at a time goes to each tree, so a mount that hangs holds one thread and not one per watcher.</summary>
+    /// <summary>
+    /// Each directory tree is polled by one watcher at a time, so a mount that hangs holds one thread and not one per watcher.
+    /// </summary>
     public async Task<(IReadOnlyDictionary<string, FileFacts> Files, TimeSpan Cost)> PollAsync(
-        string path, Func<IReadOnlyDictionary<string, FileFacts>> look, CancellationToken cancel)
+        string path, Func<IReadOnlyDictionary<string, FileFacts>> poll, CancellationToken cancel)
     {
         var tree = _trees.GetOrAdd(string.Join('/', path.Split('/').SkipLast(1).Take(3)), _ => new(1));
         await tree.WaitAsync(cancel);
@@ -30,7 +32,7 @@ internal sealed class FilePoller
                 try
                 {
                     var began = Stopwatch.GetTimestamp();
-                    return (look(), Stopwatch.GetElapsedTime(began));
+                    return (poll(), Stopwatch.GetElapsedTime(began));
                 }
                 finally
                 {
@@ -40,10 +42,10 @@ internal sealed class FilePoller
             CancellationToken.None).WaitAsync(cancel);
     }
 
-    /// <summary>Longer with many watchers, and after a costly look, so that watching takes little of the machine.</summary>
+    /// <summary>Longer with many watchers, and after a slow poll, so that watching takes little of the machine.</summary>
     public async Task WaitAsync(TimeSpan lastCost, CancellationToken cancel)
     {
-        var wanted = Math.Max((PerWatcher * Interlocked.Increment(ref _resting)).Ticks, lastCost.Ticks * RestPerLook);
+        var wanted = Math.Max((PerWatcher * Interlocked.Increment(ref _resting)).Ticks, lastCost.Ticks * RestPerPoll);
         try
         {
             await Task.Delay(TimeSpan.FromTicks(Math.Clamp(wanted, MinInterval.Ticks, MaxInterval.Ticks)), cancel);

@@ -23,5 +23,6 @@ internal sealed class FileWatcherRunner : WatchingRunner
     public override Task<TryOutcome> WatchAsync(StartOrder order, Claim claim, Account owner, CancellationToken cancel) =>
         new Watcher(claim, order.Watch!, owner, _poller).WatchAsync(cancel);
 
-    public override Task PaceReplyAsync(CancellationToken cancel) => Task.Delay(_pacer.TakeTurn(Environment.TickCount64), cancel);
+    public override Task PaceReplyAsync(CancellationToken cancel) =>
+        Task.Delay(_pacer.ReserveSlot(Environment.TickCount64), cancel);
 }

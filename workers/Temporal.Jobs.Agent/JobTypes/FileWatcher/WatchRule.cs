@@ -5,7 +5,7 @@ namespace Temporal.Jobs.Agent.JobTypes.FileWatcher;
 
 internal sealed record WatchResult(int ExitCode, string? Message);
 
-/// <summary>Decides, from one look after another, when a watcher is done. It reads no file and no clock.</summary>
+/// <summary>Decides, from successive polls, when a watcher is done. It reads no file and no clock.</summary>
 internal sealed class WatchRule(FileWatch watch, IReadOnlyDictionary<string, FileFacts> baseline, string? lockedFile)
 {
     private IReadOnlyDictionary<string, FileFacts> _before = baseline;

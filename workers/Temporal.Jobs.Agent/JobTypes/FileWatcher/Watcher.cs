@@ -7,28 +7,28 @@ using Temporal.Jobs.Jil.Definitions;
 namespace Temporal.Jobs.Agent.JobTypes.FileWatcher;
 
 /// <summary>Watches for one try inside the agent. Its baseline and locked file are in the claim, for the next agent.</summary>
-internal sealed class Watcher(Claim claim, FileWatch watch, Account owner, FilePoller lookout)
+internal sealed class Watcher(Claim claim, FileWatch watch, Account owner, FilePoller poller)
 {
     public async Task<TryOutcome> WatchAsync(CancellationToken cancel)
     {
-        var journal = claim.Read();
-        var path = journal.Baseline?.Path ?? ClaimRecords.Of(claim)[^1].Text;
+        var state = claim.Read();
+        var path = state.Baseline?.Path ?? ClaimRecords.Of(claim)[^1].Text;
         var finder = new FileFinder(new(owner), path, watch.Recursive);
-        var rule = journal.Baseline is { } known ? RuleFor(known, journal.LockedFile) : null;
-        var (clock, journalLength) = (Stopwatch.StartNew(), 0L);
-        for (var cost = TimeSpan.Zero; ; await lookout.WaitAsync(cost, cancel))
+        var rule = state.Baseline is { } known ? RuleFor(known, state.LockedFile) : null;
+        var (clock, stateLength) = (Stopwatch.StartNew(), 0L);
+        for (var cost = TimeSpan.Zero; ; await poller.WaitAsync(cost, cancel))
         {
             // Another agent on this store may have taken a kill.
             var length = new FileInfo(claim.JournalFile).Length;
-            if (length != journalLength && OutcomeResolver.Resolve(claim) is { } settled)
+            if (length != stateLength && OutcomeResolver.Resolve(claim) is { } settled)
                 return settled;
-            journalLength = length;
+            stateLength = length;
 
             var locked = rule?.LockedFile;
             IReadOnlyDictionary<string, FileFacts> files;
             try
             {
-                (files, cost) = await lookout.PollAsync(path, () => Look(finder, locked), cancel);
+                (files, cost) = await poller.PollAsync(path, () => Poll(finder, locked), cancel);
             }
             catch (Exception error) when (Files.IsFailure(error))
             {
@@ -46,7 +46,7 @@ internal sealed class Watcher(Claim claim, FileWatch watch, Account owner, FileP
         }
     }
 
-    private static SortedDictionary<string, FileFacts> Look(FileFinder finder, string? locked) =>
+    private static SortedDictionary<string, FileFacts> Poll(FileFinder finder, string? locked) =>
         locked is not null && finder.Examine(locked) is { } facts
             ? new(StringComparer.Ordinal) { [locked] = facts }
             : finder.Find();
