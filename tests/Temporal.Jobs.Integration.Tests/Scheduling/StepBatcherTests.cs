@@ -47,7 +47,7 @@ public sealed class StepBatcherTests
     {
         _begun.TrySetResult();
         await _gate.Task;
-        var jobs = steps.Select(step => step.Lane.Job!).ToList();
+        var jobs = steps.Select(step => step.Workflow.Job!).ToList();
         if (jobs.Contains("bad")) throw new InvalidOperationException();
         _commits.Add(string.Join(' ', jobs));
         return jobs.ConvertAll(job => new StepResult { Closing = new(job, Failed: false) });
