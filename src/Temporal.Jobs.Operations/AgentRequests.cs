@@ -10,15 +10,15 @@ using Temporalio.Worker;
 
 namespace Temporal.Jobs.Operations;
 
-/// <summary>An agent did not answer, or would not do as asked. The message is one line, fit to show.</summary>
+/// <summary>An agent did not answer, or refused the request. The message is one line that can be shown to a user.</summary>
 internal sealed class AgentException(string message) : Exception(message)
 {
     public bool IsVersionMismatch { get; init; }
 }
 
 /// <summary>
-/// The one way to ask agents something. It runs the workflows itself, on a queue of its own, so it needs no scheduler.
-/// One may be shared for as long as a program runs.
+/// Sends queries to agents. It runs the workflows itself, on a task queue of its own, so it needs no scheduler. One instance can
+/// be shared for the life of a program.
 /// </summary>
 internal sealed class AgentRequests : IAsyncDisposable
 {
@@ -29,14 +29,14 @@ internal sealed class AgentRequests : IAsyncDisposable
     private readonly string _instance;
     private readonly SigningKey _key;
     private readonly string _queue;
-    private readonly TimeSpan _patience;
+    private readonly TimeSpan _pickupTimeout;
     private readonly TemporalWorker _worker;
     private readonly Task _working;
 
-    /// <summary>An agent that takes no request within <paramref name="patience"/> counts as away.</summary>
-    public AgentRequests(ITemporalClient client, Database database, TimeSpan patience)
+    /// <summary>A request fails if no agent picks it up within <paramref name="pickupTimeout"/>.</summary>
+    public AgentRequests(ITemporalClient client, Database database, TimeSpan pickupTimeout)
     {
-        (_client, _instance, _patience) = (client, database.Instance, patience);
+        (_client, _instance, _pickupTimeout) = (client, database.Instance, pickupTimeout);
         _key = database.Use(new InstanceKeys().Current);
         _queue = $"{Names.SchedulerQueue(_instance)}/ask/{Guid.NewGuid():N}";
         _worker = new(client, new TemporalWorkerOptions(_queue) { MaxCachedWorkflows = 0 }.AddWorkflow<AgentRequestWorkflow>());
@@ -44,10 +44,10 @@ internal sealed class AgentRequests : IAsyncDisposable
     }
 
     /// <summary>Throws an <see cref="AgentException"/> unless the agent did as asked.</summary>
-    public Task<AgentAnswer> AskAsync(string machine, AgentQuery question, CancellationToken cancel) =>
-        AskAsync(machine, question, Guid.NewGuid(), cancel);
+    public Task<AgentAnswer> AskAsync(string machine, AgentQuery query, CancellationToken cancel) =>
+        AskAsync(machine, query, Guid.NewGuid(), cancel);
 
-    /// <summary>The states come with the claim store that signed for them.</summary>
+    /// <summary>Returns the states of some tries, with the id of the claim store that signed the answer.</summary>
     public async Task<Verified<TriesMessage>> CheckTriesAsync(
         string machine, IReadOnlyList<string> tryIds, CancellationToken cancel)
     {
@@ -56,7 +56,7 @@ internal sealed class AgentRequests : IAsyncDisposable
         return answer?.Content.QuestionId == id ? answer : throw new AgentException($"the answer for {machine} is not signed");
     }
 
-    /// <summary>The pages of a log, up to the length that it had at the first.</summary>
+    /// <summary>Reads a log page by page, up to the length that it had when the first page was read.</summary>
     public async IAsyncEnumerable<LogPage> ReadLogAsync(
         string machine, ReadLog read, [EnumeratorCancellation] CancellationToken cancel)
     {
@@ -78,9 +78,9 @@ internal sealed class AgentRequests : IAsyncDisposable
         _stopping.Dispose();
     }
 
-    private async Task<AgentAnswer> AskAsync(string machine, AgentQuery question, Guid id, CancellationToken cancel)
+    private async Task<AgentAnswer> AskAsync(string machine, AgentQuery query, Guid id, CancellationToken cancel)
     {
-        var request = AgentRequest.For(new(_instance, machine, id, DateTimeOffset.UtcNow, question), _key);
+        var request = AgentRequest.For(new(_instance, machine, id, DateTimeOffset.UtcNow, query), _key);
         var answer = await SendAsync(request, cancel);
         if (answer.Release.Mismatch(machine) is { } mismatch) throw new AgentException(mismatch) { IsVersionMismatch = true };
         return answer.Refusal is { } refusal ? throw new AgentException($"the agent for {machine}: {refusal}") : answer;
@@ -88,18 +88,18 @@ internal sealed class AgentRequests : IAsyncDisposable
 
     private async Task<AgentAnswer> SendAsync(AgentRequest request, CancellationToken cancel)
     {
-        var (patience, longest) = (_patience, _patience + AgentRequestWorkflow.AnswerTimeout + ExtraTimeout);
+        var (pickupTimeout, runTimeout) = (_pickupTimeout, _pickupTimeout + AgentRequestWorkflow.AnswerTimeout + ExtraTimeout);
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        deadline.CancelAfter(longest);
+        deadline.CancelAfter(runTimeout);
         var rpc = new RpcOptions { CancellationToken = deadline.Token };
         try
         {
             // The run's timeout closes it if this program dies, since nobody else polls its queue.
             var run = await _client.StartWorkflowAsync(
-                (AgentRequestWorkflow workflow) => workflow.RunAsync(request, patience),
+                (AgentRequestWorkflow workflow) => workflow.RunAsync(request, pickupTimeout),
                 new(Names.WorkflowId(_instance, $"ask/{request.Machine}/{Guid.NewGuid():N}"), _queue)
                 {
-                    RunTimeout = longest,
+                    RunTimeout = runTimeout,
                     Rpc = rpc,
                 });
             return await run.GetResultAsync(rpcOptions: rpc);
@@ -110,7 +110,7 @@ internal sealed class AgentRequests : IAsyncDisposable
             throw new AgentException(error.GetBaseException() switch
             {
                 TimeoutFailureException { TimeoutType: TimeoutType.ScheduleToStart } =>
-                    $"no agent for {request.Machine} answered within {patience.TotalSeconds} seconds",
+                    $"no agent for {request.Machine} answered within {pickupTimeout.TotalSeconds} seconds",
                 var cause => $"the agent for {request.Machine} gave no answer: {cause.Message.ReplaceLineEndings(" ")}",
             });
         }

@@ -13,33 +13,34 @@ internal sealed record ChaseFinding(string Job, string Status, string? Machine, 
     public string? Action { get; init; }
 }
 
-/// <summary>Compares the jobs that the ledger holds for running with what their agents see.</summary>
+/// <summary>Compares the jobs that are starting or running according to the ledger with what their agents see.</summary>
 internal sealed class Chase(Database database, AgentRequests agents)
 {
     private const int TriesPerRequest = 5000;
 
-    /// <summary>Agents that share a name take turns at its queue.</summary>
-    private const int MaxAsks = 4;
+    /// <summary>Several agents may poll one machine's queue, so it can take several requests to reach the right one.</summary>
+    private const int MaxRequests = 4;
 
     private const string Manual = "manual intervention may be required";
 
     private static readonly Duration StartTimeout = Duration.FromMinutes(2);
 
     /// <summary>A lost try that is older than this has been dealt with in some other way.</summary>
-    private static readonly TimeSpan LatestRetry = TimeSpan.FromDays(1);
+    private static readonly TimeSpan MaxRetryAge = TimeSpan.FromDays(1);
 
     public async Task<List<ChaseFinding>> RunAsync(bool raisesAlarms, bool failsLostJobs, CancellationToken cancel)
     {
         var suspects = Ledger.Inspect(database, (processor, sql) => Active(processor, sql).Concat(Lost(processor, sql)).ToList());
         var byAgent = suspects.GroupBy(suspect => suspect.Agent).SelectMany(group => group.Chunk(TriesPerRequest));
-        var verdicts =
-            (await Task.WhenAll(byAgent.Select(group => JudgeAsync(group, cancel)))).SelectMany(group => group).ToList();
-        if (!(raisesAlarms || failsLostJobs) || !verdicts.Any(verdict => verdict.Finding.IsProblem))
-            return verdicts.ConvertAll(verdict => verdict.Finding);
+        var assessments =
+            (await Task.WhenAll(byAgent.Select(group => AssessAsync(group, cancel)))).SelectMany(group => group).ToList();
+        if (!(raisesAlarms || failsLostJobs) || !assessments.Any(assessment => assessment.Finding.IsProblem))
+            return assessments.ConvertAll(assessment => assessment.Finding);
 
         using var ledger = new Ledger(database);
         return await ledger.ChangeAsync(
-            change => verdicts.ConvertAll(verdict => Act(change.Processor, verdict, raisesAlarms, failsLostJobs)), cancel);
+            change => assessments.ConvertAll(assessment => Act(change.Processor, assessment, raisesAlarms, failsLostJobs)),
+            cancel);
     }
 
     private static IEnumerable<Suspect> Active(Processor processor, Sql sql) =>
@@ -52,9 +53,9 @@ internal sealed class Chase(Database database, AgentRequests agents)
             Store = open?.Ticket?.Store,
         };
 
-    /// <summary>A scheduler fails a vanished try as soon as it hears of it, and leaves its retry to <c>chase -E</c>.</summary>
+    /// <summary>A scheduler fails a vanished try as soon as it is reported, and leaves its retry to <c>chase -E</c>.</summary>
     private static IEnumerable<Suspect> Lost(Processor processor, Sql sql) =>
-        from lost in TryQueries.Vanished(sql, LatestRetry)
+        from lost in TryQueries.Vanished(sql, MaxRetryAge)
         let job = processor.Estate.Jobs[lost.Job]!
         where job.State.Try <= job.Saved.Retries && job.State.NextOverride is null
         where job.Saved.BoxName is not { } box || processor.Estate.Jobs[box]?.Status != JobStatus.Terminated
@@ -64,7 +65,7 @@ internal sealed class Chase(Database database, AgentRequests agents)
             Store = processor.Estate.MachineStates[agent]?.Store,
         };
 
-    private static Assessment Judge(Suspect suspect, TryState? seen) => (suspect.State.Status, seen) switch
+    private static Assessment Assess(Suspect suspect, TryState? seen) => (suspect.State.Status, seen) switch
     {
         (JobStatus.Failure, TryState.Gone) =>
             suspect.Problem("its outcome is unknown, its process is gone, and it has retries left for -E") with
@@ -87,9 +88,9 @@ internal sealed class Chase(Database database, AgentRequests agents)
         _ => suspect.Problem($"the agent that answered has no record of it; {Manual}"),
     };
 
-    private static ChaseFinding Act(Processor processor, Assessment verdict, bool raisesAlarms, bool failsLostJobs)
+    private static ChaseFinding Act(Processor processor, Assessment assessment, bool raisesAlarms, bool failsLostJobs)
     {
-        var (finding, before) = (verdict.Finding, verdict.Suspect.State);
+        var (finding, before) = (assessment.Finding, assessment.Suspect.State);
         if (!finding.IsProblem) return finding;
         if (processor.Estate.Jobs[finding.Job] is not { State: var now } job
             || (now.Status, now.StatusAt, now.TryId) != (before.Status, before.StatusAt, before.TryId))
@@ -97,34 +98,34 @@ internal sealed class Chase(Database database, AgentRequests agents)
             return finding with { Text = "its status changed while chase looked", IsProblem = false };
         }
 
-        if (raisesAlarms && verdict.Alarm is { } alarm)
+        if (raisesAlarms && assessment.Alarm is { } alarm)
             processor.Raise(alarm, job.Name, $"{job.Name} is {finding.Status}, but {finding.Text}.");
-        if (!failsLostJobs || !verdict.IsLost) return finding;
+        if (!failsLostJobs || !assessment.IsLost) return finding;
         processor.FailLostJob(job, "chase found no process for it.");
         return finding with { Action = $"changed to {job.Status.AutoSysName()}" };
     }
 
-    private async Task<List<Assessment>> JudgeAsync(Suspect[] suspects, CancellationToken cancel)
+    private async Task<List<Assessment>> AssessAsync(Suspect[] suspects, CancellationToken cancel)
     {
-        if (suspects[0].Agent is not { } agent) return [.. suspects.Select(suspect => Judge(suspect, null))];
+        if (suspects[0].Agent is not { } agent) return [.. suspects.Select(suspect => Assess(suspect, null))];
         var seen = new Dictionary<string, TryState>();
         try
         {
-            for (var (asks, left) = (0, suspects); left.Length > 0 && asks < MaxAsks; asks++)
+            for (var (requests, left) = (0, suspects); left.Length > 0 && requests < MaxRequests; requests++)
             {
                 var answer = await agents.CheckTriesAsync(agent, [.. left.Select(suspect => suspect.TryId!)], cancel);
                 foreach (var suspect in left.Where(suspect => suspect.Store == answer.Signer))
                     seen[suspect.TryId!] = answer.Content.States.GetValueOrDefault(suspect.TryId!);
                 left = [.. left.Where(suspect => suspect.Store != answer.Signer)];
             }
-            return [.. suspects.Select(suspect => Judge(suspect, seen.GetValueOrDefault(suspect.TryId!)))];
+            return [.. suspects.Select(suspect => Assess(suspect, seen.GetValueOrDefault(suspect.TryId!)))];
         }
-        catch (AgentException silence)
+        catch (AgentException failure)
         {
-            var alarm = silence.IsVersionMismatch ? Alarm.VersionMismatch : Alarm.Chase;
+            var alarm = failure.IsVersionMismatch ? Alarm.VersionMismatch : Alarm.Chase;
             return [.. suspects.Select(suspect => suspect.State.Status == JobStatus.Failure
-                ? Judge(suspect, TryState.Unclaimed)
-                : suspect.Problem($"it cannot be checked: {silence.Message}") with { Alarm = alarm })];
+                ? Assess(suspect, TryState.Unclaimed)
+                : suspect.Problem($"it cannot be checked: {failure.Message}") with { Alarm = alarm })];
         }
     }
 
@@ -142,7 +143,9 @@ internal sealed class Chase(Database database, AgentRequests agents)
     {
         public Alarm? Alarm { get; init; }
 
-        /// <summary>Known to have no process, so that failing or retrying it cannot make it run twice at once.</summary>
+        /// <summary>
+        /// Whether it is known to have no process, so that failing or retrying it cannot make it run twice at once.
+        /// </summary>
         public bool IsLost { get; init; }
     }
 }

@@ -9,7 +9,7 @@ internal sealed class InstanceKeys
 {
     private volatile Loaded? _last;
 
-    /// <summary>The one that signs comes first. Makes the instance and its first key if need be.</summary>
+    /// <summary>Returns the keys, with the one that signs first. It creates the instance and its first key if needed.</summary>
     public static AgentKey[] ForAgents(Database database)
     {
         database.Migrate();
@@ -25,10 +25,10 @@ internal sealed class InstanceKeys
 
     public static string[] Public(Sql sql) => SigningKeyTable.PublicKeys(sql);
 
-    /// <summary>False if there is a next key already.</summary>
+    /// <summary>Adds the key to rotate to. Returns false if there is one already.</summary>
     public static bool AddNext(Sql sql) => Add(sql, expectedCount: 1);
 
-    /// <summary>Destroys the key that signs. False if there is no next one.</summary>
+    /// <summary>Deletes the key that signs, so that the next one takes over. Returns false if there is no next one.</summary>
     public static bool SwitchToNext(Sql sql) => SigningKeyTable.DeleteAllButNewest(sql);
 
     public SigningKey Current(Sql sql)

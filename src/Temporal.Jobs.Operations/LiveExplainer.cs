@@ -5,10 +5,10 @@ using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Operations;
 
-/// <summary>Adds to the engine's reasons the one that it cannot see: that no scheduler is at work.</summary>
+/// <summary>Adds a reason that the engine cannot see to its explanations: that no scheduler is working.</summary>
 internal static class LiveExplainer
 {
-    /// <summary>Null while events are being processed.</summary>
+    /// <summary>Describes what is wrong with the schedulers, or returns null while events are being processed.</summary>
     public static string? SchedulerTrouble(Processor processor, Sql sql) =>
         SchedulerLocks.Read(sql).IsEmpty ? "none is running" : OverdueWork.Evidence(sql, processor.Zone);
 

@@ -48,7 +48,7 @@ internal static class ConnectionText
         return address;
     }
 
-    /// <summary>After a wrong separator the password is part of another value, which we or the server would print.</summary>
+    /// <summary>After a wrong separator the password becomes part of another value, which we or the server would print.</summary>
     public static void RefuseStrayPassword(NpgsqlConnectionStringBuilder settings)
     {
         foreach (var keyword in settings.Keys)
@@ -58,7 +58,7 @@ internal static class ConnectionText
         }
     }
 
-    /// <summary>For an error that quotes what a user typed, which may be an address in the wrong place.</summary>
+    /// <summary>Hides text that an error would quote if it may hold a password, as a misplaced address does.</summary>
     public static string Hidden(string text) => HasPassword(text) ? "(text that may hold a password)" : text;
 
     public static StoreException Mistake(string cause) => new($"the database's address is wrong: {cause}");

@@ -7,7 +7,7 @@ namespace Temporal.Jobs.Store;
 /// <summary>One instance's schema in a PostgreSQL database.</summary>
 internal sealed class Database : IDisposable
 {
-    /// <summary>The one encoding whose databases turn a UTF-8 client away at its login.</summary>
+    /// <summary>The only database encoding that makes PostgreSQL refuse a UTF-8 client at login.</summary>
     private const string UnconvertibleEncoding = "MULE_INTERNAL";
 
     private readonly DatabaseAddress _address;
@@ -31,7 +31,7 @@ internal sealed class Database : IDisposable
 
     public string Schema { get; }
 
-    /// <summary>Where it is, without secrets.</summary>
+    /// <summary>The database's address, without secrets.</summary>
     public string Address => _address.ToString();
 
     /// <summary>Carries a notification whenever a scheduler has something to deliver.</summary>
@@ -43,15 +43,18 @@ internal sealed class Database : IDisposable
     /// <summary>Carries a notification whenever definitions have changed.</summary>
     public string CatalogChannel => $"{Schema}_catalog";
 
-    /// <summary>Does not connect yet.</summary>
+    /// <summary>Checks the address, but does not connect yet.</summary>
     public static Database Open(string connection, string instance) => new(ConnectionText.Read(connection), instance);
 
     public static string SchemaOf(string instance) => $"tjobs_{instance.ToLowerInvariant()}";
 
-    /// <summary>Another instance in the same database.</summary>
+    /// <summary>Opens another instance in the same database.</summary>
     public Database OpenBeside(string instance) => new(_address, instance);
 
-    /// <summary>Creates the schema or brings it up to date; refuses one that a later release wrote, or not in UTF8.</summary>
+    /// <summary>
+    /// Creates the schema or brings it up to date. It refuses a schema that a later release wrote, and a database that is not in
+    /// UTF8.
+    /// </summary>
     public void Migrate() => Migrator.Run(this);
 
     /// <summary>Deletes the instance: its tables, its AutoSys views and their roles.</summary>
@@ -64,15 +67,16 @@ internal sealed class Database : IDisposable
     /// <summary>Tells the schedulers that there is something to deliver.</summary>
     public void NotifySchedulers() => Use(sql => sql.Execute("select pg_notify($1, '')", WorkChannel));
 
-    /// <summary>The caller may change the session, as with LISTEN; the connection's next user gets it reset.</summary>
+    /// <summary>Opens a connection whose session the caller may change, as with LISTEN. It is reset for its next user.</summary>
     public NpgsqlConnection Connect() => Opened(_pool, keepsSessionClean: false);
 
     /// <summary>
-    /// For work that leaves no SET, LISTEN or lock behind its transactions. Behind a pooler this saves a round trip.
+    /// Opens a connection for work that leaves no SET, LISTEN or lock after its transactions. Behind a pooler this saves the
+    /// round trip of a reset.
     /// </summary>
     public NpgsqlConnection ConnectForTransactions() => Opened(_pool, keepsSessionClean: true);
 
-    /// <summary>Outside the pool and the instance's schema, as any other client of the same address would connect.</summary>
+    /// <summary>Opens a connection outside the pool and the instance's schema, as any other client would.</summary>
     public NpgsqlConnection ConnectApart(Action<NpgsqlConnectionStringBuilder> adjust)
     {
         var address = _address.With(settings =>
@@ -87,7 +91,7 @@ internal sealed class Database : IDisposable
         return Opened(source, keepsSessionClean: true);
     }
 
-    /// <summary>For work that needs no instance lock, and leaves no SET, LISTEN or lock in the session.</summary>
+    /// <summary>Runs work that needs no instance lock, and leaves no SET, LISTEN or lock in the session.</summary>
     public T Use<T>(Func<Sql, T> work)
     {
         using var connection = ConnectForTransactions();
@@ -115,8 +119,8 @@ internal sealed class Database : IDisposable
     });
 
     /// <summary>
-    /// Call after PostgreSQL has refused a statement's data. If Npgsql was just preparing that statement, it keeps it half
-    /// prepared, and the connection's next and innocent use of it would fail.
+    /// Call after PostgreSQL has refused a statement's data. If Npgsql was preparing that statement, it keeps it half prepared,
+    /// and the next use of it on that connection would fail even with valid data.
     /// </summary>
     public void DiscardConnections() => _pool.Clear();
 

@@ -4,8 +4,8 @@ using Npgsql;
 namespace Temporal.Jobs.Store;
 
 /// <summary>
-/// Tells an outage, which passes, from a refusal of what was sent, which would come again for ever. An error that is neither,
-/// such as a missing right, is the site's to mend: the work is kept and tried again.
+/// Classifies a failure for code that retries. An outage passes by itself, whereas refused data would be refused every time. Any
+/// other error, such as a missing privilege, is for an administrator to fix: the work is kept and retried.
 /// </summary>
 internal static class DatabaseErrors
 {
@@ -24,5 +24,6 @@ internal static class DatabaseErrors
     };
 
     public static bool IsRefusedData(Exception error) =>
-        error is EncoderFallbackException || (error is PostgresException refusal && RefusalClasses.Contains(refusal.SqlState[..2]));
+        error is EncoderFallbackException
+        || (error is PostgresException refusal && RefusalClasses.Contains(refusal.SqlState[..2]));
 }

@@ -8,7 +8,7 @@ internal sealed record InstanceRow(
     EngineSettings Settings, long Revision, long CatalogRevision, long LastPosition, long LastJobId, long LastRun, long LastTurn,
     Instant Now)
 {
-    /// <summary>A process that freezes while it holds the lock is cut off, and the others go on.</summary>
+    /// <summary>The timeout disconnects a process that freezes while it holds the lock, so that the others go on.</summary>
     private const string Locked =
         "(select *, set_config('idle_in_transaction_session_timeout', '120s', true) from instance for update) as locked";
 

@@ -9,7 +9,9 @@ namespace Temporal.Jobs.Store;
 /// <summary>The stored form of the engine's records. Property names are part of the format.</summary>
 internal static class Json
 {
-    /// <summary>The library's own, without the start-up cost of all the others that it makes at the same time.</summary>
+    /// <summary>
+    /// Equal to NodaTime's own converter, which is slow to load because it creates all the other converters too.
+    /// </summary>
     public static readonly JsonConverter InstantConverter = new NodaPatternConverter<Instant>(InstantPattern.ExtendedIso);
 
     private static readonly JsonSerializerOptions Options = new()
@@ -17,7 +19,7 @@ internal static class Json
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
 
-        // jsonb puts keys in an order of its own.
+        // jsonb reorders keys, so the type discriminator may not come first.
         AllowOutOfOrderMetadataProperties = true,
         Converters = { InstantConverter, new WithoutNul() },
     };

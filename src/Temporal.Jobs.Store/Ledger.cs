@@ -9,7 +9,7 @@ namespace Temporal.Jobs.Store;
 /// </summary>
 internal sealed class Ledger(Database database) : IDisposable
 {
-    /// <summary>Past this many jobs the cache starts afresh, which bounds a scheduler's memory.</summary>
+    /// <summary>A cache with more jobs than this is dropped, which bounds a scheduler's memory.</summary>
     private const int MaxCachedJobs = 30_000;
 
     private const long LargeHeapBytes = 200 << 20;
@@ -22,7 +22,7 @@ internal sealed class Ledger(Database database) : IDisposable
 
     public Database Database => database;
 
-    /// <summary>Whom the audit trail names for these changes.</summary>
+    /// <summary>The user that the audit trail records for these changes.</summary>
     public string User { get; init; } = "scheduler";
 
     /// <summary>
@@ -36,7 +36,7 @@ internal sealed class Ledger(Database database) : IDisposable
         await _oneAtATime.WaitAsync(cancel);
         try
         {
-            // The work blocks on the database, so it gets a thread that the caller is not counting on.
+            // The work blocks on the database, so it runs on the thread pool and not on the caller's thread.
             var result = await Task.Run(() => Change(work), CancellationToken.None);
             if (_shouldCompactHeap && GC.GetTotalMemory(forceFullCollection: false) > LargeHeapBytes)
                 GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
@@ -61,7 +61,7 @@ internal sealed class Ledger(Database database) : IDisposable
         },
         cancel);
 
-    /// <summary>Lets a report ask the engine about one snapshot, without the lock. Nothing that it changes is kept.</summary>
+    /// <summary>Runs the engine on one snapshot, without the lock. Nothing that it changes is stored.</summary>
     public static T Inspect<T>(Database database, Func<Processor, Sql, T> work) =>
         Inspect(database, (processor, sql, _) => work(processor, sql));
 

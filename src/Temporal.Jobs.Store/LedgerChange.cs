@@ -22,7 +22,7 @@ internal sealed class LedgerChange(Database database, Sql sql, Estate estate, In
 
     public ChangeAudit Audit { get; } = new(sql, estate, user, row.Now);
 
-    /// <summary>The lanes whose workflows are making this change, and so need no waking.</summary>
+    /// <summary>The workflows whose steps are making this change, and which therefore need no waking.</summary>
     public IReadOnlyList<WorkflowKey> SteppingWorkflows { get; set; } = [];
 
     public void ChangeSettings(EngineSettings settings)

@@ -3,7 +3,7 @@ using Npgsql;
 namespace Temporal.Jobs.Store;
 
 /// <summary>
-/// Waits for notifications on a connection of its own. Open it first and look afterwards, and nothing is missed.
+/// Waits for PostgreSQL notifications on a connection of its own. To miss no change, create it before querying.
 /// </summary>
 internal sealed class Listener : IDisposable
 {
@@ -26,15 +26,15 @@ internal sealed class Listener : IDisposable
         }
     }
 
-    /// <summary>For use between waits. Each statement also takes in the notifications that have piled up.</summary>
+    /// <summary>The connection, for use between waits. Each statement also receives any pending notifications.</summary>
     public Sql Sql { get; }
 
     /// <summary>Returns the messages since the last call; none if the time ran out.</summary>
-    public async Task<IReadOnlyList<string>> WaitAsync(TimeSpan longest, CancellationToken cancel)
+    public async Task<IReadOnlyList<string>> WaitAsync(TimeSpan timeout, CancellationToken cancel)
     {
         // Npgsql takes a timeout of zero to mean for ever.
         if (_messages.Count == 0)
-            await _connection.WaitAsync((int)Math.Clamp(Math.Ceiling(longest.TotalMilliseconds), 1, int.MaxValue), cancel);
+            await _connection.WaitAsync((int)Math.Clamp(Math.Ceiling(timeout.TotalMilliseconds), 1, int.MaxValue), cancel);
         string[] messages = [.. _messages];
         _messages.Clear();
         return messages;

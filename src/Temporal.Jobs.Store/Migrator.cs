@@ -6,7 +6,7 @@ namespace Temporal.Jobs.Store;
 /// <summary>Applies the numbered migrations that a schema lacks.</summary>
 internal static class Migrator
 {
-    private const string Journal = "migration";
+    private const string MigrationTable = "migration";
 
     private static IEnumerable<string> Known =>
         typeof(Migrator).Assembly.GetManifestResourceNames().Where(name => name.EndsWith(".sql", StringComparison.Ordinal));
@@ -18,7 +18,7 @@ internal static class Migrator
         DatabaseEncoding.Require(database, sql);
         if (IsCurrent(database, sql)) return;
 
-        // Two schedulers may start together. The lock is one for the database, as migrations may create shared objects.
+        // Two schedulers may start together. The lock covers the whole database, as migrations may create shared objects.
         sql.Execute("select pg_advisory_lock(hashtext('tjobs migration'))");
         try
         {
@@ -32,12 +32,12 @@ internal static class Migrator
 
     private static bool IsCurrent(Database database, Sql sql)
     {
-        var journal = $"{Sql.Quote(database.Schema)}.{Journal}";
-        var (hasJournal, hasTables) = sql.Single(
+        var table = $"{Sql.Quote(database.Schema)}.{MigrationTable}";
+        var (hasMigrationTable, hasTables) = sql.Single(
             "select to_regclass($1) is not null, to_regclass($2) is not null",
-            row => (row.GetBoolean(0), row.GetBoolean(1)), journal, $"{Sql.Quote(database.Schema)}.instance");
-        if (!hasJournal) return false;
-        var applied = sql.Query($"select scriptname from {Journal}", row => row.GetString(0));
+            row => (row.GetBoolean(0), row.GetBoolean(1)), table, $"{Sql.Quote(database.Schema)}.instance");
+        if (!hasMigrationTable) return false;
+        var applied = sql.Query($"select scriptname from {MigrationTable}", row => row.GetString(0));
         if (applied.Count > 0 && !hasTables)
             throw new StoreException(
                 $"the schema {database.Schema} at {database.Address} lacks its tables, which release 0.1.0 put into public when"
@@ -53,7 +53,7 @@ internal static class Migrator
         sql.Execute($"create schema if not exists {Sql.Quote(database.Schema)}");
         var result = DeployChanges.To.PostgresqlDatabase(new Connections(database))
             .WithScriptsEmbeddedInAssembly(typeof(Migrator).Assembly)
-            .JournalToPostgresqlTable(database.Schema, Journal)
+            .JournalToPostgresqlTable(database.Schema, MigrationTable)
             .WithVariablesDisabled()
             .WithTransaction()
             .LogToNowhere()

@@ -19,7 +19,7 @@ internal static class SchedulerLocks
         """,
         row => new RunningSchedulers(row.GetBoolean(0), row.GetInt32(1)))!;
 
-    /// <summary>Without this, the locks of a machine that loses power would stay for two hours.</summary>
+    /// <summary>Without this, PostgreSQL would keep the locks of a machine that lost power for two hours.</summary>
     public static void ShortenKeepAlive(Sql sql) =>
         sql.Execute("set tcp_keepalives_idle = 10; set tcp_keepalives_interval = 5; set tcp_keepalives_count = 3");
 

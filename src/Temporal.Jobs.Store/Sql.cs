@@ -32,7 +32,7 @@ internal sealed class Sql(NpgsqlConnection connection)
         while (rows.Read()) yield return read(rows);
     }
 
-    /// <summary>The default if there is no row.</summary>
+    /// <summary>Reads the first row, or returns the default if there is none.</summary>
     public T? Single<T>(string statement, Func<NpgsqlDataReader, T> read, params object?[] parameters)
     {
         using var command = Command(statement, parameters);

@@ -1,4 +1,4 @@
 namespace Temporal.Jobs.Store;
 
-/// <summary>A fault of the database or its address, with a message that is fit to show as it is.</summary>
+/// <summary>A failure of the database or a mistake in its address. The message can be shown to a user as it is.</summary>
 internal sealed class StoreException(string message, Exception? cause = null) : Exception(message, cause);

@@ -6,7 +6,7 @@ using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Store;
 
-/// <summary>Answers the engine's questions from the tables.</summary>
+/// <summary>Loads the jobs, machines and other objects that the engine asks for from the tables.</summary>
 internal sealed class StoredEstate(Func<Sql> current) : EstateSource
 {
     public override Job? Job(string name) => Jobs("j.name = $1", name).FirstOrDefault();
@@ -15,7 +15,7 @@ internal sealed class StoredEstate(Func<Sql> current) : EstateSource
 
     public override IEnumerable<Job> MembersOf(string box) => Jobs("j.box_name = $1", box);
 
-    public override IEnumerable<Job> DependantsOf(string subject) => Jobs("j.subjects @> array[$1]", subject);
+    public override IEnumerable<Job> DependantsOf(string key) => Jobs("j.subjects @> array[$1]", key);
 
     public override IEnumerable<Job> WaitingJobs() => Jobs("s.waiting");
 
@@ -43,8 +43,8 @@ internal sealed class StoredEstate(Func<Sql> current) : EstateSource
 
     public override Cycle? Cycle(string name) => Named("definition", "cycle", name, row => (Cycle)CalendarIn(row, 0));
 
-    public override JobFacts? ExternalJob(string subject) =>
-        Named("facts", "external_job", subject, row => row.GetJson<JobFacts>(0));
+    public override JobFacts? ExternalJob(string key) =>
+        Named("facts", "external_job", key, row => row.GetJson<JobFacts>(0));
 
     public override AttributeSet? Monitor(string name) => Named("attributes", "monitor", name, row => Attributes(row, 0));
 

@@ -6,16 +6,16 @@ internal sealed record ConsoleOptions
 {
     public IPAddress Address { get; init; } = IPAddress.Loopback;
 
-    /// <summary>0 takes any free one.</summary>
+    /// <summary>0 picks any free port.</summary>
     public int Port { get; init; }
 
     /// <summary>Where browsers reach it, if that is not where it listens.</summary>
     public Uri? Url { get; init; }
 
-    /// <summary>The names that a request may call it by, besides loopback's and that in <see cref="Url"/>.</summary>
+    /// <summary>The host names that requests may use, besides the loopback names and that of <see cref="Url"/>.</summary>
     public IReadOnlyList<string> Hosts { get; init; } = [];
 
-    /// <summary>Asked at each read, so that allowing a folder needs no restart.</summary>
+    /// <summary>The folders from which logs may be read. It is called at each read, so that a change needs no restart.</summary>
     public Func<IReadOnlyList<string>> LogFolders { get; init; } = () => [];
 
     public CertificateFiles? Certificate { get; init; }
@@ -26,7 +26,7 @@ internal sealed record ConsoleOptions
     public Uri? TemporalUi { get; init; }
 }
 
-/// <summary>Both in PEM.</summary>
+/// <summary>The paths of a certificate chain and its key, both in PEM format.</summary>
 internal sealed record CertificateFiles(string Chain, string Key);
 
 /// <summary>An account needs one of the <see cref="Allowed"/> claims; null lets every account of the provider in.</summary>

@@ -14,10 +14,10 @@ using Temporalio.Client;
 
 namespace Temporal.Jobs.WebConsole;
 
-/// <summary>The pages and their API. All that it remembers is in the database, so several can serve an instance.</summary>
+/// <summary>Serves the console's pages and API. All its state is in the database, so several can serve one instance.</summary>
 internal sealed class ConsoleServer(WebApplication app, Uri address) : IAsyncDisposable
 {
-    private const int LargestRequest = 4 << 20;
+    private const int MaxRequestBytes = 4 << 20;
 
     private static readonly TimeSpan StopGrace = TimeSpan.FromSeconds(1);
 
@@ -36,7 +36,7 @@ internal sealed class ConsoleServer(WebApplication app, Uri address) : IAsyncDis
         builder.Services.AddSingleton<IHostLifetime, NoSignals>()
             .AddSingleton(database).AddSingleton(options).AddSingleton(log).AddSingleton(new Credentials(database))
             .AddSingleton(_ => new AgentConnection(database, temporal))
-            .AddRateLimiter(limits => limits.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(LineOf));
+            .AddRateLimiter(limits => limits.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(PartitionOf));
         Api.AddTo(builder.Services);
         if (options.Oidc is { } oidc) Oidc.AddTo(builder.Services, oidc, database, log);
 
@@ -65,25 +65,25 @@ internal sealed class ConsoleServer(WebApplication app, Uri address) : IAsyncDis
     }
 
     /// <summary>
-    /// Each request may hold a database connection, which schedulers need more. Those that can be slow, by waiting for a
-    /// stranger's body or for an agent, wait in lines of their own.
+    /// Limits concurrent requests, since each may hold a database connection that schedulers need more. Requests that can be
+    /// slow, waiting for an anonymous client's body or for an agent, have queues of their own.
     /// </summary>
-    private static RateLimitPartition<string> LineOf(HttpContext context)
+    private static RateLimitPartition<string> PartitionOf(HttpContext context)
     {
-        var (line, atOnce) = context.Request.Path.Value!.ToLowerInvariant().TrimEnd('/').Split('/') switch
+        var (partition, permits) = context.Request.Path.Value!.ToLowerInvariant().TrimEnd('/').Split('/') switch
         {
             [_, "healthz" or "readyz"] => ("health", 4),
             [_, "api", _, "session" or "sign-in", ..] => ("sign-in", 8),
             [_, "api", _, "jobs", _, "log", ..] => ("logs", 8),
             _ => ("others", 16),
         };
-        return RateLimitPartition.GetConcurrencyLimiter(line, _ => new() { PermitLimit = atOnce, QueueLimit = 1000 });
+        return RateLimitPartition.GetConcurrencyLimiter(partition, _ => new() { PermitLimit = permits, QueueLimit = 1000 });
     }
 
     private static void Listen(KestrelServerOptions kestrel, ConsoleOptions options)
     {
         kestrel.AddServerHeader = false;
-        kestrel.Limits.MaxRequestBodySize = LargestRequest;
+        kestrel.Limits.MaxRequestBodySize = MaxRequestBytes;
         kestrel.Listen(options.Address, options.Port, listener =>
         {
             if (options.Certificate is not { } files) return;

@@ -4,12 +4,12 @@ using Temporal.Jobs.Cli.Instance;
 
 namespace Temporal.Jobs.Benchmarks.Commands;
 
-/// <summary>What the console's pages ask of an instance with 100,000 jobs.</summary>
+/// <summary>Measures the requests of the console's pages on an instance with 100,000 jobs.</summary>
 internal static class LargeConsole
 {
     private const int Jobs = 100_000;
 
-    /// <summary>A request is short and so is noisy.</summary>
+    /// <summary>A request is short, so its time is noisy and it is repeated often.</summary>
     private const int RunsPerRepeat = 3;
 
     private static readonly (string Work, string Path)[] Questions =
@@ -28,12 +28,12 @@ internal static class LargeConsole
 
     public static async IAsyncEnumerable<Row> RunAsync(Repeats repeats)
     {
-        await using var site = new BenchmarkInstance();
-        await site.UpAsync("--no-agent");
-        await site.PipeAsync(SampleEstate.IdleJil(Jobs), "jil", "-q");
-        using var http = new HttpClient { BaseAddress = new($"{ConsoleRecord.Read(site.Home)!.Url}api/v1/") };
+        await using var instance = new BenchmarkInstance();
+        await instance.UpAsync("--no-agent");
+        await instance.PipeAsync(SampleEstate.IdleJil(Jobs), "jil", "-q");
+        using var http = new HttpClient { BaseAddress = new($"{ConsoleRecord.Read(instance.Home)!.Url}api/v1/") };
         http.DefaultRequestHeaders.Authorization =
-            new("Bearer", (await site.RunAsync("console", "token", "add", "benchmark")).Output.Trim());
+            new("Bearer", (await instance.RunAsync("console", "token", "add", "benchmark")).Output.Trim());
 
         foreach (var (work, path) in Questions) yield return await TimeAsync(work, () => http.GetAsync(path));
         var edit = new { jil = "update_job: app02000_step09\nn_retrys: 1" };

@@ -9,8 +9,8 @@ internal static class LargeEstate
 
     public static async IAsyncEnumerable<Row> CheckAsync(Repeats repeats)
     {
-        await using var site = new BenchmarkInstance();
-        var runs = await repeats.AlternateAsync(() => CheckAsync(site, Large), () => CheckAsync(site, Small));
+        await using var instance = new BenchmarkInstance();
+        var runs = await repeats.AlternateAsync(() => CheckAsync(instance, Large), () => CheckAsync(instance, Small));
         foreach (var row in Rows("`check`", runs[0], runs[1], aimSeconds: 10)) yield return row;
     }
 
@@ -23,9 +23,9 @@ internal static class LargeEstate
         foreach (var row in loads.Concat(reports)) yield return row;
     }
 
-    private static async Task<Measurement> CheckAsync(BenchmarkInstance site, int jobs)
+    private static async Task<Measurement> CheckAsync(BenchmarkInstance instance, int jobs)
     {
-        var check = await site.RunAsync("check", site.WriteFile("estate.jil", SampleEstate.Jil(jobs)));
+        var check = await instance.RunAsync("check", instance.WriteFile("estate.jil", SampleEstate.Jil(jobs)));
         return check.Output.Contains($"{jobs} jobs, 0 errors", StringComparison.Ordinal)
             ? check
             : throw new CommandException($"check did not count {jobs} jobs");
@@ -34,10 +34,10 @@ internal static class LargeEstate
     /// <summary>Each load is into a new instance, with its scheduler running.</summary>
     private static async Task<(Measurement Load, Measurement Report)> LoadAndReportAsync(int jobs)
     {
-        await using var site = new BenchmarkInstance();
-        await site.UpAsync();
-        var load = await site.RunAsync("jil", site.WriteFile("estate.jil", SampleEstate.IdleJil(jobs)));
-        var report = await site.RunAsync("autorep", "-J", "ALL");
+        await using var instance = new BenchmarkInstance();
+        await instance.UpAsync();
+        var load = await instance.RunAsync("jil", instance.WriteFile("estate.jil", SampleEstate.IdleJil(jobs)));
+        var report = await instance.RunAsync("autorep", "-J", "ALL");
         return report.Output.AsSpan().Count(" IN ") == jobs
             ? (load, report)
             : throw new CommandException($"autorep did not list {jobs} inactive jobs");

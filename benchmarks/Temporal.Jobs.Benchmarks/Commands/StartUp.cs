@@ -7,32 +7,33 @@ namespace Temporal.Jobs.Benchmarks.Commands;
 /// <summary>The commands that scripts call in loops, against a program that only connects and asks one question.</summary>
 internal static class StartUp
 {
-    /// <summary>A run is short and so is noisy.</summary>
+    /// <summary>A run is short, so its time is noisy and it is repeated often.</summary>
     private const int RunsPerRepeat = 7;
 
     public static async IAsyncEnumerable<Row> RunAsync(Repeats repeats)
     {
-        await using var site = new BenchmarkInstance();
-        await site.UpAsync("--no-agent");
-        await site.PipeAsync($"{SampleEstate.IdleJil(1000)}insert_job: own\nmachine: localhost\ncommand: true\n", "jil", "-q");
+        await using var instance = new BenchmarkInstance();
+        await instance.UpAsync("--no-agent");
+        await instance.PipeAsync(
+            $"{SampleEstate.IdleJil(1000)}insert_job: own\nmachine: localhost\ncommand: true\n", "jil", "-q");
 
-        // Else the scheduler's work on each event would share the cores with the next process, on either side.
-        await site.RunAsync("sendevent", "-E", "STOP_DEMON");
-        using (var database = Database.Open(site.Running.Database, site.Home.Name))
+        // Otherwise the scheduler's work on each event would compete for the cores with the next measured process.
+        await instance.RunAsync("sendevent", "-E", "STOP_DEMON");
+        using (var database = Database.Open(instance.Running.Database, instance.Home.Name))
         {
             while (!database.Use(sql => SentEvents.StoppedAfter(sql, 0))) await Task.Delay(50);
         }
 
-        // A superuser's event needs no look at the job's permissions, and so would be the easy case.
-        await site.RunAsync("autosys_secure", "-a", "-u", "another", "-execu");
+        // A superuser's event skips the check of the job's permissions, and so would measure only the easy case.
+        await instance.RunAsync("autosys_secure", "-a", "-u", "another", "-execu");
 
-        var settings = ConnectionText.Parse(site.Running.Database);
+        var settings = ConnectionText.Parse(instance.Running.Database);
         settings.GssEncryptionMode = GssEncryptionMode.Disable;
         var times = await new Repeats(repeats.Count * RunsPerRepeat).MediansAsync(
             () => OneQueryAsync("plain"),
             () => OneQueryAsync("tuned"),
-            () => site.RunAsync("autostatus", "-J", "own"),
-            () => site.RunAsync("sendevent", "-E", "STARTJOB", "-J", "own"));
+            () => instance.RunAsync("autostatus", "-J", "own"),
+            () => instance.RunAsync("sendevent", "-E", "STARTJOB", "-J", "own"));
 
         var figures = Array.ConvertAll(times, time => Figure.Milliseconds(time.Wall));
         foreach (var (command, ours) in new[] { ("`autostatus`", figures[2]), ("`sendevent`", figures[3]) })
@@ -42,6 +43,7 @@ internal static class StartUp
         }
 
         Task<Measurement> OneQueryAsync(string build) => Measurement.TakeAsync(
-            site.Command(Path.Combine(BenchmarkInstance.Artifacts, "publish/OneQuery", build, "OneQuery"), settings.ConnectionString));
+            instance.Command(
+                Path.Combine(BenchmarkInstance.Artifacts, "publish/OneQuery", build, "OneQuery"), settings.ConnectionString));
     }
 }

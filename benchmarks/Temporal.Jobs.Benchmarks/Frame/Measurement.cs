@@ -7,7 +7,7 @@ namespace Temporal.Jobs.Benchmarks.Frame;
 /// <summary>What a whole process cost. Measurements are ordered by wall time.</summary>
 internal sealed record Measurement(TimeSpan Wall, TimeSpan Cpu, long PeakBytes, string Output) : IComparable<Measurement>
 {
-    /// <summary>A child's peak memory starts from its parent's, so a small parent has to take it.</summary>
+    /// <summary>A child's peak memory starts from its parent's, so a small parent process has to measure it.</summary>
     private const string Time = "/usr/bin/time";
 
     /// <summary>Throws unless the program exits 0.</summary>

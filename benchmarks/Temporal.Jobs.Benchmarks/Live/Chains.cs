@@ -7,18 +7,18 @@ internal static class Chains
 
     public static async IAsyncEnumerable<Row> RunAsync(Repeats repeats)
     {
-        await using var site = await LiveBenchmarkInstance.StartAsync(
+        await using var instance = await LiveBenchmarkInstance.StartAsync(
             Shapes.BoxedChain("boxed", Length), Shapes.StandAloneChain("alone", Length));
-        await using var floor = new Floor(site.Temporal);
+        await using var floor = new Floor(instance.Temporal);
         await floor.ChainsAsync(1, Shapes.WarmUp);
-        Profile[] cpu = [new(site, Length), new(site, Length), new(site, Length)];
+        Profile[] cpu = [new(instance, Length), new(instance, Length), new(instance, Length)];
 
         var times = Array.ConvertAll(
             await repeats.MediansAsync(
                 () => cpu[0].OfAsync(() => floor.ChainsAsync(1, Length)),
-                () => cpu[1].OfAsync(() => site.RunAsync(Length, "boxed")),
-                () => cpu[2].OfAsync(() => site.RunAsync(Length, "alone")),
-                () => HangfirePeer.ChainAsync(site.DatabaseUrl, Length)),
+                () => cpu[1].OfAsync(() => instance.RunAsync(Length, "boxed")),
+                () => cpu[2].OfAsync(() => instance.RunAsync(Length, "alone")),
+                () => HangfirePeer.ChainAsync(instance.DatabaseUrl, Length)),
             PerJob);
 
         yield return Row.Compare($"chain of {Length} in a box, per job", times[1], times[0], "floor").AtMost(1.15);

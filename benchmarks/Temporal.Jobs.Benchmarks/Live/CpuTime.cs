@@ -7,7 +7,7 @@ internal static class CpuTime
 {
     private const int MillisecondsPerTick = 10;
 
-    /// <summary>Of all cores, less their idle, waiting and stolen time.</summary>
+    /// <summary>The CPU time of all cores, less their idle, waiting and stolen time.</summary>
     public static TimeSpan OfMachine => Sum(File.ReadLines("/proc/stat").First()["cpu ".Length..], 0, 1, 2, 5, 6);
 
     public static TimeSpan Of(int pid) => Sum(AfterName(pid), 11, 12);

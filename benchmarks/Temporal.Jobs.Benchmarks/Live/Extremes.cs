@@ -4,7 +4,7 @@ using Temporal.Jobs.Store;
 
 namespace Temporal.Jobs.Benchmarks.Live;
 
-/// <summary>The largest box, agent and instance. What takes minutes is run once.</summary>
+/// <summary>Measures the largest box, agent and instance. A measurement that takes minutes is run only once.</summary>
 internal static class Extremes
 {
     private const int Members = 5000, WatcherBoxes = 4, WatchersPerBox = 500, Watchers = WatcherBoxes * WatchersPerBox;
@@ -23,47 +23,48 @@ internal static class Extremes
     public static async IAsyncEnumerable<Row> LargeBoxAsync(Repeats _)
     {
         // The first member to be defined is the first to start.
-        await using var site = await LiveBenchmarkInstance.StartAsync(
+        await using var instance = await LiveBenchmarkInstance.StartAsync(
             Shapes.Box("large"), Victim("box_name: large"), Shapes.Members("large", Members));
-        var run = site.RunAsync(Members, "large");
-        await LiveBenchmarkInstance.UntilAsync(() => run.IsCompleted || site.Count("job_run where ended_at is not null") > Members / 10);
-        var kill = await KillAsync(site);
+        var run = instance.RunAsync(Members, "large");
+        await LiveBenchmarkInstance.UntilAsync(
+            () => run.IsCompleted || instance.Count("job_run where ended_at is not null") > Members / 10);
+        var kill = await KillAsync(instance);
         var time = await run;
 
-        var longest = await site.Temporal.ListWorkflowsAsync($"WorkflowId = '{site.Database.Instance}/job/large'")
+        var longest = await instance.Temporal.ListWorkflowsAsync($"WorkflowId = '{instance.Database.Instance}/job/large'")
             .Select(execution => execution.HistoryLength).MaxAsync();
         yield return new($"one box of {Members:N0}", $"{Figure.Seconds(time)}");
         yield return Row.Within("… longest history", new(longest, "events"), 51_200);
         yield return Row.Within("… KILLJOB in the thick of it, to TERMINATED", Figure.Seconds(kill), PromptSeconds);
-        yield return Row.Within("… agent's peak memory", Figure.Mebibytes(site.Agent.PeakBytes), MemoryLimit);
+        yield return Row.Within("… agent's peak memory", Figure.Mebibytes(instance.Agent.PeakBytes), MemoryLimit);
     }
 
     public static async IAsyncEnumerable<Row> WatchersAsync(Repeats _)
     {
-        await using var site = await LiveBenchmarkInstance.StartAsync(Victim(""));
-        var folder = Directory.CreateDirectory(Path.Combine(site.Folder, "arrivals")).FullName;
+        await using var instance = await LiveBenchmarkInstance.StartAsync(Victim(""));
+        var folder = Directory.CreateDirectory(Path.Combine(instance.Folder, "arrivals")).FullName;
         string[] boxes = [.. Enumerable.Range(0, WatcherBoxes).Select(box => $"watch{box}")];
-        await site.LoadAsync(string.Concat(boxes.Select(box => Shapes.Watchers(box, WatchersPerBox, folder))));
-        foreach (var job in boxes.Append("victim")) site.Send(EventKind.StartJob, job);
+        await instance.LoadAsync(string.Concat(boxes.Select(box => Shapes.Watchers(box, WatchersPerBox, folder))));
+        foreach (var job in boxes.Append("victim")) instance.Send(EventKind.StartJob, job);
         var running = $"job_state where status = {(int)JobStatus.Running}";
-        await LiveBenchmarkInstance.UntilAsync(() => site.Count(running) > Watchers + WatcherBoxes);
+        await LiveBenchmarkInstance.UntilAsync(() => instance.Count(running) > Watchers + WatcherBoxes);
 
-        var kill = await KillAsync(site);
+        var kill = await KillAsync(instance);
         var clock = Stopwatch.StartNew();
         foreach (var box in boxes)
         {
             for (var member = 0; member < WatchersPerBox; member++) File.WriteAllText($"{folder}/{box}_{member}", "data");
         }
-        await site.IdleAsync();
+        await instance.IdleAsync();
 
-        var ended = site.Count($"job_run where job_name like 'watch%\\_%' and status = {(int)JobStatus.Success}");
+        var ended = instance.Count($"job_run where job_name like 'watch%\\_%' and status = {(int)JobStatus.Success}");
         yield return new($"{Watchers:N0} watchers on one agent, from file to end", $"{Figure.Seconds(clock.Elapsed)}")
         {
             Target = "all succeed",
             IsMet = ended == Watchers,
         };
         yield return Row.Within("… KILLJOB while they wait, to TERMINATED", Figure.Seconds(kill), PromptSeconds);
-        yield return Row.Within("… agent's peak memory", Figure.Mebibytes(site.Agent.PeakBytes), MemoryLimit);
+        yield return Row.Within("… agent's peak memory", Figure.Mebibytes(instance.Agent.PeakBytes), MemoryLimit);
     }
 
     public static async IAsyncEnumerable<Row> FullInstanceAsync(Repeats repeats)
@@ -85,11 +86,11 @@ internal static class Extremes
 
     private static string Victim(string attributes) => Shapes.Job("victim", attributes, "sleep 3600");
 
-    private static async Task<TimeSpan> KillAsync(LiveBenchmarkInstance site)
+    private static async Task<TimeSpan> KillAsync(LiveBenchmarkInstance instance)
     {
         var clock = Stopwatch.StartNew();
-        site.Send(EventKind.KillJob, "victim");
-        await LiveBenchmarkInstance.UntilAsync(() => site.Read<short>(StatusOfVictim) == (short)JobStatus.Terminated);
+        instance.Send(EventKind.KillJob, "victim");
+        await LiveBenchmarkInstance.UntilAsync(() => instance.Read<short>(StatusOfVictim) == (short)JobStatus.Terminated);
         return clock.Elapsed;
     }
 }

@@ -43,7 +43,7 @@ internal static class HangfirePeer
 
     private static async Task<TimeSpan> TimeAsync(BackgroundJobClient jobs, int length)
     {
-        // The first is held back, so that making the chain is not timed.
+        // The first job is held back, so that creating the chain is not timed.
         var first = jobs.Schedule(() => RunJobAsync(), TimeSpan.FromDays(1));
         _ = Enumerable.Range(1, length - 1).Aggregate(first, (before, _) => jobs.ContinueJobWith(before, () => RunJobAsync()));
 

@@ -11,25 +11,25 @@ using Temporalio.Client;
 
 namespace Temporal.Jobs.Benchmarks.Live;
 
-/// <summary>An instance as a site runs it: a real Temporal, a durable PostgreSQL, and each worker in its own process.</summary>
+/// <summary>An instance as in production: a real Temporal, a durable PostgreSQL, and each worker in its own process.</summary>
 internal sealed class LiveBenchmarkInstance : IAsyncDisposable
 {
     private const string Busy =
         "lane union all select from work_order union all select from sent_event where state = 0";
 
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(25), Patience = TimeSpan.FromMinutes(15);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(25), Timeout = TimeSpan.FromMinutes(15);
 
-    private readonly BenchmarkInstance _site;
+    private readonly BenchmarkInstance _instance;
     private readonly EmbeddedPostgres? _postgres;
     private readonly List<WorkerProcess> _schedulers = [];
 
-    private LiveBenchmarkInstance(BenchmarkInstance site, EmbeddedPostgres? postgres, TemporalClient temporal)
+    private LiveBenchmarkInstance(BenchmarkInstance instance, EmbeddedPostgres? postgres, TemporalClient temporal)
     {
-        (_site, _postgres, Temporal) = (site, postgres, temporal);
+        (_instance, _postgres, Temporal) = (instance, postgres, temporal);
         DatabaseUrl = postgres?.Url() ?? EnvironmentVariables.Database!;
-        Database = Database.Open(DatabaseUrl, site.Home.Name);
+        Database = Database.Open(DatabaseUrl, instance.Home.Name);
         Database.Migrate();
-        Agent = WorkerProcess.Start(site, DatabaseUrl, "agent", "--machine", Shapes.Machine);
+        Agent = WorkerProcess.Start(instance, DatabaseUrl, "agent", "--machine", Shapes.Machine);
     }
 
     public TemporalClient Temporal { get; }
@@ -37,7 +37,7 @@ internal sealed class LiveBenchmarkInstance : IAsyncDisposable
     public Database Database { get; }
     public WorkerProcess Agent { get; }
     public IReadOnlyList<WorkerProcess> Schedulers => _schedulers;
-    public string Folder => _site.Home.Folder;
+    public string Folder => _instance.Home.Folder;
 
     /// <summary>Returns once a short chain has warmed both workers up.</summary>
     public static async Task<LiveBenchmarkInstance> StartAsync(params string[] jil)
@@ -45,11 +45,11 @@ internal sealed class LiveBenchmarkInstance : IAsyncDisposable
         var address = Environment.GetEnvironmentVariable("TEMPORAL_ADDRESS") is { Length: > 0 } given
             ? given
             : throw new CommandException("set TEMPORAL_ADDRESS to a real Temporal server, without TLS");
-        var (temporal, site) = (await TemporalClient.ConnectAsync(new(address)), new BenchmarkInstance());
+        var (temporal, instance) = (await TemporalClient.ConnectAsync(new(address)), new BenchmarkInstance());
         var postgres = EnvironmentVariables.Database is null
-            ? await EmbeddedPostgres.StartAsync(site.Home, durable: true, Logger.None, CancellationToken.None)
+            ? await EmbeddedPostgres.StartAsync(instance.Home, durable: true, Logger.None, CancellationToken.None)
             : null;
-        var live = new LiveBenchmarkInstance(site, postgres, temporal);
+        var live = new LiveBenchmarkInstance(instance, postgres, temporal);
         try
         {
             await live.LoadAsync(string.Concat(jil) + Shapes.BoxedChain("warm", Shapes.WarmUp));
@@ -66,21 +66,21 @@ internal sealed class LiveBenchmarkInstance : IAsyncDisposable
 
     public static async Task UntilAsync(Func<bool> condition)
     {
-        for (var waited = Stopwatch.StartNew(); !condition(); await Task.Delay(Pause))
+        for (var waited = Stopwatch.StartNew(); !condition(); await Task.Delay(PollInterval))
         {
-            if (waited.Elapsed > Patience) throw new CommandException($"no end after {Patience.TotalMinutes} minutes");
+            if (waited.Elapsed > Timeout) throw new CommandException($"no end after {Timeout.TotalMinutes} minutes");
         }
     }
 
     public async Task AddSchedulerAsync()
     {
-        _schedulers.Add(WorkerProcess.Start(_site, DatabaseUrl, "scheduler"));
+        _schedulers.Add(WorkerProcess.Start(_instance, DatabaseUrl, "scheduler"));
         await UntilAsync(() => _schedulers[^1].LinesWith("is ready") > 0);
     }
 
     public Task LoadAsync(string jil)
     {
-        var start = _site.Command(BenchmarkInstance.Tjobs, "jil");
+        var start = _instance.Command(BenchmarkInstance.Tjobs, "jil");
         start.Environment["TJOBS_DATABASE"] = DatabaseUrl;
         return Measurement.TakeAsync(start, jil);
     }
@@ -117,6 +117,6 @@ internal sealed class LiveBenchmarkInstance : IAsyncDisposable
         if (_postgres is null) Database.DropSchemas();
         Database.Dispose();
         if (_postgres is not null) await _postgres.DisposeAsync();
-        await _site.DisposeAsync();
+        await _instance.DisposeAsync();
     }
 }

@@ -1,7 +1,7 @@
 namespace Temporal.Jobs.Benchmarks.Live;
 
-/// <summary>Adds up where the CPU goes during one side's runs. It is of the whole machine, which must be quiet.</summary>
-internal sealed class Profile(LiveBenchmarkInstance site, int jobsPerRun)
+/// <summary>Adds up the CPU time of one contender's runs. It measures the whole machine, which must be otherwise idle.</summary>
+internal sealed class Profile(LiveBenchmarkInstance instance, int jobsPerRun)
 {
     private Reading _total;
     private int _jobs;
@@ -24,7 +24,7 @@ internal sealed class Profile(LiveBenchmarkInstance site, int jobsPerRun)
 
     private Figure PerJob(TimeSpan time) => Figure.Milliseconds(time / _jobs);
 
-    private Reading Read() => new(CpuTime.OfMachine, site.Schedulers[0].Cpu, site.Agent.Cpu, site.Agent.ChildrensCpu);
+    private Reading Read() => new(CpuTime.OfMachine, instance.Schedulers[0].Cpu, instance.Agent.Cpu, instance.Agent.ChildrensCpu);
 
     private readonly record struct Reading(TimeSpan Machine, TimeSpan Scheduler, TimeSpan Agent, TimeSpan Shells)
     {

@@ -3,22 +3,22 @@ using System.Globalization;
 
 namespace Temporal.Jobs.Benchmarks.Live;
 
-/// <summary>A <c>tjobs scheduler</c> or <c>tjobs agent</c>. It logs to a file, so that nobody has to read along.</summary>
+/// <summary>A <c>tjobs scheduler</c> or <c>tjobs agent</c>. It logs to a file, so that no pipe has to be drained.</summary>
 internal sealed class WorkerProcess(Process process, string log) : IDisposable
 {
     public TimeSpan Cpu => CpuTime.Of(process.Id);
 
-    /// <summary>Of the processes that it has started and seen end, with theirs.</summary>
+    /// <summary>The CPU time of its child processes that have ended, including their children's.</summary>
     public TimeSpan ChildrensCpu => CpuTime.OfChildren(process.Id);
 
     public long ResidentBytes => Memory("VmRSS:");
 
     public long PeakBytes => Memory("VmHWM:");
 
-    public static WorkerProcess Start(BenchmarkInstance site, string database, params string[] arguments)
+    public static WorkerProcess Start(BenchmarkInstance instance, string database, params string[] arguments)
     {
-        var log = site.WriteFile($"{arguments[0]}-{Guid.NewGuid():N}.log", "");
-        var start = site.Command("/bin/sh", ["-c", "exec \"$@\" >\"$0\" 2>&1", log, BenchmarkInstance.Tjobs, .. arguments]);
+        var log = instance.WriteFile($"{arguments[0]}-{Guid.NewGuid():N}.log", "");
+        var start = instance.Command("/bin/sh", ["-c", "exec \"$@\" >\"$0\" 2>&1", log, BenchmarkInstance.Tjobs, .. arguments]);
         start.Environment["TJOBS_DATABASE"] = database;
         return new(Process.Start(start)!, log);
     }

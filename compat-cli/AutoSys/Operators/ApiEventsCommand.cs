@@ -9,7 +9,7 @@ using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Cli.AutoSys.Operators;
 
-/// <summary>Compiled programs read this output: only add fields at its end.</summary>
+/// <summary>Feeds <c>get_auto_event()</c>. Compiled programs read the output, so add fields only at the end of a line.</summary>
 internal sealed class ApiEventsCommand : CliCommand
 {
     public ApiEventsCommand()
@@ -34,7 +34,8 @@ internal sealed class ApiEventsCommand : CliCommand
         var box = line.JobId is { } id ? JobQueries.BoxOf(sql, id) : null;
         object?[] fields =
         [
-            recorded.Position, line.JobId ?? 0, line.Job, box, line.Kind.AutoSysName(), line.Status?.AutoSysName(), line.Alarm?.AutoSysName(),
+            recorded.Position, line.JobId ?? 0, line.Job, box, line.Kind.AutoSysName(), line.Status?.AutoSysName(),
+            line.Alarm?.AutoSysName(),
             ReportLayout.Time(line.At, zone), line.ExitCode ?? ExitCodes.None, line.Run, line.Try, line.Machine, line.Text,
         ];
         return string.Join('\t', fields.Select(field => Printable.Line($"{field}")));

@@ -41,12 +41,13 @@ internal sealed class XqlCommand : CliCommand
         _format = this.With(new FormatOption());
         SetAction(parsed => parsed.Has(_text) && parsed.Has(_file)
             ? throw new CommandException("give either statements (-c) or a file (-f)")
-            : caller.Use(Unless(parsed.GetValue(server), "DSQUERY", "AUTOSYSDB"), session => Run(session.Database, parsed)));
+            : caller.Use(
+                NullIfDefault(parsed.GetValue(server), "DSQUERY", "AUTOSYSDB"), session => Run(session.Database, parsed)));
     }
 
-    /// <summary>Null for the names by which scripts mean the site's own Sybase server or database.</summary>
-    private static string? Unless(string? given, string variable, params string[] usual) =>
-        usual.Append(Environment.GetEnvironmentVariable(variable)).Contains(given, StringComparer.OrdinalIgnoreCase)
+    /// <summary>Returns null for the names by which scripts mean the default Sybase server or database.</summary>
+    private static string? NullIfDefault(string? given, string variable, params string[] defaults) =>
+        defaults.Append(Environment.GetEnvironmentVariable(variable)).Contains(given, StringComparer.OrdinalIgnoreCase)
             ? null
             : given;
 
@@ -74,7 +75,8 @@ internal sealed class XqlCommand : CliCommand
         if (login is "autosys" or "sa" && !instance.Use(sql => LoginRoles.Exists(sql, login))) login = null;
 
         var connection = new AdHocSession(ViewSchema.Connect(
-            instance, login, parsed.GetValue(_password), Unless(parsed.GetValue(_database), "DSDB", "autosys", "AutoSysDb")));
+            instance, login, parsed.GetValue(_password),
+            NullIfDefault(parsed.GetValue(_database), "DSDB", "autosys", "AutoSysDb")));
         if (connection.HasViewsOf(instance)) return connection;
         using (connection)
             throw new CommandException($"the database {connection.DatabaseName} holds no instance {instance.Instance}");

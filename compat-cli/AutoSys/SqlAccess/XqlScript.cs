@@ -2,18 +2,18 @@ using System.Text.RegularExpressions;
 
 namespace Temporal.Jobs.Cli.AutoSys.SqlAccess;
 
-/// <summary>Cuts text into statements at <c>;</c> and <c>go</c>, and rewords Sybase's calls of AutoSys's procedures.</summary>
+/// <summary>Splits text into statements at <c>;</c> and <c>go</c>, and translates Sybase calls of AutoSys's procedures.</summary>
 internal static partial class XqlScript
 {
     private const RegexOptions Loose = RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.Singleline;
 
-    /// <summary>Whether the text ends with the end of a statement, outside any quotes.</summary>
+    /// <summary>Whether the text ends with a statement terminator, outside any quotes.</summary>
     public static bool IsComplete(string text) => Pieces(text)[^1].Length == 0;
 
     public static IEnumerable<string> Statements(string text) =>
-        Pieces(text).Where(piece => piece.Length > 0 && !SybaseOnly().IsMatch(piece)).Select(Reworded);
+        Pieces(text).Where(piece => piece.Length > 0 && !SybaseOnly().IsMatch(piece)).Select(Translate);
 
-    /// <summary>Without comments. The last is what follows the last end.</summary>
+    /// <summary>Splits the text and removes its comments. The last piece is whatever follows the last terminator.</summary>
     private static List<string> Pieces(string text)
     {
         // A NUL cannot be sent to PostgreSQL, so it is free to mark the ends.
@@ -23,7 +23,7 @@ internal static partial class XqlScript
         return [.. marked.Split('\0', StringSplitOptions.TrimEntries)];
     }
 
-    private static string Reworded(string statement)
+    private static string Translate(string statement)
     {
         if (ProcedureCall().Match(statement) is not { Success: true } call) return statement;
         var arguments = call.Groups["argument"].Captures.Select(argument => argument.Value switch

@@ -45,7 +45,7 @@ internal sealed class InstanceStartup(
         if (IsThrowaway && temporal.IsShared)
             teardown.Add(() => EndWorkflowsAsync(client));
 
-        // Jobs that start at once may call commands, which need the record.
+        // Jobs that start at once may call commands, which find the instance through this record.
         var sharedNamespace = temporal.IsShared ? temporal.Options.Namespace : null;
         new InstanceRecord(home.Name, url, temporal.Options.TargetHost!, sharedNamespace).Write(home);
         teardown.Add(() => InstanceRecord.Delete(home));
@@ -72,7 +72,7 @@ internal sealed class InstanceStartup(
             }
             catch (RpcException failure) when (failure.Code == RpcException.StatusCode.NotFound)
             {
-                // The list lags: this one had ended already.
+                // Temporal's list of workflows lags behind: this one had already ended.
             }
         }
     }
@@ -96,7 +96,7 @@ internal sealed class InstanceStartup(
         {
             agent.Prepare();
 
-            // A failed start spares the jobs that an earlier run left for it.
+            // If the start fails, do not kill the jobs that an earlier run of the instance left running.
             teardown.Add(() =>
                 IsThrowaway || (started && !InstanceOwner.IsAskedToLeaveJobs(home)) ? KillJobsAsync() : Task.CompletedTask);
 

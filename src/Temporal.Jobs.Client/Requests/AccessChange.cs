@@ -5,10 +5,15 @@ using Temporal.Jobs.Store.Audit;
 
 namespace Temporal.Jobs.Client.Requests;
 
-/// <summary>What <c>autosys_secure</c> does. It is judged once, so that a superuser can hand over in one change.</summary>
+/// <summary>
+/// A change made by <c>autosys_secure</c>. Permission is checked once, before any of it, so that a superuser can name a successor
+/// and remove itself in one change.
+/// </summary>
 internal sealed record AccessChange(IReadOnlyList<AccessEntry> Removed, IReadOnlyList<AccessEntry> Added) : ChangeRequest
 {
-    /// <summary>For the database user of an added login, which without one must exist.</summary>
+    /// <summary>
+    /// The password verifier with which to create an added login's database user. If null, that user must exist.
+    /// </summary>
     public string? Verifier { get; init; }
 
     public override RequestResult Apply(LedgerChange change, Policy policy, Database database)
@@ -44,6 +49,7 @@ internal sealed record AccessChange(IReadOnlyList<AccessEntry> Removed, IReadOnl
     }
 }
 
+/// <summary>Sets a login's password.</summary>
 internal sealed record PasswordChange(string Login, string Verifier) : ChangeRequest
 {
     public override RequestResult Apply(LedgerChange change, Policy policy, Database database)

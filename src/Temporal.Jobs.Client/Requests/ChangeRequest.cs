@@ -12,8 +12,8 @@ using Temporal.Jobs.Store.Reports;
 namespace Temporal.Jobs.Client.Requests;
 
 /// <summary>
-/// A change that is judged and made under the instance lock: by the caller if it has the owner's credentials, and else by a
-/// scheduler, to which it travels as JSON.
+/// A change that is authorized and made under the instance lock. A caller with the owner's credentials makes it itself. Any other
+/// sends it to a scheduler as JSON.
 /// </summary>
 [JsonDerivedType(typeof(DefinitionChange), "revision")]
 [JsonDerivedType(typeof(DatesChange), "dates")]
@@ -24,7 +24,7 @@ namespace Temporal.Jobs.Client.Requests;
 [JsonDerivedType(typeof(PasswordChange), "password")]
 internal abstract record ChangeRequest
 {
-    /// <summary>Throws unless a login's request keeps the rules that the commands check on reading their input.</summary>
+    /// <summary>Repeats the commands' checks of their input on a login's request, and throws if one fails.</summary>
     public virtual void Validate()
     {
     }
@@ -38,6 +38,7 @@ internal abstract record ChangeRequest
     }
 }
 
+/// <summary>Adds dates to a standard calendar, or removes them.</summary>
 internal sealed record DatesChange(string Calendar, IReadOnlyList<DateTime> Dates, bool Remove) : ChangeRequest
 {
     public override RequestResult Apply(LedgerChange change, Policy policy, Database database)
@@ -48,7 +49,7 @@ internal sealed record DatesChange(string Calendar, IReadOnlyList<DateTime> Date
     }
 }
 
-/// <summary>Saves the entry, or without one deletes the name.</summary>
+/// <summary>Saves a time zone entry, or deletes the name if <see cref="Entry"/> is null.</summary>
 internal sealed record TimeZoneEntryChange(string Name, TimeZoneEntry? Entry) : ChangeRequest
 {
     public override RequestResult Apply(LedgerChange change, Policy policy, Database database)
@@ -60,6 +61,7 @@ internal sealed record TimeZoneEntryChange(string Name, TimeZoneEntry? Entry) : 
     }
 }
 
+/// <summary>Sets the level of <c>autotrack</c>.</summary>
 internal sealed record TrackingChange(int Level) : ChangeRequest
 {
     public override RequestResult Apply(LedgerChange change, Policy policy, Database database)
@@ -70,7 +72,7 @@ internal sealed record TrackingChange(int Level) : ChangeRequest
     }
 }
 
-/// <summary>Sets any job's status. It is code, so it cannot travel to a scheduler.</summary>
+/// <summary>Imports job states. It holds a delegate, so it cannot be sent to a scheduler.</summary>
 internal sealed record StateChange(Action<Processor> Import) : ChangeRequest
 {
     public override RequestResult Apply(LedgerChange change, Policy policy, Database database)
@@ -81,7 +83,7 @@ internal sealed record StateChange(Action<Processor> Import) : ChangeRequest
     }
 }
 
-/// <summary>Cancels the future events that have all that one of <see cref="Like"/> has.</summary>
+/// <summary>Cancels the future events that match every field set in one of <see cref="Like"/>.</summary>
 internal sealed record Cancellation(IReadOnlyList<SentEvent> Like, Instant? At) : ChangeRequest
 {
     public override RequestResult Apply(LedgerChange change, Policy policy, Database database)

@@ -5,11 +5,14 @@ using Temporal.Jobs.Store.Access;
 
 namespace Temporal.Jobs.Client.Requests;
 
-/// <summary>Carries out requests with the owner's credentials, each as its sender and under the lock.</summary>
+/// <summary>
+/// Carries out requests with the owner's credentials and under the instance lock, each with its sender's permissions.
+/// </summary>
 internal sealed class ChangeRequestHandler(Database database)
 {
     public async Task<RequestResult> CarryOutAsync(
-        Sender sender, Func<LedgerChange, ChangeRequest> request, Action<Sql, RequestResult>? beforeCommit, CancellationToken cancel)
+        Sender sender, Func<LedgerChange, ChangeRequest> request, Action<Sql, RequestResult>? beforeCommit,
+        CancellationToken cancel)
     {
         using var ledger = new Ledger(database) { User = sender.Name };
         try
@@ -18,18 +21,18 @@ internal sealed class ChangeRequestHandler(Database database)
                 change =>
                 {
                     var policy = new Policy(AccessTable.Read(change.Sql), sender, change.Processor.Estate.Jobs);
-                    var answer = NoteRefusals(change.Sql, request(change).Apply(change, policy, database));
+                    var answer = RecordRefusals(change.Sql, request(change).Apply(change, policy, database));
                     beforeCommit?.Invoke(change.Sql, answer);
                     return answer;
                 },
                 cancel).ConfigureAwait(false);
         }
-        catch (RolledBackException undone)
+        catch (RolledBackException rolledBack)
         {
-            return database.Use(sql => NoteRefusals(sql, undone.Answer));
+            return database.Use(sql => RecordRefusals(sql, rolledBack.Answer));
         }
 
-        RequestResult NoteRefusals(Sql sql, RequestResult answer)
+        RequestResult RecordRefusals(Sql sql, RequestResult answer)
         {
             foreach (var refusal in answer.Refusals) AccessTable.RecordRefusal(sql, sender, refusal.Job, refusal.Reason);
             return answer;
@@ -37,8 +40,8 @@ internal sealed class ChangeRequestHandler(Database database)
     }
 
     /// <summary>
-    /// For a scheduler. A change commits with its answer, so that it is made once, and whatever else goes wrong with one
-    /// login's request is that login's answer.
+    /// Carries out a login's request in a scheduler. The change commits together with its answer, so it is made only once. Any
+    /// failure that is not transient becomes the answer.
     /// </summary>
     public async Task AnswerAsync(WaitingRequest waiting, CancellationToken cancel)
     {
@@ -57,7 +60,8 @@ internal sealed class ChangeRequestHandler(Database database)
         }
         catch (Exception error) when (!DatabaseFailures.IsTransient(error) && error is not OperationCanceledException)
         {
-            answer = new() { Error = DatabaseFailures.IsDatabaseError(error) ? DatabaseFailures.Wrap(error).Message : error.Message };
+            var shown = DatabaseFailures.IsDatabaseError(error) ? DatabaseFailures.Wrap(error) : error;
+            answer = new() { Error = shown.Message };
         }
         using var connection = database.Connect();
         Keep(new(connection), answer);

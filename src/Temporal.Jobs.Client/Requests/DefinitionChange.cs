@@ -30,16 +30,17 @@ internal sealed record DefinitionChange : ChangeRequest
     /// <summary>Whether one refused statement undoes all.</summary>
     public bool IsAllOrNothing { get; init; }
 
-    /// <summary>The catalog's revision that it was worked out from, if it holds for no other.</summary>
+    /// <summary>If set, the change is refused unless the definitions are still at this revision.</summary>
     public long? PlannedAt { get; init; }
 
-    /// <summary>The engine takes only statements that the reader has accepted.</summary>
+    /// <summary>Checks each statement again, since the engine expects only those that the JIL reader has accepted.</summary>
     public override void Validate()
     {
         if (NewJobStatus is not (null or JobStatus.OnHold or JobStatus.OnIce))
             throw new JobsException("new jobs can only be put on hold or on ice");
-        if (Statements.FirstOrDefault(statement => !statement.IsRefused && !ReadsBack(statement)) is { } odd)
-            throw new JobsException($"the statement on {MessageText.Quote(odd.Name)} is not valid JIL, and nothing was changed");
+        if (Statements.FirstOrDefault(statement => !statement.IsRefused && !ReadsBack(statement)) is { } invalid)
+            throw new JobsException(
+                $"the statement on {MessageText.Quote(invalid.Name)} is not valid JIL, and nothing was changed");
     }
 
     public override RequestResult Apply(LedgerChange change, Policy policy, Database database)
@@ -73,7 +74,7 @@ internal sealed record DefinitionChange : ChangeRequest
         if (IsAllOrNothing && results.Any(result => result.IsRefused)) throw new RolledBackException(answer);
         if (DeletedCalendars.Count == 0) return answer;
 
-        // Deleting looks in the tables for calendars that still lean on these.
+        // Deleting queries the tables for calendars that still refer to these, so the changes so far must be saved.
         change.Save();
         calendars.Delete(DeletedCalendars);
         return answer;
@@ -84,7 +85,7 @@ internal sealed record DefinitionChange : ChangeRequest
         var jobs = change.Processor.Estate.Jobs;
         return !result.IsRefused && result.Problems.Any(problem => problem.Code == "undefined-job")
             && jobs[result.Statement.Name] is { } job
-            ? [.. job.DependencyKeys().Where(subject => !subject.Contains(':') && jobs[subject] is null)]
+            ? [.. job.DependencyKeys().Where(key => !key.Contains(':') && jobs[key] is null)]
             : [];
     }
 

@@ -13,18 +13,18 @@ internal sealed record RequestResult
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>What the policy did not allow, which is tracked even where all else is undone.</summary>
+    /// <summary>What the policy refused. It is recorded in the audit trail even if everything else is rolled back.</summary>
     public IReadOnlyList<Refusal> Refusals { get; init; } = [];
 
     public int Count { get; init; }
 }
 
-/// <summary><see cref="UndefinedJobs"/> are those that its conditions name in vain.</summary>
+/// <summary><see cref="UndefinedJobs"/> are the jobs that the statement's conditions name and that are not defined.</summary>
 internal sealed record StatementOutcome(IReadOnlyList<Problem> Problems, IReadOnlyList<string> UndefinedJobs);
 
 internal sealed record Refusal(string? Job, string Reason);
 
-/// <summary>Rolls a request's transaction back, and carries its answer out.</summary>
+/// <summary>Rolls a request's transaction back, and passes its result to the caller.</summary>
 internal sealed class RolledBackException(RequestResult answer) : Exception(answer.Error)
 {
     public RequestResult Answer => answer;

@@ -28,7 +28,9 @@ internal sealed class CalendarChanges(LedgerChange change)
         return warnings;
     }
 
-    /// <summary>A calendar outlives its last date, as a job that excludes an undefined calendar would never start.</summary>
+    /// <summary>
+    /// Removing the last date keeps the calendar, as a job that excludes an undefined calendar would never start.
+    /// </summary>
     public void ChangeDates(string name, IReadOnlyList<LocalDateTime> dates, bool remove)
     {
         var calendar = _estate.Calendars[name] switch
@@ -44,7 +46,7 @@ internal sealed class CalendarChanges(LedgerChange change)
             [calendar with { Dates = remove ? calendar.Dates.Except(dates) : calendar.Dates.Union(dates) }]);
     }
 
-    /// <summary>A job whose calendar is gone has no start time, so one that is in use stays.</summary>
+    /// <summary>Refuses to delete a calendar that is in use, since its jobs would have no start time.</summary>
     public void Delete(IReadOnlyList<CalendarDefinition> definitions)
     {
         var staying = Catalog.Calendars(change.Sql, NamePattern.All).OfType<ExtendedCalendar>()
@@ -52,8 +54,9 @@ internal sealed class CalendarChanges(LedgerChange change)
         foreach (var definition in definitions)
         {
             var name = definition.Name;
-            var leaning = staying.FirstOrDefault(each => name == (definition is Cycle ? each.CycleName : each.HolidayCalendar));
-            if (leaning is not null) throw new JobsException($"{name} is not deleted, as the calendar {leaning.Name} uses it");
+            var dependent = staying.FirstOrDefault(each => name == (definition is Cycle ? each.CycleName : each.HolidayCalendar));
+            if (dependent is not null)
+                throw new JobsException($"{name} is not deleted, as the calendar {dependent.Name} uses it");
             if (definition is Cycle)
                 _estate.Cycles[name] = null;
             else if (_estate.Jobs.DependantsOf(DependencyKey.Calendars).FirstOrDefault(job => Uses(job, name)) is { } user)

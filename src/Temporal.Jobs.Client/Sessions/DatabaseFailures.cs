@@ -4,7 +4,9 @@ using Temporal.Jobs.Store;
 
 namespace Temporal.Jobs.Client.Sessions;
 
-/// <summary>Turns the database's faults into the one exception that callers know.</summary>
+/// <summary>
+/// Recognizes the database's exceptions, and wraps them in the <see cref="JobsException"/> that callers of the client handle.
+/// </summary>
 internal static class DatabaseFailures
 {
     public static bool IsDatabaseError(Exception error) => error is StoreException or DbException;

@@ -7,7 +7,8 @@ using Temporal.Jobs.Store.Reports;
 namespace Temporal.Jobs.Client.Sessions;
 
 /// <summary>
-/// Finds the end of the run that an event started in the history, where neither an earlier nor a later run can hide it.
+/// Finds the end of the run that an event started. It reads the history, since the job's current state may be that of an earlier
+/// or a later run.
 /// </summary>
 internal static class RunEnds
 {
@@ -22,7 +23,7 @@ internal static class RunEnds
             case { State: SentState.Failed } failed: throw new JobsException($"the event failed: {failed.Error}");
         }
 
-        // Asked first, as a job may delete itself the moment that it ends.
+        // Check this before reading the history, as a job may delete itself the moment that it ends.
         var exists = JobQueries.Exists(sql, jobId);
         LedgerEvent? sent = null;
         Instant? start = null;

@@ -13,13 +13,15 @@ using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Client.Sessions;
 
-/// <summary><see cref="UndefinedJobs"/> are those that its conditions name in vain.</summary>
+/// <summary><see cref="UndefinedJobs"/> are the jobs that the statement's conditions name and that are not defined.</summary>
 internal sealed record LoadedStatement(StatementResult Result, IReadOnlyList<string> UndefinedJobs);
 
-/// <summary>All that one user does to an instance, whether through <see cref="JobsClient"/> or a command, passes here.</summary>
+/// <summary>
+/// One user's access to an instance. <see cref="JobsClient"/>, the commands and the console all work through it.
+/// </summary>
 internal sealed class Session(Database database, string user)
 {
-    /// <summary>A global goes ahead of the starts that may read it.</summary>
+    /// <summary>SET_GLOBAL has the highest priority, so that it is applied before the starts that may read the global.</summary>
     private const int GlobalPriority = 1;
 
     private Sender? _sender;
@@ -32,19 +34,22 @@ internal sealed class Session(Database database, string user)
     /// <summary>See <see cref="LoadOptions.NewJobStatus"/>.</summary>
     public JobStatus? NewJobStatus { get; set; }
 
-    /// <summary>Set where the owner's credentials are lent: by a scheduler to a job, or by a console to its user.</summary>
+    /// <summary>
+    /// Set when the owner's credentials are used on another's behalf: by a scheduler for a job, or by a console for its user.
+    /// </summary>
     public SenderKind? ImpersonatedVia { get; init; }
 
     /// <summary>How long a login waits for a scheduler to take its request.</summary>
     public TimeSpan RequestTimeout { get; init; } = RequestQueue.Timeout;
 
-    public Sender Sender => _sender ??=
-        ImpersonatedVia is { } door ? new(user, door) : database.Use(LoginFunctions.SenderOf) ?? new(user, SenderKind.Administrator);
+    public Sender Sender => _sender ??= ImpersonatedVia is { } kind
+        ? new(user, kind)
+        : database.Use(LoginFunctions.SenderOf) ?? new(user, SenderKind.Administrator);
 
-    /// <summary>For one query.</summary>
+    /// <summary>Runs one query.</summary>
     public T Query<T>(Func<Sql, T> query) => database.Use(query);
 
-    /// <summary>For several queries that must agree.</summary>
+    /// <summary>Runs several queries on one snapshot.</summary>
     public T Read<T>(Func<Sql, T> queries) => database.Read(queries);
 
     /// <summary>Stores all of the events or none. One whose key was sent before is not stored again.</summary>
@@ -67,10 +72,12 @@ internal sealed class Session(Database database, string user)
         });
     }
 
-    /// <summary>Cancels the future events that have all that one of <paramref name="like"/> has, and counts them.</summary>
+    /// <summary>
+    /// Cancels the future events that match every field set in one of <paramref name="like"/>, and returns their number.
+    /// </summary>
     public int Cancel(IReadOnlyList<SentEvent> like, Instant? at)
     {
-        // A change creates what is missing, which for a mistyped name would be an instance that nothing runs.
+        // Fail here if the instance does not exist. A change would create it, even under a mistyped name.
         Query(History.LastPosition);
         return ChangeAsync(new Cancellation(like, at)).GetAwaiter().GetResult().Count;
     }
@@ -78,8 +85,13 @@ internal sealed class Session(Database database, string user)
     public async Task<List<LoadedStatement>> LoadAsync(
         IReadOnlyList<JilStatement> statements, bool verifyReferences, CancellationToken cancel = default)
     {
-        var revision = new DefinitionChange { Statements = statements, VerifyReferences = verifyReferences, NewJobStatus = NewJobStatus };
-        var answer = await ChangeAsync(revision, cancel).ConfigureAwait(false);
+        var change = new DefinitionChange
+        {
+            Statements = statements,
+            VerifyReferences = verifyReferences,
+            NewJobStatus = NewJobStatus,
+        };
+        var answer = await ChangeAsync(change, cancel).ConfigureAwait(false);
         return [.. statements.Zip(answer.Outcomes, (statement, outcome) =>
         {
             var result = new StatementResult(statement);
@@ -88,11 +100,12 @@ internal sealed class Session(Database database, string user)
         })];
     }
 
-    /// <summary>Applies a plan to the definitions that it was made from: no other change can slip in between.</summary>
+    /// <summary>Plans a change from the current definitions and applies it. No other change can come in between.</summary>
     public Task<RequestResult> ReviseAsync(Func<Processor, Sql, DefinitionChange> plan) => Sender.Door == SenderKind.Login
         ? ChangeAsync(Ledger.Inspect(
             database, (processor, sql, instance) => plan(processor, sql) with { PlannedAt = instance.CatalogRevision }))
-        : CheckedAsync(new ChangeRequestHandler(database).CarryOutAsync(Sender, change => plan(change.Processor, change.Sql), null, default));
+        : CheckedAsync(new ChangeRequestHandler(database).CarryOutAsync(
+            Sender, change => plan(change.Processor, change.Sql), null, default));
 
     public async Task<T> ImportStateAsync<T>(Func<Processor, T> import)
     {
@@ -102,7 +115,7 @@ internal sealed class Session(Database database, string user)
         return result!;
     }
 
-    /// <summary>Returns warnings.</summary>
+    /// <summary>Saves calendars, and returns any warnings.</summary>
     public async Task<IReadOnlyList<string>> SaveCalendarsAsync(IReadOnlyList<CalendarDefinition> definitions) =>
         (await ChangeAsync(new DefinitionChange { SavedCalendars = definitions }).ConfigureAwait(false)).Warnings;
 
@@ -118,13 +131,14 @@ internal sealed class Session(Database database, string user)
 
     public Task SetTrackingAsync(int level) => ChangeAsync(new TrackingChange(level));
 
-    public Task<RequestResult> ChangeAsync(ChangeRequest request, CancellationToken cancel = default) => CheckedAsync(Sender.Door == SenderKind.Login
-        ? AskSchedulerAsync(request, cancel)
-        : new ChangeRequestHandler(database).CarryOutAsync(Sender, _ => request, null, cancel));
+    public Task<RequestResult> ChangeAsync(ChangeRequest request, CancellationToken cancel = default) => CheckedAsync(
+        Sender.Door == SenderKind.Login
+            ? AskSchedulerAsync(request, cancel)
+            : new ChangeRequestHandler(database).CarryOutAsync(Sender, _ => request, null, cancel));
 
-    private static async Task<RequestResult> CheckedAsync(Task<RequestResult> coming)
+    private static async Task<RequestResult> CheckedAsync(Task<RequestResult> pending)
     {
-        var answer = await coming.ConfigureAwait(false);
+        var answer = await pending.ConfigureAwait(false);
         return answer.Error is { } error ? throw new JobsException(error) { IsRefusal = answer.Refusals.Count > 0 } : answer;
     }
 
@@ -133,7 +147,7 @@ internal sealed class Session(Database database, string user)
             ? Json.Read<RequestResult>(answer)
             : throw new JobsException("nothing was changed: a login's change needs a scheduler, and none took it in time");
 
-    /// <summary>Only for the sender's sake: the scheduler judges each event when it comes due.</summary>
+    /// <summary>Gives the sender an early error. The check that counts is the scheduler's, when each event comes due.</summary>
     private void CheckFirst(Sql sql, IEnumerable<Submission> submissions)
     {
         var policy = AccessTable.PolicyToSend(sql, Sender);
@@ -150,7 +164,7 @@ internal sealed class Session(Database database, string user)
 
     private Receipt Submit(Sql sql, Submission submission)
     {
-        // The key comes first: the event that it stands for may since have deleted the job.
+        // A known key skips the checks, since the event that was sent with it may have deleted the job.
         var sent = submission.Event;
         var (jobId, id) = SentEvents.Known(sql, sent.Job, submission.Key);
         if (id is null && sent.Job is not null && jobId is null) throw JobsException.UndefinedJob(sent.Job);
@@ -159,7 +173,9 @@ internal sealed class Session(Database database, string user)
         {
             throw new JobsException(mistake);
         }
-        id ??= submission.Door == SenderKind.Login ? LoginFunctions.Send(sql, submission) : Inbox.Add(sql, submission, database.WorkChannel);
+        id ??= submission.Door == SenderKind.Login
+            ? LoginFunctions.Send(sql, submission)
+            : Inbox.Add(sql, submission, database.WorkChannel);
         id ??= SentEvents.Known(sql, null, submission.Key).SentId;
         return new(id!.Value, sent.Kind is EventKind.StartJob or EventKind.ForceStartJob ? jobId : null);
     }

@@ -6,7 +6,7 @@ using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Client.Sessions;
 
-/// <summary>Changes the site's time zone table. A refusal throws, which undoes the whole change.</summary>
+/// <summary>Changes the instance's time zone table. A refusal throws, which undoes the whole change.</summary>
 internal sealed class ZoneChanges(LedgerChange change)
 {
     private const int MaxNameLength = 50;
@@ -44,8 +44,8 @@ internal sealed class ZoneChanges(LedgerChange change)
                 $"{MessageText.Quote(name)} is not an entry that was added here, and built-in ones cannot be deleted");
         if (UsersOf(key).SelectMany(users => users.Jobs).FirstOrDefault() is { } job)
             throw new JobsException($"{name} is not deleted, as the job {job} uses it");
-        if (Zones.Entries(change.Sql).Find(entry => !Is(entry.Name, key) && Is(entry.Zone, key)) is { } leaning)
-            throw new JobsException($"{name} is not deleted, as the entry {leaning.Name} stands for it");
+        if (Zones.Entries(change.Sql).Find(entry => !Is(entry.Name, key) && Is(entry.Zone, key)) is { } dependent)
+            throw new JobsException($"{name} is not deleted, as the entry {dependent.Name} stands for it");
         _estate.ZoneEntries[key] = null;
     }
 

@@ -11,10 +11,12 @@ internal static class AccessTable
         "select kind, who, name from access order by kind, name, who",
         row => new AccessEntry(Enum.Parse<AccessKind>(row.GetString(0)), Identity.Parse(row.GetString(1))!, row.GetString(2))));
 
-    /// <summary>For a question outside the lock, whose answer is advice. It reads only the jobs that it is asked about.</summary>
+    /// <summary>
+    /// The sender's policy, for an advisory check outside the instance lock. It reads only the jobs that it is asked about.
+    /// </summary>
     public static Policy PolicyOf(Sql sql, Sender sender) => new(Read(sql), sender, new Estate(new StoredEstate(() => sql)).Jobs);
 
-    /// <summary>The same, sooner, but good only for <see cref="Policy.WhyCannotSend"/>.</summary>
+    /// <summary>A faster <see cref="PolicyOf"/> that is valid only for <see cref="Policy.WhyCannotSend"/>.</summary>
     public static Policy PolicyToSend(Sql sql, Sender sender) => new(Read(sql), sender, new(new JobPermissions(sql)));
 
     public static void Add(Sql sql, AccessEntry entry, bool isMadeHere) => sql.Execute(

@@ -6,8 +6,8 @@ using static Temporal.Jobs.Store.Reports.JobSelection;
 namespace Temporal.Jobs.Store.Access;
 
 /// <summary>
-/// Jobs with only what the right to send an event rests on. Reading them whole would load the serializer and the parsers,
-/// which sendevent otherwise does without.
+/// Loads only those attributes of jobs that decide who may send them an event. Loading whole jobs would start the serializer and
+/// the parsers, which sendevent otherwise does not need.
 /// </summary>
 internal sealed class JobPermissions(Sql sql) : EstateSource
 {

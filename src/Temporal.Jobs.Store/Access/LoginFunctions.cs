@@ -4,7 +4,7 @@ using Temporal.Jobs.Store.Queues;
 
 namespace Temporal.Jobs.Store.Access;
 
-/// <summary>A restricted login's side of the database's functions, each of which stamps its name.</summary>
+/// <summary>Calls the database functions through which a restricted login acts. Each records the login's name.</summary>
 internal static class LoginFunctions
 {
     /// <summary>Null if the connection has the owner's rights, or there is no instance yet.</summary>
@@ -20,8 +20,8 @@ internal static class LoginFunctions
     public static void RecordRefusal(Sql sql, string? job, string reason) =>
         sql.Execute("select note_refusal($1::text, $2)", job, reason);
 
-    /// <summary>Returns a scheduler's answer, or null if none took the request in time, which is then withdrawn.</summary>
-    public static async Task<string?> AskAsync(Database database, string request, TimeSpan patience, CancellationToken cancel)
+    /// <summary>Returns a scheduler's answer. If none takes the request in time, it withdraws it and returns null.</summary>
+    public static async Task<string?> AskAsync(Database database, string request, TimeSpan timeout, CancellationToken cancel)
     {
         using var answers = new Listener(database, RequestQueue.AnswerChannel(database));
         var sql = new Sql(answers.Sql.Connection) { TimeoutSeconds = 0 };
@@ -29,7 +29,7 @@ internal static class LoginFunctions
         var waited = Stopwatch.StartNew();
         while (true)
         {
-            var withdraws = waited.Elapsed >= patience || cancel.IsCancellationRequested;
+            var withdraws = waited.Elapsed >= timeout || cancel.IsCancellationRequested;
             var answer = sql.Single("select take_answer($1, $2)", row => row.GetStringOrNull(0), id, withdraws);
             if (answer is not null) return answer;
             if (withdraws)
@@ -39,11 +39,11 @@ internal static class LoginFunctions
             }
             try
             {
-                await answers.WaitAsync(patience - waited.Elapsed, cancel).ConfigureAwait(false);
+                await answers.WaitAsync(timeout - waited.Elapsed, cancel).ConfigureAwait(false);
             }
             catch (OperationCanceledException)
             {
-                // The next round withdraws the request.
+                // The next iteration withdraws the request.
             }
         }
     }

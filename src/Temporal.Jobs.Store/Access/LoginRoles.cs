@@ -5,7 +5,9 @@ using Temporal.Jobs.Store.Maintenance;
 
 namespace Temporal.Jobs.Store.Access;
 
-/// <summary>The database users behind logins. Passwords travel only as verifiers, so no table or server log holds one.</summary>
+/// <summary>
+/// Manages the database users behind logins. Passwords are sent only as SCRAM verifiers, so no table or server log holds one.
+/// </summary>
 internal static partial class LoginRoles
 {
     private const int Iterations = 4096;
@@ -13,7 +15,10 @@ internal static partial class LoginRoles
     /// <summary>Before version 16, such a role can make itself a member of any role that is no superuser.</summary>
     private const string HasUnboundedCreateRole = "rolcreaterole and current_setting('server_version_num')::int < 160000";
 
-    /// <summary>As PostgreSQL stores it. The password must be ASCII, which its normalization leaves alone.</summary>
+    /// <summary>
+    /// The password's SCRAM verifier, as PostgreSQL stores it. The password must be ASCII, which PostgreSQL's normalization
+    /// leaves unchanged.
+    /// </summary>
     public static string VerifierOf(string password)
     {
         var salt = RandomNumberGenerator.GetBytes(16);
@@ -30,7 +35,7 @@ internal static partial class LoginRoles
     public static bool HasOwnerRights(Sql sql) =>
         sql.Single("select has_table_privilege('instance', 'update')", row => row.GetBoolean(0));
 
-    /// <summary>What to tell a site whose instance has a user with CREATEROLE on such a server; otherwise null.</summary>
+    /// <summary>A warning if the instance's database user has CREATEROLE on a server before version 16; otherwise null.</summary>
     public static string? CreateRoleWarning(Sql sql) => sql.Single(
         $"select rolname::text from pg_roles where rolname = current_user and not rolsuper and {HasUnboundedCreateRole}",
         row => $"The database user {row.GetString(0)} has CREATEROLE, which before PostgreSQL 16 lets it take over other roles"
@@ -82,7 +87,7 @@ internal static partial class LoginRoles
     private static bool IsMadeHere(Sql sql, string login) =>
         sql.Single("select is_made_here from access where kind = 'Login' and name = $1", row => row.GetBoolean(0), login);
 
-    /// <summary>These statements take no parameters.</summary>
+    /// <summary>Quotes a verifier for CREATE ROLE and ALTER ROLE, which take no parameters.</summary>
     private static string Literal(string verifier) =>
         Verifier().IsMatch(verifier) ? $"'{verifier}'" : throw new StoreException("the password's verifier is malformed");
 

@@ -3,11 +3,12 @@ namespace Temporal.Jobs.Store.Access;
 internal sealed record WaitingRequest(long Id, string Login, string Body);
 
 /// <summary>
-/// A scheduler's side of logins' requests. A login can hold its own row locked, so nothing here waits for a row.
+/// The queue of logins' change requests, as a scheduler uses it. A login can keep its own row locked, so nothing here waits for a
+/// row lock.
 /// </summary>
 internal static class RequestQueue
 {
-    /// <summary>After this a request is not begun, so that one whose sender has died cannot take effect much later.</summary>
+    /// <summary>An older request is not started, so that one whose sender has died cannot take effect much later.</summary>
     public static readonly TimeSpan Timeout = TimeSpan.FromMinutes(1);
 
     private const string Unanswered = "select id from request where id = $1 and answer is null for update skip locked";

@@ -13,7 +13,7 @@ internal enum OutboxChoice
     /// <summary>The oldest whose post has failed.</summary>
     OldestFailed,
 
-    /// <summary>Of the other failed ones, that which has waited longest since its last post.</summary>
+    /// <summary>Among the other failed ones, the one that has waited longest since its last post.</summary>
     OtherFailed,
 }
 
@@ -24,18 +24,19 @@ internal sealed record OutboxState(bool HasNew, bool HasFailed, bool IsFailing);
 internal sealed record FailedPosts(int Count, long? Number, Instant Since, string Failure);
 
 /// <summary>
-/// The alarms that the webhook has yet to take. They are copied to a queue from a cursor in the history, so raising one costs
-/// no more.
+/// The alarms that the webhook has yet to accept. They are copied to a queue by following a cursor in the history, so that the
+/// webhook adds no cost to raising an alarm.
 /// </summary>
 internal sealed class AlarmOutbox(Database database)
 {
-    private const int CopiedAtOnce = 200;
+    private const int CopyBatchSize = 200;
 
-    /// <summary>Frees the turn of a scheduler that freezes while it sends.</summary>
-    private const string CutOff = "set local idle_in_transaction_session_timeout = '60s'";
+    /// <summary>Releases the lock of a scheduler that freezes while it sends.</summary>
+    private const string SetIdleTimeout = "set local idle_in_transaction_session_timeout = '60s'";
 
     /// <summary>Pending alarms that should have reached the history by now.</summary>
-    private const string Stuck = "pending_alarm where position is null and not posted and raised_at < now() - interval '3 seconds'";
+    private const string Stuck =
+        "pending_alarm where position is null and not posted and raised_at < now() - interval '3 seconds'";
 
     private const string Failed = "webhook_queue where failed_at is not null";
 
@@ -49,14 +50,15 @@ internal sealed class AlarmOutbox(Database database)
         $"select count(*) over ()::int, position, queued_at, failure from {Failed} order by id limit 1",
         row => new FailedPosts(row.GetInt32(0), row.GetInt64OrNull(1), row.GetInstant(2), row.GetString(3)));
 
-    /// <summary>The first time, it starts at the present, so that old alarms wake nobody.</summary>
+    /// <summary>Creates the cursor, if there is none, at the end of the history, so that old alarms are not posted.</summary>
     public void Open() => database.Use(
         sql => sql.Execute("insert into alarm_webhook (position) select last_position from instance on conflict do nothing"));
 
     /// <summary>Queues the alarms that were raised since the last call.</summary>
     public OutboxState Fill() => database.Use(sql =>
     {
-        if (sql.Single($"select exists (select from {Uncopied}) or exists (select from {Stuck})", row => row.GetBoolean(0))) Copy(sql);
+        if (sql.Single($"select exists (select from {Uncopied}) or exists (select from {Stuck})", row => row.GetBoolean(0)))
+            Copy(sql);
         return sql.Single(
             $"""
             select exists (select from webhook_queue where failed_at is null), exists (select from {Failed}),
@@ -73,8 +75,8 @@ internal sealed class AlarmOutbox(Database database)
         """));
 
     /// <summary>
-    /// Hands one alarm to <paramref name="post"/>, which returns why it failed, or null. The result is whether it was taken; it
-    /// is null if there is no such alarm, or another scheduler is sending.
+    /// Passes one alarm to <paramref name="post"/>, which returns why it failed, or null. Returns whether the post succeeded, or
+    /// null if there is no such alarm or another scheduler is sending.
     /// </summary>
     public async Task<bool?> SendAsync(OutboxChoice choice, Func<WebhookMessage, Task<string?>> post)
     {
@@ -87,11 +89,10 @@ internal sealed class AlarmOutbox(Database database)
             OutboxChoice.OldestFailed => $"{Failed} order by id",
             _ => $"{Failed} and id > (select min(id) from {Failed}) order by failed_at",
         };
-        if (!TakeTurn(sql) || sql.Single<(long, WebhookMessage)?>(
-            $"select id, message from {rows} limit 1", row => (row.GetInt64(0), row.GetJson<WebhookMessage>(1))) is not var (id, message))
-        {
-            return null;
-        }
+        if (!TryLock(sql)) return null;
+        var next = sql.Single<(long, WebhookMessage)?>(
+            $"select id, message from {rows} limit 1", row => (row.GetInt64(0), row.GetJson<WebhookMessage>(1)));
+        if (next is not var (id, message)) return null;
 
         var failure = await post(message);
         if (failure is null) sql.Execute("delete from webhook_queue where id = $1", id);
@@ -101,26 +102,28 @@ internal sealed class AlarmOutbox(Database database)
         return failure is null;
     }
 
-    private static bool TakeTurn(Sql sql)
+    private static bool TryLock(Sql sql)
     {
-        sql.Execute(CutOff);
+        sql.Execute(SetIdleTimeout);
         return sql.Single("select true from alarm_webhook for update skip locked", row => row.GetBoolean(0));
     }
 
     private void Copy(Sql sql)
     {
         using var transaction = sql.Connection.BeginTransaction(System.Data.IsolationLevel.ReadCommitted);
-        if (!TakeTurn(sql)) return;
+        if (!TryLock(sql)) return;
 
         var messages = new List<WebhookMessage>();
-        var recorded = sql.Query($"select {History.Columns} from {Uncopied} order by e.position limit {CopiedAtOnce}", History.Read);
+        var recorded = sql.Query(
+            $"select {History.Columns} from {Uncopied} order by e.position limit {CopyBatchSize}", History.Read);
         if (recorded is [.., var last])
         {
             sql.Execute("update alarm_webhook set position = $1", last.Position);
             var posted = sql.Query(
                 "delete from pending_alarm where position <= $1 returning position", row => row.GetInt64(0), last.Position);
             messages.AddRange(recorded.ExceptBy(posted, alarm => alarm.Position).Select(
-                alarm => WebhookMessage.Of(database.Instance, $"{alarm.Position}", alarm.ProcessedAt, alarm.Position, alarm.Line)));
+                alarm => WebhookMessage.Of(
+                    database.Instance, $"{alarm.Position}", alarm.ProcessedAt, alarm.Position, alarm.Line)));
         }
 
         messages.AddRange(sql.Query(
@@ -129,7 +132,8 @@ internal sealed class AlarmOutbox(Database database)
                 update pending_alarm set posted = true where id in (select id from {Stuck} for update skip locked) returning *)
             select id, raised_at, line from taken order by id
             """,
-            row => WebhookMessage.Of(database.Instance, $"p{row.GetInt64(0)}", row.GetInstant(1), null, row.GetJson<LedgerEvent>(2))));
+            row => WebhookMessage.Of(
+                database.Instance, $"p{row.GetInt64(0)}", row.GetInstant(1), null, row.GetJson<LedgerEvent>(2))));
 
         var batch = new Writing.Batch(sql);
         batch.Insert("webhook_queue", messages.Select(message => new { Position = message.Number, message }));

@@ -14,11 +14,12 @@ internal enum AlarmState
 }
 
 /// <summary>
-/// <see cref="Id"/> is the position of the alarm's event. <see cref="By"/> and <see cref="At"/> tell of the last response.
+/// <see cref="Id"/> is the position of the alarm's event. <see cref="By"/> and <see cref="At"/> are the user and time of the last
+/// response.
 /// </summary>
 internal sealed record AlarmRecord(long Id, LedgerEvent Event, AlarmState State, string? By, Instant? At, string? Response);
 
-/// <summary>By default the alarms that still need someone. <see cref="Before"/> is an id, for paging.</summary>
+/// <summary>Selects alarms; by default, those that are not closed. <see cref="Before"/> is an id, for paging.</summary>
 internal sealed record AlarmFilter
 {
     public IReadOnlyList<AlarmState> States { get; init; } = [AlarmState.Open, AlarmState.Acknowledged];
@@ -35,7 +36,7 @@ internal sealed class AlarmStore(Database database)
 {
     private static readonly string State = $"coalesce(r.state, {(int)AlarmState.Open})::smallint";
 
-    /// <summary>How many alarms are open, and a mark that every response changes.</summary>
+    /// <summary>The number of open alarms, and text that changes with every response.</summary>
     public static (int Open, string Mark) Tally(Sql sql) => sql.Single(
         $"""
         select count(*) filter (where {State} = {(int)AlarmState.Open})::int,
@@ -44,7 +45,7 @@ internal sealed class AlarmStore(Database database)
         """,
         row => (row.GetInt32(0), row.GetString(1)));
 
-    /// <summary>The newest first.</summary>
+    /// <summary>Lists the matching alarms, newest first.</summary>
     public List<AlarmRecord> List(AlarmFilter filter) => database.Use(sql =>
     {
         var (onName, name) = filter.Jobs.In(sql, "job");
@@ -60,8 +61,8 @@ internal sealed class AlarmStore(Database database)
     public AlarmRecord? Find(long id) => database.Use(sql => Query(sql, "e.position = $1", id)).FirstOrDefault();
 
     /// <summary>
-    /// Returns the ids that moved; the others were that far already, and keep their response. An unknown id changes none.
-    /// A response to closing is added below that of the acknowledgement.
+    /// Returns the ids whose state changed. The others had reached that state already, and keep their response. If any id is
+    /// unknown, nothing changes. A response given on closing is appended to that of the acknowledgement.
     /// </summary>
     public List<long> Respond(IReadOnlyList<long> ids, AlarmState state, string user, string? response) => database.Use(sql =>
     {
@@ -76,7 +77,7 @@ internal sealed class AlarmStore(Database database)
     public void Remark(IReadOnlyList<long> ids, string user, string response) =>
         database.Use(sql => Record(sql, [.. ids.Distinct().Order()], AlarmState.Open, user, response, "true"));
 
-    /// <summary>Each line but the last begins with its author.</summary>
+    /// <summary>Appends a response. In the stored text, each line but the last begins with its author.</summary>
     private List<long> Record(
         Sql sql, long[] ids, AlarmState state, string user, string? response, string condition) => sql.Query(
         $"""

@@ -21,7 +21,7 @@ internal static class MonitorQueries
     public static List<MonitorDefinition> Definitions(Sql sql, NamePattern names) => Catalog.Named(
         sql, "monitor", "attributes", names, row => new MonitorDefinition(row.GetString(0), StoredEstate.Attributes(row, 1)));
 
-    /// <summary>After one position, up to and with another.</summary>
+    /// <summary>The events after position <paramref name="after"/>, up to and including <paramref name="last"/>.</summary>
     public static IEnumerable<RecordedEvent> Between(Sql sql, MonitorDefinition monitor, long after, long last) =>
         Events(sql, monitor, "e.position > $7 and e.position <= $8", after, last);
 

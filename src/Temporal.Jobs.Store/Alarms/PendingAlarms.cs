@@ -26,15 +26,22 @@ internal static class PendingAlarms
             select id, coalesce((state->>'run')::bigint, 0), coalesce((state->>'try')::int, 0), state->>'machine'
             from job join job_state on job_id = id where name = $1
             """,
-            row => line with { JobId = row.GetInt64(0), Run = row.GetInt64(1), Try = row.GetInt32(2), Machine = row.GetStringOrNull(3) },
+            row => line with
+            {
+                JobId = row.GetInt64(0),
+                Run = row.GetInt64(1),
+                Try = row.GetInt32(2),
+                Machine = row.GetStringOrNull(3),
+            },
             job);
         Add(sql, alarm, ofRun ?? line, text);
     }
 
-    /// <summary>For the time, job, run and machine of <paramref name="about"/>.</summary>
+    /// <summary>Adds an alarm with the time, job, run and machine of <paramref name="about"/>.</summary>
     public static void Add(Sql sql, Alarm alarm, LedgerEvent about, string text) => sql.Execute(
         "insert into pending_alarm (line) values ($1::jsonb)",
-        Json.Write(about with { Kind = EventKind.Alarm, Alarm = alarm, Status = null, Text = StorableText.From(text, MaxTextLength) }));
+        Json.Write(
+            about with { Kind = EventKind.Alarm, Alarm = alarm, Status = null, Text = StorableText.From(text, MaxTextLength) }));
 
     public static bool Any(Sql sql) => sql.Single("select from pending_alarm where position is null limit 1", _ => true);
 

@@ -4,21 +4,23 @@ using Temporal.Jobs.Engine.Model;
 
 namespace Temporal.Jobs.Store.Alarms;
 
-/// <summary>The JSON that the webhook gets. Receivers rely on the names. <see cref="Text"/> is a line for chat services.</summary>
+/// <summary>
+/// The JSON that the webhook gets. Receivers rely on the names. <see cref="Text"/> is a line for chat services.
+/// </summary>
 internal sealed record WebhookMessage(
     string Id, string Instance, long? Number, Instant Time, string Alarm, string? Job, long? Run, string? Machine, string? Detail,
     string Text)
 {
     /// <summary>
-    /// <paramref name="position"/> is null for an alarm that is not in the history. A restore gives keys out again, so the time
-    /// of storing is part of the id.
+    /// <paramref name="position"/> is null for an alarm that is not in the history. Keys are reused after a database restore, so
+    /// the time of storing is part of the id.
     /// </summary>
     public static WebhookMessage Of(string instance, string key, Instant storedAt, long? position, LedgerEvent line)
     {
         var name = line.Alarm?.AutoSysName() ?? EventKind.Alarm.AutoSysName();
         return new(
-            string.Create(CultureInfo.InvariantCulture, $"{instance}-{key}-{storedAt.ToUnixTimeMilliseconds()}"), instance, position,
-            line.At, name, line.Job, line.Job is null ? null : line.Run, line.Machine, line.Text,
+            string.Create(CultureInfo.InvariantCulture, $"{instance}-{key}-{storedAt.ToUnixTimeMilliseconds()}"),
+            instance, position, line.At, name, line.Job, line.Job is null ? null : line.Run, line.Machine, line.Text,
             $"{instance}: {name} {line.Job}".TrimEnd());
     }
 }

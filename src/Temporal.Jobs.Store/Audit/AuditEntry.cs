@@ -15,7 +15,7 @@ internal enum AuditType
     Tracking = 'T',
 }
 
-/// <summary><see cref="IsEdit"/> marks what changed within a whole definition.</summary>
+/// <summary><see cref="IsEdit"/> marks the changed attributes in an entry that lists a whole definition.</summary>
 internal sealed record AuditLine(string Name, string Value, bool IsEdit = false);
 
 /// <summary><see cref="Entity"/> is <c>user@host</c>, or a bare name where no host is known.</summary>

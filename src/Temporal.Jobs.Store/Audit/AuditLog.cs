@@ -4,13 +4,14 @@ using Temporal.Jobs.Store.Writing;
 
 namespace Temporal.Jobs.Store.Audit;
 
-/// <summary>An entry must match all that is set. <see cref="Before"/> is exclusive.</summary>
+/// <summary>An entry must match every filter that is set. <see cref="Before"/> is exclusive.</summary>
 internal sealed record AuditFilter(
     Instant? From = null, Instant? Before = null, string? User = null, string? Machine = null, NamePattern? Job = null,
     AuditType? Type = null);
 
 /// <summary>
-/// What <c>autotrack</c> keeps. Sent events reach it by a trigger, and changes under the lock by <see cref="ChangeAudit"/>.
+/// The audit trail that <c>autotrack</c> reports. A trigger records sent events, and <see cref="ChangeAudit"/> records the
+/// changes made under the instance lock.
 /// </summary>
 internal static class AuditLog
 {

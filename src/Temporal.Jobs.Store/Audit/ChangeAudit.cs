@@ -16,7 +16,7 @@ internal sealed class ChangeAudit(Sql sql, Estate estate, string user, Instant n
     private readonly List<AuditEntry> _entries = [];
     private readonly HashSet<string> _deletedByName = [];
 
-    /// <summary>Notes the statements that took effect, and hands the results on.</summary>
+    /// <summary>Records the statements that took effect, and returns the same results.</summary>
     public IReadOnlyList<StatementResult> Record(IReadOnlyList<StatementResult> results)
     {
         if (_level.Value > 0)
@@ -24,7 +24,10 @@ internal sealed class ChangeAudit(Sql sql, Estate estate, string user, Instant n
         return results;
     }
 
-    /// <summary>Calendars and deletions need no note: the estate shows them, whichever way they came about.</summary>
+    /// <summary>
+    /// Adds the entries to the batch. Calendar changes and deletions are read from the estate, which shows them whatever caused
+    /// them.
+    /// </summary>
     public void Write(Batch batch)
     {
         NoteCalendars("calendar", estate.Calendars);
@@ -85,7 +88,7 @@ internal sealed class ChangeAudit(Sql sql, Estate estate, string user, Instant n
         var senders = SendersOfDeletions();
         var deletions = new List<(Job Job, string User)>();
 
-        // A box is removed after its members, which go by the hand that deleted it.
+        // A box is removed after its members, whose deletion is attributed to the user who deleted the box.
         var userByName = new Dictionary<string, string>();
         foreach (var job in Enumerable.Reverse(estate.Jobs.Removed))
         {

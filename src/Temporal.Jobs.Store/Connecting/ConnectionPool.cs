@@ -20,13 +20,16 @@ internal sealed class ConnectionPool : IDisposable
     private readonly NpgsqlDataSource _direct;
     private readonly Lock _switching = new();
 
-    /// <summary>The physical connections whose last user may have changed the session, by their parameters' object.</summary>
+    /// <summary>
+    /// The physical connections whose last user may have changed the session. The key is the connection's
+    /// <c>PostgresParameters</c> object.
+    /// </summary>
     private readonly ConditionalWeakTable<object, object> _needReset = [];
 
     private volatile NpgsqlDataSource? _throughPooler;
     private volatile bool _isBehindPooler;
 
-    /// <summary>The search path is that of <paramref name="address"/>; without one, sessions are left as they come.</summary>
+    /// <summary>Uses the search path of <paramref name="address"/>. If it has none, sessions keep the server's default.</summary>
     public ConnectionPool(DatabaseAddress address)
     {
         _address = address;
@@ -101,7 +104,7 @@ internal sealed class ConnectionPool : IDisposable
         return null;
     }
 
-    /// <summary>A pooler gives its client a process id of its own making.</summary>
+    /// <summary>Detects a pooler, which reports a made-up process id to its client.</summary>
     private void LookForPooler(NpgsqlConnection connection)
     {
         var session = Checked(connection);

@@ -7,7 +7,7 @@ namespace Temporal.Jobs.Store.Connecting;
 /// <summary>Npgsql's settings for a database, and those of libpq for which Npgsql has no keyword.</summary>
 internal sealed class DatabaseAddress(NpgsqlConnectionStringBuilder settings, IReadOnlyDictionary<string, string>? given)
 {
-    /// <summary>In place of a file of root certificates, this names the machine's own.</summary>
+    /// <summary>The value that selects the machine's own root certificates in place of a file.</summary>
     public const string SystemRoots = "system";
 
     public NpgsqlConnectionStringBuilder Settings => settings;
@@ -64,12 +64,12 @@ internal sealed class DatabaseAddress(NpgsqlConnectionStringBuilder settings, IR
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            // These are about settings that do not go together, and quote no value.
+            // These errors are about conflicting settings, and quote no value.
             throw ConnectionText.Mistake(error.Message);
         }
     }
 
-    /// <summary>Where it is, without secrets.</summary>
+    /// <summary>The address, without secrets.</summary>
     public override string ToString() => settings.Host!.Contains(',')
         ? $"{settings.Host}/{settings.Database}"
         : $"{settings.Host}:{settings.Port}/{settings.Database}";

@@ -39,7 +39,7 @@ internal static class HostList
 
     private static string Bracketed(string host) => host.Contains(':') ? $"[{host}]" : host;
 
-    /// <summary>Errors show the host, so text that cannot be one, and may be a password, goes no further.</summary>
+    /// <summary>Refuses text that cannot be a host name. It may be a password, and later errors would show it.</summary>
     private static string Checked(string host) => host switch
     {
         "" => "localhost",

@@ -9,7 +9,9 @@ namespace Temporal.Jobs.Store.Connecting;
 /// </summary>
 internal static class LibpqParameters
 {
-    /// <summary>Linux's default, in seconds. Npgsql takes no interval between probes without it.</summary>
+    /// <summary>
+    /// Linux's default keep-alive time, in seconds. Npgsql accepts a keep-alive interval only with a time.
+    /// </summary>
     private const int KeepaliveIdle = 7200;
 
     private const int MaxNpgsqlTimeout = 1024;
@@ -48,7 +50,7 @@ internal static class LibpqParameters
         "gssdelegation", "max_protocol_version",
     ];
 
-    /// <summary>Each with the values that ask for nothing.</summary>
+    /// <summary>The unsupported parameters, each with the values that are accepted because they ask for nothing.</summary>
     private static readonly Dictionary<string, string[]> Refused = new()
     {
         ["replication"] = ["0", "false", "off", "no"],
@@ -68,7 +70,7 @@ internal static class LibpqParameters
     public static bool IsKnown(string name) =>
         NpgsqlKeywords.ContainsKey(name) || Converted.Contains(name) || Ignored.Contains(name) || Refused.ContainsKey(name);
 
-    /// <summary>What follows a password may be the rest of that password, so it is not named.</summary>
+    /// <summary>A parameter that follows a password may be the rest of that password, so the error does not name it.</summary>
     public static StoreException Unknown(string name, string? previous)
     {
         var followsSecret = previous is not null && (Refused.ContainsKey(previous)
@@ -122,7 +124,7 @@ internal static class LibpqParameters
         int Number() => int.Parse(value, CultureInfo.InvariantCulture);
     }
 
-    /// <summary>Npgsql has libpq's methods, in a spelling of its own.</summary>
+    /// <summary>Npgsql has the same authentication methods as libpq, but spells them differently.</summary>
     private static string AuthenticationMethods(string list) => list
         .Replace("scram-sha-256", "ScramSHA256", StringComparison.Ordinal)
         .Replace("password", "Password", StringComparison.Ordinal)

@@ -50,7 +50,7 @@ internal static class LibpqUrl
         }
     }
 
-    /// <summary>The place of the @ that ends the user and password, or -1. A password may hold a bare @ or ?.</summary>
+    /// <summary>The index of the @ that ends the user and password, or -1. A password may hold an unescaped @ or ?.</summary>
     private static int LoginEnd(string rest)
     {
         var authority = Cut(rest, '/').Before;

@@ -11,7 +11,9 @@ internal static class PoolerMode
     private const int Rounds = 3;
     private const int SecondClientTimeoutSeconds = 2;
 
-    /// <summary>In session mode each of two clients keeps one server process to itself. This changes nothing on either.</summary>
+    /// <summary>
+    /// Throws unless each of two clients keeps a server process to itself, as in session mode. The test changes neither session.
+    /// </summary>
     public static void RequireSession(DatabaseAddress address)
     {
         using var source = address.With(settings =>
@@ -27,7 +29,8 @@ internal static class PoolerMode
             using var second = source.OpenConnection();
             var other = new Sql(second) { TimeoutSeconds = SecondClientTimeoutSeconds };
 
-            // The first asks twice in a row, since two clients that take turns at a round robin of two would each see one server.
+            // The first client asks twice in a row. If two clients alternated over a round robin of two servers, each would
+            // always see the same one.
             for (var round = 0; round < Rounds && !isShared; round++)
                 isShared = ProcessOf(new(first)) != own || ProcessOf(new(first)) != own || ProcessOf(other) == own;
         }

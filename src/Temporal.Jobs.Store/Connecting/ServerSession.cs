@@ -2,7 +2,7 @@ using Npgsql;
 
 namespace Temporal.Jobs.Store.Connecting;
 
-/// <summary>What a new connection has reached.</summary>
+/// <summary>Describes the server session that a new connection has reached.</summary>
 internal sealed record ServerSession(int ProcessId, string SearchPath, bool IsStandby, bool IsReadOnly)
 {
     public static ServerSession Of(NpgsqlConnection connection) => new Sql(connection).Single(
@@ -12,7 +12,7 @@ internal sealed record ServerSession(int ProcessId, string SearchPath, bool IsSt
         """,
         row => new ServerSession(row.GetInt32(0), row.GetString(1), row.GetBoolean(2), row.GetBoolean(3)))!;
 
-    /// <summary>Throws what counts as an outage, since a failover may soon put the right server at this address.</summary>
+    /// <summary>The exception counts as an outage, since a failover may soon put the right server at this address.</summary>
     public void Require(string? targetSessionAttributes)
     {
         var fault = targetSessionAttributes switch

@@ -1,19 +1,19 @@
 using NodaTime;
 using Npgsql;
 using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Jil.Definitions;
 using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Store.ConsoleQueries;
 
 internal sealed record StatusCount(JobStatus Status, int Count);
 
-/// <summary><see cref="Members"/> counts the jobs directly in a box.</summary>
-internal sealed record JobRow(
-    string Name, string Type, string? Box, JobStatus Status, string? Machine, string? Application, long Run, int Try,
-    Instant? StartedAt, Instant? EndedAt, int? ExitCode, Instant? NextStart, IReadOnlyList<StatusCount> Members);
+/// <summary><see cref="Members"/> counts the jobs directly in a box, by status.</summary>
+internal sealed record JobListRow(
+    string Name, string? Box, AttributeSet Attributes, RunSummary Run, Instant? NextStart, IReadOnlyList<StatusCount> Members);
 
-/// <summary><see cref="Statuses"/> counts the jobs that match all but <c>status</c> and <c>top</c>.</summary>
-internal sealed record JobPage(IReadOnlyList<JobRow> Jobs, int Total, IReadOnlyList<StatusCount> Statuses);
+/// <summary><see cref="Statuses"/> counts the jobs that match every filter but those on status and top level.</summary>
+internal sealed record JobListPage(List<JobListRow> Jobs, int Total, IReadOnlyList<StatusCount> Statuses);
 
 internal enum JobListOrder { Name, Defined, NextStart, Changed }
 
@@ -32,7 +32,7 @@ internal sealed record JobList
     private string Shown => (IsTopLevel ? "j.box_name is null" : "true")
         + (Statuses is null ? "" : $" and s.status in ({string.Join(',', Statuses.Select(status => (int)status))})");
 
-    public static List<JobRow> Rows(Sql sql, long[] ids)
+    public static List<JobListRow> Rows(Sql sql, long[] ids)
     {
         var rows = sql.Query(
             $"""
@@ -44,22 +44,22 @@ internal sealed record JobList
             $"select j.box_name, s.status, count(*)::int from {JobsWithState} where j.box_name = any($1) group by 1, 2"
                 + " order by 2",
             row => (Box: row.GetString(0), Count: new StatusCount((JobStatus)row.GetInt16(1), row.GetInt32(2))),
-            [rows.Where(row => row.Type == "BOX").Select(row => row.Name).ToArray()])
+            [rows.Where(row => row.Attributes["job_type"] == "BOX").Select(row => row.Name).ToArray()])
             .ToLookup(each => each.Box, each => each.Count);
         return rows.ConvertAll(row => row with { Members = [.. members[row.Name]] });
     }
 
-    public JobPage Page(Sql sql, int offset, int limit, JobListOrder order)
+    public JobListPage Page(Sql sql, int offset, int limit, JobListOrder order)
     {
         var sorting = Sorting(order);
 
-        // A plan that was made for another filter can be a hundred times slower.
+        // A cached plan that was made for another filter can be a hundred times slower.
         sql.Execute("set local plan_cache_mode = force_custom_plan");
         var (condition, values) = Condition();
         var (ids, total, counts) = values is [] ? OfAll() : OfMatches();
         return new(Rows(sql, [.. ids]), total, [.. counts.OrderBy(each => each.Status)]);
 
-        // Counts need no join here, and an index can give the page.
+        // Without a filter, the counts need no join and an index can supply the page.
         (IEnumerable<long>, int, IEnumerable<StatusCount>) OfAll()
         {
             var all = sql.Query(
@@ -96,15 +96,9 @@ internal sealed record JobList
         _ => "j.name",
     };
 
-    private static JobRow Row(NpgsqlDataReader row)
-    {
-        var attributes = StoredEstate.Attributes(row, 2);
-        var run = RunSummary.Of((JobStatus)row.GetInt16(3), row.GetJson<JobState>(4));
-        return new(
-            row.GetString(0), attributes["job_type"]!, row.GetStringOrNull(1), run.Status, attributes["machine"],
-            attributes["application"], run.Run, run.Try, run.Start, run.End, run.End is null ? null : run.ExitCode,
-            row.GetInstantOrNull(5), []);
-    }
+    private static JobListRow Row(NpgsqlDataReader row) => new(
+        row.GetString(0), row.GetStringOrNull(1), StoredEstate.Attributes(row, 2),
+        RunSummary.Of((JobStatus)row.GetInt16(3), row.GetJson<JobState>(4)), row.GetInstantOrNull(5), []);
 
     private (string Condition, object?[] Values) Condition()
     {

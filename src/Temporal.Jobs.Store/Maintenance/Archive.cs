@@ -2,7 +2,7 @@ using NodaTime;
 
 namespace Temporal.Jobs.Store.Maintenance;
 
-/// <summary>Takes rows before they are deleted, and returns only once they are on disk.</summary>
+/// <summary>Saves rows before they are deleted, and returns only once they are on disk.</summary>
 internal delegate void KeepRows(IReadOnlyList<string> columns, IReadOnlyList<string?[]> rows);
 
 /// <summary>Removes old history in short transactions, without the instance lock, so that jobs go on meanwhile.</summary>
@@ -13,10 +13,11 @@ internal sealed class Archive(Database database, int batchSize, int timeoutSecon
 
     private const string EventColumns = "e.*, r.state as alarm_state, r.by_user as alarm_user, r.response as alarm_response";
     private const string EventRows = "ujo_eventvu e left join alarm_response r on r.position = e.evt_num";
-    private const string HasNoLine = "not exists (select from event where sent_id = sent_event.id)";
+    private const string IsNotInHistory = "not exists (select from event where sent_id = sent_event.id)";
 
     /// <summary>
-    /// A sent event that is marked as processed shows nowhere but in its line of history; only its key still counts.
+    /// Marks sent events as processed, which hides them everywhere but in the history. The row stays so that its key still
+    /// prevents duplicates.
     /// </summary>
     private const string Retire = "update sent_event set state = 2, error = null where state in (3, 4) and id";
 
@@ -30,7 +31,7 @@ internal sealed class Archive(Database database, int batchSize, int timeoutSecon
         """);
 
     private static readonly Part Unprocessed = new(
-        "sent_event", "id", $"state in (3, 4) and due_at <= $1 and {HasNoLine}",
+        "sent_event", "id", $"state in (3, 4) and due_at <= $1 and {IsNotInHistory}",
         $"""
         select {EventColumns} from {EventRows}
         where evt_num = 0 and que_status > 2 and eoid in (select eoid(id, null) from unnest($1::bigint[]) as id) order by eoid
@@ -38,7 +39,7 @@ internal sealed class Archive(Database database, int batchSize, int timeoutSecon
         $"{Retire} = any($1::bigint[])");
 
     private static readonly Part Keys = new(
-        "sent_event", "id", $"state = 2 and due_at <= $1 and {HasNoLine}", null,
+        "sent_event", "id", $"state = 2 and due_at <= $1 and {IsNotInHistory}", null,
         "delete from sent_event where id = any($1::bigint[])");
 
     private static readonly Part Runs = new(
@@ -55,7 +56,9 @@ internal sealed class Archive(Database database, int batchSize, int timeoutSecon
         """,
         "delete from audit where id = any($1::bigint[])");
 
-    /// <summary>Each method returns how many rows it removed: those that are that many days old, or older.</summary>
+    /// <summary>
+    /// Like the next two methods, removes the rows that are at least that many days old, and returns their number.
+    /// </summary>
     public long Events(int days, KeepRows? keep)
     {
         var removed = Remove(History, days, keep) + Remove(Unprocessed, days, keep);
@@ -91,7 +94,7 @@ internal sealed class Archive(Database database, int batchSize, int timeoutSecon
         var (cutoff, after, removed) = (Cutoff(sql, days), part.FirstKey, 0L);
         while (true)
         {
-            // Two that run at once take turns, so that each row goes to one of their files.
+            // Two archivers that run at once take turns, so that each row goes to only one of their files.
             using var transaction = sql.Connection.BeginTransaction(System.Data.IsolationLevel.ReadCommitted);
             sql.Execute("select pg_advisory_xact_lock(hashtext($1))", $"{database.Schema} archive");
             string[] keys =

@@ -27,7 +27,7 @@ internal static class Statistics
         return jobs;
     });
 
-    /// <summary>The instance's own, largest first.</summary>
+    /// <summary>The instance's tables, largest first.</summary>
     public static List<TableSize> Tables(Sql sql) => sql.Query(
         """
         select relname::text, greatest(reltuples, 0)::bigint, pg_total_relation_size(c.oid)

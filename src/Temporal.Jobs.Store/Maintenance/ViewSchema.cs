@@ -29,7 +29,7 @@ internal static class ViewSchema
     }
 
     /// <summary>
-    /// A connection on which plain names are the views'. The login and the database are the instance's unless given.
+    /// Opens a connection on which unqualified names find the views. The login and the database are the instance's unless given.
     /// </summary>
     public static NpgsqlConnection Connect(
         Database database, string? user = null, string? password = null, string? name = null) =>
@@ -43,7 +43,8 @@ internal static class ViewSchema
         });
 
     /// <summary>
-    /// Leaves no trace of a throwaway instance. A role that another database uses, or that is not ours to drop, stays.
+    /// Drops the views' schema, its place in the search path, and its roles. A role stays if another database uses it or this
+    /// user may not drop it.
     /// </summary>
     public static void Drop(Database database) => database.Use(sql => sql.Execute($"""
         drop schema if exists {Sql.Quote(Of(database))} cascade;

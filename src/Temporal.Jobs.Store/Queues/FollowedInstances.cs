@@ -8,7 +8,10 @@ internal sealed record WatchedJob(string Instance, string Job, Instant Since);
 
 internal sealed record ExternalChange(long Position, string Job, Instant ProcessedAt, JobFacts Facts);
 
-/// <summary>The two sides of following another instance's history: what this one wants, and what that one has.</summary>
+/// <summary>
+/// Queries for following another instance's history. Those that take <c>own</c> read this instance, and those that take
+/// <c>other</c> read the followed one.
+/// </summary>
 internal static class FollowedInstances
 {
     private const string StatusChange = "kind = 101 and sent_id is null and not passing";

@@ -5,12 +5,17 @@ using Temporal.Jobs.Store.Writing;
 
 namespace Temporal.Jobs.Store.Queues;
 
-/// <summary>A sent event with its envelope. One <see cref="Key"/> counts once; a null <see cref="At"/> means now.</summary>
+/// <summary>
+/// An event to send, with its sender and time. Events with the same <see cref="Key"/> count once. A null <see cref="At"/> means
+/// now.
+/// </summary>
 internal sealed record Submission(string Key, string Sender, SentEvent Event)
 {
     public const int DefaultPriority = 10;
 
-    /// <summary>A sender's own id, with what a command or the console puts before it. An index holds about 2,700 bytes.</summary>
+    /// <summary>
+    /// Room for a sender's own id and the prefix that a command or the console adds. An index entry holds about 2,700 bytes.
+    /// </summary>
     private const int MaxKeyLength = 800;
 
     /// <summary>A day after the last year, which ends later in some zones than in UTC.</summary>
@@ -20,7 +25,7 @@ internal sealed record Submission(string Key, string Sender, SentEvent Event)
     public Instant? At { get; init; }
     public int Priority { get; init; } = DefaultPriority;
 
-    /// <summary>Why it cannot be stored, or null. Every way in but SQL's own function asks this.</summary>
+    /// <summary>Why it cannot be stored, or null. Every way of sending checks this, except the SQL function.</summary>
     public string? ValidationError() => Event.ValidationError() ?? this switch
     {
         _ when Key.Length > MaxKeyLength || !StorableText.IsStorable(Key) =>
@@ -30,9 +35,10 @@ internal sealed record Submission(string Key, string Sender, SentEvent Event)
     };
 }
 
-/// <summary>The payload is read only when it is applied, so that a bad one fails alone.</summary>
+/// <summary>An event that is due. Its payload is parsed only when it is applied, so that a bad one fails alone.</summary>
 internal sealed record DueEvent(long Id, Sender Sender, Instant DueAt, int Priority, string Payload);
 
+/// <summary>An event to signal, and the workflow that is to receive it.</summary>
 internal sealed record Delivery(long Id, string Key, WorkflowKey Lane, string Payload);
 
 /// <summary>AutoSys's <c>que_status</c>.</summary>
@@ -56,7 +62,7 @@ internal static class Inbox
         notifyChannel ?? "", $"{submission.Door}");
 
     /// <summary>Locks the rows, so that an event is either cancelled or applied, never both.</summary>
-    public static List<DueEvent> Due(Sql sql, Instant now, int most) => sql.Query(
+    public static List<DueEvent> Due(Sql sql, Instant now, int limit) => sql.Query(
         """
         select id, sender, due_at, priority, payload, door from sent_event
         where state = 0 and due_at <= $1 order by due_at, id limit $2 for update
@@ -64,16 +70,18 @@ internal static class Inbox
         row => new DueEvent(
             row.GetInt64(0), new(row.GetString(1), Enum.Parse<SenderKind>(row.GetString(5))), row.GetInstant(2), row.GetInt32(3),
             row.GetString(4)),
-        now, most);
+        now, limit);
 
-    /// <summary>An urgent event goes first, and takes its sender's earlier ones with it, so that they keep their order.</summary>
+    /// <summary>
+    /// Sorts by priority. A sender's earlier events move ahead with an urgent one, so that they keep their order.
+    /// </summary>
     public static IEnumerable<DueEvent> InTurn(IReadOnlyList<DueEvent> due)
     {
-        var mostUrgent = new Dictionary<string, int>();
+        var bestPriority = new Dictionary<string, int>();
         var urgency = new int[due.Count];
         for (var i = due.Count - 1; i >= 0; i--)
-            urgency[i] = mostUrgent[due[i].Sender.Name] = Math.Min(
-                due[i].Priority, mostUrgent.GetValueOrDefault(due[i].Sender.Name, int.MaxValue));
+            urgency[i] = bestPriority[due[i].Sender.Name] = Math.Min(
+                due[i].Priority, bestPriority.GetValueOrDefault(due[i].Sender.Name, int.MaxValue));
         return due.Index().OrderBy(item => urgency[item.Index]).Select(item => item.Item);
     }
 
@@ -85,9 +93,10 @@ internal static class Inbox
         id, (short)(error is null ? SentState.Processed : SentState.Failed), error);
 
     /// <summary>
-    /// Takes events to signal, each with the lane of its job. Another scheduler leaves them alone until the repeat is due.
+    /// Takes the events to signal, each with its job's workflow. No scheduler takes them again until
+    /// <see cref="WorkflowTable.RepeatAfter"/> has passed.
     /// </summary>
-    public static List<Delivery> TakeDeliveries(Sql sql, int most) => sql.Query(
+    public static List<Delivery> TakeDeliveries(Sql sql, int limit) => sql.Query(
         """
         update sent_event e set deliver_at = now() + $1
         where id = any(array(
@@ -97,8 +106,9 @@ internal static class Inbox
             (select s.tree from job j join job_state s on s.job_id = j.id where j.name = e.payload->>'job'), payload
         """,
         row => new Delivery(
-            row.GetInt64(0), row.GetString(1), row.IsDBNull(2) ? WorkflowKey.Instance : WorkflowKey.OfJob(row.GetString(2)), row.GetString(3)),
-        WorkflowTable.RepeatAfter, most);
+            row.GetInt64(0), row.GetString(1),
+            row.IsDBNull(2) ? WorkflowKey.Instance : WorkflowKey.OfJob(row.GetString(2)), row.GetString(3)),
+        WorkflowTable.RepeatAfter, limit);
 
     public static void DeliverIn(Sql sql, long id, TimeSpan delay) =>
         sql.Execute("update sent_event set deliver_at = now() + $2 where id = $1 and state = 0", id, delay);

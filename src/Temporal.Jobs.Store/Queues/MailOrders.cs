@@ -2,7 +2,7 @@ using Temporal.Jobs.Engine.Orders;
 
 namespace Temporal.Jobs.Store.Queues;
 
-/// <summary>Keeps track of who is still owed a mail.</summary>
+/// <summary>Records which recipients have yet to get a mail.</summary>
 internal static class MailOrders
 {
     /// <summary>Replaces an open order with one for fewer recipients, so that no later attempt reaches the others.</summary>

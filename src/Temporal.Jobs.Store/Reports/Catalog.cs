@@ -9,7 +9,7 @@ namespace Temporal.Jobs.Store.Reports;
 /// <summary>A job that uses a machine's load units, or waits to.</summary>
 internal sealed record MachineJob(string Job, string Machine, string? Pool, JobStatus Status, int Load, int Priority);
 
-/// <summary>Lists the things other than jobs, by name.</summary>
+/// <summary>Lists globals, machines, calendars and the other objects that are not jobs.</summary>
 internal static class Catalog
 {
     public static string? GlobalValue(Sql sql, string name) =>
@@ -59,7 +59,7 @@ internal static class Catalog
             row => new Definition(kind, row.GetString(0), StoredEstate.Attributes(row, 1)));
     }
 
-    /// <summary>The tries that are on machines, and then the jobs that wait for one, in their turn.</summary>
+    /// <summary>The tries that are on machines, and then the jobs that wait for a machine, in queue order.</summary>
     public static List<MachineJob> MachineJobs(Sql sql)
     {
         var running = sql.Query(

@@ -20,8 +20,8 @@ internal static class History
 
     public static long LastPosition(Sql sql) => sql.Single("select last_position from instance", row => row.GetInt64(0));
 
-    public static List<RecordedEvent> After(Sql sql, long position, int most) =>
-        sql.Query($"select {Columns} from event e where position > $1 order by position limit $2", Read, position, most);
+    public static List<RecordedEvent> After(Sql sql, long position, int limit) =>
+        sql.Query($"select {Columns} from event e where position > $1 order by position limit $2", Read, position, limit);
 
     /// <summary>The events below a position, newest first. <c>Sender</c> is set on those that record a sent event.</summary>
     public static List<(RecordedEvent Event, string? Sender)> Before(Sql sql, long position, long? jobId, int limit)
@@ -36,7 +36,7 @@ internal static class History
             row => (Read(row), row.GetStringOrNull(row.FieldCount - 1)), position, limit);
     }
 
-    /// <summary>The line that records a sent event, and the job's lines since.</summary>
+    /// <summary>The history's record of a sent event, and the job's events since then.</summary>
     public static IEnumerable<RecordedEvent> Since(Sql sql, long jobId, long sentId) => sql.Stream(
         $"""
         select {Columns} from event e join event sent on sent.job_id = $1 and sent.sent_id = $2
@@ -47,7 +47,8 @@ internal static class History
     /// <summary>By job id: the events of each job's run and, for its latest, those sent since that have had no effect.</summary>
     public static ILookup<long, DetailLine> OfRuns(Sql sql, IReadOnlyList<JobSummary> jobs)
     {
-        // A member is activated before it has its new run number, so that line would end the report of the run before.
+        // A box's member becomes ACTIVATED before it gets its new run number, so that event would show at the end of the previous
+        // run.
         var recorded = sql.Query(
             $"""
             select {Columns}, sent.state from unnest($1, $2) as page (job_id, run) join event e using (job_id, run)

@@ -43,7 +43,9 @@ internal static class JobQueries
 {
     public const int PageSize = 5000;
 
-    /// <summary>The offset keeps the planner to one look-up a job; it would otherwise scan whole tables for each page.</summary>
+    /// <summary>
+    /// The "offset 0" makes the planner look up each job by its id. It would otherwise scan whole tables for each page.
+    /// </summary>
     private const string Page = """
         unnest($1) with ordinality as page (id, place)
         cross join lateral (select * from job where id = page.id offset 0) j
@@ -60,7 +62,8 @@ internal static class JobQueries
         job);
 
     public static List<string> NamesIn(Sql sql, JobStatus status) => sql.Query(
-        "select name from job join job_state on job_id = id where status = $1 order by id", row => row.GetString(0), (short)status);
+        "select name from job join job_state on job_id = id where status = $1 order by id",
+        row => row.GetString(0), (short)status);
 
     public static List<string> NamesStartingOrRunning(Sql sql) => sql.Query(
         "select name from job join job_state on job_id = id where status in ($1, $2) order by id",

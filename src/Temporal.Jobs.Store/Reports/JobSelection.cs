@@ -14,14 +14,18 @@ internal sealed record JobSelection(NamePattern Name, NamePattern? Group = null,
     public static string Attribute(string name) =>
         $$"""(jsonb_path_query_first(attributes, '$[*] ? (@.name == "{{name}}").value') #>> '{}')""";
 
-    /// <summary>In the order in which they were defined, without the members of boxes that only match themselves.</summary>
+    /// <summary>
+    /// The names of the matching jobs, in order of definition. A box that matches does not bring in its members.
+    /// </summary>
     public List<string> Names(Sql sql)
     {
         var (condition, values) = Filter(sql);
         return sql.Query($"select name from job where {condition} order by id", row => row.GetString(0), values);
     }
 
-    /// <summary>Each job once, a box before its members. A match that lies below the last level stands by itself.</summary>
+    /// <summary>
+    /// Lists each job once, a box before its members. A matching job below the last level is listed at the top level.
+    /// </summary>
     public List<ListedJob> Tree(Sql sql, int levels = int.MaxValue)
     {
         var nodes = Nodes(sql);
@@ -71,7 +75,7 @@ internal sealed record JobSelection(NamePattern Name, NamePattern? Group = null,
         {
             if (pattern is null) continue;
 
-            // An underscore is common in these names, and must not send an event to a neighbour's jobs.
+            // An underscore is common in these names. As a wildcard it could send an event to another group's jobs.
             values.Add(pattern.Like.Replace("_", @"\_", StringComparison.Ordinal));
             condition += $" and {Attribute(attribute)} like ${values.Count}";
         }

@@ -5,7 +5,7 @@ using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Store.Reports;
 
-/// <summary><see cref="Since"/> is when it went Offline or fell silent, and null if its agent was never heard from.</summary>
+/// <summary><see cref="Since"/> is when it went Offline or stopped answering, and null if its agent has never answered.</summary>
 internal sealed record MachineSummary(string Name, string Agent, MachineStatus Status, Instant? Since)
 {
     public bool IsVirtual { get; init; }
@@ -20,7 +20,9 @@ internal sealed record MachineSummary(string Name, string Agent, MachineStatus S
 /// <summary>Reads the statuses of machines.</summary>
 internal static class MachineQueries
 {
-    /// <summary>Every machine that is defined or that a scheduler has dealt with. It takes three queries for any number.</summary>
+    /// <summary>
+    /// Every machine that is defined or that a scheduler has dealt with. It takes three queries, however many there are.
+    /// </summary>
     public static List<MachineSummary> Summaries(Sql sql)
     {
         var source = new AllMachines(sql);
@@ -28,8 +30,9 @@ internal static class MachineQueries
         var defined = source.Definitions.Values
             .SelectMany(machine => machine.Members.Select(member => member.Name).Prepend(machine.Name)).ToHashSet();
 
-        // An agent that goes by a machine's node_name is that machine, and not one more.
-        var others = source.States.Where(each => (each.Value.ReadAt ?? each.Value.SilentSince ?? each.Value.OfflineSince) is not null)
+        // An agent named by a machine's node_name is that machine, so it is not listed again.
+        var others = source.States
+            .Where(each => (each.Value.ReadAt ?? each.Value.SilentSince ?? each.Value.OfflineSince) is not null)
             .Select(each => each.Key).Except(defined.Select(processor.AgentOf));
         return [.. defined.Union(others).Order(StringComparer.Ordinal).Select(name =>
         {
@@ -54,7 +57,7 @@ internal static class MachineQueries
     public static List<string> Names(Sql sql) =>
         sql.Query("select name from machine union select name from machine_state", row => row.GetString(0));
 
-    /// <summary>Why MACH_OFFLINE and MACH_ONLINE cannot name it, or null.</summary>
+    /// <summary>Why MACH_OFFLINE and MACH_ONLINE cannot name this machine, or null if they can.</summary>
     public static string? WhyNotReal(Sql sql, string machine) =>
         ProcessorOver(sql, new StoredEstate(() => sql)).WhyNotRealMachine(machine);
 
@@ -90,7 +93,8 @@ internal static class MachineQueries
             Catalog.Machines(sql, NamePattern.All).ToDictionary(machine => machine.Name);
 
         public Dictionary<string, MachineState> States { get; } = sql
-            .Stream("select name, state from machine_state", row => (row.GetString(0), row.GetJson<MachineState>(1))).ToDictionary();
+            .Stream("select name, state from machine_state", row => (row.GetString(0), row.GetJson<MachineState>(1)))
+            .ToDictionary();
 
         public override MachineDefinition? Machine(string name) => Definitions.GetValueOrDefault(name);
 

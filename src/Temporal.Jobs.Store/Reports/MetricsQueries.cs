@@ -3,7 +3,7 @@ using Temporal.Jobs.Store.Alarms;
 
 namespace Temporal.Jobs.Store.Reports;
 
-/// <summary>The work in hand. A lag is the seconds for which the oldest that is due has waited.</summary>
+/// <summary>The pending work. A lag is the number of seconds for which the oldest due item has waited.</summary>
 internal sealed record Workload(double EventLag, double TimerLag, long DueEvents, long FutureEvents, long Orders);
 
 /// <summary>The figures behind the metrics. None takes the instance lock, and none reads the whole history.</summary>
@@ -28,7 +28,7 @@ internal static class MetricsQueries
         from event e left join alarm_response r using (position) where e.kind = {(int)EventKind.Alarm} group by 1
         """);
 
-    /// <summary>Of the history after that position. A try that is retried does not count.</summary>
+    /// <summary>Counts the status changes after that position in the history. A try that is retried does not count.</summary>
     public static Dictionary<JobStatus, long> StatusChangesAfter(Sql sql, long position) => Counts<JobStatus>(
         sql,
         $"""

@@ -1,13 +1,13 @@
 namespace Temporal.Jobs.Store.Reports;
 
 /// <summary>
-/// A name as reports take it: ALL, the name of one thing, or else a pattern in which % and * are any text and _ any letter.
+/// A name as reports take it: ALL, an exact name, or else a pattern in which % and * match any text and _ any one character.
 /// </summary>
 internal sealed record NamePattern(string Text)
 {
     public static NamePattern All { get; } = new("ALL");
 
-    /// <summary>Something that is itself named ALL must not cut an export of everything short.</summary>
+    /// <summary>ALL always means everything, even if some object has that name, so that a full export is complete.</summary>
     public bool IsAll => Text == All.Text;
 
     public string Like => Text.Equals(All.Text, StringComparison.OrdinalIgnoreCase)

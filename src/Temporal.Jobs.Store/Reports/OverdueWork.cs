@@ -3,12 +3,12 @@ using Temporal.Jobs.Engine.Time;
 
 namespace Temporal.Jobs.Store.Reports;
 
-/// <summary>Work that a scheduler would have done by now. It shows one that is up but stuck.</summary>
+/// <summary>Finds work that a scheduler should have done by now, which reveals a scheduler that is up but stuck.</summary>
 internal static class OverdueWork
 {
     private static readonly TimeSpan Threshold = TimeSpan.FromSeconds(10);
 
-    /// <summary>The oldest such work in words, or null if there is none.</summary>
+    /// <summary>Describes the oldest such work, or returns null if there is none.</summary>
     public static string? Evidence(Sql sql, DateTimeZone zone) => sql.Single(
         """
         select what, since from (

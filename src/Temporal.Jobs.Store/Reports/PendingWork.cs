@@ -3,12 +3,12 @@ using Temporal.Jobs.Store.Queues;
 
 namespace Temporal.Jobs.Store.Reports;
 
-/// <summary>Tells whether an instance whose clock starts nothing has come to rest.</summary>
+/// <summary>Tells whether an instance that ignores start times still has work to do.</summary>
 internal static class PendingWork
 {
     /// <summary>
-    /// One statement, so that work which passes from one table to another is seen in one of them. Only the
-    /// <paramref name="agents"/> named are waited for, and only the future events that are about to be due.
+    /// It is one statement, so that work which moves from one table to another is not missed. It counts only the work of the
+    /// given <paramref name="agents"/>, and only those future events that are about to be due.
     /// </summary>
     public static bool Exists(Sql sql, IEnumerable<string> agents) => sql.Single(
         $$"""

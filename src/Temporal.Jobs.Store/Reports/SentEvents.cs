@@ -10,7 +10,7 @@ internal sealed record SentOutcome(SentState State, string? Error, string? Decli
 
 internal sealed record StoredSentEvent(long Id, SentEvent Event, string Sender, Instant DueAt, SentOutcome Outcome);
 
-/// <summary>What a sender needs to know of the inbox.</summary>
+/// <summary>Looks up and cancels sent events.</summary>
 internal static class SentEvents
 {
     private const string SelectAll = "select id, payload, sender, due_at, state, error, declined from sent_event";
@@ -39,12 +39,16 @@ internal static class SentEvents
         "select state, error, declined from sent_event where id = $1",
         row => new SentOutcome((SentState)row.GetInt16(0), row.GetStringOrNull(1), row.GetStringOrNull(2)), id);
 
-    /// <summary>A refused STOP_DEMON leaves no line of its own in the history.</summary>
+    /// <summary>
+    /// Whether a STOP_DEMON took effect after that position. A refused one is not recorded as such in the history.
+    /// </summary>
     public static bool StoppedAfter(Sql sql, long position) => sql.Single(
         "select from event where position > $1 and kind = $2 order by position desc limit 1", _ => true,
         position, (short)EventKind.StopDemon);
 
-    /// <summary>Cancels the future events that have all that <paramref name="like"/> has, and counts them.</summary>
+    /// <summary>
+    /// Cancels the future events that match every field set in <paramref name="like"/>, and returns their number.
+    /// </summary>
     public static int Cancel(Sql sql, SentEvent like, Instant? at, string notifyChannel) => sql.Query(
         """
         update sent_event set state = 4

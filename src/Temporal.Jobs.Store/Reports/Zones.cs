@@ -4,10 +4,10 @@ using Temporal.Jobs.Store.Writing;
 
 namespace Temporal.Jobs.Store.Reports;
 
-/// <summary>The site's time zone table, and the zones that names stand for with it.</summary>
+/// <summary>Reads the instance's time zone table, and resolves zone names with it.</summary>
 internal static class Zones
 {
-    /// <summary>The zone of times that people read and type.</summary>
+    /// <summary>The zone in which times are shown and typed.</summary>
     public static DateTimeZone OfInstance(Sql sql) => Named(sql, InstanceRow.Read(sql).Settings.TimeZone);
 
     /// <summary>UTC needs no zone data, which takes longer to load than a short report takes to print.</summary>
@@ -24,7 +24,9 @@ internal static class Zones
     public static Dictionary<string, string> ByEntryName(Sql sql) =>
         sql.Query("select name, zone from zone_entry", row => (row.GetString(0), row.GetString(1))).ToDictionary();
 
-    /// <summary>Adds to a saved entry what only listings need, and the engine therefore does not keep.</summary>
+    /// <summary>
+    /// Stores an entry's original spelling and kind. Only listings need them, so the engine does not keep them.
+    /// </summary>
     public static void Describe(Batch batch, TimeZoneEntry entry) => batch.Add(
         "update zone_entry set spelling = $2, kind = $3 where name = $1", entry.Name.ToLowerInvariant(), entry.Name,
         entry.Kind.ToString());

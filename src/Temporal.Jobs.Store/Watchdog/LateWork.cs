@@ -7,15 +7,18 @@ namespace Temporal.Jobs.Store.Watchdog;
 /// <summary>A start that has happened, but long after it was decided.</summary>
 internal sealed record LateStart(LedgerEvent Running, Instant DecidedAt);
 
-/// <summary>Finds the work that is overdue by more than a limit. It takes no lock and runs no rule, as either may be stuck.</summary>
+/// <summary>
+/// Finds the work that is overdue by more than a limit. It takes no lock and runs no rule, as either may be stuck.
+/// </summary>
 internal static class LateWork
 {
     private static readonly string Limit = $"limit {Stall.MaxListed}";
 
-    /// <summary>Events, timers and starts. These need only the tables that a login may read.</summary>
-    public static List<Stall> Find(Sql sql, TimeSpan limit) => [.. Events(sql, limit), .. Timers(sql, limit), .. Starts(sql, limit)];
+    /// <summary>Finds late events, timers and starts. This needs only the tables that a login may read.</summary>
+    public static List<Stall> Find(Sql sql, TimeSpan limit) =>
+        [.. Events(sql, limit), .. Timers(sql, limit), .. Starts(sql, limit)];
 
-    /// <summary>An order's id is the time of its making, in microseconds.</summary>
+    /// <summary>Finds late kills. A work order's id is its creation time in microseconds.</summary>
     public static IEnumerable<Stall> Kills(Sql sql, TimeSpan limit) => Query(
         sql, "kills have not taken effect",
         $"""
@@ -49,7 +52,7 @@ internal static class LateWork
         job);
 
     /// <summary>
-    /// The starts since the last call that were late and have had no alarm, since no watchdog could look at the time. Call it in
+    /// The starts since the last call that were late but had no alarm, because no watchdog could check at the time. Call it in
     /// the transaction that stores their alarms.
     /// </summary>
     public static List<LateStart> TakeUnnoticedStarts(Sql sql, TimeSpan limit)
@@ -62,7 +65,8 @@ internal static class LateWork
         return sql.Query(
             $"""
             select {Reports.History.Columns}, before.starting_at from event e cross join lateral (
-                select max(at) filter (where kind = {(int)EventKind.ChangeStatus} and status = {(int)JobStatus.Starting}) as starting_at,
+                select max(at) filter (where kind = {(int)EventKind.ChangeStatus} and status = {(int)JobStatus.Starting})
+                    as starting_at,
                        bool_or(alarm in ({(int)Alarm.StartJobFail}, {(int)Alarm.MachineUnavailable})) as has_alarm
                 from event where job_id = e.job_id and run = e.run and try = e.try and sent_id is null) as before
             where e.position > $1 and e.position <= $2 and e.kind = {(int)EventKind.ChangeStatus} and e.sent_id is null
@@ -99,7 +103,8 @@ internal static class LateWork
         {
             var (id, sent, tree) = (row.GetInt64(2), SentEventJson.ReadForDisplay(row.GetString(3)), row.GetStringOrNull(4));
             var target = tree is null ? "" : $" for {sent.Job}";
-            return new(StallKind.Event, $"{id}", row.GetInstant(1), $"Event {id}, {sent.Kind.AutoSysName()}{target}, is not applied")
+            return new(
+                StallKind.Event, $"{id}", row.GetInstant(1), $"Event {id}, {sent.Kind.AutoSysName()}{target}, is not applied")
             {
                 Job = tree is null ? null : sent.Job,
                 Lane = (tree is null ? WorkflowKey.Instance : WorkflowKey.OfJob(tree)).Name,
@@ -113,7 +118,8 @@ internal static class LateWork
         select count(*) over (), next_due, name, tree, next_due is not distinct from next_start
         from job_state join job on id = job_id where next_due < now() - $1 order by next_due, id {Limit}
         """,
-        row => OfJob(StallKind.Timer, row, $"{(row.GetBoolean(4) ? "The start time" : "A timer")} of {row.GetString(2)} has not fired"),
+        row => OfJob(
+            StallKind.Timer, row, $"{(row.GetBoolean(4) ? "The start time" : "A timer")} of {row.GetString(2)} has not fired"),
         limit);
 
     /// <summary>A job that CHANGE_STATUS has set to STARTING has no run in progress, or one that began long ago.</summary>
@@ -129,7 +135,11 @@ internal static class LateWork
         limit);
 
     private static Stall OfJob(StallKind kind, Npgsql.NpgsqlDataReader row, string what) =>
-        new(kind, row.GetString(2), row.GetInstant(1), what) { Job = row.GetString(2), Lane = WorkflowKey.OfJob(row.GetString(3)).Name };
+        new(kind, row.GetString(2), row.GetInstant(1), what)
+        {
+            Job = row.GetString(2),
+            Lane = WorkflowKey.OfJob(row.GetString(3)).Name,
+        };
 
     /// <summary>The first column is the number of rows that there would be without the limit.</summary>
     private static IEnumerable<Stall> Query(

@@ -33,7 +33,7 @@ internal enum StallKind
 /// <summary>Work that is late or stuck. <see cref="Subject"/> tells stalls of one kind apart.</summary>
 internal sealed record Stall(StallKind Kind, string Subject, Instant Since, string What)
 {
-    /// <summary>The subject of the stall that stands for all of a kind that are too many to list.</summary>
+    /// <summary>The <see cref="Subject"/> of the summary stall, which stands for those beyond <see cref="MaxListed"/>.</summary>
     public const string Rest = "";
 
     /// <summary>How many of one kind are listed, and raise alarms of their own.</summary>
@@ -42,11 +42,13 @@ internal sealed record Stall(StallKind Kind, string Subject, Instant Since, stri
     public int Count { get; init; } = 1;
     public string? Job { get; init; }
 
-    /// <summary>The name of the lane whose workflow should do the work.</summary>
+    /// <summary>The key of the workflow that should do the work.</summary>
     public string? Lane { get; init; }
     public string? Cause { get; init; }
 
-    /// <summary>The oldest of <paramref name="total"/>, and one more stall for the rest if there are any.</summary>
+    /// <summary>
+    /// Keeps the oldest <see cref="MaxListed"/> of <paramref name="total"/> stalls, and adds a summary stall for any others.
+    /// </summary>
     public static IEnumerable<Stall> Capped(IReadOnlyList<Stall> oldestFirst, int total, string plural) => total <= MaxListed
         ? oldestFirst
         : oldestFirst.Take(MaxListed).Append(

@@ -1,9 +1,11 @@
 namespace Temporal.Jobs.Store.Watchdog;
 
-/// <summary>The stalls that the schedulers' watchdogs have found. A stall keeps its row while it lasts, so it has one alarm.</summary>
+/// <summary>
+/// The stalls that the schedulers' watchdogs have found. A stall keeps its row while it lasts, so it raises only one alarm.
+/// </summary>
 internal static class Stalls
 {
-    /// <summary>After this a row no longer counts, as the scheduler that found it is gone.</summary>
+    /// <summary>A row that is not refreshed for this long is ignored, since the scheduler that found it is gone.</summary>
     private static readonly TimeSpan Lifetime = TimeSpan.FromSeconds(30);
 
     /// <summary>Makes the watchdogs of several schedulers take turns, until the transaction ends.</summary>
@@ -33,7 +35,9 @@ internal static class Stalls
 
     public static (StallKind Kind, string Subject) KeyOf(Stall stall) => (stall.Kind, stall.Subject);
 
-    /// <summary>Stores what one scheduler sees, and removes what it sees no longer. Another scheduler's rows stay a while.</summary>
+    /// <summary>
+    /// Replaces one scheduler's stalls with those that it has just found. Another scheduler's rows stay until they expire.
+    /// </summary>
     public static void Replace(Sql sql, Guid scheduler, IReadOnlyList<Stall> found, NodaTime.Instant now)
     {
         var batch = new Writing.Batch(sql);

@@ -36,16 +36,16 @@ internal sealed class Batch(Sql sql)
             var replace = key is null ? "" : $"on conflict ({key}) do update set ({columns}) = row({newValues})";
             Add($"insert into {table} ({columns}) {source} {replace}", Json.Write(chunk));
 
-            // A large load must not sit in memory twice over.
+            // Send full chunks at once, so that a large load is not held in memory twice.
             if (chunk.Length == RowsPerStatement) Send();
         }
     }
 
-    /// <summary>Stores a shelf's changes in a table keyed by name, and tells whether there were any.</summary>
-    public bool Store<T, TRow>(string table, TrackedCache<T> shelf, Func<string, T, TRow> row) where T : class
+    /// <summary>Stores a cache's changes in a table keyed by name, and returns whether there were any.</summary>
+    public bool Store<T, TRow>(string table, TrackedCache<T> cache, Func<string, T, TRow> row) where T : class
     {
-        if (!shelf.Changes.Any()) return false;
-        var changes = shelf.Changes.ToLookup(change => change.Value is not null);
+        if (!cache.Changes.Any()) return false;
+        var changes = cache.Changes.ToLookup(change => change.Value is not null);
         AddForKeys($"delete from {table} where name = any($1)", changes[false].Select(change => change.Name));
         Insert(table, changes[true].Select(change => row(change.Name, change.Value!)), "name");
         return true;

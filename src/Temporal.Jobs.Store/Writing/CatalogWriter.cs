@@ -55,7 +55,10 @@ internal static class CatalogWriter
             | batch.Store("cycle", estate.Cycles, (name, cycle) => new { name, Definition = TextOf(cycle) });
     }
 
-    /// <summary>Else plans made for small tables would serve until autovacuum comes by. Follows the states' writes.</summary>
+    /// <summary>
+    /// Updates the planner's statistics, or plans made for small tables would be used until autovacuum runs. Call it after the
+    /// states are written.
+    /// </summary>
     public static void AnalyzeAfterLargeLoad(Batch batch, Estate estate)
     {
         if (estate.Jobs.Redefined.Count < LargeLoad) return;

@@ -5,7 +5,7 @@ namespace Temporal.Jobs.Store.Writing;
 /// <summary>Stores changed states.</summary>
 internal static class StateWriter
 {
-    /// <summary>Returns whether any changed. Other processes catch up by <paramref name="revision"/>.</summary>
+    /// <summary>Returns whether any changed. Other processes find the changed rows by <paramref name="revision"/>.</summary>
     public static bool Write(Batch batch, Estate estate, long revision)
     {
         batch.Insert(

@@ -15,7 +15,7 @@ namespace Temporal.Jobs.Scheduler.Activities;
 /// </summary>
 internal delegate int RunJobCommand(JobCommand command, Database database, TextWriter output, TextWriter errors);
 
-/// <summary>The scheduler's one door for the commands that agents pass on.</summary>
+/// <summary>The activity that runs the commands, such as <c>sendevent</c>, that agents relay from inside jobs.</summary>
 internal sealed class JobCommands(Database database, RunJobCommand? run)
 {
     private const int MaxErrorsLength = 16 << 10;
@@ -34,22 +34,25 @@ internal sealed class JobCommands(Database database, RunJobCommand? run)
     private CommandPage Dispatch(Signed? message) => message?.Verify<JobCommand>() switch
     {
         { Content.Arguments: [] } => CheckDatabase(),
-        { Content: { Page: 0, Arguments: not null } } heard => Run(AsOwner(heard)),
-        { Content.Page: > 0 } heard => new(0, "", 0, StoredPage(AsOwner(heard))),
+        { Content: { Page: 0, Arguments: not null } } verified => Run(AsOwner(verified)),
+        { Content.Page: > 0 } verified => new(0, "", 0, StoredPage(AsOwner(verified))),
         _ => throw Refusal("no agent has signed it"),
     };
 
     private static ApplicationFailureException Refusal(string cause) => new(cause, nonRetryable: true);
 
-    /// <summary>A try's start order is in the ledger for as long as the try is open. The key must be the try's own too.</summary>
-    private JobCommand AsOwner(Verified<JobCommand> heard)
+    /// <summary>
+    /// Checks that the command comes from the agent of an open try, and makes it run as the job's owner. The try's start order
+    /// stays in the ledger while it is open. The command's key must begin with the try's id.
+    /// </summary>
+    private JobCommand AsOwner(Verified<JobCommand> verified)
     {
-        var command = heard.Content;
+        var command = verified.Content;
         var start = command is { TryId: { } id, Key: { } key } && key.StartsWith($"{id}/", StringComparison.Ordinal)
             && !key.Contains('\0')
                 ? database.Use(sql => WorkOrders.StartOf(sql, id))
                 : null;
-        if (start is null || start.Ticket.Store != heard.Signer) throw Refusal("it is not from the agent of a running try");
+        if (start is null || start.Ticket.Store != verified.Signer) throw Refusal("it is not from the agent of a running try");
         return start.Owner is { Length: > 0 } owner
             ? command with { User = owner.Contains('@') ? owner : $"{owner}@{start.Ticket.Machine}" }
             : command;
@@ -78,8 +81,8 @@ internal sealed class JobCommands(Database database, RunJobCommand? run)
 
         var pages = packed.ToArray().Chunk(AgentRequest.PageBytes).ToList();
         if (pages.Count > 1) database.Use(sql => CommandOutput.Save(sql, command.Key, pages));
-        var words = errors.ToString();
-        return new(exitCode, words[..Math.Min(words.Length, MaxErrorsLength)], pages.Count, pages.FirstOrDefault() ?? []);
+        var errorText = errors.ToString();
+        return new(exitCode, errorText[..Math.Min(errorText.Length, MaxErrorsLength)], pages.Count, pages.FirstOrDefault() ?? []);
     }
 
     private byte[] StoredPage(JobCommand command) => database.Use(sql => CommandOutput.Page(sql, command.Key, command.Page))

@@ -12,8 +12,8 @@ using Temporalio.Exceptions;
 namespace Temporal.Jobs.Scheduler.Services;
 
 /// <summary>
-/// Opens workflows for timers that come near, and again for those that were terminated or lost with their namespace. It also
-/// finds the workflows that are open but stuck, for the watchdog.
+/// Periodically starts the workflows whose timers are nearly due, and restarts those that were terminated or lost with their
+/// namespace. It also finds the workflows that are running but stuck, for the watchdog.
 /// </summary>
 internal sealed class WorkflowSweeper(ITemporalClient client, Ledger ledger, SchedulerHealth health, ILogger log)
 {
@@ -31,21 +31,22 @@ internal sealed class WorkflowSweeper(ITemporalClient client, Ledger ledger, Sch
                 },
                 stop);
 
-            // A lane that is being woken is about to step, unless it was being woken at the last sweep too.
-            var lanes = ledger.Database.Use(WorkflowTable.All);
+            // Skip a workflow that is being woken, as it is about to step, unless it was being woken at the last sweep too.
+            var workflows = ledger.Database.Use(WorkflowTable.All);
             var stuck = new ConcurrentDictionary<WorkflowKey, OngoingFailure>();
             await Parallel.ForEachAsync(
-                lanes.Where(each => !each.IsBeingWoken || _beingWoken.Contains(each.Lane)),
+                workflows.Where(each => !each.IsBeingWoken || _beingWoken.Contains(each.Workflow)),
                 new ParallelOptions { MaxDegreeOfParallelism = 4, CancellationToken = stop },
                 async (each, cancel) =>
                 {
-                    var workflow = client.GetWorkflowHandle(Names.WorkflowId(ledger.Database.Instance, each.Lane.Name));
+                    var workflow = client.GetWorkflowHandle(Names.WorkflowId(ledger.Database.Instance, each.Workflow.Name));
                     var open = await DescribeIfRunningAsync(workflow.Id, cancel);
-                    if (open is null && !each.IsBeingWoken) Reopen(each.Lane, workflow.Id);
-                    else if (open is not null && await WhyStuckAsync(workflow, open, cancel) is { } failing) stuck[each.Lane] = failing;
+                    if (open is null && !each.IsBeingWoken) Reopen(each.Workflow, workflow.Id);
+                    else if (open is not null && await WhyStuckAsync(workflow, open, cancel) is { } failing)
+                        stuck[each.Workflow] = failing;
                 });
             health.Workflows = stuck;
-            _beingWoken = [.. lanes.Where(each => each.IsBeingWoken).Select(each => each.Lane)];
+            _beingWoken = [.. workflows.Where(each => each.IsBeingWoken).Select(each => each.Workflow)];
             await Task.Delay(interval, stop);
         }
     }
@@ -65,9 +66,9 @@ internal sealed class WorkflowSweeper(ITemporalClient client, Ledger ledger, Sch
         }
     }
 
-    private void Reopen(WorkflowKey lane, string id)
+    private void Reopen(WorkflowKey key, string id)
     {
-        if (!ledger.Database.Use(sql => WorkflowTable.WakeIn(sql, lane, TimeSpan.Zero))) return;
+        if (!ledger.Database.Use(sql => WorkflowTable.WakeIn(sql, key, TimeSpan.Zero))) return;
         ledger.Database.NotifySchedulers();
         log.Information("The workflow {Id} is not running, and is opened again from the ledger", id);
     }
@@ -85,9 +86,10 @@ internal sealed class WorkflowSweeper(ITemporalClient client, Ledger ledger, Sch
 
         // A timeout after a failure only says that Temporal did not hand the task out again at once.
         var failures = (await WorkflowFailures.ReadAsync(workflow, stop)).FindAll(failure => !failure.IsOvercome);
-        var telling = failures.FindLast(failure => failure.Cause != WorkflowTaskFailedCause.Unspecified) ?? failures.LastOrDefault();
-        return telling is null
+        var relevant = failures.FindLast(failure => failure.Cause != WorkflowTaskFailedCause.Unspecified)
+            ?? failures.LastOrDefault();
+        return relevant is null
             ? null
-            : OngoingFailure.After(null, $"its workflow task keeps failing: {telling.Message}") with { Since = failures[0].At };
+            : OngoingFailure.After(null, $"its workflow task keeps failing: {relevant.Message}") with { Since = failures[0].At };
     }
 }

@@ -41,7 +41,7 @@ internal sealed record CalendarChange(
 
 internal sealed record CalendarSaved(CalendarRow Calendar, IReadOnlyList<string> Warnings);
 
-/// <summary>A calendar's name may hold a slash, so no route has one in its path.</summary>
+/// <summary>Routes for calendars and cycles. A name may hold a slash, so it is never part of a route's path.</summary>
 internal static class CalendarRoutes
 {
     private const int MaxDays = 3660;

@@ -6,13 +6,14 @@ using Temporal.Jobs.Jil;
 namespace Temporal.Jobs.WebConsole.Editing;
 
 /// <summary>
-/// The editor's text. It is JIL as <c>jil</c> takes it, but an insert of what exists replaces that, as in <c>apply</c>.
+/// The JIL in the editor. It is read as <c>jil</c> reads it, except that an insert of an existing object replaces it, as in
+/// <c>apply</c>.
 /// </summary>
 internal sealed class Draft
 {
     private readonly List<Problem> _problems;
 
-    /// <summary>Once the text has touched a name, it says for itself what becomes of it.</summary>
+    /// <summary>The objects that earlier statements have named. A later insert of one is not turned into a replacement.</summary>
     private readonly HashSet<(DefinitionKind, string)> _touched = [];
 
     public Draft(string text, Processor stored)
@@ -27,7 +28,7 @@ internal sealed class Draft
 
     public IReadOnlyList<JilStatement> Statements { get; }
 
-    /// <summary>Those that can be found without applying the statements.</summary>
+    /// <summary>The problems that can be found without applying the statements.</summary>
     public IReadOnlyList<Problem> Problems => _problems;
 
     public static Definition? Find(Estate estate, (DefinitionKind Kind, string Name) key) => key.Kind == DefinitionKind.Job
@@ -54,7 +55,7 @@ internal sealed class Draft
 
     private List<JilStatement> Replace(Definition old, JilStatement insert, Processor stored)
     {
-        var alone = new Processor(new(new ZonesOf(stored.Estate)), stored.Settings, stored.Instance, stored.Now);
+        var alone = new Processor(new(new ZoneSource(stored.Estate)), stored.Settings, stored.Instance, stored.Now);
         var result = alone.Load([insert], new() { Offline = true })[0];
         if (result.IsRefused || Find(alone.Estate, old.Key) is not { } desired)
         {
@@ -65,7 +66,7 @@ internal sealed class Draft
         return change.IsEmpty ? [] : new PlanStatements(_ => insert).For([change]);
     }
 
-    private sealed class ZonesOf(Estate estate) : EstateSource
+    private sealed class ZoneSource(Estate estate) : EstateSource
     {
         public override string? ZoneEntry(string name) => estate.ZoneEntries[name];
     }

@@ -18,7 +18,7 @@ internal sealed record JilReview(long Revision, IReadOnlyList<FindingRow> Findin
 /// <summary>Applies a draft to a snapshot, under the user's policy, to see what saving it would do.</summary>
 internal sealed class DryRun(Processor processor, Sql sql, Policy policy, long catalogRevision)
 {
-    /// <summary>From here on, reading every job at once is cheaper than asking for each.</summary>
+    /// <summary>Beyond this many jobs, reading them all at once is cheaper than reading each.</summary>
     private const int ManyJobs = 3000;
 
     private readonly Estate _before = new(new StoredEstate(() => sql));
@@ -30,7 +30,8 @@ internal sealed class DryRun(Processor processor, Sql sql, Policy policy, long c
         var draft = new Draft(text, processor);
         var results = processor.Load(draft.Statements, new() { User = policy.Who?.ToString(), Policy = policy });
         var keys = results.Where(result => !result.IsRefused).Select(result => Definition.KeyOf(result.Statement))
-            .Union(Jobs.Redefined.Concat(Jobs.Removed).OrderBy(job => job.Id).Select(job => (DefinitionKind.Job, job.Name))).ToList();
+            .Union(Jobs.Redefined.Concat(Jobs.Removed).OrderBy(job => job.Id).Select(job => (DefinitionKind.Job, job.Name)))
+            .ToList();
         List<ChangeRow> changes = [.. keys.SelectMany(ChangesOf)];
         var problems = draft.Problems.Concat(results.SelectMany(result => result.Problems)).Select(FindingRow.Of);
         return new(
@@ -51,14 +52,15 @@ internal sealed class DryRun(Processor processor, Sql sql, Policy policy, long c
             yield return new("override", "job", key.Name, Overridden(job)!.ChangesFrom(Overridden(old)));
     }
 
-    /// <summary>Those on the text's jobs, and any in their boxes or in a circle with them.</summary>
+    /// <summary>The lint findings for the draft's jobs, and any for their boxes or for a dependency cycle with them.</summary>
     private IEnumerable<FindingRow> Lints(Draft draft)
     {
         var written = draft.Written.Where(each => !each.IsRefused && Loader.IsOnJob(each)).ToLookup(each => each.Name);
         var edited = written.Select(each => Jobs[each.Key]).OfType<Job>().ToList();
         var related = Related(edited);
 
-        // As for files, what happened tonight must not hide that a job cannot start tomorrow.
+        // Ignore how jobs last ended, as a check of files does: tonight's statuses must not hide that a job cannot start
+        // tomorrow.
         foreach (var job in related.Where(job => job.Status.HasEnded()).ToList())
             Jobs.Set(job, job.State with { Status = JobStatus.Inactive });
         var roots = edited.Select(Jobs.RootOf).ToHashSet();
@@ -72,12 +74,12 @@ internal sealed class DryRun(Processor processor, Sql sql, Policy policy, long c
 
     private List<Job> Related(List<Job> edited)
     {
-        var (step, found, seen) = (processor.Rules(), edited.ToList(), edited.ToHashSet());
+        var (context, found, seen) = (processor.Rules(), edited.ToList(), edited.ToHashSet());
         for (var at = 0; at < found.Count; at++)
         {
             if (at == ManyJobs) Jobs.All();
             var job = found[at];
-            var next = job.Saved.ConditionAtoms().Select(step.JobOf).Append(Jobs.BoxOf(job)).Concat(Jobs.MembersOf(job));
+            var next = job.Saved.ConditionAtoms().Select(context.JobOf).Append(Jobs.BoxOf(job)).Concat(Jobs.MembersOf(job));
             found.AddRange(next.OfType<Job>().Where(seen.Add).ToList());
         }
         return [.. found.OrderBy(job => job.Id)];

@@ -19,6 +19,7 @@ internal sealed record JilSaved(IReadOnlyList<FindingRow> Findings);
 
 internal sealed record MonitorRow(string Name, bool IsReport, string Jil);
 
+/// <summary>Routes that check and save JIL.</summary>
 internal static class JilRoutes
 {
     public static void Map(RouteGroupBuilder api)

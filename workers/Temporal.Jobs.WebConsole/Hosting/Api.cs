@@ -71,7 +71,7 @@ internal static class Api
         // A mistyped "at" would otherwise start a job now.
         json.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
 
-        // Two levels for each job in a chain of reasons.
+        // An explanation nests two levels for each job in its chain of reasons.
         json.MaxDepth = 512;
         json.Converters.Add(NodaConverters.InstantConverter);
         json.Converters.Add(new SingleWordEnumConverter());

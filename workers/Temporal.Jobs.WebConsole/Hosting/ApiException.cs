@@ -4,7 +4,7 @@ using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.WebConsole.Hosting;
 
-/// <summary>Ends a request with a status and one line.</summary>
+/// <summary>Ends a request with an HTTP status and a one-line message.</summary>
 internal sealed class ApiException(int status, string message) : Exception(message)
 {
     public int Status => status;
@@ -18,18 +18,18 @@ internal sealed class ApiException(int status, string message) : Exception(messa
     public static ApiException Conflict(string message) => new(StatusCodes.Status409Conflict, message);
 }
 
-/// <summary>Reads what a request names, or ends it.</summary>
+/// <summary>Parses a request's parameters, and throws an <see cref="ApiException"/> for a bad one.</summary>
 internal static class RequestValues
 {
-    private const int DefaultLimit = 100, HighestLimit = 1000;
+    private const int DefaultLimit = 100, MaxLimit = 1000;
 
-    public static int Limit(int? limit, int usual = DefaultLimit) => limit is null or (> 0 and <= HighestLimit)
-        ? limit ?? usual
-        : throw ApiException.Invalid($"limit is from 1 to {HighestLimit}");
+    public static int Limit(int? limit, int defaultLimit = DefaultLimit) => limit is null or (> 0 and <= MaxLimit)
+        ? limit ?? defaultLimit
+        : throw ApiException.Invalid($"limit is from 1 to {MaxLimit}");
 
     public static int Offset(int? offset) => offset is not < 0 ? offset ?? 0 : throw ApiException.Invalid("offset is 0 or more");
 
-    /// <summary>Words with commas between; null for none.</summary>
+    /// <summary>Parses a comma-separated list of enum names. Returns null if it is empty.</summary>
     public static T[]? Words<T>(string? list, string noun) where T : struct, Enum => string.IsNullOrEmpty(list)
         ? null
         : Array.ConvertAll(
@@ -39,11 +39,11 @@ internal static class RequestValues
     public static Job Job(Processor processor, string name) =>
         processor.Estate.Jobs[name] ?? throw ApiException.Missing($"the job {MessageText.Quote(name)} is not defined");
 
-    /// <summary>For LIKE: text that a name contains, or with * or % in it, a pattern for the whole name.</summary>
+    /// <summary>A LIKE pattern for names that contain the text. Text with * or % in it must match the whole name.</summary>
     public static string Search(string? text) =>
         text is null ? "%" : text.AsSpan().ContainsAny('*', '%') ? Pattern(text) : $"%{Pattern(text)}%";
 
-    /// <summary>For LIKE: the whole of a value, in which * and % are any text.</summary>
+    /// <summary>A LIKE pattern for a whole value, in which * and % match any text.</summary>
     public static string Pattern(string text) => text
         .Replace(@"\", @"\\", StringComparison.Ordinal).Replace("_", @"\_", StringComparison.Ordinal).Replace('*', '%');
 }

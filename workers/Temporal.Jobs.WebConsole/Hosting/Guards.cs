@@ -1,6 +1,6 @@
 namespace Temporal.Jobs.WebConsole.Hosting;
 
-/// <summary>Keeps other sites from using a browser against the console.</summary>
+/// <summary>Sets the security headers, and refuses requests that other web sites make through a user's browser.</summary>
 internal sealed class Guards(ConsoleOptions options)
 {
     /// <summary>With Trusted Types required and no policy allowed, no script can turn text into markup.</summary>
@@ -21,16 +21,16 @@ internal sealed class Guards(ConsoleOptions options)
         headers["Referrer-Policy"] = "same-origin";
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
 
-        // Probes call a container by an address that nobody knows beforehand.
+        // Health checks call a container by an address that is not known beforehand.
         if (request.Path.Value is "/healthz" or "/readyz") return next(context);
 
-        // A name that a stranger points at this address would make the stranger's page our origin.
+        // This prevents DNS rebinding, in which an attacker points a name at this address to share the console's origin.
         if (!_hosts.Contains(request.Host.Host.Trim('[', ']')))
             throw new ApiException(
                 StatusCodes.Status421MisdirectedRequest,
                 "the console does not answer to this name; 'asrcs_config -a -m NAME' adds one");
 
-        // A proxy may have ended TLS.
+        // A proxy may have terminated TLS.
         if (options.Url is { } url && url.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase))
             request.Scheme = url.Scheme;
         if (request.Headers.Origin is [var origin, ..]

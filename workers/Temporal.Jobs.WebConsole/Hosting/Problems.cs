@@ -38,7 +38,7 @@ internal sealed class Problems(ILogger log)
         BadHttpRequestException bad => (bad.StatusCode, error.Message),
         JobsException { IsRefusal: true } => (StatusCodes.Status403Forbidden, error.Message),
 
-        // Anybody can get here, before being signed in, so the database's address stays unsaid.
+        // This can happen before sign-in, so the message must not reveal the database's address.
         _ when DatabaseFailures.IsTransient(error) || error is StoreException { InnerException: not null } =>
             (StatusCodes.Status503ServiceUnavailable, "the database cannot be reached"),
         JobsException or StoreException or FormatException => (StatusCodes.Status400BadRequest, error.Message),

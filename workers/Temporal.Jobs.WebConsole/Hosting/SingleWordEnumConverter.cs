@@ -20,18 +20,20 @@ internal sealed class SingleWordEnumConverter : JsonConverterFactory
             typeof(Converter<>).MakeGenericType(typeToConvert), Standard.CreateConverter(typeToConvert, options))!;
 
     /// <summary>The OpenAPI generator lists the words only for .NET's own converter.</summary>
-    public static async Task DescribeAsync(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken cancel)
+    public static async Task DescribeAsync(
+        OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken cancel)
     {
         var type = context.JsonTypeInfo.Type;
         if (type.IsEnum)
         {
-            schema.Enum =
-                [.. Enum.GetValues(type).Cast<object>().Select(value => JsonSerializer.SerializeToNode(value, context.JsonTypeInfo)!)];
+            var values = Enum.GetValues(type).Cast<object>();
+            schema.Enum = [.. values.Select(value => JsonSerializer.SerializeToNode(value, context.JsonTypeInfo)!)];
         }
         else if (Nullable.GetUnderlyingType(type) is { IsEnum: true } codes)
         {
             context.Document!.AddComponent(codes.Name, await context.GetOrCreateSchemaAsync(codes, null, cancel));
-            schema.OneOf = [new OpenApiSchema { Type = JsonSchemaType.Null }, new OpenApiSchemaReference(codes.Name, context.Document)];
+            schema.OneOf =
+                [new OpenApiSchema { Type = JsonSchemaType.Null }, new OpenApiSchemaReference(codes.Name, context.Document)];
         }
     }
 

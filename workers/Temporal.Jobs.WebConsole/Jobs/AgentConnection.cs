@@ -4,20 +4,21 @@ using Temporalio.Client;
 
 namespace Temporal.Jobs.WebConsole.Jobs;
 
-/// <summary>Connects at the first log, so that the console is there to look at an instance whose Temporal is down.</summary>
-internal sealed class AgentConnection(Database database, Func<CancellationToken, Task<ITemporalClient>> connect) : IAsyncDisposable
+/// <summary>Connects to Temporal when the first log is asked for, so that the console works while Temporal is down.</summary>
+internal sealed class AgentConnection(Database database, Func<CancellationToken, Task<ITemporalClient>> connect)
+    : IAsyncDisposable
 {
-    private readonly SemaphoreSlim _turn = new(1);
+    private readonly SemaphoreSlim _connecting = new(1);
     private ITemporalClient? _client;
     private (string? Key, AgentRequests Requests)? _open;
 
     public async Task<AgentRequests> ReachAsync(CancellationToken cancel)
     {
         var (key, settings) = database.Use(sql => (InstanceKeys.Public(sql).FirstOrDefault(), InstanceRow.Read(sql).Settings));
-        await _turn.WaitAsync(cancel);
+        await _connecting.WaitAsync(cancel);
         try
         {
-            // Requests go on being signed with the key that was current when they were set up.
+            // An AgentRequests keeps the signing key that it was created with, so it is replaced after a rotation.
             if (_open is { } open && open.Key == key) return open.Requests;
             await CloseAsync();
             _client ??= await connect(cancel);
@@ -26,14 +27,14 @@ internal sealed class AgentConnection(Database database, Func<CancellationToken,
         }
         finally
         {
-            _turn.Release();
+            _connecting.Release();
         }
     }
 
     public async ValueTask DisposeAsync()
     {
         await CloseAsync();
-        _turn.Dispose();
+        _connecting.Dispose();
     }
 
     private async Task CloseAsync()

@@ -15,16 +15,18 @@ internal sealed record GraphEdge(string From, string To, string? Label, bool Hol
 
 internal sealed record Graph(IReadOnlyList<GraphNode> Nodes, IReadOnlyList<GraphEdge> Edges, bool IsCutShort);
 
-/// <summary>Reads only the jobs that it draws. A box is one node, which has the arrows of all inside it.</summary>
+/// <summary>
+/// Builds a dependency graph, reading only the jobs that it draws. A box is one node, with the edges of all the jobs inside it.
+/// </summary>
 internal sealed class GraphBuilder(Processor processor)
 {
     private const int MaxJobs = 200;
 
-    private readonly RuleContext _step = processor.Rules();
+    private readonly RuleContext _context = processor.Rules();
 
     public Graph Of(Job focus)
     {
-        var found = focus.IsBox ? [.. _step.Jobs.MembersOf(focus)] : Around(focus);
+        var found = focus.IsBox ? [.. _context.Jobs.MembersOf(focus)] : Around(focus);
         var shown = found.Take(MaxJobs).ToHashSet();
         var nodes = new OrderedDictionary<string, GraphNode>();
         foreach (var job in shown.OrderBy(job => job.Id)) nodes[job.Name] = NodeOf(job, isOutside: false);
@@ -34,11 +36,11 @@ internal sealed class GraphBuilder(Processor processor)
         {
             foreach (var (job, use) in UsesWithin(target, focus.IsBox))
             {
-                var named = _step.JobOf(use.Atom);
+                var named = _context.JobOf(use.Atom);
                 var source = named is null ? null : Enclosing(named, shown) ?? named;
                 if (source == target) continue;
                 var node = source is null
-                    ? new(use.OutsideName(_step), null, null, true)
+                    ? new(use.OutsideName(_context), null, null, true)
                     : NodeOf(source, !shown.Contains(source));
                 if (nodes.Count >= 2 * MaxJobs && !nodes.ContainsKey(node.Name)) continue;
                 nodes.TryAdd(node.Name, node);
@@ -53,22 +55,22 @@ internal sealed class GraphBuilder(Processor processor)
         new(job.Name, job.Saved.Attributes["job_type"], job.ShownStatus, isOutside);
 
     private IEnumerable<(Job Job, Dependency Use)> UsesWithin(Job target, bool withMembers) =>
-        from job in withMembers ? _step.Jobs.DescendantsOf(target).Prepend(target) : [target]
+        from job in withMembers ? _context.Jobs.DescendantsOf(target).Prepend(target) : [target]
         from use in Dependency.Of(job)
         select (job, use);
 
     private Job? Enclosing(Job job, HashSet<Job> shown) =>
-        shown.Contains(job) ? job : _step.Jobs.BoxOf(job) is { } box ? Enclosing(box, shown) : null;
+        shown.Contains(job) ? job : _context.Jobs.BoxOf(job) is { } box ? Enclosing(box, shown) : null;
 
-    /// <summary>What it waits for and what waits for it, nearest first.</summary>
+    /// <summary>The job with its upstream and downstream jobs, nearest first.</summary>
     private List<Job> Around(Job focus)
     {
         List<Job> found = [focus], before = [focus], after = [focus];
         HashSet<Job> seen = [focus];
         while (before.Count + after.Count > 0 && found.Count <= MaxJobs)
         {
-            before = [.. before.SelectMany(Dependency.Of).Select(use => _step.JobOf(use.Atom)).OfType<Job>().Where(seen.Add)];
-            after = [.. after.SelectMany(job => _step.Jobs.DependantsOfJob(job.Name, _step.Instance)).Where(seen.Add)];
+            before = [.. before.SelectMany(Dependency.Of).Select(use => _context.JobOf(use.Atom)).OfType<Job>().Where(seen.Add)];
+            after = [.. after.SelectMany(job => _context.Jobs.DependantsOfJob(job.Name, _context.Instance)).Where(seen.Add)];
             found.AddRange([.. before, .. after]);
         }
         return found;

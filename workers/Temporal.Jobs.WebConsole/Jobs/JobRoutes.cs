@@ -28,7 +28,7 @@ internal sealed record Explanation(
 
 internal static class JobRoutes
 {
-    private const int DeepestReason = 30;
+    private const int MaxReasonDepth = 30;
 
     public static void Map(RouteGroupBuilder jobs)
     {
@@ -59,7 +59,9 @@ internal static class JobRoutes
             Box = box,
             IsTopLevel = top == true,
         };
-        return user.Session.Read(sql => list.Page(sql, RequestValues.Offset(offset), RequestValues.Limit(limit), OrderOf(order)));
+        var page = user.Session.Read(
+            sql => list.Page(sql, RequestValues.Offset(offset), RequestValues.Limit(limit), OrderOf(order)));
+        return new(page.Jobs.ConvertAll(JobRow.Of), page.Total, page.Statuses);
     }
 
     private static JobListOrder OrderOf(string? order) => order switch
@@ -77,8 +79,9 @@ internal static class JobRoutes
         using var jil = new StringWriter();
         JilWriter.WriteJob(jil, job.Name, job.Saved.Attributes, depth: 0);
         return new JobDetail(
-            JobList.Rows(sql, [job.Id])[0], BoxesAround(processor, job), job.Saved.Attributes.Values,
-            job.State.NextOverride?.Changes.Values, jil.ToString().TrimStart(), policy.WhyCannotExecute(job), policy.WhyCannotEdit(job),
+            JobRow.Of(JobList.Rows(sql, [job.Id])[0]), BoxesAround(processor, job), job.Saved.Attributes.Values,
+            job.State.NextOverride?.Changes.Values, jil.ToString().TrimStart(),
+            policy.WhyCannotExecute(job), policy.WhyCannotEdit(job),
             new TemporalLinks(options.TemporalUi, processor, job).ToRun(job.State.Run));
     });
 
@@ -86,7 +89,7 @@ internal static class JobRoutes
         processor.Estate.Jobs.BoxOf(job) is { } box ? [.. BoxesAround(processor, box), box.Name] : [];
 
     private static Explanation Why(User user, string name) => user.Inspect((processor, sql) => Explanation.Of(
-        Explainer.Explain(processor, RequestValues.Job(processor, name), DeepestReason).WithSchedulerTrouble(processor, sql)));
+        Explainer.Explain(processor, RequestValues.Job(processor, name), MaxReasonDepth).WithSchedulerTrouble(processor, sql)));
 
     private static Graph Graph(User user, string name) =>
         user.Inspect((processor, _) => new GraphBuilder(processor).Of(RequestValues.Job(processor, name)));

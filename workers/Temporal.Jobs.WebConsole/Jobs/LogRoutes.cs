@@ -20,7 +20,7 @@ internal sealed record LogQuery(
 
 internal static class LogRoutes
 {
-    private const int EndBytes = 64 << 10;
+    private const int TailBytes = 64 << 10;
 
     public static void Map(RouteGroupBuilder log)
     {
@@ -35,7 +35,7 @@ internal static class LogRoutes
     {
         var (logged, read) = Find(query, user, options);
         var requests = await agents.ReachAsync(cancel);
-        var page = (await requests.AskAsync(logged.Agent, read with { Offset = offset ?? -EndBytes }, cancel)).Page!;
+        var page = (await requests.AskAsync(logged.Agent, read with { Offset = offset ?? -TailBytes }, cancel)).Page!;
         return new(
             logged.Run, logged.Try, logged.Machine, page.File, page.Offset, page.Offset + page.Bytes.Length, page.Length,
             Encoding.UTF8.GetString(page.Bytes));

@@ -56,7 +56,7 @@ internal static class AlarmRoutes
         if (answer.Response?.Length > MaxResponseLength)
             throw ApiException.Invalid($"a response has at most {MaxResponseLength} characters");
 
-        var desk = new AlarmStore(user.Session.Database);
+        var store = new AlarmStore(user.Session.Database);
         var alarms = Find();
         foreach (var line in alarms.Select(alarm => alarm.Event).DistinctBy(line => line.JobId))
         {
@@ -64,11 +64,11 @@ internal static class AlarmRoutes
             user.Require(line.Job, (policy, processor) => policy.WhyCannotAnswerAlarm(
                 line.Job is not null && processor.Estate.Jobs[line.Job] is { } job && job.Id == line.JobId ? job : null));
         }
-        if (answer.State is { } state) desk.Respond(answer.Ids, state, user.Sender.Name, answer.Response);
-        else desk.Remark(answer.Ids, user.Sender.Name, answer.Response!);
+        if (answer.State is { } state) store.Respond(answer.Ids, state, user.Sender.Name, answer.Response);
+        else store.Remark(answer.Ids, user.Sender.Name, answer.Response!);
         return Find().ConvertAll(AlarmRow.Of);
 
         List<AlarmRecord> Find() =>
-            [.. answer.Ids.Distinct().Select(id => desk.Find(id) ?? throw ApiException.Missing($"there is no alarm {id}"))];
+            [.. answer.Ids.Distinct().Select(id => store.Find(id) ?? throw ApiException.Missing($"there is no alarm {id}"))];
     }
 }

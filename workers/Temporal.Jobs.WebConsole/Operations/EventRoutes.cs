@@ -85,7 +85,10 @@ internal static class EventRoutes
                 : throw ApiException.Conflict($"nothing was sent: this id is that of the earlier event {row.Id}");
     }
 
-    /// <summary>A mistyped day must not start a job now. A request that is sent again may have aged meanwhile.</summary>
+    /// <summary>
+    /// Refuses a past time, so that a mistyped day does not start a job now. A repeated request is exempt, as its time may have
+    /// passed since the first.
+    /// </summary>
     private static Instant TimeOf(string text, string key, User user) => user.Inspect((processor, sql) =>
     {
         var at = SentEventText.ReadTime(text, processor.Zone, processor.Now);

@@ -9,8 +9,9 @@ using Temporal.Jobs.Store.ConsoleQueries;
 namespace Temporal.Jobs.WebConsole.SignIn;
 
 /// <summary>
-/// A browser's session needs both halves. Cookies also go to a host's other ports, and with other sites' requests; the
-/// <see cref="Proof"/> stays in the page's own storage, where a script could read it but not the cookie.
+/// A browser session needs both secrets. The cookie alone is not enough, as browsers also send it to the host's other ports and
+/// with other sites' requests. The <see cref="Proof"/> stays in the page's own storage; a script could read it, but not the
+/// cookie.
 /// </summary>
 internal sealed record BrowserSession(string Cookie, string Proof)
 {
@@ -22,7 +23,10 @@ internal sealed class Credentials(Database database)
 {
     public static readonly TimeSpan LinkLife = TimeSpan.FromMinutes(15), SessionLife = TimeSpan.FromHours(16);
 
-    /// <summary>The code is in the fragment, which no server logs and no preview of a link spends.</summary>
+    /// <summary>
+    /// Makes a one-time sign-in link. Its code is in the URL's fragment, which servers do not log and link previews do not use
+    /// up.
+    /// </summary>
     /// <remarks><paramref name="by"/> is whoever makes it for somebody else.</remarks>
     public string NewLink(Sender sender, string console, string page, string? by = null)
     {
@@ -34,7 +38,7 @@ internal sealed class Credentials(Database database)
         int Store(Sql sql) => CredentialTable.Add(sql, Hash(code), CredentialKind.Link, null, sender, LinkLife);
     }
 
-    /// <summary>Null if the link is unknown, spent or too old.</summary>
+    /// <summary>Exchanges a link's code for a session. Returns null if the link is unknown, used or expired.</summary>
     public BrowserSession? Redeem(string code) => database.Use(sql =>
     {
         if (CredentialTable.TakeLink(sql, Hash(code)) is not { } sender) return null;

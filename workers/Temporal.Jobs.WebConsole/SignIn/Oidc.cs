@@ -15,7 +15,9 @@ using Temporal.Jobs.WebConsole.Hosting;
 
 namespace Temporal.Jobs.WebConsole.SignIn;
 
-/// <summary>The code flow with PKCE. It ends in a one-time link, so that all sessions begin the same way.</summary>
+/// <summary>
+/// Signs in by OpenID Connect's code flow with PKCE. It ends in a one-time link, so that all sessions begin the same way.
+/// </summary>
 internal sealed class Oidc(OidcOptions options, Credentials credentials, ILogger log)
 {
     private const string Scheme = "oidc";
@@ -26,7 +28,7 @@ internal sealed class Oidc(OidcOptions options, Credentials credentials, ILogger
         services.Configure<KeyManagementOptions>(keys => keys.XmlRepository = new StoredKeys(database));
         var oidc = new Oidc(options, new(database), log);
 
-        // Naming a default that does not exist keeps the only scheme from being asked about every request.
+        // A default scheme that does not exist keeps ASP.NET Core from running the only real one on every request.
         services.AddAuthentication(all => all.DefaultAuthenticateScheme = all.DefaultSignInScheme = "none")
             .AddOpenIdConnect(Scheme, oidc.Configure);
         services.AddTransient<OpenIdConnectHandler>(
@@ -47,7 +49,7 @@ internal sealed class Oidc(OidcOptions options, Credentials credentials, ILogger
         }
     }
 
-    /// <summary>The page has the words: an address that carried them would let anybody make the console say anything.</summary>
+    /// <summary>The URL carries only a code. If it carried the message, anybody could make the console show any text.</summary>
     private static string FailurePage(string cause) => $"/#/?failed={cause}";
 
     private void Configure(OpenIdConnectOptions client)

@@ -9,7 +9,7 @@ using Temporal.Jobs.WebConsole.Hosting;
 
 namespace Temporal.Jobs.WebConsole.SignIn;
 
-/// <summary>Whoever made the request, and their way to the instance.</summary>
+/// <summary>The user who made the request, with a session on the instance.</summary>
 internal sealed class User(Database database, Sender sender)
 {
     public const string ProofHeader = "X-CSRF-Token";
@@ -53,10 +53,12 @@ internal sealed class User(Database database, Sender sender)
 
     public Policy PolicyIn(Processor processor, Sql sql) => new(AccessTable.Read(sql), sender, processor.Estate.Jobs);
 
-    /// <summary>For what no <see cref="Session"/> judges. A refusal is tracked as a command's is.</summary>
-    public void Require(string? job, Func<Policy, Processor, string?> question)
+    /// <summary>
+    /// Checks a permission that <see cref="Session"/> does not check itself. A refusal is audited, as for a command.
+    /// </summary>
+    public void Require(string? job, Func<Policy, Processor, string?> whyRefused)
     {
-        if (Inspect((processor, sql) => question(PolicyIn(processor, sql), processor)) is not { } refusal) return;
+        if (Inspect((processor, sql) => whyRefused(PolicyIn(processor, sql), processor)) is not { } refusal) return;
         using var connection = database.Connect();
         AccessTable.RecordRefusal(new(connection), sender, job, refusal);
         throw ApiException.Forbidden(refusal);

@@ -26,7 +26,7 @@ internal sealed class UserInfoHandler(
         var account = (ClaimsIdentity)received.Principal!.Identity!;
         var answer = received.User.RootElement;
 
-        // An address and the word that it is verified must come from the same source.
+        // An address and the claim that it is verified must come from the same source.
         List<Claim> ownEmail = [.. account.FindAll(claim => claim.Type is Email or EmailVerified)];
         var takesEmail = ownEmail.DistinctBy(claim => claim.Type).Count() < 2 && answer.TryGetProperty(Email, out _);
         if (takesEmail) ownEmail.ForEach(account.RemoveClaim);
