@@ -12,7 +12,7 @@ namespace Temporal.Jobs.WebConsole.Editing;
 /// <summary><see cref="Action"/> is add, change, delete, or override for the next run alone.</summary>
 internal sealed record ChangeRow(string Action, string Kind, string Name, IReadOnlyList<AttributeChange> Attributes);
 
-/// <summary><see cref="Revision"/> is that of the definitions which this was worked out from.</summary>
+/// <summary><see cref="Revision"/> is the revision of the definitions that the draft was checked against.</summary>
 internal sealed record JilReview(long Revision, IReadOnlyList<FindingRow> Findings, IReadOnlyList<ChangeRow> Changes);
 
 /// <summary>Applies a draft to a snapshot, under the user's policy, to see what saving it would do.</summary>

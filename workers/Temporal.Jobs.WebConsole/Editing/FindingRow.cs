@@ -3,7 +3,9 @@ using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.WebConsole.Editing;
 
-/// <summary>What <c>check</c> would say. It has no line if it is about a job that the text only affects.</summary>
+/// <summary>
+/// A finding, as <c>check</c> reports it. It has no line if it is about a job that the text affects but does not define.
+/// </summary>
 internal sealed record FindingRow(Severity Severity, int? Line, int? Column, string Code, string Message, string Fix)
 {
     public static FindingRow Of(Problem problem) => At(problem.Position, problem.Severity, problem.Code, problem.Message);

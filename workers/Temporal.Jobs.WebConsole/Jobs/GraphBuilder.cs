@@ -6,11 +6,12 @@ using Temporal.Jobs.Engine.Rules;
 namespace Temporal.Jobs.WebConsole.Jobs;
 
 /// <summary>
-/// A node without a status is no job here, such as a global. One that <see cref="IsOutside"/> is only there to be waited for.
+/// A node without a status is not a job of this instance; it may be a global. <see cref="IsOutside"/> marks a node that is shown
+/// only because another depends on it.
 /// </summary>
 internal sealed record GraphNode(string Name, string? Type, JobStatus? Status, bool IsOutside);
 
-/// <summary>A plain success has no label.</summary>
+/// <summary>A dependency. One on plain success has no label.</summary>
 internal sealed record GraphEdge(string From, string To, string? Label, bool Holds);
 
 internal sealed record Graph(IReadOnlyList<GraphNode> Nodes, IReadOnlyList<GraphEdge> Edges, bool IsCutShort);

@@ -12,12 +12,14 @@ using Temporal.Jobs.WebConsole.SignIn;
 
 namespace Temporal.Jobs.WebConsole.Jobs;
 
-/// <summary><see cref="Boxes"/> are those around it, outermost first. A refusal is null where the user has the right.</summary>
+/// <summary>
+/// <see cref="Boxes"/> are the enclosing boxes, outermost first. A refusal is null if the user has the permission.
+/// </summary>
 internal sealed record JobDetail(
     JobRow Job, IReadOnlyList<string> Boxes, IReadOnlyList<AttributeValue> Attributes, IReadOnlyList<AttributeValue>? Override,
     string Jil, string? ExecuteRefusal, string? EditRefusal, Uri? TemporalUrl);
 
-/// <summary><see cref="Events"/> do what <see cref="Command"/> does, where it only sends events.</summary>
+/// <summary><see cref="Command"/> is the suggested remedy. If it only sends events, <see cref="Events"/> lists them.</summary>
 internal sealed record Explanation(
     ReasonKind Kind, string Job, string Text, string? Command, IReadOnlyList<EventBody> Events, IReadOnlyList<Explanation> Causes)
 {

@@ -6,7 +6,7 @@ namespace Temporal.Jobs.WebConsole.Jobs;
 
 internal sealed record RunRow(long Run, Uri? TemporalUrl, IReadOnlyList<TryRow> Tries);
 
-/// <summary><see cref="Jobs"/> is the job and what is inside it, less <see cref="JobsLeftOut"/>.</summary>
+/// <summary><see cref="Jobs"/> is the job and its descendants. <see cref="JobsLeftOut"/> counts those that did not fit.</summary>
 internal sealed record RunHistory(IReadOnlyList<TreeRow> Jobs, int JobsLeftOut, IReadOnlyList<RunRow> Runs)
 {
     /// <summary>A member that was forced while its box was idle has a run of its own, which is listed too.</summary>

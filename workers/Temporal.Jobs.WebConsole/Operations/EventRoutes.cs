@@ -42,7 +42,7 @@ internal sealed record EventBody(
 internal sealed record SentRow(
     long Id, EventBody Sent, string Sender, Instant DueAt, SentState State, string? Error, string? Note);
 
-/// <summary><see cref="Sender"/> is set where the line records a sent event, and not one of its effects.</summary>
+/// <summary><see cref="Sender"/> is set on a row that records a sent event, but not on those that record its effects.</summary>
 internal sealed record EventRow(
     long Id, Instant At, EventKind Event, string? Job, long Run, int Try, JobStatus? Status, Alarm? Alarm, int? ExitCode,
     string? Machine, string? Text, string? Sender);

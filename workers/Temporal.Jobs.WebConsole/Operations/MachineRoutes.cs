@@ -10,7 +10,7 @@ namespace Temporal.Jobs.WebConsole.Operations;
 
 internal sealed record MachineJobRow(string Job, JobStatus Status, int Load, int Priority);
 
-/// <summary>The times are those of probes, which are rare, so both may be null. The lists hold the first few jobs.</summary>
+/// <summary>The times come from probes, which are rare, so both may be null. The lists hold only the first few jobs.</summary>
 internal sealed record MachineRow(
     string Name, bool IsDefined, IReadOnlyList<string> Members, int Load, int? MaxLoad, double Factor, Instant? AnsweredAt,
     Instant? SilentSince, int RunningCount, int QueuedCount, IReadOnlyList<MachineJobRow> Running,
