@@ -4,12 +4,13 @@ using Temporal.Jobs.Integration.Tests.Support;
 
 namespace Temporal.Jobs.Integration.Tests.Client;
 
-public sealed class JobsClientTests(RunningInstance running) : IClassFixture<RunningInstance>, IAsyncLifetime, IDisposable
+public sealed class JobsClientTests(TjobsUpFixture fixture) : IClassFixture<TjobsUpFixture>, IAsyncLifetime, IDisposable
 {
+    private readonly TestInstance _cli = fixture.Cli;
     private readonly CancellationTokenSource _limit = new(Eventually.Limit);
     private JobsClient _client = null!;
 
-    public async Task InitializeAsync() => _client = await JobsClient.ConnectAsync(running.Database.Url, running.Instance.Name);
+    public async Task InitializeAsync() => _client = await JobsClient.ConnectAsync(fixture.Server.Url, _cli.Name);
 
     public Task DisposeAsync() => Task.CompletedTask;
 
@@ -23,10 +24,10 @@ public sealed class JobsClientTests(RunningInstance running) : IClassFixture<Run
     public async Task A_wait_gives_the_end_of_its_own_run_after_retries_whatever_ran_before_or_since()
     {
         await _client.LoadAsync(
-            $"insert_job: flaky machine: localhost n_retrys: 1 command: test -e {running.Instance.Folder}/ok || exit 3");
+            $"insert_job: flaky machine: localhost n_retrys: 1 command: test -e {_cli.Folder}/ok || exit 3");
         var first = await _client.SendAsync(new(EventType.StartJob, "flaky"));
         var failed = await _client.WaitAsync(first, _limit.Token);
-        running.Instance.WriteFile("ok", "");
+        _cli.WriteFile("ok", "");
 
         var second = await RunAsync("flaky");
         var again = await _client.WaitAsync(first, _limit.Token);
@@ -47,7 +48,7 @@ public sealed class JobsClientTests(RunningInstance running) : IClassFixture<Run
         var later = await _client.SendAsync(new(EventType.ForceStartJob, "gated") { At = DateTimeOffset.UtcNow.AddDays(1) });
         var waiting = _client.WaitAsync(later, _limit.Token);
 
-        await running.DoAsync("sendevent -E FORCE_STARTJOB -J gated -u");
+        await _cli.DoAsync("sendevent -E FORCE_STARTJOB -J gated -u");
 
         Assert.Contains("its condition is not met", declined.Message, StringComparison.Ordinal);
         Assert.Contains("cancelled", (await Assert.ThrowsAsync<JobsException>(() => waiting)).Message, StringComparison.Ordinal);
@@ -101,13 +102,13 @@ public sealed class JobsClientTests(RunningInstance running) : IClassFixture<Run
         Assert.True((await Assert.ThrowsAsync<JobsException>(
             () => JobsClient.ConnectAsync($"postgresql://x@{closed.Address}/x"))).IsTransient);
         Assert.False(
-            (await Assert.ThrowsAsync<JobsException>(() => JobsClient.ConnectAsync(running.Database.Url, "NONE"))).IsTransient);
+            (await Assert.ThrowsAsync<JobsException>(() => JobsClient.ConnectAsync(fixture.Server.Url, "NONE"))).IsTransient);
     }
 
     [Fact]
     public void A_heartbeat_moves_the_time_of_the_jobs_file_and_outside_a_job_does_nothing()
     {
-        var file = running.Instance.WriteFile("beat", "");
+        var file = _cli.WriteFile("beat", "");
         File.SetLastWriteTimeUtc(file, DateTime.UnixEpoch);
 
         Environment.SetEnvironmentVariable("TJOBS_HEARTBEAT", file);

@@ -21,23 +21,23 @@ public sealed class FaultRunTests(ITestOutputHelper output)
     [Fact]
     public async Task No_run_is_lost_or_repeated_whatever_fails()
     {
-        await using var site = await FaultyInstance.CreateAsync();
-        var estate = new MixedEstate(site.Folder);
-        using var jobs = await JobsClient.ConnectAsync(site.LinkToDatabase(), site.Name);
-        var traffic = new Traffic(site, estate, jobs, await TemporalClient.ConnectAsync(new(site.LinkToTemporal())));
+        await using var cluster = await Cluster.CreateAsync();
+        var estate = new MixedEstate(cluster.Folder);
+        using var jobs = await JobsClient.ConnectAsync(cluster.LinkToDatabase(), cluster.Name);
+        var traffic = new Traffic(cluster, estate, jobs, await TemporalClient.ConnectAsync(new(cluster.LinkToTemporal())));
         Assert.Empty((await jobs.LoadAsync(estate.Install())).Problems);
-        await Task.WhenAll(site.Workers.Select(worker => worker.StartAsync()));
+        await Task.WhenAll(cluster.Workers.Select(worker => worker.StartAsync()));
 
         var clock = Stopwatch.StartNew();
-        var faults = new FaultInjector(site, estate, new(FaultSettings.Seed)).RunAsync(FaultSettings.Count, FaultSettings.LongestCalm);
+        var faults = new FaultInjector(cluster, estate, new(FaultSettings.Seed)).RunAsync(FaultSettings.Count, FaultSettings.LongestCalm);
         await Task.WhenAll(faults, traffic.RunAsync(FaultSettings.Seed, until: faults));
         var (faulty, startsUnderFaults) = (clock.Elapsed, estate.Starts);
         await traffic.RepeatSignalsOfLostNamespacesAsync();
-        var left = await SettleAsync(site, estate, traffic);
+        var left = await SettleAsync(cluster, estate, traffic);
 
-        var evidence = Evidence.Gather(site.Database, estate.RecordsFile, traffic.Accepted);
+        var evidence = Evidence.Gather(cluster.Database, estate.RecordsFile, traffic.Accepted);
         output.WriteLine($"""
-            seed {FaultSettings.Seed}, on {(site.IsOnSandbox ? "the Sandbox" : "Temporal")}
+            seed {FaultSettings.Seed}, on {(cluster.IsOnSandbox ? "the Sandbox" : "Temporal")}
             {(await faults).Count} faults in {faulty.TotalSeconds:F0} s
             at rest {(clock.Elapsed - faulty).TotalSeconds:F0} s later
             {string.Join(", ", (await faults).Order().CountBy(kind => kind).Select(kind => $"{kind.Value} {kind.Key}"))}
@@ -49,18 +49,18 @@ public sealed class FaultRunTests(ITestOutputHelper output)
             """);
         List<string> violations = [.. Checks.Violations(evidence), .. left.Select(row => $"still in hand: {row}")];
         if (violations.Count == 0) return;
-        foreach (var worker in site.Workers) output.WriteLine(string.Join('\n', worker.Log.Split('\n').TakeLast(40)));
+        foreach (var worker in cluster.Workers) output.WriteLine(string.Join('\n', worker.Log.Split('\n').TakeLast(40)));
         Assert.Fail(string.Join('\n', violations));
     }
 
     /// <summary>Returns the work that is still in hand when patience ends, and leaves the verdict to the checks.</summary>
-    private static async Task<List<string>> SettleAsync(FaultyInstance site, MixedEstate estate, Traffic traffic)
+    private static async Task<List<string>> SettleAsync(Cluster cluster, MixedEstate estate, Traffic traffic)
     {
         for (var waited = Stopwatch.StartNew(); ; await Task.Delay(250))
         {
-            foreach (var worker in site.Workers) worker.StartIfDown();
+            foreach (var worker in cluster.Workers) worker.StartIfDown();
             estate.DeliverWatchedFile();
-            var (stored, left) = site.Database.Read(sql => (
+            var (stored, left) = cluster.Database.Read(sql => (
                 sql.Single("select count(*) from sent_event", row => row.GetInt64(0)),
                 sql.Query(WorkInHand, row => row.GetString(0))));
             if ((left.Count == 0 && stored >= traffic.Accepted.Count) || waited.Elapsed > 2 * Eventually.Limit) return left;

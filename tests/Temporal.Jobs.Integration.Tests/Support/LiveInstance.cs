@@ -25,20 +25,20 @@ namespace Temporal.Jobs.Integration.Tests.Support;
 /// </summary>
 internal sealed class LiveInstance : IAsyncDisposable
 {
-    private static readonly ILogger Log = new LoggerConfiguration().MinimumLevel.Error().WriteTo.Console(formatProvider: null)
-        .CreateLogger();
+    public static readonly ILogger Log =
+        new LoggerConfiguration().MinimumLevel.Error().WriteTo.Console(formatProvider: null).CreateLogger();
 
     private readonly ConcurrentBag<RunningWorker> _workers = [];
     private readonly SandboxServer? _sandbox;
 
-    private LiveInstance(TestDatabase server, SandboxServer? sandbox, TemporalClient client)
+    private LiveInstance(string name, TestDatabase server, SandboxServer? sandbox, TemporalClient client)
     {
-        (Server, _sandbox, Temporal) = (server, sandbox, client);
+        (Name, Server, _sandbox, Temporal) = (name, server, sandbox, client);
         Database = Database.Open(server.Url, Name);
         Ledger = new(Database);
     }
 
-    public string Name { get; } = InstanceName.Unique();
+    public string Name { get; }
     public string Folder { get; } = Directory.CreateTempSubdirectory("tjobs-live-").FullName;
     public TestDatabase Server { get; }
     public TemporalClient Temporal { get; }
@@ -54,25 +54,24 @@ internal sealed class LiveInstance : IAsyncDisposable
     /// <summary>The jobs whose processes have run <c>MARK</c>, in order.</summary>
     public string[] Marks => File.Exists(PathOf("marks")) ? File.ReadAllLines(PathOf("marks")) : [];
 
-    /// <summary>With no worker running yet.</summary>
-    public static async Task<LiveInstance> CreateAsync(TestDatabase? server = null, string? temporal = null)
+    /// <summary>Creates an instance in which no worker runs yet.</summary>
+    public static async Task<LiveInstance> CreateAsync(TestDatabase? server = null, string? temporal = null, string? name = null)
     {
         var address = temporal ?? Environment.GetEnvironmentVariable("TEMPORAL_ADDRESS");
         var sandbox = string.IsNullOrEmpty(address) ? await SandboxServer.StartAsync() : null;
         var client = await TemporalClient.ConnectAsync(new(sandbox?.Address ?? address!));
-        var instance = new LiveInstance(server ?? await TestPostgres.NewDatabaseAsync(), sandbox, client);
+        server ??= await TestPostgres.NewDatabaseAsync();
+        var instance = new LiveInstance(name ?? InstanceName.Unique(), server, sandbox, client);
         instance.Database.Migrate();
         return instance;
     }
 
-    /// <summary>With one scheduler and an agent for <c>m1</c>.</summary>
+    /// <summary>Creates an instance that runs one scheduler and an agent for <c>m1</c>, and loads the JIL.</summary>
     public static async Task<LiveInstance> StartAsync(string jil, Func<EngineSettings, EngineSettings>? settings = null)
     {
         var instance = await CreateAsync();
         if (settings is not null) instance.Configure(settings);
-        await instance.StartSchedulerAsync();
-        instance.StartAgent();
-        await instance.LoadAsync(jil);
+        await instance.StartWorkersAsync(jil);
         return instance;
     }
 
@@ -89,6 +88,17 @@ internal sealed class LiveInstance : IAsyncDisposable
 
     /// <summary>Lets the commands that wait with <c>AWAIT name</c> go on.</summary>
     public void Open(string gate) => File.WriteAllText(PathOf(gate), "");
+
+    /// <summary>The text of a file that a job wrote, or "" if there is none yet.</summary>
+    public string ReadFile(string file) => File.Exists(PathOf(file)) ? File.ReadAllText(PathOf(file)) : "";
+
+    /// <summary>Starts one scheduler and an agent for <c>m1</c>, and loads the JIL, if any.</summary>
+    public async Task<(RunningWorker Scheduler, RunningWorker Agent)> StartWorkersAsync(string? jil = null)
+    {
+        var workers = (await StartSchedulerAsync(), StartAgent());
+        if (jil is not null) await LoadAsync(jil);
+        return workers;
+    }
 
     public async Task<RunningWorker> StartSchedulerAsync(string? temporal = null, Database? database = null)
     {
@@ -122,19 +132,23 @@ internal sealed class LiveInstance : IAsyncDisposable
         return Keep(new(async stop => await AgentHost.RunAsync(await ConnectAgainAsync(), options, Log, stop)));
     }
 
-    /// <summary>Makes a step as a workflow would.</summary>
-    public async Task<StepResult> StepAsync(WorkflowKey lane, StepRequest request) =>
-        (await new StepCommitter(Ledger, new(Temporal, Log), Log).CommitAsync([new(lane, "run", request)]))[0];
+    /// <summary>Commits a step as a workflow would.</summary>
+    public async Task<StepResult> StepAsync(WorkflowKey key, StepRequest request) =>
+        (await new StepCommitter(Ledger, new(Temporal, Log), Log).CommitAsync([new(key, "run", request)]))[0];
 
     public SigningKey KeyOfAgent(string store = "m1") => new ClaimStore(PathOf($"agent-{store}")).ReadKey();
 
-    public async Task LoadAsync(string jil)
+    public AgentRequests Agents(double timeoutSeconds = 60) => new(Temporal, Database, TimeSpan.FromSeconds(timeoutSeconds));
+
+    public async Task LoadAsync(string jil) => Assert.Empty(await TryLoadAsync(jil, offline: false));
+
+    /// <summary>Loads JIL, and returns the messages of its errors.</summary>
+    public async Task<List<string>> TryLoadAsync(string jil, bool offline = true)
     {
         var document = JilReader.Read(jil, "test.jil");
-        var results = await Ledger.ChangeAsync(change => change.Processor.Load(document.Statements, new()));
-        Assert.DoesNotContain(
-            document.Problems.Concat(results.SelectMany(result => result.Problems)),
-            problem => problem.Severity == Severity.Error);
+        var results = await Ledger.ChangeAsync(change => change.Processor.Load(document.Statements, new() { Offline = offline }));
+        return document.Problems.Concat(results.SelectMany(result => result.Problems))
+            .Where(problem => problem.Severity == Severity.Error).Select(problem => problem.Message).ToList();
     }
 
     public void Send(EventKind kind, string? job = null) => Send(new SentEvent(kind) { Job = job });
@@ -153,6 +167,14 @@ internal sealed class LiveInstance : IAsyncDisposable
 
     public Task ReachesAsync(string job, JobStatus status) =>
         Eventually.EqualAsync(status, () => Task.FromResult(Job(job).Status));
+
+    /// <summary>Sends STARTJOB, and waits until the job has that status.</summary>
+    public async Task RunJobAsync(string job, JobStatus until = JobStatus.Success)
+    {
+        Send(EventKind.StartJob, job);
+        await EventsAppliedAsync();
+        await ReachesAsync(job, until);
+    }
 
     public Job Job(string name) => Ledger.Inspect(Database, (processor, _) => processor.Estate.Jobs[name]!);
 
@@ -181,7 +203,7 @@ internal sealed class LiveInstance : IAsyncDisposable
 
     public WorkflowHandle Workflow(string job) => Temporal.GetWorkflowHandle(Names.WorkflowId(Name, WorkflowKey.OfJob(job).Name));
 
-    /// <summary>As an application does it, with nothing but the documented names.</summary>
+    /// <summary>Sends a raw signal as an application would, using only the documented names.</summary>
     public Task SignalAsync(string job, params object?[] arguments) =>
         Temporal.StartWorkflowAsync(
             "Job", [], new($"{Name}/job/{job}", $"tjobs-{Name}") { StartSignal = "sendevent", StartSignalArgs = arguments });

@@ -12,6 +12,9 @@ namespace Temporal.Jobs.Integration.Tests.Support;
 /// </summary>
 internal sealed class TestInstance : IAsyncDisposable
 {
+    /// <summary>The built program, as a job's command calls it.</summary>
+    public static readonly string Tjobs = $"env DOTNET_ROOT={ThisProgram.DotnetRoot} {ThisProgram.Executable}";
+
     private readonly ThrowawayHome _throwaway = new(InstanceName.Unique());
     private readonly ConcurrentBag<TjobsProcess> _started = [];
 

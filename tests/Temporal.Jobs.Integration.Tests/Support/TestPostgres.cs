@@ -31,6 +31,10 @@ internal static class TestPostgres
         return server.Database(name);
     }
 
+    /// <summary>Gives the harness's commands a new database, for the instance ACE.</summary>
+    public static async Task ConnectAsync(this CommandHarness harness) =>
+        harness.Database = Store.Database.Open((await NewDatabaseAsync()).Url, "ACE");
+
     public static TestDatabase Database(this EmbeddedPostgres server, string name = "postgres") => new(
         server.Url(name),
         $"Host=127.0.0.1;Port={server.Port};Username={EmbeddedPostgres.User};Password={server.Password};Database={name}"

@@ -5,23 +5,6 @@ using Temporal.Jobs.Cli.Instance;
 
 namespace Temporal.Jobs.Integration.Tests.Support;
 
-internal sealed record CommandResult(int ExitCode, string Stdout, string Stderr)
-{
-    /// <summary>Asserts success, and returns stdout.</summary>
-    public string Succeeded()
-    {
-        Assert.True(ExitCode == 0, $"Exit code {ExitCode}\n{Stderr}\n{Stdout}");
-        return Stdout;
-    }
-
-    /// <summary>Asserts a failure that was told in one line, and returns that line.</summary>
-    public string FailedInOneLine()
-    {
-        Assert.NotEqual(0, ExitCode);
-        return Assert.Single(Stderr.Split('\n', StringSplitOptions.RemoveEmptyEntries));
-    }
-}
-
 /// <summary>The built program, or any other, as a real process. Disposing of it kills it if it still runs.</summary>
 internal sealed class TjobsProcess : IDisposable
 {

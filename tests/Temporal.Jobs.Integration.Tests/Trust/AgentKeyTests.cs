@@ -1,12 +1,11 @@
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Engine.Model;
-using Temporal.Jobs.Integration.Tests.AutoSys.Operators;
 using Temporal.Jobs.Integration.Tests.Support;
 using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.Trust;
 
-public sealed class AgentKeyTests : OperatedInstance
+public sealed class AgentKeyTests : InstanceFixture
 {
     [Fact]
     public async Task An_agent_without_a_key_says_how_to_get_one_and_pins_the_one_that_the_database_gives()
@@ -14,7 +13,7 @@ public sealed class AgentKeyTests : OperatedInstance
         await Live.StartSchedulerAsync();
         await Live.LoadAsync(Command("a", command: "true"));
         Cli.Variables["TJOBS_DATABASE"] = null;
-        Assert.Contains("run 'tjobs keys'", (await RunAsync("agent")).FailedInOneLine());
+        Assert.Contains("run 'tjobs keys'", (await Cli.RunLineAsync("agent")).FailedInOneLine());
 
         Cli.Variables["TJOBS_DATABASE"] = Live.Server.Url;
         var first = Cli.Start("agent", "--machine", "m1");
@@ -25,7 +24,7 @@ public sealed class AgentKeyTests : OperatedInstance
         using var closed = new ClosedPort();
         Cli.Variables["TJOBS_DATABASE"] = $"postgresql://{closed.Address}/none";
         Cli.Start("agent", "--machine", "m1");
-        await RunJobAsync("a");
+        await Live.RunJobAsync("a");
     }
 
     [Fact]
@@ -33,14 +32,14 @@ public sealed class AgentKeyTests : OperatedInstance
     {
         await Live.StartSchedulerAsync();
         await Live.LoadAsync(Command("before", command: "true") + Command("after", command: "true"));
-        var both = (await RunAsync("keys add")).Succeeded().Trim();
+        var both = (await Cli.RunLineAsync("keys add")).Succeeded().Trim();
         Cli.Variables["TJOBS_INSTANCE_KEY"] = both;
         Cli.Start("agent", "--machine", "m1");
-        await RunJobAsync("before");
+        await Live.RunJobAsync("before");
 
-        Assert.Equal(both.Split(',')[1], (await RunAsync("keys switch")).Succeeded().Trim());
+        Assert.Equal(both.Split(',')[1], (await Cli.RunLineAsync("keys switch")).Succeeded().Trim());
 
-        await RunJobAsync("after");
+        await Live.RunJobAsync("after");
         Assert.DoesNotContain(Alarm.EventHandlerError, Live.Alarms());
     }
 }

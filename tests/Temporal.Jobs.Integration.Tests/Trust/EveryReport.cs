@@ -15,9 +15,9 @@ namespace Temporal.Jobs.Integration.Tests.Trust;
 /// <summary>Prints whatever shows events, alarms or jobs, and fails if any of it cannot be printed.</summary>
 internal static class EveryReport
 {
-    public static async Task<string> PrintAsync(ConsoleSite site)
+    public static async Task<string> PrintAsync(ConsoleFixture fixture)
     {
-        var live = site.Instance;
+        var live = fixture.Live;
         await live.LoadAsync("insert_monbro: everything\nmode: b\nall_events: y\nafter_time: \"01/01/2020 00:00\"\n");
         var text = new StringWriter();
         var caller = new Caller("admin", text, text) { Database = live.Database };
@@ -44,7 +44,7 @@ internal static class EveryReport
         var metrics = await new WorkerReport(live.Name, live.Temporal, live.Database).MetricsAsync();
         Assert.Contains("tjobs_jobs", System.Text.Encoding.UTF8.GetString(metrics));
         foreach (var route in (string[])["instance", "jobs", "events", "sent-events", "alarms", "globals", "machines"])
-            text.WriteLine(await site.Admin.ReadAsync(route is "instance" or "machines" ? route : $"{route}?limit=1000"));
+            text.WriteLine(await fixture.Admin.ReadAsync(route is "instance" or "machines" ? route : $"{route}?limit=1000"));
 
         var views = live.Database.Use(sql => sql.Query(
             "select format('%I.%I', schemaname, viewname) from pg_views where schemaname = $1", row => row.GetString(0),

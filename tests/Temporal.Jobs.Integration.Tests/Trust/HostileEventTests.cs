@@ -20,15 +20,15 @@ namespace Temporal.Jobs.Integration.Tests.Trust;
 /// <summary>Each way in either refuses an event in its own way or stores it. Any other exception fails the test.</summary>
 public sealed class HostileEventTests : IAsyncLifetime
 {
-    private readonly ConsoleSite _site = new();
+    private readonly ConsoleFixture _fixture = new();
     private WebhookReceiver _webhook = null!;
     private JobsClient _client = null!;
 
-    private LiveInstance Live => _site.Instance;
+    private LiveInstance Live => _fixture.Live;
 
     public async Task InitializeAsync()
     {
-        await _site.InitializeAsync();
+        await _fixture.InitializeAsync();
         _webhook = await WebhookReceiver.StartAsync();
         _webhook.Delay = TimeSpan.Zero;
         _client = await JobsClient.ConnectAsync(Live.Server.Url, Live.Name);
@@ -47,7 +47,7 @@ public sealed class HostileEventTests : IAsyncLifetime
     public async Task DisposeAsync()
     {
         _client.Dispose();
-        await _site.DisposeAsync();
+        await _fixture.DisposeAsync();
         await _webhook.DisposeAsync();
     }
 
@@ -135,7 +135,7 @@ public sealed class HostileEventTests : IAsyncLifetime
         await Live.ReachesAsync("healthy", JobStatus.Success);
         await Eventually.TrueAsync(() => Live.Count("sent_event where state = 0 and due_at <= now()") == 0);
         await Eventually.TrueAsync(() => Live.Database.Use(AlarmOutbox.Count) == 0);
-        return await EveryReport.PrintAsync(_site);
+        return await EveryReport.PrintAsync(_fixture);
     }
 
     private bool ByCommand(Fields fields)
@@ -164,7 +164,7 @@ public sealed class HostileEventTests : IAsyncLifetime
 
     private async Task<bool> ByApiAsync(Fields fields)
     {
-        var reply = await _site.Admin.SendAsync(
+        var reply = await _fixture.Admin.SendAsync(
             HttpMethod.Post, "sent-events", new StringContent(HostileValues.ToJson(fields), Encoding.UTF8, "application/json"));
         Assert.True(reply.Status is 202 or 400 or 409, $"{reply.Status}: {reply.Text}");
         return reply.Status == 202;

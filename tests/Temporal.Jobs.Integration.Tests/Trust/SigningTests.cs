@@ -1,6 +1,5 @@
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Orders;
-using Temporal.Jobs.Integration.Tests.AutoSys.Operators;
 using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Operations;
 using Temporal.Jobs.Scheduler.Activities;
@@ -14,15 +13,15 @@ using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.Trust;
 
-public sealed class SigningTests : OperatedInstance
+public sealed class SigningTests : InstanceFixture
 {
     private readonly SigningKey _stranger = SigningKey.Create();
 
     [Fact]
     public async Task Reaching_Temporal_is_not_enough_to_run_a_command_send_mail_or_make_a_step()
     {
-        await StartAsync(Command("a"));
-        await RunJobAsync("a");
+        await Live.StartWorkersAsync(Command("a"));
+        await Live.RunJobAsync("a");
         var (own, touch) = (Names.SchedulerQueue(Live.Name), $"touch {Live.PathOf("ran")}");
         var ticket = new TryTicket("x", "x", 1, 1, "m1", Live.KeyOfAgent().Id, DateTimeOffset.UtcNow);
 
@@ -61,8 +60,8 @@ public sealed class SigningTests : OperatedInstance
     [Fact]
     public async Task Only_a_try_s_own_agent_can_end_it_or_report_on_it()
     {
-        var (scheduler, _) = await StartAsync(Command("a", command: "AWAIT go") + Command("b", "condition: s(a)"));
-        await RunJobAsync("a", JobStatus.Running);
+        var (scheduler, _) = await Live.StartWorkersAsync(Command("a", command: "AWAIT go") + Command("b", "condition: s(a)"));
+        await Live.RunJobAsync("a", JobStatus.Running);
         await scheduler.StopAsync();
         var id = Live.Job("a").State.TryId!;
         var order = Live.Database.Use(sql => sql.Single("select id from work_order where is_start", row => row.GetInt64(0)));
@@ -98,8 +97,8 @@ public sealed class SigningTests : OperatedInstance
     [Fact]
     public async Task An_order_that_is_withheld_from_the_ledger_and_delivered_in_secret_runs_once_with_an_alarm()
     {
-        var (scheduler, _) = await StartAsync(Command("first") + Command("a", "permission: wx,mx"));
-        await RunJobAsync("first");
+        var (scheduler, _) = await Live.StartWorkersAsync(Command("first") + Command("a", "permission: wx,mx"));
+        await Live.RunJobAsync("first");
         await scheduler.StopAsync();
         var start = new StepRequest { Signals = [new("run/0", """{"event": "STARTJOB", "job": "a"}""")] };
         var order = Assert.Single((await Live.StepAsync(WorkflowKey.OfJob("a"), start)).Assignments);
@@ -119,7 +118,7 @@ public sealed class SigningTests : OperatedInstance
     {
         var own = SigningKey.Create();
         var probe = await ProbeForAJobAsync();
-        (await RunAsync($"keys pin M1 {own.Id}")).Succeeded();
+        (await Cli.RunLineAsync($"keys pin M1 {own.Id}")).Succeeded();
 
         await AnswerAsync(probe, _stranger, _stranger.Id, InstanceKeys.ForAgents(Live.Database)[0].PassFor(_stranger.Id)!);
         await AnswerAsync(probe, _stranger, own.Id);
@@ -135,8 +134,8 @@ public sealed class SigningTests : OperatedInstance
     public async Task A_relayed_command_must_come_from_a_running_try_s_agent_and_acts_as_its_owner()
     {
         var owner = $"{Environment.UserName}@elsewhere";
-        await StartAsync(Command("a", $"owner: {owner}", "AWAIT go"));
-        await RunJobAsync("a", JobStatus.Running);
+        await Live.StartWorkersAsync(Command("a", $"owner: {owner}", "AWAIT go"));
+        await Live.RunJobAsync("a", JobStatus.Running);
         var (id, users) = (Live.Job("a").State.TryId!, new List<string>());
         var command = new JobCommand($"{id}/1", "claimed@host", ["autostatus", "-J", "a"]) { TryId = id };
         var door = new JobCommands(Live.Database, (asked, _, _, _) =>

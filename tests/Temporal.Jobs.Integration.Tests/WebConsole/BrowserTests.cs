@@ -1,13 +1,14 @@
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
+using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Integration.Tests.Support;
 using static Microsoft.Playwright.Assertions;
 using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
-using Temporal.Jobs.Engine.Model;
 
 namespace Temporal.Jobs.Integration.Tests.WebConsole;
 
-public sealed class BrowserTests(BrowserSite site) : IClassFixture<BrowserSite>, IAsyncLifetime
+public sealed class BrowserTests(RunningConsoleFixture fixture, Chromium browser)
+    : IClassFixture<RunningConsoleFixture>, IClassFixture<Chromium>, IAsyncLifetime
 {
     private IPage _page = null!;
 
@@ -17,26 +18,26 @@ public sealed class BrowserTests(BrowserSite site) : IClassFixture<BrowserSite>,
 
     public async Task InitializeAsync()
     {
-        site.Faults.Clear();
-        _page = await site.NewPageAsync();
+        browser.Faults.Clear();
+        _page = await browser.NewPageAsync(fixture.Url);
     }
 
     public async Task DisposeAsync()
     {
         await _page.CloseAsync();
-        Assert.Empty(site.Faults);
+        Assert.Empty(browser.Faults);
     }
 
-    [FactWithProgram(BrowserSite.Browser)]
+    [FactWithProgram(Chromium.Program)]
     public async Task An_operator_finds_the_failure_reads_its_log_fixes_it_forces_it_sees_the_box_finish_and_closes_the_alarm()
     {
-        await site.Instance.LoadAsync(
+        await fixture.Live.LoadAsync(
             Box("payroll") + Command("extract", "box_name: payroll")
             + Command("calculate", "box_name: payroll\ncondition: s(extract)", "cat rates.tx && MARK")
             + Command("pay", "box_name: payroll\ncondition: s(calculate)", "AWAIT bank && MARK"));
-        site.Instance.Open("rates.txt");
-        await _page.GotoAsync(site.Link("admin", "jobs"));
-        site.Instance.Send(EventKind.StartJob, "payroll");
+        fixture.Live.Open("rates.txt");
+        await _page.GotoAsync(fixture.Link("admin", "jobs"));
+        fixture.Live.Send(EventKind.StartJob, "payroll");
 
         await Button(Main, "FAILURE 1").ClickAsync();
         await Link("calculate").ClickAsync();
@@ -57,7 +58,7 @@ public sealed class BrowserTests(BrowserSite site) : IClassFixture<BrowserSite>,
         await Expect(Dialog).ToHaveCountAsync(0);
         await Link("payroll").First.ClickAsync();
         await Expect(Link("pay, RUNNING, after calculate")).ToBeVisibleAsync();
-        site.Instance.Open("bank");
+        fixture.Live.Open("bank");
         await Expect(_page.Locator("h1 + .status")).ToHaveTextAsync("SUCCESS");
         await Link("Runs").ClickAsync();
         await Expect(Main.GetByLabel(new Regex(@"^calculate, run \d+: SUCCESS"))).ToBeVisibleAsync();
@@ -71,23 +72,23 @@ public sealed class BrowserTests(BrowserSite site) : IClassFixture<BrowserSite>,
         await Button(Dialog, "Close").ClickAsync();
         await Expect(alarm).ToHaveCountAsync(0);
 
-        Assert.Equal(["extract", "calculate", "pay"], site.Instance.Marks);
-        Assert.Equal(["admin Rerun"], (await site.Admin.ReadAsync("alarms?job=calculate&state=CLOSED")).Each("by", "response"));
+        Assert.Equal(["extract", "calculate", "pay"], fixture.Live.Marks);
+        Assert.Equal(["admin Rerun"], (await fixture.Admin.ReadAsync("alarms?job=calculate&state=CLOSED")).Each("by", "response"));
         Assert.Contains(
-            "admin Mended the file's name", (await site.Admin.ReadAsync("events?job=calculate")).Each("sender", "text"));
+            "admin Mended the file's name", (await fixture.Admin.ReadAsync("events?job=calculate")).Each("sender", "text"));
     }
 
-    [FactWithProgram(BrowserSite.Browser)]
+    [FactWithProgram(Chromium.Program)]
     public async Task Markup_in_definitions_logs_alarms_and_globals_stays_text()
     {
         const string Markup = "<img src=x onerror=alert(1)><b>bold";
-        await site.Instance.LoadAsync(Command(
+        await fixture.Live.LoadAsync(Command(
             "marked", $"description: \"{Markup}\"\napplication: \"{Markup}\"\ncondition: v(MARKED) = \"{Markup}\"",
             $"echo '{Markup}'"));
-        site.Instance.Send(new SentEvent(EventKind.SetGlobal) { Global = "MARKED", Value = Markup });
-        site.Instance.Send(new SentEvent(EventKind.Alarm) { Job = "marked", Alarm = Alarm.Chase, Comment = Markup });
-        await site.Instance.ReachesAsync("marked", JobStatus.Success);
-        await _page.GotoAsync(site.Link("admin"));
+        fixture.Live.Send(new SentEvent(EventKind.SetGlobal) { Global = "MARKED", Value = Markup });
+        fixture.Live.Send(new SentEvent(EventKind.Alarm) { Job = "marked", Alarm = Alarm.Chase, Comment = Markup });
+        await fixture.Live.ReachesAsync("marked", JobStatus.Success);
+        await _page.GotoAsync(fixture.Link("admin"));
 
         (string Page, string Part)[] places =
         [
@@ -108,11 +109,11 @@ public sealed class BrowserTests(BrowserSite site) : IClassFixture<BrowserSite>,
         Assert.Contains("TrustedHTML", refusal.Message, StringComparison.Ordinal);
     }
 
-    [FactWithProgram(BrowserSite.Browser)]
+    [FactWithProgram(Chromium.Program)]
     public async Task The_keyboard_alone_finds_a_member_and_holds_it()
     {
-        await site.Instance.LoadAsync(Box("keys_box") + Command("member", "box_name: keys_box"));
-        await _page.GotoAsync(site.Link("operator", "jobs"));
+        await fixture.Live.LoadAsync(Box("keys_box") + Command("member", "box_name: keys_box"));
+        await _page.GotoAsync(fixture.Link("operator", "jobs"));
         await Expect(Link("keys_box")).ToBeVisibleAsync();
 
         await PressAsync("/", "k", "e", "y", "s");
@@ -122,7 +123,7 @@ public sealed class BrowserTests(BrowserSite site) : IClassFixture<BrowserSite>,
         await PressAsync("ArrowDown");
 
         // The focus outlives a change of the row that has it.
-        site.Instance.Send(new SentEvent(EventKind.ChangeStatus) { Job = "member", Status = JobStatus.Success });
+        fixture.Live.Send(new SentEvent(EventKind.ChangeStatus) { Job = "member", Status = JobStatus.Success });
         await Expect(Main.GetByRole(AriaRole.Row).Last).ToContainTextAsync("SUCCESS");
         await Expect(Link("member")).ToBeFocusedAsync();
         await PressAsync("Tab", "Enter", "Shift+Tab", "ArrowDown", "ArrowDown", "ArrowDown", "Tab", "Enter");
@@ -130,10 +131,10 @@ public sealed class BrowserTests(BrowserSite site) : IClassFixture<BrowserSite>,
         await Expect(Button(Main, "Send an event to member")).ToBeFocusedAsync();
     }
 
-    [FactWithProgram(BrowserSite.Browser)]
+    [FactWithProgram(Chromium.Program)]
     public async Task A_day_is_added_to_a_calendar_in_its_month_and_a_refusal_is_shown()
     {
-        await _page.GotoAsync(site.Link("operator", "calendars"));
+        await _page.GotoAsync(fixture.Link("operator", "calendars"));
         var day = Main.Locator(".month button").First;
         await day.ClickAsync();
         await Expect(day).ToHaveAttributeAsync("aria-pressed", "true");
@@ -141,22 +142,22 @@ public sealed class BrowserTests(BrowserSite site) : IClassFixture<BrowserSite>,
         await Button(Dialog, "Save").ClickAsync();
         await Expect(Dialog).ToContainTextAsync("only the edit superuser may");
 
-        site.Execute("update console_credential set who = 'admin' where kind = 'Session'");
+        fixture.Live.Execute("update console_credential set who = 'admin' where kind = 'Session'");
         await Button(Dialog, "Save").ClickAsync();
         await Expect(Link("new_calendar standard")).ToBeVisibleAsync();
         Assert.Matches(
-            @"^calendar: new_calendar\n\d\d/01/\d{4} 00:00$", (await site.Admin.ReadAsync("calendars")).Each("text").Single());
+            @"^calendar: new_calendar\n\d\d/01/\d{4} 00:00$", (await fixture.Admin.ReadAsync("calendars")).Each("text").Single());
     }
 
-    [FactWithProgram(BrowserSite.Browser)]
+    [FactWithProgram(Chromium.Program)]
     public async Task A_spent_link_and_an_ended_session_lead_to_the_sign_in_page()
     {
-        var link = site.Link("leaver", "machines");
+        var link = fixture.Link("leaver", "machines");
         await _page.GotoAsync(link);
         await Expect(_page.GetByRole(AriaRole.Heading, new() { Level = 1 })).ToHaveTextAsync("Machines");
         Assert.DoesNotContain("code=", _page.Url, StringComparison.Ordinal);
 
-        site.Credentials.SignOut("leaver", "test");
+        fixture.Credentials.SignOut("leaver", "test");
         await Expect(Main).ToContainTextAsync("tjobs console link");
         await _page.GotoAsync(link);
         await Expect(Main).ToContainTextAsync("This link has been used");

@@ -8,7 +8,7 @@ using Temporal.Jobs.Integration.Tests.Support;
 
 namespace Temporal.Jobs.Integration.Tests.WebConsole;
 
-public sealed class CommandTests(ConsoleSite site) : IClassFixture<ConsoleSite>
+public sealed class CommandTests(ConsoleFixture fixture) : IClassFixture<ConsoleFixture>
 {
     [Fact]
     public async Task Up_serves_a_console_that_stop_rcs_ends_alone_and_start_rcs_brings_back_until_down()
@@ -51,13 +51,13 @@ public sealed class CommandTests(ConsoleSite site) : IClassFixture<ConsoleSite>
         Assert.Contains("no token 'own'", Refusal("joe@here", "token revoke own"), StringComparison.Ordinal);
 
         async Task<string> UserOf(string token) =>
-            $"{(await site.Admin.With("Authorization", $"Bearer {token}").ReadAsync("instance"))["user"]}";
+            $"{(await fixture.Admin.With("Authorization", $"Bearer {token}").ReadAsync("instance"))["user"]}";
     }
 
     [Fact]
     public void The_menus_of_asrcs_config_change_their_own_lines_of_the_settings()
     {
-        var home = new InstanceHome(site.Instance.PathOf("home"), "ACE");
+        var home = new InstanceHome(fixture.Live.PathOf("home"), "ACE");
         home.Create();
         File.WriteAllText(home.ConfigFile, "# Ours\nTimeZone=UTC\nconsoleport = 4444\nConsoleHosts=old,kept");
         using var output = new StringWriter();
@@ -93,7 +93,7 @@ public sealed class CommandTests(ConsoleSite site) : IClassFixture<ConsoleSite>
     private string Run(string user, string line)
     {
         using var output = new StringWriter();
-        var parsed = new ConsoleCommand(new Caller(user, output, output) { Database = site.Instance.Database }).Parse(line);
+        var parsed = new ConsoleCommand(new Caller(user, output, output) { Database = fixture.Live.Database }).Parse(line);
         Assert.Equal(0, parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false }));
         return output.ToString().Trim();
     }

@@ -9,14 +9,14 @@ using Temporal.Jobs.Store;
 
 namespace Temporal.Jobs.Integration.Tests.WebConsole;
 
-public sealed class GuardTests(ConsoleSite site) : IClassFixture<ConsoleSite>
+public sealed class GuardTests(ConsoleFixture fixture) : IClassFixture<ConsoleFixture>
 {
-    private ApiClient Nobody => new(site.Url);
+    private ApiClient Nobody => new(fixture.Url);
 
     [Fact]
     public async Task Every_route_in_the_description_but_signing_in_needs_a_user()
     {
-        var description = await site.Admin.ReadAsync("openapi.json");
+        var description = await fixture.Admin.ReadAsync("openapi.json");
         List<string> open = [];
         foreach (var (path, methods) in description["paths"]!.AsObject())
         {
@@ -37,11 +37,11 @@ public sealed class GuardTests(ConsoleSite site) : IClassFixture<ConsoleSite>
     [Fact]
     public async Task A_link_signs_in_once_and_only_while_it_is_fresh()
     {
-        var link = site.Link("jane@taurus");
+        var link = fixture.Link("jane@taurus");
         Assert.Equal("jane@taurus", $"{(await (await Nobody.SignInAsync(link)).ReadAsync("instance"))["user"]}");
         (await Nobody.RedeemAsync(link)).Fails(401, "has been used");
 
-        var old = site.Link("late");
+        var old = fixture.Link("late");
         Age("late", "16 minutes");
         (await Nobody.RedeemAsync(old)).Fails(401, "too old");
     }
@@ -49,7 +49,7 @@ public sealed class GuardTests(ConsoleSite site) : IClassFixture<ConsoleSite>
     [Fact]
     public async Task A_session_needs_both_its_cookie_and_its_header()
     {
-        var (own, other) = (await Nobody.RedeemAsync(site.Link("jane")), await Nobody.RedeemAsync(site.Link("joe")));
+        var (own, other) = (await Nobody.RedeemAsync(fixture.Link("jane")), await Nobody.RedeemAsync(fixture.Link("joe")));
         var comment = new { @event = "COMMENT", comment = "hello" };
         var withCookie = Nobody.With("Cookie", own.Cookies);
 
@@ -66,10 +66,10 @@ public sealed class GuardTests(ConsoleSite site) : IClassFixture<ConsoleSite>
     public async Task A_session_ends_by_signing_out_by_age_or_by_the_administrator()
     {
         ApiClient[] users =
-            await Task.WhenAll(((string[])["a", "b", "c@host", "d"]).Select(user => Nobody.SignInAsync(site.Link(user))));
+            await Task.WhenAll(((string[])["a", "b", "c@host", "d"]).Select(user => Nobody.SignInAsync(fixture.Link(user))));
         Assert.Equal(204, (await users[0].DeleteAsync("session")).Status);
         Age("b", "17 hours");
-        site.Credentials.SignOut("c", "test");
+        fixture.Credentials.SignOut("c", "test");
 
         Assert.Equal([401, 401, 401, 200], (await Task.WhenAll(users.Select(user => user.GetAsync("instance"))))
             .Select(each => each.Status));
@@ -78,18 +78,18 @@ public sealed class GuardTests(ConsoleSite site) : IClassFixture<ConsoleSite>
     [Fact]
     public async Task A_token_is_kept_as_a_hash_and_works_on_every_console_until_it_is_revoked_or_expires()
     {
-        var second = new ApiClient(await site.ServeAsync(new()));
-        var kept = site.Credentials.AddToken("kept", new("ci", SenderKind.Console), null, "test")!;
-        var brief = site.Credentials.AddToken("brief", new("temp", SenderKind.Console), TimeSpan.FromDays(1), "test")!;
+        var second = new ApiClient(await fixture.ServeAsync(new()));
+        var kept = fixture.Credentials.AddToken("kept", new("ci", SenderKind.Console), null, "test")!;
+        var brief = fixture.Credentials.AddToken("brief", new("temp", SenderKind.Console), TimeSpan.FromDays(1), "test")!;
         Assert.Equal(
-            0, site.Instance.Count($"console_credential c where c::text || encode(hash, 'escape') like '%{kept[6..]}%'"));
+            0, fixture.Live.Count($"console_credential c where c::text || encode(hash, 'escape') like '%{kept[6..]}%'"));
         Assert.Equal((200, 200), (await StatusWith(kept), await StatusWith(brief)));
 
-        site.Credentials.RevokeToken("kept", "test");
+        fixture.Credentials.RevokeToken("kept", "test");
         Age("temp", "25 hours");
-        var codeOfLink = site.Link("ci").Split("code=")[1];
+        var codeOfLink = fixture.Link("ci").Split("code=")[1];
         Assert.Equal((401, 401, 401), (await StatusWith(kept), await StatusWith(brief), await StatusWith(codeOfLink)));
-        Assert.Equal(1, site.Instance.Count("audit where lines::text like '%revoked the token kept%'"));
+        Assert.Equal(1, fixture.Live.Count("audit where lines::text like '%revoked the token kept%'"));
 
         async Task<int> StatusWith(string token) =>
             (await second.With("Authorization", $"Bearer {token}").GetAsync("jobs")).Status;
@@ -98,7 +98,7 @@ public sealed class GuardTests(ConsoleSite site) : IClassFixture<ConsoleSite>
     [Fact]
     public async Task Only_known_names_are_answered_except_to_probes()
     {
-        var named = site.Admin with { Url = await site.ServeAsync(new() { Hosts = ["jobs.test"] }) };
+        var named = fixture.Admin with { Url = await fixture.ServeAsync(new() { Hosts = ["jobs.test"] }) };
 
         Assert.Equal(200, (await named.With("Host", "JOBS.test:8080").GetAsync("jobs")).Status);
         Assert.Equal(200, (await named.With("Host", "localhost").GetAsync("/")).Status);
@@ -111,29 +111,29 @@ public sealed class GuardTests(ConsoleSite site) : IClassFixture<ConsoleSite>
     public async Task A_request_from_another_origin_is_refused_even_with_a_user()
     {
         var comment = new { @event = "COMMENT", comment = "from elsewhere" };
-        foreach (var origin in (string[])["http://other.test", "null", "http://127.0.0.1:1", $"https://{site.Url.Authority}"])
-            (await site.Admin.With("Origin", origin).PostAsync("sent-events", comment)).Fails(403, "another site");
+        foreach (var origin in (string[])["http://other.test", "null", "http://127.0.0.1:1", $"https://{fixture.Url.Authority}"])
+            (await fixture.Admin.With("Origin", origin).PostAsync("sent-events", comment)).Fails(403, "another site");
 
         Assert.Equal(
-            202, (await site.Admin.With("Origin", $"http://{site.Url.Authority}").PostAsync("sent-events", comment)).Status);
+            202, (await fixture.Admin.With("Origin", $"http://{fixture.Url.Authority}").PostAsync("sent-events", comment)).Status);
     }
 
     [Fact]
     public async Task Behind_a_proxy_that_ends_TLS_the_cookie_is_for_TLS_only()
     {
-        var proxied = new ApiClient(await site.ServeAsync(new() { Url = new("https://jobs.test") }))
+        var proxied = new ApiClient(await fixture.ServeAsync(new() { Url = new("https://jobs.test") }))
             .With("Host", "jobs.test").With("Origin", "https://jobs.test");
 
-        Assert.Contains("; secure", (await proxied.RedeemAsync(site.Link("jane"))).Headers.GetValues("Set-Cookie").Single());
+        Assert.Contains("; secure", (await proxied.RedeemAsync(fixture.Link("jane"))).Headers.GetValues("Set-Cookie").Single());
     }
 
     [Fact]
     public async Task With_a_certificate_it_serves_TLS()
     {
-        Certificates.WriteTo(site.Instance.Folder);
-        var (file, key) = (site.Instance.PathOf("server.crt"), site.Instance.PathOf("server.key"));
+        Certificates.WriteTo(fixture.Live.Folder);
+        var (file, key) = (fixture.Live.PathOf("server.crt"), fixture.Live.PathOf("server.key"));
         using var certificate = X509CertificateLoader.LoadCertificateFromFile(file);
-        var url = await site.ServeAsync(new() { Certificate = new(file, key) });
+        var url = await fixture.ServeAsync(new() { Certificate = new(file, key) });
 
         using var http = new HttpClient(
             new HttpClientHandler { ServerCertificateCustomValidationCallback = (_, shown, _, _) => certificate.Equals(shown) });
@@ -145,7 +145,7 @@ public sealed class GuardTests(ConsoleSite site) : IClassFixture<ConsoleSite>
     {
         using var closed = new ClosedPort();
         using var database = Database.Open($"postgresql://tjobs@{closed.Address}/secret_name", "ACE");
-        var stranded = site.Admin with { Url = await site.ServeAsync(new(), database) };
+        var stranded = fixture.Admin with { Url = await fixture.ServeAsync(new(), database) };
         Reply[] replies =
             [await stranded.GetAsync("/healthz"), await stranded.GetAsync("/readyz"), await stranded.GetAsync("jobs")];
 
@@ -154,5 +154,5 @@ public sealed class GuardTests(ConsoleSite site) : IClassFixture<ConsoleSite>
     }
 
     private void Age(string user, string age) =>
-        site.Execute($"update console_credential set expires_at = expires_at - interval '{age}' where who = '{user}'");
+        fixture.Live.Execute($"update console_credential set expires_at = expires_at - interval '{age}' where who = '{user}'");
 }

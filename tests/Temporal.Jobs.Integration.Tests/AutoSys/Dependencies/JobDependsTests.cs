@@ -1,9 +1,10 @@
 using Temporal.Jobs.Engine.Model;
-using Temporal.Jobs.Integration.Tests.AutoSys.Monitors;
+using Temporal.Jobs.Integration.Tests.Support;
+using static Temporal.Jobs.Integration.Tests.Support.ReportText;
 
 namespace Temporal.Jobs.Integration.Tests.AutoSys.Dependencies;
 
-public sealed class JobDependsTests() : QuietInstance("""
+public sealed class JobDependsTests() : InstanceFixture("""
     insert_job: jobX  command: true  machine: m
     insert_job: jobY  command: true  machine: m  condition: s(jobX) & f(gone)
     insert_job: jobA  command: true  machine: m  condition: d(jobX) & v(GO) = "yes" & s(jobY)
@@ -17,9 +18,9 @@ public sealed class JobDependsTests() : QuietInstance("""
     [Fact]
     public async Task The_current_report_names_dependent_jobs_and_the_atoms_that_hold_a_job_back()
     {
-        await SetAsync("jobX", JobStatus.Success);
-        await SendAsync(new SentEvent(EventKind.SetGlobal) { Global = "GO", Value = "no" });
-        await ChangeAsync(change =>
+        await Live.SetStatusAsync("jobX", JobStatus.Success);
+        await Live.ApplyAsync(new SentEvent(EventKind.SetGlobal) { Global = "GO", Value = "no" });
+        await Live.Ledger.ChangeAsync(change =>
         {
             var engine = change.Processor;
             engine.Now = engine.Estate.Jobs["jobA"]!.NextStart!.Value;
@@ -41,7 +42,7 @@ public sealed class JobDependsTests() : QuietInstance("""
             ],
             (await ReportAsync("-c", "-J", "jobA"))[1..]);
 
-        var jobY = Assert.Single(await JsonAsync("job_depends", "-j", "%Y", "-D", Postgres.Url));
+        var jobY = Assert.Single(await Cli.JsonAsync("job_depends", "-j", "%Y", "-D", Live.Server.Url));
         Assert.False(jobY.GetProperty("holds").GetBoolean());
         Assert.Equal("""{"atom":"FAILURE(gone)","current":null,"holds":false}""", jobY.GetProperty("atoms")[1].GetRawText());
     }
@@ -57,7 +58,7 @@ public sealed class JobDependsTests() : QuietInstance("""
             await ReportAsync("-d", "-J", "job_bxA"));
         Assert.Equal(
             ["job_bxA", "job_bxB", "job4"],
-            (await JsonAsync("job_depends", "-d", "-J", "job_bxA", "-L", "1")).Select(row => row.GetProperty("job").GetString()));
+            (await Cli.JsonAsync("job_depends", "-d", "-J", "job_bxA", "-L", "1")).Select(row => row.GetProperty("job").GetString()));
     }
 
     [Fact]
@@ -72,7 +73,7 @@ public sealed class JobDependsTests() : QuietInstance("""
             ],
             await ReportAsync("-t", "-J", "ALL", "-F", "01/01/1998 00:00", "-T", "01/02/1998 00:00"));
 
-        var edge = Assert.Single(await JsonAsync("job_depends", "-t", "-F", "01/05/98 09:00", "-T", "01/05/98 09:00"));
+        var edge = Assert.Single(await Cli.JsonAsync("job_depends", "-t", "-F", "01/05/98 09:00", "-T", "01/05/98 09:00"));
         Assert.Equal(
             ("jobA", "1998-01-05T09:00:00Z"), (edge.GetProperty("job").GetString(), edge.GetProperty("next_start").GetString()));
     }
@@ -80,12 +81,12 @@ public sealed class JobDependsTests() : QuietInstance("""
     [Fact]
     public async Task A_mistake_is_told_in_one_line()
     {
-        await RefusesAsync("no job matches -J 'nope'", "job_depends", "-c", "-J", "nope");
-        await RefusesAsync("'soon' is not a time", "job_depends", "-t", "-F", "soon");
-        await RefusesAsync("-T is before -F", "job_depends", "-t", "-F", "01/02/98 00:00", "-T", "01/01/98 00:00");
-        await RefusesAsync("has no meaning here", "job_depends", "-D", "SYBASE:autosys");
+        await Cli.FailsAsync("job_depends -c -J nope", "no job matches -J 'nope'");
+        await Cli.FailsAsync("job_depends -t -F soon", "'soon' is not a time");
+        await Cli.FailsAsync("job_depends -t -F '01/02/98 00:00' -T '01/01/98 00:00'", "-T is before -F");
+        await Cli.FailsAsync("job_depends -D SYBASE:autosys", "has no meaning here");
     }
 
     private async Task<string[]> ReportAsync(params string[] flags) =>
-        Lines((await Instance.RunAsync(["job_depends", .. flags])).Succeeded());
+        Lines(await Cli.OutputAsync(["job_depends", .. flags]));
 }

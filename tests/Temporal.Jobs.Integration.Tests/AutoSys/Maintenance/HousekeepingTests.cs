@@ -1,5 +1,5 @@
 using Temporal.Jobs.Engine.Model;
-using Temporal.Jobs.Integration.Tests.AutoSys.SqlAccess;
+using Temporal.Jobs.Integration.Tests.Support;
 using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.AutoSys.Maintenance;
@@ -24,34 +24,34 @@ public sealed class HousekeepingTests : IAsyncLifetime
             (now() - interval '9 days', 'old@x', 'J', '[{"name": "command", "value": "date"}]'), (now(), 'new@x', 'J', '[]')
         """;
 
-    private readonly SqlSite _site = new();
+    private readonly InstanceFixture _fixture = new();
 
-    private string Archive => Path.Combine(_site.Shell.Home.Folder, "archive");
+    private string Archive => Path.Combine(_fixture.Cli.Home.Folder, "archive");
 
     public async Task InitializeAsync()
     {
-        await _site.InitializeAsync();
-        _site.Seed(History);
+        await _fixture.InitializeAsync();
+        _fixture.Seed(History);
     }
 
-    public Task DisposeAsync() => _site.DisposeAsync();
+    public Task DisposeAsync() => _fixture.DisposeAsync();
 
     [Fact]
     public async Task Old_events_go_to_a_file_that_psql_reads_back_and_a_later_run_does_not_overwrite()
     {
-        await _site.RunAsync("archive_events", "-A", "-n", "5", "-B", "2");
+        await _fixture.Cli.OutputAsync("archive_events", "-A", "-n", "5", "-B", "2");
 
         var first = Assert.Single(Directory.GetFiles(Archive));
-        Assert.Matches($@"/archive_events\.{_site.Live.Name}\.\d\d\.\d\d\.\d{{4}}$", first);
-        Assert.Equal(["recent", "waiting"], _site.Rows("select text from event order by text"));
-        Assert.Equal(0, _site.Live.Count("alarm_response"));
-        Assert.Equal((0, 3), (_site.Live.Count("sent_event where key = 'done'"), _site.Live.Count("sent_event")));
+        Assert.Matches($@"/archive_events\.{_fixture.Live.Name}\.\d\d\.\d\d\.\d{{4}}$", first);
+        Assert.Equal(["recent", "waiting"], _fixture.Rows("select text from event order by text"));
+        Assert.Equal(0, _fixture.Live.Count("alarm_response"));
+        Assert.Equal((0, 3), (_fixture.Live.Count("sent_event where key = 'done'"), _fixture.Live.Count("sent_event")));
 
-        await _site.RunAsync("archive_events", "-A", "-n", "0");
+        await _fixture.Cli.OutputAsync("archive_events", "-A", "-n", "0");
 
         Assert.Equal(2, Directory.GetFiles(Archive).Length);
-        Assert.Equal("waiting", _site.Row("select text from event"));
-        var restored = await _site.Shell.ShellAsync($"""
+        Assert.Equal("waiting", _fixture.Row("select text from event"));
+        var restored = await _fixture.Cli.ShellAsync($"""
             psql -XAtq -v ON_ERROR_STOP=1 "$TJOBS_DATABASE" <<'END'
             create temporary table old (like eventvu, alarm_state integer, alarm_user text, alarm_response text);
             \copy old from '{first}' csv header
@@ -64,18 +64,18 @@ public sealed class HousekeepingTests : IAsyncLifetime
     [Fact]
     public async Task Runs_and_tracked_changes_go_only_once_their_file_is_written_and_an_open_try_stays()
     {
-        var refused = await _site.Shell.RunAsync(
-            "archive_events", "-A", "-j", "5", "-l", "5", "-d", _site.Shell.WriteFile("no-folder", ""));
+        var refused = await _fixture.Cli.RunAsync(
+            "archive_events", "-A", "-j", "5", "-l", "5", "-d", _fixture.Cli.WriteFile("no-folder", ""));
 
         Assert.Contains("stay in the database", refused.FailedInOneLine(), StringComparison.Ordinal);
-        Assert.Equal((3, 2), (_site.Live.Count("job_run"), _site.Live.Count("audit")));
+        Assert.Equal((3, 2), (_fixture.Live.Count("job_run"), _fixture.Live.Count("audit")));
 
-        await _site.RunAsync("archive_events", "-j", "5", "-l", "5", "-d", "kept/here");
+        await _fixture.Cli.OutputAsync("archive_events", "-j", "5", "-l", "5", "-d", "kept/here");
 
-        Assert.Equal(["new", "open"], _site.Rows("select try_id from job_runs order by 1"));
-        Assert.Equal("new@x", _site.Row("select entity from audit_info"));
+        Assert.Equal(["new", "open"], _fixture.Rows("select try_id from job_runs order by 1"));
+        Assert.Equal("new@x", _fixture.Row("select entity from audit_info"));
         Assert.Collection(
-            Directory.GetFiles(Path.Combine(_site.Shell.Folder, "kept/here")).Order()
+            Directory.GetFiles(Path.Combine(_fixture.Cli.Folder, "kept/here")).Order()
                 .Select(file => File.ReadAllLines(file)[1..].Single()),
             audit => Assert.Matches("^1,old@x,[0-9]+,J,1,command,date,N$", audit),
             run => Assert.Matches("^a,1,1,1,[0-9]+,[0-9]+,10,4,", run));
@@ -84,30 +84,30 @@ public sealed class HousekeepingTests : IAsyncLifetime
     [Fact]
     public async Task Deletions_are_recorded_without_tracking_and_job_delete_removes_the_old_records()
     {
-        await _site.LoadAsync(Box("box") + Command("member", "box_name: box") + "delete_box: box\n", "sue@leo");
-        _site.Seed("update job_deletion set at = now() - interval '7 days' where job_name = 'box'");
+        await _fixture.LoadAsync(Box("box") + Command("member", "box_name: box") + "delete_box: box\n", "sue@leo");
+        _fixture.Seed("update job_deletion set at = now() - interval '7 days' where job_name = 'box'");
 
-        Assert.Equal("job_delete: 1 removed\n", await _site.RunAsync("job_delete", "-N", "7"));
+        Assert.Equal("job_delete: 1 removed\n", await _fixture.Cli.OutputAsync("job_delete", "-N", "7"));
 
-        Assert.Equal("member|sue@leo", _site.Row("select job_name, owner from job_delete"));
+        Assert.Equal("member|sue@leo", _fixture.Row("select job_name, owner from job_delete"));
     }
 
     [Fact]
     public async Task Dbstatistics_averages_runs_keeps_seeds_and_raises_an_alarm_near_the_size_limit()
     {
         const string Averages = "select avg_runtime, num_runs from avg_job_runs order by joid";
-        await _site.LoadAsync(Command("a", "avg_runtime: 5") + Command("b", "avg_runtime: 1.5"));
-        Assert.Equal(["300|0", "90|0"], _site.Rows(Averages));
+        await _fixture.LoadAsync(Command("a", "avg_runtime: 5") + Command("b", "avg_runtime: 1.5"));
+        Assert.Equal(["300|0", "90|0"], _fixture.Rows(Averages));
 
-        Assert.Matches(@"\njob_run +3 ", await _site.RunAsync("dbstatistics"));
+        Assert.Matches(@"\njob_run +3 ", await _fixture.Cli.OutputAsync("dbstatistics"));
 
-        Assert.Equal(["20|2", "90|0"], _site.Rows(Averages));
-        Assert.Empty(_site.Live.Alarms());
+        Assert.Equal(["20|2", "90|0"], _fixture.Rows(Averages));
+        Assert.Empty(_fixture.Live.Alarms());
 
-        await File.WriteAllTextAsync(_site.Shell.Home.ConfigFile, "DatabaseSizeLimit=1\n");
+        await File.WriteAllTextAsync(_fixture.Cli.Home.ConfigFile, "DatabaseSizeLimit=1\n");
 
         Assert.Contains(
-            "\"nearly_full\":true", await _site.RunAsync("dbstatistics", "--format", "json"), StringComparison.Ordinal);
-        Assert.Equal([Alarm.DatabaseProblem], _site.Live.Alarms());
+            "\"nearly_full\":true", await _fixture.Cli.OutputAsync("dbstatistics", "--format", "json"), StringComparison.Ordinal);
+        Assert.Equal([Alarm.DatabaseProblem], _fixture.Live.Alarms());
     }
 }

@@ -1,8 +1,9 @@
 using Temporal.Jobs.Cli.AutoSys.Monitors;
+using Temporal.Jobs.Integration.Tests.Support;
 
 namespace Temporal.Jobs.Integration.Tests.AutoSys.Monitors;
 
-public sealed class RecordSoundsTests() : QuietInstance("""
+public sealed class RecordSoundsTests() : InstanceFixture("""
     insert_job: DB_Backup  command: true  machine: m
     insert_job: has_one  command: true  machine: m
     insert_job: skipped  command: true  machine: m
@@ -16,7 +17,7 @@ public sealed class RecordSoundsTests() : QuietInstance("""
         """;
 
     private Dictionary<string, string> Clips =>
-        Directory.GetFiles(new SoundClips(Instance.Home).Folder).ToDictionary(path => Path.GetFileName(path), File.ReadAllText);
+        Directory.GetFiles(new SoundClips(Cli.Home).Folder).ToDictionary(path => Path.GetFileName(path), File.ReadAllText);
 
     [Fact]
     public async Task The_dialogue_records_missing_job_names_and_system_phrases()
@@ -24,8 +25,8 @@ public sealed class RecordSoundsTests() : QuietInstance("""
         UseRecorder(Recorder);
         await ImportAsync("has_one");
 
-        var jobs = (await Instance.PipeAsync("j\ny\n\n\ns\n", "record_sounds")).Succeeded();
-        (await Instance.PipeAsync("what\ns\nn\n\n\nq\n", "record_sounds", "secret")).Succeeded();
+        var jobs = (await Cli.PipeAsync("j\ny\n\n\ns\n", "record_sounds")).Succeeded();
+        (await Cli.PipeAsync("what\ns\nn\n\n\nq\n", "record_sounds", "secret")).Succeeded();
 
         Assert.Contains("Record only those sounds that are missing? y/n", jobs, StringComparison.Ordinal);
         Assert.Equal(new() { ["DB_Backup"] = "voice end", ["has_one"] = "imported", ["RUNNING"] = "voice end" }, Clips);
@@ -36,20 +37,20 @@ public sealed class RecordSoundsTests() : QuietInstance("""
     {
         UseRecorder("exit 3");
         await ImportAsync("MINRUNALARM");
-        Instance.WriteFile("other.wav", "other");
+        Cli.WriteFile("other.wav", "other");
 
-        var failed = await Instance.PipeAsync("o\nMINRUNALARM\n\n\n", "record_sounds");
+        var failed = await Cli.PipeAsync("o\nMINRUNALARM\n\n\n", "record_sounds");
 
         Assert.Contains("made no recording", failed.FailedInOneLine(), StringComparison.Ordinal);
-        await RefusesAsync("--force", "record_sounds", "--import", "other.wav", "--name", "MINRUNALARM");
-        await RefusesAsync("is not a job's name", "record_sounds", "--import", "other.wav", "--name", "../config");
+        await Cli.FailsAsync("record_sounds --import other.wav --name MINRUNALARM", "--force");
+        await Cli.FailsAsync("record_sounds --import other.wav --name ../config", "is not a job's name");
         Assert.Equal(new() { ["MINRUNALARM"] = "imported" }, Clips);
     }
 
     private void UseRecorder(string script) =>
-        Instance.Variables[SoundProgram.RecorderVariable] = $"sh {Instance.WriteFile("recorder", script)}";
+        Cli.Variables[SoundProgram.RecorderVariable] = $"sh {Cli.WriteFile("recorder", script)}";
 
     private async Task ImportAsync(string name) =>
-        (await Instance.RunAsync("record_sounds", "--import", Instance.WriteFile("clip.wav", "imported"), "--name", name))
+        (await Cli.RunAsync("record_sounds", "--import", Cli.WriteFile("clip.wav", "imported"), "--name", name))
             .Succeeded();
 }

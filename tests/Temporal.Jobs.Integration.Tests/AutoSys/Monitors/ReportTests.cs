@@ -1,8 +1,10 @@
 using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Integration.Tests.Support;
+using static Temporal.Jobs.Integration.Tests.Support.ReportText;
 
 namespace Temporal.Jobs.Integration.Tests.AutoSys.Monitors;
 
-public sealed class ReportTests() : QuietInstance("""
+public sealed class ReportTests() : InstanceFixture("""
     insert_job: EOD_Box  job_type: b
     insert_job: inner  job_type: b  box_name: EOD_Box
     insert_job: deep  job_type: b  box_name: inner
@@ -19,11 +21,11 @@ public sealed class ReportTests() : QuietInstance("""
     public async Task Each_attribute_selects_its_events()
     {
         SentEvent start = new(EventKind.StartJob) { Job = "EOD_Box" };
-        await SendAsync(start, start);
-        await SetAsync("lone", JobStatus.Terminated);
-        await RaiseAsync("lone", "slow");
-        await RaiseAsync(null, "nobody's");
-        Assert.Empty(await LoadAsync("""
+        await Live.ApplyAsync(start, start);
+        await Live.SetStatusAsync("lone", JobStatus.Terminated);
+        await Live.RaiseAlarmAsync("lone", "slow");
+        await Live.RaiseAlarmAsync(null, "nobody's");
+        Assert.Empty(await Live.TryLoadAsync("""
             insert_monbro: box  mode: b  running: y  job_filter: b  job_name: inner
             insert_monbro: job  mode: b  running: y  job_filter: j  job_name: inner  after_time: "10/01/97 14:00"
             insert_monbro: ignored_time  mode: b  running: y  job_filter: j  job_name: inner  currun: y  after_time: 01/01/79
@@ -33,7 +35,7 @@ public sealed class ReportTests() : QuietInstance("""
             insert_monbro: alarms  mode: b  alarm: y  job_name: deep  after_time: 01/01/2000
             """));
 
-        var rows = await JsonAsync("monbro", "-N", "ALL");
+        var rows = await Cli.JsonAsync("monbro", "-N", "ALL");
 
         var found = rows.ToLookup(
             row => row.GetProperty("names")[0].GetString(),
@@ -50,27 +52,27 @@ public sealed class ReportTests() : QuietInstance("""
         Assert.Equal(["lone ALARM 0", " ALARM 0"], found["alarms"].Distinct());
         Assert.Matches(
             @"\AJob: inner  RUNNING  \d\d/\d\d/\d{4} \d\d:\d\d:\d\d  Run# 2:1\n\z",
-            (await Instance.RunAsync("monbro", "-N", "ign%", "-D", Postgres.Url)).Succeeded());
+            await Cli.OutputAsync("monbro", "-N", "ign%", "-D", Live.Server.Url));
     }
 
     [Fact]
     public async Task A_definition_is_updated_exported_and_deleted_and_one_that_cannot_work_is_refused()
     {
-        Assert.Empty(await LoadAsync("update_monbro: success_report  failure: y  currun:"));
+        Assert.Empty(await Live.TryLoadAsync("update_monbro: success_report  failure: y  currun:"));
         Assert.Contains(
-            "something to track", Assert.Single(await LoadAsync("insert_monbro: idle  mode: m  sound: y")),
+            "something to track", Assert.Single(await Live.TryLoadAsync("insert_monbro: idle  mode: m  sound: y")),
             StringComparison.Ordinal);
         Assert.Contains(
-            "job_name", Assert.Single(await LoadAsync("update_monbro: success_report  job_filter: j")), StringComparison.Ordinal);
+            "job_name", Assert.Single(await Live.TryLoadAsync("update_monbro: success_report  job_filter: j")), StringComparison.Ordinal);
         Assert.Contains(
-            "a mode", Assert.Single(await LoadAsync("update_monbro: success_report\nmode:\n")), StringComparison.Ordinal);
+            "a mode", Assert.Single(await Live.TryLoadAsync("update_monbro: success_report\nmode:\n")), StringComparison.Ordinal);
 
-        var export = (await Instance.RunAsync("monbro", "-N", "ALL", "-q")).Succeeded();
+        var export = await Cli.OutputAsync("monbro", "-N", "ALL", "-q");
 
         Assert.Equal(
             ["insert_monbro: success_report", "mode: b", "success: y", "job_filter: a", "failure: y"], Lines(export)[1..]);
-        Assert.Empty(await LoadAsync("delete_monbro: success_report"));
-        await RefusesAsync("no monitor or report matches 'success_report'", "monbro", "-N", "success_report");
-        Assert.Empty(await LoadAsync(export));
+        Assert.Empty(await Live.TryLoadAsync("delete_monbro: success_report"));
+        await Cli.FailsAsync("monbro -N success_report", "no monitor or report matches 'success_report'");
+        Assert.Empty(await Live.TryLoadAsync(export));
     }
 }

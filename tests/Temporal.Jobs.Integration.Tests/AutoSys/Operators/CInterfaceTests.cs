@@ -4,10 +4,11 @@ using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Workflows.Requests;
 using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
+using static Temporal.Jobs.Integration.Tests.Support.TestInstance;
 
 namespace Temporal.Jobs.Integration.Tests.AutoSys.Operators;
 
-public sealed class CInterfaceTests : OperatedInstance
+public sealed class CInterfaceTests : InstanceFixture
 {
     private const string Program = """
         #include <autosys_api.h>
@@ -29,8 +30,8 @@ public sealed class CInterfaceTests : OperatedInstance
     public async Task A_C_program_reads_events_and_goes_on_from_a_cursor()
     {
         await CompileAsync();
-        await StartAsync(Box("box") + Command("member", "box_name: box"));
-        await RunJobAsync("box");
+        await Live.StartWorkersAsync(Box("box") + Command("member", "box_name: box"));
+        await Live.RunJobAsync("box");
 
         var first = await ReadAfterAsync("0");
         var rest = await ReadAfterAsync(first[^1].Split('|')[0]);
@@ -52,7 +53,7 @@ public sealed class CInterfaceTests : OperatedInstance
         await Live.LoadAsync(Command("beating", "heartbeat_interval: 1", beats));
 
         // JIL counts in minutes, so the order is shortened before any scheduler sees it.
-        await using var agents = Agents();
+        await using var agents = Live.Agents();
         var store = (await agents.AskAsync("m1", new Ping(), CancellationToken.None)).Store;
         await Live.Ledger.ChangeAsync(change =>
         {

@@ -7,28 +7,28 @@ using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.AutoSys.Operators;
 
-public sealed class ChaseTests : OperatedInstance
+public sealed class ChaseTests : InstanceFixture
 {
     private const string FirstTryWaits = "MARK; [ $AUTORUN != 1-1 ] || exec sleep 600";
 
     [Fact]
     public async Task With_the_scheduler_down_chase_reports_a_lost_job_and_only_E_retries_it()
     {
-        var (scheduler, _) = await StartAsync(
+        var (scheduler, _) = await Live.StartWorkersAsync(
             Command("lost", "n_retrys: 1", FirstTryWaits) + Command("fine", command: "AWAIT end")
             + Command("cleanup", "condition: f(lost)"));
-        await RunJobAsync("lost", JobStatus.Running);
-        await RunJobAsync("fine", JobStatus.Running);
+        await Live.RunJobAsync("lost", JobStatus.Running);
+        await Live.RunJobAsync("fine", JobStatus.Running);
         await Eventually.TrueAsync(() => Live.Marks is ["lost"]);
         await scheduler.StopAsync();
         await VanishAsync("lost");
 
-        var report = (await RunAsync("chase")).Succeeded();
+        var report = (await Cli.RunLineAsync("chase")).Succeeded();
         Assert.Matches(@"\*\*\* lost is RUNNING on m1 \(pid \d+\): its process is gone.*\nOK  fine is RUNNING", report);
         Assert.Equal(JobStatus.Running, Live.Job("lost").Status);
         Assert.Empty(Live.Alarms());
 
-        Assert.Contains("changed to RESTART", (await RunAsync("chase -A -E")).Succeeded());
+        Assert.Contains("changed to RESTART", (await Cli.RunLineAsync("chase -A -E")).Succeeded());
         await Live.StartSchedulerAsync();
         await Live.ReachesAsync("lost", JobStatus.Success);
         Assert.Equal(["lost", "lost"], Live.Marks);
@@ -40,8 +40,8 @@ public sealed class ChaseTests : OperatedInstance
     public async Task A_try_that_a_scheduler_failed_as_unknown_is_retried_only_once_all_its_processes_are_gone()
     {
         var command = "MARK; [ $AUTORUN != 1-1 ] || { (AWAIT end) & touch waiting; exec sleep 600; }";
-        await StartAsync(Box("box") + Command("lost", "box_name: box\nn_retrys: 1", command));
-        await RunJobAsync("box", JobStatus.Running);
+        await Live.StartWorkersAsync(Box("box") + Command("lost", "box_name: box\nn_retrys: 1", command));
+        await Live.RunJobAsync("box", JobStatus.Running);
         await Live.ReachesAsync("lost", JobStatus.Running);
         await Eventually.TrueAsync(() => File.Exists(Live.PathOf("waiting")));
         await VanishAsync("lost");
@@ -61,14 +61,14 @@ public sealed class ChaseTests : OperatedInstance
     public async Task Only_a_job_that_surely_has_no_process_is_failed()
     {
         var (_, agent) =
-            await StartAsync(Command("faked", "n_retrys: 3") + Command("starting") + Command("away", command: "AWAIT end"));
-        await RunJobAsync("away", JobStatus.Running);
+            await Live.StartWorkersAsync(Command("faked", "n_retrys: 3") + Command("starting") + Command("away", command: "AWAIT end"));
+        await Live.RunJobAsync("away", JobStatus.Running);
         Live.Send(new SentEvent(EventKind.ChangeStatus) { Job = "faked", Status = JobStatus.Running });
         Live.Send(new SentEvent(EventKind.ChangeStatus) { Job = "starting", Status = JobStatus.Starting });
         await Live.EventsAppliedAsync();
         await agent.StopAsync();
 
-        var findings = await ChaseAsync(patienceSeconds: 1);
+        var findings = await ChaseAsync(timeoutSeconds: 1);
 
         Assert.Equal(["faked", "starting", "away"], findings.Where(finding => finding.IsProblem).Select(finding => finding.Job));
         Assert.Equal(
@@ -76,9 +76,9 @@ public sealed class ChaseTests : OperatedInstance
         Assert.Empty(Live.Marks);
     }
 
-    private async Task<List<ChaseFinding>> ChaseAsync(double patienceSeconds = 60)
+    private async Task<List<ChaseFinding>> ChaseAsync(double timeoutSeconds = 60)
     {
-        await using var agents = Agents(patienceSeconds);
+        await using var agents = Live.Agents(timeoutSeconds);
         return await new Chase(Live.Database, agents).RunAsync(raisesAlarms: true, failsLostJobs: true, CancellationToken.None);
     }
 

@@ -7,10 +7,11 @@ using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Operations;
 using Temporal.Jobs.Workflows.Requests;
 using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
+using static Temporal.Jobs.Integration.Tests.Support.TestInstance;
 
 namespace Temporal.Jobs.Integration.Tests.AutoSys.Operators;
 
-public sealed class InsideJobTests : OperatedInstance
+public sealed class InsideJobTests : InstanceFixture
 {
     [Fact]
     public async Task A_job_without_database_access_sends_events_and_reads_reports()
@@ -20,22 +21,22 @@ public sealed class InsideJobTests : OperatedInstance
             setsid -w {Tjobs} autostatus -J next >status
             {Tjobs} autorep -J ALL -D postgresql:///other 2>refused; echo $? >>refused
             """);
-        await StartAsync(Command("first", command: "sh script") + Command("next", "permission: wx,mx"));
+        await Live.StartWorkersAsync(Command("first", command: "sh script") + Command("next", "permission: wx,mx"));
 
-        await RunJobAsync("first");
+        await Live.RunJobAsync("first");
 
         await Live.ReachesAsync("next", JobStatus.Success);
-        Assert.Matches("^[A-Z]+\n$", Read("status"));
-        Assert.Equal($"autorep: only the instance {Live.Name} can be reached from here\n1\n", Read("refused"));
+        Assert.Matches("^[A-Z]+\n$", Live.ReadFile("status"));
+        Assert.Equal($"autorep: only the instance {Live.Name} can be reached from here\n1\n", Live.ReadFile("refused"));
         Assert.Equal(
             1, Live.Count($"sent_event where payload->>'comment' = 'two words' and sender like '{Environment.UserName}@%'"));
-        Assert.Contains("SUCCESSFUL", (await RunAsync("autoping -m m1 -D")).Succeeded());
+        Assert.Contains("SUCCESSFUL", (await Cli.RunLineAsync("autoping -m m1 -D")).Succeeded());
     }
 
     [Fact]
     public async Task A_report_longer_than_a_payload_arrives_whole()
     {
-        await StartAsync(Command("report", "std_out_file: globals", $"{Tjobs} autorep -G ALL --format json"));
+        await Live.StartWorkersAsync(Command("report", "std_out_file: globals", $"{Tjobs} autorep -G ALL --format json"));
         await Live.Ledger.ChangeAsync(change =>
         {
             for (var n = 0; n < 1000; n++)
@@ -43,9 +44,9 @@ public sealed class InsideJobTests : OperatedInstance
                     new(Convert.ToBase64String(RandomNumberGenerator.GetBytes(3000)), change.Row.Now);
         });
 
-        await RunJobAsync("report");
+        await Live.RunJobAsync("report");
 
-        Assert.Equal((await RunAsync("autorep -G ALL --format json")).Succeeded(), Read("globals"));
+        Assert.Equal((await Cli.RunLineAsync("autorep -G ALL --format json")).Succeeded(), Live.ReadFile("globals"));
         Assert.True(Live.Count("command_output") > 4);
     }
 
@@ -62,8 +63,8 @@ public sealed class InsideJobTests : OperatedInstance
             },
         };
         var sends = $"AWAIT go; {Tjobs} sendevent -E COMMENT -C one && {Tjobs} sendevent -E COMMENT -C two";
-        var (scheduler, agent) = await StartAsync(Command("sender", command: sends));
-        await RunJobAsync("sender", JobStatus.Running);
+        var (scheduler, agent) = await Live.StartWorkersAsync(Command("sender", command: sends));
+        await Live.RunJobAsync("sender", JobStatus.Running);
         await scheduler.StopAsync();
         Live.Open("go");
         await Eventually.TrueAsync(async () =>
@@ -83,8 +84,8 @@ public sealed class InsideJobTests : OperatedInstance
     [Fact]
     public async Task Only_a_running_try_s_own_processes_are_heard_and_only_for_three_commands()
     {
-        await StartAsync(Command("running", command: "AWAIT end"));
-        await RunJobAsync("running", JobStatus.Running);
+        await Live.StartWorkersAsync(Command("running", command: "AWAIT end"));
+        await Live.RunJobAsync("running", JobStatus.Running);
         var id = LoggedTry.Find(Live.Database, "running", 0, null).Id;
         var call =
             new CommandCall(Live.Name, id, Guid.NewGuid(), ["sendevent", "-E", "KILLJOB", "-J", "running"], IsTerminal: false);
@@ -113,10 +114,10 @@ public sealed class InsideJobTests : OperatedInstance
                 command: echo hello && autoheartbeat && sendevent -E COMMENT -C theirs
                 """);
 
-            await RunJobAsync("theirs");
+            await Live.RunJobAsync("theirs");
 
             Assert.Equal(1, Live.Count("sent_event where sender like 'nobody@%'"));
-            Assert.Equal("hello\n", (await RunAsync("autosyslog -J theirs -t O")).Succeeded());
+            Assert.Equal("hello\n", (await Cli.RunLineAsync("autosyslog -J theirs -t O")).Succeeded());
         }
         finally
         {

@@ -6,32 +6,32 @@ using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.AutoSys.Operators;
 
-public sealed class SchedulerTests : OperatedInstance
+public sealed class SchedulerTests : InstanceFixture
 {
     [Fact]
     public async Task A_second_scheduler_is_the_shadow_keeps_the_settings_and_takes_over()
     {
-        Assert.Equal(new(1, "", ""), await RunAsync("chk_auto_up -Q"));
+        Assert.Equal(new(1, "", ""), await Cli.RunLineAsync("chk_auto_up -Q"));
         var primary = Cli.Start("eventor", "-f", "-n");
         await primary.LogsAsync("eventor has started");
-        Assert.Contains("Primary Event Processor is RUNNING.", (await RunAsync("chk_auto_up")).Stdout);
+        Assert.Contains("Primary Event Processor is RUNNING.", (await Cli.RunLineAsync("chk_auto_up")).Stdout);
 
         Live.Configure(settings => settings with { GlobalAutoHold = true });
-        await StartAsync(Command("a"));
-        Assert.Equal(31, (await RunAsync("chk_auto_up -Q")).ExitCode);
+        await Live.StartWorkersAsync(Command("a"));
+        Assert.Equal(31, (await Cli.RunLineAsync("chk_auto_up -Q")).ExitCode);
         Assert.False(Live.Database.Use(InstanceRow.Read).Settings.GlobalAutoHold);
 
         primary.Send(Signal.Kill);
         await Eventually.TrueAsync(() => Live.Alarms() is [Alarm.SchedulerRollover]);
-        Assert.Equal(21, (await RunAsync("chk_auto_up -Q")).ExitCode);
-        Assert.Contains("without Global AutoHold", (await RunAsync("eventor -G -q")).FailedInOneLine());
+        Assert.Equal(21, (await Cli.RunLineAsync("chk_auto_up -Q")).ExitCode);
+        Assert.Contains("without Global AutoHold", (await Cli.RunLineAsync("eventor -G -q")).FailedInOneLine());
     }
 
     [Fact]
     public async Task Eventor_brings_back_the_scheduler_of_an_embedded_instance_and_down_stops_it()
     {
         await Cli.UpAsync("--no-agent");
-        Assert.Contains("already running", (await RunAsync("eventor -q")).FailedInOneLine());
+        Assert.Contains("already running", (await Cli.RunLineAsync("eventor -q")).FailedInOneLine());
         Live.Send(EventKind.StopDemon);
         await Eventually.TrueAsync(() => Live.Database.Use(SchedulerLocks.Read).IsEmpty);
         await Live.LoadAsync(Command("a"));
@@ -42,7 +42,7 @@ public sealed class SchedulerTests : OperatedInstance
         eventor.Send(Signal.Interrupt);
 
         Assert.Contains("-M starts nothing on jupiter", (await eventor.WaitAsync()).Stderr);
-        Assert.Equal(11, (await RunAsync("chk_auto_up -Q")).ExitCode);
+        Assert.Equal(11, (await Cli.RunLineAsync("chk_auto_up -Q")).ExitCode);
         await Cli.DownAsync();
         Assert.True(Live.Database.Use(SchedulerLocks.Read).IsEmpty);
     }
@@ -67,10 +67,10 @@ public sealed class SchedulerTests : OperatedInstance
     {
         Cli.Variables["TJOBS_DATABASE"] = null;
 
-        Assert.Equal(new(0, "", ""), await RunAsync("chk_auto_up -Q"));
-        Assert.Contains("no instance is running", (await RunAsync("chase")).FailedInOneLine());
-        Assert.Contains("only inside a job", (await RunAsync("autoheartbeat")).FailedInOneLine());
+        Assert.Equal(new(0, "", ""), await Cli.RunLineAsync("chk_auto_up -Q"));
+        Assert.Contains("no instance is running", (await Cli.RunLineAsync("chase")).FailedInOneLine());
+        Assert.Contains("only inside a job", (await Cli.RunLineAsync("autoheartbeat")).FailedInOneLine());
         Assert.Matches($@"^0 Linux PGS \d+\.\d+ \d+ [0-9a-f]{{8}} {Environment.MachineName}\n$",
-            (await RunAsync("autoflags -a")).Succeeded());
+            (await Cli.RunLineAsync("autoflags -a")).Succeeded());
     }
 }

@@ -8,9 +8,11 @@ using Temporal.Jobs.Store;
 
 namespace Temporal.Jobs.Integration.Tests.AutoSys.Reports;
 
-public sealed class DefinitionReportTests(DefinitionReportTests.Estate idle) : IClassFixture<DefinitionReportTests.Estate>
+public sealed class DefinitionReportTests(DefinitionReportTests.Estate fixture) : IClassFixture<DefinitionReportTests.Estate>
 {
     private const string LongName = "a_name_that_is_too_long_for_the_narrow_layout";
+
+    private readonly TestInstance _cli = fixture.Cli;
 
     [Theory]
     [InlineData("-J Box3 -s -L 2", "Box3, Box2,  Box1")]
@@ -23,15 +25,15 @@ public sealed class DefinitionReportTests(DefinitionReportTests.Estate idle) : I
     [InlineData("-B ops -w", "leaf")]
     public async Task Jobs_are_chosen_by_name_pattern_level_and_group(string flags, string expected) => Assert.Equal(
         expected,
-        string.Join(',', (await idle.DoAsync($"autorep {flags}")).Split('\n')[3..^1].Select(row => row[..64].TrimEnd())));
+        string.Join(',', (await _cli.DoAsync($"autorep {flags}")).Split('\n')[3..^1].Select(row => row[..64].TrimEnd())));
 
     [Fact]
     public async Task An_export_loads_into_an_empty_instance_and_exports_the_same()
     {
         const string Export = "autorep -M ALL -q; autorep -V ALL -q; autorep -X ALL -q; autorep -J ALL -q";
-        var first = await idle.DoAsync($"({Export}) > dump_file; cat dump_file");
+        var first = await _cli.DoAsync($"({Export}) > dump_file; cat dump_file");
 
-        var second = await idle.DoAsync($"export AUTOSERV=COPY; jil -q < dump_file; {Export}");
+        var second = await _cli.DoAsync($"export AUTOSERV=COPY; jil -q < dump_file; {Export}");
 
         Assert.Equal(first, second);
         Assert.All(["insert_machine: london", "insert_resource: licences", "insert_xinst: PRD", "override_job: leaf"],
@@ -44,8 +46,8 @@ public sealed class DefinitionReportTests(DefinitionReportTests.Estate idle) : I
         Assert.Matches(
             @"\nberlin +90 +0 +0.90 +NT +Missing\nlondon +100 +0 +1.00 +Unix +Missing\nv_france .*\n"
                 + @"v_france.paris +75 +0 +1.00 +Unix +Missing\n$",
-            await idle.DoAsync("autorep -M ALL"));
-        using var json = JsonDocument.Parse(await idle.DoAsync("autorep -V licences --format json"));
+            await _cli.DoAsync("autorep -M ALL"));
+        using var json = JsonDocument.Parse(await _cli.DoAsync("autorep -V licences --format json"));
         Assert.Equal(3, json.RootElement[0].GetProperty("available").GetInt32());
     }
 
@@ -63,19 +65,19 @@ public sealed class DefinitionReportTests(DefinitionReportTests.Estate idle) : I
                 "a_name_that_is_too_long_for_ -----             -----             IN 0/0     ",
                 "",
             ],
-            (await idle.DoAsync(Narrow)).Split('\n'));
-        Assert.Contains(LongName, await idle.DoAsync($"{Narrow} -w"), StringComparison.Ordinal);
+            (await _cli.DoAsync(Narrow)).Split('\n'));
+        Assert.Contains(LongName, await _cli.DoAsync($"{Narrow} -w"), StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task Another_database_is_named_by_its_url() => Assert.Contains(
-        "mon_box", await idle.DoAsync("url=$TJOBS_DATABASE; unset TJOBS_DATABASE; autorep -J mon_box -D \"$url\""),
+        "mon_box", await _cli.DoAsync("url=$TJOBS_DATABASE; unset TJOBS_DATABASE; autorep -J mon_box -D \"$url\""),
         StringComparison.Ordinal);
 
     [Fact]
     public async Task The_commands_can_run_for_someone_else_and_only_on_the_database_given()
     {
-        using var database = Database.Open(idle.Database.Url, idle.Instance.Name);
+        using var database = Database.Open(fixture.Live.Server.Url, _cli.Name);
         using var output = new StringWriter();
         var caller = new Caller("ann@far", output, TextWriter.Null) { Database = database };
 
@@ -83,7 +85,7 @@ public sealed class DefinitionReportTests(DefinitionReportTests.Estate idle) : I
         new SendeventCommand(caller).Parse("-E COMMENT -C hello").Invoke();
 
         Assert.Equal("INACTIVE\n", output.ToString());
-        Assert.Equal("ann@far", await idle.Database.ScalarAsync($"select sender from {database.Schema}.sent_event"));
+        Assert.Equal("ann@far", await fixture.Live.Server.ScalarAsync($"select sender from {database.Schema}.sent_event"));
         Assert.Throws<CommandException>(
             () => new AutostatusCommand(caller).Parse("-J leaf -S PRD").Invoke(new() { EnableDefaultExceptionHandler = false }));
     }
@@ -97,14 +99,14 @@ public sealed class DefinitionReportTests(DefinitionReportTests.Estate idle) : I
     [InlineData("autorep -J ALL -D AUTOSYSDB:autosys", "no meaning here")]
     [InlineData("autostatus", "either a job")]
     public async Task A_mistake_is_one_line(string command, string cause) =>
-        await idle.FailsAsync(command, cause);
+        await _cli.FailsAsync(command, cause);
 
-    public sealed class Estate : IdleInstance
+    public sealed class Estate : InstanceFixture
     {
         public override async Task InitializeAsync()
         {
             await base.InitializeAsync();
-            await LoadAsync($"""
+            await Cli.LoadAsync($"""
                 insert_job: Box3 job_type: b
                 insert_job: mon_box job_type: b
                 insert_job: Box2 job_type: b box_name: Box3

@@ -4,20 +4,22 @@ using Temporal.Jobs.Integration.Tests.Support;
 
 namespace Temporal.Jobs.Integration.Tests.AutoSys.Reports;
 
-public sealed partial class RunReportTests(RunningInstance running) : IClassFixture<RunningInstance>
+public sealed partial class RunReportTests(TjobsUpFixture fixture) : IClassFixture<TjobsUpFixture>
 {
+    private readonly TestInstance _cli = fixture.Cli;
+
     [Fact]
     public async Task A_box_has_the_columns_that_scripts_cut()
     {
-        await running.LoadAsync("""
+        await _cli.LoadAsync("""
             insert_job: Nightly_Download job_type: b
             insert_job: filter_data box_name: Nightly_Download machine: localhost command: true
             """);
-        await running.DoAsync("sendevent -E STARTJOB -J Nightly_Download");
-        await running.ReachesAsync("Nightly_Download", "SUCCESS");
+        await _cli.DoAsync("sendevent -E STARTJOB -J Nightly_Download");
+        await _cli.ReachesAsync("Nightly_Download", "SUCCESS");
 
-        var summary = Masked(await running.DoAsync("autorep -J Nightly_Download"));
-        var detail = Masked(await running.DoAsync("autorep -J filter_data -d"));
+        var summary = Masked(await _cli.DoAsync("autorep -J Nightly_Download"));
+        var detail = Masked(await _cli.DoAsync("autorep -J filter_data -d"));
 
         Assert.Equal(
             """
@@ -47,48 +49,48 @@ public sealed partial class RunReportTests(RunningInstance running) : IClassFixt
     [Fact]
     public async Task An_earlier_run_keeps_its_failure_its_alarm_and_its_override()
     {
-        await running.LoadAsync("insert_job: RunData machine: localhost command: true\noverride_job: RunData command: exit 11");
-        Assert.Contains("Override #1 waits", await running.DoAsync(
+        await _cli.LoadAsync("insert_job: RunData machine: localhost command: true\noverride_job: RunData command: exit 11");
+        Assert.Contains("Override #1 waits", await _cli.DoAsync(
             "autorep -J RunData -d; sendevent -E STARTJOB -J RunData"), StringComparison.Ordinal);
-        await running.ReachesAsync("RunData", "FAILURE");
-        await running.DoAsync("sendevent -E STARTJOB -J RunData");
-        await running.ReachesAsync("RunData", "SUCCESS");
+        await _cli.ReachesAsync("RunData", "FAILURE");
+        await _cli.DoAsync("sendevent -E STARTJOB -J RunData");
+        await _cli.ReachesAsync("RunData", "SUCCESS");
 
-        var earlier = await running.DoAsync("autorep -J RunData -d -r -1");
+        var earlier = await _cli.DoAsync("autorep -J RunData -d -r -1");
         var run = RunNumber().Match(earlier).Value;
 
         Assert.Matches(@"(?s) FA +\d+/1 +11\n.*\[STARTJOB\].*Using override #1", earlier);
         Assert.Matches(@"(?s) FAILURE .*\n  \[\*\*\* ALARM \*\*\*\]\n    JOBFAILURE ", earlier);
-        Assert.Equal(earlier, await running.DoAsync($"autorep -J RunData -d -R {run}"));
+        Assert.Equal(earlier, await _cli.DoAsync($"autorep -J RunData -d -R {run}"));
         Assert.Matches(
             $@"\noverride_job: RunData\n/\* Over-Ride #1 Set by User: \S+@\S+ on \[.+\] \*/\n"
                 + $@"/\* Was RUN on run_num={run}, .*\ncommand: exit 11\n",
-            await running.DoAsync("autorep -J RunData -o 1"));
-        await running.FailsAsync("autorep -J RunData -r -2", "no run -2");
+            await _cli.DoAsync("autorep -J RunData -o 1"));
+        await _cli.FailsAsync("autorep -J RunData -r -2", "no run -2");
     }
 
     [Fact]
     public async Task The_next_start_is_in_the_instances_zone_or_with_t_in_the_jobs()
     {
-        await running.DoAsync(@"printf 'far\nA\n12/10/2079 17:30\n' | autocal_asc");
-        await running.LoadAsync("insert_job: MyJob job_type: b date_conditions: 1 run_calendar: far timezone: Chicago");
+        await _cli.DoAsync(@"printf 'far\nA\n12/10/2079 17:30\n' | autocal_asc");
+        await _cli.LoadAsync("insert_job: MyJob job_type: b date_conditions: 1 run_calendar: far timezone: Chicago");
 
-        Assert.Contains("12/10/2079 16:30:00", await running.DoAsync("autorep -J MyJob -d"), StringComparison.Ordinal);
+        Assert.Contains("12/10/2079 16:30:00", await _cli.DoAsync("autorep -J MyJob -d"), StringComparison.Ordinal);
         Assert.Matches(
             @"(?s)\n \(Chicago\)\n.*\[STARTJOB\] +12/10/2079 17:30:00    0  UP\n"
                 + @"    <Event was Scheduled based on Job Definition.>\n",
-            await running.DoAsync("autorep -J MyJob -d -t"));
+            await _cli.DoAsync("autorep -J MyJob -d -t"));
     }
 
     [Fact]
     public async Task Comments_and_sent_alarms_show_without_their_control_characters_and_whole_in_json()
     {
-        await running.LoadAsync("insert_job: noted job_type: b");
-        (await running.Instance.RunAsync("sendevent", "-E", "COMMENT", "-J", "noted", "-C", "a\u001b[2J\nb")).Succeeded();
-        await running.DoAsync("sendevent -E ALARM -A resource -J noted");
+        await _cli.LoadAsync("insert_job: noted job_type: b");
+        (await _cli.RunAsync("sendevent", "-E", "COMMENT", "-J", "noted", "-C", "a\u001b[2J\nb")).Succeeded();
+        await _cli.DoAsync("sendevent -E ALARM -A resource -J noted");
 
-        var report = await running.ShowsAsync("autorep -J noted -d", @"\n    RESOURCE .* PD ");
-        using var json = JsonDocument.Parse(await running.DoAsync("autorep -J noted -d --format json"));
+        var report = await _cli.ShowsAsync("autorep -J noted -d", @"\n    RESOURCE .* PD ");
+        using var json = JsonDocument.Parse(await _cli.DoAsync("autorep -J noted -d --format json"));
 
         Assert.Contains("\n    <a?[2J b>\n", report, StringComparison.Ordinal);
         Assert.Equal("a\u001b[2J\nb", json.RootElement[0].GetProperty("events")[0].GetProperty("text").GetString());
@@ -97,7 +99,7 @@ public sealed partial class RunReportTests(RunningInstance running) : IClassFixt
     [Fact]
     public async Task One_global_is_its_value_and_several_are_a_table()
     {
-        await running.DoAsync("sendevent -E SET_GLOBAL -G DAY=Wednesday; sendevent -E SET_GLOBAL -G MAX_VAL=2048");
+        await _cli.DoAsync("sendevent -E SET_GLOBAL -G DAY=Wednesday; sendevent -E SET_GLOBAL -G MAX_VAL=2048");
 
         Assert.Equal(
             """
@@ -108,24 +110,24 @@ public sealed partial class RunReportTests(RunningInstance running) : IClassFixt
             MAX_VAL      2048         MM/DD/YYYY hh:mm:ss
 
             """,
-            Masked(await running.ShowsAsync("autorep -G ALL", "MAX_VAL")));
+            Masked(await _cli.ShowsAsync("autorep -G ALL", "MAX_VAL")));
         Assert.Equal(
             "Wednesday\n{\"global\":\"DAY\",\"value\":\"Wednesday\"}\n",
-            await running.DoAsync("autorep -G DAY; autostatus -G DAY --format json"));
+            await _cli.DoAsync("autorep -G DAY; autostatus -G DAY --format json"));
     }
 
     [Fact]
     public async Task A_job_can_decide_by_other_jobs_statuses()
     {
-        await running.LoadAsync("""
+        await _cli.LoadAsync("""
             insert_job: Account_Run job_type: b status: SUCCESS
             insert_job: New_Stats_Starter machine: localhost command: test "$(autostatus -J Account_Run)" = SUCCESS
             insert_job: New_Stats machine: localhost condition: success(New_Stats_Starter) command: true
             """);
 
-        await running.DoAsync("sendevent -E STARTJOB -J New_Stats_Starter");
+        await _cli.DoAsync("sendevent -E STARTJOB -J New_Stats_Starter");
 
-        await running.ReachesAsync("New_Stats", "SUCCESS");
+        await _cli.ReachesAsync("New_Stats", "SUCCESS");
     }
 
     private static string Masked(string report) => RunNumber().Replace(Time().Replace(report, "MM/DD/YYYY hh:mm:ss"), "R");

@@ -6,58 +6,58 @@ using Temporal.Jobs.Engine.Access;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Scheduler.Services;
-using static Temporal.Jobs.Integration.Tests.AutoSys.Security.GuardedSite;
+using static Temporal.Jobs.Integration.Tests.AutoSys.Security.LoginFixture;
 
 namespace Temporal.Jobs.Integration.Tests.AutoSys.Security;
 
-public sealed class EventPermissionTests(GuardedSite site) : IClassFixture<GuardedSite>
+public sealed class EventPermissionTests(LoginFixture fixture) : IClassFixture<LoginFixture>
 {
     [Fact]
     public async Task A_signal_has_the_worlds_rights_whoever_it_claims_to_be_until_the_site_grants_more()
     {
-        await site.LoadAsync(Job("closed") + Job("open", "permission: wx,mx"));
+        await fixture.LoadAsync(Job("closed") + Job("open", "permission: wx,mx"));
         var owner = $"{Environment.UserName}@far";
         var claim = new { @event = "STARTJOB", job = "closed", user = owner, sender = owner, door = "Administrator" };
         AccessEntry[] granted = [new(AccessKind.Application, Identity.Parse(owner)!)];
 
-        await site.Live.SignalAsync("closed", claim);
-        await site.Live.SignalAsync("open", new { @event = "STARTJOB", job = "open" });
+        await fixture.Live.SignalAsync("closed", claim);
+        await fixture.Live.SignalAsync("open", new { @event = "STARTJOB", job = "open" });
 
-        await site.RefusesAsync("closed");
-        await site.Live.ReachesAsync("open", JobStatus.Success);
-        Assert.Equal(["application"], site.RefusedOn("closed"));
+        await fixture.RefusesAsync("closed");
+        await fixture.Live.ReachesAsync("open", JobStatus.Success);
+        Assert.Equal(["application"], fixture.RefusedOn("closed"));
 
-        await site.Administrator.ChangeAsync(new AccessChange([], granted));
-        await site.Live.SignalAsync("closed", claim);
-        await site.Live.ReachesAsync("closed", JobStatus.Success);
-        await site.Administrator.ChangeAsync(new AccessChange(granted, []));
+        await fixture.Administrator.ChangeAsync(new AccessChange([], granted));
+        await fixture.Live.SignalAsync("closed", claim);
+        await fixture.Live.ReachesAsync("closed", JobStatus.Success);
+        await fixture.Administrator.ChangeAsync(new AccessChange(granted, []));
     }
 
     [Fact]
     public async Task Neither_a_signal_nor_a_logins_notification_stops_the_scheduler()
     {
-        await site.LoadAsync(Job("afterwards"));
+        await fixture.LoadAsync(Job("afterwards"));
 
-        await site.Live.SignalAsync("any", new { @event = "STOP_DEMON" });
-        await Eventually.TrueAsync(() => site.Live.Count("sent_event where error like 'STOP_DEMON was refused%'") == 1);
-        site.AsLogin.Use(sql => sql.Execute("select pg_notify($1, $2)", site.AsLogin.WorkChannel, SignalDispatcher.StopMessage));
-        site.Live.Send(EventKind.StartJob, "afterwards");
+        await fixture.Live.SignalAsync("any", new { @event = "STOP_DEMON" });
+        await Eventually.TrueAsync(() => fixture.Live.Count("sent_event where error like 'STOP_DEMON was refused%'") == 1);
+        fixture.AsLogin.Use(sql => sql.Execute("select pg_notify($1, $2)", fixture.AsLogin.WorkChannel, SignalDispatcher.StopMessage));
+        fixture.Live.Send(EventKind.StartJob, "afterwards");
 
-        await site.Live.ReachesAsync("afterwards", JobStatus.Success);
-        Assert.False(site.Scheduler.Finished.IsCompleted);
+        await fixture.Live.ReachesAsync("afterwards", JobStatus.Success);
+        Assert.False(fixture.Scheduler.Finished.IsCompleted);
     }
 
     [Fact]
     public async Task A_future_event_is_judged_when_it_comes_due()
     {
-        await site.LoadAsync(Job("revoked", "permission: wx,mx"));
+        await fixture.LoadAsync(Job("revoked", "permission: wx,mx"));
         var receipt =
-            site.Jane.Send([("revoked", new(EventKind.StartJob) { Job = "revoked" })], Instant.FromUtc(2090, 1, 1, 0, 0));
-        await site.LoadAsync("update_job: revoked\npermission: gx");
+            fixture.Jane.Send([("revoked", new(EventKind.StartJob) { Job = "revoked" })], Instant.FromUtc(2090, 1, 1, 0, 0));
+        await fixture.LoadAsync("update_job: revoked\npermission: gx");
 
-        site.Seed($"update sent_event set due_at = now(), deliver_at = now() where id = {receipt[0].Id}");
+        fixture.Seed($"update sent_event set due_at = now(), deliver_at = now() where id = {receipt[0].Id}");
 
-        await site.RefusesAsync("revoked");
+        await fixture.RefusesAsync("revoked");
     }
 
     [Fact]
@@ -65,16 +65,16 @@ public sealed class EventPermissionTests(GuardedSite site) : IClassFixture<Guard
     {
         var tjobs = $"env DOTNET_ROOT={ThisProgram.DotnetRoot} {ThisProgram.Executable}";
         var sends = $"{tjobs} sendevent -E JOB_ON_HOLD -J sibling && ! {tjobs} sendevent -E JOB_ON_HOLD -J alien";
-        await site.LoadAsync(
+        await fixture.LoadAsync(
             LiveInstance.Command("caller", command: sends) + LiveInstance.Box("sibling")
                 + LiveInstance.Box("alien", "owner: bob"),
             Session.CurrentUser);
 
-        site.Live.Send(EventKind.StartJob, "caller");
+        fixture.Live.Send(EventKind.StartJob, "caller");
 
-        await site.Live.ReachesAsync("caller", JobStatus.Success);
-        await site.Live.ReachesAsync("sibling", JobStatus.OnHold);
-        Assert.Single(site.RefusedOn("alien"));
-        Assert.Equal(1, site.Live.Count("sent_event where door = 'Job'"));
+        await fixture.Live.ReachesAsync("caller", JobStatus.Success);
+        await fixture.Live.ReachesAsync("sibling", JobStatus.OnHold);
+        Assert.Single(fixture.RefusedOn("alien"));
+        Assert.Equal(1, fixture.Live.Count("sent_event where door = 'Job'"));
     }
 }

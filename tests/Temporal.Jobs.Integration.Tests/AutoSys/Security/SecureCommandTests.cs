@@ -5,30 +5,30 @@ using Temporal.Jobs.Client.Sessions;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Store;
-using static Temporal.Jobs.Integration.Tests.AutoSys.Security.GuardedSite;
+using static Temporal.Jobs.Integration.Tests.AutoSys.Security.LoginFixture;
 
 namespace Temporal.Jobs.Integration.Tests.AutoSys.Security;
 
-public sealed class SecureCommandTests(GuardedSite site) : IClassFixture<GuardedSite>
+public sealed class SecureCommandTests(LoginFixture fixture) : IClassFixture<LoginFixture>
 {
     [Fact]
     public async Task Once_the_menu_names_superusers_the_administrator_is_held_to_the_policy()
     {
-        await site.LoadAsync(Job("payroll"));
+        await fixture.LoadAsync(Job("payroll"));
 
-        (await site.Shell.PipeAsync("1\njane@taurus\nops@console, ops2\n7\n", "autosys_secure")).Succeeded();
+        (await fixture.Cli.PipeAsync("1\njane@taurus\nops@console, ops2\n7\n", "autosys_secure")).Succeeded();
 
         Assert.Contains(
             $"{Session.CurrentUser} has no execute permission",
             (await RunAsync("sendevent -E STARTJOB -J payroll")).FailedInOneLine(), StringComparison.Ordinal);
         Assert.Equal(new(1, "", ""), await RunAsync("autosys_secure -q -a -u me -editu"));
-        await Assert.ThrowsAsync<JobsException>(() => site.Administrator.ImportStateAsync(_ => true));
-        site.Live.Send(EventKind.StartJob, "payroll");
-        await site.RefusesAsync("payroll");
+        await Assert.ThrowsAsync<JobsException>(() => fixture.Administrator.ImportStateAsync(_ => true));
+        fixture.Live.Send(EventKind.StartJob, "payroll");
+        await fixture.RefusesAsync("payroll");
 
-        (await site.ShellAsLoginAsync("""printf '1\nNULL\nNULL\n' | "$TJOBS" autosys_secure""")).Succeeded();
-        site.Live.Send(EventKind.StartJob, "payroll");
-        await site.Live.ReachesAsync("payroll", JobStatus.Success);
+        (await fixture.ShellAsLoginAsync("""printf '1\nNULL\nNULL\n' | "$TJOBS" autosys_secure""")).Succeeded();
+        fixture.Live.Send(EventKind.StartJob, "payroll");
+        await fixture.Live.ReachesAsync("payroll", JobStatus.Success);
         var tracked = (await RunAsync("autotrack -t A -v")).Succeeded();
         Assert.Contains("added: exec superuser ops2", tracked, StringComparison.Ordinal);
         Assert.Contains("removed: edit superuser jane@taurus", tracked, StringComparison.Ordinal);
@@ -39,33 +39,33 @@ public sealed class SecureCommandTests(GuardedSite site) : IClassFixture<Guarded
     {
         var name = $"U{Guid.NewGuid():N}";
         var password = (await RunAsync($"autosys_secure -a -u joe -login {name}")).Succeeded().Split(' ')[^1].Trim();
-        string Address(string secret) => $"{site.Live.Server.ConnectionString};Username={name};Password={secret}";
+        string Address(string secret) => $"{fixture.Live.Server.ConnectionString};Username={name};Password={secret}";
 
-        (await site.Shell.ShellAsync($"printf '2\\nsecond!\\n' | TJOBS_DATABASE='{Address(password)}' \"$TJOBS\" autosys_secure"))
+        (await fixture.Cli.ShellAsync($"printf '2\\nsecond!\\n' | TJOBS_DATABASE='{Address(password)}' \"$TJOBS\" autosys_secure"))
             .Succeeded();
 
-        Assert.Equal(PostgresErrorCodes.InvalidPassword, site.Refusal("select", Address(password)).SqlState);
-        Assert.Equal(site.Live.Name, site.Row("select str_val from alamode where type = 'AUTOSERV'", Address("second!")));
-        Assert.Equal(0, site.Live.Count($"audit where lines::text ~ '{password}|second!|SCRAM'"));
-        Assert.Equal(1, site.Live.Count($"audit where entity = '{name}' and lines::text like '%new password for%'"));
+        Assert.Equal(PostgresErrorCodes.InvalidPassword, fixture.Refusal("select", Address(password)).SqlState);
+        Assert.Equal(fixture.Live.Name, fixture.Row("select str_val from alamode where type = 'AUTOSERV'", Address("second!")));
+        Assert.Equal(0, fixture.Live.Count($"audit where lines::text ~ '{password}|second!|SCRAM'"));
+        Assert.Equal(1, fixture.Live.Count($"audit where entity = '{name}' and lines::text like '%new password for%'"));
         (await RunAsync($"autosys_secure -d -login {name}")).Succeeded();
-        Assert.Equal(0, site.Live.Count($"pg_roles where rolname = '{name}'"));
+        Assert.Equal(0, fixture.Live.Count($"pg_roles where rolname = '{name}'"));
     }
 
     [Fact]
     public async Task A_database_user_that_the_site_made_keeps_its_password_and_outlives_its_login()
     {
-        var name = site.NewUser();
-        var keeper = new AccessEditor(site.Administrator, TextWriter.Null);
+        var name = fixture.NewUser();
+        var keeper = new AccessEditor(fixture.Administrator, TextWriter.Null);
 
         keeper.AddLogin(name, new("joe"), null);
-        site.Rows("select from jobst", site.LoginOf(name));
+        fixture.Rows("select from jobst", fixture.LoginOf(name));
         Assert.Throws<StoreException>(() => keeper.SetPassword(name, "another"));
         keeper.RemoveLogin(name);
 
         Assert.Equal(
             PostgresErrorCodes.InsufficientPrivilege,
-            site.Refusal($"select from {site.Views}.jobst", site.LoginOf(name)).SqlState);
+            fixture.Refusal($"select from {fixture.Views}.jobst", fixture.LoginOf(name)).SqlState);
         Assert.Contains(
             "restricted rights", (await RunAsync("autosys_secure -a -u joe -login tjobs")).FailedInOneLine(),
             StringComparison.Ordinal);
@@ -74,7 +74,7 @@ public sealed class SecureCommandTests(GuardedSite site) : IClassFixture<Guarded
     [Fact]
     public async Task Autoeac_test_answers_by_the_groups_that_autosys_secure_sets()
     {
-        await site.LoadAsync("insert_job: grouped\njob_type: b\nowner: ann\npermission: gx");
+        await fixture.LoadAsync("insert_job: grouped\njob_type: b\nowner: ann\npermission: gx");
         (await RunAsync("autosys_secure -a -u ann -group hr")).Succeeded();
         (await RunAsync("autosys_secure -a -u joe -group hr")).Succeeded();
 
@@ -82,7 +82,7 @@ public sealed class SecureCommandTests(GuardedSite site) : IClassFixture<Guarded
         Assert.Equal(
             new(1, "Security check failed!\njoe@gemini has no edit permission on grouped (owner: ann; permission: gx)\n", ""),
             await RunAsync("autoeac_test JOB grouped W joe@gemini"));
-        Assert.Equal(1, (await site.ShellAsLoginAsync("\"$TJOBS\" autoeac_test CONTROL STOP_DEMON")).ExitCode);
+        Assert.Equal(1, (await fixture.ShellAsLoginAsync("\"$TJOBS\" autoeac_test CONTROL STOP_DEMON")).ExitCode);
         Assert.Contains(
             """{"kind":"group","user":"joe","name":"hr"}""", (await RunAsync("autosys_secure -l --format json")).Succeeded(),
             StringComparison.Ordinal);
@@ -95,7 +95,7 @@ public sealed class SecureCommandTests(GuardedSite site) : IClassFixture<Guarded
     [InlineData("autosys_secure -a -u a;b -editu", "", "a user is written")]
     [InlineData("autoeac_test JOB missing X", "", "is not defined")]
     public async Task What_cannot_be_done_is_said_in_one_line(string commandLine, string input, string cause) => Assert.Contains(
-        cause, (await site.Shell.PipeAsync(input, commandLine.Split(' '))).FailedInOneLine(), StringComparison.Ordinal);
+        cause, (await fixture.Cli.PipeAsync(input, commandLine.Split(' '))).FailedInOneLine(), StringComparison.Ordinal);
 
-    private Task<CommandResult> RunAsync(string commandLine) => site.Shell.RunAsync(commandLine.Split(' '));
+    private Task<CommandResult> RunAsync(string commandLine) => fixture.Cli.RunAsync(commandLine.Split(' '));
 }

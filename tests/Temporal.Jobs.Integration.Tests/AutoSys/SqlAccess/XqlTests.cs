@@ -1,9 +1,10 @@
 using Temporal.Jobs.Cli.AutoSys.SqlAccess;
+using Temporal.Jobs.Integration.Tests.Support;
 using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 
 namespace Temporal.Jobs.Integration.Tests.AutoSys.SqlAccess;
 
-public sealed class XqlTests(XqlTests.TwoJobs site) : IClassFixture<XqlTests.TwoJobs>
+public sealed class XqlTests(XqlTests.TwoJobs fixture) : IClassFixture<XqlTests.TwoJobs>
 {
     private const string Select = "select joid, job_name from job order by joid";
 
@@ -20,7 +21,7 @@ public sealed class XqlTests(XqlTests.TwoJobs site) : IClassFixture<XqlTests.Two
     [Fact]
     public async Task The_guides_batch_examples_print_delimited_rows()
     {
-        var output = await site.Shell.ShellAsync($"""
+        var output = await fixture.Cli.ShellAsync($"""
             set -e
             echo '{Select}' > test.sql
             "$TJOBS" xql -Uautosys -Pautosys -c "{Select} go"
@@ -39,15 +40,15 @@ public sealed class XqlTests(XqlTests.TwoJobs site) : IClassFixture<XqlTests.Two
     [Fact]
     public async Task A_terminal_gets_a_prompt_a_table_help_and_history_and_outlives_a_mistake()
     {
-        site.Shell.WriteFile("typed", $"help\nselect nonsense;\n{Select}\ngo\nhistory\nredo 2\nlimit 1;\nexit\n");
+        fixture.Cli.WriteFile("typed", $"help\nselect nonsense;\n{Select}\ngo\nhistory\nredo 2\nlimit 1;\nexit\n");
 
         var screen =
-            (await site.Shell.ShellAsync("""TERM=dumb script -qec '"$TJOBS" xql -Uautosys -Pautosys' /dev/null < typed"""))
+            (await fixture.Cli.ShellAsync("""TERM=dumb script -qec '"$TJOBS" xql -Uautosys -Pautosys' /dev/null < typed"""))
             .Succeeded();
 
         string[] expected =
         [
-            $"xql>>[{site.Live.Name}][", "] 2> ", "empty the buffer", "xql: column \"nonsense\"", "joid     job_name",
+            $"xql>>[{fixture.Live.Name}][", "] 2> ", "empty the buffer", "xql: column \"nonsense\"", "joid     job_name",
             $"2: {Select}",
         ];
         Assert.All(expected, text => Assert.Contains(text, screen, StringComparison.Ordinal));
@@ -57,9 +58,9 @@ public sealed class XqlTests(XqlTests.TwoJobs site) : IClassFixture<XqlTests.Two
     [Fact]
     public async Task A_database_user_logs_in_with_its_own_password_and_rights()
     {
-        var user = site.NewUser("reader");
+        var user = fixture.NewUser("reader");
 
-        var result = await site.Shell.RunAsync(
+        var result = await fixture.Cli.RunAsync(
             "xql", "-U", user, "-P", user, "-c", "select user; sendevent 'STARTJOB','tester','','','',''");
 
         Assert.Equal($"{user}\n", result.Stdout);
@@ -71,9 +72,9 @@ public sealed class XqlTests(XqlTests.TwoJobs site) : IClassFixture<XqlTests.Two
     [InlineData("-SNOWHERE", "holds no instance NOWHERE")]
     public async Task A_wrong_login_or_instance_is_one_line(string flag, string cause) =>
         Assert.Contains(
-            cause, (await site.Shell.RunAsync("xql", flag, "-Px", "-c", Select)).FailedInOneLine(), StringComparison.Ordinal);
+            cause, (await fixture.Cli.RunAsync("xql", flag, "-Px", "-c", Select)).FailedInOneLine(), StringComparison.Ordinal);
 
-    public sealed class TwoJobs : SqlSite
+    public sealed class TwoJobs : InstanceFixture
     {
         public override async Task InitializeAsync()
         {

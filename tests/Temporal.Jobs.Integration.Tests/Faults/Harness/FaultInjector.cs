@@ -12,7 +12,7 @@ internal enum Fault
 /// Injects storms of overlapping faults, each once jobs are running again. The seed decides what is drawn; a target that is
 /// still down is passed over.
 /// </summary>
-internal sealed class FaultInjector(FaultyInstance site, MixedEstate estate, Random random)
+internal sealed class FaultInjector(Cluster cluster, MixedEstate estate, Random random)
 {
     private const int FaultsPerStorm = 12, StartsBetweenStorms = 4;
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);
@@ -36,7 +36,7 @@ internal sealed class FaultInjector(FaultyInstance site, MixedEstate estate, Ran
     /// <summary>Returns the faults made, with each kind among them, once the servers and links have healed.</summary>
     public async Task<List<Fault>> RunAsync(int count, TimeSpan longestCalm)
     {
-        Fault[] owed = [.. Weights.Keys.Where(kind => kind != Fault.RestartTemporal || site.CanRestartTemporal)];
+        Fault[] owed = [.. Weights.Keys.Where(kind => kind != Fault.RestartTemporal || cluster.CanRestartTemporal)];
         Fault[] urn = [.. owed.SelectMany(kind => Enumerable.Repeat(kind, Weights[kind]))];
         random.Shuffle(owed);
         List<Fault> made = [];
@@ -77,7 +77,7 @@ internal sealed class FaultInjector(FaultyInstance site, MixedEstate estate, Ran
         var (enough, waited) = (estate.Starts + StartsBetweenStorms, Stopwatch.StartNew());
         do
         {
-            foreach (var worker in site.Workers) worker.StartIfDown();
+            foreach (var worker in cluster.Workers) worker.StartIfDown();
             await Task.Delay(Pause);
         }
         while (estate.Starts < enough && waited.Elapsed < longest);
@@ -85,16 +85,16 @@ internal sealed class FaultInjector(FaultyInstance site, MixedEstate estate, Ran
 
     private bool TryInject(Fault kind)
     {
-        var (link, time) = (Pick(site.Links), TimeSpan.FromMilliseconds(random.Next(100, 3000)));
+        var (link, time) = (Pick(cluster.Links), TimeSpan.FromMilliseconds(random.Next(100, 3000)));
         return kind switch
         {
             // A scheduler is slow to start, so the last one is mostly spared.
             Fault.KillScheduler =>
-                (random.Next(10) == 0 || site.Schedulers.All(each => each.IsUp)) && TryKill(Pick(site.Schedulers)),
-            Fault.KillAgent => TryKill(Pick(site.Agents)),
-            Fault.RestartPostgres => TryBegin("postgres", () => site.RestartPostgresAsync(immediate: false)),
-            Fault.CrashPostgres => TryBegin("postgres", () => site.RestartPostgresAsync(immediate: true)),
-            Fault.RestartTemporal => TryBegin("temporal", site.RestartTemporalAsync),
+                (random.Next(10) == 0 || cluster.Schedulers.All(each => each.IsUp)) && TryKill(Pick(cluster.Schedulers)),
+            Fault.KillAgent => TryKill(Pick(cluster.Agents)),
+            Fault.RestartPostgres => TryBegin("postgres", () => cluster.RestartPostgresAsync(immediate: false)),
+            Fault.CrashPostgres => TryBegin("postgres", () => cluster.RestartPostgresAsync(immediate: true)),
+            Fault.RestartTemporal => TryBegin("temporal", cluster.RestartTemporalAsync),
             Fault.Cut => TryBegin(link, () => link.RefuseAsync(TimeSpan.Zero)),
             Fault.Delay => TryBegin(link, () => link.DelayAsync(time)),
             Fault.LoseInFlight => TryBegin(link, () => LoseInFlightAsync(link, time)),

@@ -6,7 +6,7 @@ using Temporalio.Exceptions;
 namespace Temporal.Jobs.Integration.Tests.Faults.Harness;
 
 /// <summary>Two applications that send events through failing links, and repeat each with its id until it is accepted.</summary>
-internal sealed class Traffic(FaultyInstance site, MixedEstate estate, JobsClient jobs, TemporalClient temporal)
+internal sealed class Traffic(Cluster cluster, MixedEstate estate, JobsClient jobs, TemporalClient temporal)
 {
     /// <summary>These come quickly, so that a short run too has every job at work.</summary>
     private const int FirstEvents = 10;
@@ -26,7 +26,7 @@ internal sealed class Traffic(FaultyInstance site, MixedEstate estate, JobsClien
     /// <summary>Temporal keeps a signal until a step takes it, so those of a lost namespace must be sent again.</summary>
     public async Task RepeatSignalsOfLostNamespacesAsync()
     {
-        foreach (var (signal, _) in _signals.Where(sent => sent.NamespacesLost < site.NamespacesLost))
+        foreach (var (signal, _) in _signals.Where(sent => sent.NamespacesLost < cluster.NamespacesLost))
             await PersistAsync(() => SignalAsync(signal));
     }
 
@@ -65,14 +65,14 @@ internal sealed class Traffic(FaultyInstance site, MixedEstate estate, JobsClien
     private Task SignalFirstAsync(string id, bool isKill, string job)
     {
         var signal = new RawSignal(id, isKill ? "KILLJOB" : "STARTJOB", job);
-        _signals.Add((signal, site.NamespacesLost));
+        _signals.Add((signal, cluster.NamespacesLost));
         return SignalAsync(signal);
     }
 
     private Task<WorkflowHandle> SignalAsync(RawSignal signal) => temporal.StartWorkflowAsync(
         "Job",
         [],
-        new($"{site.Name}/job/{signal.Job}", $"tjobs-{site.Name}")
+        new($"{cluster.Name}/job/{signal.Job}", $"tjobs-{cluster.Name}")
         {
             StartSignal = "sendevent",
             StartSignalArgs = [signal],

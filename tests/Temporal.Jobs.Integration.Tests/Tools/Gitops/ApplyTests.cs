@@ -2,6 +2,7 @@ using Temporal.Jobs.Cli.Tools.Gitops;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Store;
+using static Temporal.Jobs.Cli.Tests.Support.CommandHarness;
 
 namespace Temporal.Jobs.Integration.Tests.Tools.Gitops;
 
@@ -18,25 +19,25 @@ public sealed class ApplyTests : IAsyncLifetime, IDisposable
 
     private const string Calendars = "calendar: h\n12/25/2030\nextended_calendar: c\nholcal: h\ncondition: EOM\n";
 
-    private readonly CommandHarness _desk = new();
+    private readonly CommandHarness _harness = new();
 
-    public Task InitializeAsync() => _desk.ConnectAsync();
+    public Task InitializeAsync() => _harness.ConnectAsync();
 
     public Task DisposeAsync() => Task.CompletedTask;
 
-    public void Dispose() => _desk.Dispose();
+    public void Dispose() => _harness.Dispose();
 
     [Fact]
     public void A_second_apply_changes_nothing_whoever_runs_it()
     {
-        var jil = Catalog + CommandHarness.Job("a", "box_name: box status: ON_ICE date_conditions: y run_calendar: c")
+        var jil = Catalog + Job("a", "box_name: box status: ON_ICE date_conditions: y run_calendar: c")
             + "insert_job: box job_type: b";
-        string[] calendars = ["--calendars", _desk.File(Calendars, "c.txt"), "--prune"];
+        string[] calendars = ["--calendars", _harness.File(Calendars, "c.txt"), "--prune"];
         Assert.EndsWith("Applied: 9 added, 0 changed, 0 deleted; 0 unchanged.\n", Apply(jil, calendars).Succeeded(),
             StringComparison.Ordinal);
         var revision = Revision();
 
-        var again = _desk.RunAs("bob@desk", caller => new ApplyCommand(caller), [_desk.File(jil), .. calendars]);
+        var again = _harness.RunAs("bob@desk", caller => new ApplyCommand(caller), [_harness.File(jil), .. calendars]);
         Assert.Equal("No changes; 9 unchanged.\n", again.Succeeded());
         Diff(jil, calendars).Succeeded();
         Assert.Equal((revision, "ann@desk"), (Revision(), Stored("a")!.Saved.Owner));
@@ -45,9 +46,9 @@ public sealed class ApplyTests : IAsyncLifetime, IDisposable
     [Fact]
     public void A_changed_job_keeps_its_identity_and_status_and_an_unchanged_one_is_not_saved()
     {
-        Apply(CommandHarness.Job("a", "status: SUCCESS n_retrys: 1 envvars: A=1\nenvvars: B=2") + CommandHarness.Job("same")).Succeeded();
+        Apply(Job("a", "status: SUCCESS n_retrys: 1 envvars: A=1\nenvvars: B=2") + Job("same")).Succeeded();
         var (before, savedAt) = (Stored("a")!, SavedAt("same"));
-        var jil = CommandHarness.Job("same", "date_conditions: 0") + CommandHarness.Job("a", "envvars: B=2\nalarm_if_fail: 0 alarm_if_terminated: 1");
+        var jil = Job("same", "date_conditions: 0") + Job("a", "envvars: B=2\nalarm_if_fail: 0 alarm_if_terminated: 1");
         Assert.Equal(1, Diff(jil).ExitCode);
         Apply(jil).Succeeded();
 
@@ -61,28 +62,28 @@ public sealed class ApplyTests : IAsyncLifetime, IDisposable
     [Fact]
     public void One_refusal_by_the_instance_undoes_everything()
     {
-        Apply(CommandHarness.Job("a") + CommandHarness.Job("gone")).Succeeded();
+        Apply(Job("a") + Job("gone")).Succeeded();
         var revision = Revision();
-        var jil = Catalog + CommandHarness.Job("a", "n_retrys: 3") + CommandHarness.Job("b") + CommandHarness.Job("lost", "box_name: nowhere");
-        var result = Apply(jil, "--prune", "--calendars", _desk.File(Calendars, "c.txt"));
+        var jil = Catalog + Job("a", "n_retrys: 3") + Job("b") + Job("lost", "box_name: nowhere");
+        var result = Apply(jil, "--prune", "--calendars", _harness.File(Calendars, "c.txt"));
         Assert.Equal((1, "", revision), (result.ExitCode, result.Stdout, Revision()));
         Assert.Contains("jobs.jil:17:1: error: the box nowhere is not defined", result.Stderr, StringComparison.Ordinal);
-        Assert.Equal("No changes; 2 unchanged.\n", Diff(CommandHarness.Job("a") + CommandHarness.Job("gone"), "--prune").Succeeded());
+        Assert.Equal("No changes; 2 unchanged.\n", Diff(Job("a") + Job("gone"), "--prune").Succeeded());
     }
 
     [Fact]
     public void Only_pruning_deletes_and_never_what_is_outside_the_pattern_or_still_in_use()
     {
-        var kept = CommandHarness.Job("pay_keep", "machine: pool");
+        var kept = Job("pay_keep", "machine: pool");
         var all =
-            Catalog + kept + CommandHarness.Job("pay_old") + "insert_job: pay_box job_type: b\n" + CommandHarness.Job("payx", "box_name: pay_box");
-        Apply(all, "--calendars", _desk.File(Calendars, "c.txt")).Succeeded();
+            Catalog + kept + Job("pay_old") + "insert_job: pay_box job_type: b\n" + Job("payx", "box_name: pay_box");
+        Apply(all, "--calendars", _harness.File(Calendars, "c.txt")).Succeeded();
 
         Assert.Empty(Deleted(Apply(kept)));
         Assert.Contains("would delete everything", Apply("", "--prune").FailedInOneLine(), StringComparison.Ordinal);
         Assert.Equal(["job pay_old"], Deleted(Apply(kept, "--prune-only", "pay_*")));
         Assert.Equal(["resource r", "xinst PRD", "job pay_box", "job payx", "monbro watch"], Deleted(Apply(kept, "--prune")));
-        string[] none = ["--calendars", _desk.File("", "c.txt")];
+        string[] none = ["--calendars", _harness.File("", "c.txt")];
         Assert.Contains("every calendar", Apply(kept, ["--prune", .. none]).FailedInOneLine(), StringComparison.Ordinal);
         Assert.Equal(["calendar c", "calendar h"], Deleted(Apply(kept, ["--prune-only", "*", .. none])));
         Assert.Null(Stored("payx"));
@@ -93,9 +94,9 @@ public sealed class ApplyTests : IAsyncLifetime, IDisposable
     {
         const string Box = "job_type: b";
         Apply(Catalog + $"insert_job: x {Box}\ninsert_job: y {Box} box_name: x\ninsert_job: z {Box}\n"
-            + CommandHarness.Job("in_z", "box_name: z") + CommandHarness.Job("gone", "box_name: z")).Succeeded();
+            + Job("in_z", "box_name: z") + Job("gone", "box_name: z")).Succeeded();
         var jil = "insert_machine: m1\ninsert_machine: pool type: v machine: m2\ninsert_monbro: watch mode: m failure: y\n"
-            + CommandHarness.Job("z", "box_name: in_z") + $"insert_job: x {Box} box_name: y\ninsert_job: y {Box}\ninsert_job: in_z {Box}\n";
+            + Job("z", "box_name: in_z") + $"insert_job: x {Box} box_name: y\ninsert_job: y {Box}\ninsert_job: in_z {Box}\n";
         Apply(jil, "--prune").Succeeded();
         Assert.Equal("No changes; 7 unchanged.\n", Diff(jil, "--prune").Succeeded());
     }
@@ -104,15 +105,15 @@ public sealed class ApplyTests : IAsyncLifetime, IDisposable
         result.Succeeded().Split('\n').Where(line => line.StartsWith('-')).Select(line => line[2..]);
 
     private CommandResult Apply(string jil, params string[] flags) =>
-        _desk.Run(caller => new ApplyCommand(caller), [_desk.File(jil), .. flags]);
+        _harness.Run(caller => new ApplyCommand(caller), [_harness.File(jil), .. flags]);
 
     private CommandResult Diff(string jil, params string[] flags) =>
-        _desk.Run(caller => new DiffCommand(caller), [_desk.File(jil), .. flags]);
+        _harness.Run(caller => new DiffCommand(caller), [_harness.File(jil), .. flags]);
 
-    private Job? Stored(string name) => Ledger.Inspect(_desk.Database, (processor, _) => processor.Estate.Jobs[name]);
+    private Job? Stored(string name) => Ledger.Inspect(_harness.Database, (processor, _) => processor.Estate.Jobs[name]);
 
-    private long Revision() => _desk.Database.Use(InstanceRow.Read).Revision;
+    private long Revision() => _harness.Database.Use(InstanceRow.Read).Revision;
 
     private string? SavedAt(string name) =>
-        _desk.Database.Use(sql => sql.Single("select saved_at::text from job where name = $1", row => row.GetString(0), name));
+        _harness.Database.Use(sql => sql.Single("select saved_at::text from job where name = $1", row => row.GetString(0), name));
 }

@@ -16,19 +16,19 @@ public sealed class CutOverTests : IAsyncLifetime, IDisposable
     private const string Globals = "Global Name Value Last Changed\nDAY open 03/04/2025 01:00:00\n";
 
     private LiveInstance _live = null!;
-    private CommandHarness _desk = null!;
+    private CommandHarness _harness = null!;
 
-    public async Task InitializeAsync() => _desk = new((_live = await CreateAsync()).Database);
+    public async Task InitializeAsync() => _harness = new((_live = await CreateAsync()).Database);
 
     public async Task DisposeAsync() => await _live.DisposeAsync();
 
-    public void Dispose() => _desk.Dispose();
+    public void Dispose() => _harness.Dispose();
 
     [Fact]
     public async Task An_import_is_all_or_nothing_starts_nothing_and_lets_the_next_run_find_its_conditions()
     {
         await _live.LoadAsync(Command("a") + Command("busy") + Command("b", "condition: s(a) & v(DAY) = \"open\""));
-        var files = new[] { _desk.NewFile(Done + "busy 03/04/2025 02:00:00 ----- RU 4800/1\n"), _desk.NewFile(Globals) };
+        var files = new[] { _harness.NewFile(Done + "busy 03/04/2025 02:00:00 ----- RU 4800/1\n"), _harness.NewFile(Globals) };
 
         Assert.Contains("a run is under way in busy", Import(files).FailedInOneLine(), StringComparison.Ordinal);
         Assert.Contains("Would import 1 job and 1 global", Import([.. files, "--skip-unfinished", "--dry-run"]).Succeeded(),
@@ -52,12 +52,12 @@ public sealed class CutOverTests : IAsyncLifetime, IDisposable
     public async Task Jobs_load_set_aside_and_renamed_and_trigger_nothing()
     {
         await _live.LoadAsync(Command("waiting", "condition: s(box)"));
-        var map = _desk.NewFile("# for the new hosts\nmachine M1 new1\nowner old ops\n");
+        var map = _harness.NewFile("# for the new hosts\nmachine M1 new1\nowner old ops\n");
         var jil = Box("box", "owner: old@m1") + Command("member", "box_name: box\nmachine: m1,m2");
-        string[] applied = [_desk.NewFile("insert_machine: m1\n" + Command("applied")), "--on-hold", "--map", map];
+        string[] applied = [_harness.NewFile("insert_machine: m1\n" + Command("applied")), "--on-hold", "--map", map];
 
-        _desk.Run(caller => new JilCommand(caller), _desk.NewFile(jil), "--on-ice", "--map", map).Succeeded();
-        _desk.Run(caller => new ApplyCommand(caller), applied).Succeeded();
+        _harness.Run(caller => new JilCommand(caller), _harness.NewFile(jil), "--on-ice", "--map", map).Succeeded();
+        _harness.Run(caller => new ApplyCommand(caller), applied).Succeeded();
 
         Assert.Equal(
             [JobStatus.OnIce, JobStatus.Inactive, JobStatus.Inactive, JobStatus.OnHold],
@@ -65,7 +65,7 @@ public sealed class CutOverTests : IAsyncLifetime, IDisposable
         Assert.Equal("ops@new1", _live.Job("box").Saved.Owner);
         Assert.Equal(["new1", "m2"], _live.Job("member").Saved.Machines);
         Assert.Equal(1, _live.Count("machine where name = 'new1'"));
-        _desk.Run(caller => new DiffCommand(caller), applied[0], "--map", map).Succeeded();
+        _harness.Run(caller => new DiffCommand(caller), applied[0], "--map", map).Succeeded();
     }
 
     [Fact]
@@ -86,8 +86,8 @@ public sealed class CutOverTests : IAsyncLifetime, IDisposable
         await _live.ReachesAsync("b", JobStatus.Success);
     }
 
-    private CommandResult Import(string[] arguments) => _desk.Run(caller => new ImportStateCommand(caller), arguments);
+    private CommandResult Import(string[] arguments) => _harness.Run(caller => new ImportStateCommand(caller), arguments);
 
     private JsonElement Why(string job) =>
-        JsonElement.Parse(_desk.Run(caller => new WhyCommand(caller), job, "--format", "json").Succeeded());
+        JsonElement.Parse(_harness.Run(caller => new WhyCommand(caller), job, "--format", "json").Succeeded());
 }

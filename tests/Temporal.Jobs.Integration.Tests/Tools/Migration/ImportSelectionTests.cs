@@ -5,6 +5,7 @@ using Temporal.Jobs.Cli.Tools.Migration;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Store;
+using static Temporal.Jobs.Cli.Tests.Support.CommandHarness;
 
 namespace Temporal.Jobs.Integration.Tests.Tools.Migration;
 
@@ -15,24 +16,24 @@ public sealed class ImportSelectionTests : IAsyncLifetime, IDisposable
 
     private static readonly string[] Names = ["hr_box", "member", "hr_feed", "hrx", "gl_post"];
 
-    private readonly CommandHarness _desk = new();
+    private readonly CommandHarness _harness = new();
     private string[] _captures = [];
 
     public async Task InitializeAsync()
     {
-        await _desk.ConnectAsync();
+        await _harness.ConnectAsync();
         var jil = "insert_job: hr_box job_type: BOX application: HR date_conditions: 1 start_times: \"02:00\"\n"
-            + CommandHarness.Job("member", "box_name: hr_box\ngroup: inner")
-            + CommandHarness.Job("hr_feed", "application: HR\ngroup: feeds\ncondition: s(gl_post) & v(HR_DAY) = \"x\"")
-            + CommandHarness.Job("hrx", "group: feeds") + CommandHarness.Job("gl_post", "application: GL\ncommand: post $$GL_DAY");
-        _desk.Run(caller => new ApplyCommand(caller), _desk.File(jil), "--on-hold").Succeeded();
+            + Job("member", "box_name: hr_box\ngroup: inner")
+            + Job("hr_feed", "application: HR\ngroup: feeds\ncondition: s(gl_post) & v(HR_DAY) = \"x\"")
+            + Job("hrx", "group: feeds") + Job("gl_post", "application: GL\ncommand: post $$GL_DAY");
+        _harness.Run(caller => new ApplyCommand(caller), _harness.File(jil), "--on-hold").Succeeded();
         var rows = Names.Select(name => $"{name} 03/04/2025 02:00:00 03/04/2025 02:10:00 SU 7/1 0\n");
-        _captures = [_desk.NewFile(string.Concat(rows) + "elsewhere 03/04/2025 02:00:00 ----- RU 8/1\n"), _desk.NewFile(Globals)];
+        _captures = [_harness.NewFile(string.Concat(rows) + "elsewhere 03/04/2025 02:00:00 ----- RU 8/1\n"), _harness.NewFile(Globals)];
     }
 
     public Task DisposeAsync() => Task.CompletedTask;
 
-    public void Dispose() => _desk.Dispose();
+    public void Dispose() => _harness.Dispose();
 
     [Fact]
     public void A_selection_takes_the_members_of_its_boxes_and_the_globals_that_are_not_only_for_other_jobs()
@@ -82,7 +83,7 @@ public sealed class ImportSelectionTests : IAsyncLifetime, IDisposable
 
         Import("-J", "hr_box").Succeeded();
 
-        Assert.True(Ledger.Inspect(_desk.Database, (processor, _) => processor.Estate.Jobs["hr_box"]!.NextStart > processor.Now));
+        Assert.True(Ledger.Inspect(_harness.Database, (processor, _) => processor.Estate.Jobs["hr_box"]!.NextStart > processor.Now));
     }
 
     [Fact]
@@ -98,21 +99,21 @@ public sealed class ImportSelectionTests : IAsyncLifetime, IDisposable
     }
 
     private CommandResult Import(params string[] flags) =>
-        _desk.Run(caller => new ImportStateCommand(caller), [.. _captures, .. flags]);
+        _harness.Run(caller => new ImportStateCommand(caller), [.. _captures, .. flags]);
 
     private string Selected(params string[] flags) => string.Join(' ',
         JsonNode.Parse(Import([.. flags, "--dry-run", "--format", "json"]).Succeeded())!["jobs"]!.AsArray()
             .Select(job => job!["job"]));
 
     private string Statuses() => Ledger.Inspect(
-        _desk.Database, (processor, _) => string.Join(' ', Names.Select(name => processor.Estate.Jobs[name]!.Status.AutoSysName())));
+        _harness.Database, (processor, _) => string.Join(' ', Names.Select(name => processor.Estate.Jobs[name]!.Status.AutoSysName())));
 
     private string? Global(string name) =>
-        Ledger.Inspect(_desk.Database, (processor, _) => processor.Estate.Globals[name]?.Value);
+        Ledger.Inspect(_harness.Database, (processor, _) => processor.Estate.Globals[name]?.Value);
 
     private async Task ChangeAsync(Action<Estate> change)
     {
-        using var ledger = new Ledger(_desk.Database);
+        using var ledger = new Ledger(_harness.Database);
         await ledger.ChangeAsync(each => change(each.Processor.Estate), CancellationToken.None);
     }
 }

@@ -31,8 +31,8 @@ public sealed class LiveHistory : IAsyncLifetime
         live.Send(EventKind.OffHold, "publish");
         await live.ReachesAsync("report", JobStatus.Success);
 
-        using var desk = new CommandHarness(live.Database);
-        Forms["autorep"] = desk.Run(caller => new AutorepCommand(caller), "-J", "ALL", "-d").Succeeded();
+        using var harness = new CommandHarness(live.Database);
+        Forms["autorep"] = harness.Run(caller => new AutorepCommand(caller), "-J", "ALL", "-d").Succeeded();
         await using var views = ViewSchema.Connect(live.Database);
         foreach (var (form, query) in new[]
         {
@@ -50,11 +50,11 @@ public sealed class LiveHistory : IAsyncLifetime
 
 public sealed partial class LiveHistoryTests(LiveHistory history) : IClassFixture<LiveHistory>, IDisposable
 {
-    private readonly CommandHarness _desk = new();
+    private readonly CommandHarness _harness = new();
 
     public static TheoryData<string> Forms => ["autorep", "eventvu", "job_runs"];
 
-    public void Dispose() => _desk.Dispose();
+    public void Dispose() => _harness.Dispose();
 
     [Theory]
     [MemberData(nameof(Forms))]
@@ -95,10 +95,10 @@ public sealed partial class LiveHistoryTests(LiveHistory history) : IClassFixtur
 
     private string[] Differences(params string[] histories)
     {
-        var result = _desk.Run(
+        var result = _harness.Run(
             caller => new VerifyCommand(caller),
-            [_desk.NewFile(LiveHistory.Jil), "--tolerance", "10m", "--format", "json", "--history",
-                .. histories.Select(text => _desk.NewFile(text))]);
+            [_harness.NewFile(LiveHistory.Jil), "--tolerance", "10m", "--format", "json", "--history",
+                .. histories.Select(text => _harness.NewFile(text))]);
         Assert.Equal("", result.Stderr);
         var findings = JsonElement.Parse(result.Stdout).GetProperty("findings").EnumerateArray()
             .Select(finding => $"{finding.GetProperty("kind")} {finding.GetProperty("job")}").ToArray();
