@@ -4,6 +4,9 @@ namespace Temporal.Jobs.Agent.Tests;
 
 public sealed class SignalTests : AgentTest
 {
+    /// <summary>A kill stops at the first signal after which the job is gone, so a slow machine cannot outlast these.</summary>
+    private static readonly int[] UntilDead = [2, .. Enumerable.Repeat(9, 200)];
+
     [Theory]
     [InlineData("sleep 600 & echo $! >$WORK/child; wait")]
     [InlineData("trap '' INT; sleep 600 & echo $! >$WORK/child; wait")]
@@ -15,7 +18,7 @@ public sealed class SignalTests : AgentTest
         var run = RunAsync(order);
         var child = await PidInAsync("child");
 
-        var kill = KillAsync(order);
+        var kill = KillAsync(order, UntilDead);
 
         var outcome = await run;
         Assert.False(IsAlive(child));
@@ -60,7 +63,7 @@ public sealed class SignalTests : AgentTest
             if (round % 2 == 0)
                 SpinWait.SpinUntil(() => Store.For(order.Ticket).Exists, WaitTimeout);
 
-            var outcome = await KillAsync(order, 2, 9, 9);
+            var outcome = await KillAsync(order, UntilDead);
 
             Assert.Equal(OutcomeKind.Killed, outcome?.Kind);
             Assert.Equal(outcome, await run);
@@ -104,7 +107,7 @@ public sealed class SignalTests : AgentTest
     [InlineData(-15)]
     public async Task A_job_that_dies_of_our_signal_is_killed(int signal)
     {
-        var order = Order("touch $WORK/holding; exec sleep 600");
+        var order = Order(": >$WORK/holding; exec sleep 600");
         var run = RunAsync(order);
         await HoldingAsync();
 

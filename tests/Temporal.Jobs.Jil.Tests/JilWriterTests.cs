@@ -31,22 +31,34 @@ public class JilWriterTests
 
         var written = Written(writer => JilWriter.WriteJob(writer, "a", job, depth: 0));
 
-        Assert.Equal(job, Attributes(written + "/* next */\n"));
+        var again = Attributes(written + "/* next */\n");
+        Assert.Equal(job, again);
+        Assert.Equal(texts, names.Distinct().SelectMany(again.All));
     });
 
     [Fact]
-    public void What_ordinary_jil_gave_is_written_as_ordinary_jil() => Seeded.Check(AwkwardText, 3000, text =>
+    public void What_ordinary_jil_gave_is_written_as_ordinary_jil()
     {
-        if (text.Contains("json", StringComparison.Ordinal)
-            || Read($"{Head}command: {text}\n").Statements is not [{ IsRefused: false } read])
+        var accepted = 0;
+        Seeded.Check(AwkwardText, 3000, text =>
         {
-            return;
-        }
+            if (text.Contains("json", StringComparison.Ordinal)
+                || Read($"{Head}command: {text}\n").Statements is not [{ IsRefused: false } read])
+            {
+                return;
+            }
 
-        var written = Written(writer => JilWriter.WriteJob(writer, "a", AttributeSet.Empty.With(read.Pairs), depth: 0));
+            var job = AttributeSet.Empty.With(read.Pairs);
+            var written = Written(writer => JilWriter.WriteJob(writer, "a", job, depth: 0));
 
-        Assert.DoesNotContain("json\"", written, StringComparison.Ordinal);
-    });
+            Assert.DoesNotContain("json\"", written, StringComparison.Ordinal);
+            Assert.Equal(job, Attributes(written));
+            accepted++;
+        });
+
+        // Texts that the reader refuses test nothing, so enough must remain.
+        Assert.InRange(accepted, 1000, 3000);
+    }
 
     [Theory]
     [InlineData("insert_machine: v type: v machine: a max_load: 1 machine: b factor: .5")]

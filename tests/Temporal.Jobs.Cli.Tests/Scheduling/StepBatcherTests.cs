@@ -8,12 +8,12 @@ public sealed class StepBatcherTests
 {
     private readonly List<string> _commits = [];
     private readonly TaskCompletionSource _begun = new(), _gate = new();
-    private readonly StepBatcher _queue;
+    private readonly StepBatcher _batcher;
 
-    public StepBatcherTests() => _queue = new(CommitAsync);
+    public StepBatcherTests() => _batcher = new(CommitAsync);
 
     [Fact]
-    public async Task Steps_that_wait_share_a_commit_unless_they_are_of_one_lane()
+    public async Task Steps_that_wait_share_a_commit_unless_they_are_of_one_workflow()
     {
         var steps = await WhileBusyAsync("a", "b", "a", "c");
 
@@ -41,7 +41,7 @@ public sealed class StepBatcherTests
     }
 
     private Task<StepResult> MakeAsync(string job) =>
-        _queue.MakeAsync(new(WorkflowKey.OfJob(job), "run", new()), CancellationToken.None);
+        _batcher.MakeAsync(new(WorkflowKey.OfJob(job), "run", new()), CancellationToken.None);
 
     private async Task<IReadOnlyList<StepResult>> CommitAsync(IReadOnlyList<PendingStep> steps)
     {

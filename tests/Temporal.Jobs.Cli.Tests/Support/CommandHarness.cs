@@ -5,8 +5,8 @@ using Temporal.Jobs.Store;
 
 namespace Temporal.Jobs.Cli.Tests.Support;
 
-/// <summary>A folder of files, and commands run on them in this process. A database that is lent stays open.</summary>
-internal sealed class CommandHarness(Database? lent = null) : IDisposable
+/// <summary>A folder of files, and commands run on them in this process. A database that is passed in stays open.</summary>
+internal sealed class CommandHarness(Database? shared = null) : IDisposable
 {
     public string Folder { get; } = Directory.CreateTempSubdirectory("tjobs-harness-").FullName;
 
@@ -33,7 +33,7 @@ internal sealed class CommandHarness(Database? lent = null) : IDisposable
         int exitCode;
         try
         {
-            var parsed = create(new(user, output, errors) { Database = Database ?? lent }).Parse(arguments);
+            var parsed = create(new(user, output, errors) { Database = Database ?? shared }).Parse(arguments);
             Assert.Empty(parsed.Errors);
             exitCode = parsed.Invoke(new() { EnableDefaultExceptionHandler = false });
         }

@@ -4,6 +4,7 @@ using Temporal.Jobs.Cli.CommandLine;
 using Temporal.Jobs.Cli.Hosting.Settings;
 using Temporal.Jobs.Cli.Input.Readers;
 using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Cli.Tests.Support;
 using Temporal.Jobs.Engine.Tests.Support;
 using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Engine.Verification;

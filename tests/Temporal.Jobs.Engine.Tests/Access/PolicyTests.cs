@@ -48,10 +48,13 @@ public sealed class PolicyTests
     [InlineData("jane@taurus", "", "operator@taurus", "")]
     public void Rights_follow_owner_permission_and_machine(string owner, string permission, string user, string rights)
     {
-        var bench = new ProcessorHarness($"job: a; owner: {owner}; permission: {permission}");
-        var policy = PolicyOf(bench, new(user, SenderKind.Job));
+        var harness = new ProcessorHarness($"job: a; owner: {owner}; permission: {permission}");
+        var policy = PolicyOf(harness, new(user, SenderKind.Job));
 
-        Assert.Equal(rights, (policy.WhyCannotExecute(bench["a"]) is null ? "x" : "") + (policy.WhyCannotEdit(bench["a"]) is null ? "e" : ""));
+        Assert.Equal(
+            rights,
+            (policy.WhyCannotExecute(harness["a"]) is null ? "x" : "")
+            + (policy.WhyCannotEdit(harness["a"]) is null ? "e" : ""));
     }
 
     [Theory]
@@ -92,11 +95,12 @@ public sealed class PolicyTests
     {
         string[] CodesFor(string name)
         {
-            var bench = new ProcessorHarness(Estate);
-            bench.Processor.Estate.AcceptChanges();
-            var policy = PolicyOf(bench, new($"{name}@taurus", SenderKind.Job));
-            var result = Assert.Single(bench.Processor.Load(JilReader.Read(jil, "jil").Statements, new() { Policy = policy }));
-            if (result.IsRefused) Assert.Empty(bench.Processor.Estate.Jobs.Redefined.Concat(bench.Processor.Estate.Jobs.Removed));
+            var harness = new ProcessorHarness(Estate);
+            harness.Processor.Estate.AcceptChanges();
+            var policy = PolicyOf(harness, new($"{name}@taurus", SenderKind.Job));
+            var result = Assert.Single(harness.Processor.Load(JilReader.Read(jil, "jil").Statements, new() { Policy = policy }));
+            if (result.IsRefused)
+                Assert.Empty(harness.Processor.Estate.Jobs.Redefined.Concat(harness.Processor.Estate.Jobs.Removed));
             return result.IsRefused ? [.. result.Problems.Select(problem => problem.Code), "refused"] : [];
         }
 
@@ -107,9 +111,9 @@ public sealed class PolicyTests
     [Fact]
     public void Only_alarms_comments_and_globals_need_no_permission_and_only_the_exec_superuser_stops_the_schedulers()
     {
-        var bench = new ProcessorHarness(Estate);
+        var harness = new ProcessorHarness(Estate);
         IEnumerable<EventKind> RefusedTo(string user) => Enum.GetValues<EventKind>()
-            .Where(kind => PolicyOf(bench, new(user, SenderKind.Job)).WhyCannotSend(new(kind) { Job = "mine" }) is not null);
+            .Where(kind => PolicyOf(harness, new(user, SenderKind.Job)).WhyCannotSend(new(kind) { Job = "mine" }) is not null);
 
         Assert.Equal(
             [EventKind.Alarm, EventKind.Comment, EventKind.SetGlobal],
@@ -147,31 +151,35 @@ public sealed class PolicyTests
     [InlineData("Login", "jdoe", "", true)]
     [InlineData("Login", "jane", "", false)]
     [InlineData("Login", "jane", "wx,mx", true)]
-    public void A_signal_or_a_database_user_is_only_who_the_rules_say(string door, string name, string permission, bool isAllowed)
+    public void A_signal_or_a_database_user_is_only_who_the_rules_say(string kind, string name, string permission, bool isAllowed)
     {
-        var bench = new ProcessorHarness($"job: a; owner: jane; permission: {permission}");
+        var harness = new ProcessorHarness($"job: a; owner: jane; permission: {permission}");
 
-        Assert.Equal(isAllowed, PolicyOf(bench, new(name, Enum.Parse<SenderKind>(door))).WhyCannotExecute(bench["a"]) is null);
+        Assert.Equal(
+            isAllowed, PolicyOf(harness, new(name, Enum.Parse<SenderKind>(kind))).WhyCannotExecute(harness["a"]) is null);
     }
 
     [Fact]
     public void Only_the_administrator_has_every_right_and_only_until_a_superuser_is_named()
     {
-        var bench = new ProcessorHarness(Estate);
-        string Rights(SenderKind door, params AccessEntry[] entries)
+        var harness = new ProcessorHarness(Estate);
+        string Rights(SenderKind kind, params AccessEntry[] entries)
         {
-            var policy = new Policy(new(entries), new("root@taurus", door), bench.Processor.Estate.Jobs);
+            var policy = new Policy(new(entries), new("root@taurus", kind), harness.Processor.Estate.Jobs);
             string?[] refusals =
-                [policy.WhyCannotExecute(bench["mine"]), policy.WhyCannotEdit(bench["mine"]), policy.WhyCannotTrack(), policy.WhyCannotSecure()];
+                [
+                    policy.WhyCannotExecute(harness["mine"]), policy.WhyCannotEdit(harness["mine"]),
+                    policy.WhyCannotTrack(), policy.WhyCannotSecure()
+                ];
             return string.Concat(refusals.Select(refusal => refusal is null ? 'y' : 'n'));
         }
 
         Assert.Equal("yyyy", Rights(SenderKind.Administrator));
-        Assert.All([SenderKind.Job, SenderKind.Login, SenderKind.Signal], door => Assert.Equal("nnnn", Rights(door)));
+        Assert.All([SenderKind.Job, SenderKind.Login, SenderKind.Signal], kind => Assert.Equal("nnnn", Rights(kind)));
         Assert.Equal("nnnn", Rights(SenderKind.Administrator, new AccessEntry(AccessKind.EditSuperuser, new("editor"))));
         Assert.Equal("nnny", Rights(SenderKind.Administrator, new AccessEntry(AccessKind.ExecSuperuser, new("operator"))));
         Assert.Equal("ynyy", Rights(SenderKind.Administrator, new AccessEntry(AccessKind.ExecSuperuser, new("root"))));
     }
 
-    private static Policy PolicyOf(ProcessorHarness bench, Sender sender) => new(Rules, sender, bench.Processor.Estate.Jobs);
+    private static Policy PolicyOf(ProcessorHarness harness, Sender sender) => new(Rules, sender, harness.Processor.Estate.Jobs);
 }

@@ -7,130 +7,131 @@ namespace Temporal.Jobs.Engine.Tests.Processing;
 /// <summary>In each test the box is running, with <c>a</c> running and <c>b</c> waiting for it.</summary>
 public sealed class ChangesDuringARunTests
 {
-    private readonly ProcessorHarness _bench = new("box: day; job: a; box_name: day; job: b; box_name: day; condition: s(a); box: other");
+    private readonly ProcessorHarness _harness = new(
+        "box: day; job: a; box_name: day; job: b; box_name: day; condition: s(a); box: other");
 
     public ChangesDuringARunTests()
     {
-        _bench.Send("STARTJOB", "day");
-        _bench.Started("a");
+        _harness.Send("STARTJOB", "day");
+        _harness.Started("a");
     }
 
     [Fact]
     public void A_member_that_has_not_started_runs_as_updated()
     {
-        _bench.Load("update_job: b; command: newer");
-        _bench.Exit("a");
+        _harness.Load("update_job: b; command: newer");
+        _harness.Exit("a");
 
-        Assert.Equal("newer", _bench.Orders<StartOrder>()[^1].Command);
+        Assert.Equal("newer", _harness.Orders<StartOrder>()[^1].Command);
     }
 
     [Fact]
     public void A_waiting_member_starts_when_its_condition_is_taken_away()
     {
-        _bench.Load("update_job: b; condition:");
+        _harness.Load("update_job: b; condition:");
 
-        Assert.Equal(1, _bench.StartsOf("b"));
+        Assert.Equal(1, _harness.StartsOf("b"));
     }
 
     [Fact]
     public void A_running_job_cannot_change_its_type()
     {
-        Assert.True(Assert.Single(_bench.Load("update_job: a; job_type: BOX")).IsRefused);
+        Assert.True(Assert.Single(_harness.Load("update_job: a; job_type: BOX")).IsRefused);
     }
 
     [Fact]
     public void An_inserted_member_joins_the_next_run()
     {
-        _bench.Load("job: c; box_name: day");
-        _bench.Exit("a");
-        _bench.Exit("b");
-        Assert.Equal((JobStatus.Success, 0), (_bench["day"].Status, _bench.StartsOf("c")));
+        _harness.Load("job: c; box_name: day");
+        _harness.Exit("a");
+        _harness.Exit("b");
+        Assert.Equal((JobStatus.Success, 0), (_harness["day"].Status, _harness.StartsOf("c")));
 
-        _bench.Send("STARTJOB", "day");
+        _harness.Send("STARTJOB", "day");
 
-        Assert.Equal(1, _bench.StartsOf("c"));
+        Assert.Equal(1, _harness.StartsOf("c"));
     }
 
     [Fact]
     public void A_waiting_member_that_moves_to_an_idle_box_no_longer_holds_up_its_old_one()
     {
-        _bench.Load("update_job: b; box_name: other");
-        _bench.Exit("a");
+        _harness.Load("update_job: b; box_name: other");
+        _harness.Exit("a");
 
-        Assert.Equal((JobStatus.Success, JobStatus.Inactive), (_bench["day"].Status, _bench["b"].Status));
+        Assert.Equal((JobStatus.Success, JobStatus.Inactive), (_harness["day"].Status, _harness["b"].Status));
     }
 
     [Fact]
     public void A_running_member_that_moves_finishes_and_still_releases_its_successor()
     {
-        _bench.Load("update_job: a; box_name: other");
-        _bench.Exit("a");
+        _harness.Load("update_job: a; box_name: other");
+        _harness.Exit("a");
 
-        Assert.Equal((1, JobStatus.Inactive), (_bench.StartsOf("b"), _bench["other"].Status));
+        Assert.Equal((1, JobStatus.Inactive), (_harness.StartsOf("b"), _harness["other"].Status));
     }
 
     [Fact]
     public void A_renamed_job_and_box_carry_on_with_their_run()
     {
-        _bench.Load("rename_job: a; new_name: first; rename_job: day; new_name: night");
-        _bench.Exit("a");
-        _bench.Exit("b");
+        _harness.Load("rename_job: a; new_name: first; rename_job: day; new_name: night");
+        _harness.Exit("a");
+        _harness.Exit("b");
 
-        Assert.Equal((JobStatus.Success, JobStatus.Success), (_bench["first"].Status, _bench["night"].Status));
-        Assert.Equal("s(first)", _bench["b"].Saved.Attributes["condition"]);
+        Assert.Equal((JobStatus.Success, JobStatus.Success), (_harness["first"].Status, _harness["night"].Status));
+        Assert.Equal("s(first)", _harness["b"].Saved.Attributes["condition"]);
     }
 
     [Fact]
     public void Deleting_the_last_waiting_member_ends_the_box()
     {
-        _bench.Exit("a", code: 1);
-        _bench.Load("delete_job: b");
+        _harness.Exit("a", code: 1);
+        _harness.Load("delete_job: b");
 
-        Assert.Equal(JobStatus.Failure, _bench["day"].Status);
+        Assert.Equal(JobStatus.Failure, _harness["day"].Status);
     }
 
     [Fact]
     public void The_process_of_a_deleted_job_is_recorded_and_not_credited_to_a_namesake()
     {
-        _bench.Load("delete_job: a; job: a");
-        _bench.Exit("a");
+        _harness.Load("delete_job: a; job: a");
+        _harness.Exit("a");
 
-        Assert.Empty(_bench.Orders<SignalOrder>());
-        Assert.Equal(JobStatus.Inactive, _bench["a"].Status);
-        Assert.Equal(JobStatus.Success, _bench.Processor.Estate.Tries[_bench.TicketOf("a").Id]!.Status);
+        Assert.Empty(_harness.Orders<SignalOrder>());
+        Assert.Equal(JobStatus.Inactive, _harness["a"].Status);
+        Assert.Equal(JobStatus.Success, _harness.Processor.Estate.Tries[_harness.TicketOf("a").Id]!.Status);
     }
 
     [Fact]
     public void Deleting_only_the_box_leaves_its_members_standing_alone()
     {
-        _bench.Load("delete_job: day");
-        _bench.Exit("a");
+        _harness.Load("delete_job: day");
+        _harness.Exit("a");
 
-        Assert.Null(_bench["b"].Saved.BoxName);
-        Assert.Equal(1, _bench.StartsOf("b"));
+        Assert.Null(_harness["b"].Saved.BoxName);
+        Assert.Equal(1, _harness.StartsOf("b"));
     }
 
     [Fact]
     public void An_override_of_a_running_job_waits_for_its_next_run()
     {
-        _bench.Load("override_job: a; n_retrys: 1");
-        _bench.Exit("a", code: 1);
-        Assert.Equal(JobStatus.Failure, _bench["a"].Status);
+        _harness.Load("override_job: a; n_retrys: 1");
+        _harness.Exit("a", code: 1);
+        Assert.Equal(JobStatus.Failure, _harness["a"].Status);
 
-        _bench.Send("FORCE_STARTJOB", "a");
-        _bench.Exit("a", code: 1);
+        _harness.Send("FORCE_STARTJOB", "a");
+        _harness.Exit("a", code: 1);
 
-        Assert.Equal(JobStatus.Restart, _bench["a"].Status);
+        Assert.Equal(JobStatus.Restart, _harness["a"].Status);
     }
 
     [Fact]
     public void Members_share_their_box_s_run_number_and_a_rerun_raises_only_the_try()
     {
-        _bench.Exit("a", code: 1);
-        _bench.Send("STARTJOB", "other");
-        _bench.Send("FORCE_STARTJOB", "a");
+        _harness.Exit("a", code: 1);
+        _harness.Send("STARTJOB", "other");
+        _harness.Send("FORCE_STARTJOB", "a");
 
-        Assert.Equal((1, 2), (_bench["day"].State.Run, _bench["other"].State.Run));
-        Assert.Equal((1, 2), (_bench.TicketOf("a").Run, _bench.TicketOf("a").Try));
+        Assert.Equal((1, 2), (_harness["day"].State.Run, _harness["other"].State.Run));
+        Assert.Equal((1, 2), (_harness.TicketOf("a").Run, _harness.TicketOf("a").Try));
     }
 }

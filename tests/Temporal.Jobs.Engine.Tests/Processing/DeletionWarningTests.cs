@@ -46,12 +46,12 @@ public sealed class DeletionWarningTests
     [Fact]
     public void A_job_that_waits_under_this_runs_override_is_named_with_its_status()
     {
-        var bench = new ProcessorHarness("insert_machine: m2 node_name: host2; job: a; override_job: a machine: m2");
-        bench.Away.Add("host2");
-        bench.Send("STARTJOB", "a");
-        bench.FireTimersAt("09:01");
+        var harness = new ProcessorHarness("insert_machine: m2 node_name: host2; job: a; override_job: a machine: m2");
+        harness.Away.Add("host2");
+        harness.Send("STARTJOB", "a");
+        harness.FireTimersAt("09:01");
 
-        var warning = Assert.Single(bench.Load("delete_machine: m2")[0].Problems);
+        var warning = Assert.Single(harness.Load("delete_machine: m2")[0].Problems);
 
         Assert.Equal(
             "a, as overridden, needs the machine m2, which is deleted: it now waits for an agent named m2 (it is PEND_MACH now)",
@@ -61,11 +61,11 @@ public sealed class DeletionWarningTests
     [Fact]
     public void An_event_that_deletes_a_box_leaves_a_comment_with_each_job_that_depends_on_a_member()
     {
-        var bench = new ProcessorHarness(Estate);
+        var harness = new ProcessorHarness(Estate);
 
-        bench.Send("DELETEJOB", "outer");
+        harness.Send("DELETEJOB", "outer");
 
-        var comment = Assert.Single(bench.Events, line => line.Kind == EventKind.Comment);
+        var comment = Assert.Single(harness.Events, line => line.Kind == EventKind.Comment);
         Assert.Equal(("after", "inner was deleted, so the condition of after on it is now false."), (comment.Job, comment.Text));
     }
 }

@@ -16,60 +16,61 @@ public sealed class FailureTextTests
     public void JOBFAILURE_gives_the_exit_code_and_the_error_lines(
         bool isKilled, int? code, string? message, string? lines, string expected)
     {
-        var bench = new ProcessorHarness("job: a");
-        bench.Send("STARTJOB", "a");
+        var harness = new ProcessorHarness("job: a");
+        harness.Send("STARTJOB", "a");
 
         var kind = isKilled ? OutcomeKind.Killed : OutcomeKind.Exited;
-        bench.Report("a", new(kind) { ExitCode = code, Message = message, ErrorLines = lines });
+        harness.Report("a", new(kind) { ExitCode = code, Message = message, ErrorLines = lines });
 
-        Assert.Equal(expected, AlarmOf(bench, "a"));
+        Assert.Equal(expected, AlarmOf(harness, "a"));
     }
 
     [Fact]
     public void After_retries_it_speaks_of_the_last_try()
     {
-        var bench = new ProcessorHarness("job: a; n_retrys: 1");
-        bench.Send("STARTJOB", "a");
-        bench.Report("a", new(OutcomeKind.Exited) { ExitCode = 1, ErrorLines = "first" });
-        bench.FireTimersAt("09:01");
-        bench.Report("a", new(OutcomeKind.Exited) { ExitCode = 2, ErrorLines = "second" });
+        var harness = new ProcessorHarness("job: a; n_retrys: 1");
+        harness.Send("STARTJOB", "a");
+        harness.Report("a", new(OutcomeKind.Exited) { ExitCode = 1, ErrorLines = "first" });
+        harness.FireTimersAt("09:01");
+        harness.Report("a", new(OutcomeKind.Exited) { ExitCode = 2, ErrorLines = "second" });
 
-        Assert.Equal("Exit code 2. Last error lines: second", AlarmOf(bench, "a"));
+        Assert.Equal("Exit code 2. Last error lines: second", AlarmOf(harness, "a"));
     }
 
     [Fact]
     public void A_box_names_the_innermost_jobs_that_failed()
     {
-        var bench = new ProcessorHarness("box: outer; box: inner; box_name: outer; job: a; box_name: inner; job: b; box_name: outer");
-        bench.Send("STARTJOB", "outer");
-        bench.Exit("a", 3);
-        bench.Exit("b");
+        var harness = new ProcessorHarness(
+            "box: outer; box: inner; box_name: outer; job: a; box_name: inner; job: b; box_name: outer");
+        harness.Send("STARTJOB", "outer");
+        harness.Exit("a", 3);
+        harness.Exit("b");
 
-        Assert.Equal("Exit code 1. Failed members: a (FAILURE, exit code 3).", AlarmOf(bench, "outer"));
+        Assert.Equal("Exit code 1. Failed members: a (FAILURE, exit code 3).", AlarmOf(harness, "outer"));
     }
 
     [Fact]
     public void A_profiles_errors_are_a_remark_on_a_run_that_succeeds()
     {
-        var bench = new ProcessorHarness("job: a");
-        bench.Send("STARTJOB", "a");
+        var harness = new ProcessorHarness("job: a");
+        harness.Send("STARTJOB", "a");
 
-        bench.Report("a", new(OutcomeKind.Exited) { ExitCode = 0, ProfileErrors = "source: not found" });
+        harness.Report("a", new(OutcomeKind.Exited) { ExitCode = 0, ProfileErrors = "source: not found" });
 
-        var remark = Assert.Single(bench.Events, line => line.Kind == EventKind.Comment);
-        Assert.Equal((1, 1, JobStatus.Success), (remark.Run, remark.Try, bench["a"].Status));
+        var remark = Assert.Single(harness.Events, line => line.Kind == EventKind.Comment);
+        Assert.Equal((1, 1, JobStatus.Success), (remark.Run, remark.Try, harness["a"].Status));
         Assert.EndsWith("source: not found", remark.Text);
     }
 
     [Fact]
     public void An_order_carries_the_limits_and_the_cap()
     {
-        var bench = new ProcessorHarness(
+        var harness = new ProcessorHarness(
             "job: a; ulimit: c=\"0,0\", s=”250,unlimited”; ulimit: N=64; success_codes: 1", new() { MaxOutputMegabytes = 3 });
 
-        bench.Send("STARTJOB", "a");
+        harness.Send("STARTJOB", "a");
 
-        var order = Assert.Single(bench.Orders<StartOrder>());
+        var order = Assert.Single(harness.Orders<StartOrder>());
         Assert.Equal([new('c', 0, 0), new('s', 250, null), new ProcessLimit('n', 64, 64)], order.Limits);
         Assert.Equal((3, true), (order.MaxOutputMegabytes, order.ZeroIsFailure));
     }
@@ -83,17 +84,17 @@ public sealed class FailureTextTests
     [InlineData("n=\"1,99999999999999999999\"")]
     public void A_ulimit_that_cannot_be_read_loads_with_a_warning_and_fails_its_job(string ulimit)
     {
-        var bench = new ProcessorHarness("");
-        var problem = Assert.Single(bench.Load($"job: a; ulimit: {ulimit}").SelectMany(result => result.Problems),
+        var harness = new ProcessorHarness("");
+        var problem = Assert.Single(harness.Load($"job: a; ulimit: {ulimit}").SelectMany(result => result.Problems),
             problem => problem.Code == "invalid-value");
 
-        bench.Send("STARTJOB", "a");
+        harness.Send("STARTJOB", "a");
 
         Assert.StartsWith("a will fail: ulimit", problem.Message);
-        Assert.Equal(0, bench.StartsOf("a"));
-        Assert.StartsWith("Exit code -655. Not run: ulimit", AlarmOf(bench, "a"));
+        Assert.Equal(0, harness.StartsOf("a"));
+        Assert.StartsWith("Exit code -655. Not run: ulimit", AlarmOf(harness, "a"));
     }
 
-    private static string? AlarmOf(ProcessorHarness bench, string job) =>
-        Assert.Single(bench.Events, line => line.Job == job && line.Alarm == Alarm.JobFailure).Text;
+    private static string? AlarmOf(ProcessorHarness harness, string job) =>
+        Assert.Single(harness.Events, line => line.Job == job && line.Alarm == Alarm.JobFailure).Text;
 }

@@ -32,30 +32,30 @@ public sealed class JobGlobalsTests
     [Fact]
     public void A_retry_runs_once_the_global_is_set()
     {
-        var bench = new ProcessorHarness("job: a; command: echo $$X $$ $${}; n_retrys: 1", new() { FailOnUnsetGlobal = true });
-        bench.Send("STARTJOB", "a");
-        bench.Send("SET_GLOBAL", global: "X=1");
+        var harness = new ProcessorHarness("job: a; command: echo $$X $$ $${}; n_retrys: 1", new() { FailOnUnsetGlobal = true });
+        harness.Send("STARTJOB", "a");
+        harness.Send("SET_GLOBAL", global: "X=1");
 
-        bench.FireTimersAt("09:01");
+        harness.FireTimersAt("09:01");
 
-        Assert.Equal(2, Assert.Single(bench.Orders<StartOrder>()).Ticket.Try);
-        Assert.Empty(Remarks(bench));
+        Assert.Equal(2, Assert.Single(harness.Orders<StartOrder>()).Ticket.Try);
+        Assert.Empty(Remarks(harness));
     }
 
     [Fact]
     public void A_queued_job_that_fails_so_ends_its_box_and_holds_back_no_other()
     {
         const string Queued = "job_load: 1; priority: 1";
-        var bench = new ProcessorHarness(
+        var harness = new ProcessorHarness(
             $"insert_machine: m1; max_load: 1; box: b; job: a; box_name: b; command: echo $$X; box_terminator: 1; {Queued}; "
                 + $"job: fellow; box_name: b; job_terminator: 1; {Queued}; job: first; {Queued}; job: last; {Queued}",
             new() { FailOnUnsetGlobal = true });
-        foreach (var job in new[] { "first", "b", "last" }) bench.Send("STARTJOB", job);
+        foreach (var job in new[] { "first", "b", "last" }) harness.Send("STARTJOB", job);
 
-        bench.Exit("first");
+        harness.Exit("first");
 
-        Assert.Equal(JobStatus.Terminated, bench["b"].Status);
-        Assert.Equal(["first", "last"], bench.Orders<StartOrder>().Select(order => order.Ticket.Job));
+        Assert.Equal(JobStatus.Terminated, harness["b"].Status);
+        Assert.Equal(["first", "last"], harness.Orders<StartOrder>().Select(order => order.Ticket.Job));
     }
 
     [Theory]
@@ -69,10 +69,10 @@ public sealed class JobGlobalsTests
     [InlineData("envvars: A=$$X", "'$HOME'", false)]
     public void A_value_that_the_shell_would_have_parsed_gets_a_remark(string attribute, string value, bool isRemarked)
     {
-        var bench = Started($"job: a; {attribute}", value, new());
+        var harness = Started($"job: a; {attribute}", value, new());
 
-        Assert.Equal(isRemarked, Remarks(bench).Any(text => text.Contains("plain text", StringComparison.Ordinal)));
-        Assert.Equal(value, bench.Orders<StartOrder>()[0].Globals["X"]);
+        Assert.Equal(isRemarked, Remarks(harness).Any(text => text.Contains("plain text", StringComparison.Ordinal)));
+        Assert.Equal(value, harness.Orders<StartOrder>()[0].Globals["X"]);
     }
 
     [Fact]
@@ -80,32 +80,32 @@ public sealed class JobGlobalsTests
     {
         const string Jil = "job: a; command: run $$X $${}; std_out_file: /$${X}.out; envvars: A=$$X";
 
-        var bench = Started(Jil, "'a b' | c", new() { ShellParsesGlobals = true });
+        var harness = Started(Jil, "'a b' | c", new() { ShellParsesGlobals = true });
 
-        var order = Assert.Single(bench.Orders<StartOrder>());
+        var order = Assert.Single(harness.Orders<StartOrder>());
         Assert.Equal(("run 'a b' | c $${}", "/'a b' | c.out"), (order.Command, order.StdOut));
         Assert.Equal(("$$X", "'a b' | c"), (order.Environment[0].Value, order.Globals["X"]));
-        Assert.Empty(Remarks(bench));
+        Assert.Empty(Remarks(harness));
     }
 
     [Fact]
     public void A_substituted_value_is_not_searched_for_more_globals()
     {
-        var bench = Started("job: a; command: run $$X; profile: $$UNSET", "'pa$$word'", new() { ShellParsesGlobals = true });
+        var harness = Started("job: a; command: run $$X; profile: $$UNSET", "'pa$$word'", new() { ShellParsesGlobals = true });
 
-        var order = Assert.Single(bench.Orders<StartOrder>());
+        var order = Assert.Single(harness.Orders<StartOrder>());
         Assert.Equal(("run 'pa$${@tjobs.dollars}word'", "$$"), (order.Command, order.Globals["@tjobs.dollars"]));
         Assert.Equal("$$UNSET", order.Profile);
     }
 
     private static ProcessorHarness Started(string jil, string value, EngineSettings settings)
     {
-        var bench = new ProcessorHarness(jil, settings);
-        bench.Send("SET_GLOBAL", global: $"X={value}");
-        bench.Send("STARTJOB", "a");
-        return bench;
+        var harness = new ProcessorHarness(jil, settings);
+        harness.Send("SET_GLOBAL", global: $"X={value}");
+        harness.Send("STARTJOB", "a");
+        return harness;
     }
 
-    private static IEnumerable<string> Remarks(ProcessorHarness bench) =>
-        bench.Events.Where(line => line is { Kind: EventKind.Comment, Job: "a", Run: 1 }).Select(line => line.Text!);
+    private static IEnumerable<string> Remarks(ProcessorHarness harness) =>
+        harness.Events.Where(line => line is { Kind: EventKind.Comment, Job: "a", Run: 1 }).Select(line => line.Text!);
 }

@@ -9,10 +9,11 @@ public sealed class LoadingTests
     [Fact]
     public void A_box_may_come_after_its_members_and_their_updates()
     {
-        var bench = new ProcessorHarness("job: a; box_name: inner; update_job: a; n_retrys: 2; box: inner; box_name: outer; box: outer");
+        var harness = new ProcessorHarness(
+            "job: a; box_name: inner; update_job: a; n_retrys: 2; box: inner; box_name: outer; box: outer");
 
-        Assert.Equal("outer", bench.Processor.Estate.Jobs.RootOf(bench["a"]).Name);
-        Assert.Equal(2, bench["a"].Saved.Retries);
+        Assert.Equal("outer", harness.Processor.Estate.Jobs.RootOf(harness["a"]).Name);
+        Assert.Equal(2, harness["a"].Saved.Retries);
     }
 
     [Theory]
@@ -30,11 +31,12 @@ public sealed class LoadingTests
     [InlineData("insert_machine: m1; max_load: 9", "duplicate-machine")]
     public void A_refused_statement_changes_nothing(string jil, string code)
     {
-        var bench = new ProcessorHarness("insert_machine: m1; box: outer; box: inner; box_name: outer; job: a; box_name: inner");
-        var estate = bench.Processor.Estate;
+        var harness = new ProcessorHarness(
+            "insert_machine: m1; box: outer; box: inner; box_name: outer; job: a; box_name: inner");
+        var estate = harness.Processor.Estate;
         estate.AcceptChanges();
 
-        var result = Assert.Single(bench.Load(jil));
+        var result = Assert.Single(harness.Load(jil));
 
         Assert.True(result.IsRefused);
         Assert.Contains(code, CodesOf([result]));
@@ -82,7 +84,8 @@ public sealed class LoadingTests
     [Fact]
     public void A_job_that_its_own_end_would_start_again_is_warned_of()
     {
-        var results = new ProcessorHarness("").Load("job: a; condition: n(a); job: b; condition: n(b); date_conditions: 1; start_mins: 0");
+        var results = new ProcessorHarness("")
+            .Load("job: a; condition: n(a); job: b; condition: n(b); date_conditions: 1; start_mins: 0");
 
         Assert.Equal(["self-trigger"], CodesOf(results));
     }
@@ -90,94 +93,96 @@ public sealed class LoadingTests
     [Fact]
     public void Saving_a_job_clears_its_pending_start_time()
     {
-        var bench = new ProcessorHarness("job: feed; job: a; condition: s(feed); date_conditions: 1; start_times: \"10:00\"");
-        bench.FireTimersAt("10:00");
+        var harness = new ProcessorHarness("job: feed; job: a; condition: s(feed); date_conditions: 1; start_times: \"10:00\"");
+        harness.FireTimersAt("10:00");
 
-        bench.Load("update_job: a; description: saved");
-        bench.Send("CHANGE_STATUS", "feed", "SUCCESS");
+        harness.Load("update_job: a; description: saved");
+        harness.Send("CHANGE_STATUS", "feed", "SUCCESS");
 
-        Assert.Equal(0, bench.StartsOf("a"));
+        Assert.Equal(0, harness.StartsOf("a"));
     }
 
     [Fact]
     public void Unsetting_auto_delete_saves_a_job_that_was_due_to_go()
     {
-        var bench = new ProcessorHarness("job: a; auto_delete: 1");
-        bench.Send("STARTJOB", "a");
-        bench.Exit("a");
+        var harness = new ProcessorHarness("job: a; auto_delete: 1");
+        harness.Send("STARTJOB", "a");
+        harness.Exit("a");
 
-        bench.Load("update_job: a; auto_delete: -1");
-        bench.FireTimersAt("12:00");
+        harness.Load("update_job: a; auto_delete: -1");
+        harness.FireTimersAt("12:00");
 
-        Assert.Equal(JobStatus.Success, bench["a"].Status);
+        Assert.Equal(JobStatus.Success, harness["a"].Status);
     }
 
     [Fact]
     public void A_new_amount_restocks_a_depletable_resource()
     {
-        var bench = new ProcessorHarness("insert_resource: paper; res_type: D; amount: 1; job: a; resources: (paper, QUANTITY=1)");
-        bench.Send("STARTJOB", "a");
-        bench.Exit("a");
-        bench.Send("STARTJOB", "a");
-        Assert.Equal(JobStatus.ResourceWait, bench["a"].Status);
+        var harness = new ProcessorHarness(
+            "insert_resource: paper; res_type: D; amount: 1; job: a; resources: (paper, QUANTITY=1)");
+        harness.Send("STARTJOB", "a");
+        harness.Exit("a");
+        harness.Send("STARTJOB", "a");
+        Assert.Equal(JobStatus.ResourceWait, harness["a"].Status);
 
-        bench.Load("update_resource: paper; amount: 1");
+        harness.Load("update_resource: paper; amount: 1");
 
-        Assert.Equal(2, bench.StartsOf("a"));
+        Assert.Equal(2, harness.StartsOf("a"));
     }
 
     [Fact]
     public void A_resource_that_is_deleted_and_inserted_again_counts_the_units_still_held()
     {
         const string Insert = "insert_resource: db; res_type: R; amount: 1";
-        var bench = new ProcessorHarness($"{Insert}; job: a; resources: (db, QUANTITY=1); job: b; resources: (db, QUANTITY=1)");
-        bench.Send("STARTJOB", "a");
+        var harness = new ProcessorHarness($"{Insert}; job: a; resources: (db, QUANTITY=1); job: b; resources: (db, QUANTITY=1)");
+        harness.Send("STARTJOB", "a");
 
-        bench.Load("delete_resource: db");
-        bench.Load(Insert);
-        bench.Send("STARTJOB", "b");
-        Assert.Equal(JobStatus.ResourceWait, bench["b"].Status);
+        harness.Load("delete_resource: db");
+        harness.Load(Insert);
+        harness.Send("STARTJOB", "b");
+        Assert.Equal(JobStatus.ResourceWait, harness["b"].Status);
 
-        bench.Exit("a");
-        Assert.Equal(1, bench.StartsOf("b"));
+        harness.Exit("a");
+        Assert.Equal(1, harness.StartsOf("b"));
     }
 
     [Fact]
     public void A_resource_that_becomes_renewable_forgets_what_was_spent()
     {
-        var bench = new ProcessorHarness("insert_resource: db; res_type: D; amount: 1; job: a; resources: (db, QUANTITY=1)");
-        bench.Send("STARTJOB", "a");
-        bench.Exit("a");
+        var harness = new ProcessorHarness("insert_resource: db; res_type: D; amount: 1; job: a; resources: (db, QUANTITY=1)");
+        harness.Send("STARTJOB", "a");
+        harness.Exit("a");
 
-        bench.Load("update_resource: db; res_type: R");
+        harness.Load("update_resource: db; res_type: R");
 
-        Assert.Equal(0, bench.Processor.Estate.Resources["db"]!.Used);
+        Assert.Equal(0, harness.Processor.Estate.Resources["db"]!.Used);
     }
 
     [Fact]
     public void A_condition_that_names_this_instance_follows_a_rename_and_is_warned_of_at_a_delete()
     {
-        var bench = new ProcessorHarness("job: a; job: b; condition: s(a^ACE) | s(a^PRD)");
+        var harness = new ProcessorHarness("job: a; job: b; condition: s(a^ACE) | s(a^PRD)");
 
-        bench.Load("rename_job: a; new_name: first");
+        harness.Load("rename_job: a; new_name: first");
 
-        Assert.Equal("s(first^ACE) | s(a^PRD)", bench["b"].Saved.Attributes["condition"]);
-        Assert.Equal(["undefined-job"], CodesOf(bench.Load("delete_job: first")));
+        Assert.Equal("s(first^ACE) | s(a^PRD)", harness["b"].Saved.Attributes["condition"]);
+        Assert.Equal(["undefined-job"], CodesOf(harness.Load("delete_job: first")));
     }
 
     [Fact]
     public void A_job_that_is_named_like_a_global_s_key_is_not_taken_for_the_global()
     {
-        var bench = new ProcessorHarness("job: global:X; job: onJob; condition: s(global:X); job: onGlobal; condition: v(X) = 1");
+        var harness = new ProcessorHarness(
+            "job: global:X; job: onJob; condition: s(global:X); job: onGlobal; condition: v(X) = 1");
 
-        bench.Send("CHANGE_STATUS", "global:X", "SUCCESS");
-        bench.Exit("onJob");
-        bench.Send("SET_GLOBAL", global: "X=1");
-        bench.Exit("onGlobal");
-        Assert.Equal(1, bench.StartsOf("onJob"));
+        harness.Send("CHANGE_STATUS", "global:X", "SUCCESS");
+        harness.Exit("onJob");
+        harness.Send("SET_GLOBAL", global: "X=1");
+        harness.Exit("onGlobal");
+        Assert.Equal(1, harness.StartsOf("onJob"));
 
-        bench.Send("CHANGE_STATUS", "global:X", "SUCCESS");
-        Assert.Equal((2, 1), (bench.StartsOf("onJob"), bench.StartsOf("onGlobal")));
+        harness.Send("CHANGE_STATUS", "global:X", "SUCCESS");
+        Assert.Equal((2, 1), (harness.StartsOf("onJob"), harness.StartsOf("onGlobal")));
     }
 
     private static IEnumerable<string> CodesOf(IEnumerable<StatementResult> results) =>

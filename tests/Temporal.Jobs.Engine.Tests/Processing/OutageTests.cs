@@ -11,12 +11,12 @@ public sealed class OutageTests
     [Fact]
     public void Missed_start_times_make_one_late_run()
     {
-        var bench = new ProcessorHarness($"job: a; {Hourly}");
+        var harness = new ProcessorHarness($"job: a; {Hourly}");
 
-        bench.FireTimersAt("12:30");
-        bench.Exit("a");
+        harness.FireTimersAt("12:30");
+        harness.Exit("a");
 
-        Assert.Equal((1, ProcessorHarness.At("13:15")), (bench.StartsOf("a"), bench["a"].NextStart));
+        Assert.Equal((1, ProcessorHarness.At("13:15")), (harness.StartsOf("a"), harness["a"].NextStart));
     }
 
     [Theory]
@@ -26,38 +26,38 @@ public sealed class OutageTests
     [InlineData(true, false)]
     public void A_run_that_ended_during_the_outage_does_not_swallow_the_late_run(bool inBox, bool timersFirst)
     {
-        var bench = new ProcessorHarness(inBox ? $"box: top; {Hourly}; job: a; box_name: top" : $"job: a; {Hourly}");
-        bench.Send("STARTJOB", inBox ? "top" : "a");
-        bench.Started("a");
+        var harness = new ProcessorHarness(inBox ? $"box: top; {Hourly}; job: a; box_name: top" : $"job: a; {Hourly}");
+        harness.Send("STARTJOB", inBox ? "top" : "a");
+        harness.Started("a");
 
-        bench.Processor.Now = ProcessorHarness.At("12:30");
-        if (timersFirst) bench.FireTimersAt("12:30");
-        bench.Exit("a", at: "10:00");
-        bench.FireTimersAt("12:30");
+        harness.Processor.Now = ProcessorHarness.At("12:30");
+        if (timersFirst) harness.FireTimersAt("12:30");
+        harness.Exit("a", at: "10:00");
+        harness.FireTimersAt("12:30");
 
-        Assert.Equal(2, bench.StartsOf("a"));
+        Assert.Equal(2, harness.StartsOf("a"));
     }
 
     [Fact]
     public void A_job_that_ran_through_every_missed_time_skips_them()
     {
-        var bench = new ProcessorHarness($"job: a; {Hourly}");
-        bench.Send("STARTJOB", "a");
+        var harness = new ProcessorHarness($"job: a; {Hourly}");
+        harness.Send("STARTJOB", "a");
 
-        bench.FireTimersAt("12:30");
-        bench.Exit("a", at: "12:20");
+        harness.FireTimersAt("12:30");
+        harness.Exit("a", at: "12:20");
 
-        Assert.Equal(1, bench.StartsOf("a"));
+        Assert.Equal(1, harness.StartsOf("a"));
     }
 
     [Fact]
     public void A_hold_that_was_sent_before_the_start_time_stops_the_late_run()
     {
-        var bench = new ProcessorHarness($"job: a; {Hourly}");
+        var harness = new ProcessorHarness($"job: a; {Hourly}");
 
-        CatchUp(bench, ("09:10", "JOB_ON_HOLD"));
+        CatchUp(harness, ("09:10", "JOB_ON_HOLD"));
 
-        Assert.Equal((0, JobStatus.OnHold), (bench.StartsOf("a"), bench["a"].Status));
+        Assert.Equal((0, JobStatus.OnHold), (harness.StartsOf("a"), harness["a"].Status));
     }
 
     [Theory]
@@ -65,22 +65,22 @@ public sealed class OutageTests
     [InlineData("12:20", 0)]
     public void Only_start_times_after_a_job_came_off_ice_make_the_late_run(string offIce, int starts)
     {
-        var bench = new ProcessorHarness($"job: a; {Hourly}");
+        var harness = new ProcessorHarness($"job: a; {Hourly}");
 
-        CatchUp(bench, ("09:10", "JOB_ON_ICE"), (offIce, "JOB_OFF_ICE"));
+        CatchUp(harness, ("09:10", "JOB_ON_ICE"), (offIce, "JOB_OFF_ICE"));
 
-        Assert.Equal(starts, bench.StartsOf("a"));
+        Assert.Equal(starts, harness.StartsOf("a"));
     }
 
     /// <summary>As the scheduler does: events and timers in the order of their times.</summary>
-    private static void CatchUp(ProcessorHarness bench, params (string SentAt, string Kind)[] waiting)
+    private static void CatchUp(ProcessorHarness harness, params (string SentAt, string Kind)[] waiting)
     {
-        bench.Processor.Now = ProcessorHarness.At("12:30");
+        harness.Processor.Now = ProcessorHarness.At("12:30");
         foreach (var (sentAt, kind) in waiting)
         {
-            while (bench.Processor.FireTimerDueBy(ProcessorHarness.At(sentAt))) bench.AnswerProbes();
-            bench.Send(kind, "a");
+            while (harness.Processor.FireTimerDueBy(ProcessorHarness.At(sentAt))) harness.AnswerProbes();
+            harness.Send(kind, "a");
         }
-        bench.FireTimersAt("12:30");
+        harness.FireTimersAt("12:30");
     }
 }

@@ -11,42 +11,42 @@ public sealed class OutsideWorldTests
     [Fact]
     public void Another_instance_s_success_triggers_unless_it_is_only_noted()
     {
-        var bench = new ProcessorHarness("job: a; condition: s(feed^PRD)");
+        var harness = new ProcessorHarness("job: a; condition: s(feed^PRD)");
 
-        Tell(bench, JobStatus.Success, triggers: false);
-        Assert.Equal(0, bench.StartsOf("a"));
-        Assert.True(bench.Processor.Holds(bench["a"].Saved.Condition!, bench["a"]));
+        Tell(harness, JobStatus.Success, triggers: false);
+        Assert.Equal(0, harness.StartsOf("a"));
+        Assert.True(harness.Processor.Holds(harness["a"].Saved.Condition!, harness["a"]));
 
-        Tell(bench, JobStatus.Success);
-        Assert.Equal(1, bench.StartsOf("a"));
+        Tell(harness, JobStatus.Success);
+        Assert.Equal(1, harness.StartsOf("a"));
     }
 
     [Fact]
     public void A_look_back_of_zero_wants_a_new_end_in_the_other_instance()
     {
-        var bench = new ProcessorHarness("job: a; condition: s(feed^PRD,0)");
-        Tell(bench, JobStatus.Success);
-        bench.Exit("a");
+        var harness = new ProcessorHarness("job: a; condition: s(feed^PRD,0)");
+        Tell(harness, JobStatus.Success);
+        harness.Exit("a");
 
-        Tell(bench, JobStatus.Success, triggers: false);
-        bench.Send("STARTJOB", "a");
-        Assert.Equal(1, bench.StartsOf("a"));
+        Tell(harness, JobStatus.Success, triggers: false);
+        harness.Send("STARTJOB", "a");
+        Assert.Equal(1, harness.StartsOf("a"));
 
-        Tell(bench, JobStatus.Success);
-        Assert.Equal(2, bench.StartsOf("a"));
+        Tell(harness, JobStatus.Success);
+        Assert.Equal(2, harness.StartsOf("a"));
     }
 
     [Fact]
     public void Notrunning_triggers_when_the_other_instance_s_job_stops_and_is_false_once_it_is_deleted()
     {
-        var bench = new ProcessorHarness("job: a; condition: n(feed^PRD)");
-        Tell(bench, JobStatus.Running);
-        Tell(bench, JobStatus.Failure);
-        Assert.Equal(1, bench.StartsOf("a"));
+        var harness = new ProcessorHarness("job: a; condition: n(feed^PRD)");
+        Tell(harness, JobStatus.Running);
+        Tell(harness, JobStatus.Failure);
+        Assert.Equal(1, harness.StartsOf("a"));
 
-        bench.Processor.ApplyExternal("PRD", "feed", null, triggers: true);
+        harness.Processor.ApplyExternal("PRD", "feed", null, triggers: true);
 
-        Assert.False(bench.Processor.Holds(bench["a"].Saved.Condition!, bench["a"]));
+        Assert.False(harness.Processor.Holds(harness["a"].Saved.Condition!, harness["a"]));
     }
 
     [Theory]
@@ -58,24 +58,24 @@ public sealed class OutsideWorldTests
     [InlineData("n", 1, null)]
     public void Mail_follows_send_notification(string setting, int exitCode, string? subject)
     {
-        var bench = new ProcessorHarness($"{Mails}; send_notification: {setting}");
-        bench.Send("STARTJOB", "a");
-        bench.Exit("a", exitCode);
+        var harness = new ProcessorHarness($"{Mails}; send_notification: {setting}");
+        harness.Send("STARTJOB", "a");
+        harness.Exit("a", exitCode);
 
-        Assert.Equal(subject, bench.Orders<MailOrder>().SingleOrDefault()?.Subject);
+        Assert.Equal(subject, harness.Orders<MailOrder>().SingleOrDefault()?.Subject);
     }
 
     [Fact]
     public void Only_the_last_try_is_mailed_and_CHANGE_STATUS_is_not()
     {
-        var bench = new ProcessorHarness($"{Mails}; send_notification: y; notification_msg: Call payroll; n_retrys: 1");
-        bench.Send("STARTJOB", "a");
-        bench.Exit("a", code: 1);
-        bench.FireTimersAt("09:01");
-        bench.Exit("a", code: 3);
-        bench.Send("CHANGE_STATUS", "a", "SUCCESS");
+        var harness = new ProcessorHarness($"{Mails}; send_notification: y; notification_msg: Call payroll; n_retrys: 1");
+        harness.Send("STARTJOB", "a");
+        harness.Exit("a", code: 1);
+        harness.FireTimersAt("09:01");
+        harness.Exit("a", code: 3);
+        harness.Send("CHANGE_STATUS", "a", "SUCCESS");
 
-        var mail = Assert.Single(bench.Orders<MailOrder>());
+        var mail = Assert.Single(harness.Orders<MailOrder>());
         Assert.Equal(["ops@example.org"], mail.To);
         Assert.Matches("(?s)^Call payroll\n.*Run: 1/2\n.*Exit code: 3\n", mail.Body);
     }
@@ -83,41 +83,41 @@ public sealed class OutsideWorldTests
     [Fact]
     public void A_rehearsal_mails_nobody()
     {
-        var bench = new ProcessorHarness($"{Mails}; send_notification: y", new() { Rehearse = true });
-        bench.Send("STARTJOB", "a");
-        bench.Exit("a");
+        var harness = new ProcessorHarness($"{Mails}; send_notification: y", new() { Rehearse = true });
+        harness.Send("STARTJOB", "a");
+        harness.Exit("a");
 
-        Assert.Empty(bench.Orders<MailOrder>());
+        Assert.Empty(harness.Orders<MailOrder>());
     }
 
     [Fact]
     public void An_event_for_an_undefined_job_fails_with_an_alarm()
     {
-        var bench = new ProcessorHarness("");
+        var harness = new ProcessorHarness("");
 
-        var error = bench.Processor.Apply(new SentEvent(EventKind.StartJob) { Job = "ghost" }, 1, bench.Processor.Now);
+        var error = harness.Processor.Apply(new SentEvent(EventKind.StartJob) { Job = "ghost" }, 1, harness.Processor.Now);
 
         Assert.Equal("the job ghost is not defined", error);
-        Assert.Equal(Alarm.EventHandlerError, bench.Events[^1].Alarm);
+        Assert.Equal(Alarm.EventHandlerError, harness.Events[^1].Alarm);
     }
 
     [Fact]
     public void Under_Global_AutoHold_only_a_forced_start_runs_a_job()
     {
-        var bench = new ProcessorHarness("job: a", new() { GlobalAutoHold = true });
-        bench.Send("STARTJOB", "a");
-        bench.Send("JOB_OFF_HOLD", "a");
-        Assert.Equal(JobStatus.OnHold, bench["a"].Status);
+        var harness = new ProcessorHarness("job: a", new() { GlobalAutoHold = true });
+        harness.Send("STARTJOB", "a");
+        harness.Send("JOB_OFF_HOLD", "a");
+        Assert.Equal(JobStatus.OnHold, harness["a"].Status);
 
-        bench.Send("FORCE_STARTJOB", "a");
+        harness.Send("FORCE_STARTJOB", "a");
 
-        Assert.Equal(1, bench.StartsOf("a"));
+        Assert.Equal(1, harness.StartsOf("a"));
     }
 
-    private static void Tell(ProcessorHarness bench, JobStatus status, bool triggers = true)
+    private static void Tell(ProcessorHarness harness, JobStatus status, bool triggers = true)
     {
-        var now = bench.Processor.Now;
-        bench.Processor.ApplyExternal("PRD", "feed", new(status, now, status.HasEnded() ? now : null, 0, 0), triggers);
-        bench.AnswerProbes();
+        var now = harness.Processor.Now;
+        harness.Processor.ApplyExternal("PRD", "feed", new(status, now, status.HasEnded() ? now : null, 0, 0), triggers);
+        harness.AnswerProbes();
     }
 }

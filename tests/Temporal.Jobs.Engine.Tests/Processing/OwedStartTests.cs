@@ -16,14 +16,14 @@ public sealed class OwedStartTests
     [InlineData("override_job", "15:00")]
     public void A_member_that_waits_for_its_window_follows_it(string subcommand, string opening)
     {
-        var bench = new ProcessorHarness($"box: day; job: a; box_name: day; date_conditions: 1; {Noon}");
-        bench.Send("STARTJOB", "day");
+        var harness = new ProcessorHarness($"box: day; job: a; box_name: day; date_conditions: 1; {Noon}");
+        harness.Send("STARTJOB", "day");
 
-        bench.Load($"{subcommand}: a; run_window: \"{opening}-15:30\"");
-        Assert.Equal(ProcessorHarness.At(opening), bench["a"].NextTimer?.Due);
+        harness.Load($"{subcommand}: a; run_window: \"{opening}-15:30\"");
+        Assert.Equal(ProcessorHarness.At(opening), harness["a"].NextTimer?.Due);
 
-        bench.FireTimersAt(opening);
-        Assert.Equal(1, bench.StartsOf("a"));
+        harness.FireTimersAt(opening);
+        Assert.Equal(1, harness.StartsOf("a"));
     }
 
     [Theory]
@@ -33,28 +33,28 @@ public sealed class OwedStartTests
     [InlineData("update_job: a; run_window:", "10:00")]
     public void A_start_time_that_waits_for_the_window_outlives_a_change(string change, string start)
     {
-        var bench = new ProcessorHarness($"job: a; {AtTen}; {Noon}");
-        bench.FireTimersAt("10:00");
+        var harness = new ProcessorHarness($"job: a; {AtTen}; {Noon}");
+        harness.FireTimersAt("10:00");
 
-        bench.Load(change);
-        Assert.Equal(ProcessorHarness.At(start), bench["a"].NextTimer?.Due);
+        harness.Load(change);
+        Assert.Equal(ProcessorHarness.At(start), harness["a"].NextTimer?.Due);
 
-        bench.FireTimersAt(start);
-        Assert.Equal(1, bench.StartsOf("a"));
+        harness.FireTimersAt(start);
+        Assert.Equal(1, harness.StartsOf("a"));
     }
 
     [Fact]
     public void A_job_that_is_held_between_tries_and_mended_runs_at_its_release()
     {
-        var bench = new ProcessorHarness($"job: a; n_retrys: 1; {AtTen}");
-        bench.FireTimersAt("10:00");
-        bench.Exit("a", code: 1);
+        var harness = new ProcessorHarness($"job: a; n_retrys: 1; {AtTen}");
+        harness.FireTimersAt("10:00");
+        harness.Exit("a", code: 1);
 
-        bench.Send("JOB_ON_HOLD", "a");
-        bench.Load("update_job: a; command: mended");
-        bench.Send("JOB_OFF_HOLD", "a");
+        harness.Send("JOB_ON_HOLD", "a");
+        harness.Load("update_job: a; command: mended");
+        harness.Send("JOB_OFF_HOLD", "a");
 
-        Assert.Equal(2, bench.StartsOf("a"));
+        Assert.Equal(2, harness.StartsOf("a"));
     }
 
     [Theory]
@@ -62,54 +62,55 @@ public sealed class OwedStartTests
     [InlineData("start_times: \"15:00\"", 0)]
     public void A_start_time_missed_on_hold_is_cleared_only_by_a_new_schedule_and_then_with_a_comment(string change, int starts)
     {
-        var bench = new ProcessorHarness($"job: a; {AtTen}");
-        bench.Send("JOB_ON_HOLD", "a");
-        bench.FireTimersAt("10:00");
+        var harness = new ProcessorHarness($"job: a; {AtTen}");
+        harness.Send("JOB_ON_HOLD", "a");
+        harness.FireTimersAt("10:00");
 
-        bench.Load($"update_job: a; {change}");
-        bench.Send("JOB_OFF_HOLD", "a");
+        harness.Load($"update_job: a; {change}");
+        harness.Send("JOB_OFF_HOLD", "a");
 
-        Assert.Equal(starts, bench.StartsOf("a"));
-        Assert.Equal(1 - starts, bench.Events.Count(line => line.Text == "Saving the job cleared its pending start."));
+        Assert.Equal(starts, harness.StartsOf("a"));
+        Assert.Equal(1 - starts, harness.Events.Count(line => line.Text == "Saving the job cleared its pending start."));
     }
 
     [Fact]
     public void An_undefined_calendar_raises_an_alarm_where_a_day_off_does_not()
     {
         const string Undefined = "date_conditions: 1; exclude_calendar: none";
-        var bench = new ProcessorHarness($"box: day; job: member; box_name: day; {Undefined}; job: after; condition: s(day); {Undefined}; "
+        var harness = new ProcessorHarness(
+            $"box: day; job: member; box_name: day; {Undefined}; job: after; condition: s(day); {Undefined}; "
             + "job: sunday; box_name: day; date_conditions: 1; days_of_week: su");
 
-        bench.Send("STARTJOB", "day");
+        harness.Send("STARTJOB", "day");
 
-        Assert.Equal([Alarm.StartJobFail], bench.AlarmsOf("member"));
-        Assert.Equal([Alarm.StartJobFail], bench.AlarmsOf("after"));
-        Assert.Empty(bench.AlarmsOf("sunday"));
+        Assert.Equal([Alarm.StartJobFail], harness.AlarmsOf("member"));
+        Assert.Equal([Alarm.StartJobFail], harness.AlarmsOf("after"));
+        Assert.Empty(harness.AlarmsOf("sunday"));
     }
 
     [Fact]
     public void A_dropped_start_time_leaves_the_next_one()
     {
-        var bench = new ProcessorHarness($"job: a; {AtTen}");
-        bench.Processor.Now = ProcessorHarness.At("10:00");
+        var harness = new ProcessorHarness($"job: a; {AtTen}");
+        harness.Processor.Now = ProcessorHarness.At("10:00");
 
-        bench.Processor.DropTimer(bench["a"], "it broke");
+        harness.Processor.DropTimer(harness["a"], "it broke");
 
-        Assert.Equal(ProcessorHarness.At("10:00") + Duration.FromDays(1), bench["a"].NextStart);
-        Assert.Equal([Alarm.EventHandlerError], bench.AlarmsOf("a"));
+        Assert.Equal(ProcessorHarness.At("10:00") + Duration.FromDays(1), harness["a"].NextStart);
+        Assert.Equal([Alarm.EventHandlerError], harness.AlarmsOf("a"));
     }
 
     [Fact]
     public void A_start_time_is_dropped_even_if_no_next_one_can_be_worked_out()
     {
-        var bench = new ProcessorHarness("");
-        bench.Processor.Estate.ZoneEntries["site"] = "UTC";
-        bench.Load($"job: a; timezone: site; {AtTen}");
-        bench.Processor.Estate.ZoneEntries["site"] = null;
+        var harness = new ProcessorHarness("");
+        harness.Processor.Estate.ZoneEntries["site"] = "UTC";
+        harness.Load($"job: a; timezone: site; {AtTen}");
+        harness.Processor.Estate.ZoneEntries["site"] = null;
 
-        bench.Processor.DropTimer(bench["a"], "it broke");
+        harness.Processor.DropTimer(harness["a"], "it broke");
 
-        Assert.Null(bench["a"].NextTimer);
-        Assert.Contains("no further start time", bench.Events[^1].Text, StringComparison.Ordinal);
+        Assert.Null(harness["a"].NextTimer);
+        Assert.Contains("no further start time", harness.Events[^1].Text, StringComparison.Ordinal);
     }
 }

@@ -3,19 +3,19 @@ using Temporal.Jobs.Engine.Tests.Support;
 
 namespace Temporal.Jobs.Engine.Tests.Processing;
 
-/// <summary>The bench begins at 09:00 UTC, which is 18:00 in Tokyo and 04:00 in New York.</summary>
+/// <summary>The harness begins at 09:00 UTC, which is 18:00 in Tokyo and 04:00 in New York.</summary>
 public sealed class ZoneChangeTests
 {
     [Fact]
     public void A_start_that_is_due_survives_the_change_and_the_next_is_in_the_new_zone()
     {
-        var bench = Daily("10:00");
-        var processor = Change(bench, "Asia/Tokyo", at: "10:05");
-        while (processor.FireTimerDueBy(processor.Now)) bench.AnswerProbes();
+        var harness = Daily("10:00");
+        var processor = Change(harness, "Asia/Tokyo", at: "10:05");
+        while (processor.FireTimerDueBy(processor.Now)) harness.AnswerProbes();
 
-        Assert.Equal(1, bench.StartsOf("pay"));
-        Assert.Equal(Simulated.Utc("2026-03-03 01:00"), bench["pay"].NextStart);
-        Assert.DoesNotContain(bench.Events, line => line.Kind == EventKind.Alarm);
+        Assert.Equal(1, harness.StartsOf("pay"));
+        Assert.Equal(Simulated.Utc("2026-03-03 01:00"), harness["pay"].NextStart);
+        Assert.DoesNotContain(harness.Events, line => line.Kind == EventKind.Alarm);
     }
 
     [Theory]
@@ -24,20 +24,23 @@ public sealed class ZoneChangeTests
     [InlineData("20:00", "Asia/Tokyo", null)]
     public void A_run_that_the_change_skips_or_repeats_is_named(string time, string zone, string? effect)
     {
-        var bench = Daily(time);
-        Change(bench, zone, at: "09:00");
+        var harness = Daily(time);
+        Change(harness, zone, at: "09:00");
 
-        Assert.Contains(bench.Events, line => line.Text == $"The instance's time zone has changed from UTC to {zone}.");
-        Assert.Equal(effect is not null, bench.Events.Exists(line => line is { Kind: EventKind.Alarm, Text: { } text } && text.Contains("pay")));
-        if (effect is not null) Assert.Contains(effect, Assert.Single(bench.Events, line => line.Job == "pay").Text);
+        Assert.Contains(harness.Events, line => line.Text == $"The instance's time zone has changed from UTC to {zone}.");
+        Assert.Equal(
+            effect is not null,
+            harness.Events.Exists(line => line is { Kind: EventKind.Alarm, Text: { } text } && text.Contains("pay")));
+        if (effect is not null) Assert.Contains(effect, Assert.Single(harness.Events, line => line.Job == "pay").Text);
     }
 
-    private static ProcessorHarness Daily(string time) => new($"job: pay; date_conditions: 1; days_of_week: all; start_times: \"{time}\"");
+    private static ProcessorHarness Daily(string time) =>
+        new($"job: pay; date_conditions: 1; days_of_week: all; start_times: \"{time}\"");
 
-    private static Processor Change(ProcessorHarness bench, string zone, string at)
+    private static Processor Change(ProcessorHarness harness, string zone, string at)
     {
-        bench.Processor.Now = ProcessorHarness.At(at);
-        var processor = new Processor(bench.Processor.Estate, new() { TimeZone = zone }, "ACE", ProcessorHarness.At(at));
+        harness.Processor.Now = ProcessorHarness.At(at);
+        var processor = new Processor(harness.Processor.Estate, new() { TimeZone = zone }, "ACE", ProcessorHarness.At(at));
         processor.ChangeZoneFrom("UTC");
         return processor;
     }

@@ -6,7 +6,7 @@ using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Engine.Tests.Support;
 
-/// <summary>A processor whose clock and agents the test plays by hand. All its events and orders stay to be looked at.</summary>
+/// <summary>A processor whose clock and agents the test drives. It keeps all events and work orders for assertions.</summary>
 internal sealed class ProcessorHarness
 {
     private readonly Dictionary<ProbeOrder, int> _answered = [];

@@ -56,6 +56,6 @@ internal static class Replays
         return Verifier.Verify(new Simulated(jil, Verifier.LoadTime(history, options), calendars).Processor, history, options);
     }
 
-    public static string[] Roots(this VerifyResult verdict) =>
-        [.. verdict.Findings.Select(finding => $"{finding.Kind} {finding.Job}")];
+    public static string[] Roots(this VerifyResult result) =>
+        [.. result.Findings.Select(finding => $"{finding.Kind} {finding.Job}")];
 }

@@ -15,10 +15,10 @@ public sealed class ScenarioReplayTests
         var scenario = ScenarioFile.Read(file);
         var log = Replays.EventLog(scenario.Run());
 
-        var verdict = Replays.Verify(scenario.Jil, log, new() { From = scenario.From, To = scenario.To }, scenario.Calendars);
+        var result = Replays.Verify(scenario.Jil, log, new() { From = scenario.From, To = scenario.To }, scenario.Calendars);
 
         // An event log cannot tell RUNNING by CHANGE_STATUS from a start.
         string[] expected = file == "boxes/status-starts-nothing.txt" ? ["Extra a"] : [];
-        Assert.True(expected.SequenceEqual(verdict.Roots()), string.Join('\n', verdict.Findings));
+        Assert.True(expected.SequenceEqual(result.Roots()), string.Join('\n', result.Findings));
     }
 }

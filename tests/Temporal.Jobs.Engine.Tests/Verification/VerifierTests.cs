@@ -24,9 +24,9 @@ public sealed class VerifierTests
         var hops = Enumerable.Range(0, 50).ToList();
         var jil = string.Concat(hops.Select(n => Command($"j{n}", n == 0 ? Timed("02:00") : $"condition: s(j{n - 1})")));
 
-        var verdict = Verify(jil, Runs(hops.Select(n => $"j{n} 02:{n:00}:25 02:{n + 1:00}:00")));
+        var result = Verify(jil, Runs(hops.Select(n => $"j{n} 02:{n:00}:25 02:{n + 1:00}:00")));
 
-        Assert.Equal((true, 50), (verdict.Agrees, verdict.Agreed));
+        Assert.Equal((true, 50), (result.Agrees, result.Agreed));
     }
 
     [Fact]
@@ -98,10 +98,10 @@ public sealed class VerifierTests
     [Fact]
     public void An_exit_code_that_is_judged_otherwise_is_found_and_the_history_is_followed()
     {
-        var verdict = Verify(Chain, Runs(["a 02:00:05 02:10:00 SUCCESS 4", .. ChainRuns[1..]]));
+        var result = Verify(Chain, Runs(["a 02:00:05 02:10:00 SUCCESS 4", .. ChainRuns[1..]]));
 
-        Assert.Equal(["Outcome a"], verdict.Roots());
-        Assert.Equal(4, verdict.Agreed);
+        Assert.Equal(["Outcome a"], result.Roots());
+        Assert.Equal(4, result.Agreed);
     }
 
     [Fact]
@@ -109,10 +109,10 @@ public sealed class VerifierTests
     {
         var jil = Command("a") + Command("b", "condition: s(a)");
 
-        var verdict = Verify(jil, Runs(ChainRuns[..2]));
+        var result = Verify(jil, Runs(ChainRuns[..2]));
 
-        Assert.True(verdict.Agrees);
-        Assert.Equal(["a"], verdict.ManualStarts);
+        Assert.True(result.Agrees);
+        Assert.Equal(["a"], result.ManualStarts);
         Assert.False(Verify(Command("a"), Runs(ChainRuns[0])).Agrees);
     }
 
@@ -160,10 +160,10 @@ public sealed class VerifierTests
         var recording = new Recording();
         recording.Captures.Add([Row("once", 1, "01:30:02"), Row("hourly", 4, "04:00:02")]);
 
-        var verdict = Verify(jil, recording);
+        var result = Verify(jil, recording);
 
-        Assert.Equal((true, 2), (verdict.Agrees, verdict.Agreed));
-        Assert.Equal(["hourly", "hourly"], verdict.NotJudged);
+        Assert.Equal((true, 2), (result.Agrees, result.Agreed));
+        Assert.Equal(["hourly", "hourly"], result.NotJudged);
     }
 
     [Fact]

@@ -31,7 +31,7 @@ public sealed class ManyWaitersTests : IDisposable
         await Eventually.EqualAsync<object?>(1L, () => server.ScalarAsync($"select count(*) {Listeners}"));
         Assert.NotNull(await client.GetStatusAsync("a", _limit.Token));
 
-        // Those who give up take nothing from the rest.
+        // Waiters that are cancelled must not disturb the others.
         await giveUp.CancelAsync();
         foreach (var wait in waits) await Assert.ThrowsAnyAsync<OperationCanceledException>(() => wait);
         await RaiseAsync(database, "news");

@@ -8,7 +8,12 @@ namespace Temporal.Jobs.Integration.Tests.Faults;
 public sealed class CheckTests
 {
     private static readonly LedgerTry Unknown =
-        new("slow", "3-1", JobStatus.Failure, ExitCodes.Vanished) { HasChaseAlarm = true, SecondsToStart = 60, HasLateAlarm = true };
+        new("slow", "3-1", JobStatus.Failure, ExitCodes.Vanished)
+        {
+            HasChaseAlarm = true,
+            SecondsToStart = 60,
+            HasLateAlarm = true
+        };
     private static readonly LedgerTry Killed = new("doomed", "4-1", JobStatus.Terminated, 130) { HasKill = true };
 
     private static readonly Evidence Sound = new()

@@ -127,14 +127,14 @@ public sealed class CrashTests
     /// <summary>The supervisor dies first, and so records nothing.</summary>
     private static async Task RebootAsync(Claim claim)
     {
-        var journal = claim.Read();
-        var parent = File.ReadLines($"/proc/{journal.Shell!.Pid}/status")
+        var state = claim.Read();
+        var parent = File.ReadLines($"/proc/{state.Shell!.Pid}/status")
             .Single(line => line.StartsWith("PPid:", StringComparison.Ordinal))["PPid:".Length..];
         var supervisor = int.Parse(parent, System.Globalization.CultureInfo.InvariantCulture);
         Assert.Contains(claim.SupervisorFile, File.ReadAllText($"/proc/{supervisor}/cmdline"), StringComparison.Ordinal);
         await ProcessId.Of(supervisor)!.CrashAsync();
-        journal.Process!.SignalGroup((int)Signal.Kill);
-        await Eventually.TrueAsync(() => !journal.Process.GroupIsRunning);
+        state.Process!.SignalGroup((int)Signal.Kill);
+        await Eventually.TrueAsync(() => !state.Process.GroupIsRunning);
 
         var text = await File.ReadAllTextAsync(claim.JournalFile);
         await File.WriteAllTextAsync(claim.JournalFile, text.Replace(ProcessStatus.BootId, "earlier", StringComparison.Ordinal));

@@ -29,7 +29,8 @@ public sealed class FaultRunTests(ITestOutputHelper output)
         await Task.WhenAll(cluster.Workers.Select(worker => worker.StartAsync()));
 
         var clock = Stopwatch.StartNew();
-        var faults = new FaultInjector(cluster, estate, new(FaultSettings.Seed)).RunAsync(FaultSettings.Count, FaultSettings.LongestCalm);
+        var faults = new FaultInjector(cluster, estate, new(FaultSettings.Seed))
+            .RunAsync(FaultSettings.Count, FaultSettings.LongestCalm);
         await Task.WhenAll(faults, traffic.RunAsync(FaultSettings.Seed, until: faults));
         var (faulty, startsUnderFaults) = (clock.Elapsed, estate.Starts);
         await traffic.RepeatSignalsOfLostNamespacesAsync();
@@ -53,7 +54,7 @@ public sealed class FaultRunTests(ITestOutputHelper output)
         Assert.Fail(string.Join('\n', violations));
     }
 
-    /// <summary>Returns the work that is still in hand when patience ends, and leaves the verdict to the checks.</summary>
+    /// <summary>Returns the work that is still pending at the time limit. The checks decide whether that is a failure.</summary>
     private static async Task<List<string>> SettleAsync(Cluster cluster, MixedEstate estate, Traffic traffic)
     {
         for (var waited = Stopwatch.StartNew(); ; await Task.Delay(250))

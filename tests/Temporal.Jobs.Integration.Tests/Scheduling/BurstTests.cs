@@ -33,9 +33,9 @@ public sealed class BurstTests : IAsyncLifetime
 
         var orders = (await StepAsync([])).Assignments;
 
-        var patience = TimeSpan.FromSeconds(_live.Options.Engine.AgentPatienceSeconds);
+        var timeout = TimeSpan.FromSeconds(_live.Options.Engine.AgentPatienceSeconds);
         Assert.Equal(
-            [($"tjobs-{_live.Name}@m1", 3 * patience), ($"tjobs-{_live.Name}-urgent@m1", null)],
+            [($"tjobs-{_live.Name}@m1", 3 * timeout), ($"tjobs-{_live.Name}-urgent@m1", null)],
             orders.Select(order => (order.TaskQueue, order.DeliveryTimeout)).Distinct());
     }
 

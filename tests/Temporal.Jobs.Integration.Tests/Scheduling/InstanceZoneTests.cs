@@ -14,12 +14,14 @@ public sealed class InstanceZoneTests
     public async Task Only_the_setting_changes_the_zone_and_an_owed_start_runs_either_way(bool isSet, string zoneAfter)
     {
         await using var live = await CreateAsync();
-        live.Options = live.Options with { SetsTimeZone = false, Engine = live.Options.Engine with { TimeZone = "Europe/London" } };
+        live.Options =
+            live.Options with { SetsTimeZone = false, Engine = live.Options.Engine with { TimeZone = "Europe/London" } };
         await (await live.StartSchedulerAsync()).StopAsync();
         await live.LoadAsync(Command("pay", "date_conditions: 1\ndays_of_week: all\nstart_times: \"03:00\""));
         live.Execute("""
             update job_state set next_due = now(), state = jsonb_set(
-                state, '{timers,0,due}', to_jsonb(to_char((now() - interval '5 seconds') at time zone 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS"Z"')))
+                state, '{timers,0,due}',
+                to_jsonb(to_char((now() - interval '5 seconds') at time zone 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS"Z"')))
             """);
 
         live.Options = live.Options with { SetsTimeZone = isSet, Engine = live.Options.Engine with { TimeZone = "Asia/Tokyo" } };

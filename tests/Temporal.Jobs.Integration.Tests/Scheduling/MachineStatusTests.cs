@@ -55,7 +55,8 @@ public sealed class MachineStatusTests
         await live.StartSchedulerAsync();
         var stranger = SigningKey.Create();
         await using var tjobs = new TestInstance();
-        (tjobs.Variables["AUTOSERV"], tjobs.Variables["TEMPORAL_ADDRESS"]) = (live.Name, live.Temporal.Connection.Options.TargetHost);
+        (tjobs.Variables["AUTOSERV"], tjobs.Variables["TEMPORAL_ADDRESS"]) =
+            (live.Name, live.Temporal.Connection.Options.TargetHost);
         tjobs.Variables["TJOBS_INSTANCE_KEY"] = AgentKey.Of(stranger.Public, stranger.ToPem()).Text;
 
         await tjobs.Start("agent", "--machine", "m1").LogsAsync("does not trust this agent for m1");
@@ -79,7 +80,8 @@ public sealed class MachineStatusTests
             .LogsAsync($"serves instance {live.Name} at {address}, namespace default");
         using var early = await http.GetAsync(readiness);
         Assert.Equal(
-            (false, "temporal: ok\nscheduler: none knows this agent\n"), (early.IsSuccessStatusCode, await early.Content.ReadAsStringAsync()));
+            (false, "temporal: ok\nscheduler: none knows this agent\n"),
+            (early.IsSuccessStatusCode, await early.Content.ReadAsStringAsync()));
 
         await live.StartSchedulerAsync();
         await Eventually.TrueAsync(async () => (await http.GetAsync(readiness)).IsSuccessStatusCode);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using NodaTime;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Integration.Tests.Support;
@@ -77,6 +78,9 @@ public sealed class RunTests
         await using var live = await StartAsync(Command("a", "condition: v(DAY) = \"Friday\"", "echo $$DAY >> marks"));
 
         live.Send(new SentEvent(EventKind.SetGlobal) { Global = "DAY", Value = "Thursday" });
+        await live.IdleAsync();
+        Assert.Empty(live.Marks);
+
         live.Send(new SentEvent(EventKind.SetGlobal) { Global = "DAY", Value = "Friday" });
         await live.IdleAsync();
 
@@ -86,29 +90,38 @@ public sealed class RunTests
     [Fact]
     public async Task A_start_time_fires_and_not_early()
     {
-        await using var live = await StartAsync(Command("a", "date_conditions: 1\nrun_calendar: soon"));
+        await using var live = await StartAsync(Command("a", "date_conditions: 1\nrun_calendar: soon", "MARK; date +%s > began"));
         await live.IdleAsync();
-        var due = SystemClock.Instance.GetCurrentInstant().InUtc().LocalDateTime.PlusSeconds(6)
-            .With(TimeAdjusters.TruncateToSecond);
 
-        await live.Ledger.ChangeAsync(
-            change => change.Processor.SaveCalendars([new Engine.Time.StandardCalendar("soon", [due])]));
+        // Taken from the transaction's own clock, the time is in its future however slow the machine is.
+        var due = await live.Ledger.ChangeAsync(change =>
+        {
+            var soon = change.Processor.Now.InUtc().LocalDateTime.PlusSeconds(4).With(TimeAdjusters.TruncateToSecond);
+            change.Processor.SaveCalendars([new Engine.Time.StandardCalendar("soon", [soon])]);
+            return soon;
+        });
         await live.ReachesAsync("a", JobStatus.Success);
 
         Assert.True(live.Job("a").State.LastStart >= due.InUtc().ToInstant());
+        var began = long.Parse(live.ReadFile("began"), CultureInfo.InvariantCulture);
+        Assert.True(began >= due.InUtc().ToInstant().ToUnixTimeSeconds());
         Assert.Equal(["a"], live.Marks);
     }
 
     [Fact]
     public async Task A_future_event_waits_for_its_time()
     {
-        await using var live = await StartAsync(Command("a"));
+        await using var live = await StartAsync(Command("a") + Command("later"));
         var due = SystemClock.Instance.GetCurrentInstant() + Duration.FromSeconds(2);
 
+        // A slow machine starts "a" after its time whatever the scheduler does, so only "later" proves that events wait.
+        live.Send(new SentEvent(EventKind.StartJob) { Job = "later" }, due + Duration.FromDays(1));
         live.Send(new SentEvent(EventKind.StartJob) { Job = "a" }, due);
         await live.ReachesAsync("a", JobStatus.Success);
 
         Assert.True(live.Job("a").State.LastStart >= due - Duration.FromMilliseconds(1));
+        Assert.Equal(1, live.Count("sent_event where state = 0 and payload->>'job' = 'later'"));
+        Assert.Equal(["a"], live.Marks);
     }
 
     [Fact]
@@ -146,6 +159,7 @@ public sealed class RunTests
             + Command("b", "box_name: west\ncondition: s(a)"));
         live.Send(EventKind.StartJob, "east");
         live.Send(EventKind.StartJob, "west");
+        await live.ReachesAsync("west", JobStatus.Running);
         await live.ReachesAsync("a", JobStatus.Running);
 
         await live.LoadAsync("rename_job: a\nnew_name: first\nupdate_job: first\nbox_name: west\n");
@@ -159,9 +173,11 @@ public sealed class RunTests
     [Fact]
     public async Task A_job_deleted_while_it_runs_has_its_end_recorded()
     {
-        await using var live = await StartAsync(Command("a", "job_load: 5", "AWAIT go; exit 4"));
+        await using var live = await StartAsync(
+            "insert_machine: m1\nmax_load: 10\n" + Command("a", "job_load: 5\npriority: 1", "AWAIT go; exit 4"));
         live.Send(EventKind.StartJob, "a");
         await live.ReachesAsync("a", JobStatus.Running);
+        Assert.Equal(1, live.Count("machine_state where (state->>'load')::int = 5"));
 
         await live.LoadAsync("delete_job: a\n");
         live.Open("go");

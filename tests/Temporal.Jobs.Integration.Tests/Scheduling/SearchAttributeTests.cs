@@ -41,7 +41,7 @@ public sealed class SearchAttributeTests
         live.Send(new SentEvent(EventKind.Comment) { Comment = "the scheduler has made its checks" });
         await live.IdleAsync();
 
-        // The namespace comes back without its attributes, and the scheduler still believes in them.
+        // The namespace comes back without its attributes, and the scheduler still assumes that they exist.
         await first.DisposeAsync();
         await using var second = await SandboxServer.StartAsync(new Uri($"tcp://{first.Address}").Port);
         var agent = live.StartAgent();

@@ -16,6 +16,7 @@ public sealed class SignalTests
         await live.SignalAsync("a", new { @event = "force_startjob", job = "a" });
 
         await live.ReachesAsync("day", JobStatus.Success);
+        Assert.Equal(["a"], live.Marks);
     }
 
     [Fact]
@@ -62,7 +63,8 @@ public sealed class SignalTests
     [Fact]
     public async Task Malformed_signals_are_recorded_as_errors_and_harm_nothing()
     {
-        await using var live = await StartAsync(Command("a", "", "MARK; AWAIT go"));
+        // Anybody may kill the job, so a signal is refused for its form and not for want of permission.
+        await using var live = await StartAsync(Command("a", "permission: wx,mx", "MARK; AWAIT go"));
         live.Send(EventKind.StartJob, "a");
         await live.ReachesAsync("a", JobStatus.Running);
         object?[][] malformed =
@@ -87,12 +89,18 @@ public sealed class SignalTests
     [Fact]
     public async Task A_signal_with_a_time_waits_for_it()
     {
-        await using var live = await StartAsync(Command("a", "permission: wx,mx"));
+        await using var live = await StartAsync(Command("a", "permission: wx,mx") + Command("later", "permission: wx,mx"));
+
+        // A slow machine starts "a" after its time whatever the scheduler does, so only "later" proves that signals wait.
+        await live.SignalAsync("later", new { @event = "STARTJOB", job = "later", at = DateTimeOffset.UtcNow.AddDays(1) });
+        await Eventually.TrueAsync(() => live.Count("sent_event") == 1);
         var due = DateTimeOffset.UtcNow.AddSeconds(3);
 
         await live.SignalAsync("a", new { @event = "STARTJOB", job = "a", at = due });
         await live.ReachesAsync("a", JobStatus.Success);
 
         Assert.True(live.Job("a").State.LastStart!.Value.ToDateTimeOffset() >= due.AddMilliseconds(-1));
+        Assert.Equal(1, live.Count("sent_event where state = 0 and payload->>'job' = 'later'"));
+        Assert.Equal(["a"], live.Marks);
     }
 }

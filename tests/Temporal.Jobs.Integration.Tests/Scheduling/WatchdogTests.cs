@@ -39,8 +39,10 @@ public sealed class WatchdogTests : IAsyncLifetime
 
         var alarm = await _live.AlarmAsync(Alarm.StartJobFail, "pay has not started", "the agent for m1");
         Assert.Equal(("pay", 1L), (alarm.Job, alarm.Run));
-        Assert.Equal((false, "temporal: ok\ndatabase: ok\nwork: late or stuck; see tjobs status\n"), await report.ReadinessAsync());
-        Assert.Matches("""tjobs_stalls\{[^}]*kind="start"[^}]*\} 1""", System.Text.Encoding.UTF8.GetString(await report.MetricsAsync()));
+        Assert.Equal(
+            (false, "temporal: ok\ndatabase: ok\nwork: late or stuck; see tjobs status\n"), await report.ReadinessAsync());
+        Assert.Matches(
+            """tjobs_stalls\{[^}]*kind="start"[^}]*\} 1""", System.Text.Encoding.UTF8.GetString(await report.MetricsAsync()));
 
         _live.StartAgent();
         await _live.ReachesAsync("pay", JobStatus.Success);
@@ -94,7 +96,8 @@ public sealed class WatchdogTests : IAsyncLifetime
 
         // The workflow's constructor cannot take this argument, so each of its tasks fails.
         await _live.Temporal.StartWorkflowAsync(
-            Names.Workflow, [new { Signals = new object?[] { null } }], new($"{_live.Name}/job/pay", Names.SchedulerQueue(_live.Name)));
+            Names.Workflow, [new { Signals = new object?[] { null } }],
+            new($"{_live.Name}/job/pay", Names.SchedulerQueue(_live.Name)));
         _live.Execute("insert into lane (name) values ('job/pay') on conflict do nothing");
 
         await _live.AlarmAsync(Alarm.EventHandlerError, "pay makes no progress", "keeps failing");
@@ -186,13 +189,15 @@ public sealed class WatchdogTests : IAsyncLifetime
     public async Task A_flood_of_late_starts_has_a_bounded_number_of_alarms_and_is_counted_whole()
     {
         const int Members = Stall.MaxListed + 20;
-        await _live.LoadAsync(Box("all") + string.Concat(Enumerable.Range(0, Members).Select(n => Command($"j{n}", "box_name: all"))));
+        await _live.LoadAsync(
+            Box("all") + string.Concat(Enumerable.Range(0, Members).Select(n => Command($"j{n}", "box_name: all"))));
         await _live.StartSchedulerAsync();
         _live.Send(EventKind.StartJob, "all");
 
         await _live.AlarmAsync(Alarm.StartJobFail, "20 more jobs have not started");
         Assert.Equal(Stall.MaxListed + 1, _live.Alarms().Count(alarm => alarm == Alarm.StartJobFail));
-        Assert.Equal(Members, _live.Database.Read(Stalls.Current).Where(stall => stall.Kind == StallKind.Start).Sum(stall => stall.Count));
+        Assert.Equal(
+            Members, _live.Database.Read(Stalls.Current).Where(stall => stall.Kind == StallKind.Start).Sum(stall => stall.Count));
     }
 
     [Fact]

@@ -3,7 +3,7 @@ using Temporal.Jobs.Cli.Instance;
 
 namespace Temporal.Jobs.Integration.Tests.Support;
 
-/// <summary>The processes that a home has on record.</summary>
+/// <summary>The processes that are recorded in an instance's home.</summary>
 internal static class HomeProcesses
 {
     public static ProcessId Owner(this InstanceHome home) => Assert.IsType<ProcessId>(InstanceOwner.Read(home));

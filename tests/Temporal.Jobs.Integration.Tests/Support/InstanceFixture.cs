@@ -50,7 +50,7 @@ public class InstanceFixture : IAsyncLifetime
         await As(user).LoadAsync(JilReader.Read(jil, "test.jil").Statements, verifyReferences: false),
         loaded => loaded.Result.IsRefused);
 
-    /// <summary>Runs SQL on a new connection, as a user would. Returns the last statement's rows, with | between fields.</summary>
+    /// <summary>Runs SQL on a new connection, and returns the last statement's rows, with | between fields.</summary>
     internal string[] Rows(string statements, string? login = null)
     {
         using var connection = new NpgsqlConnection($"{Live.Server.ConnectionString};Pooling=false;{login}");

@@ -36,7 +36,8 @@ internal static class EveryReport
         ];
         foreach (var (command, arguments) in commands)
         {
-            var exitCode = await command().Parse(arguments).InvokeAsync(new() { EnableDefaultExceptionHandler = false, Error = text });
+            var exitCode = await command().Parse(arguments)
+                .InvokeAsync(new() { EnableDefaultExceptionHandler = false, Error = text });
             Assert.True(exitCode == 0, $"{command().Name} {arguments}: {text}");
         }
 

@@ -17,7 +17,7 @@ using Fields = System.Collections.Generic.Dictionary<string, string>;
 
 namespace Temporal.Jobs.Integration.Tests.Trust;
 
-/// <summary>Each way in either refuses an event in its own way or stores it. Any other exception fails the test.</summary>
+/// <summary>Each entry point refuses an event with its own error or stores it. Any other exception fails the test.</summary>
 public sealed class HostileEventTests : IAsyncLifetime
 {
     private readonly ConsoleFixture _fixture = new();
@@ -37,9 +37,11 @@ public sealed class HostileEventTests : IAsyncLifetime
         Live.Configure(settings => settings with { TimeZone = "Pacific/Kiritimati" });
         Live.Options = Live.Options with { Webhook = _webhook.Options };
         await Live.LoadAsync(
-            "insert_machine: m2\ninsert_machine: pool\ntype: v\nmachine: m2\n" + Command("target", command: "true") + Command("healthy"));
+            "insert_machine: m2\ninsert_machine: pool\ntype: v\nmachine: m2\n"
+            + Command("target", command: "true") + Command("healthy"));
         Live.Execute($"""
-            insert into access values ('Application', '', 'admin'), ('ExecSuperuser', '', 'tjobs'), ('ExecSuperuser', '', '{Environment.UserName}')
+            insert into access
+            values ('Application', '', 'admin'), ('ExecSuperuser', '', 'tjobs'), ('ExecSuperuser', '', '{Environment.UserName}')
             on conflict do nothing
             """);
     }
@@ -77,7 +79,8 @@ public sealed class HostileEventTests : IAsyncLifetime
         }
 
         // A signal cannot be answered, so each is stored: as its event, or as the alarm that it was refused.
-        var signals = values.Events().Select(fields => fields.ContainsKey("id") ? fields.Where(each => each.Key != "id").ToDictionary() : fields)
+        var signals = values.Events()
+            .Select(fields => fields.ContainsKey("id") ? fields.Where(each => each.Key != "id").ToDictionary() : fields)
             .ToList();
         foreach (var fields in signals) await SignalAsync(fields);
         await Eventually.EqualAsync(signals.Count, () => Task.FromResult((int)Live.Count("sent_event where door = 'Signal'")));
@@ -97,13 +100,15 @@ public sealed class HostileEventTests : IAsyncLifetime
         Live.Execute("""
             insert into event (position, at, processed_at, kind, job_id, job_name, run, try, status, alarm, text, passing)
             select last_position + n, now(), now(), kind, id, name, 0, 0, status, alarm, 'from 0.1.0', false
-            from instance, job, (values (1, 106, null, 1015), (2, 233, null, null), (3, 107, 99, null)) as odd (n, kind, status, alarm)
+            from instance, job,
+                 (values (1, 106, null, 1015), (2, 233, null, null), (3, 107, 99, null)) as odd (n, kind, status, alarm)
             where name = 'target';
             update instance set last_position = last_position + 3;
             insert into sent_event (key, sender, priority, payload, due_at, deliver_at)
             select payload || due, 'admin', 10, payload::jsonb, due, due
             from unnest(array['{"kind": 106, "alarm": 1015, "signals": []}', '{"kind": 233, "job": "target", "signals": []}',
-                              '{"kind": 107, "job": "target", "status": 100000, "signals": []}', '{"kind": "x", "job": "target"}']) as payload,
+                              '{"kind": 107, "job": "target", "status": 100000, "signals": []}',
+                              '{"kind": "x", "job": "target"}']) as payload,
                  unnest(array[now(), now() + interval '1 day']) as due
             """);
         await Live.StartSchedulerAsync();
@@ -119,14 +124,17 @@ public sealed class HostileEventTests : IAsyncLifetime
     {
         var stored = Live.Database.Use(sql => sql.Query(
             "select word, requires from event_definition join code on field = 'event' and number = event order by event",
-            row => (row.GetString(0), row.GetFieldValue<string[]>(1).Aggregate(EventArguments.None, (all, name) => all | Enum.Parse<EventArguments>(name)))));
+            row => (row.GetString(0), row.GetFieldValue<string[]>(1)
+                .Aggregate(EventArguments.None, (all, name) => all | Enum.Parse<EventArguments>(name)))));
 
         Assert.Equal(EventTable.All.OrderBy(each => each.Kind).Select(each => (each.Kind.AutoSysName(), each.Required)), stored);
     }
 
-    private static T Code<T>(string word) where T : struct, Enum => Codes.Parse<T>(word) ?? (T)Enum.ToObject(typeof(T), Number(word));
+    private static T Code<T>(string word) where T : struct, Enum =>
+        Codes.Parse<T>(word) ?? (T)Enum.ToObject(typeof(T), Number(word));
 
-    private static int Number(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : int.MinValue;
+    private static int Number(string text) =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : int.MinValue;
 
     /// <summary>Returns what the reports printed.</summary>
     private async Task<string> AllIsWellAsync()
@@ -222,7 +230,12 @@ public sealed class HostileEventTests : IAsyncLifetime
             Value = fields.GetValueOrDefault("value"),
             Machine = fields.GetValueOrDefault("machine"),
             QueuePriority = fields.TryGetValue("priority", out var priority) ? Number(priority) : null,
-            Signals = fields.GetValueOrDefault("signals") switch { null => [], "null" => null!, var list => [.. list.Split(',').Select(Number)] },
+            Signals = fields.GetValueOrDefault("signals") switch
+            {
+                null => [],
+                "null" => null!,
+                var list => [.. list.Split(',').Select(Number)]
+            },
             At = DateTimeOffset.TryParse(fields.GetValueOrDefault("at"), CultureInfo.InvariantCulture, out var at) ? at : null,
         };
         try

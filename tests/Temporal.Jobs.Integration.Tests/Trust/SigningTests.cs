@@ -72,7 +72,8 @@ public sealed class SigningTests : InstanceFixture
         foreach (var reply in forgeries)
         {
             await Live.StepAsync(
-                WorkflowKey.OfJob("a"), new() { Reports = [new(order, true) { Reply = reply }], Progress = [_stranger.Sign(silence)] });
+                WorkflowKey.OfJob("a"),
+                new() { Reports = [new(order, true) { Reply = reply }], Progress = [_stranger.Sign(silence)] });
         }
 
         Assert.Equal((JobStatus.Running, JobStatus.Inactive), (Live.Job("a").Status, Live.Job("b").Status));
@@ -138,7 +139,7 @@ public sealed class SigningTests : InstanceFixture
         await Live.RunJobAsync("a", JobStatus.Running);
         var (id, users) = (Live.Job("a").State.TryId!, new List<string>());
         var command = new JobCommand($"{id}/1", "claimed@host", ["autostatus", "-J", "a"]) { TryId = id };
-        var door = new JobCommands(Live.Database, (asked, _, _, _) =>
+        var commands = new JobCommands(Live.Database, (asked, _, _, _) =>
         {
             users.Add(asked.User);
             return 0;
@@ -146,14 +147,14 @@ public sealed class SigningTests : InstanceFixture
 
         await RefusedAsync(_stranger.Sign(command));
         await RefusedAsync(Live.KeyOfAgent().Sign(command with { Key = "another try/1" }));
-        await door.RunAsync(Live.KeyOfAgent().Sign(command));
+        await commands.RunAsync(Live.KeyOfAgent().Sign(command));
         Live.Open("go");
         await Live.ReachesAsync("a", JobStatus.Success);
         await RefusedAsync(Live.KeyOfAgent().Sign(command));
 
         Assert.Equal([owner], users);
 
-        Task RefusedAsync(Signed signed) => Assert.ThrowsAsync<ApplicationFailureException>(() => door.RunAsync(signed));
+        Task RefusedAsync(Signed signed) => Assert.ThrowsAsync<ApplicationFailureException>(() => commands.RunAsync(signed));
     }
 
     [Fact]

@@ -73,7 +73,8 @@ public sealed class BrowserTests(RunningConsoleFixture fixture, Chromium browser
         await Expect(alarm).ToHaveCountAsync(0);
 
         Assert.Equal(["extract", "calculate", "pay"], fixture.Live.Marks);
-        Assert.Equal(["admin Rerun"], (await fixture.Admin.ReadAsync("alarms?job=calculate&state=CLOSED")).Each("by", "response"));
+        Assert.Equal(
+            ["admin Rerun"], (await fixture.Admin.ReadAsync("alarms?job=calculate&state=CLOSED")).Each("by", "response"));
         Assert.Contains(
             "admin Mended the file's name", (await fixture.Admin.ReadAsync("events?job=calculate")).Each("sender", "text"));
     }
@@ -104,7 +105,7 @@ public sealed class BrowserTests(RunningConsoleFixture fixture, Chromium browser
             await Expect(Main.Locator("img, b")).ToHaveCountAsync(0);
         }
 
-        // The content policy is the second line.
+        // The Content Security Policy is the second line of defence.
         var refusal = await Assert.ThrowsAsync<PlaywrightException>(() => _page.EvaluateAsync("document.body.innerHTML = '<b>'"));
         Assert.Contains("TrustedHTML", refusal.Message, StringComparison.Ordinal);
     }
@@ -170,7 +171,7 @@ public sealed class BrowserTests(RunningConsoleFixture fixture, Chromium browser
 
     private ILocator Card(string title) => Main.GetByRole(AriaRole.Region, new() { Name = title, Exact = true });
 
-    /// <summary>Returns once the page before is gone.</summary>
+    /// <summary>Returns once the previous page is gone.</summary>
     private async Task GoAsync(string page)
     {
         var before = await Main.Locator(".page").ElementHandleAsync();

@@ -83,7 +83,8 @@ public sealed class EditingTests(ConsoleFixture fixture) : IClassFixture<Console
         var replace = new { jil = "insert_machine: keyed\nmax_load: 1\n" };
 
         Assert.Contains("hush", (await Admin.PostAsync("jil/check", replace)).Text, StringComparison.Ordinal);
-        Assert.DoesNotContain("hush", (await fixture.ApiAs("joe").PostAsync("jil/check", replace)).Text, StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            "hush", (await fixture.ApiAs("joe").PostAsync("jil/check", replace)).Text, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -115,7 +115,8 @@ public sealed class GuardTests(ConsoleFixture fixture) : IClassFixture<ConsoleFi
             (await fixture.Admin.With("Origin", origin).PostAsync("sent-events", comment)).Fails(403, "another site");
 
         Assert.Equal(
-            202, (await fixture.Admin.With("Origin", $"http://{fixture.Url.Authority}").PostAsync("sent-events", comment)).Status);
+            202,
+            (await fixture.Admin.With("Origin", $"http://{fixture.Url.Authority}").PostAsync("sent-events", comment)).Status);
     }
 
     [Fact]

@@ -129,7 +129,8 @@ public sealed class JobApiTests(RunningConsoleFixture fixture) : IClassFixture<R
     public async Task An_event_is_judged_as_its_user_counts_once_by_its_id_and_says_when_it_did_nothing()
     {
         await fixture.Live.LoadAsync(Command("e_janes", "owner: jane\nstatus: ON_HOLD"));
-        var (jane, start) = (fixture.ApiAs("jane"), new { @event = "STARTJOB", job = "e_janes", id = "once", comment = "why not" });
+        var (jane, start) =
+            (fixture.ApiAs("jane"), new { @event = "STARTJOB", job = "e_janes", id = "once", comment = "why not" });
 
         (await fixture.ApiAs("joe").PostAsync("sent-events", start)).Fails(403, "joe has no execute permission");
         (await jane.PostAsync("sent-events", new { start.@event, start.job, time = "23:00" })).Fails(400, "'time'");
@@ -188,7 +189,8 @@ public sealed class JobApiTests(RunningConsoleFixture fixture) : IClassFixture<R
         Assert.Equal(
             ["OPEN"], (await jane.PostAsync("alarms/responses", new { ids = own, response = "Mine" })).Json.Each("state"));
         Assert.NotEqual(before, $"{(await jane.ReadAsync("instance"))["version"]}");
-        var closed = await fixture.ApiAs("operator").PostAsync("alarms/responses", new { ids, state = "CLOSED", response = "Done" });
+        var closed = await fixture.ApiAs("operator")
+            .PostAsync("alarms/responses", new { ids, state = "CLOSED", response = "Done" });
         Assert.Equal(["CLOSED operator Done", "CLOSED operator jane: Mine\nDone"], closed.Json.Each("state", "by", "response"));
     }
 

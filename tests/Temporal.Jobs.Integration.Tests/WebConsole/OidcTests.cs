@@ -97,7 +97,8 @@ public sealed class OidcTests : IClassFixture<OidcTests.Fixture>
     public async Task A_provider_that_is_down_leads_back_to_the_sign_in_page()
     {
         using var closed = new ClosedPort();
-        var console = await _fixture.ServeAsync(new() { Oidc = _fixture.Options with { Issuer = new($"http://{closed.Address}") } });
+        var console = await _fixture.ServeAsync(
+            new() { Oidc = _fixture.Options with { Issuer = new($"http://{closed.Address}") } });
 
         Assert.Equal("/#/?failed=provider", $"{(await new ApiClient(console).GetAsync("sign-in/oidc")).Headers.Location}");
     }

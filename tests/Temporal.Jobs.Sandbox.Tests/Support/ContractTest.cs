@@ -57,7 +57,7 @@ public abstract class ContractTest : IAsyncLifetime
 
     protected async Task<HistoryEvent> EventAsync(EventType type) =>
         await Handle.FetchHistoryEventsAsync(new() { WaitNewEvent = true })
-            .FirstAsync(e => e.EventType == type).AsTask().WaitAsync(Eventually.Patience);
+            .FirstAsync(e => e.EventType == type).AsTask().WaitAsync(Eventually.WaitLimit);
 
     protected static Task ReplayAsync(WorkflowHistory history) =>
         new WorkflowReplayer(new WorkflowReplayerOptions().AddWorkflow<Tour>().AddWorkflow<Inbox>()).ReplayWorkflowAsync(history);

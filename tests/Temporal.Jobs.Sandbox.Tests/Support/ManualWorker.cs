@@ -57,7 +57,7 @@ internal sealed class ManualWorker(TemporalClient client, string queue)
         Namespace = Namespace,
         Identity = "manual",
         TaskQueue = Queue(sticky),
-    }, new() { Timeout = Eventually.Patience });
+    }, new() { Timeout = Eventually.WaitLimit });
 
     public Task<RespondWorkflowTaskCompletedResponse> CompleteAsync(
         PollWorkflowTaskQueueResponse task,
@@ -83,7 +83,7 @@ internal sealed class ManualWorker(TemporalClient client, string queue)
     public Task<PollActivityTaskQueueResponse> PollActivityAsync(CancellationToken ct = default) =>
         Service.PollActivityTaskQueueAsync(
             new() { Namespace = Namespace, Identity = "manual", TaskQueue = Queue() },
-            new() { Timeout = Eventually.Patience, CancellationToken = ct });
+            new() { Timeout = Eventually.WaitLimit, CancellationToken = ct });
 
     public async Task<AsyncActivityHandle> TakeActivityAsync() =>
         client.GetAsyncActivityHandle((await PollActivityAsync()).TaskToken.ToByteArray());

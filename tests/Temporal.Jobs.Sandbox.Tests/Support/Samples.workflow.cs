@@ -34,7 +34,7 @@ internal static class Samples
         var options = new TemporalWorkerOptions(queue) { MaxCachedWorkflows = cache }
             .AddWorkflow<Tour>().AddWorkflow<Inbox>().AddWorkflow<SlowStep>().AddAllActivities(typeof(Samples), null);
         using var worker = new TemporalWorker(client, options);
-        await worker.ExecuteAsync(() => test().WaitAsync(Eventually.Patience));
+        await worker.ExecuteAsync(() => test().WaitAsync(Eventually.WaitLimit));
     }
 }
 
@@ -70,7 +70,8 @@ internal sealed class SlowStep
 {
     [WorkflowRun]
     public Task RunAsync() =>
-        Workflow.ExecuteLocalActivityAsync(() => Samples.OutlastTaskAsync(), new() { StartToCloseTimeout = Eventually.Patience });
+        Workflow.ExecuteLocalActivityAsync(
+            () => Samples.OutlastTaskAsync(), new() { StartToCloseTimeout = Eventually.WaitLimit });
 }
 
 /// <summary>Collects words, and obeys some of them.</summary>

@@ -58,7 +58,8 @@ public sealed class JobDependsTests() : InstanceFixture("""
             await ReportAsync("-d", "-J", "job_bxA"));
         Assert.Equal(
             ["job_bxA", "job_bxB", "job4"],
-            (await Cli.JsonAsync("job_depends", "-d", "-J", "job_bxA", "-L", "1")).Select(row => row.GetProperty("job").GetString()));
+            (await Cli.JsonAsync("job_depends", "-d", "-J", "job_bxA", "-L", "1"))
+                .Select(row => row.GetProperty("job").GetString()));
     }
 
     [Fact]

@@ -110,7 +110,8 @@ public sealed partial class AutotrackTests(InstanceFixture fixture) : IClassFixt
     [InlineData("-t", "X", "-t takes one of")]
     [InlineData("-F", "soon", "is not a time")]
     public async Task A_bad_flag_is_one_line(string flag, string value, string cause) =>
-        Assert.Contains(cause, (await fixture.Cli.RunAsync("autotrack", flag, value)).FailedInOneLine(), StringComparison.Ordinal);
+        Assert.Contains(
+            cause, (await fixture.Cli.RunAsync("autotrack", flag, value)).FailedInOneLine(), StringComparison.Ordinal);
 
     [Fact]
     public async Task An_instance_that_is_named_beside_a_database_is_the_one_meant() => Assert.Contains(

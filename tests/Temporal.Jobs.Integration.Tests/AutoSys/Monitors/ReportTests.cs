@@ -63,7 +63,8 @@ public sealed class ReportTests() : InstanceFixture("""
             "something to track", Assert.Single(await Live.TryLoadAsync("insert_monbro: idle  mode: m  sound: y")),
             StringComparison.Ordinal);
         Assert.Contains(
-            "job_name", Assert.Single(await Live.TryLoadAsync("update_monbro: success_report  job_filter: j")), StringComparison.Ordinal);
+            "job_name", Assert.Single(await Live.TryLoadAsync("update_monbro: success_report  job_filter: j")),
+            StringComparison.Ordinal);
         Assert.Contains(
             "a mode", Assert.Single(await Live.TryLoadAsync("update_monbro: success_report\nmode:\n")), StringComparison.Ordinal);
 

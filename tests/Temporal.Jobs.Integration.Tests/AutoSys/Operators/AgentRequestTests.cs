@@ -19,7 +19,8 @@ public sealed class AgentRequestTests : InstanceFixture
         await Live.Ledger.ChangeAsync(change => change.ChangeSettings(Live.Options.Engine));
         Assert.Contains("no machine is defined", (await Cli.RunLineAsync("autoping -m ALL")).FailedInOneLine());
         Assert.Equal(
-            "AutoPinging Machine [venice]\nAutoPing WAS SUCCESSFUL!\n", (await Cli.RunLineAsync("autoping -m venice")).Succeeded());
+            "AutoPinging Machine [venice]\nAutoPing WAS SUCCESSFUL!\n",
+            (await Cli.RunLineAsync("autoping -m venice")).Succeeded());
 
         await Live.LoadAsync("insert_machine: away\n");
         await Live.Ledger.ChangeAsync(change => change.ChangeSettings(new() { AgentPatienceSeconds = 1 }));

@@ -61,7 +61,8 @@ public sealed class ChaseTests : InstanceFixture
     public async Task Only_a_job_that_surely_has_no_process_is_failed()
     {
         var (_, agent) =
-            await Live.StartWorkersAsync(Command("faked", "n_retrys: 3") + Command("starting") + Command("away", command: "AWAIT end"));
+            await Live.StartWorkersAsync(
+                Command("faked", "n_retrys: 3") + Command("starting") + Command("away", command: "AWAIT end"));
         await Live.RunJobAsync("away", JobStatus.Running);
         Live.Send(new SentEvent(EventKind.ChangeStatus) { Job = "faked", Status = JobStatus.Running });
         Live.Send(new SentEvent(EventKind.ChangeStatus) { Job = "starting", Status = JobStatus.Starting });

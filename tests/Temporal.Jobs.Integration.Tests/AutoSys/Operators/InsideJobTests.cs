@@ -82,7 +82,7 @@ public sealed class InsideJobTests : InstanceFixture
     }
 
     [Fact]
-    public async Task Only_a_running_try_s_own_processes_are_heard_and_only_for_three_commands()
+    public async Task Only_a_running_try_s_own_processes_are_answered_and_only_for_three_commands()
     {
         await Live.StartWorkersAsync(Command("running", command: "AWAIT end"));
         await Live.RunJobAsync("running", JobStatus.Running);

@@ -40,7 +40,8 @@ public sealed class EventPermissionTests(LoginFixture fixture) : IClassFixture<L
 
         await fixture.Live.SignalAsync("any", new { @event = "STOP_DEMON" });
         await Eventually.TrueAsync(() => fixture.Live.Count("sent_event where error like 'STOP_DEMON was refused%'") == 1);
-        fixture.AsLogin.Use(sql => sql.Execute("select pg_notify($1, $2)", fixture.AsLogin.WorkChannel, SignalDispatcher.StopMessage));
+        fixture.AsLogin.Use(
+            sql => sql.Execute("select pg_notify($1, $2)", fixture.AsLogin.WorkChannel, SignalDispatcher.StopMessage));
         fixture.Live.Send(EventKind.StartJob, "afterwards");
 
         await fixture.Live.ReachesAsync("afterwards", JobStatus.Success);

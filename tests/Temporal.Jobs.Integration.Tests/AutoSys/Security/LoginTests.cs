@@ -75,7 +75,8 @@ public sealed class LoginTests(LoginFixture fixture) : IClassFixture<LoginFixtur
         var stranger = fixture.NewUser("sender");
         const string Send = "select sendevent('STARTJOB','guarded','','','','')";
 
-        fixture.AsLogin.Use(sql => LoginFunctions.Send(sql, new("unchecked", "root", new(EventKind.StartJob) { Job = "guarded" })));
+        fixture.AsLogin.Use(
+            sql => LoginFunctions.Send(sql, new("unchecked", "root", new(EventKind.StartJob) { Job = "guarded" })));
         fixture.Rows(Send, $"Username={fixture.Login};Password={fixture.Login}");
         fixture.Rows(Send, fixture.LoginOf(stranger));
 
@@ -148,7 +149,8 @@ public sealed class LoginTests(LoginFixture fixture) : IClassFixture<LoginFixtur
         var unreadable = await LoginFunctions.AskAsync(fixture.AsLogin, "{", RequestQueue.Timeout, CancellationToken.None);
         var invalid = await Assert.ThrowsAsync<JobsException>(
             () => fixture.Jane.LoadAsync([new("insert_job", "bad", default, pairs)], verifyReferences: false));
-        await Assert.ThrowsAsync<JobsException>(() => fixture.Jane.ChangeAsync(new DefinitionChange { Statements = box, PlannedAt = -1 }));
+        await Assert.ThrowsAsync<JobsException>(
+            () => fixture.Jane.ChangeAsync(new DefinitionChange { Statements = box, PlannedAt = -1 }));
         var partly = await fixture.Jane.ReviseAsync((_, _) => new() { Statements = box, IsAllOrNothing = true });
 
         Assert.NotNull(Json.Read<RequestResult>(unreadable!).Error);
@@ -169,9 +171,9 @@ public sealed class LoginTests(LoginFixture fixture) : IClassFixture<LoginFixtur
 
         var failure = await Assert.ThrowsAsync<JobsException>(
             () => new Session(database, "") { RequestTimeout = TimeSpan.FromMilliseconds(50) }.SetTrackingAsync(1));
-        using var impatience = new CancellationTokenSource();
-        var waiting = new Session(database, "").ChangeAsync(new TrackingChange(1), impatience.Token);
-        await impatience.CancelAsync();
+        using var cancel = new CancellationTokenSource();
+        var waiting = new Session(database, "").ChangeAsync(new TrackingChange(1), cancel.Token);
+        await cancel.CancelAsync();
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => waiting);
         Assert.Contains("needs a scheduler", failure.Message, StringComparison.Ordinal);

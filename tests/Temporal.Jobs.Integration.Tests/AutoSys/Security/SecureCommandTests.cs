@@ -41,7 +41,8 @@ public sealed class SecureCommandTests(LoginFixture fixture) : IClassFixture<Log
         var password = (await RunAsync($"autosys_secure -a -u joe -login {name}")).Succeeded().Split(' ')[^1].Trim();
         string Address(string secret) => $"{fixture.Live.Server.ConnectionString};Username={name};Password={secret}";
 
-        (await fixture.Cli.ShellAsync($"printf '2\\nsecond!\\n' | TJOBS_DATABASE='{Address(password)}' \"$TJOBS\" autosys_secure"))
+        (await fixture.Cli.ShellAsync(
+            $"printf '2\\nsecond!\\n' | TJOBS_DATABASE='{Address(password)}' \"$TJOBS\" autosys_secure"))
             .Succeeded();
 
         Assert.Equal(PostgresErrorCodes.InvalidPassword, fixture.Refusal("select", Address(password)).SqlState);

@@ -17,7 +17,8 @@ public sealed class AccessTests(InstanceFixture fixture) : IClassFixture<Instanc
 
         fixture.Rows("select * from jobst; select * from ujo_eventvu; select * from machine; select * from chk_cond()", reader);
 
-        foreach (var statement in new[] { Send, $"select * from {fixture.Live.Database.Schema}.sent_event", "create table kept ()" })
+        string[] statements = [Send, $"select * from {fixture.Live.Database.Schema}.sent_event", "create table kept ()"];
+        foreach (var statement in statements)
             Assert.Equal(PostgresErrorCodes.InsufficientPrivilege, fixture.Refusal(statement, reader).SqlState);
     }
 
@@ -33,7 +34,8 @@ public sealed class AccessTests(InstanceFixture fixture) : IClassFixture<Instanc
             PostgresErrorCodes.InsufficientPrivilege, fixture.Refusal("select * from jobst", fixture.LoginOf(sender)).SqlState);
         Assert.Equal(
             PostgresErrorCodes.InsufficientPrivilege,
-            fixture.Refusal($"select {fixture.Views}.sendevent('COMMENT','','','','','hello')", fixture.LoginOf(fixture.NewUser())).SqlState);
+            fixture.Refusal(
+                $"select {fixture.Views}.sendevent('COMMENT','','','','','hello')", fixture.LoginOf(fixture.NewUser())).SqlState);
     }
 
     [Fact]

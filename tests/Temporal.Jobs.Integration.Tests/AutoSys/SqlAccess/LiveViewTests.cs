@@ -78,7 +78,8 @@ public sealed class LiveViewTests(LiveViewTests.FinishedRun fixture) : IClassFix
 
         Assert.Equal(
             [$"{eoids[0]}|119|2", $"{eoids[1]}|107|3"],
-            fixture.Rows("select eoid, event, que_status from event where job_name = 'doomed' and event <> 106 order by evt_num"));
+            fixture.Rows(
+                "select eoid, event, que_status from event where job_name = 'doomed' and event <> 106 order by evt_num"));
         Assert.Equal("tjobs", fixture.Row("select owner from job_delete where job_name = 'doomed'"));
     }
 

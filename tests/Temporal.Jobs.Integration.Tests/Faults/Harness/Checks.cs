@@ -16,7 +16,8 @@ internal static class Checks
         .. Overlaps(evidence, MixedEstate.Rivals),
         .. Overlaps(evidence, MixedEstate.Heavy),
         .. NeverRun(evidence),
-        .. LateStarts(evidence).Where(run => !run.HasLateAlarm).Select(run => $"{run.Job} {run.Try} started late, and has no alarm"),
+        .. LateStarts(evidence).Where(run => !run.HasLateAlarm)
+            .Select(run => $"{run.Job} {run.Try} started late, and has no alarm"),
     ];
 
     public static IEnumerable<LedgerTry> LateStarts(Evidence evidence) =>

@@ -35,7 +35,7 @@ internal sealed class Cluster : IAsyncDisposable
     public string Name => _home.Home.Name;
     public string Folder => _home.Home.Folder;
 
-    /// <summary>Through no link.</summary>
+    /// <summary>A direct connection, which no faulty link carries.</summary>
     public Database Database { get; }
     public IReadOnlyList<WorkerProcess> Schedulers { get; }
     public IReadOnlyList<WorkerProcess> Agents { get; }

@@ -24,7 +24,7 @@ internal sealed record LedgerTry(string Job, string Try, JobStatus Status, int? 
     /// <summary>From its last change to STARTING until its process began; null if it never did.</summary>
     public double? SecondsToStart { get; init; }
 
-    /// <summary>Whether an alarm said that it was late, or that its machine was away.</summary>
+    /// <summary>Whether an alarm said that it was late, or that its machine was unreachable.</summary>
     public bool HasLateAlarm { get; init; }
 }
 
@@ -96,7 +96,8 @@ internal sealed record Evidence
             exists (select from event e where e.job_id = r.job_id and e.run = r.run and e.kind = 105),
                date_part('epoch', started_at - (
                    select max(at) from event e where e.job_id = r.job_id and e.run = r.run and e.try = r.try and e.status = 3)),
-               exists (select from event e where e.job_id = r.job_id and e.run = r.run and e.try = r.try and e.alarm in (506, 532))
+               exists (select from event e
+                       where e.job_id = r.job_id and e.run = r.run and e.try = r.try and e.alarm in (506, 532))
         from job_run r where not exists (select from job where box_name = r.job_name)
         """,
         row => new LedgerTry(row.GetString(0), row.GetString(1), (JobStatus)row.GetInt16(2), row.GetFieldValue<int?>(3))

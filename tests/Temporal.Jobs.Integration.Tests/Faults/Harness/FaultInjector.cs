@@ -9,7 +9,7 @@ internal enum Fault
 }
 
 /// <summary>
-/// Injects storms of overlapping faults, each once jobs are running again. The seed decides what is drawn; a target that is
+/// Injects storms of overlapping faults, each once jobs are running again. The seed picks the faults; a target that is
 /// still down is passed over.
 /// </summary>
 internal sealed class FaultInjector(Cluster cluster, MixedEstate estate, Random random)
@@ -17,7 +17,7 @@ internal sealed class FaultInjector(Cluster cluster, MixedEstate estate, Random 
     private const int FaultsPerStorm = 12, StartsBetweenStorms = 4;
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);
 
-    /// <summary>What takes long to come back is rare, or no job would run between faults.</summary>
+    /// <summary>Faults that take long to heal are rare, or no job would run between faults.</summary>
     private static readonly Dictionary<Fault, int> Weights = new()
     {
         [Fault.KillScheduler] = 50,

@@ -25,7 +25,7 @@ internal sealed class FaultyLink : IDisposable
 
     public string Address { get; }
 
-    /// <summary>What a delay holds back is lost, so one side may have acted on a request and the other not know.</summary>
+    /// <summary>Delayed data is lost too, so one side may have acted on a request and the other not know.</summary>
     public void Cut()
     {
         foreach (var socket in _sockets.Keys) socket.Dispose();

@@ -10,7 +10,7 @@ internal sealed class MixedEstate(string folder)
 {
     public const string Watcher = "watch", Doomed = "doomed", Leader = "ingest", Follower = "report";
 
-    /// <summary>Raw signals have the world's rights.</summary>
+    /// <summary>Raw signals have only the world permissions.</summary>
     private const string ForAll = "permission: wx,mx";
 
     private const string Script = """

@@ -32,7 +32,7 @@ internal sealed class WorkerProcess : IAsyncDisposable
 
     public bool IsUp => _process is { HasExited: false } && Log.Contains(_readyText, StringComparison.Ordinal);
 
-    /// <summary>Of its latest start.</summary>
+    /// <summary>What the worker has logged since its latest start.</summary>
     public string Log => _process?.Stderr ?? "";
 
     public static WorkerProcess Scheduler(string instance, string temporal, string database) =>
@@ -46,7 +46,7 @@ internal sealed class WorkerProcess : IAsyncDisposable
         return agent;
     }
 
-    /// <summary>As a service manager would: a worker that cannot reach a server as it starts says so and ends.</summary>
+    /// <summary>Restarts it as a service manager would, since a worker exits if it cannot reach a server at start-up.</summary>
     public void StartIfDown()
     {
         if (_process is not { HasExited: false }) _process = _tjobs.Start(_arguments);
@@ -58,7 +58,7 @@ internal sealed class WorkerProcess : IAsyncDisposable
         return IsUp;
     });
 
-    /// <summary>With SIGKILL.</summary>
+    /// <summary>Kills the worker with SIGKILL.</summary>
     public void Kill() => _process?.Dispose();
 
     public ValueTask DisposeAsync() => _tjobs.DisposeAsync();

@@ -40,31 +40,31 @@ public sealed class DocumentedStepsTests
     [Fact]
     public async Task An_agent_that_is_set_up_apart_runs_the_jobs_that_maintain_the_instance()
     {
-        await using var site = await TestInstance.StartAsync("--no-agent");
+        await using var instance = await TestInstance.StartAsync("--no-agent");
         await using var machine = new TestInstance();
-        var temporal = InstanceRecord.Read(site.Home)!.TemporalAddress;
-        var key = (await site.RunAsync("keys")).Succeeded().Trim();
+        var temporal = InstanceRecord.Read(instance.Home)!.TemporalAddress;
+        var key = (await instance.RunAsync("keys")).Succeeded().Trim();
         (machine.Variables["AUTOSERV"], machine.Variables["TEMPORAL_ADDRESS"]) = (null, null);
         var agent = Manual.Block("trust.md", "tjobs agent").Trim()
             .Replace("temporal.example.com:7233", temporal)
-            .Replace("=ACE", $"={site.Name}").Replace("MFkw...", key).Replace("pay1", "localhost");
+            .Replace("=ACE", $"={instance.Name}").Replace("MFkw...", key).Replace("pay1", "localhost");
         var running = RunAsync(machine, $"echo $$ >pid; exec env {agent}");
 
         // The profile stands for /etc/auto.profile, and this user for tjobs.
         machine.WriteFile(
-            $"{site.Name}.env", $"TJOBS_DATABASE={site.Variables["TJOBS_DATABASE"]}\nTEMPORAL_ADDRESS={temporal}\n");
+            $"{instance.Name}.env", $"TJOBS_DATABASE={instance.Variables["TJOBS_DATABASE"]}\nTEMPORAL_ADDRESS={temporal}\n");
         await RunAsync(machine, Manual.Block("deployment.md", "auto.profile").Replace("= tjobs", $"= {Environment.UserName}")
             .Replace("/etc/tjobs", machine.Folder).Replace("/var/lib/tjobs", machine.Folder).Replace("/etc/", ""));
         var profile = $"profile: {machine.Folder}/auto.profile\n";
         var jobs = Manual.Block("maintenance.md", "insert_job") + profile + Manual.Block("operations.md", "insert_job") + profile;
-        (await site.PipeAsync(jobs, "jil")).Succeeded();
+        (await instance.PipeAsync(jobs, "jil")).Succeeded();
 
         foreach (var job in (string[])["dbmaint", "chase"])
         {
-            (await site.RunAsync("sendevent", "-E", "FORCE_STARTJOB", "-J", job)).Succeeded();
+            (await instance.RunAsync("sendevent", "-E", "FORCE_STARTJOB", "-J", job)).Succeeded();
             var status = "";
             await Eventually.TrueAsync(async () => running.IsCompleted
-                || (status = (await site.RunAsync("autostatus", "-J", job)).Stdout) is "SUCCESS\n" or "FAILURE\n");
+                || (status = (await instance.RunAsync("autostatus", "-J", job)).Stdout) is "SUCCESS\n" or "FAILURE\n");
             Assert.Equal("SUCCESS\n", running.IsCompleted ? await running : status);
         }
         (await machine.ShellAsync("kill $(cat pid)")).Succeeded();

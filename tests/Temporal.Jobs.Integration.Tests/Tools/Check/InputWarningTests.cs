@@ -96,7 +96,8 @@ public sealed class InputWarningTests : IDisposable
         _harness.Run(caller => new GraphCommand(caller), files).Succeeded();
         _harness.Run(caller => new FmtCommand(caller), files).Succeeded();
         _harness.Run(caller => new DiffCommand(caller), [.. files, "--from", files[1]]).Succeeded();
-        var report = JsonNode.Parse(_harness.Run(caller => new AssessCommand(caller), [.. files, "--format", "json"]).Succeeded())!;
+        var report = JsonNode.Parse(
+            _harness.Run(caller => new AssessCommand(caller), [.. files, "--format", "json"]).Succeeded())!;
         Assert.Equal(2, (int)report["inventory"]!["run_unchanged"]!);
     }
 
@@ -163,7 +164,8 @@ public sealed class InputWarningTests : IDisposable
 
     private List<string> Problems(params string[] arguments) =>
     [
-        .. JsonNode.Parse(_harness.Run(caller => new CheckCommand(caller), [.. arguments, "--format", "json"]).Stdout)!["problems"]!
+        .. JsonNode.Parse(
+            _harness.Run(caller => new CheckCommand(caller), [.. arguments, "--format", "json"]).Stdout)!["problems"]!
             .AsArray().Select(problem => $"{problem!["severity"]} {problem["code"]}"),
     ];
 }

@@ -28,7 +28,8 @@ public sealed class ImportSelectionTests : IAsyncLifetime, IDisposable
             + Job("hrx", "group: feeds") + Job("gl_post", "application: GL\ncommand: post $$GL_DAY");
         _harness.Run(caller => new ApplyCommand(caller), _harness.File(jil), "--on-hold").Succeeded();
         var rows = Names.Select(name => $"{name} 03/04/2025 02:00:00 03/04/2025 02:10:00 SU 7/1 0\n");
-        _captures = [_harness.NewFile(string.Concat(rows) + "elsewhere 03/04/2025 02:00:00 ----- RU 8/1\n"), _harness.NewFile(Globals)];
+        _captures =
+            [_harness.NewFile(string.Concat(rows) + "elsewhere 03/04/2025 02:00:00 ----- RU 8/1\n"), _harness.NewFile(Globals)];
     }
 
     public Task DisposeAsync() => Task.CompletedTask;
@@ -83,7 +84,8 @@ public sealed class ImportSelectionTests : IAsyncLifetime, IDisposable
 
         Import("-J", "hr_box").Succeeded();
 
-        Assert.True(Ledger.Inspect(_harness.Database, (processor, _) => processor.Estate.Jobs["hr_box"]!.NextStart > processor.Now));
+        Assert.True(
+            Ledger.Inspect(_harness.Database, (processor, _) => processor.Estate.Jobs["hr_box"]!.NextStart > processor.Now));
     }
 
     [Fact]
@@ -106,7 +108,8 @@ public sealed class ImportSelectionTests : IAsyncLifetime, IDisposable
             .Select(job => job!["job"]));
 
     private string Statuses() => Ledger.Inspect(
-        _harness.Database, (processor, _) => string.Join(' ', Names.Select(name => processor.Estate.Jobs[name]!.Status.AutoSysName())));
+        _harness.Database,
+        (processor, _) => string.Join(' ', Names.Select(name => processor.Estate.Jobs[name]!.Status.AutoSysName())));
 
     private string? Global(string name) =>
         Ledger.Inspect(_harness.Database, (processor, _) => processor.Estate.Globals[name]?.Value);

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Temporal.Jobs.Cli.Tests.Trust;
+namespace Temporal.Jobs.Cli.Tests.Support;
 
 /// <summary>The same small corruptions of a valid text on every run.</summary>
 internal static class Mutations
