@@ -3,7 +3,6 @@ using Temporal.Jobs.Cli.AutoSys.Security;
 using Temporal.Jobs.Client;
 using Temporal.Jobs.Client.Sessions;
 using Temporal.Jobs.Engine.Model;
-using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Store;
 using static Temporal.Jobs.Integration.Tests.AutoSys.Security.LoginFixture;
 

@@ -3,7 +3,6 @@ using System.Text.RegularExpressions;
 using Temporal.Jobs.Cli.AutoSys.Reports;
 using Temporal.Jobs.Cli.Tools.Migration;
 using Temporal.Jobs.Engine.Model;
-using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Store.Maintenance;
 using static Temporal.Jobs.Integration.Tests.Support.LiveInstance;
 
