@@ -5,7 +5,8 @@ using Temporal.Jobs.Store.Reports;
 namespace Temporal.Jobs.Client;
 
 /// <summary>
-/// Lets any number of callers wait for an instance's history to grow, over one connection, which is open only while someone waits.
+/// Lets any number of callers wait for an instance's history to grow, over one connection. It is open only while
+/// someone waits.
 /// </summary>
 internal sealed class SharedListener(Database database) : IDisposable
 {

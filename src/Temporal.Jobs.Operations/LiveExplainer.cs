@@ -10,7 +10,7 @@ internal static class LiveExplainer
 {
     /// <summary>Describes what is wrong with the schedulers, or returns null while events are being processed.</summary>
     public static string? SchedulerTrouble(Processor processor, Sql sql) =>
-        SchedulerLocks.Read(sql).IsEmpty ? "none is running" : OverdueWork.Evidence(sql, processor.Zone);
+        SchedulerLocks.Read(sql).IsEmpty ? "none is running" : OverdueWork.DescribeOldest(sql, processor.Zone);
 
     public static Reason WithSchedulerTrouble(this Reason reason, Processor processor, Sql sql) =>
         SchedulerTrouble(processor, sql) is { } evidence ? Explainer.WithoutScheduler(reason, evidence) : reason;

@@ -67,7 +67,7 @@ internal static class ConnectionText
     private static Dictionary<string, string>? LibpqParametersOf(string text)
     {
         if (text.Contains('\0')) throw Mistake("it holds a NUL character");
-        if (LibpqUrl.IsOne(text)) return LibpqUrl.Read(text);
+        if (LibpqUrl.IsUrl(text)) return LibpqUrl.Read(text);
 
         // Npgsql ends a value at a semicolon and libpq at a blank, and a password may hold either. The first pair decides.
         var beforeSemicolon = text.Split(';')[0];

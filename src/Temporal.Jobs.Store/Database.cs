@@ -49,7 +49,7 @@ internal sealed class Database : IDisposable
     public static string SchemaOf(string instance) => $"tjobs_{instance.ToLowerInvariant()}";
 
     /// <summary>Opens another instance in the same database.</summary>
-    public Database OpenBeside(string instance) => new(_address, instance);
+    public Database OpenOtherInstance(string instance) => new(_address, instance);
 
     /// <summary>
     /// Creates the schema or brings it up to date. It refuses a schema that a later release wrote, and a database that is not in
@@ -77,7 +77,7 @@ internal sealed class Database : IDisposable
     public NpgsqlConnection ConnectForTransactions() => Opened(_pool, keepsSessionClean: true);
 
     /// <summary>Opens a connection outside the pool and the instance's schema, as any other client would.</summary>
-    public NpgsqlConnection ConnectApart(Action<NpgsqlConnectionStringBuilder> adjust)
+    public NpgsqlConnection ConnectUnpooled(Action<NpgsqlConnectionStringBuilder> adjust)
     {
         var address = _address.With(settings =>
         {
@@ -99,7 +99,7 @@ internal sealed class Database : IDisposable
         {
             return work(new(connection));
         }
-        catch (PostgresException error) when (DatabaseErrors.IsRefusedData(error))
+        catch (PostgresException error) when (FailureCause.IsRefusedData(error))
         {
             DiscardConnections();
             throw;

@@ -42,7 +42,7 @@ internal sealed class Ledger(Database database) : IDisposable
                 GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
             return result;
         }
-        catch (Exception error) when (DatabaseErrors.IsRefusedData(error.InnerException ?? error))
+        catch (Exception error) when (FailureCause.IsRefusedData(error.InnerException ?? error))
         {
             database.DiscardConnections();
             throw;
@@ -77,7 +77,7 @@ internal sealed class Ledger(Database database) : IDisposable
 
     private static Estate WithCounters(Estate estate, InstanceRow row)
     {
-        (estate.LastJobId, estate.LastRun, estate.LastTurn) = (row.LastJobId, row.LastRun, row.LastTurn);
+        (estate.LastJobId, estate.LastRun, estate.LastSequence) = (row.LastJobId, row.LastRun, row.LastTurn);
         return estate;
     }
 

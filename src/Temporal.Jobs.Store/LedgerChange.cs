@@ -67,7 +67,7 @@ internal sealed class LedgerChange(Database database, Sql sql, Estate estate, In
                 update instance set revision = $1, catalog_revision = $2, last_position = $3,
                                     last_job_id = $4, last_run = $5, last_turn = $6
                 """,
-                Row.Revision, Row.CatalogRevision, Row.LastPosition, estate.LastJobId, estate.LastRun, estate.LastTurn);
+                Row.Revision, Row.CatalogRevision, Row.LastPosition, estate.LastJobId, estate.LastRun, estate.LastSequence);
         }
         if (_settingsChanged) Writes.Add("update instance set settings = $1::jsonb", Json.Write(Row.Settings));
         _settingsChanged = false;

@@ -156,9 +156,9 @@ public sealed class ClaimTests : AgentTest
         var order = Order(Count);
         Store.TryCreate(order.Ticket, false, draft =>
         {
-            var header = File.ReadAllText(draft.JournalFile);
+            var header = File.ReadAllText(draft.StateFile);
             header = afterReboot ? header.Replace(ProcessStatus.BootId, "earlier", StringComparison.Ordinal) : header;
-            File.WriteAllText(draft.JournalFile, $"{header}started {string.Join(' ', status)}");
+            File.WriteAllText(draft.StateFile, $"{header}started {string.Join(' ', status)}");
         });
 
         await KillAsync(order);

@@ -115,7 +115,7 @@ internal sealed class Launcher(AgentOptions options, ClaimStore store, Serilog.I
         try
         {
             store.TryCreate(
-                ticket, false, draft => Files.Append(draft.JournalFile, ClaimState.Line(ClaimState.OutcomeLine, outcome)));
+                ticket, false, draft => Files.Append(draft.StateFile, ClaimState.Line(ClaimState.OutcomeLine, outcome)));
             if (!options.Rehearse)
                 store.Flush();
             return null;

@@ -10,7 +10,7 @@ internal static class OutageRetry
     public static readonly TimeSpan Pause = TimeSpan.FromSeconds(2);
 
     /// <summary>A service is out of reach or overloaded, so the same work may succeed later.</summary>
-    public static bool IsOutage(Exception error) => DatabaseErrors.IsOutage(error) || error is RpcException
+    public static bool IsOutage(Exception error) => FailureCause.IsOutage(error) || error is RpcException
     {
         Code: not (RpcException.StatusCode.InvalidArgument or RpcException.StatusCode.PermissionDenied
             or RpcException.StatusCode.Unauthenticated or RpcException.StatusCode.Unimplemented),

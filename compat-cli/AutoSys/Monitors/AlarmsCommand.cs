@@ -56,7 +56,7 @@ internal sealed class AlarmsCommand : CliCommand
     private int List(Session session, ParseResult parsed)
     {
         var filter =
-            new AlarmFilter { Jobs = parsed.Pattern(_job) ?? NamePattern.All, Most = parsed.GetValue(_last) ?? int.MaxValue };
+            new AlarmFilter { Jobs = parsed.Pattern(_job) ?? NamePattern.All, Limit = parsed.GetValue(_last) ?? int.MaxValue };
         if (parsed.GetValue(_state) is { } word)
             filter = filter with { States = Codes.Parse<AlarmState>(word) is { } one ? [one] : Enum.GetValues<AlarmState>() };
         var alarms = new AlarmStore(session.Database).List(filter);

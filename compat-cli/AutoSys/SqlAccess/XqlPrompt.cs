@@ -78,7 +78,8 @@ internal sealed class XqlPrompt(XqlRunner runner, Caller caller, string prompt)
                 var number = which is [var given]
                     ? (int.TryParse(given, CultureInfo.InvariantCulture, out var read) ? read : 0)
                     : _history.Count;
-                Recall(_history.ElementAtOrDefault(number - 1) ?? throw new CommandException("the history has no such statement"));
+                Recall(_history.ElementAtOrDefault(number - 1)
+                    ?? throw new CommandException("the history has no such statement"));
                 break;
             case [("vi" or "emacs" or "edit") and var word]:
                 var editor = word != "edit"

@@ -57,7 +57,7 @@ internal sealed class CredentialCommands(Caller caller)
     private Command Link()
     {
         var command =
-            new Command("link", $"Print a link that signs one browser in, within {Credentials.LinkLife.Minutes} minutes.");
+            new Command("link", $"Print a link that signs one browser in, within {Credentials.LinkLifetime.Minutes} minutes.");
         var user = UserOption(command);
         command.SetAction(parsed => caller.Output.WriteLine(NewLink("", parsed.GetValue(user))));
         return command;

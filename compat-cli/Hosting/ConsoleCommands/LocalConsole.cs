@@ -120,7 +120,7 @@ internal sealed class LocalConsole : IAsyncDisposable
         _teardown.Add(() => ConsoleRecord.Delete(home));
 
         // A connection pool of its own, so that many browsers cannot keep a scheduler waiting for a connection.
-        var database = shared.OpenBeside(shared.Instance);
+        var database = shared.OpenOtherInstance(shared.Instance);
         _teardown.Add(database.Dispose);
         options = options with { LogFolders = () => LogFolders(home), TemporalUi = options.TemporalUi ?? DevServerUi(home) };
         var server = _teardown.Own(

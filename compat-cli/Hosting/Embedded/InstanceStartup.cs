@@ -91,7 +91,7 @@ internal sealed class InstanceStartup(
     {
         List<InProcessWorker> workers = [];
         var started = false;
-        agent.RecordAsTheInstances();
+        agent.RecordAsInstanceAgent();
         if (agent.Machines.Count > 0)
         {
             agent.Prepare();

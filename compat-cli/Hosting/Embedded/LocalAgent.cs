@@ -43,7 +43,7 @@ internal sealed record LocalAgent(InstanceHome Home, IReadOnlyList<string> Machi
     public static LocalAgent OfInstance(InstanceHome home) =>
         new(home, PrivateFile.ReadOrNull(home.RunFile(OwnMachinesFile)) is { Length: > 0 } names ? names.Split('\n') : []);
 
-    public void RecordAsTheInstances() => PrivateFile.Write(Home.RunFile(OwnMachinesFile), string.Join('\n', Names));
+    public void RecordAsInstanceAgent() => PrivateFile.Write(Home.RunFile(OwnMachinesFile), string.Join('\n', Names));
 
     /// <summary>Serves until <paramref name="stop"/>, and leaves the jobs running.</summary>
     public async Task RunAsync(ITemporalClient client, ILogger log, CancellationToken stop)

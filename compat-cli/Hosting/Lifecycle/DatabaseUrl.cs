@@ -15,7 +15,7 @@ internal static class DatabaseUrl
 
         // libpq would end the password at its first @.
         var text = database.Trim();
-        return LibpqUrl.IsOne(text) && text.Count(letter => letter == '@') <= 1
+        return LibpqUrl.IsUrl(text) && text.Count(letter => letter == '@') <= 1
             ? text
             : Join([.. given.Select(parameter => (parameter.Key, (string?)parameter.Value))]);
     }

@@ -34,7 +34,7 @@ internal sealed class ApplyCommand : CliCommand
         var desired = _options.Desired(parsed, Ledger.Inspect(session.Database, InstanceContext.Of), caller);
 
         Plan? plan = null;
-        var answer = session.ReviseAsync((processor, sql) =>
+        var answer = session.PlanAndApplyAsync((processor, sql) =>
         {
             plan = _options.PlanFor(parsed, DefinitionSet.Stored(processor, sql), desired, caller);
             var gone = plan.Changes.Where(each => each.New is null);
@@ -42,7 +42,7 @@ internal sealed class ApplyCommand : CliCommand
             {
                 SavedCalendars = [.. plan.Changes.Select(each => each.New?.Calendar).OfType<CalendarDefinition>()],
                 Statements = new PlanStatements(desired.SourceOf).For(plan.Changes),
-                DeletedCalendars = [.. gone.Select(each => each.Subject.Calendar).OfType<CalendarDefinition>()],
+                DeletedCalendars = [.. gone.Select(each => each.Target.Calendar).OfType<CalendarDefinition>()],
                 NewJobStatus = newJobStatus,
                 IsAllOrNothing = true,
             };

@@ -9,7 +9,7 @@ internal static class PlanReport
     {
         foreach (var change in plan.Changes)
         {
-            Line($"{(change.Old is null ? '+' : change.New is null ? '-' : '~')} {change.Subject.Noun} {change.Subject.Name}");
+            Line($"{(change.Old is null ? '+' : change.New is null ? '-' : '~')} {change.Target.Noun} {change.Target.Name}");
             foreach (var (name, from, to) in change.Attributes)
             {
                 // For a list, show only the values removed and added, unless only their order changes.
@@ -32,7 +32,7 @@ internal static class PlanReport
     public static void WriteJson(TextWriter output, Plan plan) => JsonReport.WriteOne(output, new
     {
         Changes = plan.Changes.Select(change =>
-            new { change.Action, Kind = change.Subject.Noun, change.Subject.Name, change.Attributes }),
+            new { change.Action, Kind = change.Target.Noun, change.Target.Name, change.Attributes }),
         plan.Unchanged,
         Kept = plan.Kept.Select(kept => new { Kind = kept.Noun, kept.Name }),
     });

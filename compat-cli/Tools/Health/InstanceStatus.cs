@@ -31,7 +31,7 @@ internal sealed record InstanceStatus(Instant Now, DateTimeZone Zone, RunningSch
             Machines = [.. machines.Except(undefined.Where(machine => !inUse.Contains(machine.Name)))],
             Stalls = Store.Watchdog.Stalls.Current(sql),
             PendingJobs = JobQueries.NamesIn(sql, JobStatus.PendingMachine),
-            OpenAlarms = AlarmStore.Tally(sql).Open,
+            OpenAlarms = AlarmStore.CountOpen(sql).Open,
         };
     }
 }

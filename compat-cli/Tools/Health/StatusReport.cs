@@ -90,7 +90,7 @@ internal sealed class StatusReport(string instance, IReadOnlyList<ServiceStatus>
 
     private static string Describe(MachineSummary machine, InstanceStatus ledger) =>
         $"{machine.Name,-20} {machine.Status.AutoSysName()}"
-        + (machine is { Status: MachineStatus.Missing, WasHeard: false } ? ": its agent has never answered"
+        + (machine is { Status: MachineStatus.Missing, HasAnswered: false } ? ": its agent has never answered"
             : machine.Since is { } since ? $" since {since.ToText(ledger.Zone)}"
             : "");
 

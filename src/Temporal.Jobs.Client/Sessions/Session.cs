@@ -101,7 +101,7 @@ internal sealed class Session(Database database, string user)
     }
 
     /// <summary>Plans a change from the current definitions and applies it. No other change can come in between.</summary>
-    public Task<RequestResult> ReviseAsync(Func<Processor, Sql, DefinitionChange> plan) => Sender.Door == SenderKind.Login
+    public Task<RequestResult> PlanAndApplyAsync(Func<Processor, Sql, DefinitionChange> plan) => Sender.Door == SenderKind.Login
         ? ChangeAsync(Ledger.Inspect(
             database, (processor, sql, instance) => plan(processor, sql) with { PlannedAt = instance.CatalogRevision }))
         : CheckedAsync(new ChangeRequestHandler(database).CarryOutAsync(

@@ -3,7 +3,7 @@ namespace Temporal.Jobs.Engine.Changes;
 /// <summary>A change to one definition. An addition has no <see cref="Old"/>, and a deletion no <see cref="New"/>.</summary>
 internal sealed record Change(Definition? Old, Definition? New, IReadOnlyList<AttributeChange> Attributes)
 {
-    public Definition Subject => New ?? Old!;
+    public Definition Target => New ?? Old!;
 
     public string Action => Old is null ? "add" : New is null ? "delete" : "change";
 

@@ -14,7 +14,7 @@ internal sealed class PlanStatements(Func<Definition, JilStatement?> sourceOf)
     /// </summary>
     public List<JilStatement> For(IEnumerable<Change> plan)
     {
-        var changes = plan.Where(change => change.Subject.Calendar is null).ToList();
+        var changes = plan.Where(change => change.Target.Calendar is null).ToList();
         var endsBox = changes.Where(change => change.New is not null)
             .ToLookup(change => change is { Old.Job.Type: JobType.Box, New.Job.Type: not JobType.Box });
         var deletions = changes.Where(change => change.New is null).Reverse();
@@ -23,7 +23,7 @@ internal sealed class PlanStatements(Func<Definition, JilStatement?> sourceOf)
 
     private IEnumerable<JilStatement> For(Change change) => change switch
     {
-        { New: null } => [Statement("delete", change.Subject, [])],
+        { New: null } => [Statement("delete", change.Target, [])],
         { Old: null } => [Insert(change.New)],
 
         // An update can add members but not remove or reorder them. The load that a machine carries outlives its definition.

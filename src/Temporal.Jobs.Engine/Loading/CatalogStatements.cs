@@ -51,7 +51,7 @@ internal sealed class CatalogStatements(RuleContext context, LoadOptions options
     private static AttributeSet? Monitor(AttributeSet? old, StatementResult result)
     {
         var (name, attributes) = (result.Statement.Name, Merged(old, result.Statement));
-        if (attributes is not null && new MonitorDefinition(name, attributes).Lack is { } lack)
+        if (attributes is not null && new MonitorDefinition(name, attributes).MissingPart is { } lack)
             result.Refuse("missing-attribute", $"{name} needs {lack}");
         return attributes;
     }

@@ -9,7 +9,7 @@ namespace Temporal.Jobs.Engine.Loading;
 /// <summary>The subcommands on jobs. Each checks everything before it changes anything.</summary>
 internal sealed class JobStatements(RuleContext context, LoadOptions options)
 {
-    public const int DeepestBox = 64;
+    public const int MaxBoxDepth = 64;
 
     private readonly long _lastOldJob = context.Estate.LastJobId;
 
@@ -89,7 +89,8 @@ internal sealed class JobStatements(RuleContext context, LoadOptions options)
             context.Holds.SetNoExec(job, on: true);
             return;
         }
-        if (status.HasEnded()) context.Update(job, state => state with { LastEnd = context.Now, EndTurn = context.NextTurn() });
+        if (status.HasEnded())
+            context.Update(job, state => state with { LastEnd = context.Now, EndTurn = context.NextSequence() });
         context.SetStatus(job, status, "Its initial status.", triggers: false);
     }
 
@@ -111,12 +112,12 @@ internal sealed class JobStatements(RuleContext context, LoadOptions options)
         if (definition.AutoDelete is null) context.Timers.Cancel(job, timer => timer.Kind == TimerKind.AutoDelete);
         if (oldBox?.Name != definition.BoxName)
         {
-            if (oldBox is not null) context.Triggers.DecideLater(oldBox);
+            if (oldBox is not null) context.Triggers.EvaluateBoxLater(oldBox);
             context.Deletion.Moved(job);
             if (isActivated && job.Status != JobStatus.Activated)
                 WarnOfRunningBox(result, $"{job.Name} leaves a run of {oldBox?.Name} before its turn, and becomes INACTIVE");
         }
-        if (isActivated) context.Triggers.Later(job);
+        if (isActivated) context.Triggers.EvaluateLater(job);
         if (job.State.Attempt?.Wait is not null) context.Admission.Reconsider();
     }
 
@@ -129,7 +130,7 @@ internal sealed class JobStatements(RuleContext context, LoadOptions options)
         var (isHeld, nextStart) = (job.Status == JobStatus.OnHold, job.NextStart);
         var staysInPlace = job.Saved.BoxName == definition.BoxName;
         var isCountedOn = job.Status == JobStatus.Activated || (isHeld && staysInPlace && context.Boxes.IsInRun(job));
-        var isDelayed = job.State.StartPending && staysInPlace && (isHeld || job.AwaitedOpening is not null)
+        var isDelayed = job.State.StartPending && staysInPlace && (isHeld || job.AwaitedWindowOpening is not null)
             && context.Conditions.Holds(job.Definition.Condition, job);
 
         context.Jobs.Redefine(job, definition, job.State);
@@ -156,7 +157,7 @@ internal sealed class JobStatements(RuleContext context, LoadOptions options)
         }
         context.Jobs.Redefine(job, job.Saved, state);
         context.Timers.Reschedule(job, includeNow: options.Offline);
-        if (job.Status == JobStatus.Activated) context.Triggers.Later(job);
+        if (job.Status == JobStatus.Activated) context.Triggers.EvaluateLater(job);
     }
 
     private void Rename(Job job, StatementResult result)
@@ -234,8 +235,8 @@ internal sealed class JobStatements(RuleContext context, LoadOptions options)
             result.Refuse("not-a-box", $"box_name names {boxName}, which is not a box", "box_name");
         else if (existing is not null && around.Contains(existing))
             result.Refuse("box-cycle", $"{existing.Name} cannot go into {boxName}, which is itself or inside it", "box_name");
-        else if (around.Count + (existing is null ? 0 : Height(existing)) > DeepestBox)
-            result.Refuse("box-too-deep", $"boxes nest at most {DeepestBox} deep", "box_name");
+        else if (around.Count + (existing is null ? 0 : Height(existing)) > MaxBoxDepth)
+            result.Refuse("box-too-deep", $"boxes nest at most {MaxBoxDepth} deep", "box_name");
     }
 
     private int Height(Job job) => context.Jobs.MembersOf(job).Select(member => 1 + Height(member)).DefaultIfEmpty().Max();

@@ -30,7 +30,7 @@ internal sealed class Estate(EstateSource source) : ICalendarSource
     public long LastRun { get; set; }
 
     /// <summary>The last sequence number given out. Sequence numbers break ties between equal times.</summary>
-    public long LastTurn { get; set; }
+    public long LastSequence { get; set; }
 
     /// <summary>Keeps try ids unique even if a restored database gives out the same sequence numbers again.</summary>
     public string TryIdPrefix { get; init; } = "";
@@ -73,4 +73,4 @@ internal sealed class Estate(EstateSource source) : ICalendarSource
 }
 
 /// <summary>A new work order, and the workflow that must send it.</summary>
-internal sealed record IssuedOrder(WorkflowKey Lane, WorkOrder Order);
+internal sealed record IssuedOrder(WorkflowKey Workflow, WorkOrder Order);

@@ -47,7 +47,7 @@ internal sealed class Job(long id, JobDefinition saved, JobState state)
 
     public Instant? NextStart => State.Timers.FirstOrDefault(timer => timer.Kind == TimerKind.StartTime)?.Due;
 
-    public Instant? AwaitedOpening => State.Timers.FirstOrDefault(timer => timer.Kind == TimerKind.WindowOpens)?.Due;
+    public Instant? AwaitedWindowOpening => State.Timers.FirstOrDefault(timer => timer.Kind == TimerKind.WindowOpens)?.Due;
 
     /// <summary>The keys of the jobs, globals and calendars that the job depends on; see <see cref="DependencyKey"/>.</summary>
     public IReadOnlyList<string> DependencyKeys()

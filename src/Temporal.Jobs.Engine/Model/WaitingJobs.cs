@@ -30,7 +30,7 @@ internal sealed class WaitingJobs
     }
 
     /// <summary>By priority, then arrival. If a job still cannot start, the rest of its group is skipped.</summary>
-    public IEnumerable<Job> InTurn()
+    public IEnumerable<Job> InAdmissionOrder()
     {
         var heads = new PriorityQueue<WaitGroup, Rank>(Rank.Order);
         foreach (var (group, jobs) in _groups) heads.Enqueue(group, jobs.First().Key);

@@ -11,7 +11,7 @@ internal sealed class Admission(RuleContext context)
 
     public void Enter(Job job)
     {
-        context.UpdateAttempt(job, attempt => attempt with { Wait = new(context.NextTurn()) });
+        context.UpdateAttempt(job, attempt => attempt with { Wait = new(context.NextSequence()) });
         if (Queues(job) || job.Definition.Resources.Count > 0) Reconsider();
         else Place(job, new());
     }
@@ -24,7 +24,7 @@ internal sealed class Admission(RuleContext context)
         if (!_due) return false;
         _due = false;
         var pass = new AdmissionPass();
-        foreach (var job in context.Jobs.Waiting().InTurn())
+        foreach (var job in context.Jobs.Waiting().InAdmissionOrder())
         {
             // A waiting job satisfies notrunning(), so a job that excludes it may have started meanwhile.
             if (!job.Status.CountsAsRunning() && !job.State.Attempt!.Forced && context.Conditions.IsExcluded(job))

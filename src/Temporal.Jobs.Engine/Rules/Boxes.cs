@@ -54,7 +54,7 @@ internal sealed class Boxes(RuleContext context)
         }
         Activate(member);
         if (wasBusy && box.Status == JobStatus.Running && member.Definition.AutoHold) HoldForRun(member);
-        else context.Triggers.Later(member);
+        else context.Triggers.EvaluateLater(member);
     }
 
     /// <summary>Makes a job and the members that wait inside it INACTIVE.</summary>

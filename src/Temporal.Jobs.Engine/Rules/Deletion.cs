@@ -26,7 +26,7 @@ internal sealed class Deletion(RuleContext context)
     /// <summary>The box that the job leaves is re-evaluated once the whole input is applied.</summary>
     public void Remove(Job job, bool withMembers)
     {
-        if (context.Jobs.BoxOf(job) is { } box) context.Triggers.DecideLater(box);
+        if (context.Jobs.BoxOf(job) is { } box) context.Triggers.EvaluateBoxLater(box);
         foreach (var member in context.Jobs.MembersOf(job).ToList())
         {
             if (withMembers)

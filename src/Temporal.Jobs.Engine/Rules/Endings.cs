@@ -68,7 +68,7 @@ internal sealed class Endings(RuleContext context)
         context.Update(job, state => state with
         {
             LastEnd = at,
-            EndTurn = isNewEnd ? context.NextTurn() : state.EndTurn,
+            EndTurn = isNewEnd ? context.NextSequence() : state.EndTurn,
             ExitCode = ending.ExitCode ?? (ending.ByOperator ? state.ExitCode : null),
             BoxRunOutcome = ending.Status,
         });
@@ -97,7 +97,7 @@ internal sealed class Endings(RuleContext context)
         if (attempt?.SkippedStart >= at && at < context.Now)
         {
             context.Update(job, state => state with { StartPending = true });
-            context.Triggers.Later(job);
+            context.Triggers.EvaluateLater(job);
         }
     }
 

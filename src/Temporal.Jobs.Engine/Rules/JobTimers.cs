@@ -52,7 +52,7 @@ internal sealed class JobTimers(RuleContext context)
 
     public void AwaitWindow(Job job, Instant opening)
     {
-        if (job.AwaitedOpening == opening) return;
+        if (job.AwaitedWindowOpening == opening) return;
         Set(job, TimerKind.WindowOpens, opening);
         context.Recorder.Comment(job, $"It waits for its run_window, which opens at {opening}.");
     }
@@ -118,7 +118,7 @@ internal sealed class JobTimers(RuleContext context)
     /// </summary>
     private void FollowWindow(Job job)
     {
-        if (job.AwaitedOpening is not { } awaited || awaited <= context.Now) return;
+        if (job.AwaitedWindowOpening is not { } awaited || awaited <= context.Now) return;
         if (TimetableOf(job)?.CheckWindow(context.Now).OpensAt is { } opening) AwaitWindow(job, opening);
         else Set(job, TimerKind.WindowOpens, context.Now);
     }

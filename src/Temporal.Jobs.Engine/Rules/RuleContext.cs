@@ -52,7 +52,7 @@ internal sealed class RuleContext
     public Holds Holds { get; }
     public Deletion Deletion { get; }
 
-    public long NextTurn() => ++Estate.LastTurn;
+    public long NextSequence() => ++Estate.LastSequence;
 
     public void Update(Job job, Func<JobState, JobState> change) => Jobs.Set(job, change(job.State));
 

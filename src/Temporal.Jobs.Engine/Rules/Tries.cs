@@ -87,7 +87,7 @@ internal sealed class Tries(RuleContext context)
 
     private JobTry Open(Job job)
     {
-        var id = $"{context.Estate.TryIdPrefix}{context.NextTurn()}";
+        var id = $"{context.Estate.TryIdPrefix}{context.NextSequence()}";
         context.Timers.Cancel(job, timer => timer.Kind == TimerKind.AgentOverdue);
         context.Update(job, state => state with { TryId = id, Attempt = state.Attempt! with { Wait = null } });
         return new(id, job.Id, job.Name, job.State.Run, job.State.Try) { OverrideNumber = job.State.Attempt!.Override?.Number };

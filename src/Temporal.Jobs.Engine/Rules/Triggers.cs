@@ -33,7 +33,7 @@ internal sealed class Triggers(RuleContext context)
         var key = DependencyKey.Job(job, instance);
         var before = context.Estate.ExternalJobs[key];
         var endedAgain = facts?.LastEnd is { } end && (end != before?.LastEnd || (triggers && facts.Status.HasEnded()));
-        var endSequence = endedAgain ? context.NextTurn() : before?.EndTurn ?? 0;
+        var endSequence = endedAgain ? context.NextSequence() : before?.EndTurn ?? 0;
         context.Estate.ExternalJobs[key] = facts is null ? null : facts with { EndTurn = endSequence };
         if (facts is null || !triggers) return;
 
@@ -48,10 +48,10 @@ internal sealed class Triggers(RuleContext context)
     }
 
     /// <summary>Queues a job to be evaluated after the current changes.</summary>
-    public void Later(Job job) => _queue.Enqueue((job, null));
+    public void EvaluateLater(Job job) => _queue.Enqueue((job, null));
 
     /// <summary>Queues a box that lost a member to be evaluated after the current changes.</summary>
-    public void DecideLater(Job box) => _boxes.Enqueue(box);
+    public void EvaluateBoxLater(Job box) => _boxes.Enqueue(box);
 
     public bool EvaluateNext()
     {
@@ -69,7 +69,7 @@ internal sealed class Triggers(RuleContext context)
     {
         foreach (var dependant in context.Jobs.DependantsOf(key))
         {
-            if (IsTriggered(dependant, key, stopped)) Later(dependant);
+            if (IsTriggered(dependant, key, stopped)) EvaluateLater(dependant);
         }
     }
 

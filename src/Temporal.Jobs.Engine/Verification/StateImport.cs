@@ -83,7 +83,7 @@ internal sealed class StateImport
                 StatusAt = row.LastEnd ?? _processor.Now,
                 LastStart = row.LastStart,
                 LastEnd = row.LastEnd,
-                EndTurn = row.LastEnd is null ? 0 : ++estate.LastTurn,
+                EndTurn = row.LastEnd is null ? 0 : ++estate.LastSequence,
                 Run = row.Run,
                 Try = row.Try,
                 ExitCode = row.ExitCode,

@@ -32,7 +32,7 @@ internal sealed record MonitorDefinition(string Name, AttributeSet Attributes)
     public bool VerifiesAlarms => IsOn("alarm_verif");
 
     /// <summary>What the definition is missing in order to work, or null.</summary>
-    public string? Lack =>
+    public string? MissingPart =>
         Attributes["mode"] is null ? "a mode: m for a monitor or b for a report"
         : NeedsJob && Job is null ? "job_name with this job_filter"
         : AllEvents || AllStatuses || Alarms || Statuses.Any() ? null

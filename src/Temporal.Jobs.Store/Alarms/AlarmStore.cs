@@ -28,7 +28,7 @@ internal sealed record AlarmFilter
 
     public long Before { get; init; } = long.MaxValue;
 
-    public int Most { get; init; } = int.MaxValue;
+    public int Limit { get; init; } = int.MaxValue;
 }
 
 /// <summary>Lists alarms, and records operators' responses to them.</summary>
@@ -37,7 +37,7 @@ internal sealed class AlarmStore(Database database)
     private static readonly string State = $"coalesce(r.state, {(int)AlarmState.Open})::smallint";
 
     /// <summary>The number of open alarms, and text that changes with every response.</summary>
-    public static (int Open, string Mark) Tally(Sql sql) => sql.Single(
+    public static (int Open, string Mark) CountOpen(Sql sql) => sql.Single(
         $"""
         select count(*) filter (where {State} = {(int)AlarmState.Open})::int,
                concat(extract(epoch from max(r.at)), '-', sum(r.state))
@@ -55,7 +55,7 @@ internal sealed class AlarmStore(Database database)
             exists (select from coalesce(e.job_name, '') as name where {onName}) and {State} = any($2) and e.position < $3
             order by e.position desc limit $4
             """,
-            name, filter.States.Select(state => (short)state).ToArray(), filter.Before, filter.Most);
+            name, filter.States.Select(state => (short)state).ToArray(), filter.Before, filter.Limit);
     });
 
     public AlarmRecord? Find(long id) => database.Use(sql => Query(sql, "e.position = $1", id)).FirstOrDefault();
@@ -74,7 +74,7 @@ internal sealed class AlarmStore(Database database)
     });
 
     /// <summary>Adds a response to alarms that exist, and leaves their states as they are.</summary>
-    public void Remark(IReadOnlyList<long> ids, string user, string response) =>
+    public void AddResponse(IReadOnlyList<long> ids, string user, string response) =>
         database.Use(sql => Record(sql, [.. ids.Distinct().Order()], AlarmState.Open, user, response, "true"));
 
     /// <summary>Appends a response. In the stored text, each line but the last begins with its author.</summary>

@@ -8,7 +8,7 @@ namespace Temporal.Jobs.Store.Connecting;
 /// </summary>
 internal static class LibpqUrl
 {
-    public static bool IsOne(string text) => text.Split("://") is ["postgres" or "postgresql", _, ..];
+    public static bool IsUrl(string text) => text.Split("://") is ["postgres" or "postgresql", _, ..];
 
     public static Dictionary<string, string> Read(string url)
     {

@@ -15,7 +15,7 @@ internal static class ViewSchema
     /// </summary>
     public static void AddToSearchPath(Database database)
     {
-        using var connection = database.ConnectApart(_ => { });
+        using var connection = database.ConnectUnpooled(_ => { });
         new Sql(connection).Execute($"""
             do $$ begin
                 if not exists (select from pg_views
@@ -33,7 +33,7 @@ internal static class ViewSchema
     /// </summary>
     public static NpgsqlConnection Connect(
         Database database, string? user = null, string? password = null, string? name = null) =>
-        database.ConnectApart(settings =>
+        database.ConnectUnpooled(settings =>
         {
             settings.SearchPath = $"{Sql.Quote(Of(database))},public";
             settings.Database = name ?? settings.Database;

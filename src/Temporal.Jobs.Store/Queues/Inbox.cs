@@ -39,7 +39,7 @@ internal sealed record Submission(string Key, string Sender, SentEvent Event)
 internal sealed record DueEvent(long Id, Sender Sender, Instant DueAt, int Priority, string Payload);
 
 /// <summary>An event to signal, and the workflow that is to receive it.</summary>
-internal sealed record Delivery(long Id, string Key, WorkflowKey Lane, string Payload);
+internal sealed record Delivery(long Id, string Key, WorkflowKey Workflow, string Payload);
 
 /// <summary>AutoSys's <c>que_status</c>.</summary>
 internal enum SentState : short { Waiting = 0, Processed = 2, Failed = 3, Cancelled = 4 }
@@ -75,7 +75,7 @@ internal static class Inbox
     /// <summary>
     /// Sorts by priority. A sender's earlier events move ahead with an urgent one, so that they keep their order.
     /// </summary>
-    public static IEnumerable<DueEvent> InTurn(IReadOnlyList<DueEvent> due)
+    public static IEnumerable<DueEvent> InPriorityOrder(IReadOnlyList<DueEvent> due)
     {
         var bestPriority = new Dictionary<string, int>();
         var urgency = new int[due.Count];

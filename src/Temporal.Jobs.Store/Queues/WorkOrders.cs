@@ -43,7 +43,7 @@ internal static class WorkOrders
         if (estate.Orders.Count > 0) batch.Add(KeepIdsUpWithClock);
         batch.Insert("work_order", estate.Orders.Select(issued => new
         {
-            Lane = issued.Lane.Name,
+            Lane = issued.Workflow.Name,
             IsStart = issued.Order is StartOrder,
             TryId = ((issued.Order as StartOrder)?.Ticket ?? (issued.Order as SignalOrder)?.Ticket)?.Id,
             Payload = issued.Order,

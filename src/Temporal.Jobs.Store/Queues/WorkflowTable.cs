@@ -11,7 +11,7 @@ namespace Temporal.Jobs.Store.Queues;
 internal sealed record WorkflowWork(bool HasOrders, bool HasPassedOrders, string? NextTimerJob, Guid? LastStep);
 
 /// <summary>A workflow to wake. If it was not left open by its last step, it is most likely not running.</summary>
-internal sealed record DueWorkflow(WorkflowKey Lane, bool WasOpen);
+internal sealed record DueWorkflow(WorkflowKey Workflow, bool WasOpen);
 
 /// <summary>The table <c>lane</c>, which says which workflows should be running and which of them must be woken.</summary>
 internal static class WorkflowTable
@@ -29,7 +29,7 @@ internal static class WorkflowTable
     /// </summary>
     public static bool WakeAffected(Batch batch, Estate estate, IReadOnlyList<WorkflowKey> stepping, Instant now)
     {
-        var needed = estate.Orders.Select(issued => issued.Lane).ToHashSet();
+        var needed = estate.Orders.Select(issued => issued.Workflow).ToHashSet();
         var touched = estate.Jobs.Removed.Select(job => WorkflowKey.OfJob(estate.Jobs.RootOf(job).Name))
             .Concat(estate.Jobs.Renames.Select(rename => WorkflowKey.OfJob(rename.From))).ToHashSet();
         foreach (var job in estate.Jobs.Changed)

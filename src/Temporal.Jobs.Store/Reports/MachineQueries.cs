@@ -14,7 +14,7 @@ internal sealed record MachineSummary(string Name, string Agent, MachineStatus S
     public bool IsDefined { get; init; }
 
     /// <summary>Whether its agent has ever answered a scheduler.</summary>
-    public bool WasHeard { get; init; }
+    public bool HasAnswered { get; init; }
 }
 
 /// <summary>Reads the statuses of machines.</summary>
@@ -48,7 +48,7 @@ internal static class MachineQueries
             {
                 IsVirtual = source.Machine(name)?.Members.Count > 0,
                 IsDefined = defined.Contains(name),
-                WasHeard = state?.Store is not null,
+                HasAnswered = state?.Store is not null,
             };
         })];
     }

@@ -9,7 +9,7 @@ internal static class OverdueWork
     private static readonly TimeSpan Threshold = TimeSpan.FromSeconds(10);
 
     /// <summary>Describes the oldest such work, or returns null if there is none.</summary>
-    public static string? Evidence(Sql sql, DateTimeZone zone) => sql.Single(
+    public static string? DescribeOldest(Sql sql, DateTimeZone zone) => sql.Single(
         """
         select what, since from (
             select 'an event', min(due_at) from sent_event where state = 0

@@ -31,13 +31,13 @@ internal static class LateWork
         row => new(StallKind.Kill, row.GetString(2), row.GetInstant(1), $"The kill of {row.GetString(2)} has not taken effect")
         {
             Job = row.GetString(2),
-            Lane = row.GetString(3),
+            Workflow = row.GetString(3),
             Cause = $"it still runs on {row.GetStringOrNull(4)}, whose agent is away or whose process survives the signals",
         },
         limit);
 
     /// <summary>What a late start waits for, as far as the ledger knows.</summary>
-    public static string? WhatStartAwaits(Sql sql, string job) => sql.Single(
+    public static string? WhyStartIsLate(Sql sql, string job) => sql.Single(
         """
         select s.state->>'machine', s.waiting, o.taken_at is not null from job j join job_state s on s.job_id = j.id
         left join work_order o on o.is_start and o.try_id = s.state->>'try_id' where j.name = $1
@@ -107,7 +107,7 @@ internal static class LateWork
                 StallKind.Event, $"{id}", row.GetInstant(1), $"Event {id}, {sent.Kind.AutoSysName()}{target}, is not applied")
             {
                 Job = tree is null ? null : sent.Job,
-                Lane = (tree is null ? WorkflowKey.Instance : WorkflowKey.OfJob(tree)).Name,
+                Workflow = (tree is null ? WorkflowKey.Instance : WorkflowKey.OfJob(tree)).Name,
             };
         },
         limit);
@@ -138,7 +138,7 @@ internal static class LateWork
         new(kind, row.GetString(2), row.GetInstant(1), what)
         {
             Job = row.GetString(2),
-            Lane = WorkflowKey.OfJob(row.GetString(3)).Name,
+            Workflow = WorkflowKey.OfJob(row.GetString(3)).Name,
         };
 
     /// <summary>The first column is the number of rows that there would be without the limit.</summary>

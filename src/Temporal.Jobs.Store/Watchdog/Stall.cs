@@ -43,7 +43,7 @@ internal sealed record Stall(StallKind Kind, string Subject, Instant Since, stri
     public string? Job { get; init; }
 
     /// <summary>The key of the workflow that should do the work.</summary>
-    public string? Lane { get; init; }
+    public string? Workflow { get; init; }
     public string? Cause { get; init; }
 
     /// <summary>

@@ -64,7 +64,7 @@ public sealed class LoadingTests
     [Fact]
     public void Boxes_nest_only_so_deep()
     {
-        var boxes = Enumerable.Range(1, JobStatements.DeepestBox + 1).Select(depth => $"box: b{depth}; box_name: b{depth - 1}");
+        var boxes = Enumerable.Range(1, JobStatements.MaxBoxDepth + 1).Select(depth => $"box: b{depth}; box_name: b{depth - 1}");
 
         var results = new ProcessorHarness("box: b0").Load(string.Join(';', boxes));
 

@@ -136,8 +136,8 @@ public sealed class CrashTests
         state.Process!.SignalGroup((int)Signal.Kill);
         await Eventually.TrueAsync(() => !state.Process.GroupIsRunning);
 
-        var text = await File.ReadAllTextAsync(claim.JournalFile);
-        await File.WriteAllTextAsync(claim.JournalFile, text.Replace(ProcessStatus.BootId, "earlier", StringComparison.Ordinal));
+        var text = await File.ReadAllTextAsync(claim.StateFile);
+        await File.WriteAllTextAsync(claim.StateFile, text.Replace(ProcessStatus.BootId, "earlier", StringComparison.Ordinal));
     }
 
     private static async Task BeginAsync(LiveInstance live)

@@ -212,7 +212,7 @@ public sealed class HostileEventTests : IAsyncLifetime
             Live.Database.Use(sql => sql.Execute(statement, values));
             return true;
         }
-        catch (Exception error) when (DatabaseErrors.IsRefusedData(error))
+        catch (Exception error) when (FailureCause.IsRefusedData(error))
         {
             return false;
         }

@@ -92,7 +92,7 @@ internal sealed class AgentQueryActivities(AgentOptions options, SchedulerComman
     private RemovedLogs Remove(DateTime cutoff)
     {
         var removed = new RemovedLogs(0, 0);
-        foreach (var claim in _store.All().Where(claim => File.GetLastWriteTimeUtc(claim.JournalFile) <= cutoff))
+        foreach (var claim in _store.All().Where(claim => File.GetLastWriteTimeUtc(claim.StateFile) <= cutoff))
         {
             var logs = claim.LogFiles.Select(log => new FileInfo(log)).Where(log => log.Exists).ToList();
             if (logs.Count == 0 || claim.Read().Outcome is null)

@@ -7,7 +7,7 @@ namespace Temporal.Jobs.Agent.Claims;
 internal sealed class Claim(string folder)
 {
     public string Folder => folder;
-    public string JournalFile => Path.Join(folder, "journal");
+    public string StateFile => Path.Join(folder, "journal");
     public string SupervisorFile => Path.Join(folder, "supervisor.sh");
     public string ScriptFile => Path.Join(folder, "job.sh");
     public string NotesFile => Path.Join(folder, "notes");
@@ -33,7 +33,7 @@ internal sealed class Claim(string folder)
     /// </summary>
     public ClaimState Read()
     {
-        var state = ClaimState.Parse(Files.ReadOrEmpty(JournalFile));
+        var state = ClaimState.Parse(Files.ReadOrEmpty(StateFile));
         return state.ExitCode is not null && new FileInfo(Path.Join(folder, "ended")) is { Exists: true } ended
             ? state with { EndedAt = ended.LastWriteTimeUtc }
             : state;
@@ -46,9 +46,9 @@ internal sealed class Claim(string folder)
     {
         try
         {
-            Files.Append(JournalFile, ClaimState.Line(kind, value));
+            Files.Append(StateFile, ClaimState.Line(kind, value));
             if (durably)
-                Files.Flush(JournalFile);
+                Files.Flush(StateFile);
             return true;
         }
         catch (IOException)

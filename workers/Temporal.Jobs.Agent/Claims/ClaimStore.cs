@@ -73,7 +73,7 @@ internal sealed class ClaimStore(string path)
     {
         var claim = new Claim(draft);
         var header = new ClaimHeader(ticket.Job, ticket.IssuedAt, DateTimeOffset.UtcNow, ProcessStatus.BootId, isWatcher);
-        Files.Create(claim.JournalFile, ClaimState.Line(ClaimState.HeaderLine, header));
+        Files.Create(claim.StateFile, ClaimState.Line(ClaimState.HeaderLine, header));
         fill(claim);
     });
 
@@ -84,7 +84,7 @@ internal sealed class ClaimStore(string path)
     public void Prune(DateTimeOffset cutoff)
     {
         List<(Claim Claim, DateTimeOffset IssuedAt)> old = [];
-        foreach (var claim in All().Where(claim => File.GetLastWriteTimeUtc(claim.JournalFile) < cutoff))
+        foreach (var claim in All().Where(claim => File.GetLastWriteTimeUtc(claim.StateFile) < cutoff))
         {
             // An outcome that nobody has collected yet is settled now, and so kept for another retention period.
             var state = claim.Read();

@@ -48,7 +48,7 @@ internal static class OutcomeResolver
             return WithErrors(OutcomeKind.Vanished, ExitCodes.Vanished, $"{cause}, and no exit code was recorded", null);
         }
 
-        var endedAt = state.EndedAt ?? File.GetLastWriteTimeUtc(claim.JournalFile);
+        var endedAt = state.EndedAt ?? File.GetLastWriteTimeUtc(claim.StateFile);
         if (DiedOfSignal(claim, state, code))
             return WithErrors(OutcomeKind.Killed, code, $"Ended by signal {code - SignalBase}", endedAt);
         if (!ready)

@@ -64,9 +64,9 @@ internal sealed class Supervisor(StartOrder order, AgentOptions options, Account
 
     public void Prepare(Claim draft)
     {
-        Files.Append(draft.JournalFile, ClaimState.Line(ClaimState.OwnerLine, new TryOwner(owner.Name, owner.User)));
+        Files.Append(draft.StateFile, ClaimState.Line(ClaimState.OwnerLine, new TryOwner(owner.Name, owner.User)));
         if (order.ZeroIsFailure)
-            Files.Append(draft.JournalFile, ClaimState.Line(ClaimState.ZeroIsFailureLine, true));
+            Files.Append(draft.StateFile, ClaimState.Line(ClaimState.ZeroIsFailureLine, true));
         Files.Create(draft.SupervisorFile, Script);
         Files.Create(draft.ScriptFile, _jobScript);
         Files.Create(draft.NotesFile);

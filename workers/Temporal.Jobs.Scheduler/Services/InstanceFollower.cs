@@ -23,11 +23,12 @@ internal sealed class InstanceFollower(Ledger ledger, string instance, string? a
         {
             try
             {
-                using var other = address is null ? ledger.Database.OpenBeside(instance) : Database.Open(address, instance);
+                using var other =
+                    address is null ? ledger.Database.OpenOtherInstance(instance) : Database.Open(address, instance);
                 using var listener = new Listener(other, other.HistoryChannel);
                 await FollowAsync(other, listener, stop);
             }
-            catch (Exception error) when (DatabaseFailures.IsDatabaseError(error) && !DatabaseErrors.IsRefusedData(error))
+            catch (Exception error) when (DatabaseFailures.IsDatabaseError(error) && !FailureCause.IsRefusedData(error))
             {
                 // If the database that failed is this instance's own, this call throws too, and so raises no false alarm.
                 await ledger.ChangeAsync(change => NoteUnavailable(change, error.Message), stop);

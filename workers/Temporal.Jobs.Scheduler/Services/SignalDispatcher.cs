@@ -51,8 +51,8 @@ internal sealed class SignalDispatcher(ITemporalClient client, Database database
     {
         var (events, wakes) = (Inbox.TakeDeliveries(sql, BatchSize), WorkflowTable.TakeDue(sql, BatchSize));
         var eventsSent = events.ConvertAll(
-            delivery => SignalAsync(delivery.Lane, Names.SendEventSignal, [EventSignal.For(delivery)], stop));
-        var wakesSent = wakes.ConvertAll(due => SignalAsync(due.Lane, due.WasOpen ? Names.WakeSignal : null, [], stop));
+            delivery => SignalAsync(delivery.Workflow, Names.SendEventSignal, [EventSignal.For(delivery)], stop));
+        var wakesSent = wakes.ConvertAll(due => SignalAsync(due.Workflow, due.WasOpen ? Names.WakeSignal : null, [], stop));
         var failures = (await Task.WhenAll([.. eventsSent, .. wakesSent])).OfType<string>().ToList();
         if (events.Count + wakes.Count > 0)
             health.Signals = failures is [var cause, ..] ? OngoingFailure.After(health.Signals, cause) : null;
@@ -61,7 +61,7 @@ internal sealed class SignalDispatcher(ITemporalClient client, Database database
         foreach (var (delivery, _) in events.Zip(eventsSent).Where(pair => pair.Second.Result is not null))
             Inbox.DeliverIn(sql, delivery.Id, OutageRetry.Pause);
         foreach (var (due, _) in wakes.Zip(wakesSent).Where(pair => pair.Second.Result is not null))
-            WorkflowTable.WakeIn(sql, due.Lane, OutageRetry.Pause);
+            WorkflowTable.WakeIn(sql, due.Workflow, OutageRetry.Pause);
         stop.ThrowIfCancellationRequested();
         log.Warning("Temporal did not take {Count} signals, which will be sent again: {Cause}", failures.Count, failures[0]);
         return false;

@@ -41,7 +41,7 @@ internal sealed class DueInputs(LedgerChange change, InputGuard guard)
         change.Writes.Send();
         var due = Inbox.Due(change.Sql, change.Row.Now, MaxEvents);
         var earliestLeft = due.ConvertAll(sent => sent.DueAt);
-        foreach (var sent in Inbox.InTurn(due))
+        foreach (var sent in Inbox.InPriorityOrder(due))
         {
             if (!FireTimers(earliestLeft[0])) return true;
             earliestLeft.Remove(sent.DueAt);

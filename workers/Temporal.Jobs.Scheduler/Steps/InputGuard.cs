@@ -27,8 +27,8 @@ internal sealed class PoisonInputs
 
     /// <summary>Neither an outage nor the database's set-up, such as a missing right, is an input's fault.</summary>
     public static bool MayBeCausedByInput(Exception error) =>
-        DatabaseErrors.IsRefusedData(error)
-        || (error is not (DbException or StoreException or OutOfMemoryException) && !DatabaseErrors.IsOutage(error));
+        FailureCause.IsRefusedData(error)
+        || (error is not (DbException or StoreException or OutOfMemoryException) && !FailureCause.IsOutage(error));
 
     public void Add(PoisonException poison) => _known[poison.Input] =
         (this[poison.Input].Failures + 1, StorableText.From(poison.InnerException!.Message.TrimEnd('.'), MaxCauseLength));

@@ -83,7 +83,7 @@ internal static class CalendarRoutes
         var document = CalendarFile.ReadInput(body.Text, "editor");
         JilRoutes.StopAtError(document.Problems);
         if (document.Definitions is not [var calendar]) throw ApiException.Invalid(NotOne);
-        var answer = await user.Session.ReviseAsync((processor, _) =>
+        var answer = await user.Session.PlanAndApplyAsync((processor, _) =>
         {
             var now = Stored(processor.Estate, calendar.Name, calendar is Cycle) is { } old ? CalendarRow.Of(old).Text : "";
             return body.Previous is null || body.Previous == now
@@ -96,7 +96,7 @@ internal static class CalendarRoutes
 
     private static async Task<NoContent> DeleteAsync(User user, string name, bool? cycle)
     {
-        await user.Session.ReviseAsync((processor, _) => new()
+        await user.Session.PlanAndApplyAsync((processor, _) => new()
         {
             DeletedCalendars =
             [

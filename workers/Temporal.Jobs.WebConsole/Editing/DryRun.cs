@@ -46,7 +46,7 @@ internal sealed class DryRun(Processor processor, Sql sql, Policy policy, long c
     private IEnumerable<ChangeRow> ChangesOf((DefinitionKind Kind, string Name) key)
     {
         if (Change.Between(Draft.Find(_before, key), Draft.Find(processor.Estate, key)) is { IsEmpty: false } change)
-            yield return new(change.Action, change.Subject.Noun, key.Name, change.Attributes);
+            yield return new(change.Action, change.Target.Noun, key.Name, change.Attributes);
         if (key.Kind == DefinitionKind.Job && Jobs[key.Name] is { } job && _before.Jobs[key.Name] is var old
             && job.State.NextOverride != old?.State.NextOverride)
             yield return new("override", "job", key.Name, Overridden(job)!.ChangesFrom(Overridden(old)));

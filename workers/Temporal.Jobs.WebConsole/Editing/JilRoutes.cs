@@ -35,7 +35,7 @@ internal static class JilRoutes
     private static async Task<JilSaved> SaveAsync(User user, JilChange body)
     {
         IReadOnlyList<Problem> read = [];
-        var answer = await user.Session.ReviseAsync((processor, sql) =>
+        var answer = await user.Session.PlanAndApplyAsync((processor, sql) =>
         {
             if (body.Revision is { } checkedAt && checkedAt != InstanceRow.Read(sql).CatalogRevision)
                 throw ApiException.Conflict("the definitions have changed since the check, so nothing was saved; check again");

@@ -12,7 +12,7 @@ internal sealed class AgentConnection(Database database, Func<CancellationToken,
     private ITemporalClient? _client;
     private (string? Key, AgentRequests Requests)? _open;
 
-    public async Task<AgentRequests> ReachAsync(CancellationToken cancel)
+    public async Task<AgentRequests> ConnectAsync(CancellationToken cancel)
     {
         var (key, settings) = database.Use(sql => (InstanceKeys.Public(sql).FirstOrDefault(), InstanceRow.Read(sql).Settings));
         await _connecting.WaitAsync(cancel);

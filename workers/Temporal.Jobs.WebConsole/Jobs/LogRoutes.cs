@@ -34,7 +34,7 @@ internal static class LogRoutes
         ConsoleOptions options, AgentConnection agents, CancellationToken cancel)
     {
         var (logged, read) = Find(query, user, options);
-        var requests = await agents.ReachAsync(cancel);
+        var requests = await agents.ConnectAsync(cancel);
         var page = (await requests.AskAsync(logged.Agent, read with { Offset = offset ?? -TailBytes }, cancel)).Page!;
         return new(
             logged.Run, logged.Try, logged.Machine, page.File, page.Offset, page.Offset + page.Bytes.Length, page.Length,
@@ -47,7 +47,7 @@ internal static class LogRoutes
     {
         var (logged, read) = Find(query, user, options);
         response.ContentType = "application/octet-stream";
-        await foreach (var page in (await agents.ReachAsync(cancel)).ReadLogAsync(logged.Agent, read, cancel))
+        await foreach (var page in (await agents.ConnectAsync(cancel)).ReadLogAsync(logged.Agent, read, cancel))
             await response.Body.WriteAsync(page.Bytes, cancel);
     }
 

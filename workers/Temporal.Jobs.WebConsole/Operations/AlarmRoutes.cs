@@ -41,7 +41,7 @@ internal static class AlarmRoutes
         {
             Jobs = string.IsNullOrEmpty(job) ? NamePattern.All : new(job),
             Before = before ?? long.MaxValue,
-            Most = RequestValues.Limit(limit),
+            Limit = RequestValues.Limit(limit),
         };
         filter = filter with { States = RequestValues.Words<AlarmState>(state, "state") ?? filter.States };
         return new AlarmStore(user.Session.Database).List(filter).ConvertAll(AlarmRow.Of);
@@ -65,7 +65,7 @@ internal static class AlarmRoutes
                 line.Job is not null && processor.Estate.Jobs[line.Job] is { } job && job.Id == line.JobId ? job : null));
         }
         if (answer.State is { } state) store.Respond(answer.Ids, state, user.Sender.Name, answer.Response);
-        else store.Remark(answer.Ids, user.Sender.Name, answer.Response!);
+        else store.AddResponse(answer.Ids, user.Sender.Name, answer.Response!);
         return Find().ConvertAll(AlarmRow.Of);
 
         List<AlarmRecord> Find() =>

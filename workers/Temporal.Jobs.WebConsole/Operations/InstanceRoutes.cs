@@ -24,7 +24,7 @@ internal static class InstanceRoutes
 
     private static InstanceState State(User user) => user.Inspect((processor, sql, instance) =>
     {
-        var (open, responses) = AlarmStore.Tally(sql);
+        var (open, responses) = AlarmStore.CountOpen(sql);
         var waiting = SentEvents.WaitingVersion(sql);
         return new InstanceState(
             processor.Instance, user.Sender.Name, processor.Zone.Id, processor.Now,

@@ -21,7 +21,7 @@ internal sealed record BrowserSession(string Cookie, string Proof)
 /// <summary>One-time links, browsers' sessions, and scripts' tokens. Secrets are random, so a plain hash protects them.</summary>
 internal sealed class Credentials(Database database)
 {
-    public static readonly TimeSpan LinkLife = TimeSpan.FromMinutes(15), SessionLife = TimeSpan.FromHours(16);
+    public static readonly TimeSpan LinkLifetime = TimeSpan.FromMinutes(15), SessionLifetime = TimeSpan.FromHours(16);
 
     /// <summary>
     /// Makes a one-time sign-in link. Its code is in the URL's fragment, which servers do not log and link previews do not use
@@ -35,7 +35,7 @@ internal sealed class Credentials(Database database)
         else Audited(by, $"made a link for {sender.Name}", Store);
         return $"{console.TrimEnd('/')}/#/{page}?code={code}";
 
-        int Store(Sql sql) => CredentialTable.Add(sql, Hash(code), CredentialKind.Link, null, sender, LinkLife);
+        int Store(Sql sql) => CredentialTable.Add(sql, Hash(code), CredentialKind.Link, null, sender, LinkLifetime);
     }
 
     /// <summary>Exchanges a link's code for a session. Returns null if the link is unknown, used or expired.</summary>
@@ -43,7 +43,7 @@ internal sealed class Credentials(Database database)
     {
         if (CredentialTable.TakeLink(sql, Hash(code)) is not { } sender) return null;
         var session = new BrowserSession(NewSecret(), NewSecret());
-        CredentialTable.Add(sql, Hash(session.Secret), CredentialKind.Session, null, sender, SessionLife);
+        CredentialTable.Add(sql, Hash(session.Secret), CredentialKind.Session, null, sender, SessionLifetime);
         AuditLog.Record(sql, sender.Name, AuditType.Security, null, new AuditLine("console", "signed in"));
         return session;
     });

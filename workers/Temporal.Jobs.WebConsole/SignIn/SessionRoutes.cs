@@ -41,6 +41,6 @@ internal static class SessionRoutes
         HttpOnly = true,
         SameSite = SameSiteMode.Strict,
         Secure = request.IsHttps,
-        MaxAge = Credentials.SessionLife,
+        MaxAge = Credentials.SessionLifetime,
     };
 }

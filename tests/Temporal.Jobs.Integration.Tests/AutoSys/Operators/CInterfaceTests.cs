@@ -77,7 +77,7 @@ public sealed class CInterfaceTests : InstanceFixture
     private async Task CompileAsync([CallerFilePath] string thisFile = "")
     {
         Cli.WriteFile("program.c", Program + "\n");
-        var include = Path.GetFullPath("../../../../include", thisFile);
+        var include = Path.GetFullPath("../../../../../include", thisFile);
         foreach (var standard in new[] { "c89", "gnu17" })
             (await Cli.ShellAsync($"cc -std={standard} -Wall -Wextra -Werror -I '{include}' -o program program.c")).Succeeded();
     }

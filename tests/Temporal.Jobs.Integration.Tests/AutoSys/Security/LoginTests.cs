@@ -151,7 +151,7 @@ public sealed class LoginTests(LoginFixture fixture) : IClassFixture<LoginFixtur
             () => fixture.Jane.LoadAsync([new("insert_job", "bad", default, pairs)], verifyReferences: false));
         await Assert.ThrowsAsync<JobsException>(
             () => fixture.Jane.ChangeAsync(new DefinitionChange { Statements = box, PlannedAt = -1 }));
-        var partly = await fixture.Jane.ReviseAsync((_, _) => new() { Statements = box, IsAllOrNothing = true });
+        var partly = await fixture.Jane.PlanAndApplyAsync((_, _) => new() { Statements = box, IsAllOrNothing = true });
 
         Assert.NotNull(Json.Read<RequestResult>(unreadable!).Error);
         Assert.Contains("not valid JIL", invalid.Message, StringComparison.Ordinal);

@@ -65,7 +65,7 @@ public sealed class AccessTests(InstanceFixture fixture) : IClassFixture<Instanc
     public void A_second_instance_is_reached_by_its_schema_and_leaves_the_plain_names_to_the_first()
     {
         const string Which = "alamode where type = 'AUTOSERV'";
-        using var second = fixture.Live.Database.OpenBeside(InstanceName.Unique());
+        using var second = fixture.Live.Database.OpenOtherInstance(InstanceName.Unique());
 
         second.Migrate();
 

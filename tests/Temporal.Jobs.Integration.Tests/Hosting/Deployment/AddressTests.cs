@@ -100,7 +100,7 @@ public sealed class AddressTests
         {
             using var database = Database.Open(form, "ACE");
             Assert.Equal(1, database.Use(sql => sql.Single("select length($1)", row => row.GetInt32(0), "é")));
-            using var apart = database.ConnectApart(_ => { });
+            using var apart = database.ConnectUnpooled(_ => { });
             Assert.Equal(server.Database, new Sql(apart).Single("select current_database()::text", row => row.GetString(0)));
         }
         Assert.Equal("1\n", (await shell.ShellAsync("""psql -XAt "$URL" -c 'select 1'""")).Succeeded());

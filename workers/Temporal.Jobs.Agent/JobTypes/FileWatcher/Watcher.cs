@@ -19,7 +19,7 @@ internal sealed class Watcher(Claim claim, FileWatch watch, Account owner, FileP
         for (var cost = TimeSpan.Zero; ; await poller.WaitAsync(cost, cancel))
         {
             // Another agent on this store may have taken a kill.
-            var length = new FileInfo(claim.JournalFile).Length;
+            var length = new FileInfo(claim.StateFile).Length;
             if (length != stateLength && OutcomeResolver.Resolve(claim) is { } settled)
                 return settled;
             stateLength = length;

@@ -51,8 +51,8 @@ internal sealed class PollerCheck(ITemporalClient client, Ledger ledger, Schedul
         var now = DateTimeOffset.UtcNow;
         var goodUntil = pollers.Max(poller => poller.LastAccessTime?.ToDateTimeOffset()) + MaxPollAge;
         var isPolling = goodUntil > now;
-        _nextCheck[machine.Agent] = isPolling ? goodUntil!.Value : now + (machine.WasHeard ? MaxPollAge : NeverHeardInterval);
-        return isPolling != machine.WasHeard;
+        _nextCheck[machine.Agent] = isPolling ? goodUntil!.Value : now + (machine.HasAnswered ? MaxPollAge : NeverHeardInterval);
+        return isPolling != machine.HasAnswered;
     }
 
     /// <summary>Skips a machine with an unanswered probe: the answer, whenever it comes, sets it Online again.</summary>

@@ -7,7 +7,7 @@ using Temporal.Jobs.Workflows;
 
 namespace Temporal.Jobs.Scheduler.Services.Watchdog;
 
-/// <summary>Lists what is late or stuck, from the ledger and from what this scheduler has seen fail, each with its cause.</summary>
+/// <summary>Lists what is late or stuck, with its cause, from the ledger and from this scheduler's own failures.</summary>
 internal sealed class StallFinder(Sql sql, string instance, SchedulerHealth health, TimeSpan limit, Instant now)
 {
     /// <summary>A failed step is repeated within seconds, so an older failure has been overcome on another scheduler.</summary>
@@ -34,9 +34,9 @@ internal sealed class StallFinder(Sql sql, string instance, SchedulerHealth heal
         health.Temporal.Outage is { } outage ? $"Temporal cannot be reached: {outage.Cause}" : LateWork.Blocker(sql);
 
     private string CauseOf(Stall stall) =>
-        (stall.Lane is { } key ? FailureOf(new(key))?.Cause : null)
+        (stall.Workflow is { } key ? FailureOf(new(key))?.Cause : null)
         ?? (health.Signals is { } refusal ? $"Temporal does not take the scheduler's signals: {refusal.Cause}" : null)
-        ?? (stall is { Kind: StallKind.Start, Job: { } job } ? LateWork.WhatStartAwaits(sql, job) : stall.Cause)
+        ?? (stall is { Kind: StallKind.Start, Job: { } job } ? LateWork.WhyStartIsLate(sql, job) : stall.Cause)
         ?? (health.Steps.Values.FirstOrDefault() is { } step ? $"steps fail: {step.Cause}" : null)
         ?? FailingLoops().Select(loop => $"a scheduler cannot {loop.Key}: {loop.Value.Cause}").FirstOrDefault()
         ?? "its workflow has not made a step; a scheduler or Temporal may be overloaded";

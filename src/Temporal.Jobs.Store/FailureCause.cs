@@ -7,7 +7,7 @@ namespace Temporal.Jobs.Store;
 /// Classifies a failure for code that retries. An outage passes by itself, whereas refused data would be refused every time. Any
 /// other error, such as a missing privilege, is for an administrator to fix: the work is kept and retried.
 /// </summary>
-internal static class DatabaseErrors
+internal static class FailureCause
 {
     /// <summary>
     /// The SQLSTATE classes of bad data, violated constraints and exceeded limits, and of errors that a trigger raises.
