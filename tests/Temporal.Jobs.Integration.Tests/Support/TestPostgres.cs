@@ -48,9 +48,13 @@ internal static class TestPostgres
             Throwaway.Value.Dispose();
     }
 
-    private static Task<EmbeddedPostgres> StartAsync() => EmbeddedPostgres.StartAsync(
-        Throwaway.Value.Home,
-        durable: false,
-        new LoggerConfiguration().WriteTo.Console(formatProvider: null).CreateLogger(),
-        CancellationToken.None);
+    private static async Task<EmbeddedPostgres> StartAsync()
+    {
+        var log = new LoggerConfiguration().WriteTo.Console(formatProvider: null).CreateLogger();
+        var server = await EmbeddedPostgres.StartAsync(Throwaway.Value.Home, durable: false, log, CancellationToken.None);
+        // Autovacuum would visit the hundreds of finished tests' databases every minute, and take CPU from the running tests.
+        await server.Database().ScalarAsync("alter system set autovacuum = off");
+        await server.Database().ScalarAsync("select pg_reload_conf()");
+        return server;
+    }
 }
