@@ -12,6 +12,7 @@ internal sealed class EstateOptions
 {
     private readonly Argument<string[]> _files = InputFile.JilArgument();
     private readonly Option<string[]> _calendars = InputFile.CalendarsOption();
+    private readonly ReleaseOption _release = new();
     private readonly Option<bool> _live;
     private readonly Option<string> _map;
     private readonly Option<string[]>? _globals;
@@ -24,6 +25,7 @@ internal sealed class EstateOptions
         command.Add(_files);
         _live = command.Switch("--live", "Look at the running instance instead of files.");
         _map = NameMap.Option(command);
+        command.Add(_release);
         if (!checksDates) return;
         command.Add(_calendars);
         _globals = command.With(new Option<string[]>("--globals")
@@ -57,12 +59,14 @@ internal sealed class EstateOptions
         return new(
             [.. paths.Select(path => InputFile.Read(path) with { Map = map })],
             [.. calendars.Select(InputFile.Read)],
-            WithZoneAndTime(InstanceContext.Offline(), parsed));
+            WithZoneAndTime(InstanceContext.Offline(_release.Value(parsed)), parsed));
     }
 
     private EstateFiles Live(ParseResult parsed, Caller caller)
     {
         var (instance, definitions) = DefinitionSet.Live(caller);
+        if (parsed.GetValue(_release) is { } release)
+            instance = instance with { Settings = instance.Settings with { Release = release } };
         var files = new EstateFiles(
             [definitions.ExportJil($"<{instance.Instance}>")],
             [definitions.ExportCalendars($"<{instance.Instance} calendars>")],

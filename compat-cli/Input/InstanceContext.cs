@@ -11,8 +11,9 @@ namespace Temporal.Jobs.Cli.Input;
 /// </summary>
 internal sealed record InstanceContext(string Instance, EngineSettings Settings, Instant Now, EstateSource Zones)
 {
-    public static InstanceContext Offline() =>
-        new(EnvironmentVariables.Name ?? InstanceName.Default, new(), SystemClock.Instance.GetCurrentInstant(), new());
+    public static InstanceContext Offline(AutoSysRelease release) => new(
+        EnvironmentVariables.Name ?? InstanceName.Default, new() { Release = release }, SystemClock.Instance.GetCurrentInstant(),
+        new());
 
     public static InstanceContext Of(Processor stored, Sql sql) =>
         new(stored.Instance, stored.Settings, stored.Now, new ZoneTable(Store.Reports.Zones.ByEntryName(sql)));

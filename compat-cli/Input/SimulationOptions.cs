@@ -2,6 +2,7 @@ using System.CommandLine;
 using NodaTime;
 using Temporal.Jobs.Cli.CommandLine;
 using Temporal.Jobs.Cli.Input.Readers;
+using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Simulation;
 using Temporal.Jobs.Engine.Verification;
 
@@ -23,7 +24,9 @@ internal sealed class SimulationOptions(Command command, TextWriter errors)
         command.With(HistoryFiles.Option("--initial", "The state at the start, as autorep -J ALL and autorep -G ALL print it."));
     private readonly Option<bool> _dayFirst = command.With(HistoryFiles.DayFirstOption());
 
-    public IEnumerable<Option> All => [_zone, _calendars, _initial, _dayFirst];
+    public ReleaseOption Release { get; } = command.With(new ReleaseOption());
+
+    public IEnumerable<Option> All => [_zone, _calendars, _initial, _dayFirst, Release];
 
     public static Option<string> ScriptOption(Command command) =>
         command.Text("--script", "FILE", "How long jobs take, how they exit, and what operators send.");
@@ -67,8 +70,8 @@ internal sealed class SimulationOptions(Command command, TextWriter errors)
 
     public OfflineEstate Load(ParseResult parsed, IEnumerable<string> files, Instant now, Recording initial)
     {
-        var estate =
-            OfflineEstate.Load(files, parsed.GetValue(_calendars), now, new() { TimeZone = parsed.GetRequiredValue(_zone) });
+        var settings = new EngineSettings { TimeZone = parsed.GetRequiredValue(_zone), Release = Release.Value(parsed) };
+        var estate = OfflineEstate.Load(files, parsed.GetValue(_calendars), now, settings);
         estate.RequireRunnable();
         var import = new StateImport(estate.Processor, initial);
         if (import.Objections is [var objection, ..]) throw new CommandException($"--initial: {Printable.Line(objection)}");

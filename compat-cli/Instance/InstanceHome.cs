@@ -22,6 +22,10 @@ internal sealed record InstanceHome(string Folder, string Name)
 
     public string AgentFolder => Path.Combine(Folder, "agent");
 
+
+    /// <summary>The instance's <c>$AUTOUSER</c>. The variable is not read, since it may name a real AutoSys's folder.</summary>
+    public string AutoUserFolder => Path.Combine(Folder, "autouser");
+
     public string PostgresFolder => Path.Combine(Folder, "postgres");
 
     public string TemporalFolder => Path.Combine(Folder, "temporal");

@@ -60,9 +60,30 @@ public enum EventType
     /// <summary>Frees the resources that the job holds.</summary>
     ReleaseResource = 137,
 
+    /// <summary>A continuous job found what it looks for. It appears in the history, and cannot be sent.</summary>
+    Alert = 139,
+
+    /// <summary>Answers a job that waits for a reply. No type of job does yet, so it fails with an alarm.</summary>
+    ReplyResponse = 140,
+
+    /// <summary>Restarts a job at a step. No type of job has steps yet, so it fails with an alarm.</summary>
+    RestartJob = 143,
+
+    /// <summary>Brings the statistics of <c>autoaggr</c> up to date.</summary>
+    Aggregate = 144,
+
     /// <summary>Makes the job succeed without running.</summary>
     OnNoExec = 145,
 
     /// <summary>Lets the job run again.</summary>
     OffNoExec = 146,
+
+    /// <summary>A job on no-exec was passed over. It appears in the history, and cannot be sent.</summary>
+    Bypass = 147,
+
+    /// <summary>Suspends a running job. No type of job allows it yet, so it fails with an alarm.</summary>
+    SuspendJob = 148,
+
+    /// <summary>Resumes a suspended job. No type of job allows it yet, so it fails with an alarm.</summary>
+    ResumeJob = 149,
 }

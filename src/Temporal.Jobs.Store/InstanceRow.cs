@@ -17,6 +17,11 @@ internal sealed record InstanceRow(
     /// <summary>False until a scheduler has started for the first time.</summary>
     public static bool HasSettings(Sql sql) => sql.Single("select settings is not null from instance", row => row.GetBoolean(0));
 
+    /// <summary>Null until a scheduler has started. It reads no JSON, which would slow the start of a command.</summary>
+    public static AutoSysRelease? ReadRelease(Sql sql) => sql.Single(
+        "select coalesce(settings->>'release', '4.5') from instance where settings is not null",
+        row => Releases.Parse(row.GetString(0)));
+
     /// <summary>Takes the instance lock. The time is read once it is held.</summary>
     public static InstanceRow Lock(Sql sql) => From(sql, Locked);
 

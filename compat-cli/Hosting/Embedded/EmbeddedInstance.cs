@@ -2,6 +2,7 @@ using System.Net;
 using Serilog;
 using Temporal.Jobs.Cli.Hosting.Settings;
 using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Store;
 using Temporalio.Client;
 
@@ -12,6 +13,9 @@ internal sealed record ThrowawayOptions(bool LocalOnly = false, bool Rehearse = 
 {
     /// <summary>The database to use, or null to start a private PostgreSQL.</summary>
     public string? Database { get; init; } = EnvironmentVariables.Database;
+
+    /// <summary>Null for the release of the user's own settings.</summary>
+    public AutoSysRelease? Release { get; init; }
 }
 
 /// <summary>A whole instance in this process: PostgreSQL, Temporal, scheduler and agent. Disposing of it stops them.</summary>
@@ -42,8 +46,10 @@ internal sealed class EmbeddedInstance(InstanceHome home, Database database, ITe
         StartOrUndoAsync(teardown =>
         {
             var usual = InstanceHome.FromEnvironment();
-            var engine = InstanceSettings.Read(usual).Engine with
+            var configured = InstanceSettings.Read(usual).Engine;
+            var engine = configured with
             {
+                Release = options.Release ?? configured.Release,
                 LocalOnly = options.LocalOnly || options.Rehearse,
                 Rehearse = options.Rehearse,
                 IgnoreClock = true,

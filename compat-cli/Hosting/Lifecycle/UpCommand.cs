@@ -3,7 +3,9 @@ using Serilog.Core;
 using Temporal.Jobs.Cli.CommandLine;
 using Temporal.Jobs.Cli.Hosting.Embedded;
 using Temporal.Jobs.Cli.Hosting.Metrics;
+using Temporal.Jobs.Cli.Input;
 using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Engine.Model;
 
 namespace Temporal.Jobs.Cli.Hosting.Lifecycle;
 
@@ -17,15 +19,28 @@ internal sealed class UpCommand : CliCommand
     };
 
     private readonly MetricsOption _metrics = new();
+    private readonly ReleaseOption _release = new()
+    {
+        Description = $"The AutoSys release to behave as: {Releases.Choices}. It is saved as the setting {Releases.SettingKey}.",
+    };
+
     private readonly Option<bool> _inBackground = new("--in-background") { Hidden = true };
 
     public UpCommand()
         : base("up", "Start a lasting instance: PostgreSQL, Temporal, the scheduler, an agent and the console.",
             "tjobs up --detach")
     {
-        foreach (var option in (Option[])[_detach, _noAgent, _download, _metrics, _inBackground])
+        foreach (var option in (Option[])[_detach, _noAgent, _download, _metrics, _release, _inBackground])
             Add(option);
         SetAction((parsed, _) => RunAsync(parsed));
+    }
+
+    private static void SaveRelease(InstanceHome home, AutoSysRelease release)
+    {
+        if (InstanceRecord.Read(home) is not null && ReleaseSetting.Configured() is var running && running != release)
+            throw new CommandException($"the instance is running as release {running.AutoSysName()}; run 'tjobs down' first");
+        if (ReleaseSetting.Save(home, release))
+            Console.Error.WriteLine($"tjobs up: saved {Releases.SettingKey}={release.AutoSysName()} in {home.ConfigFile}");
     }
 
     private async Task<int> RunAsync(ParseResult parsed)
@@ -33,6 +48,7 @@ internal sealed class UpCommand : CliCommand
         using var stop = new StopSignal();
         var home = InstanceHome.FromEnvironment();
         home.Create();
+        if (parsed.GetValue(_release) is { } release) SaveRelease(home, release);
         if (!parsed.GetValue(_detach))
         {
             await ServeAsync(home, parsed, stop.Token);

@@ -19,6 +19,7 @@ internal sealed class RunCommand : CliCommand
     private readonly Argument<string[]> _files = InputFile.JilArgument();
     private readonly Option<string[]> _start, _calendars;
     private readonly Option<bool> _local, _rehearse;
+    private readonly ReleaseOption _release = new();
 
     public RunCommand()
         : base(
@@ -34,6 +35,7 @@ internal sealed class RunCommand : CliCommand
         _local = this.Switch("--local", "Run every machine's and owner's jobs here, as this user.");
         _rehearse = this.Switch("--rehearse", "Execute nothing: each job succeeds at once. Implies --local.");
         _calendars = this.With(InputFile.CalendarsOption());
+        Add(_release);
         SetAction((parsed, _) => RunAsync(parsed));
     }
 
@@ -67,16 +69,18 @@ internal sealed class RunCommand : CliCommand
 
     private async Task<int> RunAsync(ParseResult parsed)
     {
+        var release = _release.Value(parsed);
         var estate = OfflineEstate.Load(
-            parsed.GetRequiredValue(_files), parsed.GetValue(_calendars), SystemClock.Instance.GetCurrentInstant());
+            parsed.GetRequiredValue(_files), parsed.GetValue(_calendars), SystemClock.Instance.GetCurrentInstant(),
+            new() { Release = release });
         estate.RequireRunnable();
         if (estate.Jobs.Count == 0) throw new CommandException("the files define no job");
         var starts = Starts(estate, parsed.GetValue(_start) ?? []);
 
         using var stop = new StopSignal();
         await using var log = OpenLog();
-        await using var instance =
-            await EmbeddedInstance.StartThrowawayAsync(new(parsed.Has(_local), parsed.Has(_rehearse)), log, stop.Token);
+        var options = new ThrowawayOptions(parsed.Has(_local), parsed.Has(_rehearse)) { Release = release };
+        await using var instance = await EmbeddedInstance.StartThrowawayAsync(options, log, stop.Token);
         var caller = Caller.OfProcess();
         var run = new ThrowawayRun(new Session(instance.Database, caller.User), caller);
         await run.LoadAsync(estate, stop.Token);

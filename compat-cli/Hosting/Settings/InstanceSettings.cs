@@ -51,6 +51,10 @@ internal static class InstanceSettings
 
     private static EngineSettings Engine(SettingsReader given, EngineSettings defaults) => defaults with
     {
+        Release = ReleaseSetting.Of(given.Take(Releases.SettingKey)),
+        EvaluateQueuedJobStarts =
+            given.Number("EvaluateQueuedJobStarts", -1, max: 2) is >= 0 and var test ? (QueuedJobTest)test : null,
+        SetJobAttributeEnvironmentals = given.Switch("SetJobAttributeEnvironmentals") ?? false,
         MaxRestartTrys = given.Number("MaxRestartTrys", defaults.MaxRestartTrys),
         RestartConstant = given.Number("RestartConstant", defaults.RestartConstant),
         RestartFactor = given.Number("RestartFactor", defaults.RestartFactor),

@@ -11,6 +11,7 @@ internal sealed class DiffCommand : CliCommand
     private const int ErrorExitCode = 2;
 
     private readonly PlanOptions _options;
+    private readonly ReleaseOption _release = new();
     private readonly Option<string[]> _from = new("--from")
     {
         Description = "Compare with these JIL files instead of the instance.",
@@ -30,6 +31,7 @@ internal sealed class DiffCommand : CliCommand
         _options = new(this);
         Add(_from);
         Add(_fromCalendars);
+        Add(_release);
         SetAction(parsed =>
         {
             try
@@ -48,9 +50,9 @@ internal sealed class DiffCommand : CliCommand
     private Plan BetweenFiles(ParseResult parsed, Caller caller)
     {
         if (_options.Prunes(parsed)) throw new CommandException("--from shows every deletion, and takes no --prune");
-        var old = EstateFiles.Read(
-            parsed.GetRequiredValue(_from), parsed.GetValue(_fromCalendars) ?? [], InstanceContext.Offline());
-        var (before, after) = (new DesiredState(old, caller), _options.Desired(parsed, InstanceContext.Offline(), caller));
+        var offline = InstanceContext.Offline(_release.Value(parsed));
+        var old = EstateFiles.Read(parsed.GetRequiredValue(_from), parsed.GetValue(_fromCalendars) ?? [], offline);
+        var (before, after) = (new DesiredState(old, caller), _options.Desired(parsed, offline, caller));
         before.Files.WarnOfInput(caller);
         after.Files.WarnOfInput(caller);
         return Plan.BetweenFiles(before.Definitions, after.Definitions);
@@ -59,6 +61,7 @@ internal sealed class DiffCommand : CliCommand
     private Plan ForInstance(ParseResult parsed, Caller caller)
     {
         if (parsed.Has(_fromCalendars)) throw new CommandException("--from-calendars needs --from");
+        if (parsed.Has(_release)) throw new CommandException("--release needs --from; an instance has its own setting");
         var (instance, stored) = DefinitionSet.Live(caller);
         return _options.PlanFor(parsed, stored, _options.Desired(parsed, instance, caller), caller);
     }

@@ -47,7 +47,7 @@ internal sealed class FmtCommand : CliCommand
     {
         // Mixed encoding is an error, since saving would make garbled letters permanent. An unknown time zone is not, since the
         // site's own zones are unknown here.
-        var problems = new EstateFiles([file], [], InstanceContext.Offline()).Estate.Problems
+        var problems = new EstateFiles([file], [], InstanceContext.Offline(default)).Estate.Problems
             .Select(problem => problem.Code == "mixed-encoding" ? problem with { Severity = Severity.Error } : problem);
         ProblemReport.StopOnErrors(
             problems.Where(problem =>

@@ -4,7 +4,7 @@ using System.Text.Json.Serialization;
 
 namespace Temporal.Jobs.Engine.Model;
 
-// The numbers are stored. They are AutoSys's own.
+// The numbers are stored. They are AutoSys's own, but for events 144 and 147 to 149 and alarm 549, for which none was found.
 
 internal enum JobStatus
 {
@@ -45,8 +45,15 @@ internal enum EventKind
     [JsonStringEnumMemberName("MACH_OFFLINE")] MachineOffline = 130,
     [JsonStringEnumMemberName("MACH_ONLINE")] MachineOnline = 131,
     [JsonStringEnumMemberName("RELEASE_RESOURCE")] ReleaseResource = 137,
+    [JsonStringEnumMemberName("ALERT")] Alert = 139,
+    [JsonStringEnumMemberName("REPLY_RESPONSE")] ReplyResponse = 140,
+    [JsonStringEnumMemberName("RESTARTJOB")] RestartJob = 143,
+    [JsonStringEnumMemberName("AGGREGATE")] Aggregate = 144,
     [JsonStringEnumMemberName("JOB_ON_NOEXEC")] OnNoExec = 145,
     [JsonStringEnumMemberName("JOB_OFF_NOEXEC")] OffNoExec = 146,
+    [JsonStringEnumMemberName("BYPASS")] Bypass = 147,
+    [JsonStringEnumMemberName("SUSPENDJOB")] SuspendJob = 148,
+    [JsonStringEnumMemberName("RESUMEJOB")] ResumeJob = 149,
 }
 
 internal enum Alarm
@@ -77,9 +84,19 @@ internal enum Alarm
     [JsonStringEnumMemberName("EXTERN_DEPS_ERROR")] ExternalDependencyError = 529,
     [JsonStringEnumMemberName("MULTIPLE_EP_SHUTDOWN")] MultipleSchedulerShutdown = 530,
     [JsonStringEnumMemberName("MACHINE_UNAVAILABLE")] MachineUnavailable = 532,
+    [JsonStringEnumMemberName("SERVICEDESK_FAILURE")] ServiceDeskFailure = 533,
+    [JsonStringEnumMemberName("UNINOTIFY_FAILURE")] NotificationFailure = 534,
+    [JsonStringEnumMemberName("CPI_JOBNAME_INVALID")] CrossPlatformNameInvalid = 535,
+    [JsonStringEnumMemberName("CPI_UNAVAILABLE")] CrossPlatformUnavailable = 536,
     [JsonStringEnumMemberName("MUST_START_ALARM")] MustStart = 537,
     [JsonStringEnumMemberName("MUST_COMPLETE_ALARM")] MustComplete = 538,
+    [JsonStringEnumMemberName("WAIT_REPLY_ALARM")] WaitReply = 539,
     [JsonStringEnumMemberName("KILLJOBFAIL")] KillJobFail = 540,
+    [JsonStringEnumMemberName("SENDSIGFAIL")] SendSignalFail = 541,
+    [JsonStringEnumMemberName("REPLY_RESPONSE_FAIL")] ReplyResponseFail = 542,
+    [JsonStringEnumMemberName("RETURN_RESOURCE_FAIL")] ReturnResourceFail = 543,
+    [JsonStringEnumMemberName("RESTARTJOBFAIL")] RestartJobFail = 544,
+    [JsonStringEnumMemberName("JOBTERMINATED")] JobTerminated = 549,
 }
 
 /// <summary>Converts between the codes and AutoSys's names for them.</summary>

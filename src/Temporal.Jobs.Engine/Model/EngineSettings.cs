@@ -5,6 +5,8 @@ namespace Temporal.Jobs.Engine.Model;
 /// <summary>The instance-wide settings that the rules read. They are stored, so that every process decides alike.</summary>
 internal sealed record EngineSettings
 {
+    public AutoSysRelease Release { get; init; }
+
     /// <summary>The zone of jobs that name none.</summary>
     public string TimeZone { get; init; } = "UTC";
     public int MaxRestartTrys { get; init; } = 10;
@@ -34,6 +36,15 @@ internal sealed record EngineSettings
     /// <summary>How much an agent keeps of each output stream of a try that names no file for it.</summary>
     public int MaxOutputMegabytes { get; init; } = 16;
 
+    /// <summary>What is tested again when a job leaves a queue. Null leaves it to the release.</summary>
+    public QueuedJobTest? EvaluateQueuedJobStarts { get; init; }
+
+    /// <summary>Puts some of a job's attributes into its environment.</summary>
+    public bool SetJobAttributeEnvironmentals { get; init; }
+
+    /// <summary>How AutoSys's commands read and print dates, such as DD/MM/YYYY. Null is MM/DD/YYYY.</summary>
+    public string? DateFormat { get; init; }
+
     /// <summary>Every machine's jobs go to the agent <c>localhost</c>, and no chooser script runs.</summary>
     public bool LocalOnly { get; init; }
 
@@ -43,6 +54,20 @@ internal sealed record EngineSettings
     /// <summary>Start times start nothing, and no date condition or run window holds a box's member back.</summary>
     public bool IgnoreClock { get; init; }
 
+    public bool Has(ReleaseDifference difference) => Release.Has(difference);
+
     public Duration RestartDelay(int triesSoFar) =>
         Duration.FromSeconds(Math.Min(MaxRestartWait, RestartConstant + ((long)triesSoFar * RestartFactor)));
+}
+
+/// <summary>The values of the setting EvaluateQueuedJobStarts.</summary>
+internal enum QueuedJobTest
+{
+    None = 0,
+
+    /// <summary>The condition, <c>run_window</c> and <c>exclude_calendar</c>.</summary>
+    Conditions = 1,
+
+    /// <summary>Those, and also <c>run_calendar</c> and <c>days_of_week</c>.</summary>
+    ConditionsAndDays = 2,
 }

@@ -27,10 +27,11 @@ internal sealed class OperatorEvents(RuleContext context)
 
         var error = sent.ValidationError()
             ?? (sent.Job is not null && job is null ? $"the job {sent.Job} is not defined" : null)
-            ?? (machine is null ? null : context.Machines.WhyNotReal(machine));
+            ?? (machine is null ? null : context.Machines.WhyNotReal(machine))
+            ?? (job is null ? null : WhyRefused(sent, job));
         if (error is not null)
         {
-            context.Recorder.Alarm(job, Alarm.EventHandlerError, $"{sent.Kind.AutoSysName()} failed: {error}.");
+            context.Recorder.Alarm(job, AlarmForFailed(sent.Kind), $"{sent.Kind.AutoSysName()} failed: {error}.");
             return error;
         }
         if (Act(sent, job, machine) is { } declined)
@@ -44,6 +45,22 @@ internal sealed class OperatorEvents(RuleContext context)
             events[line] = events[line] with { Run = job.State.Run, Try = 0 };
         return null;
     }
+
+    private static Alarm AlarmForFailed(EventKind kind) => kind switch
+    {
+        EventKind.ReplyResponse => Alarm.ReplyResponseFail,
+        EventKind.RestartJob => Alarm.RestartJobFail,
+        _ => Alarm.EventHandlerError,
+    };
+
+    /// <summary>These raise an alarm rather than leave a comment, since their sender counts on an effect.</summary>
+    private static string? WhyRefused(SentEvent sent, Job job) => sent.Kind switch
+    {
+        EventKind.ReplyResponse => $"the job is {job.Status.AutoSysName()}, and no type of job here waits for a reply",
+        EventKind.RestartJob => "no type of job here can restart at a step; FORCE_STARTJOB runs it again",
+        EventKind.SuspendJob or EventKind.ResumeJob => "no type of job here can be suspended; SEND_SIGNAL can stop a process",
+        _ => null,
+    };
 
     private string? Act(SentEvent sent, Job? job, string? machine)
     {

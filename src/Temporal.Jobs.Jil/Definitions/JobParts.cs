@@ -9,10 +9,6 @@ internal sealed record EnvironmentVariable(string Name, string Value);
 /// <summary>One pair of <c>chk_files</c>.</summary>
 internal sealed record SpaceCheck(string Path, long Kilobytes);
 
-internal sealed record ResourceRequest(string Name, int Quantity, FreePolicy Free);
-
-internal enum FreePolicy { OnSuccess, Always, Never }
-
 /// <summary>
 /// What a watcher waits for. <see cref="SteadySeconds"/> is how long the file must stay unchanged: <c>watch_interval</c>
 /// for a file watcher, <c>watch_no_change</c> for a file trigger.

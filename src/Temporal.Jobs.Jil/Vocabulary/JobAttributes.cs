@@ -45,7 +45,7 @@ internal static class JobAttributes
         new("group", Label),
         new("application", Label),
         new("sub_application", Label, OnlyKept),
-        new("resources", Resources, NotForBoxes),
+        new("resources", Resources),
         new("send_notification", OneOf("0", "1", "n", "y", "no", "yes", "F", "A")),
         new("notification_template", Text, Quoted | OnlyKept),
         new("notification_id", Text, OnlyKept),

@@ -24,6 +24,7 @@ const EFFECTS = {
   SEND_SIGNAL: 'Sends signals to the running command.',
   RELEASE_RESOURCE: 'Frees the resources that the job holds.',
   DELETEJOB: 'Deletes the job, and if it is a box, all inside it. This cannot be undone.',
+  AGGREGATE: 'Brings the statistics of autoaggr up to date.',
   MACH_OFFLINE: 'Takes the machine out of service. Its jobs wait in PEND_MACH, and those that are running go on.',
   MACH_ONLINE: 'Puts the machine back in service. The jobs that wait for it start.',
   COMMENT: 'Adds the comment to the history.',
@@ -33,7 +34,7 @@ const EFFECTS = {
 };
 
 /** @param {string} event */
-const takesJob = event => !['SET_GLOBAL', 'STOP_DEMON', 'MACH_OFFLINE', 'MACH_ONLINE'].includes(event);
+const takesJob = event => !['SET_GLOBAL', 'STOP_DEMON', 'AGGREGATE', 'MACH_OFFLINE', 'MACH_ONLINE'].includes(event);
 
 /** @param {string} event @param {EventBody} given */
 function fieldsOf(event, given) {
