@@ -47,6 +47,10 @@ internal sealed class EstateOptions
 
         var files = isLive ? Live(parsed, caller) : Offline(parsed, paths, calendars);
         var processor = files.Estate.Processor;
+        var statements = files.Estate.Results.Select(result => result.Statement);
+        if (_zone is not null && !isLive && !parsed.Has(_release)
+            && LaterExport.Hint(statements, processor.Settings.Release) is { } hint)
+            caller.Errors.WriteLine(hint);
         var captures = _globals is null ? [] : parsed.GetValue(_globals) ?? [];
         foreach (var global in HistoryFiles.Read(captures, processor.Zone, dayFirst: false, caller.Errors).Globals)
             processor.Estate.Globals[global.Name] = new(global.Value, global.SetAt);

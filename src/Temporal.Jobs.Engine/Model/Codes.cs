@@ -4,7 +4,7 @@ using System.Text.Json.Serialization;
 
 namespace Temporal.Jobs.Engine.Model;
 
-// The numbers are stored. They are AutoSys's own, but for events 144 and 147 to 149 and alarm 549, for which none was found.
+// The numbers are stored. They are AutoSys's own, but for events 144 and 147 to 149 and alarms from 546, which are ours.
 
 internal enum JobStatus
 {
@@ -96,6 +96,7 @@ internal enum Alarm
     [JsonStringEnumMemberName("REPLY_RESPONSE_FAIL")] ReplyResponseFail = 542,
     [JsonStringEnumMemberName("RETURN_RESOURCE_FAIL")] ReturnResourceFail = 543,
     [JsonStringEnumMemberName("RESTARTJOBFAIL")] RestartJobFail = 544,
+    [JsonStringEnumMemberName("QUEUEDJOB_STARTFAIL")] QueuedJobStartFail = 546,
     [JsonStringEnumMemberName("JOBTERMINATED")] JobTerminated = 549,
 }
 

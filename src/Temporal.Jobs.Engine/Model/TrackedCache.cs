@@ -18,6 +18,10 @@ internal sealed class TrackedCache<T>(Func<string, T?> read) where T : class
         }
     }
 
+    /// <summary>The names that have a value, given those that were stored before any change here.</summary>
+    public IEnumerable<string> Names(IEnumerable<string> stored) =>
+        [.. stored.Union(_known.Keys).Where(name => !_known.TryGetValue(name, out var value) || value is not null)];
+
     public void AcceptChanges() => _changed.ClearAndShrink();
 
     public void Forget() => _known.Clear();

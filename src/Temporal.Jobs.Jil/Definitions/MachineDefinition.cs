@@ -6,6 +6,9 @@ internal sealed record MachineDefinition(
 {
     /// <summary>The <c>node_name</c>: the name that the machine's agent answers to, where it differs.</summary>
     public string? NodeName { get; init; }
+
+    /// <summary>A virtual machine that has no member yet, or none left.</summary>
+    public bool IsEmpty => Members.Count == 0 && Attributes["type"]?.ToLowerInvariant() is "v" or "w" or "p";
 }
 
 /// <summary>Limits given here replace the real machine's own for jobs that name the virtual machine.</summary>

@@ -42,8 +42,12 @@ internal static class MachineReader
     {
         var problems = new ProblemList();
         var type = machine.Attributes["type"]?.ToLowerInvariant();
-        if (type is "v" or "w" or "p" && machine.Members.Count == 0 && source.Subcommand != "delete_machine")
-            problems.Error(source.PositionOf("type"), "missing-attribute", $"virtual machine {machine.Name} needs a machine");
+        if (machine.IsEmpty && source.Subcommand != "delete_machine")
+        {
+            problems.Warning(
+                source.PositionOf("type"), "empty-machine", $"virtual machine {machine.Name} has no member, so its jobs wait");
+        }
+
         if (type is "r" or "a" && machine.Members.Count > 0)
             problems.Error(source.PositionOf("type"), "conflicting-attributes", $"{machine.Name} has members but is not type v");
         if (machine.Members.Any(member => member.Name == machine.Name))
@@ -51,7 +55,8 @@ internal static class MachineReader
         return problems.InFileOrder();
     }
 
-    private static int? MaxLoad(AttributeSet limits) => (int?)Values.Integer(limits["max_load"]);
+    /// <summary>0 means no limit.</summary>
+    private static int? MaxLoad(AttributeSet limits) => Values.Integer(limits["max_load"]) is > 0 and var load ? (int)load : null;
 
     private static (AttributeSet Own, OrderedDictionary<string, AttributeSet> Members) Split(IEnumerable<AttributeValue> values)
     {

@@ -5,7 +5,7 @@ namespace Temporal.Jobs.Jil.Definitions;
 /// <summary>Reads, updates and checks the definitions of resources.</summary>
 internal static class ResourceReader
 {
-    public static ResourceDefinition Read(string name, AttributeSet attributes)
+    public static ResourceDefinition Read(string key, AttributeSet attributes)
     {
         var type = attributes["res_type"]?.ToUpperInvariant() switch
         {
@@ -13,7 +13,7 @@ internal static class ResourceReader
             "T" => ResourceType.Threshold,
             _ => ResourceType.Renewable,
         };
-        return new ResourceDefinition(name, attributes, type, (int)(Values.Integer(attributes["amount"]) ?? 0));
+        return new ResourceDefinition(ResourceKey.NameIn(key), attributes, type, (int)(Values.Integer(attributes["amount"]) ?? 0));
     }
 
     public static AttributeSet Update(AttributeSet old, IEnumerable<JilPair> pairs) =>
@@ -28,6 +28,8 @@ internal static class ResourceReader
                 problems.Error(source.PositionOf(name), "missing-attribute", $"resource {resource.Name} needs {name}");
         }
 
+        if (resource.Amount < 0)
+            problems.Error(source.PositionOf("amount"), "invalid-value", $"resource {resource.Name} needs an amount of 0 or more");
         return problems.InFileOrder();
     }
 }

@@ -75,6 +75,7 @@ internal static partial class ListValues
             {
                 ["QUANTITY", var units] when Values.Integer(units) is > 0 and <= int.MaxValue and var quantity =>
                     read with { Quantity = (int)quantity },
+                ["QUANTITY", "ALL"] => read with { Quantity = ResourceRequest.All },
                 ["FREE", "Y"] => read with { Free = FreePolicy.OnSuccess },
                 ["FREE", "A"] => read with { Free = FreePolicy.Always },
                 ["FREE", "N"] => read with { Free = FreePolicy.Never },

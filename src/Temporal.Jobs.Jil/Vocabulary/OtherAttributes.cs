@@ -8,7 +8,7 @@ internal static class OtherAttributes
 {
     public static AttributeTable Machine { get; } = new(
         new("type", OneOf("r", "v", "n", "t", "c", "a", "w", "p", "u", "l", "d")),
-        new("max_load", Number(1, int.MaxValue)),
+        new("max_load", Count),
         new("factor", Fraction),
         new("description", Prose, Quoted),
         new("port", Number(0, ushort.MaxValue), OnlyKept) { Defaults = ["7520"] },
@@ -22,14 +22,14 @@ internal static class OtherAttributes
         new("heartbeat_freq", Count, OnlyKept),
         new("provision", Toggle, OnlyKept),
         new("administrator", Label, OnlyKept),
-        new("force", Toggle, OnlyKept),
-        new("remove_references", Toggle, OnlyKept),
+        new("force", Toggle),
+        new("remove_references", Toggle),
         new("machine", MachineName, AddsUp));
 
     public static AttributeTable Resource { get; } = new(
         new("res_type", OneOf("R", "D", "T")),
-        new("machine", MachineName, OnlyKept),
-        new("amount", Count),
+        new("machine", MachineName),
+        new("amount", Number(-int.MaxValue, int.MaxValue)),
         new("description", Prose, Quoted));
 
     public static AttributeTable ExternalInstance { get; } = new(
