@@ -6,4 +6,12 @@ namespace Temporal.Jobs.Cli.CommandLine;
 internal class CliCommand(string name, string description, params string[] examples) : Command(name, description)
 {
     public IReadOnlyList<string> Examples { get; } = examples;
+
+    /// <summary>Rewrites the spellings that AutoSys allows and the parser does not.</summary>
+    public virtual IEnumerable<string> Normalize(IReadOnlyList<string> arguments) => arguments;
+
+    /// <summary>Throws a <see cref="CommandException"/> for flags that are wrong on any instance. It reads nothing.</summary>
+    public virtual void Check(ParseResult parsed)
+    {
+    }
 }

@@ -35,7 +35,12 @@ internal static class CommandRunner
 
             try
             {
-                return Invoke(chosen is null ? WholeProgram(commands) : Root(chosen), args.Length > 0 ? args : ["--help"], name);
+                return Invoke(chosen switch
+                {
+                    { AutoSys: true } => Parse(chosen.Create(), args[1..]),
+                    null => Parse(WholeProgram(commands), args.Length > 0 ? args : ["--help"], name),
+                    _ => Parse(Root(chosen.Create()), args, name),
+                });
             }
             finally
             {
@@ -47,6 +52,33 @@ internal static class CommandRunner
             return ErrorText.Report(name, failure);
         }
     }
+
+    /// <summary>
+    /// Reads the arguments that follow the name of one of AutoSys's commands. A mistake is a <see cref="CommandException"/>.
+    /// </summary>
+    public static ParseResult Parse(Command command, IReadOnlyList<string> arguments)
+    {
+        CommonFlags.AddTo(command);
+        var words = CommonFlags.WithoutLogin(command, arguments);
+        return Parse(Root(command), [command.Name, .. (command as CliCommand)?.Normalize(words) ?? words], command.Name);
+    }
+
+    /// <summary>Runs what was parsed. Help and the version go to <paramref name="output"/>, if it is given.</summary>
+    public static int Invoke(ParseResult parsed, TextWriter? output = null)
+    {
+        var settings = new InvocationConfiguration
+        {
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = null,
+            Output = output ?? Console.Out,
+        };
+        return parsed.Action is AsynchronousCommandLineAction
+            ? parsed.InvokeAsync(settings).GetAwaiter().GetResult()
+            : parsed.Invoke(settings);
+    }
+
+    /// <summary>Whether the line asks only for help or the version, so that the command's own flags are not checked.</summary>
+    public static bool IsInformation(ParseResult parsed) => parsed.Action is HelpWithExamples or CommonFlags.PrintVersion;
 
     private static CommandEntry? Find(IReadOnlyList<CommandEntry> commands, string name)
     {
@@ -61,31 +93,27 @@ internal static class CommandRunner
 
     private static CliCommand WholeProgram(IReadOnlyList<CommandEntry> commands)
     {
-        var root = Root([.. commands]);
+        var root = Root([.. commands.Select(command => command.Create())]);
         root.Options.Add(new VersionOption());
         return root;
     }
 
-    private static CliCommand Root(params CommandEntry[] commands)
+    private static CliCommand Root(params Command[] commands)
     {
         var root = new CliCommand("tjobs", "AutoSys, on Temporal.", "tjobs run examples/nightly.jil", "tjobs up --detach");
         root.Options.Add(new HelpOption("--help", "-h", "-?") { Action = new HelpWithExamples() });
         foreach (var command in commands)
-            root.Subcommands.Add(command.Create());
+            root.Subcommands.Add(command);
         return root;
     }
 
-    private static int Invoke(Command root, string[] args, string name)
+    private static ParseResult Parse(Command root, string[] args, string name)
     {
         // No response files: "@daily" is a value.
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Action is not HelpWithExamples && UsageError(parsed) is { } usageError)
-            throw new CommandException($"{usageError.TrimEnd('.')}; see '{name} --help'");
-
-        var settings = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
-        return parsed.Action is AsynchronousCommandLineAction
-            ? parsed.InvokeAsync(settings).GetAwaiter().GetResult()
-            : parsed.Invoke(settings);
+        return !IsInformation(parsed) && UsageError(parsed) is { } usageError
+            ? throw new CommandException($"{usageError.TrimEnd('.')}; see '{name} --help'")
+            : parsed;
     }
 
     private static string? UsageError(ParseResult parsed)

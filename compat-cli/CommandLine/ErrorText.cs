@@ -11,11 +11,14 @@ namespace Temporal.Jobs.Cli.CommandLine;
 internal static class ErrorText
 {
     /// <summary>Prints the failure to stderr, and returns the exit code.</summary>
-    public static int Report(string command, Exception failure)
+    public static int Report(string command, Exception failure, TextWriter? errors = null)
     {
-        Console.Error.WriteLine($"{command}: {Describe(failure)}");
-        if (Environment.GetEnvironmentVariable("TJOBS_DEBUG") is { Length: > 0 })
-            Console.Error.WriteLine(failure);
+        errors ??= Console.Error;
+        var numbered = failure is CommandException { ShowsNumber: true } error ? error.Numbered : null;
+        if (numbered is not null) errors.WriteLine(Printable.Line(numbered.ToString()));
+        if (numbered is not { IsVague: false }) errors.WriteLine($"{command}: {Describe(failure)}");
+        if (errors == Console.Error && Environment.GetEnvironmentVariable("TJOBS_DEBUG") is { Length: > 0 })
+            errors.WriteLine(failure);
 
         return failure switch
         {

@@ -52,6 +52,16 @@ internal static class Flags
         return option;
     }
 
+    public static Option? FindFlag(this Command command, string flag)
+    {
+        foreach (var option in command.Options)
+        {
+            if (option.Name == flag || option.Aliases.Contains(flag)) return option;
+        }
+
+        return null;
+    }
+
     public static bool Has(this ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false };
 
     public static NamePattern? Pattern(this ParseResult parsed, Option<string> option) =>

@@ -14,9 +14,10 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
         var exitCode = new HelpAction().Invoke(parseResult);
         if (parseResult.CommandResult.Command is CliCommand { Examples.Count: > 0 } command)
         {
-            Console.WriteLine(command.Examples.Count == 1 ? "Example:" : "Examples:");
+            var output = parseResult.InvocationConfiguration.Output;
+            output.WriteLine(command.Examples.Count == 1 ? "Example:" : "Examples:");
             foreach (var example in command.Examples)
-                Console.WriteLine($"  {example}");
+                output.WriteLine($"  {example}");
         }
 
         return exitCode;

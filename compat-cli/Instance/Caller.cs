@@ -1,7 +1,9 @@
+using System.Data.Common;
 using Temporal.Jobs.Cli.CommandLine;
 using Temporal.Jobs.Client;
 using Temporal.Jobs.Client.Sessions;
 using Temporal.Jobs.Engine.Access;
+using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Store;
 
 namespace Temporal.Jobs.Cli.Instance;
@@ -21,6 +23,9 @@ internal sealed record Caller(string User, TextWriter Output, TextWriter Errors)
 
     /// <summary>Set for a command that an agent relayed for a job: it has the rights of the job's owner, and no more.</summary>
     public bool IsJob { get; init; }
+
+    /// <summary>Set for a command that the console runs for one of its users: it has that user's rights, and no more.</summary>
+    public SenderKind? ImpersonatedVia { get; init; }
 
     public bool IsTerminal { get; init; }
 
@@ -55,13 +60,48 @@ internal sealed record Caller(string User, TextWriter Output, TextWriter Errors)
         if (opened is null
             && (address is not null || instance?.Equals(Database!.Instance, StringComparison.OrdinalIgnoreCase) == false))
             throw new CommandException($"only the instance {Database!.Instance} can be reached from here");
+        var database = opened ?? Database!;
         try
         {
-            return work(new(opened ?? Database!, User) { ImpersonatedVia = IsJob ? SenderKind.Job : null });
+            return work(new(database, User) { ImpersonatedVia = IsJob ? SenderKind.Job : ImpersonatedVia });
         }
         catch (Exception refusal) when (refusal is JobsException or FormatException)
         {
-            throw new CommandException(refusal.Message);
+            throw Resolved(new(refusal.Message) { Numbered = (refusal as JobsException)?.Numbered }, () => ReleaseOf(database));
+        }
+        catch (CommandException failure)
+        {
+            Resolved(failure, () => ReleaseOf(database));
+            throw;
+        }
+    }
+
+    /// <summary>The release of the instance, or of the config file if no instance answers.</summary>
+    public AutoSysRelease Release(string? instance = null)
+    {
+        try
+        {
+            using var opened = Database is null ? Open(instance, null) : null;
+            return ReleaseOf(opened ?? Database!);
+        }
+        catch (Exception failure)
+            when (failure is CommandException or StoreException or DbException or IOException or UnauthorizedAccessException)
+        {
+            return ReleaseSetting.Configured();
+        }
+    }
+
+    /// <summary>Gives message numbers to the failures of work that is outside <see cref="Use"/>, which does so itself.</summary>
+    public void WithMessageNumbers(Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (CommandException failure)
+        {
+            Resolved(failure, () => Release());
+            throw;
         }
     }
 
@@ -78,6 +118,16 @@ internal sealed record Caller(string User, TextWriter Output, TextWriter Errors)
         var line = input.ReadLine()?.Trim();
         if (Console.IsInputRedirected) Output.WriteLine();
         return line;
+    }
+
+    private static AutoSysRelease ReleaseOf(Database database) =>
+        database.Use(InstanceRow.ReadRelease) ?? ReleaseSetting.Configured();
+
+    /// <summary>The release is read only for a failure that has a number, so that other runs make no query for it.</summary>
+    private static CommandException Resolved(CommandException failure, Func<AutoSysRelease> release)
+    {
+        if (failure.Numbered is not null) failure.ShowsNumber ??= release().Has(ReleaseDifference.MessageNumbers);
+        return failure;
     }
 
     private static Database Open(string? instance, string? address)

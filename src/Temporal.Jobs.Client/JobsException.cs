@@ -1,3 +1,5 @@
+using Temporal.Jobs.Engine.Model;
+
 namespace Temporal.Jobs.Client;
 
 /// <summary>The instance refused a request, or its database could not be reached. The message is one line, fit to show.</summary>
@@ -17,5 +19,9 @@ public sealed class JobsException : Exception
     /// <summary>Whether the access policy said no.</summary>
     internal bool IsRefusal { get; init; }
 
-    internal static JobsException UndefinedJob(string name) => new($"the job {Jil.MessageText.Quote(name)} is not defined");
+    /// <summary>What the commands of later releases of AutoSys print for it.</summary>
+    internal NumberedMessage? Numbered { get; init; }
+
+    internal static JobsException UndefinedJob(string name) =>
+        new($"the job {Jil.MessageText.Quote(name)} is not defined") { Numbered = Messages.InvalidJobOrBox(name) };
 }

@@ -25,7 +25,7 @@ internal static class RelayedCommands
     {
         var command = Create(name, Caller.OfProcess())!;
         if (Environment.GetEnvironmentVariable(RelayProtocol.SocketVariable) is { Length: > 0 } socket && !ReachesDatabase())
-            command.SetAction((_, cancel) => CallAgentAsync(socket, name, cancel));
+            command.SetAction((_, cancel) => CallAgentAsync(socket, command, cancel));
         return command;
     }
 
@@ -42,21 +42,11 @@ internal static class RelayedCommands
                 RepeatKey = request.Key,
             };
             var command = Create(name, caller) ?? throw new CommandException("this command cannot be run through an agent");
-            var parsed = new Command("tjobs") { command }.Parse(request.Arguments, new() { ResponseFileTokenReplacer = null });
-            return parsed.Errors is [var error, ..]
-                ? throw new CommandException(error.Message)
-                : parsed.Invoke(new()
-                {
-                    EnableDefaultExceptionHandler = false,
-                    ProcessTerminationTimeout = null,
-                    Output = output,
-                    Error = errors,
-                });
+            return CommandRunner.Invoke(CommandRunner.Parse(command, [.. request.Arguments.Skip(1)]), output);
         }
         catch (Exception failure) when (!DatabaseFailures.IsTransient(failure))
         {
-            errors.WriteLine($"{name}: {ErrorText.Describe(failure)}");
-            return (failure as CommandException)?.ExitCode ?? 1;
+            return ErrorText.Report(name, failure, errors);
         }
     }
 
@@ -80,9 +70,11 @@ internal static class RelayedCommands
         }
     }
 
-    private static async Task<int> CallAgentAsync(string socket, string name, CancellationToken cancel)
+    private static async Task<int> CallAgentAsync(string socket, Command command, CancellationToken cancel)
     {
-        string[] arguments = [name, .. Environment.GetCommandLineArgs().Skip(ThisProgram.InvokedAs() == name ? 1 : 2)];
+        var name = command.Name;
+        var typed = Environment.GetCommandLineArgs()[(ThisProgram.InvokedAs() == name ? 1 : 2)..];
+        string[] arguments = [name, .. CommonFlags.WithoutLogin(command, typed)];
         var tryId = Environment.GetEnvironmentVariable(RelayProtocol.TryVariable) ?? "";
         var call = RelayClient.CallAsync(
             socket,

@@ -84,7 +84,7 @@ internal sealed class AutorepCommand : CliCommand
     {
         var selection = _jobs.Selection(parsed);
         var listed = selection.Tree(sql, parsed.GetValue(_levels) ?? int.MaxValue);
-        if (listed.Count == 0 && selection != JobSelection.All) throw _jobs.NoMatch(parsed);
+        if (listed.Count == 0 && !selection.IsAll) throw _jobs.NoMatch(parsed);
 
         var definitions = new DefinitionReport(_caller, _format.IsJson(parsed));
         var pages = listed.Chunk(JobQueries.PageSize);

@@ -18,7 +18,7 @@ internal sealed class CatalogReport(Sql sql, Caller caller, bool asJil, bool asJ
     public void WriteGlobals(NamePattern names)
     {
         var globals = Found("global", names, Catalog.Globals(sql, names));
-        if (!asJson && !names.IsAll && globals is [var only] && only.Name == names.Text)
+        if (!asJson && names != NamePattern.All && globals is [var only] && only.Name == names.Text)
         {
             caller.Output.WriteLine(Printable.Line(only.Global.Value));
             return;

@@ -8,8 +8,6 @@ namespace Temporal.Jobs.Engine.Model;
 /// <summary>Reads <c>sendevent</c>'s flags. A mistake is a <see cref="FormatException"/> whose message is fit to show.</summary>
 internal static class SentEventText
 {
-    private const int LastYearOfThisCentury = 79;
-
     /// <summary>The values of -E -J -s -A -C -G -k -q -N. As in AutoSys, a flag that the event does not use is ignored.</summary>
     public static SentEvent Read(
         string? kind, string? job = null, string? status = null, string? alarm = null, string? comment = null,
@@ -46,7 +44,7 @@ internal static class SentEventText
     /// <summary>
     /// Reads the value of -T. A time that a clock change skips moves forward; one that it repeats is the earlier.
     /// </summary>
-    public static Instant ReadTime(string text, DateTimeZone zone, Instant now)
+    public static Instant ReadTime(string text, DateTimeZone zone, Instant now, DateFormat? dates = null)
     {
         var written = string.Join(' ', text.Split(' ', StringSplitOptions.RemoveEmptyEntries));
         var iso = written.Replace(' ', 'T');
@@ -56,18 +54,23 @@ internal static class SentEventText
                 return InRange(absolute.Value.Year, absolute.Value.ToInstant);
         }
 
-        var today = now.InZone(zone).Date.AtMidnight();
-        foreach (var date in (string[])["M/d/yy ", "M/d/uuuu ", "uuuu-MM-dd ", "uuuu-MM-dd'T'", ""])
+        dates ??= DateFormat.Default;
+        var (date, clock) = written.Split(' ', 'T') switch
         {
-            foreach (var time in (string[])["H:mm", "H:mm:ss"])
-            {
-                var pattern = LocalDateTimePattern.CreateWithInvariantCulture(date + time).WithTemplateValue(today);
-                if (pattern.WithTwoDigitYearMax(LastYearOfThisCentury).Parse(written) is { Success: true } local)
-                    return InRange(local.Value.Year, () => local.Value.InZoneLeniently(zone).ToInstant());
-            }
+            [var only] => (now.InZone(zone).Date, only),
+            [var day, var rest] => (dates.Read(day) ?? IsoDate(day), rest),
+            _ => ((LocalDate?)null, ""),
+        };
+        foreach (var pattern in (string[])["H:mm", "H:mm:ss"])
+        {
+            if (date is { } known && LocalTimePattern.CreateWithInvariantCulture(pattern).Parse(clock) is { Success: true } time)
+                return InRange(known.Year, () => known.At(time.Value).InZoneLeniently(zone).ToInstant());
         }
+
         throw new FormatException(
-            $"{MessageText.Quote(text)} is not a time: write \"MM/DD/YYYY hh:mm\", hh:mm for today, or ISO 8601");
+            $"{MessageText.Quote(text)} is not a time: write \"{dates} hh:mm\", hh:mm for today, or ISO 8601");
+
+        static LocalDate? IsoDate(string day) => LocalDatePattern.Iso.Parse(day) is { Success: true } iso ? iso.Value : null;
 
         Instant InRange(int year, Func<Instant> time) => year is >= 1 and <= SentEvent.LastYear
             ? time()

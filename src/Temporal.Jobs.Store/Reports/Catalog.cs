@@ -26,7 +26,7 @@ internal static class Catalog
             row => (row.GetString(0), new GlobalValue(row.GetString(1), row.GetInstant(2))), nameLike, offset, limit);
 
     public static List<MachineDefinition> Machines(Sql sql, NamePattern names) => Named(
-        sql, "machine", "attributes", names.IsAll ? names : new(names.Text.ToLowerInvariant()),
+        sql, "machine", "attributes", names == NamePattern.All ? names : new(names.Text.ToLowerInvariant()),
         row => MachineReader.Read(row.GetString(0), StoredEstate.Attributes(row, 1)));
 
     public static List<Resource> Resources(Sql sql, NamePattern names) => Named(

@@ -10,6 +10,11 @@ internal sealed record JobSelection(NamePattern Name, NamePattern? Group = null,
 {
     public static JobSelection All { get; } = new(NamePattern.All);
 
+    public bool IsAll => Name.IsAll && Group is null && Application is null;
+
+    /// <summary>Whether finding no job is an answer, and not a mistyped name.</summary>
+    public bool IsPattern => Name.IsPattern && Group?.IsPattern != false && Application?.IsPattern != false;
+
     /// <summary>SQL for one attribute of the row of <c>job</c> that is in scope.</summary>
     public static string Attribute(string name) =>
         $$"""(jsonb_path_query_first(attributes, '$[*] ? (@.name == "{{name}}").value') #>> '{}')""";
@@ -51,7 +56,8 @@ internal sealed record JobSelection(NamePattern Name, NamePattern? Group = null,
     /// <summary>The jobs that match, and all that is inside them.</summary>
     private List<Node> Nodes(Sql sql)
     {
-        if (this == All) return sql.Query("select id, name, box_name, box_name is null from job order by id", Read);
+        if (IsAll && !Name.IsNameIn(sql, "job"))
+            return sql.Query("select id, name, box_name, box_name is null from job order by id", Read);
         var (condition, values) = Filter(sql);
         return sql.Query(
             $"""
@@ -75,9 +81,16 @@ internal sealed record JobSelection(NamePattern Name, NamePattern? Group = null,
         {
             if (pattern is null) continue;
 
+            var column = Attribute(attribute);
+            if (pattern.Text.Length > 0 && string.IsNullOrWhiteSpace(pattern.Text))
+            {
+                condition += $" and coalesce({column}, '') = ''";
+                continue;
+            }
+
             // An underscore is common in these names. As a wildcard it could send an event to another group's jobs.
-            values.Add(pattern.Like.Replace("_", @"\_", StringComparison.Ordinal));
-            condition += $" and {Attribute(attribute)} like ${values.Count}";
+            values.Add(pattern.IsAll && pattern.IsNameIn(sql, "job", column) ? pattern.Text : pattern.StrictLike);
+            condition += $" and {column} like ${values.Count}";
         }
         return (condition, [.. values]);
     }
