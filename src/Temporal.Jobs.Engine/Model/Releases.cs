@@ -53,6 +53,12 @@ internal enum ReleaseDifference
 
     /// <summary>The SQL views have the later rows and values.</summary>
     SqlValues,
+
+    /// <summary><c>autocal_asc -I</c> replaces a calendar that exists only with <c>-F</c>.</summary>
+    ImportKeepsCalendars,
+
+    /// <summary><c>autocal_asc</c> without flags shows a numbered menu at a terminal.</summary>
+    CalendarMenu,
 }
 
 /// <summary>Which release has which difference. Code asks for a difference, and never compares releases.</summary>
@@ -77,6 +83,8 @@ internal static class Releases
         ReleaseDifference.ReportLayouts => AutoSysRelease.R11,
         ReleaseDifference.ExitCodes => AutoSysRelease.R11,
         ReleaseDifference.SqlValues => AutoSysRelease.R11,
+        ReleaseDifference.ImportKeepsCalendars => AutoSysRelease.R11,
+        ReleaseDifference.CalendarMenu => AutoSysRelease.R11,
         _ => throw new ArgumentOutOfRangeException(nameof(difference)),
     };
 
