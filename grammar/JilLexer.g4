@@ -13,6 +13,7 @@ SPACE        : (Blank | '\n') -> skip ;
 LINE_COMMENT : '#' ~'\n'* -> skip ;
 COMMENT      : '/*' CommentBody '*'+ '/' {NoteComment();} -> skip ;
 OPEN_COMMENT : '/*' CommentBody '*'* EOF ;
+LINE_BLOB    : Blob -> type(QUOTED), mode(VALUE) ;
 CONTINUATION : (Quoted | .) -> mode(VALUE) ;
 
 // The rest of a line.
@@ -25,6 +26,7 @@ TRAILING_LINE_COMMENT : Blank '#' {HashOpensComment()}? ~'\n'* -> skip ;
 TRAILING_COMMENT      : Blank '/*' {SlashOpensComment()}? CommentBody '*'+ '/' {NoteComment();} -> skip ;
 TRAILING_OPEN_COMMENT : Blank '/*' {SlashOpensComment()}? CommentBody '*'* EOF -> type(OPEN_COMMENT) ;
 GAP                   : Blank -> skip ;
+BLOB                  : Blob -> type(QUOTED) ;
 QUOTED                : Quoted ;
 OPEN_QUOTE            : '"' ;
 WORD                  : ('\\' ["'`] | ~[ \t\f\u00A0\u200B\u202F\uFEFF\n"'`\u201C])+ | ['`\u201C] ;
@@ -33,6 +35,9 @@ fragment Subcommand  : ('insert' | 'update' | 'delete' | 'override' | 'rename') 
 fragment Name        : [a-z_] [a-z0-9_]* ;
 fragment Blank       : [ \t\f\u00A0\u200B\u202F\uFEFF]+ ;
 fragment CommentBody : (~'*' | '*'+ ~[*/])* ;
+
+// Nothing is parsed between the tags. One that never closes takes the rest of the file, and the reader reports it.
+fragment Blob : '<auto_blobt>' {OpensBlob()}? .*? ('</auto_blobt>' | EOF) ;
 
 fragment Quoted
     : '"' ('\\"' {QuotesNest()}? | ~["\n])* '"'

@@ -39,6 +39,9 @@ internal sealed class DefinitionSet
                 .. On(estate.Resources, DefinitionKind.Resource, resource => resource.Definition.Attributes),
                 .. On(estate.ExternalInstances, DefinitionKind.Xinst, attributes => attributes),
                 .. On(estate.Monitors, DefinitionKind.Monbro, attributes => attributes),
+                .. On(estate.JobTypes, DefinitionKind.JobType, attributes => attributes),
+                .. On(estate.ConnectionProfiles, DefinitionKind.ConnectionProfile, attributes => attributes),
+                .. On(estate.Globs, DefinitionKind.Glob, glob => glob.Attributes()),
             ],
             estate.Jobs);
 
@@ -59,13 +62,14 @@ internal sealed class DefinitionSet
         [
             .. Catalog.Cycles(sql, NamePattern.All).Concat(Catalog.Calendars(sql, NamePattern.All)).Select(Definition.Of),
             .. Catalog.AttributeDefinitions(sql),
+            .. ObjectQueries.Definitions(sql),
         ],
         processor.Estate.Jobs);
 
     public InputFile ExportJil(string name) => Export(name, text =>
     {
         foreach (var each in All.Where(each => each.Calendar is null))
-            JilWriter.Write(text, $"insert_{each.Noun}", each.Name, each.Attributes);
+            JilWriter.Write(text, $"insert_{each.Noun}", each.JilName, each.Attributes);
     });
 
     public InputFile ExportCalendars(string name) =>

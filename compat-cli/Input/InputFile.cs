@@ -42,7 +42,10 @@ internal sealed record InputFile(string Name, ReadOnlyMemory<byte> Bytes)
         return new(name, content.GetBuffer().AsMemory(0, (int)content.Length));
     }
 
-    public JilDocument AsJil()
+    /// <summary>With the content of each <c>blob_file</c>.</summary>
+    public JilDocument AsJil() => IsExport ? AsWrittenJil() : BlobFiles.Read(AsWrittenJil());
+
+    public JilDocument AsWrittenJil()
     {
         var document = JilReader.Read(Bytes.Span, Name);
         if (document is { Statements: [], Problems: [] } && !IsExport)

@@ -3,12 +3,15 @@ using Npgsql;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Jil.Definitions;
+using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Store;
 
 /// <summary>Loads the jobs, machines and other objects that the engine asks for from the tables.</summary>
 internal sealed class StoredEstate(Func<Sql> current) : EstateSource
 {
+    public override bool StoresChanges => true;
+
     public override Job? Job(string name) => Jobs("j.name = $1", name).FirstOrDefault();
 
     public override IEnumerable<Job> AllJobs() => Jobs("true");
@@ -50,6 +53,18 @@ internal sealed class StoredEstate(Func<Sql> current) : EstateSource
 
     public override AttributeSet? ExternalInstance(string name) =>
         Named("attributes", "external_instance", name, row => Attributes(row, 0));
+
+    public override Glob? Glob(string name) =>
+        Named(BlobQueries.GlobColumns, "global_blob", name, row => BlobQueries.GlobIn(row, 0));
+
+    public override AttributeSet? JobType(string name) => Named("attributes", "user_job_type", name, row => Attributes(row, 0));
+
+    public override AttributeSet? ConnectionProfile(string name) =>
+        Named("attributes", "connection_profile", name, row => Attributes(row, 0));
+
+    public override IEnumerable<string> MachineNames() => current().Query("select name from machine", row => row.GetString(0));
+
+    public override IEnumerable<string> ResourceKeys() => current().Query("select name from resource", row => row.GetString(0));
 
     public override string? ZoneEntry(string name) => Named("zone", "zone_entry", name, row => row.GetString(0));
 

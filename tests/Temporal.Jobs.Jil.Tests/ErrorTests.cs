@@ -95,7 +95,7 @@ public class ErrorTests
     [Theory]
     [InlineData("insert_jb: b\ncommand: y", "unknown-subcommand")]
     [InlineData("insret_job: b\ncommand: y", "unknown-subcommand")]
-    [InlineData("insert_blob: b\nblob_input: y", "unknown-subcommand")]
+    [InlineData("insert_widget: b\nblob_input: y", "unknown-subcommand")]
     [InlineData("insert_job:\ncommand: y", "missing-name")]
     [InlineData("insert_job: b c", "invalid-value")]
     [InlineData("insert_job: b%", "invalid-value")]

@@ -2,6 +2,7 @@ using Temporal.Jobs.Cli.Input;
 using Temporal.Jobs.Engine.Changes;
 using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Jil.Conditions;
+using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Cli.Tools.Gitops;
 
@@ -21,9 +22,11 @@ internal sealed record Plan(IReadOnlyList<Change> Changes, int Unchanged, IReadO
         var toDelete = Absent(stored, desired).Where(prunes).ToDictionary(each => each.Key);
         var staying =
             new Stack<Definition>(desired.All.Concat(Absent(stored, desired).Where(each => !toDelete.ContainsKey(each.Key))));
+        var resources = toDelete.Keys.Where(key => key.Kind == DefinitionKind.Resource)
+            .ToLookup(key => (key.Kind, ResourceKey.NameIn(key.Name)));
         while (toDelete.Count > 0 && staying.TryPop(out var user))
         {
-            foreach (var key in Uses(user))
+            foreach (var key in Uses(user).SelectMany(use => resources[use].DefaultIfEmpty(use)))
             {
                 if (toDelete.Remove(key, out var used)) staying.Push(used);
             }
@@ -57,6 +60,7 @@ internal sealed record Plan(IReadOnlyList<Change> Changes, int Unchanged, IReadO
             (DefinitionKind.Cycle, extended?.CycleName),
             .. (job?.Machines ?? user.Members.Select(member => member.Name))
                 .Select(name => (DefinitionKind.Machine, (string?)name)),
+            .. job is null ? [] : Definition.ObjectsUsedBy(job).Select(use => (use.Kind, (string?)use.Name)),
             .. (job?.Resources ?? []).Select(request => (DefinitionKind.Resource, (string?)request.Name)),
             .. (job?.ConditionAtoms() ?? []).OfType<JobAtom>()
                 .Select(atom => (DefinitionKind.Xinst, atom.Instance?.ToUpperInvariant())),

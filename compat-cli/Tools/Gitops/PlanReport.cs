@@ -14,8 +14,8 @@ internal static class PlanReport
             {
                 // For a list, show only the values removed and added, unless only their order changes.
                 var isReordered = from.ToHashSet().SetEquals(to);
-                foreach (var value in isReordered ? from : from.Except(to)) Line($"    - {name}: {value}");
-                foreach (var value in isReordered ? to : to.Except(from)) Line($"    + {name}: {value}");
+                foreach (var value in isReordered ? from : from.Except(to)) Lines('-', name, value);
+                foreach (var value in isReordered ? to : to.Except(from)) Lines('+', name, value);
             }
         }
 
@@ -25,6 +25,13 @@ internal static class PlanReport
             : isApplied ? $"Applied: {add} added, {update} changed, {delete} deleted; {plan.Unchanged} unchanged."
             : $"{add} to add, {update} to change, {delete} to delete; {plan.Unchanged} unchanged.");
         if (plan.Kept.Count > 0) Line($"{plan.Kept.Count} not in the files and kept; --prune deletes those that nothing uses.");
+
+        // Only a blob is written over several lines.
+        void Lines(char sign, string name, string value)
+        {
+            foreach (var line in name == "blob_input" ? $"{name}: {value}".Split('\n') : [$"{name}: {value}"])
+                Line($"    {sign} {line}");
+        }
 
         void Line(string text) => output.WriteLine(Printable.Line(text));
     }

@@ -49,6 +49,7 @@ internal sealed class Policy(AccessRules rules, Sender sender, JobIndex jobs)
         {
             "insert_job" => WhyCannotOwn(given["owner"]) ?? WhyCannotPlace(given, null),
             "update_job" or "override_job" or "rename_job" or "delete_job" or "delete_box" when job is null => null,
+            "insert_blob" or "delete_blob" => job is null ? null : WhyCannotEdit(job),
             "update_job" or "override_job" or "rename_job" =>
                 WhyCannotEdit(job!) ?? WhyCannotReassign(given, job!) ?? WhyCannotPlace(given, job),
 
@@ -112,16 +113,20 @@ internal sealed class Policy(AccessRules rules, Sender sender, JobIndex jobs)
         Changes(given, job, "owner") ? WhyCannotDefine($"change the owner of {job.Name}") : null;
 
     /// <summary>
-    /// Checks <c>machine</c> and <c>box_name</c>. A script that chooses the machine runs as the scheduler's user, and a box
-    /// starts, kills and waits for whatever is in it.
+    /// Checks what reaches beyond the job. A script that chooses the machine runs as the scheduler's user, a glob may be
+    /// another owner's input, and a box starts, kills and waits for whatever is in it.
     /// </summary>
     private string? WhyCannotPlace(AttributeSet given, Job? job)
     {
         if (Changes(given, job, "machine") && Values.Chooser(given["machine"]) is not null)
             return WhyCannotDefine("give a script as a job's machine");
+        if (WritesGlob("std_out_file") || WritesGlob("std_err_file")) return WhyCannotDefine("have a job write to a glob");
         if (!Changes(given, job, "box_name")) return null;
         var boxes = new[] { job?.Saved.BoxName, given["box_name"] }.Select(name => name is null ? null : jobs[name]);
         return FirstRefusal(boxes.OfType<Job>(), WhyCannotEdit);
+
+        bool WritesGlob(string attribute) =>
+            Changes(given, job, attribute) && BlobReference.In(given[attribute])?.Glob is not null;
     }
 
     private string? WhyCannotUse(Job job, char right, string word)

@@ -40,8 +40,23 @@ internal sealed record Advice(string Title, string Fix)
         ["undefined-resource"] = new("Undefined resources", "add an insert_resource with res_type and amount"),
         ["undefined-instance"] = new("Undefined instances", "add an insert_xinst above this statement"),
         ["undefined-monitor"] = new("Undefined monitors", "add an insert_monbro above this statement"),
+        ["undefined-glob"] = new("Undefined globs", "add an insert_glob with the content"),
+        ["undefined-job-type"] = new("Undefined job types", "add the insert_job_type, which autorep -Y ALL -q exports"),
+        ["undefined-connection-profile"] =
+            new("Undefined connection profiles", "add the insert_connectionprofile, which autorep -C ALL -q exports"),
 
         // Statements.
+        ["joins-running-box"] =
+            new("Members that join a running box", "load the job once the box has ended, or with status: ON_HOLD"),
+        ["missed-start-dropped"] = new("Missed starts that are dropped", "start the job with sendevent, if it should still run"),
+        ["joins-no-exec"] = new("Members that take no-exec", "send JOB_OFF_NOEXEC for the box, if its jobs should run"),
+        ["machine-resource-on-box"] = new("A machine's resource on a box", "ask for it on the members that run on that machine"),
+        ["empty-machine"] = new("Virtual machines without a member", "add a machine to it with update_machine"),
+        ["unread-blob-file"] = new("Blob files that were not read", "put the file there, or give its text as blob_input"),
+        ["duplicate-glob"] = new("Globs defined twice", "keep one definition, or make this one an update_glob"),
+        ["duplicate-job-type"] = new("Job types defined twice", "keep one definition, or make this one an update_job_type"),
+        ["duplicate-connection-profile"] =
+            new("Connection profiles defined twice", "keep one definition, or make this one an update_connectionprofile"),
         ["not-acted-on"] = new("Kept but not acted on", "make sure that nothing relies on it; it can then stay or go"),
         ["duplicate-job"] = new("Jobs defined twice", "keep one definition, or make this one an update_job"),
         ["duplicate-machine"] = new("Machines defined twice", "keep one definition, or make this one an update_machine"),
@@ -77,6 +92,7 @@ internal sealed record Advice(string Title, string Fix)
         ["empty-file"] = new("Empty files", "make the file again, since an export that fails leaves it empty"),
         ["text-after-exit"] = new("Text after exit", "remove the line 'exit'"),
         ["unclosed-quote"] = new("Unclosed quotes", "close the quote on the same line"),
+        ["unclosed-blob"] = new("Unclosed blobs", "end the text with </auto_blobt>"),
         ["unclosed-comment"] = new("Unclosed comments", "end the comment with */"),
         ["nested-comment"] = new("Comments that run on", "end the comment with */ before the next one begins"),
         ["lookalike-character"] = new("Typographic characters", "type a plain quote, hyphen or blank in its place"),

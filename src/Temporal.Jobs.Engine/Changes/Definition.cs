@@ -1,3 +1,4 @@
+using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Jil;
 using Temporal.Jobs.Jil.Definitions;
@@ -6,9 +7,9 @@ using Temporal.Jobs.Jil.Vocabulary;
 namespace Temporal.Jobs.Engine.Changes;
 
 /// <summary>
-/// The kinds of definition, each with its own namespace. A JIL kind, in lower case, is the suffix of its subcommands.
+/// The kinds of definition, each with its own namespace. A plan adds them in this order, and deletes them in reverse.
 /// </summary>
-internal enum DefinitionKind { Cycle, Calendar, Machine, Resource, Xinst, Job, Monbro }
+internal enum DefinitionKind { Cycle, Calendar, Machine, Resource, Xinst, JobType, ConnectionProfile, Glob, Job, Monbro }
 
 /// <summary>An attribute's values before and after; one of the lists may be empty.</summary>
 internal sealed record AttributeChange(string Name, IReadOnlyList<string> From, IReadOnlyList<string> To);
@@ -22,7 +23,11 @@ internal sealed record Definition(DefinitionKind Kind, string Name, AttributeSet
 
     public (DefinitionKind Kind, string Name) Key => (Kind, Name);
 
-    public string Noun => Kind.ToString().ToLowerInvariant();
+    /// <summary>For a JIL kind, the suffix of its subcommands.</summary>
+    public string Noun => Kind == DefinitionKind.JobType ? "job_type" : Kind.ToString().ToLowerInvariant();
+
+    /// <summary>The name in its statements. The key of a resource that is tied to a machine also names the machine.</summary>
+    public string JilName => Kind == DefinitionKind.Resource ? ResourceKey.NameIn(Name) : Name;
 
     public IReadOnlyList<MachineMember> Members =>
         Kind == DefinitionKind.Machine ? MachineReader.Read(Name, Attributes).Members : [];
@@ -40,14 +45,44 @@ internal sealed record Definition(DefinitionKind Kind, string Name, AttributeSet
         return new(kind, calendar.Name, new([.. lines])) { Calendar = calendar };
     }
 
-    public static (DefinitionKind, string) KeyOf(JilStatement statement) => statement.Subcommand.Split('_')[1] switch
+    public static DefinitionKind KindOf(JilStatement statement) => statement.Subcommand.Split('_', 2)[^1] switch
     {
-        "machine" => (DefinitionKind.Machine, statement.Name.ToLowerInvariant()),
-        "xinst" => (DefinitionKind.Xinst, statement.Name.ToUpperInvariant()),
-        "resource" => (DefinitionKind.Resource, statement.Name),
-        "monbro" => (DefinitionKind.Monbro, statement.Name),
-        _ => (DefinitionKind.Job, statement.Name),
+        "machine" => DefinitionKind.Machine,
+        "xinst" => DefinitionKind.Xinst,
+        "resource" => DefinitionKind.Resource,
+        "monbro" => DefinitionKind.Monbro,
+        "job_type" => DefinitionKind.JobType,
+        "connectionprofile" => DefinitionKind.ConnectionProfile,
+        "glob" => DefinitionKind.Glob,
+        _ => DefinitionKind.Job,
     };
+
+    public static (DefinitionKind, string) KeyOf(JilStatement statement) => KindOf(statement) switch
+    {
+        DefinitionKind.Machine => (DefinitionKind.Machine, statement.Name.ToLowerInvariant()),
+        DefinitionKind.Xinst => (DefinitionKind.Xinst, statement.Name.ToUpperInvariant()),
+        DefinitionKind.Resource => (DefinitionKind.Resource, ResourceKey.Of(statement)),
+        var kind => (kind, statement.Name),
+    };
+
+    /// <summary>The attributes of a glob, a job type or a connection profile. Null for any other kind.</summary>
+    public static AttributeSet? ObjectIn(Estate estate, DefinitionKind kind, string name) => kind switch
+    {
+        DefinitionKind.Glob => estate.Globs[name]?.Attributes(),
+        DefinitionKind.JobType => estate.JobTypes[name],
+        DefinitionKind.ConnectionProfile => estate.ConnectionProfiles[name],
+        _ => null,
+    };
+
+    /// <summary>The globs that a job reads, its user-defined type and its connection profile.</summary>
+    public static IEnumerable<(DefinitionKind Kind, string Name, string Attribute)> ObjectsUsedBy(JobDefinition job)
+    {
+        if (job.Attributes["job_type"] is [>= '0' and <= '9'] type) yield return (DefinitionKind.JobType, type, "job_type");
+        if (BlobReference.In(job.StdIn)?.Glob is { } input) yield return (DefinitionKind.Glob, input, "std_in_file");
+        if (job.Notification?.Template is { } template) yield return (DefinitionKind.Glob, template, "notification_template");
+        if (job.Attributes["connectionprofile"] is { } profile)
+            yield return (DefinitionKind.ConnectionProfile, profile, "connectionprofile");
+    }
 
     /// <summary>
     /// This definition as it would be stored over another: a job that names no owner keeps the one it has, and <c>status</c>

@@ -23,12 +23,16 @@ internal sealed class PlanStatements(Func<Definition, JilStatement?> sourceOf)
 
     private IEnumerable<JilStatement> For(Change change) => change switch
     {
-        { New: null } => [Statement("delete", change.Target, [])],
+        { New: null } => [Delete(change.Target)],
         { Old: null } => [Insert(change.New)],
 
         // An update can add members but not remove or reorder them. The load that a machine carries outlives its definition.
         _ when change.Old.Members.Count + change.New.Members.Count > 0 =>
-            [Statement("delete", change.Old, []), Insert(change.New)],
+            [Delete(change.Old), Insert(change.New)],
+
+        // An update cannot change these.
+        _ when change.Attributes.Any(attribute => attribute.Name is "res_type" or "connectionprofile_type") =>
+            [Delete(change.Old), Insert(change.New)],
 
         // A job gets every attribute whose text changed, since one of its defaults depends on another attribute. A resource must
         // not, since setting its amount restocks it.
@@ -42,9 +46,20 @@ internal sealed class PlanStatements(Func<Definition, JilStatement?> sourceOf)
     private JilStatement Update(Definition definition, IEnumerable<string> names) => Statement(
         "update",
         definition,
-        from name in names
+        from name in definition.Kind == DefinitionKind.Resource ? names.Union(TieOf(definition).Select(tie => tie.Name)) : names
         from value in definition.Attributes.All(name).DefaultIfEmpty("")
         select new AttributeValue(name, value));
+
+    private static IEnumerable<AttributeValue> TieOf(Definition resource) =>
+        resource.Attributes.Values.Where(value => value.Name == "machine");
+
+    /// <summary>A plan deletes a connection profile that is in use only to insert it again.</summary>
+    private JilStatement Delete(Definition definition) => Statement("delete", definition, definition.Kind switch
+    {
+        DefinitionKind.Resource => TieOf(definition),
+        DefinitionKind.ConnectionProfile => [new("force", "y")],
+        _ => [],
+    });
 
     private JilStatement Insert(Definition definition) => Statement("insert", definition, definition.Attributes.Values);
 
@@ -52,7 +67,7 @@ internal sealed class PlanStatements(Func<Definition, JilStatement?> sourceOf)
     {
         var source = sourceOf(definition) ?? new("", "", new("<prune>", 1, 1), []);
         return new(
-            $"{verb}_{definition.Noun}", definition.Name, source.Position,
+            $"{verb}_{definition.Noun}", definition.JilName, source.Position,
             [.. values.Select(value => new JilPair(value.Name, value.Value, source.PositionOf(value.Name)))]);
     }
 }

@@ -12,6 +12,8 @@ internal sealed class Loader(RuleContext context, LoadOptions options)
 
     private readonly JobStatements _jobs = new(context, options);
     private readonly CatalogStatements _catalog = new(context, options);
+    private readonly BlobStatements _blobs = new(context, options);
+    private readonly ObjectStatements _objects = new(context, options);
     private readonly RepeatedInserts? _repeats = options.Offline ? new(context.Estate) : null;
     private readonly Dictionary<string, List<StatementResult>> _waitingForBox = [];
     private readonly Dictionary<string, string> _awaitedBoxOf = [];
@@ -31,18 +33,44 @@ internal sealed class Loader(RuleContext context, LoadOptions options)
             result.Refuse("box-cycle", $"{result.Statement.Name} is in a circle of boxes that contain one another", "box_name");
         new ReferenceCheck(context, options).Warn(results);
         new DependantCheck(context, options).Warn(_jobs.Deleted, _catalog.Changed);
+        _objects.Warn(results);
         return results;
     }
 
     public static bool IsOnJob(JilStatement statement) =>
-        statement.Subcommand.EndsWith("_job", StringComparison.Ordinal) || statement.Subcommand == "delete_box";
+        statement.Subcommand.EndsWith("_job", StringComparison.Ordinal) || statement.Subcommand == "delete_box"
+        || BlobStatements.Takes(statement);
 
     private static bool IsInsert(StatementResult result) => result.Statement.Subcommand == "insert_job";
 
-    private bool IsPermitted(StatementResult result)
+    private void Apply(StatementResult result)
     {
-        if (options.Policy?.WhyCannotApply(result.Statement) is not { } refusal) return true;
-        result.Refuse(Policy.Code, refusal);
+        var statement = result.Statement;
+        if (ObjectStatements.Takes(statement))
+        {
+            if (MayApply(result)) _objects.Apply(result);
+        }
+        else if (BlobStatements.Takes(statement))
+        {
+            if (MayApply(result)) _blobs.Apply(result);
+        }
+        else if (_repeats?.Skips(result) != true && MayApply(result))
+        {
+            if (!IsOnJob(statement))
+            {
+                _catalog.Apply(result);
+                return;
+            }
+
+            _jobs.Apply(result);
+            _blobs.Record(result);
+        }
+    }
+
+    private bool MayApply(StatementResult result)
+    {
+        if (options.Policy?.WhyCannotApply(result.Statement) is { } refusal) result.Refuse(Policy.Code, refusal);
+        else if (_blobs.HasItsContent(result)) return true;
         if (IsInsert(result)) _jobs.RefusedInserts.Add(result.Statement.Name);
         return false;
     }
@@ -55,7 +83,7 @@ internal sealed class Loader(RuleContext context, LoadOptions options)
             var statement = result.Statement;
             if (!IsOnJob(statement))
             {
-                if (_repeats?.Skips(result) != true && IsPermitted(result)) _catalog.Apply(result);
+                Apply(result);
             }
             else if (AwaitedBox(statement) is { } box)
             {
@@ -64,7 +92,7 @@ internal sealed class Loader(RuleContext context, LoadOptions options)
             }
             else
             {
-                if (_repeats?.Skips(result) != true && IsPermitted(result)) _jobs.Apply(result);
+                Apply(result);
                 if (!IsInsert(result)) continue;
                 _insertsToCome[statement.Name]--;
                 if (!_waitingForBox.Remove(statement.Name, out var released)) continue;

@@ -21,7 +21,14 @@ internal sealed class Estate(EstateSource source) : ICalendarSource
     public TrackedCache<AttributeSet> Monitors { get; } = new(source.Monitor);
     public TrackedCache<AttributeSet> ExternalInstances { get; } = new(source.ExternalInstance);
     public TrackedCache<string> ZoneEntries { get; } = new(source.ZoneEntry);
+    public TrackedCache<Glob> Globs { get; } = new(source.Glob);
+    public TrackedCache<AttributeSet> JobTypes { get; } = new(source.JobType);
+    public TrackedCache<AttributeSet> ConnectionProfiles { get; } = new(source.ConnectionProfile);
 
+    /// <summary>Whether JIL changed a glob. What a job writes to one changes no definition.</summary>
+    public bool GlobsRedefined { get; set; }
+
+    public List<JobBlobChange> JobBlobs { get; } = [];
     public List<LedgerEvent> Events { get; } = [];
     public List<IssuedOrder> Orders { get; } = [];
     public List<OverrideRecord> Overrides { get; } = [];
@@ -39,6 +46,10 @@ internal sealed class Estate(EstateSource source) : ICalendarSource
 
     public Cycle? Cycle(string name) => Cycles[name];
 
+    public IEnumerable<string> MachineNames() => Machines.Names(source.MachineNames());
+
+    public IEnumerable<string> ResourceKeys() => Resources.Names(source.ResourceKeys());
+
     /// <summary>Call once the changes are stored or acted on.</summary>
     public void AcceptChanges()
     {
@@ -55,6 +66,14 @@ internal sealed class Estate(EstateSource source) : ICalendarSource
         Monitors.AcceptChanges();
         ExternalInstances.AcceptChanges();
         ZoneEntries.AcceptChanges();
+        JobTypes.AcceptChanges();
+        ConnectionProfiles.AcceptChanges();
+        Globs.AcceptChanges();
+        GlobsRedefined = false;
+
+        // Globs are large, and another process may write one.
+        if (source.StoresChanges) Globs.Forget();
+        JobBlobs.Clear();
         Events.Clear();
         Orders.Clear();
         Overrides.Clear();

@@ -9,6 +9,9 @@ namespace Temporal.Jobs.Engine.Model;
 /// </summary>
 internal class EstateSource
 {
+    /// <summary>Whether accepted changes can be read from here again.</summary>
+    public virtual bool StoresChanges => false;
+
     public virtual Job? Job(string name) => null;
     public virtual IEnumerable<Job> AllJobs() => [];
     public virtual IEnumerable<Job> MembersOf(string box) => [];
@@ -25,6 +28,17 @@ internal class EstateSource
     public virtual JobFacts? ExternalJob(string dependencyKey) => null;
     public virtual AttributeSet? Monitor(string name) => null;
     public virtual AttributeSet? ExternalInstance(string name) => null;
+
+    public virtual Glob? Glob(string name) => null;
+
+    public virtual AttributeSet? JobType(string name) => null;
+
+    public virtual AttributeSet? ConnectionProfile(string name) => null;
+
+    /// <summary>The keys of all machines.</summary>
+    public virtual IEnumerable<string> MachineNames() => [];
+
+    public virtual IEnumerable<string> ResourceKeys() => [];
 
     /// <summary>An entry of the site's own time zone table; the name is lower-case.</summary>
     public virtual string? ZoneEntry(string name) => null;

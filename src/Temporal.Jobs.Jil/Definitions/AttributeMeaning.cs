@@ -35,6 +35,7 @@ internal static class AttributeMeaning
             Values.Toggle(value) is { } isOn ? isOn ? "1" : "0" : value.ToLowerInvariant(),
         { EndsAtHash: true } => Values.Integer(value)?.ToString(CultureInfo.InvariantCulture)
             ?? Values.Fraction(value)?.ToString(CultureInfo.InvariantCulture) ?? value,
+        _ when kind == ValueKinds.Blob => BlobText.ValueOf(BlobText.ContentOf(value)),
         _ when kind == ValueKinds.Condition => ConditionText.Format(ConditionReader.Read(value)),
         _ when kind == ValueKinds.Days => Set(Items(value).SelectMany(item => Values.Days(item)!)),
         _ when kind == ValueKinds.MinutesOfHour => Set(Items(value).Select(Values.Integer)),
@@ -48,7 +49,8 @@ internal static class AttributeMeaning
         _ when kind == ValueKinds.Variables => List(ListValues.Variables(value)!),
         _ when kind == ValueKinds.Machines && Values.Chooser(value) is null => List(Items(value.ToLowerInvariant())),
         _ when name is "mode" or "job_filter" => value[..1].ToLowerInvariant(),
-        _ when kind == ValueKinds.MachineName || name is "type" or "res_type" or "status" or "watch_file_type" =>
+        _ when kind == ValueKinds.MachineName || name is "type" or "res_type" or "status" or "watch_file_type"
+            or "connectionprofile_type" =>
             value.ToLowerInvariant(),
         _ => value,
     };

@@ -30,4 +30,7 @@ internal sealed record NotificationRule
     public IReadOnlyList<string> OnAlarm { get; init; } = [];
     public IReadOnlyList<string> AlarmTypes { get; init; } = [];
     public string? Message { get; init; }
+
+    /// <summary>The name of the glob that holds the mail's template.</summary>
+    public string? Template { get; init; }
 }

@@ -100,6 +100,7 @@ internal static class JobReader
             OnAlarm = Recipients("alarm", everyone: true),
             AlarmTypes = Items(job["notification_alarm_types"] ?? (send == "A" ? "ALL" : null), type => type.ToUpperInvariant()),
             Message = job["notification_msg"],
+            Template = job["notification_template"],
         };
 
         string[] Recipients(string outcome, bool everyone) =>

@@ -15,6 +15,7 @@ internal partial class JilLexer
     private int _partsInValue;
     private bool _valueIsQuoted;
     private bool _valueIsContinued;
+    private bool _valueIsBlob;
     private int _wordsInStatement;
 
     /// <summary>Comments that hold the start of another, as happens when one is left open above the next banner.</summary>
@@ -54,6 +55,7 @@ internal partial class JilLexer
     {
         var key = SourceText.KeyIn(Source.Of(token));
         var attribute = _attributes?.Find(key);
+        _valueIsBlob = attribute?.Kind == ValueKinds.Blob;
         _layout = attribute?.Kind.Layout ?? (_attributes is null ? Layout.Stray : Layout.Text);
 
         // Otherwise the attributes under a misspelt subcommand would count against the statement above it.
@@ -65,6 +67,7 @@ internal partial class JilLexer
     {
         _attributes = Subcommand.Find(SourceText.KeyIn(Source.Of(token)))?.Attributes ?? JobAttributes.Table;
         _layout = Layout.Word;
+        _valueIsBlob = false;
         _wordsInStatement = 0;
     }
 
@@ -73,6 +76,8 @@ internal partial class JilLexer
         _layout is Layout.Word or Layout.List && !_valueIsContinued && Subcommand.Find(SourceText.KeyIn(Matched)) is not null;
 
     private bool StartsPair() => _layout != Layout.Stray && _attributes?.Find(SourceText.KeyIn(Matched)) is not null;
+
+    private bool OpensBlob() => _valueIsBlob && _partsInValue == 0;
 
     // Elsewhere a backslash before a quote ends a Windows folder.
     private bool QuotesNest() => _layout is Layout.Command or Layout.Prose or Layout.Text;

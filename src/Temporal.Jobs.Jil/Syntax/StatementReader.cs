@@ -37,7 +37,7 @@ internal sealed class StatementReader(SourceText source, ProblemList problems)
 
     private JilStatement Unknown(string written, SourcePosition position, JilParser.StatementContext context)
     {
-        var hint = written.EndsWith("lob", StringComparison.Ordinal) ? "" : MessageText.Suggestion(written, Subcommand.Names);
+        var hint = MessageText.Suggestion(written, Subcommand.Names);
         problems.Error(position, "unknown-subcommand", $"unknown subcommand {MessageText.Quote(written)}{hint}");
         var name = WrittenValue.Read(written, ValueKinds.Name, context.name, source, problems);
         return new JilStatement(written, name?.Text ?? "", position, []) { IsRefused = true };

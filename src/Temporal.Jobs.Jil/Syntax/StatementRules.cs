@@ -20,6 +20,13 @@ internal static class StatementRules
                 CheckUnknown(subcommand, statement, pair, problems);
         }
 
+        if (ValueOf(statement, BlobText.Input) != "" && ValueOf(statement, BlobText.File) != "")
+        {
+            problems.Error(
+                statement.PositionOf(BlobText.Input, BlobText.File), "conflicting-attributes",
+                $"{statement.Name} cannot have both {BlobText.Input} and {BlobText.File}");
+        }
+
         if (MissingFrom(statement) is { } missing)
             problems.Error(statement.Position, "missing-attribute", $"{statement.Subcommand} needs {missing}");
     }
@@ -67,6 +74,11 @@ internal static class StatementRules
         {
             WarnOnlyKept(pair, problems);
         }
+        else if (statement.Subcommand is "insert_connectionprofile" or "update_connectionprofile"
+            && JobTypeTable.IsLaterAttribute(pair.Name))
+        {
+            // These say how to reach a server, and are for job types that cannot run. Such a job has its own warning.
+        }
         else if (statement is { Subcommand: "override_job", Pairs: [{ Name: Subcommand.DeleteOverride }, ..] }
             && pair.Name == Subcommand.DeleteOverride)
         {
@@ -88,9 +100,12 @@ internal static class StatementRules
     private static void WarnOnlyKept(JilPair pair, ProblemList problems) =>
         problems.Warning(pair.Position, AttributeInfo.NotActedOn, $"{pair.Name} is kept and exported but not acted on");
 
+    private static string ValueOf(JilStatement statement, string name) =>
+        statement.Pairs.LastOrDefault(pair => pair.Name == name)?.Value ?? "";
+
     private static string? MissingFrom(JilStatement statement)
     {
-        string ValueOf(string name) => statement.Pairs.LastOrDefault(pair => pair.Name == name)?.Value ?? "";
+        string ValueOf(string name) => StatementRules.ValueOf(statement, name);
         return statement.Subcommand switch
         {
             "rename_job" when ValueOf("new_name") is "" => "new_name",
@@ -98,6 +113,9 @@ internal static class StatementRules
             "insert_monbro" when ValueOf("mode") is "" => "a mode: m for a monitor or b for a report",
             "insert_monbro" when ValueOf("job_filter") is ['b' or 'B' or 'j' or 'J', ..] && ValueOf("job_name") is "" =>
                 "job_name with this job_filter",
+            "insert_blob" or "insert_glob" when ValueOf(BlobText.Input) + ValueOf(BlobText.File) is "" =>
+                $"{BlobText.Input} or {BlobText.File}",
+            "insert_connectionprofile" when ValueOf("connectionprofile_type") is "" => "connectionprofile_type",
             _ => null,
         };
     }

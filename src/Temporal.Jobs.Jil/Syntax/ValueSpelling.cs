@@ -16,6 +16,9 @@ internal static class ValueSpelling
         if (value.Length == 0 || (subcommand.Name == "override_job" && Values.IsNull(value)))
             return value;
 
+        if (BlobText.IsTagged(value) && ReadsBack(value, attribute, subcommand))
+            return value;
+
         // AutoSys itself takes a colon only between quotes or after a backslash.
         var wantsQuotes = !value.Contains('"', StringComparison.Ordinal)
             && (value.Contains(':', StringComparison.Ordinal)

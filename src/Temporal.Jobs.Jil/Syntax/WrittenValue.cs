@@ -1,5 +1,6 @@
 using System.Text;
 using Antlr4.Runtime;
+using Temporal.Jobs.Jil.Definitions;
 using Temporal.Jobs.Jil.Generated;
 using Temporal.Jobs.Jil.Vocabulary;
 
@@ -19,7 +20,7 @@ internal sealed class WrittenValue
         _source = source;
         _parts = parts;
         var written = Join();
-        if (ExactText.Read(written) is { } exact)
+        if ((kind == ValueKinds.Blob && BlobText.IsTagged(written) ? written : ExactText.Read(written)) is { } exact)
         {
             Text = exact;
             return;
@@ -51,6 +52,12 @@ internal sealed class WrittenValue
         }
 
         var value = new WrittenValue(source, parts, kind);
+        if (kind == ValueKinds.Blob && parts.Count > 0 && BlobText.IsLeftOpen(source.Of(parts[0])))
+        {
+            problems.Error(source.PositionOf(parts[0]), "unclosed-blob", $"{name}: {BlobText.Close} is missing");
+            return null;
+        }
+
         if (value.OpenQuote(kind.Layout) is { } quote)
         {
             var rest = MessageText.Quote(source.Between(parts[0], parts[^1]).ToString());

@@ -16,6 +16,11 @@ internal sealed record Subcommand(string Name, ValueKind Target, AttributeTable 
         .. Family("resource", ValueKinds.MachineName, OtherAttributes.Resource, "machine"),
         .. Family("xinst", ValueKinds.Name, OtherAttributes.ExternalInstance),
         .. Family("monbro", ValueKinds.Name, OtherAttributes.Monitor),
+        new("insert_blob", ValueKinds.Name, ObjectAttributes.JobBlob, _ => true),
+        new("delete_blob", ValueKinds.Name, ObjectAttributes.JobBlob, attribute => attribute.Name == "blob_type"),
+        .. Family("glob", ValueKinds.Name, ObjectAttributes.Glob, "blob_type"),
+        .. Family("job_type", ValueKinds.UserTypeName, ObjectAttributes.JobType),
+        .. Family("connectionprofile", ValueKinds.Name, ObjectAttributes.ConnectionProfile, "force"),
     ];
 
     public static IEnumerable<string> Names => All.Select(subcommand => subcommand.Name);

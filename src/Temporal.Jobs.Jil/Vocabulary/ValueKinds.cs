@@ -1,4 +1,5 @@
 using Temporal.Jobs.Jil.Conditions;
+using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Jil.Vocabulary;
 
@@ -12,6 +13,11 @@ internal static class ValueKinds
     public static ValueKind Path { get; } = new(Layout.Path, _ => null);
     public static ValueKind Prose { get; } = new(Layout.Prose, _ => null);
     public static ValueKind Text { get; } = new(Layout.Text, _ => null);
+
+    public static ValueKind Blob { get; } =
+        new(Layout.Text, text => BlobText.ErrorIn(text) is { } error ? new ValueError(error) : null);
+
+    public static ValueKind UserTypeName { get; } = One("one digit", text => text is [>= '0' and <= '9']);
 
     /// <summary>Anything but what looks like a second pair with a misspelt name.</summary>
     public static ValueKind Label { get; } = One("a single value", text => Values.KeyWithin(text) is null);

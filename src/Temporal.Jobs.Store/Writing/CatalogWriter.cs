@@ -27,6 +27,7 @@ internal static class CatalogWriter
             }),
             "id");
         AtomWriter.Write(batch, jobs.Redefined);
+        BlobWriter.Write(batch, estate, now);
         batch.Insert("job_override", estate.Overrides.Select(record => new
         {
             record.JobId,
@@ -45,7 +46,10 @@ internal static class CatalogWriter
                 from, to);
         }
 
-        return (jobs.Removed.Count > 0 || jobs.Redefined.Count > 0)
+        return (jobs.Removed.Count > 0 || jobs.Redefined.Count > 0 || estate.GlobsRedefined)
+            | batch.Store("user_job_type", estate.JobTypes, (name, type) => new { name, Attributes = type.Values })
+            | batch.Store(
+                "connection_profile", estate.ConnectionProfiles, (name, profile) => new { name, Attributes = profile.Values })
             | batch.Store("machine", estate.Machines, (name, machine) => new { name, Attributes = machine.Attributes.Values })
             | batch.Store("monitor", estate.Monitors, (name, monitor) => new { name, Attributes = monitor.Values })
             | batch.Store(
