@@ -23,6 +23,12 @@ internal sealed record SentEvent(EventKind Kind)
     public string? Value { get; init; }
     public string? Machine { get; init; }
 
+    /// <summary>For AGGREGATE: it deletes the statistics instead of bringing them up to date.</summary>
+    public bool? DeletesStatistics { get; init; }
+
+    /// <summary>For STOP_DEMON: true stops only the primary scheduler, false only the shadows, and null all of them.</summary>
+    public bool? StopsPrimary { get; init; }
+
     /// <summary>
     /// Why the event is invalid in any instance, or null. Every entry point checks this, and so does the engine, since a stored
     /// event may come from an earlier release.

@@ -38,6 +38,8 @@ internal static class SentEventJson
         Text("global", sent.Global);
         Text("value", sent.Value);
         Text("machine", sent.Machine);
+        if (sent.DeletesStatistics is { } deletes) json.WriteBoolean("deletes_statistics", deletes);
+        if (sent.StopsPrimary is { } primary) json.WriteBoolean("stops_primary", primary);
         json.WriteEndObject();
         json.Flush();
         return Encoding.UTF8.GetString(buffer.WrittenSpan);

@@ -40,11 +40,16 @@ internal static class SentEvents
         row => new SentOutcome((SentState)row.GetInt16(0), row.GetStringOrNull(1), row.GetStringOrNull(2)), id);
 
     /// <summary>
-    /// Whether a STOP_DEMON took effect after that position. A refused one is not recorded as such in the history.
+    /// Whether a STOP_DEMON for a scheduler in that role took effect after that position. A refused one is not recorded as such
+    /// in the history.
     /// </summary>
-    public static bool StoppedAfter(Sql sql, long position) => sql.Single(
-        "select from event where position > $1 and kind = $2 order by position desc limit 1", _ => true,
-        position, (short)EventKind.StopDemon);
+    public static bool StoppedAfter(Sql sql, long position, bool isPrimary = true) => sql.Single(
+        """
+        select from event e left join sent_event s on s.id = e.sent_id
+        where e.position > $1 and e.kind = $2 and coalesce((s.payload->>'stops_primary')::boolean, $3) = $3
+        order by e.position desc limit 1
+        """,
+        _ => true, position, (short)EventKind.StopDemon, isPrimary);
 
     /// <summary>
     /// Cancels the future events that match every field set in <paramref name="like"/>, and returns their number.
