@@ -3,6 +3,7 @@ using Temporal.Jobs.Cli.CommandLine;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Client;
 using Temporal.Jobs.Client.Sessions;
+using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Jil;
 using Temporal.Jobs.Store;
@@ -53,7 +54,7 @@ internal sealed class CalendarPrompt(Session session, Caller caller, TextReader 
         var dates = new List<LocalDateTime>();
         while (Ask("Date (MM/DD/[YY]YY [HH:MM]): ") is { } date)
         {
-            if (CalendarDateText.LooksLikeDate(date)) dates.AddRange(ReadCalendar(name, date)?.Dates ?? []);
+            if (CalendarDateText.LooksLikeDate(date, DateFormat.Default)) dates.AddRange(ReadCalendar(name, date)?.Dates ?? []);
             else Refuse($"{MessageText.Quote(date)} is not a date: write MM/DD/YYYY or MM/DD/YYYY HH:MM");
         }
         if (dates.Count > 0) session.ChangeDatesAsync(name, dates, remove: action[0] == 'D').GetAwaiter().GetResult();

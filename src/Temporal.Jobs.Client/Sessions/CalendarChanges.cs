@@ -3,6 +3,7 @@ using NodaTime;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Store;
+using Temporal.Jobs.Store.Calendars;
 using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Client.Sessions;
@@ -16,7 +17,7 @@ internal sealed class CalendarChanges(LedgerChange change)
     {
         if (definitions.Select(CalendarLimits.Violation).OfType<string>().FirstOrDefault() is { } cause)
             throw new JobsException(cause);
-        change.Processor.SaveCalendars(definitions);
+        SaveWithDays(definitions);
         var warnings = new List<string>();
         foreach (var calendar in definitions.OfType<ExtendedCalendar>())
         {
@@ -42,8 +43,7 @@ internal sealed class CalendarChanges(LedgerChange change)
         };
         if (remove && dates.Except(calendar.Dates).ToList() is [var absent, ..])
             throw new JobsException($"{name} has no date {absent.ToString("MM/dd/uuuu HH:mm", CultureInfo.InvariantCulture)}");
-        change.Processor.SaveCalendars(
-            [calendar with { Dates = remove ? calendar.Dates.Except(dates) : calendar.Dates.Union(dates) }]);
+        SaveWithDays([calendar with { Dates = remove ? calendar.Dates.Except(dates) : calendar.Dates.Union(dates) }]);
     }
 
     /// <summary>Refuses to delete a calendar that is in use, since its jobs would have no start time.</summary>
@@ -64,6 +64,12 @@ internal sealed class CalendarChanges(LedgerChange change)
             else
                 _estate.Calendars[name] = null;
         }
+    }
+
+    private void SaveWithDays(IReadOnlyList<CalendarDefinition> definitions)
+    {
+        change.Processor.SaveCalendars(definitions);
+        CalendarDayTable.Follow(change, definitions);
     }
 
     private static bool Uses(Job job, string calendar) =>

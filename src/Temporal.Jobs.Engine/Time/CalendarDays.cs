@@ -67,7 +67,7 @@ internal abstract class CalendarDays
             return null;
 
         // The cached days are valid only while the holidays and the cycle are the same.
-        var periods = cycle?.Periods ?? Array.Empty<DateInterval>();
+        var periods = cycle?.Periods ?? Array.Empty<CyclePeriod>();
         if (Cache.TryGetValue(calendar, out var known) && known is ExtendedDays days
             && days.Holidays == holidays && ReferenceEquals(days.Periods, periods))
             return days;
@@ -76,8 +76,9 @@ internal abstract class CalendarDays
         return days;
     }
 
-    private sealed class CycleDays(IReadOnlyList<DateInterval> periods) : CalendarDays
+    private sealed class CycleDays(IReadOnlyList<CyclePeriod> periods) : CalendarDays
     {
-        public override bool Contains(LocalDate day) => periods.Any(period => period.Contains(day));
+        public override bool Contains(LocalDate day) =>
+            periods.SelectMany(period => period.Touching(day.Year)).Any(span => span.Contains(day));
     }
 }

@@ -17,7 +17,7 @@ internal sealed record StandardCalendar(string Name, ImmutableSortedSet<LocalDat
 }
 
 /// <summary>Periods that an extended calendar counts in, numbered as written. Cycles have their own name space.</summary>
-internal sealed record Cycle(string Name, IReadOnlyList<DateInterval> Periods) : CalendarDefinition(Name)
+internal sealed record Cycle(string Name, IReadOnlyList<CyclePeriod> Periods) : CalendarDefinition(Name)
 {
     public bool Equals(Cycle? other) => base.Equals(other) && Periods.SequenceEqual(other.Periods);
 
@@ -38,10 +38,12 @@ internal sealed record ExtendedCalendar(string Name) : CalendarDefinition(Name)
 /// <summary>What becomes of a date that is a holiday or no workday. Each value is its letter in a calendar file.</summary>
 internal enum DateAction
 {
-    Drop = 0,
+    Blank = 0,
     Only = 'O',
     Keep = 'S',
-    NextDay = 'N',
+
+    /// <summary>The next day for a holiday, and the next workday for a non-workday.</summary>
+    Next = 'N',
     NextWorkday = 'W',
     PreviousWorkday = 'P',
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using NodaTime;
+using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Engine.Time;
@@ -19,20 +20,19 @@ internal sealed record CalendarDocument(
 /// <summary>The text that <c>autocal_asc</c> imports and exports.</summary>
 internal static class CalendarFile
 {
-    private const string DateFormat = "MM/dd/uuuu";
-
     /// <summary>
     /// Reads stored text, which may be older than the <see cref="CalendarLimits"/>, so exceeding one is only a warning. A
     /// definition with an error is left out.
     /// </summary>
-    public static CalendarDocument Read(string text, string fileName) => Read(text, fileName, enforcesLimits: false);
+    public static CalendarDocument Read(string text, string fileName) =>
+        Read(text, fileName, DateFormat.Default, enforcesLimits: false);
 
     /// <summary>
     /// Reads a user's text: a definition that exceeds a limit is refused, and a text with no definition gets a warning.
     /// </summary>
-    public static CalendarDocument ReadInput(string text, string fileName)
+    public static CalendarDocument ReadInput(string text, string fileName, DateFormat? format = null)
     {
-        var document = Read(text, fileName, enforcesLimits: true);
+        var document = Read(text, fileName, format ?? DateFormat.Default, enforcesLimits: true);
         return document.Definitions.Count + document.Problems.Count > 0
             ? document
             : document with { Problems = [new(Severity.Warning, new(fileName, 1, 1), "empty-file", "the file has no calendar")] };
@@ -46,14 +46,15 @@ internal static class CalendarFile
             $"'{name}' is also {place}{(isSame ? ", word for word; it is read once" : "")}");
     }
 
-    public static void Write(TextWriter writer, IEnumerable<CalendarDefinition> definitions)
+    public static void Write(TextWriter writer, IEnumerable<CalendarDefinition> definitions, DateFormat? format = null)
     {
+        format ??= DateFormat.Default;
         foreach (var definition in definitions)
         {
             var (kind, body) = definition switch
             {
-                StandardCalendar standard => ("calendar", Lines(standard)),
-                Cycle cycle => ("cycle", Lines(cycle)),
+                StandardCalendar standard => ("calendar", Lines(standard, format)),
+                Cycle cycle => ("cycle", Lines(cycle, format)),
                 _ => ("extended_calendar", Lines((ExtendedCalendar)definition)),
             };
             writer.Write($"{kind}: {definition.Name}\n");
@@ -65,14 +66,16 @@ internal static class CalendarFile
         }
     }
 
-    private static CalendarDocument Read(string text, string fileName, bool enforcesLimits)
+    private static CalendarDocument Read(string text, string fileName, DateFormat format, bool enforcesLimits)
     {
         var problems = new CalendarProblems(fileName);
         var lines = CalendarLine.Split(text, problems, out var isCutShort);
         var headers = Enumerable.Range(0, lines.Count).Where(index => CalendarReader.IsHeader(lines[index])).ToList();
 
         // Other text above the first definition is a banner or a shell prompt.
-        var stray = headers.Count == 0 ? lines.Take(1) : lines.Take(headers[0]).Where(CalendarReader.IsContent).Take(1);
+        var stray = headers.Count == 0
+            ? lines.Take(1)
+            : lines.Take(headers[0]).Where(line => CalendarReader.IsContent(line, format)).Take(1);
         foreach (var line in stray)
             problems.Error(line.Start, "missing-calendar", "expected calendar:, extended_calendar: or cycle: above this line");
 
@@ -90,7 +93,7 @@ internal static class CalendarFile
                 continue;
             }
 
-            var definition = new CalendarReader(problems).Read(header, body);
+            var definition = new CalendarReader(problems, format).Read(header, body);
             var key = (definition is Cycle, definition.Name);
             if (definition.Name != "" && !firsts.TryAdd(key, (definition, position)))
             {
@@ -107,14 +110,11 @@ internal static class CalendarFile
         return new CalendarDocument(definitions, positions, problems.InOrder());
     }
 
-    private static IEnumerable<string> Lines(StandardCalendar calendar) => calendar.Dates.Select(
-        date => date.ToString(DateFormat + (date.Second == 0 ? " HH:mm" : " HH:mm:ss"), CultureInfo.InvariantCulture));
+    private static IEnumerable<string> Lines(StandardCalendar calendar, DateFormat format) =>
+        calendar.Dates.Select(date => format.Write(date, date.Second == 0 ? "HH:mm" : "HH:mm:ss"));
 
-    private static IEnumerable<string> Lines(Cycle cycle) => cycle.Periods.SelectMany(period => new[]
-    {
-        "start_date: " + period.Start.ToString(DateFormat, CultureInfo.InvariantCulture),
-        "end_date: " + period.End.ToString(DateFormat, CultureInfo.InvariantCulture),
-    });
+    private static IEnumerable<string> Lines(Cycle cycle, DateFormat format) => cycle.Periods.SelectMany(
+        period => new[] { $"start_date: {format.Write(period.Start)}", $"end_date: {format.Write(period.End)}" });
 
     private static IEnumerable<string> Lines(ExtendedCalendar calendar) =>
     [
@@ -127,5 +127,5 @@ internal static class CalendarFile
         .. calendar.Condition.Lines.DefaultIfEmpty("").Select(line => $"condition: {line}"),
     ];
 
-    private static char Letter(DateAction action) => action == DateAction.Drop ? ' ' : (char)action;
+    private static char Letter(DateAction action) => action == DateAction.Blank ? ' ' : (char)action;
 }

@@ -1,13 +1,14 @@
 using System.Globalization;
 using NodaTime;
+using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Engine.Time;
 
 /// <summary>Reads one definition, and goes on after an error so that all are reported.</summary>
-internal sealed class CalendarReader(CalendarProblems problems)
+internal sealed class CalendarReader(CalendarProblems problems, DateFormat format)
 {
-    private const int MaxAdjust = 9;
+    private const int MaxAdjust = 100;
     private const int MaxNameLength = 64;
 
     private static readonly string[] ExtendedKeys =
@@ -16,8 +17,8 @@ internal sealed class CalendarReader(CalendarProblems problems)
 
     public static bool IsHeader(CalendarLine line) => line.Key is "calendar" or "extended_calendar" or "ext_calendar" or "cycle";
 
-    public static bool IsContent(CalendarLine line) => line.Key == ""
-        ? CalendarDateText.LooksLikeDate(line.Value)
+    public static bool IsContent(CalendarLine line, DateFormat format) => line.Key == ""
+        ? CalendarDateText.LooksLikeDate(line.Value, format)
         : ExtendedKeys.Contains(line.Key) || CycleKeys.Contains(line.Key);
 
     public CalendarDefinition Read(CalendarLine header, List<CalendarLine> body)
@@ -60,14 +61,14 @@ internal sealed class CalendarReader(CalendarProblems problems)
         static bool IsNameCharacter(char each) => !char.IsWhiteSpace(each) && !char.IsControl(each) && each is not ('"' or '*');
     }
 
-    private LocalDateTime? Date(CalendarLine line) => CalendarDateText.Read(line, problems);
+    private LocalDateTime? Date(CalendarLine line) => CalendarDateText.Read(line, format, problems);
 
-    private List<DateInterval> Periods(CalendarLine header, List<CalendarLine> lines)
+    private List<CyclePeriod> Periods(CalendarLine header, List<CalendarLine> lines)
     {
         if (lines.Count == 0)
             problems.Error(header.Start, "invalid-period", "a cycle needs at least one start_date and end_date");
 
-        List<DateInterval> periods = [];
+        List<CyclePeriod> periods = [];
         for (var index = 0; index < lines.Count; index++)
         {
             var line = lines[index];
@@ -80,10 +81,18 @@ internal sealed class CalendarReader(CalendarProblems problems)
             index++;
             if ((Date(line)?.Date, Date(endLine)?.Date) is not ({ } start, { } end))
                 continue;
-            if (end < start)
+            var period = new CyclePeriod(start, end);
+            if (end < start && !period.Repeats)
+            {
                 problems.Error(endLine.At(), "invalid-period", $"end_date {endLine.Value} is before start_date {line.Value}");
-            else
-                periods.Add(new DateInterval(start, end));
+                continue;
+            }
+            if (period.Repeats && !periods.Exists(earlier => earlier.Repeats))
+            {
+                problems.Warn(line.At(), "yearly-cycle",
+                    $"the periods of '{header.Value}' in {CyclePeriod.EveryYear} are read as coming every year");
+            }
+            periods.Add(period);
         }
         return periods;
     }
@@ -91,12 +100,11 @@ internal sealed class CalendarReader(CalendarProblems problems)
     private ExtendedCalendar Extended(string name, List<CalendarLine> lines)
     {
         var (holcal, cyccal) = (Single(lines, "holcal"), Single(lines, "cyccal"));
-        var (holiday, nonWorkday) = (Single(lines, "holiday"), Single(lines, "non_workday"));
         var calendar = new ExtendedCalendar(name)
         {
             Workdays = Workdays(Single(lines, "workday")),
-            NonWorkdayAction = Action(nonWorkday),
-            HolidayAction = Action(holiday),
+            NonWorkdayAction = Action(Single(lines, "non_workday")),
+            HolidayAction = Action(Single(lines, "holiday")),
             HolidayCalendar = holcal is null ? null : Name(holcal),
             CycleName = cyccal is null ? null : Name(cyccal),
             Adjust = Adjust(Single(lines, "adjust")),
@@ -104,12 +112,6 @@ internal sealed class CalendarReader(CalendarProblems problems)
         };
         if (holcal?.Value == name)
             problems.Error(holcal.At(), "circular-calendar", $"'{name}' cannot be its own holiday calendar");
-        else if (holcal is not null && holiday is null && nonWorkday is not null)
-        {
-            var alike = (char)(calendar.NonWorkdayAction == DateAction.Only ? DateAction.Keep : calendar.NonWorkdayAction);
-            problems.Warn(nonWorkday.At(), "holidays-dropped",
-                $"holiday is blank, so dates in '{holcal.Value}' are dropped; 'holiday: {alike}' treats them as non-workdays");
-        }
         return calendar;
     }
 
@@ -123,8 +125,8 @@ internal sealed class CalendarReader(CalendarProblems problems)
 
     private DateAction Action(CalendarLine? line)
     {
-        var action = line?.Value is [var letter] ? (DateAction)char.ToUpperInvariant(letter) : DateAction.Drop;
-        if (line is not null && (action == DateAction.Drop || !Enum.IsDefined(action)))
+        var action = line?.Value is [var letter] ? (DateAction)char.ToUpperInvariant(letter) : DateAction.Blank;
+        if (line is not null && (action == DateAction.Blank || !Enum.IsDefined(action)))
             Invalid(line, "O, S, N, W, P or nothing");
         return action;
     }

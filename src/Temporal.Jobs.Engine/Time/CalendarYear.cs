@@ -24,8 +24,9 @@ internal sealed class CalendarYear(int number, ExtendedDays calendar)
         Enumerable.Range(1, 12).Select(month => new YearMonth(number, month).ToDateInterval());
 
     /// <summary>The periods of the calendar's cycle that have a day in this year.</summary>
-    public IEnumerable<DateInterval> Periods =>
-        calendar.Periods.Where(period => period.Start <= Span.End && period.End >= Span.Start).Distinct();
+    public IEnumerable<DateInterval> Periods => calendar.Periods.Distinct().SelectMany(SpansOf);
+
+    public IEnumerable<DateInterval> SpansOf(CyclePeriod period) => calendar.SpansOf(period, number);
 
     /// <summary>Negative for a day of an earlier year, and <see cref="Length"/> or more for one of a later year.</summary>
     public int IndexOf(LocalDate day) => Period.DaysBetween(Span.Start, day);

@@ -61,7 +61,7 @@ internal static partial class DateKeywords
         {
             ["DAILY"] = Every(AnyDay),
             ["WORKDAYS"] = Every(Workday),
-            ["WEEKDAYS"] = Every(Weekday),
+            ["WEEKDAYS"] = Every((day, calendar) => calendar.IsAmongWeekdays(day)),
             ["CYCLE"] = new Family(1, NumberAllPeriodsAsOne, NeedsCycle: true).Rule([1]),
         };
         foreach (var (suffix, counts) in new[] { ("", AnyDay), ("WORK", Workday), ("WEEK", Weekday) })
@@ -91,8 +91,9 @@ internal static partial class DateKeywords
                 new(MaxWeeks, numbers => numbers.CountWeeks(numbers.Year.Periods, MaxWeeks), NeedsCycle: true, HasParity: true),
             ["CYCP"] = new(MaxPeriodNumber, NumberPeriods, NeedsCycle: true),
         };
-        foreach (var name in Days)
+        foreach (var (index, name) in Days.Index())
         {
+            families["WEKR" + name] = families[$"WEKR{index + 1}"] = WeeksFrom((IsoDayOfWeek)(index + 1));
             families[name] = InMonth(5, DayNamed(name));
             families["C" + name] = InPeriod(MaxWeeks, DayNamed(name));
         }
@@ -121,6 +122,13 @@ internal static partial class DateKeywords
     private static Family InPeriod(int max, DayTest counts) =>
         new(max, numbers => numbers.CountDays(numbers.Year.Periods, counts, max), NeedsCycle: true);
 
+    /// <summary>Week 1 is the year's first full week, so the days before it are in no week.</summary>
+    private static Family WeeksFrom(IsoDayOfWeek first) => new(
+        MaxWeeks,
+        numbers => numbers.CountWeeks(
+            [new(numbers.Year.Span.Start.With(DateAdjusters.NextOrSame(first)), numbers.Year.Span.End)], MaxWeeks),
+        HasParity: true);
+
     private static void NumberDaysOfWeek(DayNumbers numbers)
     {
         foreach (var day in numbers.Year.Span)
@@ -135,8 +143,10 @@ internal static partial class DateKeywords
         var periods = numbers.Year.Calendar.Periods;
         for (var number = 1; number <= Math.Min(MaxPeriodNumber, periods.Count); number++)
         {
-            numbers.Add(number, periods[number - 1]);
-            numbers.Add(-number, periods[^number]);
+            foreach (var span in numbers.Year.SpansOf(periods[number - 1]))
+                numbers.Add(number, span);
+            foreach (var span in numbers.Year.SpansOf(periods[^number]))
+                numbers.Add(-number, span);
         }
     }
 
@@ -146,7 +156,7 @@ internal static partial class DateKeywords
             numbers.Add(1, period);
     }
 
-    [GeneratedRegex("^(?<family>[A-Z]+)(?<mark>[#MX])(?<number>[0-9]+|[LEO])$")]
+    [GeneratedRegex("^(?<family>WEKR[1-7]|[A-Z]+)(?<mark>[#MX])(?<number>[0-9]+|[LEO])$")]
     private static partial Regex Numbered();
 
     /// <summary>Keywords that take a number, such as WORKD#3 and WORKDM1.</summary>

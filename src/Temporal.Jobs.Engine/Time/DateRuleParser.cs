@@ -75,6 +75,8 @@ internal sealed partial class DateRuleParser
             var group = Chain(depth + 1);
             return Take(close) ? group : throw Expected($"'{close}'");
         }
+        if (_token.Groups["mask"].Success)
+            throw new FormatException(CalendarDateText.MaskRefusal(_token.Value));
         if (!_token.Groups["word"].Success)
             throw Expected("a date keyword");
 
@@ -96,6 +98,6 @@ internal sealed partial class DateRuleParser
         ? $"expected {what} but found {MessageText.Quote(_token.Value)}"
         : $"expected {what} at the end of {MessageText.Quote(_text)}");
 
-    [GeneratedRegex(@"(?<word>[\w#]+)|\S")]
+    [GeneratedRegex("(?<mask>" + CalendarDateText.MaskPattern + @")|(?<word>[\w#]+)|\S")]
     private static partial Regex Token();
 }

@@ -8,8 +8,7 @@ namespace Temporal.Jobs.Engine.Time;
 /// The days of an extended calendar. It works back from a day to the dates that could be moved onto it, which may lie in another
 /// month or year.
 /// </summary>
-internal sealed class ExtendedDays(ExtendedCalendar calendar, CalendarDays holidays, IReadOnlyList<DateInterval> periods)
-    : CalendarDays
+internal class ExtendedDays(ExtendedCalendar calendar, CalendarDays holidays, IReadOnlyList<CyclePeriod> periods) : CalendarDays
 {
     private const int MaxMove = 366;
 
@@ -17,9 +16,20 @@ internal sealed class ExtendedDays(ExtendedCalendar calendar, CalendarDays holid
     private readonly ConcurrentDictionary<int, BitArray> _picked = [];
     private readonly ConcurrentDictionary<int, BitArray> _days = [];
 
+    private readonly bool _moves = Moves(calendar.HolidayAction) || Moves(calendar.NonWorkdayAction);
+
+    /// <summary>What becomes of a day that the condition picks.</summary>
+    protected enum Outcome { Dropped, Kept, NextDay, NextWorkday, PreviousWorkday }
+
+    public ExtendedCalendar Definition => calendar;
+
     public CalendarDays Holidays => holidays;
 
-    public IReadOnlyList<DateInterval> Periods => periods;
+    public IReadOnlyList<CyclePeriod> Periods => periods;
+
+    public virtual IEnumerable<DateInterval> SpansOf(CyclePeriod period, int year) => period.Touching(year);
+
+    public virtual bool IsAmongWeekdays(LocalDate day) => WorkWeek.MondayToFriday.Contains(day.DayOfWeek) && !IsHoliday(day);
 
     public bool IsWorkday(LocalDate day) => calendar.Workdays.Contains(day.DayOfWeek) && !IsHoliday(day);
 
@@ -36,45 +46,63 @@ internal sealed class ExtendedDays(ExtendedCalendar calendar, CalendarDays holid
         }
     }
 
+    /// <summary>The days that the condition picks and that end up on <paramref name="day"/>.</summary>
+    public IEnumerable<LocalDate> SourcesOf(LocalDate day)
+    {
+        var target = day.PlusDays(-calendar.Adjust);
+        if (IsChosen(target, Outcome.Kept))
+            yield return target;
+        if (!_moves)
+            yield break;
+        if (IsChosen(target.PlusDays(-1), Outcome.NextDay))
+            yield return target.PlusDays(-1);
+        if (!IsWorkday(target))
+            yield break;
+        foreach (var source in MovedOnto(target, Outcome.NextWorkday, -1).Concat(MovedOnto(target, Outcome.PreviousWorkday, 1)))
+            yield return source;
+    }
+
+    protected virtual Outcome OutcomeOn(LocalDate day)
+    {
+        var isHoliday = IsHoliday(day);
+        if (isHoliday && calendar.HolidayAction != DateAction.Blank)
+            return OutcomeOf(calendar.HolidayAction, next: Outcome.NextDay);
+        if (calendar.HolidayAction == DateAction.Only)
+            return Outcome.Dropped;
+        if (!isHoliday && calendar.Workdays.Contains(day.DayOfWeek))
+            return calendar.NonWorkdayAction == DateAction.Only ? Outcome.Dropped : Outcome.Kept;
+        if (calendar.NonWorkdayAction == DateAction.Blank)
+            return isHoliday ? Outcome.Dropped : Outcome.Kept;
+        return OutcomeOf(calendar.NonWorkdayAction, next: Outcome.NextWorkday);
+    }
+
+    protected static Outcome OutcomeOf(DateAction action, Outcome next) => action switch
+    {
+        DateAction.Only or DateAction.Keep => Outcome.Kept,
+        DateAction.Next => next,
+        DateAction.NextWorkday => Outcome.NextWorkday,
+        DateAction.PreviousWorkday => Outcome.PreviousWorkday,
+        _ => Outcome.Dropped,
+    };
+
     private BitArray DaysIn(int year) => _days.GetOrAdd(
-        year, static (number, self) => new CalendarYear(number, self).DaysWhere((day, days) => days.HasDateOn(day)), this);
+        year, static (number, self) => new CalendarYear(number, self).DaysWhere((day, days) => days.SourcesOf(day).Any()),
+        this);
 
     private bool IsPicked(LocalDate day) =>
         _picked.GetOrAdd(day.Year, static (year, self) => self.PickedIn(year), this)[day.DayOfYear - 1];
 
     private BitArray PickedIn(int year) => calendar.Condition.DaysIn(new(year, this));
 
-    private bool HasDateOn(LocalDate day)
-    {
-        var target = day.PlusDays(-calendar.Adjust);
-        return IsChosen(target, DateAction.Keep)
-            || (Uses(DateAction.NextDay) && IsChosen(target.PlusDays(-1), DateAction.NextDay))
-            || IsMovedOnto(target, DateAction.NextWorkday, -1)
-            || IsMovedOnto(target, DateAction.PreviousWorkday, 1);
-    }
+    private IEnumerable<LocalDate> MovedOnto(LocalDate target, Outcome outcome, int direction) => Enumerable.Range(1, MaxMove)
+        .Select(distance => target.PlusDays(distance * direction))
+        .TakeWhile(day => !IsWorkday(day))
+        .Where(day => IsChosen(day, outcome));
 
-    private bool IsMovedOnto(LocalDate target, DateAction action, int direction) => Uses(action) && IsWorkday(target)
-        && Enumerable.Range(1, MaxMove)
-            .Select(distance => target.PlusDays(distance * direction))
-            .TakeWhile(day => !IsWorkday(day))
-            .Any(day => IsChosen(day, action));
+    private bool IsChosen(LocalDate day, Outcome outcome) => OutcomeOn(day) == outcome && IsPicked(day);
 
-    private bool Uses(DateAction action) => calendar.HolidayAction == action || calendar.NonWorkdayAction == action;
-
-    private bool IsChosen(LocalDate day, DateAction action) => ActionOn(day) == action && IsPicked(day);
-
-    private DateAction ActionOn(LocalDate day)
-    {
-        if (IsHoliday(day))
-            return KeepIfOnly(calendar.HolidayAction);
-        if (calendar.HolidayAction == DateAction.Only)
-            return DateAction.Drop;
-        if (!calendar.Workdays.Contains(day.DayOfWeek))
-            return KeepIfOnly(calendar.NonWorkdayAction);
-        return calendar.NonWorkdayAction == DateAction.Only ? DateAction.Drop : DateAction.Keep;
-    }
-
-    private static DateAction KeepIfOnly(DateAction action) => action == DateAction.Only ? DateAction.Keep : action;
+    private static bool Moves(DateAction action) =>
+        action is DateAction.Next or DateAction.NextWorkday or DateAction.PreviousWorkday;
 
     private bool IsHoliday(LocalDate day) => holidays.Contains(day);
 }

@@ -7,8 +7,7 @@ namespace Temporal.Jobs.Engine.Time;
 /// <summary>A start time as written (<c>Local</c>, at <c>Position</c> in its list) and the instant that it resolves to.</summary>
 internal sealed record ScheduledStart(Instant At, LocalDateTime Local, int Position, bool IsHourly)
 {
-    private static readonly ZoneLocalMappingResolver LaterOrShifted =
-        Resolvers.CreateMappingResolver(Resolvers.ReturnLater, Resolvers.ReturnForwardShifted);
+    private static readonly Duration LastSecondOfMinute = Duration.FromSeconds(59);
 
     /// <summary>
     /// The starts for <c>start_times</c>. A time that a clock change repeats starts at its second occurrence. Of the times that
@@ -31,8 +30,7 @@ internal sealed record ScheduledStart(Instant At, LocalDateTime Local, int Posit
             earliestSkipped ??= times.Select(time => day + time).Where(time => time >= gapStart).Min();
             if (local != earliestSkipped)
                 continue;
-            var minutes = Period.Between(gapStart, local, PeriodUnits.Minutes).Minutes;
-            yield return new(mapping.LateInterval.Start + Duration.FromSeconds(minutes), local, position, IsHourly: false);
+            yield return new(AfterGap(mapping), local, position, IsHourly: false);
         }
     }
 
@@ -58,7 +56,8 @@ internal sealed record ScheduledStart(Instant At, LocalDateTime Local, int Posit
     }
 
     /// <summary>
-    /// When a deadline of this start is due. One whose clock time is before the start's falls in the next hour or day.
+    /// When a deadline of this start is due. One whose clock time is before the start's falls in the next hour or day. One
+    /// that a clock change skips moves as a start time does, and one that it repeats is the first that follows the start.
     /// </summary>
     public Instant Due(Deadline deadline, DateTimeZone zone)
     {
@@ -68,8 +67,19 @@ internal sealed record ScheduledStart(Instant At, LocalDateTime Local, int Posit
             return At + Duration.FromMinutes(deadline.Minutes - Local.Minute + (deadline.Minutes < Local.Minute ? 60 : 0));
 
         var due = Local.Date.AtMidnight().PlusMinutes(deadline.Minutes);
-        return Instant.Max(At, zone.ResolveLocal(due < Local ? due.PlusDays(1) : due, LaterOrShifted).ToInstant());
+        var mapping = zone.MapLocal(due < Local ? due.PlusDays(1) : due);
+        var first = mapping.Count == 0 ? AfterGap(mapping) : mapping.First().ToInstant();
+        if (first >= At)
+            return first;
+
+        // Either the start is in the second pass of a repeated hour, or it was moved out of a gap and past its deadline.
+        var later = mapping.Count == 2 ? mapping.Last().ToInstant() : zone.GetZoneInterval(At).Start + LastSecondOfMinute;
+        return Instant.Max(At, later);
     }
+
+    /// <summary>The end of the gap, plus a second for each minute that the time lies into it: 02:MM is 03:00:MM.</summary>
+    private static Instant AfterGap(ZoneLocalMapping skipped) => skipped.LateInterval.Start + Duration.FromSeconds(
+        Period.Between(skipped.EarlyInterval.IsoLocalEnd, skipped.LocalDateTime, PeriodUnits.Minutes).Minutes);
 
     /// <summary>A list with more times than a day has minutes mostly repeats itself; the last of each time is enough.</summary>
     private static IEnumerable<int> PositionsIn(IReadOnlyList<LocalTime> times) => times.Count <= NodaConstants.MinutesPerDay

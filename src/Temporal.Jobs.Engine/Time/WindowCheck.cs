@@ -10,14 +10,15 @@ namespace Temporal.Jobs.Engine.Time;
 /// </summary>
 internal readonly record struct WindowCheck(bool IsOpen, Instant? OpensAt)
 {
-    // A change of the clocks never takes a window away, nor splits it in two.
     private static readonly ZoneLocalMappingResolver Opening =
-        Resolvers.CreateMappingResolver(Resolvers.ReturnEarlier, Resolvers.ReturnStartOfIntervalAfter);
-    private static readonly ZoneLocalMappingResolver Closing =
         Resolvers.CreateMappingResolver(Resolvers.ReturnLater, Resolvers.ReturnStartOfIntervalAfter);
 
     public static WindowCheck Of(RunWindow window, DateTimeZone zone, Instant now)
     {
+        // A window that is open all day must not close for the hour that a clock change repeats.
+        if (window.Opens == window.Closes)
+            return new WindowCheck(true, null);
+
         var lastClose = Instant.MinValue;
         for (var day = now.InZone(zone).Date.PlusDays(-2); ; day = day.PlusDays(1))
         {
@@ -26,9 +27,18 @@ internal readonly record struct WindowCheck(bool IsOpen, Instant? OpensAt)
                 return new WindowCheck(false, opens - now <= now - lastClose ? opens : null);
 
             var closingDay = window.Closes > window.Opens ? day : day.PlusDays(1);
-            lastClose = zone.ResolveLocal(closingDay + window.Closes, Closing).ToInstant();
+            lastClose = Close(closingDay + window.Closes, opens, zone);
             if (now < lastClose + Duration.FromMinutes(1))
                 return new WindowCheck(true, null);
         }
+    }
+
+    /// <summary>
+    /// A close that the clocks skip moves on by the length of the gap. One that they repeat is the first that follows the opening.
+    /// </summary>
+    private static Instant Close(LocalDateTime local, Instant opens, DateTimeZone zone)
+    {
+        var first = zone.AtLeniently(local).ToInstant();
+        return first < opens && zone.MapLocal(local) is { Count: 2 } repeated ? repeated.Last().ToInstant() : first;
     }
 }

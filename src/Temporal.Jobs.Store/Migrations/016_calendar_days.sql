@@ -10,5 +10,9 @@ alter table calendar add column days_from date;
 
 -- Release 0.1.0 gave some extended calendars other dates. The first scheduler of a later release works out the start times
 -- again, reports each of these calendars whose dates differ, and empties the table.
-create table calendar_to_review (name text collate "C" primary key references calendar on delete cascade);
+create table calendar_to_review (
+    name text collate "C" primary key references calendar on delete cascade,
+    -- The row outlasts its report while another scheduler runs, which may be of release 0.1.0 and go on using the old dates.
+    is_reported boolean not null default false
+);
 insert into calendar_to_review select name from calendar where definition like 'extended_calendar:%';

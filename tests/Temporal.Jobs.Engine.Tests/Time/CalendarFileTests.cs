@@ -1,4 +1,5 @@
 using NodaTime;
+using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Jil;
 
@@ -98,7 +99,13 @@ public sealed class CalendarFileTests
     [InlineData("cycle: a\nstart_date: 02/01/2026\nend_date: 01/01/2026", 3, 11, "is before")]
     [InlineData("ext_calendar: a\nworkday: mo,xx", 2, 10, "'mo,xx'")]
     [InlineData("ext_calendar: a\nholiday: Q", 2, 10, "O, S, N, W, P")]
-    [InlineData("ext_calendar: a\nadjust: 10", 2, 9, "-9 to 9")]
+    [InlineData("ext_calendar: a\nadjust: 101", 2, 9, "-100 to 100")]
+    [InlineData("ext_calendar: a\ncondition: MON | **/15/**", 2, 18, "'**/15/**' is a date mask")]
+    [InlineData("ext_calendar: a\ncondition: 12/25/****", 2, 12, "is a date mask")]
+    [InlineData("calendar: a\n**/15/** 10:00", 2, 1, "is a date mask")]
+    [InlineData("cycle: a\nstart_date: 01/01/**\nend_date: 01/31/1972", 2, 13, "is a date mask")]
+    [InlineData("ext_calendar: a\ncondition: WEKR8#01", 2, 12, "not a date keyword")]
+    [InlineData("ext_calendar: a\ncondition: WEKRMon#54", 2, 12, "1 to 53")]
     [InlineData("ext_calendar: a\nadjust: 1\nadjust: 2", 3, 1, "line 2")]
     [InlineData("ext_calendar: a\nholcal: a", 2, 9, "its own")]
     [InlineData("ext_calendar: a\ncondition: MON | EOMWRK", 2, 18, "'EOMWRK' is not a date keyword")]
@@ -136,11 +143,28 @@ public sealed class CalendarFileTests
     }
 
     [Fact]
-    public void Moving_non_workdays_while_dropping_holidays_gives_a_warning()
+    public void A_cycle_in_1972_gets_one_warning_that_it_repeats_and_never_runs_out()
     {
-        var document = CalendarFile.Read("ext_calendar: a\nnon_workday: P\nholcal: hols", "x");
-        Assert.Equal(Severity.Warning, Assert.Single(document.Problems).Severity);
-        Assert.Single(document.Definitions);
+        var document = CalendarFile.Read("cycle: a" + string.Concat(Enumerable.Repeat(
+            "\nstart_date: 01/01/1972\nend_date: 03/31/1972", 2)), "x");
+        var problem = Assert.Single(document.Problems);
+        Assert.Equal((Severity.Warning, "yearly-cycle"), (problem.Severity, problem.Code));
+        Assert.Empty(document.WithoutDates(new(2026, 6, 1), new TextCalendars()));
+    }
+
+    [Theory]
+    [InlineData("yyyy/mm/dd", "2026/03/04")]
+    [InlineData("DD.MM.YY", "04.03.26")]
+    [InlineData("YYYYMMDD", "20260304")]
+    public void Dates_are_read_and_written_in_a_given_format(string format, string date)
+    {
+        var (dates, text) = (DateFormat.Parse(format), $"calendar: a\n{date} 10:30\n\n");
+        var document = CalendarFile.ReadInput(text, "x", dates);
+        Assert.Equal(new StandardCalendar("a", [new LocalDateTime(2026, 3, 4, 10, 30)]), Assert.Single(document.Definitions));
+        using var writer = new StringWriter();
+        CalendarFile.Write(writer, document.Definitions, dates);
+        Assert.Equal(text, writer.ToString());
+        Assert.Equal("invalid-date", Assert.Single(CalendarFile.ReadInput("calendar: a\n03/04/2026", "x", dates).Problems).Code);
     }
 
     private static IReadOnlyList<CalendarDefinition> Clean(string text)

@@ -31,7 +31,12 @@ public sealed class ExtendedCalendarTests
     [InlineData("WEEK#O & FRI", "8 22")]
     [InlineData("WEEKX19 & FRI", "1 15 22 29")]
     [InlineData("WORKDAYS & WEEK#18", "4 5 6")]
-    [InlineData("WEEKDAYS & WEEK#18", "1 4 5 6")]
+    [InlineData("WEEKDAYS & WEEK#18", "4 5 6")]
+    [InlineData("WEKRMon#18", "4 5 6 7 8 9 10")]
+    [InlineData("wekr7#17", "1 2")]
+    [InlineData("WEKRThu#19", "7 8 9 10 11 12 13")]
+    [InlineData("WEKRMONM32", "25 26 27 28 29 30 31")]
+    [InlineData("WEKR1X18 & FRI", "1 15 22 29")]
     [InlineData("sun", "3 10 17 24 31")]
     [InlineData("FOM | EOM", "1 31")]
     [InlineData("FOMWORK or EOMWORK", "4 29")]
@@ -66,23 +71,23 @@ public sealed class ExtendedCalendarTests
         Days($"non_workday: S\nholiday: S\nholcal: hols\ncyccal: terms\ncondition: {condition}", new(2026, 5, 1), 31, "%d"));
 
     [Theory]
-    [InlineData("condition: DEC#25 | DEC#27 | DEC#29", "12/29")]
-    [InlineData("holiday: S\ncondition: DEC#25 | DEC#26 | DEC#27", "12/25 12/26")]
+    [InlineData("condition: DEC#25 | DEC#27 | DEC#29", "12/27 12/29")]
+    [InlineData("holiday: S\ncondition: DEC#25 | DEC#26 | DEC#27", "12/25 12/26 12/27")]
     [InlineData("holiday: O", "12/25 12/26 12/31 01/01")]
     [InlineData("holiday: N\ncondition: DEC#25 | EOM", "12/26 01/01")]
     [InlineData("holiday: W\ncondition: DEC#25 | EOM", "12/28 01/04")]
     [InlineData("holiday: P\ncondition: DEC#26 | FOM", "12/24 12/30")]
-    [InlineData("non_workday: O", "12/27 01/02 01/03")]
+    [InlineData("non_workday: O", "12/25 12/26 12/27 12/31 01/01 01/02 01/03")]
     [InlineData("non_workday: S\ncondition: SUN", "12/27 01/03")]
-    [InlineData("non_workday: N\ncondition: SAT", "01/03")]
+    [InlineData("non_workday: N\ncondition: SAT", "12/21 12/28 01/04")]
     [InlineData("non_workday: W\ncondition: SAT | SUN | MON", "12/21 12/28 01/04")]
     [InlineData("non_workday: P\ncondition: JAN#3", "12/30")]
     [InlineData("non_workday: P\nholiday: W\ncondition: DEC#26", "12/28")]
-    [InlineData("non_workday: P\ncondition: DEC#25", "")]
+    [InlineData("non_workday: P\ncondition: DEC#25", "12/24")]
     [InlineData("adjust: +3\ncondition: EOMWORK", "01/02")]
     [InlineData("adjust: -9\ncondition: FOMWORK", "12/26")]
     [InlineData("holiday: W\nadjust: -1\ncondition: DEC#25", "12/27")]
-    [InlineData("workday: .....XX", "12/27 01/02 01/03")]
+    [InlineData("workday: .....XX\ncondition: WORKDAYS", "12/27 01/02 01/03")]
     [InlineData("workday: all\ncondition: FOMWORK", "01/02")]
     [InlineData("workday: .......\nnon_workday: W", "")]
     public void Actions_move_dates_also_across_New_Year(string attributes, string days) =>
@@ -95,6 +100,17 @@ public sealed class ExtendedCalendarTests
     [InlineData("holcal: undefined", 5, "")]
     public void A_preview_holds_dates_that_depend_on_what_lies_outside_it(string attributes, int month, string days) =>
         Assert.Equal(days, Days(attributes, new(2026, month, 1), 30, "MM/dd"));
+
+    [Theory]
+    [InlineData("02/29/1972", "03/02/1972", "2027-03-01 2027-03-02 2028-02-29 2028-03-01 2028-03-02")]
+    [InlineData("02/29/1972", "02/29/1972", "2028-02-29")]
+    [InlineData("12/31/1972", "01/01/1973", "2027-01-01 2027-12-31 2028-01-01 2028-12-31")]
+    [InlineData("12/31/1972", "01/01/1972", "2027-01-01 2027-12-31 2028-01-01 2028-12-31")]
+    [InlineData("12/31/1972", "01/02/2027", "2027-01-01 2027-01-02")]
+    [InlineData("01/01/1973", "01/02/1973", "")]
+    public void A_period_in_1972_comes_every_year(string start, string end, string days) => Assert.Equal(
+        days,
+        Days($"cyccal: c\ncondition: CYCLE\ncycle: c\nstart_date: {start}\nend_date: {end}", new(2027, 1, 1), 731, "uuuu-MM-dd"));
 
     [Fact]
     public void A_very_long_condition_is_evaluated() => Assert.Equal(

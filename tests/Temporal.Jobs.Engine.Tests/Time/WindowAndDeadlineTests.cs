@@ -21,8 +21,14 @@ public sealed class WindowAndDeadlineTests
     [InlineData("UTC", "06:00 06:00", "03-02 05:00", true, null)]
     [InlineData("NewYork", "02:30 05:00", "03-08 06:00", false, "03-08 07:00")]
     [InlineData("NewYork", "02:10 02:40", "03-08 07:00:30", true, null)]
-    [InlineData("NewYork", "02:10 02:40", "03-08 07:01", false, null)]
-    [InlineData("NewYork", "01:15 01:30", "11-01 05:00", false, "11-01 05:15")]
+    [InlineData("NewYork", "02:10 02:40", "03-08 07:40:59", true, null)]
+    [InlineData("NewYork", "02:10 02:40", "03-08 07:41", false, null)]
+    [InlineData("NewYork", "01:15 01:30", "11-01 05:20", false, "11-01 06:15")]
+    [InlineData("NewYork", "23:30 01:30", "11-01 05:30", true, null)]
+    [InlineData("NewYork", "23:30 01:30", "11-01 06:15", false, null)]
+    [InlineData("NewYork", "01:30 01:30", "11-01 06:00", true, null)]
+    [InlineData("Europe/Berlin", "02:15 02:30", "10-25 00:20", false, "10-25 01:15")]
+    [InlineData("Australia/Lord_Howe", "01:00 02:15", "10-03 15:45", true, null)]
     [InlineData("NewYork", "01:15 01:30", "11-01 06:30", true, null)]
     [InlineData("NewYork", "01:15 01:30", "11-01 06:31", false, null)]
     public void A_window_is_open_or_its_nearer_edge_decides(string zone, string window, string now, bool open, string? opensAt)
@@ -68,8 +74,12 @@ public sealed class WindowAndDeadlineTests
 
     [Theory]
     [InlineData("02:30", 4 * 60, "2026-03-08 07:00:30", "2026-03-08 08:00")]
-    [InlineData("01:00", 2 * 60 + 45, "2026-03-08 06:00", "2026-03-08 07:45")]
-    [InlineData("00:30", 60 + 30, "2026-11-01 04:30", "2026-11-01 06:30")]
+    [InlineData("01:00", 2 * 60 + 45, "2026-03-08 06:00", "2026-03-08 07:00:45")]
+    [InlineData("02:05", 2 * 60 + 45, "2026-03-08 07:00:05", "2026-03-08 07:00:45")]
+    [InlineData("02:45", 3 * 60, "2026-03-08 07:00:45", "2026-03-08 07:00:59")]
+    [InlineData("23:00", 26 * 60 + 5, "2026-03-08 04:00", "2026-03-08 07:00:05")]
+    [InlineData("01:10", 60 + 30, "2026-11-01 06:10", "2026-11-01 06:30")]
+    [InlineData("00:30", 60 + 30, "2026-11-01 04:30", "2026-11-01 05:30")]
     public void A_deadline_is_read_on_the_zones_clock(string time, int minutes, string start, string due) => Assert.Equal(
         Utc(due), For(new() { StartTimes = Times(time), MustStart = [new(minutes, false)] }, "NewYork").MustStartBy(Utc(start)));
 
