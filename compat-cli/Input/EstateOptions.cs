@@ -37,6 +37,8 @@ internal sealed class EstateOptions
         _now = command.Text("--now", "TIME", "Judge dates as of YYYY-MM-DD [hh:mm] instead of the present.");
     }
 
+    public bool IsGiven(ParseResult parsed) => parsed.GetValue(_live) || parsed.GetValue(_files) is [_, ..];
+
     public EstateFiles Open(ParseResult parsed, Caller caller)
     {
         var (paths, calendars) = (parsed.GetValue(_files) ?? [], _zone is null ? [] : parsed.GetValue(_calendars) ?? []);

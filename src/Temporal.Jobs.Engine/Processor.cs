@@ -31,6 +31,11 @@ internal sealed class Processor(Estate estate, EngineSettings settings, string i
         set => _context.Now = value;
     }
 
+    public Func<bool> IsSchedulerDown
+    {
+        init => _context.IsSchedulerDown = value;
+    }
+
     public StartGate? StartGate
     {
         get => _context.Starts.Gate;
@@ -158,7 +163,8 @@ internal sealed class Processor(Estate estate, EngineSettings settings, string i
 
     public bool IsBypassed(Job job) => _context.Starts.IsBypassed(job);
 
-    public string? LackingResource(Job job) => _context.Resources.Lacking(job, promised: _ => 0);
+    /// <summary>What the job needs of each of its resources, on the machine that suits them best.</summary>
+    public List<ResourceNeed> ResourceNeeds(Job job) => _context.Resources.NeedsOf(job);
 
     public List<CandidateMachine> CandidatesFor(IEnumerable<string> machines) => _context.Agents.CandidatesFor(machines);
 

@@ -15,7 +15,10 @@ internal sealed class LedgerChange(Database database, Sql sql, Estate estate, In
 
     public InstanceRow Row { get; private set; } = row;
 
-    public Processor Processor { get; private set; } = new(estate, row.Settings, database.Instance, row.Now);
+    public Processor Processor { get; private set; } = new(estate, row.Settings, database.Instance, row.Now)
+    {
+        IsSchedulerDown = () => SchedulerLocks.Read(sql).IsEmpty,
+    };
 
     /// <summary>Writes that go out with the next save, in the same round trip.</summary>
     public Batch Writes { get; } = new(sql);

@@ -21,7 +21,7 @@ internal static class InstanceSettings
         var zone = given.Zone("TimeZone");
         var options = defaults with
         {
-            Engine = Engine(given, defaults.Engine) with { TimeZone = zone ?? MachineZone() },
+            Engine = QueueSettings.Read(given, Engine(given, defaults.Engine)) with { TimeZone = zone ?? MachineZone() },
             SetsTimeZone = zone is not null,
             Smtp = MailSettings.Read(given),
             Webhook = Webhook(given),
@@ -52,8 +52,6 @@ internal static class InstanceSettings
     private static EngineSettings Engine(SettingsReader given, EngineSettings defaults) => defaults with
     {
         Release = ReleaseSetting.Of(given.Take(Releases.SettingKey)),
-        EvaluateQueuedJobStarts =
-            given.Number("EvaluateQueuedJobStarts", -1, max: 2) is >= 0 and var test ? (QueuedJobTest)test : null,
         SetJobAttributeEnvironmentals = given.Switch("SetJobAttributeEnvironmentals") ?? false,
         MaxRestartTrys = given.Number("MaxRestartTrys", defaults.MaxRestartTrys),
         RestartConstant = given.Number("RestartConstant", defaults.RestartConstant),

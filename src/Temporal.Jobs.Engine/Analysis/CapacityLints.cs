@@ -14,7 +14,7 @@ internal sealed class CapacityLints(RuleContext context)
         if (_capacity.LoadTooLarge(job.Saved) is { } overload) yield return new(job, "job_load", "load-too-large", overload);
         foreach (var request in job.Saved.Resources)
         {
-            if (_capacity.ResourceTooSmall(job.Saved, request) is { } shortage)
+            if ((_capacity.ResourceTooSmall(job.Saved, request) ?? _capacity.HeldByOwnBox(job, request)) is { } shortage)
                 yield return new(job, "resources", "resource-too-small", shortage);
         }
     }

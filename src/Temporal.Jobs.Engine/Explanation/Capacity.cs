@@ -13,6 +13,8 @@ internal sealed class Capacity(Processor processor, IReadOnlyCollection<Job> wai
 
     private Estate Estate => processor.Estate;
 
+    private bool IsStrict => processor.Settings.Has(ReleaseDifference.StrictPriority);
+
     public static Reason AbsentAgent(Job job, string agent) =>
         new(ReasonKind.AgentAbsent, job.Name, $"No agent answers for {agent}.")
         {
@@ -21,7 +23,8 @@ internal sealed class Capacity(Processor processor, IReadOnlyCollection<Job> wai
 
     public static bool Queues(Job job) => job.Definition.JobLoad > 0 && job.Priority > 0;
 
-    public bool IsShort(Job job) => processor.LackingResource(job) is not null || IsShortOfLoad(job);
+    public bool IsShort(Job job) =>
+        ShortNeed(job) is not null || AheadForResource(job) is not null || IsShortOfLoad(job);
 
     public List<Reason> AbsentAgents(Job job) =>
         job.Definition is { MachineChooser: { } script } && job.State.Attempt?.Wait?.ChosenMachine is null
@@ -35,9 +38,15 @@ internal sealed class Capacity(Processor processor, IReadOnlyCollection<Job> wai
 
     public List<Reason> ResourceShortage(Job job)
     {
-        if (processor.LackingResource(job) is not { } name) return [];
-        var wanted = job.Definition.Resources.Where(request => request.Name == name).Sum(request => request.Quantity);
-        if (Estate.Resources[name] is not { } resource)
+        if (ShortNeed(job) is not { Key: var name } need)
+        {
+            return AheadForResource(job) is var (other, key)
+                ? [Lacks($"{other.Name} waits for the resource {key} too, with a better priority.", Remedy.Force(job))]
+                : [];
+        }
+
+        var wanted = processor.ResourceNeeds(job).Where(each => each.Key == name).Sum(each => each.Quantity);
+        if (need.Resource is not { } resource)
             return [Lacks($"The resource {name} is not defined.", Jil($"insert_resource: {name} res_type: R amount: {wanted}"))];
 
         var holders =
@@ -46,6 +55,8 @@ internal sealed class Capacity(Processor processor, IReadOnlyCollection<Job> wai
         var text = $"It needs {wanted} of the resource {name}, of which {free} of {amount} are free"
             + (holders.Count == 0 ? "." : $"; the rest is held by {Names(holders.Select(Described))}.");
 
+        var machine = resource.Definition.Machine is { } tied ? $" machine: {tied}" : "";
+
         // A running job needs what it holds, so only one that has ended is asked to give it back.
         var idle = holders.Find(holder => !holder.IsBusy
             && free + holder.State.Holdings.Where(held => held.Name == name).Sum(held => held.Quantity) >= wanted);
@@ -53,7 +64,7 @@ internal sealed class Capacity(Processor processor, IReadOnlyCollection<Job> wai
         [
             Lacks(text, idle is not null && resource.Definition.Type == ResourceType.Renewable
                 ? Remedy.Send(idle, EventKind.ReleaseResource)
-                : Jil($"update_resource: {name} amount: {(long)resource.Used + wanted}")),
+                : Jil($"update_resource: {resource.Definition.Name}{machine} amount: {(long)resource.Used + wanted}")),
         ];
 
         Reason Lacks(string message, Remedy remedy) => new(ReasonKind.Resource, job.Name, message) { Remedy = remedy };
@@ -80,7 +91,24 @@ internal sealed class Capacity(Processor processor, IReadOnlyCollection<Job> wai
         ? $"{string.Join(", ", many.Take(MaxNames))} and {many.Count - MaxNames} more"
         : string.Join(", ", names);
 
-    private bool IsShortOfLoad(Job job) => Queues(job)
+    private ResourceNeed? ShortNeed(Job job) => processor.ResourceNeeds(job).Find(need => need.IsShort());
+
+    /// <summary>A job of a better priority that lacks a resource, and the resource that it shares with this one.</summary>
+    private (Job Job, string Key)? AheadForResource(Job job)
+    {
+        if (!IsStrict || job.Definition.Resources.Count == 0 || job.State.Holdings.Count > job.State.SpentHoldings) return null;
+        var keys = processor.ResourceNeeds(job).ConvertAll(need => need.Key);
+        foreach (var other in waiting.Where(other => other.Priority > 0 && other.Priority < job.Priority))
+        {
+            if (processor.ResourceNeeds(other).Find(need => keys.Contains(need.Key)) is { } shared
+                && ShortNeed(other) is not null && !IsShortOfLoad(other))
+                return (other, shared.Key);
+        }
+
+        return null;
+    }
+
+    private bool IsShortOfLoad(Job job) => (Queues(job) || (IsStrict && job.Priority > 0))
         && CandidatesOf(job).FindAll(candidate => !IsOffline(job, candidate)) is [_, ..] candidates
         && candidates.TrueForAll(candidate => ExceededLimit(job, candidate) is not null || JobAhead(job, candidate) is not null);
 
@@ -95,13 +123,16 @@ internal sealed class Capacity(Processor processor, IReadOnlyCollection<Job> wai
         return Exceeded(candidate.Machine, candidate.MaxLoad) ?? Exceeded(candidate.Pool, candidate.PoolMaxLoad);
 
         (string, int)? Exceeded(string? machine, int? limit) =>
-            machine is not null && limit is { } maxLoad && (long)LoadOf(machine) + job.Definition.JobLoad > maxLoad
+            Queues(job) && machine is not null && limit is { } maxLoad && (long)LoadOf(machine) + job.Definition.JobLoad > maxLoad
                 ? (machine, maxLoad)
                 : null;
     }
 
     private Job? JobAhead(Job job, CandidateMachine candidate) => waiting.FirstOrDefault(other =>
-        other.Band < job.Band && Queues(other)
+        Queues(other)
+        && (IsStrict
+            ? other.Priority < job.Priority && other.Definition.Machines.SequenceEqual(job.Definition.Machines)
+            : other.Band < job.Band)
         && CandidatesOf(other) is var places && places.Exists(place => place.Machine == candidate.Machine)
         && places.TrueForAll(place => ExceededLimit(other, place) is not null));
 
@@ -111,7 +142,8 @@ internal sealed class Capacity(Processor processor, IReadOnlyCollection<Job> wai
         string text;
         if (ExceededLimit(job, candidate) is not var (machine, maxLoad))
         {
-            text = $"{JobAhead(job, candidate)!.Name} waits for {candidate.Machine} too, in an earlier band of priorities.";
+            var rank = IsStrict ? "with a better priority" : "in an earlier band of priorities";
+            text = $"{JobAhead(job, candidate)!.Name} waits for {candidate.Machine} too, {rank}.";
         }
         else if (job.Definition.JobLoad > maxLoad)
         {

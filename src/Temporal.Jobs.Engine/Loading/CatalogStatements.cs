@@ -12,9 +12,7 @@ internal sealed record CatalogChange(string Noun, string Name, object Before, St
 internal sealed class CatalogStatements(RuleContext context, LoadOptions options)
 {
     private readonly OrderedDictionary<(string Noun, string Name), CatalogChange> _changed = [];
-
-    /// <summary>The jobs that hold resource units. Found once, since no job takes units while statements are applied.</summary>
-    private List<Job>? _holders;
+    private readonly ResourceStatements _resources = new(context);
 
     /// <summary>The definitions that were updated or deleted.</summary>
     public IReadOnlyList<CatalogChange> Changed => _changed.Values;
@@ -26,9 +24,11 @@ internal sealed class CatalogStatements(RuleContext context, LoadOptions options
         {
             case "machine":
                 Apply(result, "machine", context.Estate.Machines, statement.Name.ToLowerInvariant(), old => Machine(old, result));
+                RemoveFromVirtualMachines(result, statement.Name.ToLowerInvariant());
                 break;
             case "resource":
-                Apply(result, "resource", context.Estate.Resources, statement.Name, old => Resource(old, result));
+                var key = _resources.KeyOf(result);
+                Apply(result, "resource", context.Estate.Resources, key, old => _resources.Changed(key, old, result));
                 break;
             case "xinst":
                 var instance = statement.Name.ToUpperInvariant();
@@ -68,39 +68,34 @@ internal sealed class CatalogStatements(RuleContext context, LoadOptions options
         return machine;
     }
 
-    private Resource? Resource(Resource? old, StatementResult result)
+    /// <summary>For <c>remove_references</c>: takes a deleted machine out of the virtual machines that list it.</summary>
+    private void RemoveFromVirtualMachines(StatementResult result, string name)
     {
-        var statement = result.Statement;
-        if (Is(statement, "delete")) return null;
-        var attributes = ResourceReader.Update(old?.Definition.Attributes ?? AttributeSet.Empty, statement.Pairs);
-        var definition = ResourceReader.Read(statement.Name, attributes);
-        result.Add(ResourceReader.Validate(definition, statement));
+        var asked = AttributeSet.Of(result.Statement.Pairs)["remove_references"];
+        if (!Is(result.Statement, "delete") || !JobReader.IsOn(asked) || result.IsRefused) return;
+        if (context.Estate.Machines[name] is not null) return;
 
-        // Renewable units stay in use until their jobs return them, even if the resource was deleted meanwhile.
-        if (definition.Type == ResourceType.Renewable)
-            return new(definition, old is { Definition.Type: ResourceType.Renewable } ? old.Used : UnitsHeld(statement.Name));
-        var restocks = statement.Pairs.Any(pair => pair.Name == "amount");
-        return new(definition, restocks ? 0 : old?.Used ?? 0);
-    }
-
-    private int UnitsHeld(string resource)
-    {
-        _holders ??= [.. context.Jobs.All().Where(job => job.State.Holdings.Count > 0)];
-        return _holders.SelectMany(job => job.State.Holdings).Where(held => held.Name == resource).Sum(held => held.Quantity);
+        foreach (var pool in context.Estate.MachineNames().Select(each => context.Estate.Machines[each]!))
+        {
+            if (pool.Members.All(member => member.Name != name)) continue;
+            Apply(result, "machine", context.Estate.Machines, pool.Name, _ => MachineReader.Read(
+                pool.Name, MachineReader.RemoveMembers(pool.Attributes, [new JilPair("machine", name, default)])));
+        }
     }
 
     private void Apply<T>(StatementResult result, string noun, TrackedCache<T> cache, string key, Func<T?, T?> change)
         where T : class
     {
         var (statement, old) = (result.Statement, cache[key]);
+        var name = noun == "resource" ? key : statement.Name;
         if (Is(statement, "insert") && old is not null)
         {
             var update = statement.Subcommand.Replace("insert", "update", StringComparison.Ordinal);
-            result.Refuse($"duplicate-{noun}", $"the {noun} {statement.Name} exists already; {update} changes it");
+            result.Refuse($"duplicate-{noun}", $"the {noun} {name} exists already; {update} changes it");
         }
         else if (!Is(statement, "insert") && old is null)
         {
-            result.Add(options.UndefinedSeverity, $"undefined-{noun}", $"the {noun} {statement.Name} is not defined");
+            result.Add(options.UndefinedSeverity, $"undefined-{noun}", $"the {noun} {name} is not defined");
         }
         else
         {

@@ -24,7 +24,10 @@ internal sealed class DependantCheck(RuleContext context, LoadOptions options)
         foreach (var (name, result) in missing)
         {
             foreach (var dependant in context.Jobs.DependantsOfJob(name, context.Instance))
-                result.Warn("undefined-job", $"{dependant.Name} has a condition on {name}, which is now false");
+            {
+                var value = context.Conditions.NeedsDefined(dependant.Definition, name) ? "false" : "true";
+                result.Warn("undefined-job", $"{dependant.Name} has a condition on {name}, which is now {value}");
+            }
         }
         foreach (var change in changes)
         {
@@ -66,7 +69,7 @@ internal sealed class DependantCheck(RuleContext context, LoadOptions options)
         }
         else if (!options.Offline && now.Definition.Amount < before.Amount)
         {
-            WarnEach(change, "resource-too-small", use => use.Definition.Resources.Where(request => request.Name == change.Name)
+            WarnEach(change, "resource-too-small", use => use.Definition.Resources.Where(request => request.Name == before.Name)
                 .Select(request => _capacity.ResourceTooSmall(use.Definition, request)).FirstOrDefault(text => text is not null));
         }
     }
@@ -94,7 +97,10 @@ internal sealed class DependantCheck(RuleContext context, LoadOptions options)
                 foreach (var member in context.Estate.Machines[machine]?.Members ?? [])
                     yield return new("machine", member.Name, job, version, $" (in the virtual machine {machine})");
             }
-            foreach (var request in version.Resources) yield return new("resource", request.Name, job, version);
+            var places = context.Agents.CandidatesFor(version.Machines.Concat(chosen))
+                .SelectMany(place => new[] { place.Machine, place.Pool }).Prepend(null).Distinct();
+            foreach (var key in version.Resources.SelectMany(request => places.Select(on => ResourceKey.Of(request.Name, on))))
+                yield return new("resource", key, job, version);
             foreach (var atom in version.ConditionAtoms().OfType<JobAtom>().Where(atom => !context.Conditions.IsLocal(atom)))
                 yield return new("instance", atom.Instance!.ToUpperInvariant(), job, version);
         }

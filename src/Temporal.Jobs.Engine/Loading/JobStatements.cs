@@ -1,5 +1,7 @@
+using NodaTime;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Rules;
+using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Jil;
 using Temporal.Jobs.Jil.Conditions;
 using Temporal.Jobs.Jil.Definitions;
@@ -78,15 +80,31 @@ internal sealed class JobStatements(RuleContext context, LoadOptions options)
         var imposed = context.Jobs.BoxOf(job)?.Id > _lastOldJob ? null : options.NewJobStatus;
         if ((imposed ?? Codes.Parse<JobStatus>(definition.InitialStatus ?? "")) is { } status and not JobStatus.Inactive)
             GiveInitialStatus(job, status);
-        if (context.Boxes.IsInRun(job))
+        FollowNoExecBox(job, result);
+        if (!context.Boxes.IsInRun(job)) return;
+        if (job.Status == JobStatus.Inactive && context.Settings.Has(ReleaseDifference.InsertedMemberJoinsRun))
+        {
+            context.Boxes.Join(job);
+            result.Warn("joins-running-box", $"{definition.BoxName} is running: {job.Name} joins this run", "box_name");
+        }
+        else
+        {
             WarnOfRunningBox(result, $"{definition.BoxName} is running: {job.Name} joins its next run, or this one by STARTJOB");
+        }
+    }
+
+    /// <summary>There is no warning if the box is new too, since the same input then asked for the mode.</summary>
+    private void FollowNoExecBox(Job job, StatementResult result)
+    {
+        if (context.NoExec.FollowBox(job) && context.Jobs.BoxOf(job)!.Id <= _lastOldJob)
+            result.Warn("joins-no-exec", $"{job.Saved.BoxName} is ON_NOEXEC, so {job.Name} is too", "box_name");
     }
 
     private void GiveInitialStatus(Job job, JobStatus status)
     {
         if (status == JobStatus.OnNoExec)
         {
-            context.Holds.SetNoExec(job, on: true);
+            context.NoExec.Enter(job);
             return;
         }
         if (status.HasEnded())
@@ -108,12 +126,13 @@ internal sealed class JobStatements(RuleContext context, LoadOptions options)
 
         var oldBox = context.Jobs.BoxOf(job);
         var isActivated = job.Status == JobStatus.Activated;
-        Save(job, definition);
+        Save(job, definition, result);
         if (definition.AutoDelete is null) context.Timers.Cancel(job, timer => timer.Kind == TimerKind.AutoDelete);
         if (oldBox?.Name != definition.BoxName)
         {
             if (oldBox is not null) context.Triggers.EvaluateBoxLater(oldBox);
             context.Deletion.Moved(job);
+            FollowNoExecBox(job, result);
             if (isActivated && job.Status != JobStatus.Activated)
                 WarnOfRunningBox(result, $"{job.Name} leaves a run of {oldBox?.Name} before its turn, and becomes INACTIVE");
         }
@@ -125,7 +144,7 @@ internal sealed class JobStatements(RuleContext context, LoadOptions options)
     /// Saving clears a pending start, since with a new schedule the old start would make a second run. It is kept if a box's run
     /// depends on it, or if only a hold or a run window delays it and the schedule is unchanged.
     /// </summary>
-    private void Save(Job job, JobDefinition definition)
+    private void Save(Job job, JobDefinition definition, StatementResult result)
     {
         var (isHeld, nextStart) = (job.Status == JobStatus.OnHold, job.NextStart);
         var staysInPlace = job.Saved.BoxName == definition.BoxName;
@@ -133,12 +152,23 @@ internal sealed class JobStatements(RuleContext context, LoadOptions options)
         var isDelayed = job.State.StartPending && staysInPlace && (isHeld || job.AwaitedWindowOpening is not null)
             && context.Conditions.Holds(job.Definition.Condition, job);
 
+        if (!isCountedOn && nextStart is { } missed && missed <= context.Now && context.IsSchedulerDown())
+            DropMissedStart(job, missed, result);
         context.Jobs.Redefine(job, definition, job.State);
         context.Timers.Reschedule(job, includeNow: options.Offline);
         if (!job.State.StartPending || isCountedOn || (isDelayed && job.NextStart == nextStart)) return;
         context.Update(job, state => state with { StartPending = false });
         context.Timers.Cancel(job, timer => timer.Kind == TimerKind.WindowOpens);
         context.Recorder.Comment(job, "Saving the job cleared its pending start.");
+    }
+
+    /// <summary>Saving a job while no scheduler runs is how operators keep it from making up for the outage.</summary>
+    private void DropMissedStart(Job job, Instant missed, StatementResult result)
+    {
+        var start = $"the start time {missed.ToText(context.Timers.ZoneNamed(context.Settings.TimeZone))}";
+        context.Timers.Cancel(job, timer => timer.Kind == TimerKind.StartTime);
+        context.Recorder.Comment(job, $"Saving the job dropped {start}, which it missed while no scheduler was running.");
+        result.Warn("missed-start-dropped", $"no scheduler is running, and saving {job.Name} drops {start}, which it missed");
     }
 
     private void Override(Job job, StatementResult result)
@@ -214,8 +244,18 @@ internal sealed class JobStatements(RuleContext context, LoadOptions options)
         result.Add(JobReader.Validate(definition, result.Statement));
         if (definition.TimeZone is { } zone && context.Timers.FindZone(zone) is null)
             result.Refuse("unknown-time-zone", $"timezone '{zone}' is no city, alias, IANA name or POSIX string", "timezone");
+        if (definition.Type == JobType.Box) CheckResourcesOfBox(definition, result);
         if (definition.BoxName is { } boxName && boxName != existing?.Saved.BoxName) CheckBox(boxName, existing, result);
         return !result.IsRefused;
+    }
+
+    private void CheckResourcesOfBox(JobDefinition box, StatementResult result)
+    {
+        foreach (var name in box.Resources.Select(request => request.Name).Where(name => context.Estate.Resources[name] is null))
+        {
+            if (context.Estate.ResourceKeys().Any(key => ResourceKey.NameIn(key) == name))
+                result.Refuse("machine-resource-on-box", $"{name} is tied to a machine, so a box cannot take it", "resources");
+        }
     }
 
     private void CheckBox(string boxName, Job? existing, StatementResult result)

@@ -12,6 +12,7 @@ namespace Temporal.Jobs.Engine.Loading;
 internal sealed class ReferenceCheck(RuleContext context, LoadOptions options)
 {
     private readonly HashSet<string> _machinesNamed = [Agents.Local];
+    private readonly CapacityCheck _capacity = new(context);
 
     public void Warn(IReadOnlyList<StatementResult> results)
     {
@@ -65,9 +66,12 @@ internal sealed class ReferenceCheck(RuleContext context, LoadOptions options)
     {
         foreach (var (attribute, condition) in job.Conditions())
         {
-            var named = condition.Atoms.OfType<JobAtom>().Where(context.Conditions.IsLocal).Select(atom => atom.Job);
-            foreach (var name in named.Distinct().Where(name => context.Jobs[name] is null))
-                result.Warn("undefined-job", $"the job {name} is not defined, so that part of {attribute} is false", attribute);
+            var named = condition.Atoms.OfType<JobAtom>().Where(context.Conditions.IsLocal).GroupBy(atom => atom.Job);
+            foreach (var atoms in named.Where(atoms => context.Jobs[atoms.Key] is null))
+            {
+                var part = $"that part of {attribute} is {(atoms.All(context.Conditions.HoldsIfUndefined) ? "true" : "false")}";
+                result.Warn("undefined-job", $"the job {atoms.Key} is not defined, so {part}", attribute);
+            }
         }
     }
 
@@ -78,7 +82,10 @@ internal sealed class ReferenceCheck(RuleContext context, LoadOptions options)
             result.Warn("undefined-calendar", $"the calendar {name} is not defined: {job.Name} has no start time until it is",
                 name == job.Dates!.ExcludeCalendar ? "exclude_calendar" : "run_calendar");
         }
-        foreach (var name in job.Resources.Select(request => request.Name).Where(name => context.Estate.Resources[name] is null))
+        // A script may choose a machine that has the resource.
+        var lacking = job.Resources.Where(request => _capacity.AmountFor(job, request) is null
+            && (job.MachineChooser is null || context.Estate.ResourceKeys().All(key => ResourceKey.NameIn(key) != request.Name)));
+        foreach (var name in lacking.Select(request => request.Name))
             result.Warn("undefined-resource", $"the resource {name} is not defined: {job.Name} waits until it is", "resources");
     }
 }

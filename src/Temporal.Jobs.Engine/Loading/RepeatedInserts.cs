@@ -45,7 +45,7 @@ internal sealed class RepeatedInserts(Estate estate)
         "machine" when statement.Name.ToLowerInvariant() is var name => ("machine", name, estate.Machines[name] is not null),
         "xinst" when statement.Name.ToUpperInvariant() is var name =>
             ("instance", name, estate.ExternalInstances[name] is not null),
-        "resource" => ("resource", statement.Name, estate.Resources[statement.Name] is not null),
+        "resource" when ResourceKey.Of(statement) is var key => ("resource", key, estate.Resources[key] is not null),
         "monbro" => ("monitor", statement.Name, estate.Monitors[statement.Name] is not null),
         _ => ("job", statement.Name, estate.Jobs[statement.Name] is not null),
     };

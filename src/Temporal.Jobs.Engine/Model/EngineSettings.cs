@@ -39,6 +39,16 @@ internal sealed record EngineSettings
     /// <summary>What is tested again when a job leaves a queue. Null leaves it to the release.</summary>
     public QueuedJobTest? EvaluateQueuedJobStarts { get; init; }
 
+    /// <summary>The status that a job gets once it has waited in PEND_MACH for the delay. Null lets it wait.</summary>
+    public JobStatus? GlobalPendMachStatus { get; init; }
+
+    public int GlobalPendMachDelay { get; init; }
+
+    /// <summary>A machine that returns starts at most a burst of its waiting jobs in this many seconds. 0 is no limit.</summary>
+    public int GlobalPendMachInterval { get; init; }
+
+    public int GlobalPendMachBurst { get; init; } = 1;
+
     /// <summary>Puts some of a job's attributes into its environment.</summary>
     public bool SetJobAttributeEnvironmentals { get; init; }
 

@@ -75,6 +75,9 @@ internal sealed record ActiveRun
 /// </summary>
 internal sealed record AdmissionWait(long Turn)
 {
+    /// <summary>It has waited for load units, a resource or a machine, and not merely for its turn or for a rival.</summary>
+    public bool Queued { get; init; }
+
     public bool ChooserAsked { get; init; }
     public string? ChosenMachine { get; init; }
 }
@@ -97,4 +100,5 @@ internal enum TimerKind
     MustStart = 7,
     MustComplete = 8,
     AutoDelete = 9,
+    PendMachDelay = 10,
 }

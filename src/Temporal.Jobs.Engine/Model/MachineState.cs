@@ -19,6 +19,11 @@ internal sealed record MachineState
 
     /// <summary>Set from MACH_OFFLINE until MACH_ONLINE.</summary>
     public Instant? OfflineSince { get; init; }
+
+    /// <summary>When the latest burst of starts out of PEND_MACH began, under GlobalPendMachInterval.</summary>
+    public Instant? BurstAt { get; init; }
+
+    public int BurstStarts { get; init; }
 }
 
 internal enum MachineStatus

@@ -7,12 +7,13 @@ namespace Temporal.Jobs.Engine.Rules;
 /// <summary>Keeps a try waiting until its resources, load units and an agent are available, and picks its machine.</summary>
 internal sealed class Admission(RuleContext context)
 {
+    private readonly CapacityQueues _capacity = new(context);
     private bool _due;
 
     public void Enter(Job job)
     {
         context.UpdateAttempt(job, attempt => attempt with { Wait = new(context.NextSequence()) });
-        if (Queues(job) || job.Definition.Resources.Count > 0) Reconsider();
+        if (_capacity.AppliesTo(job)) Reconsider();
         else Place(job, new());
     }
 
@@ -27,8 +28,11 @@ internal sealed class Admission(RuleContext context)
         foreach (var job in context.Jobs.Waiting().InAdmissionOrder())
         {
             // A waiting job satisfies notrunning(), so a job that excludes it may have started meanwhile.
-            if (!job.Status.CountsAsRunning() && !job.State.Attempt!.Forced && context.Conditions.IsExcluded(job))
+            if (!job.Status.CountsAsRunning() && !job.State.Attempt!.Forced && !context.QueuedStarts.IsRetested(job)
+                && context.Conditions.IsExcluded(job))
                 Show(job, JobStatus.QueueWait, "It waits for a job that its condition names in notrunning().");
+            else if (job.IsBox)
+                PlaceBox(job, pass);
             else
                 Place(job, pass);
         }
@@ -49,59 +53,63 @@ internal sealed class Admission(RuleContext context)
         context.Endings.FailToStart(job, Alarm.StartJobFail, $"The machine script {order.Script} chose no machine: {error}");
     }
 
-    private static bool Queues(Job job) => job.Definition.JobLoad > 0 && job.Priority > 0 && !job.State.Attempt!.Forced;
+    private void PlaceBox(Job box, AdmissionPass pass)
+    {
+        if (_capacity.WaitsForResources(box, [null], pass) || context.QueuedStarts.CallOffIfUnmet(box)) return;
+        context.Resources.Acquire(box, null);
+        context.Boxes.Start(box);
+    }
 
     private void Place(Job job, AdmissionPass pass)
     {
-        if (context.Resources.Lacking(job, pass.PromisedUnits) is { } resource)
-        {
-            var beginsToWait = job.Status != JobStatus.ResourceWait;
-            Show(job, JobStatus.ResourceWait, $"It waits for the resource {resource}.");
-            if (beginsToWait && context.Estate.Resources[resource] is null)
-                context.Recorder.Alarm(
-                    job, Alarm.Resource, $"The resource {resource} is not defined; the job starts once it is.");
+        var resourcesFirst = !_capacity.IsStrict;
+        if (resourcesFirst && !context.Resources.DependOnMachine(job.Definition) && _capacity.WaitsForResources(job, [null], pass))
             return;
-        }
-        if (MachinesOf(job) is not { } machines) return;
+        if (MachinesOf(job) is not { } machines || InService(job, machines) is not [_, ..] candidates) return;
 
+        var supplied = candidates.FindAll(candidate => _capacity.Shortage(job, candidate, pass) is null);
+        if (resourcesFirst && supplied.Count == 0 && _capacity.WaitsForResources(job, [.. candidates], pass)) return;
+        if (_capacity.WithLoadUnits(job, machines, resourcesFirst ? supplied : candidates, pass) is not [_, ..] roomy) return;
+        if (_capacity.WaitsForResources(job, [.. roomy], pass)) return;
+
+        var fitting = roomy.FindAll(supplied.Contains);
+        foreach (var candidate in fitting) context.Agents.ProbeIfUnknown(candidate.Agent, needsReading: fitting.Count > 1);
+        if (fitting.Max(candidate => context.Agents.OverdueAt(candidate.Agent)) is { } overdue && overdue > context.Now)
+        {
+            if (job.Status != JobStatus.PendingMachine && context.QueuedStarts.CallOffIfUnmet(job)) return;
+            var needs = fitting.SelectMany(candidate => context.Resources.NeedsOf(job, candidate)).DistinctBy(need => need.Key);
+            pass.Promise(fitting, job.Definition.JobLoad, needs);
+            AwaitAgents(job, fitting, overdue);
+        }
+        else if (context.Agents.BestOf(_capacity.PreferringHeldUnits(job, fitting)) is not { } best)
+        {
+            ShowAgentsAway(job, fitting, supplied);
+        }
+        else if (!context.PendingJobs.AwaitsBurst(job, best.Machine) && !context.QueuedStarts.CallOffIfUnmet(job))
+        {
+            context.PendingJobs.Starting(job, best.Machine);
+            context.Resources.Acquire(job, best);
+            context.Tries.Dispatch(job, best);
+        }
+    }
+
+    /// <summary>The machines that are not Offline. If there is none, the job is made to wait.</summary>
+    private List<CandidateMachine> InService(Job job, IReadOnlyList<string> machines)
+    {
         var named = context.Agents.CandidatesFor(machines);
         var candidates = named.FindAll(candidate => !context.Machines.IsOffline(candidate.Machine));
 
         // FORCE_STARTJOB is tried on an Offline machine if the job has no other that answers.
         if (job.State.Attempt!.Forced
             && candidates.TrueForAll(candidate => context.Agents.OverdueAt(candidate.Agent) <= context.Now))
-            candidates = named;
+            return named;
         if (candidates.Count == 0)
         {
             var offline = string.Join(", ", named.Select(candidate => candidate.Machine));
             ShowPending(job, $"MACH_OFFLINE has taken {offline} out of service; it starts after MACH_ONLINE.");
-            return;
         }
 
-        var fitting = Queues(job) ? candidates.FindAll(candidate => Fits(job, candidate, pass)) : candidates;
-        if (fitting.Count == 0)
-        {
-            foreach (var candidate in candidates) pass.BlockAfter(candidate.Machine, job.Band);
-            var text = $"It waits for {job.Definition.JobLoad} load units on {string.Join(", ", machines)}.";
-            Show(job, JobStatus.QueueWait, text);
-            return;
-        }
-
-        foreach (var candidate in fitting) context.Agents.ProbeIfUnknown(candidate.Agent, needsReading: fitting.Count > 1);
-        if (fitting.Max(candidate => context.Agents.OverdueAt(candidate.Agent)) is { } overdue && overdue > context.Now)
-        {
-            pass.Promise(fitting, job.Definition.JobLoad, context.Resources.Wanted(job));
-            AwaitAgents(job, fitting, overdue);
-        }
-        else if (context.Agents.BestOf(fitting) is { } best)
-        {
-            context.Resources.Acquire(job);
-            context.Tries.Dispatch(job, best);
-        }
-        else
-        {
-            ShowAgentsAway(job, fitting, candidates);
-        }
+        return candidates;
     }
 
     private void AwaitAgents(Job job, List<CandidateMachine> fitting, Instant overdue)
@@ -117,7 +125,7 @@ internal sealed class Admission(RuleContext context)
     {
         if (context.Agents.BestOf(candidates) is not null)
         {
-            Show(job, JobStatus.QueueWait, "It waits for load units, as the machines that have them are away.");
+            Queue(job, JobStatus.QueueWait, "It waits for load units, as the machines that have them are away.");
         }
         else
         {
@@ -129,8 +137,8 @@ internal sealed class Admission(RuleContext context)
     private void ShowPending(Job job, string text)
     {
         if (job.Status == JobStatus.PendingMachine) return;
-        Show(job, JobStatus.PendingMachine, text);
-        context.Recorder.Alarm(job, Alarm.MachineUnavailable, text);
+        Queue(job, JobStatus.PendingMachine, text);
+        context.PendingJobs.Entered(job, text);
     }
 
     /// <summary>Null while a chooser script has yet to answer.</summary>
@@ -150,14 +158,12 @@ internal sealed class Admission(RuleContext context)
         return null;
     }
 
-    private bool Fits(Job job, CandidateMachine candidate, AdmissionPass pass)
+    /// <summary>Shows what the job waits for.</summary>
+    public void Queue(Job job, JobStatus status, string text)
     {
-        return !pass.IsBlocked(candidate.Machine, job.Band)
-            && HasRoom(candidate.Machine, candidate.MaxLoad)
-            && (candidate.Pool is null || HasRoom(candidate.Pool, candidate.PoolMaxLoad));
-
-        bool HasRoom(string machine, int? limit) =>
-            limit is null || context.Agents[machine].Load + pass.PromisedLoad(machine) + job.Definition.JobLoad <= limit;
+        if (job.State.Attempt!.Wait is { Queued: false } wait)
+            context.UpdateAttempt(job, attempt => attempt with { Wait = wait with { Queued = true } });
+        Show(job, status, text);
     }
 
     private void Show(Job job, JobStatus status, string? text)

@@ -57,6 +57,14 @@ internal sealed class Boxes(RuleContext context)
         else context.Triggers.EvaluateLater(member);
     }
 
+    /// <summary>Brings a member that was just inserted into the run that is in progress.</summary>
+    public void Join(Job member)
+    {
+        var box = context.Jobs.BoxOf(member)!;
+        if (box.Status == JobStatus.Running) context.Update(member, state => state with { Run = box.State.Run });
+        Rejoin(member, wasBusy: true);
+    }
+
     /// <summary>Makes a job and the members that wait inside it INACTIVE.</summary>
     public void Deactivate(Job job, string? reason = null)
     {

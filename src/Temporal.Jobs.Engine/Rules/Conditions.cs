@@ -2,6 +2,7 @@ using System.Globalization;
 using NodaTime;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Jil.Conditions;
+using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Engine.Rules;
 
@@ -29,6 +30,13 @@ internal sealed class Conditions(RuleContext context)
         return Evaluate(condition, atom => IsExclusion(atom) || IsTrue(atom, job, null))
             || !Evaluate(condition, atom => !NamesRunningRival(atom));
     }
+
+    /// <summary>What an atom makes of a job that is not defined.</summary>
+    public bool HoldsIfUndefined(Atom atom) => IsExclusion(atom) && context.Settings.Has(ReleaseDifference.UndefinedJobNotRunning);
+
+    /// <summary>Whether the owner's conditions test that job in a way that is false if it is not defined.</summary>
+    public bool NeedsDefined(JobDefinition owner, string job) =>
+        owner.ConditionAtoms().Any(atom => DependencyKeyOf(atom) == DependencyKey.Job(job) && !HoldsIfUndefined(atom));
 
     public static bool IsExclusion(Atom atom) => atom is StatusAtom { Test: StatusTest.NotRunning };
 
@@ -58,7 +66,7 @@ internal sealed class Conditions(RuleContext context)
         var jobAtom = (JobAtom)atom;
         var usesSnapshot = snapshot is not null && !IsExclusion(atom) && snapshot.Key == DependencyKeyOf(atom);
         var facts = usesSnapshot ? snapshot!.Facts : FactsOf(jobAtom);
-        if (facts is null) return false;
+        if (facts is null) return IsLocal(jobAtom) && HoldsIfUndefined(atom);
         if (facts.Status == JobStatus.OnIce)
             return atom is StatusAtom { Test: StatusTest.Success or StatusTest.Done or StatusTest.NotRunning };
         return Matches(jobAtom, facts) && IsRecent(jobAtom, facts, owner);

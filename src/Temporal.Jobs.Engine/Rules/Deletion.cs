@@ -18,8 +18,11 @@ internal sealed class Deletion(RuleContext context)
         foreach (var name in deleted.Select(each => each.Name))
         {
             foreach (var dependant in context.Jobs.DependantsOfJob(name, context.Instance))
+            {
+                var value = context.Conditions.NeedsDefined(dependant.Definition, name) ? "false" : "true";
                 context.Recorder.Comment(
-                    dependant, $"{name} was deleted, so the condition of {dependant.Name} on it is now false.");
+                    dependant, $"{name} was deleted, so the condition of {dependant.Name} on it is now {value}.");
+            }
         }
     }
 

@@ -132,7 +132,8 @@ internal sealed class Endings(RuleContext context)
     private void EndTry(Job job, Ending ending)
     {
         context.Timers.Cancel(job, timer =>
-            timer.Kind is TimerKind.Retry or TimerKind.TermRunTime or TimerKind.MaxRunTime or TimerKind.AgentOverdue);
+            timer.Kind is TimerKind.Retry or TimerKind.TermRunTime or TimerKind.MaxRunTime or TimerKind.AgentOverdue
+                or TimerKind.PendMachDelay);
         if (context.Tries.CurrentOf(job) is not { Ticket: null } withoutProcess) return;
         context.Tries.Close(withoutProcess, ending.Status, ending.ExitCode, ending.At ?? context.Now);
         context.Update(job, state => state with { TryId = null });
@@ -155,7 +156,9 @@ internal sealed class Endings(RuleContext context)
         if ((ending.Status, job.Definition) is (JobStatus.Failure, { AlarmIfFail: true })
             or (JobStatus.Terminated, { AlarmIfTerminated: true }))
         {
-            context.Recorder.Alarm(job, Alarm.JobFailure, FailureText.Of(job, ending, context.Jobs));
+            var isTerminated = ending.Status == JobStatus.Terminated && context.Settings.Has(ReleaseDifference.TerminatedAlarm);
+            var alarm = isTerminated ? Alarm.JobTerminated : Alarm.JobFailure;
+            context.Recorder.Alarm(job, alarm, FailureText.Of(job, ending, context.Jobs));
         }
         context.Recorder.MailEnd(job, ending.Details);
     }

@@ -2,7 +2,7 @@ using Temporal.Jobs.Engine.Model;
 
 namespace Temporal.Jobs.Engine.Rules;
 
-/// <summary>Hold, ice and no-exec. Each method returns why not, if it declines.</summary>
+/// <summary>Hold and ice. Each method returns why not, if it declines.</summary>
 internal sealed class Holds(RuleContext context)
 {
     public string? SetAside(Job job, JobStatus status)
@@ -53,18 +53,6 @@ internal sealed class Holds(RuleContext context)
         {
             context.Boxes.Rejoin(job);
         }
-        return null;
-    }
-
-    public string? SetNoExec(Job job, bool on)
-    {
-        if (job.State.NoExec == on) return on ? "the job is ON_NOEXEC already" : "the job is not ON_NOEXEC";
-        if (on && (job.IsBusy || job.Status == JobStatus.OnIce)) return $"the job is {job.Status.AutoSysName()}";
-
-        context.Update(job, state => state with { NoExec = on });
-        if (on && job.Status == JobStatus.OnHold) return Release(job, JobStatus.OnHold);
-        if (!on && job.Status.HasEnded() && !context.Boxes.IsInRun(job)) context.SetStatus(job, JobStatus.Inactive);
-        else context.Recorder.Status(job, job.ShownStatus, passing: true);
         return null;
     }
 }

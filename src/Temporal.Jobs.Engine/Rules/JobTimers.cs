@@ -2,6 +2,7 @@ using System.Data.Common;
 using NodaTime;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Time;
+using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Engine.Rules;
 
@@ -15,11 +16,11 @@ internal sealed class JobTimers(RuleContext context)
         FindZone(name) ?? throw new InvalidOperationException($"the time zone {name} is not defined");
 
     /// <summary>Null if no date attribute applies to the job.</summary>
-    public Timetable? TimetableOf(Job job)
-    {
-        if (job.Definition.Dates is not { } dates || context.Settings.IgnoreClock) return null;
-        return new(dates, ZoneNamed(job.Definition.TimeZone ?? context.Settings.TimeZone), context.Estate);
-    }
+    public Timetable? TimetableOf(Job job) => TimetableOf(job, job.Definition.Dates);
+
+    public Timetable? TimetableOf(Job job, DateConditions? dates) => dates is null || context.Settings.IgnoreClock
+        ? null
+        : new(dates, ZoneNamed(job.Definition.TimeZone ?? context.Settings.TimeZone), context.Estate);
 
     public void Set(Job job, TimerKind kind, Instant due, Instant? startTime = null)
     {
@@ -92,6 +93,9 @@ internal sealed class JobTimers(RuleContext context)
                 break;
             case TimerKind.AgentOverdue:
                 context.Admission.Reconsider();
+                break;
+            case TimerKind.PendMachDelay:
+                context.PendingJobs.GiveStatus(job);
                 break;
             case TimerKind.TermRunTime:
                 context.Tries.Kill(job, "It ran longer than term_run_time.");

@@ -74,13 +74,11 @@ internal sealed class OperatorEvents(RuleContext context)
             case EventKind.OnIce: return context.Holds.SetAside(job!, JobStatus.OnIce);
             case EventKind.OffHold: return context.Holds.Release(job!, JobStatus.OnHold);
             case EventKind.OffIce: return context.Holds.Release(job!, JobStatus.OnIce);
-            case EventKind.OnNoExec: return context.Holds.SetNoExec(job!, on: true);
-            case EventKind.OffNoExec: return context.Holds.SetNoExec(job!, on: false);
+            case EventKind.OnNoExec: return context.NoExec.Enter(job!);
+            case EventKind.OffNoExec: return context.NoExec.Leave(job!);
             case EventKind.MachineOffline: return context.Machines.SetOffline(machine!, offline: true);
             case EventKind.MachineOnline: return context.Machines.SetOffline(machine!, offline: false);
-            case EventKind.ChangeStatus:
-                ChangeStatus(job!, sent.Status!.Value);
-                break;
+            case EventKind.ChangeStatus: return ChangeStatus(job!, sent.Status!.Value);
             case EventKind.ChangePriority when job!.State.Attempt is { Wait: null }:
                 context.UpdateAttempt(job, attempt => attempt with { LaterPriority = sent.QueuePriority });
                 break;
@@ -111,8 +109,13 @@ internal sealed class OperatorEvents(RuleContext context)
         return null;
     }
 
-    private void ChangeStatus(Job job, JobStatus status)
+    private string? ChangeStatus(Job job, JobStatus status)
     {
+        if (job.Status == JobStatus.OnIce && context.Settings.Has(ReleaseDifference.IcedJobKeepsStatus))
+            return "the job is ON_ICE; JOB_OFF_ICE takes it off";
+        if (NoExec.WhyCannotSet(job, status) is { } reason) return reason;
+        if (job.State.NoExec && status == JobStatus.Running) return context.Starts.Force(job);
+
         if (job.Status == JobStatus.OnHold) context.Update(job, state => state with { StartPending = false });
         if (status.HasEnded())
         {
@@ -129,6 +132,8 @@ internal sealed class OperatorEvents(RuleContext context)
             if (job.State.TryId is null) context.Endings.Abandon(job);
             context.SetStatus(job, status);
         }
+
+        return null;
     }
 
     /// <summary>Held and iced members stay so, and one with a process keeps its true status.</summary>

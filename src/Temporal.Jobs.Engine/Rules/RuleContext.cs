@@ -15,6 +15,8 @@ internal sealed class RuleContext
         Timers = new(this);
         Starts = new(this);
         Admission = new(this);
+        QueuedStarts = new(this);
+        PendingJobs = new(this);
         Agents = new(this);
         Machines = new(this);
         Resources = new(this);
@@ -25,6 +27,7 @@ internal sealed class RuleContext
         BoxEndings = new(this);
         Operator = new(this);
         Holds = new(this);
+        NoExec = new(this);
         Deletion = new(this);
     }
 
@@ -34,12 +37,17 @@ internal sealed class RuleContext
     public string Instance { get; }
     public Instant Now { get; set; }
 
+    /// <summary>Whether no scheduler is running. It is asked only when a job is saved after missing a start time.</summary>
+    public Func<bool> IsSchedulerDown { get; set; } = () => false;
+
     public EventRecorder Recorder { get; }
     public Conditions Conditions { get; }
     public Triggers Triggers { get; }
     public JobTimers Timers { get; }
     public Starts Starts { get; }
     public Admission Admission { get; }
+    public QueuedStarts QueuedStarts { get; }
+    public PendingJobs PendingJobs { get; }
     public Agents Agents { get; }
     public Machines Machines { get; }
     public Resources Resources { get; }
@@ -50,6 +58,7 @@ internal sealed class RuleContext
     public BoxEndings BoxEndings { get; }
     public OperatorEvents Operator { get; }
     public Holds Holds { get; }
+    public NoExec NoExec { get; }
     public Deletion Deletion { get; }
 
     public long NextSequence() => ++Estate.LastSequence;
@@ -65,7 +74,8 @@ internal sealed class RuleContext
         var before = job.Status;
         Jobs.Set(job, job.State with { Status = status, StatusAt = at ?? Now });
         Recorder.Status(job, status, text, at);
-        if (job.ShownStatus != status) Recorder.Status(job, job.ShownStatus, at: at, passing: true);
+        if (job.ShownStatus != status && !Settings.Has(ReleaseDifference.NoExecBesideStatus))
+            Recorder.Status(job, job.ShownStatus, at: at, passing: true);
         if (triggers) Triggers.StatusChanged(job, before);
     }
 

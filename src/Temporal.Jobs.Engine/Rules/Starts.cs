@@ -95,13 +95,15 @@ internal sealed class Starts(RuleContext context)
     {
         context.Timers.Cancel(job, timer => timer.Kind == TimerKind.Retry);
         context.Update(job, state => state with { Try = state.Try + 1, ExitCode = null });
-        if (job.IsBox)
+        if (job.IsBox && (job.Definition.Resources.Count == 0 || IsBypassed(job)))
         {
             context.Boxes.Start(job);
         }
         else if (IsBypassed(job))
         {
             context.Tries.OpenWithoutProcess(job);
+            if (context.Settings.Has(ReleaseDifference.NoExecBesideStatus))
+                context.Estate.Events.Add(context.Recorder.Line(EventKind.Bypass, job));
             context.Endings.End(job, new(JobStatus.Success, 0, "Bypassed: it is on no-exec."));
         }
         else if (job.Definition.Type == JobType.Unsupported && !context.Settings.Rehearse)

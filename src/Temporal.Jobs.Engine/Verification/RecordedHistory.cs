@@ -108,6 +108,8 @@ internal sealed class RecordedHistory
             EventKind.StartJob
                 when line.Text?.Contains("Scheduled based on Job Definition", StringComparison.OrdinalIgnoreCase) == true => [],
             EventKind.Alarm or EventKind.Comment or EventKind.StopDemon or EventKind.SendSignal => [],
+            EventKind.Alert or EventKind.Bypass or EventKind.ReplyResponse or EventKind.SuspendJob or EventKind.ResumeJob => [],
+            EventKind.RestartJob when line.Job is not null => [new(line.At, sent with { Kind = EventKind.ForceStartJob })],
             _ => line.Job is null ? [] : [new(line.At, sent)],
         };
     }
