@@ -12,12 +12,15 @@ namespace Temporal.Jobs.Cli.Input;
 /// <summary>JIL and calendar files, loaded together into an empty estate in memory.</summary>
 internal sealed class OfflineEstate
 {
+    private readonly IReadOnlyList<InputFile> _jilFiles, _calendarFiles;
+
     public OfflineEstate(IReadOnlyList<InputFile> jilFiles, IReadOnlyList<InputFile> calendarFiles, Processor processor)
     {
         var calendars = calendarFiles.Select(file => file.AsCalendars()).ToList();
         var documents = jilFiles.Select(file => file.AsJil()).ToList();
         var maps = jilFiles.Select(file => file.Map).OfType<NameMap>().Distinct().ToList();
         var calendar = Merged(calendars);
+        (_jilFiles, _calendarFiles) = (jilFiles, calendarFiles);
         Processor = processor;
         Calendars = calendar.Definitions;
         processor.SaveCalendars(Calendars);
@@ -69,6 +72,11 @@ internal sealed class OfflineEstate
     public void RequireRunnable() => ProblemReport.StopOnErrors(Problems
         .Where(problem => problem.Code != "undefined-machine")
         .Select(problem => problem.Code == "undefined-box" ? problem with { Severity = Severity.Error } : problem));
+
+    /// <summary>The same files, loaded afresh under another release.</summary>
+    public OfflineEstate Under(AutoSysRelease release, Instant now) => new(
+        _jilFiles, _calendarFiles,
+        new(new(new EstateSource()), Processor.Settings with { Release = release }, Processor.Instance, now));
 
     public static DateTimeZone ZoneNamed(string name) => TimeZones.Find(name)
         ?? throw new CommandException($"the time zone {MessageText.Quote(name)} is no city, alias, IANA name or POSIX string");

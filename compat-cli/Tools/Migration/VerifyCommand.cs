@@ -47,7 +47,10 @@ internal sealed class VerifyCommand : CliCommand
             var estate = simulation.Load(parsed, parsed.GetRequiredValue(files), Verifier.LoadTime(history, options), initial);
             var result = Verifier.Verify(estate.Processor, history, options);
 
-            var report = new VerifyReport(result, estate.Processor.Zone, caller.Output);
+            var report = new VerifyReport(result, estate.Processor.Zone, caller.Output)
+            {
+                OtherRelease = OtherRelease.Find(result, estate, initial, history, options),
+            };
             if (format.IsJson(parsed)) report.WriteJson();
             else report.WriteText(history.Coverage.HasGaps);
             return result.Agrees ? 0

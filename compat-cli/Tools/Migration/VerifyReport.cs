@@ -1,6 +1,7 @@
 using NodaTime;
 using Temporal.Jobs.Cli.CommandLine;
 using Temporal.Jobs.Cli.Input;
+using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Engine.Verification;
 using static Temporal.Jobs.Cli.Input.ProblemReport;
@@ -12,6 +13,8 @@ internal sealed class VerifyReport(VerifyResult result, DateTimeZone zone, TextW
 {
     private const int MaxAlike = 3;
 
+    public OtherRelease? OtherRelease { get; init; }
+
     public void WriteJson() => JsonReport.WriteOne(output, new
     {
         result.Agrees,
@@ -22,6 +25,12 @@ internal sealed class VerifyReport(VerifyResult result, DateTimeZone zone, TextW
         result.ManualStarts,
         result.NotJudged,
         Findings = result.Findings.Select(Json),
+        OtherRelease = OtherRelease is not { } other ? null : new
+        {
+            Release = other.Release.AutoSysName(),
+            Explains = other.Explained.Select(Json),
+            other.Remaining,
+        },
     });
 
     public void WriteText(bool onlyLastRuns)
@@ -50,6 +59,13 @@ internal sealed class VerifyReport(VerifyResult result, DateTimeZone zone, TextW
         if (onlyLastRuns) Line("A report of autorep holds each job's last run only; earlier runs are not verified.");
         if (result.NotJudged.Count > 0)
             Line($"Not judged for that: {Counted(result.NotJudged.Count, "run")} of {JobNames.Summarize(result.NotJudged)}.");
+        if (OtherRelease is { } other)
+        {
+            var (name, jobs) = (other.Release.AutoSysName(), JobNames.Summarize(other.Explained.Select(finding => finding.Job)));
+            Line($"The rules of release {name} would explain {Counted(other.Explained.Count, "difference")} ({jobs}) and leave "
+                + $"{other.Remaining}. If that is the site's, give --release {name} and set {Releases.SettingKey}={name}.");
+        }
+
         Line($"{Counted(result.Agreed, "start")} as expected, {Counted(result.Findings.Count, "difference")}.");
     }
 

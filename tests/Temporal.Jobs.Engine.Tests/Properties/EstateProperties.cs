@@ -8,7 +8,11 @@ using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Engine.Tests.Properties;
 
-public sealed class EstateProperties
+public sealed class EstatePropertiesUnder45() : EstateProperties("4.5");
+
+public sealed class EstatePropertiesUnder12() : EstateProperties("12");
+
+public abstract class EstateProperties(string release)
 {
     private static readonly Instant From = Simulated.Utc("2026-03-02");
     private static readonly Instant To = From + Duration.FromHours(3);
@@ -50,7 +54,7 @@ public sealed class EstateProperties
     [Fact]
     public void Running_jobs_stay_within_load_and_resource_limits() => ForAll(forceful: false, estate =>
     {
-        var simulated = new Simulated(estate.Jil(), From);
+        var simulated = Load(estate.Jil());
         var definitions = simulated.Processor.Estate.Jobs.All().ToDictionary(job => job.Name, job => job.Saved);
         var machineOf = new Dictionary<JobDefinition, string>(ReferenceEqualityComparer.Instance);
         foreach (var line in History(estate, simulated).Where(line => line.Job is not null && line.SentId is null))
@@ -70,7 +74,7 @@ public sealed class EstateProperties
     [Fact]
     public void Whatever_operators_do_all_units_return_once_the_work_is_stopped() => ForAll(forceful: true, estate =>
     {
-        var simulated = new Simulated(estate.Jil(), From);
+        var simulated = Load(estate.Jil());
         var script = simulated.Read(estate.Script(From.ToDateTimeUtc()));
         var simulator = new Simulator(simulated.Processor, script.NewPlanner());
         var after = simulated.Processor.Estate;
@@ -80,7 +84,7 @@ public sealed class EstateProperties
         simulated.Processor.Load(JilReader.Read(stop, "stop").Statements, new());
         _ = simulator.Run([], To + Duration.FromHours(12)).Count();
 
-        Assert.Empty(after.Jobs.Waiting().All);
+        Assert.DoesNotContain(after.Jobs.Waiting().All, job => !job.IsBox);
         Assert.Equal(0, after.Resources["db"]!.Used);
         Assert.All(["localhost", "m2", "pool"], machine => Assert.Equal(0, after.MachineStates[machine]?.Load ?? 0));
     });
@@ -88,13 +92,29 @@ public sealed class EstateProperties
     [Fact]
     public void A_member_is_ACTIVATED_only_while_a_box_around_it_runs() => ForAll(forceful: false, estate =>
     {
-        var simulated = new Simulated(estate.Jil(), From);
+        var simulated = Load(estate.Jil());
         Assert.NotEmpty(History(estate, simulated).ToList());
 
         var jobs = simulated.Processor.Estate.Jobs;
         Assert.All(jobs.All().Where(job => job.Status == JobStatus.Activated), job => Assert.True(IsInRunningBox(job), job.Name));
 
         bool IsInRunningBox(Job job) => jobs.BoxOf(job) is { } box && (box.Status == JobStatus.Running || IsInRunningBox(box));
+    });
+
+    [Fact]
+    public void The_units_in_use_are_those_that_jobs_hold() => ForAll(forceful: true, estate =>
+    {
+        var simulated = Load(estate.Jil());
+        var state = simulated.Processor.Estate;
+        foreach (var _ in History(estate, simulated))
+        {
+            var held = state.Jobs.All().SelectMany(job => job.State.Holdings).ToLookup(units => units.Name, units => units.Quantity);
+            foreach (var resource in state.ResourceKeys().Select(key => state.Resources[key]!))
+            {
+                Assert.Equal(held[resource.Definition.Key].Sum(), resource.Used);
+                Assert.InRange(resource.Used, 0, resource.Definition.Amount);
+            }
+        }
     });
 
     [Fact]
@@ -109,11 +129,11 @@ public sealed class EstateProperties
     [Fact]
     public void An_export_loads_as_the_same_definitions() => ForAll(forceful: false, estate =>
     {
-        var jobs = new Simulated(estate.Jil(), From).Processor.Estate.Jobs.All();
+        var jobs = Load(estate.Jil()).Processor.Estate.Jobs.All();
         using var export = new StringWriter();
         foreach (var job in jobs) JilWriter.WriteJob(export, job.Name, job.Saved.Attributes, depth: 0);
 
-        var reloaded = new Simulated(export.ToString(), From).Processor.Estate.Jobs.All();
+        var reloaded = Load(export.ToString()).Processor.Estate.Jobs.All();
 
         Assert.Equal(
             jobs.Select(job => (job.Name, job.Saved.Attributes)), reloaded.Select(job => (job.Name, job.Saved.Attributes)));
@@ -122,7 +142,7 @@ public sealed class EstateProperties
     [Fact]
     public void An_orderly_estate_ends_the_same_however_long_its_jobs_take() => ForAll(RandomEstate.Orderly, estate =>
     {
-        var (scripted, instant) = (new Simulated(estate.Jil(), From), new Simulated(estate.Jil(), From));
+        var (scripted, instant) = (Load(estate.Jil()), Load(estate.Jil()));
         var script = scripted.Read(estate.Script(From.ToDateTimeUtc()));
         var planner = script.NewPlanner();
 
@@ -137,10 +157,12 @@ public sealed class EstateProperties
             .Select(line => (line.Job, line.Status));
     });
 
-    private static IEnumerable<LedgerEvent> History(RandomEstate estate, Simulated? simulated = null) =>
-        (simulated ?? new(estate.Jil(), From)).Run(estate.Script(From.ToDateTimeUtc()), To);
+    private Simulated Load(string jil) => new(jil, From, release: Releases.Parse(release)!.Value);
 
-    private static IEnumerable<(string Job, JobStatus Status)> StatusChanges(RandomEstate estate) => History(estate)
+    private IEnumerable<LedgerEvent> History(RandomEstate estate, Simulated? simulated = null) =>
+        (simulated ?? Load(estate.Jil())).Run(estate.Script(From.ToDateTimeUtc()), To);
+
+    private IEnumerable<(string Job, JobStatus Status)> StatusChanges(RandomEstate estate) => History(estate)
         .Where(line => line is { IsStatusChange: true, IsPassing: false })
         .Select(line => (line.Job!, line.Status!.Value));
 

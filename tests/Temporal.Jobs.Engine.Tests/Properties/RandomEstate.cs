@@ -53,6 +53,7 @@ internal sealed class RandomEstate
         insert_machine: m2 max_load: {MaxLoad}
         insert_machine: pool type: v machine: localhost machine: m2
         insert_resource: db res_type: R amount: {Units}
+        {string.Join('\n', Jobs.Select(DepthOf).Distinct().Select(depth => $"insert_resource: level{depth} res_type: R amount: 2"))}
 
         {string.Join('\n', Jobs.Select(job => $"insert_job: {job.Name}\n{string.Join('\n', job.Attributes)}\n"))}
         """;
@@ -64,6 +65,9 @@ internal sealed class RandomEstate
             $"at {from.AddSeconds(sent.Second).ToString("s", CultureInfo.InvariantCulture)} sendevent {sent.Arguments}")));
 
     public override string ToString() => $"{Jil()}\n{Script(new(2026, 3, 2))}";
+
+    /// <summary>Boxes share a resource only with others of their depth, since one would wait for ever for the box around it.</summary>
+    private int DepthOf(RandomJob job) => job.Box is null ? 0 : 1 + DepthOf(Jobs.Single(box => box.Name == job.Box));
 
     private bool Chance(int percent) => _random.Next(100) < percent;
 
@@ -104,6 +108,7 @@ internal sealed class RandomEstate
             (job.IsBox ? 20 : 0, $"box_success: {AnyCondition()}"),
             (job.IsBox ? 20 : 0, $"box_failure: {AnyCondition()}"),
             (job.IsBox ? 20 : 0, "n_retrys: 1"),
+            (job.IsBox ? 30 : 0, $"resources: (level{DepthOf(job)}, QUANTITY=ALL, FREE=A)"),
             (job.Box is null ? 0 : 15, "box_terminator: y"),
             (job.Box is null ? 0 : 30, "job_terminator: y"),
             (job.Box is null ? 0 : 5, "auto_hold: y"),

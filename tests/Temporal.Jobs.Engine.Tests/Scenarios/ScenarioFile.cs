@@ -9,6 +9,8 @@ internal sealed partial record ScenarioFile(Instant From, Instant To, string Jil
 {
     public static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Scenarios");
 
+    public AutoSysRelease Release { get; init; }
+
     public static ScenarioFile Read(string file)
     {
         var parts = SectionHeader().Split(File.ReadAllText(Path.Combine(Folder, file)));
@@ -16,13 +18,21 @@ internal sealed partial record ScenarioFile(Instant From, Instant To, string Jil
         var span =
             Span().Matches(parts[0]).ToDictionary(line => line.Groups[1].Value, line => Simulated.Utc(line.Groups[2].Value));
         var calendars = sections.GetValueOrDefault("calendars", "");
-        return new(span["from"], span["to"], sections["jil"], calendars, sections["script"], sections["expect"]);
+        return new(span["from"], span["to"], sections["jil"], calendars, sections["script"], sections["expect"])
+        {
+            Release = ReleaseLine().Match(parts[0]) is { Success: true } named
+                ? Releases.Parse(named.Groups[1].Value)!.Value
+                : default,
+        };
     }
 
-    public List<LedgerEvent> Run() => [.. new Simulated(Jil, From, Calendars).Run(Script, To)];
+    public List<LedgerEvent> Run() => [.. new Simulated(Jil, From, Calendars, Release).Run(Script, To)];
 
     [GeneratedRegex(@"^--- (\w+)\n", RegexOptions.Multiline)]
     private static partial Regex SectionHeader();
+
+    [GeneratedRegex("^release (.*)$", RegexOptions.Multiline)]
+    private static partial Regex ReleaseLine();
 
     [GeneratedRegex("^(from|to) (.*)$", RegexOptions.Multiline)]
     private static partial Regex Span();

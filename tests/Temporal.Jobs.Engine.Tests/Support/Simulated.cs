@@ -9,9 +9,9 @@ namespace Temporal.Jobs.Engine.Tests.Support;
 /// <summary>Texts that are free of errors, loaded and ready to simulate in UTC.</summary>
 internal sealed class Simulated
 {
-    public Simulated(string jil, Instant from, string calendars = "")
+    public Simulated(string jil, Instant from, string calendars = "", AutoSysRelease release = default)
     {
-        Processor = new(new(new EstateSource()), new(), "ACE", from);
+        Processor = new(new(new EstateSource()), new() { Release = release }, "ACE", from);
         var (document, calendarFile) = (JilReader.Read(jil, "jil"), CalendarFile.Read(calendars, "calendars"));
         Processor.SaveCalendars(calendarFile.Definitions);
         var results = Processor.Load(document.Statements, new() { Offline = true });

@@ -49,11 +49,13 @@ internal static class Replays
         return recording;
     }
 
-    public static VerifyResult Verify(string jil, Recording recording, VerifyOptions? options = null, string calendars = "")
+    public static VerifyResult Verify(
+        string jil, Recording recording, VerifyOptions? options = null, string calendars = "", AutoSysRelease release = default)
     {
         var history = new RecordedHistory(recording);
         options ??= new();
-        return Verifier.Verify(new Simulated(jil, Verifier.LoadTime(history, options), calendars).Processor, history, options);
+        var simulated = new Simulated(jil, Verifier.LoadTime(history, options), calendars, release);
+        return Verifier.Verify(simulated.Processor, history, options);
     }
 
     public static string[] Roots(this VerifyResult result) =>

@@ -15,7 +15,8 @@ public sealed class ScenarioReplayTests
         var scenario = ScenarioFile.Read(file);
         var log = Replays.EventLog(scenario.Run());
 
-        var result = Replays.Verify(scenario.Jil, log, new() { From = scenario.From, To = scenario.To }, scenario.Calendars);
+        var result = Replays.Verify(
+            scenario.Jil, log, new() { From = scenario.From, To = scenario.To }, scenario.Calendars, scenario.Release);
 
         // An event log cannot tell RUNNING by CHANGE_STATUS from a start.
         string[] expected = file == "boxes/status-starts-nothing.txt" ? ["Extra a"] : [];

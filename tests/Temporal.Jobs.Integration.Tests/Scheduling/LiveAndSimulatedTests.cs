@@ -13,21 +13,23 @@ public sealed class LiveAndSimulatedTests
     private static readonly DateTime From = new(2026, 3, 2, 0, 0, 0, DateTimeKind.Utc);
 
     [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    [InlineData(3)]
-    [InlineData(4)]
-    [InlineData(5)]
-    [InlineData(6)]
-    public async Task A_random_estate_has_the_same_outcomes_in_the_same_causal_order(int seed)
+    [InlineData(1, "4.5")]
+    [InlineData(2, "12")]
+    [InlineData(3, "4.5")]
+    [InlineData(4, "12")]
+    [InlineData(5, "4.5")]
+    [InlineData(6, "12")]
+    public async Task A_random_estate_has_the_same_outcomes_in_the_same_causal_order(int seed, string name)
     {
         var estate = RandomEstate.Orderly(seed, size: 24);
-        var simulation = new Simulated(estate.Jil(), Instant.FromDateTimeUtc(From));
+        var release = Releases.Parse(name)!.Value;
+        var simulation = new Simulated(estate.Jil(), Instant.FromDateTimeUtc(From), release: release);
         var starts = simulation.Read(estate.Script(From)).Events;
         var simulated = simulation.Run(estate.Script(From), Instant.FromDateTimeUtc(From.AddDays(1)))
             .Where(line => line.IsStatusChange).Select(line => (line.Job!, line.Status!.Value)).ToList();
         var jobs = simulation.Processor.Estate.Jobs.All();
         await using var live = await LiveInstance.CreateAsync();
+        live.Options = live.Options with { Engine = live.Options.Engine with { Release = release } };
         await live.StartSchedulerAsync();
         live.StartAgent("localhost");
         await live.LoadAsync(estate.Jil());
