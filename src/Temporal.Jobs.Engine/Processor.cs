@@ -161,6 +161,9 @@ internal sealed class Processor(Estate estate, EngineSettings settings, string i
 
     public bool IsExcluded(Job job) => _context.Conditions.IsExcluded(job);
 
+    /// <summary>Whether the job would be called off if it left a queue now.</summary>
+    public bool FailsRetest(Job job) => _context.QueuedStarts.Unmet(job) is not null;
+
     public bool IsBypassed(Job job) => _context.Starts.IsBypassed(job);
 
     /// <summary>What the job needs of each of its resources, on the machine that suits them best.</summary>

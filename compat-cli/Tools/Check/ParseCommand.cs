@@ -15,7 +15,7 @@ internal sealed class ParseCommand : CliCommand
         Add(new Option<string>("--format") { Hidden = true }.AcceptOnlyFromAmong("json"));
         SetAction(parsed =>
         {
-            var documents = parsed.GetRequiredValue(files).Select(path => InputFile.Read(path).AsJil()).ToList();
+            var documents = parsed.GetRequiredValue(files).Select(path => InputFile.Read(path).AsWrittenJil()).ToList();
             var accepted = documents.SelectMany(document => document.Statements).Where(statement => !statement.IsRefused);
             JsonOutput.Write(json => StatementJson.Write(json, accepted));
             ProblemReport.StopOnErrors(documents.SelectMany(document => document.Problems));

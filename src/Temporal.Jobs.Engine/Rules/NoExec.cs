@@ -14,7 +14,8 @@ internal sealed class NoExec(RuleContext context)
 
         foreach (var member in inside) EnterWithBox(member, job);
         SetMode(job, true);
-        if (job.Status == JobStatus.OnHold) return context.Holds.Release(job, JobStatus.OnHold);
+        var hasFailed = context.Boxes.IsInRun(job) && job.State.BoxRunOutcome is JobStatus.Failure or JobStatus.Terminated;
+        if (job.Status == JobStatus.OnHold && !hasFailed) return context.Holds.Release(job, JobStatus.OnHold);
 
         var keepsStatus = !job.IsBusy
             && (job.Status is JobStatus.Inactive or JobStatus.Activated || (job.Status == JobStatus.Success && !job.IsBox));
@@ -73,9 +74,11 @@ internal sealed class NoExec(RuleContext context)
 
     private void MakeInactive(Job job, string? text)
     {
+        // A member that has run in this run of its box must not run again, even once it has left the mode.
+        var outcome = job.IsBusy || !context.Boxes.IsInRun(job) ? null : job.State.BoxRunOutcome;
         context.Endings.Abandon(job);
         context.Timers.Cancel(job, timer => timer.Kind == TimerKind.WindowOpens);
-        context.Update(job, state => state with { BoxRunOutcome = null, ExitCode = null });
+        context.Update(job, state => state with { BoxRunOutcome = outcome, ExitCode = null });
         context.SetStatus(job, JobStatus.Inactive, text);
     }
 

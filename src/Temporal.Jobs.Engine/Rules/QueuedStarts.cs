@@ -29,8 +29,10 @@ internal sealed class QueuedStarts(RuleContext context)
         return true;
     }
 
-    private string? Unmet(Job job)
+    /// <summary>Why the job would fail its second test now, or null.</summary>
+    public string? Unmet(Job job)
     {
+        if (Test == QueuedJobTest.None) return null;
         if (job.Definition.Condition is { } condition && !context.Conditions.Holds(condition, job))
             return $"its condition no longer holds: {ConditionText.Format(condition)}";
         if (job.Definition.Dates is not { } dates || context.Timers.TimetableOf(job) is not { } timetable) return null;

@@ -22,6 +22,7 @@ internal sealed record DueStart(Job Job, Instant Decided, long Sequence, string 
 internal sealed class DueStarts(Processor processor, Differences differences, Coverage coverage, Duration tolerance)
 {
     private readonly Dictionary<Job, DueStart> _open = [];
+    private List<Job> _queued = [];
 
     public DueStart? this[Job job] => _open.GetValueOrDefault(job);
 
@@ -48,7 +49,21 @@ internal sealed class DueStarts(Processor processor, Differences differences, Co
     public void Freeing(Job job)
     {
         if (job.Definition is { JobLoad: 0, Resources: [] }) return;
-        Renew([.. _open.Values.Where(MustWait).Select(start => start.Job)]);
+        _queued = [.. _open.Values.Where(MustWait).Select(start => start.Job)];
+        Renew(_queued);
+    }
+
+    /// <summary>Call once they are given back: a job that can now leave its queue is tested again, and may not start.</summary>
+    public void RetestFreed()
+    {
+        foreach (var job in _queued.Where(job => job.State.Attempt is null && this[job] is { } start && !MustWait(start)))
+        {
+            if (!processor.FailsRetest(job)) continue;
+            _open.Remove(job);
+            processor.Estate.Jobs.Set(job, job.State with { StartPending = false });
+        }
+
+        _queued = [];
     }
 
     public void Renew(IEnumerable<Job> jobs)

@@ -39,7 +39,7 @@ internal sealed class EventReplay(Processor processor, ReplayState state, DueSta
         {
             // A hold only puts off a start that is waiting.
             if (sent.Kind == EventKind.OnHold && due[job] is not null) Jobs.Set(job, job.State with { StartPending = true });
-            if (sent.Kind is EventKind.OnHold or EventKind.OnIce or EventKind.KillJob) due.Remove(job);
+            if (sent.Kind is EventKind.OnHold or EventKind.OnIce or EventKind.KillJob or EventKind.OnNoExec) due.Remove(job);
             if (sent.Kind == EventKind.ReleaseResource) due.Freeing(job);
             state.Send(sent, $"{sent.Kind.AutoSysName()} was sent to {job.Name}");
         }

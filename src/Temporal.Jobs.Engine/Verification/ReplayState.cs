@@ -136,6 +136,7 @@ internal sealed class ReplayState
     {
         _cause = cause;
         input();
+        _due.RetestFreed();
         var estate = _processor.Estate;
         while (estate.Events.Count + estate.Orders.Count > 0)
         {

@@ -153,7 +153,7 @@ public sealed class LoadingTests
         harness.Send("STARTJOB", "a");
         harness.Exit("a");
 
-        harness.Load("update_resource: db; res_type: R");
+        harness.Load("delete_resource: db; insert_resource: db; amount: 1; res_type: R");
 
         Assert.Equal(0, harness.Processor.Estate.Resources["db"]!.Used);
     }

@@ -31,8 +31,8 @@ public abstract class EstateProperties(string release)
             if (status == JobStatus.Restart) retrying.Add(job);
             else if (status.HasEnded()) retrying.Remove(job);
 
-            // A job that is set aside between tries has not had its run.
-            if (status.IsSetAside() && retrying.Remove(job)) started.Remove(job);
+            // A job that is set aside or put on no-exec between tries has not had its run.
+            if ((status.IsSetAside() || status == JobStatus.Inactive) && retrying.Remove(job)) started.Remove(job);
             if (!begins || boxOf[job] is not { } box || retrying.Contains(job)) continue;
             Assert.True(statuses.GetValueOrDefault(box) == JobStatus.Running, $"{job} started outside a run of {box}.");
             Assert.True(started.Add(job), $"{job} started twice in a run of {box}.");
@@ -42,9 +42,11 @@ public abstract class EstateProperties(string release)
     [Fact]
     public void No_job_overlaps_itself_and_rivals_never_overlap() => ForAll(forceful: false, estate =>
     {
-        var running = new HashSet<string>();
-        foreach (var (job, status) in StatusChanges(estate))
+        var (running, simulated) = (new HashSet<string>(), Load(estate.Jil()));
+        foreach (var (job, status) in StatusChanges(estate, simulated))
         {
+            // In later releases a job that is deleted excludes nobody, though its process goes on.
+            running.RemoveWhere(name => simulated.Processor.Estate.Jobs[name] is null);
             if (status == JobStatus.Running) Assert.True(running.Add(job), $"{job} overlaps itself.");
             else running.Remove(job);
             Assert.False(running.IsSupersetOf([estate.Jobs[0].Name, estate.Jobs[^1].Name]), "The rivals overlap.");
@@ -162,9 +164,10 @@ public abstract class EstateProperties(string release)
     private IEnumerable<LedgerEvent> History(RandomEstate estate, Simulated? simulated = null) =>
         (simulated ?? Load(estate.Jil())).Run(estate.Script(From.ToDateTimeUtc()), To);
 
-    private IEnumerable<(string Job, JobStatus Status)> StatusChanges(RandomEstate estate) => History(estate)
-        .Where(line => line is { IsStatusChange: true, IsPassing: false })
-        .Select(line => (line.Job!, line.Status!.Value));
+    private IEnumerable<(string Job, JobStatus Status)> StatusChanges(RandomEstate estate, Simulated? simulated = null) =>
+        History(estate, simulated)
+            .Where(line => line is { IsStatusChange: true, IsPassing: false })
+            .Select(line => (line.Job!, line.Status!.Value));
 
     private static void ForAll(bool forceful, Action<RandomEstate> assert) =>
         ForAll((seed, size) => RandomEstate.Unruly(seed, size, forceful), assert);
