@@ -3,7 +3,7 @@ using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Cli.Input;
 
-/// <summary>Recognises JIL that AutoSys 11.3 or later exported, since it loads under the rules of 4.5 without complaint.</summary>
+/// <summary>Recognises JIL that AutoSys 11.3 or later exported, since it also loads under the rules of 4.5.</summary>
 internal static class LaterExport
 {
     /// <summary>Exports have these on every job, even at their defaults.</summary>

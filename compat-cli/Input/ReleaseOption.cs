@@ -18,7 +18,8 @@ internal sealed class ReleaseOption : Option<AutoSysRelease?>
         CustomParser = given =>
         {
             var release = Releases.Parse(given.Tokens[0].Value);
-            if (release is null) given.AddError($"{Name} takes {Releases.Choices}, not '{Printable.Line(given.Tokens[0].Value)}'");
+            if (release is null)
+                given.AddError($"{Name} takes {Releases.Choices}, not '{Printable.Line(given.Tokens[0].Value)}'");
             return release;
         };
     }

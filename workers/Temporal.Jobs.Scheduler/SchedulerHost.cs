@@ -40,7 +40,7 @@ internal static class SchedulerHost
 
         var supervisor = new LoopSupervisor(health, log);
         var workers = new SchedulerWorkers(client, ledger, options, log);
-        var dispatcher = new SignalDispatcher(client, database, health, log);
+        var dispatcher = new SignalDispatcher(client, database, health, log) { IsPrimary = presence.IsPrimary };
         var sweeper = new WorkflowSweeper(client, ledger, health, log);
         var versions = new AgentVersionCheck(client, ledger);
         var databaseMonitor = new OutageMonitor(database, "the database", Alarm.DatabaseCommunication, health.Database, log);
@@ -54,6 +54,7 @@ internal static class SchedulerHost
             ("answer logins' requests", new LoginRequestListener(database).RunAsync),
             ("look for lost workflows", end => sweeper.RunAsync(options.SweepInterval, end)),
             ("check the search attributes", end => searchAttributes.RunAsync(options.SweepInterval, RaiseAlarm, end)),
+            ("list the calendars' dates", new CalendarUpkeep(ledger).RunAsync),
             ("show that it is up", presence.RunAsync),
             ("check the agents' versions", end => versions.RunAsync(10 * options.SweepInterval, end)),
             ("follow other instances", new InstanceFollowers(ledger, options.Instances, supervisor, log).RunAsync),

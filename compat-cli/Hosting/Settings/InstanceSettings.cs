@@ -54,7 +54,8 @@ internal static class InstanceSettings
         Release = ReleaseSetting.Of(given.Take(Releases.SettingKey)),
         SetJobAttributeEnvironmentals = given.Switch("SetJobAttributeEnvironmentals") ?? false,
         DateFormat = given.Take(DateFormat.SettingKey) is { } dates
-            ? (DateFormat.Parse(dates.Value) ?? throw dates.Mistake($"must be {DateFormat.Choices}, not '{dates.Value}'")).ToString()
+            ? DateFormat.Parse(dates.Value)?.ToString()
+                ?? throw dates.Mistake($"must be {DateFormat.Choices}, not '{dates.Value}'")
             : null,
         MaxRestartTrys = given.Number("MaxRestartTrys", defaults.MaxRestartTrys),
         RestartConstant = given.Number("RestartConstant", defaults.RestartConstant),

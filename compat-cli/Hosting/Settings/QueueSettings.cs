@@ -10,7 +10,7 @@ internal static class QueueSettings
 
     public static EngineSettings Read(SettingsReader given, EngineSettings settings)
     {
-        var (interval, burst) = Pacing(given);
+        var (interval, burst) = Pace(given);
         return settings with
         {
             EvaluateQueuedJobStarts =
@@ -32,13 +32,13 @@ internal static class QueueSettings
                 $"must be PEND_MACH, FAILURE, INACTIVE, ON_ICE, SUCCESS or TERMINATED, not '{setting.Value}'"),
         };
 
-    private static (int Interval, int Burst) Pacing(SettingsReader given) => given.Take("GlobalPendMachInterval") is not { } setting
+    private static (int Seconds, int Jobs) Pace(SettingsReader given) => given.Take("GlobalPendMachInterval") is not { } setting
         ? (0, 1)
         : Array.ConvertAll(setting.Value.Split(','), Number) switch
         {
             [>= 0 and <= MaxSeconds and var seconds] => (seconds, 1),
             [>= 0 and <= MaxSeconds and var seconds, > 0 and var burst] => (seconds, burst),
-            _ => throw setting.Mistake($"must be seconds up to {MaxSeconds}, or seconds,jobs such as 10,5, not '{setting.Value}'"),
+            _ => throw setting.Mistake($"must be seconds up to {MaxSeconds}, or seconds,jobs as in 10,5, not '{setting.Value}'"),
         };
 
     private static int Number(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : -1;

@@ -30,7 +30,8 @@ internal sealed class CapacityCheck(RuleContext context)
         for (var box = context.Jobs.BoxOf(job); box is not null && left >= 0; box = context.Jobs.BoxOf(box))
         {
             left -= box.Saved.Resources.Where(other => other.Name == request.Name).Sum(Units);
-            if (left < 0) return $"{job.Name} waits in RESWAIT for ever: its box {box.Name} holds the {request.Name} that it needs";
+            if (left < 0)
+                return $"{job.Name} waits in RESWAIT for ever: its box {box.Name} holds the {request.Name} that it needs";
         }
 
         return null;

@@ -56,7 +56,7 @@ internal sealed class CatalogStatements(RuleContext context, LoadOptions options
         return attributes;
     }
 
-    private static MachineDefinition? Machine(MachineDefinition? old, StatementResult result)
+    private MachineDefinition? Machine(MachineDefinition? old, StatementResult result)
     {
         var statement = result.Statement;
         if (Is(statement, "delete") && statement.Pairs.All(pair => pair.Name != "machine")) return null;
@@ -65,6 +65,9 @@ internal sealed class CatalogStatements(RuleContext context, LoadOptions options
             : MachineReader.Update(old.Attributes, statement.Pairs);
         var machine = MachineReader.Read(statement.Name, attributes);
         result.Add(MachineReader.Validate(machine, statement));
+        if (old?.Attributes["type"] is { } type && !type.Equals(attributes["type"], StringComparison.OrdinalIgnoreCase)
+            && context.Settings.Has(ReleaseDifference.UpdateLimits))
+            result.Refuse("machine-type-change", $"the type of {machine.Name} cannot change; delete it and insert it", "type");
         return machine;
     }
 

@@ -115,7 +115,12 @@ internal sealed class JobStatements(RuleContext context, LoadOptions options)
     private void Update(Job job, StatementResult result)
     {
         var definition = JobReader.Read(job.Name, job.Saved.Attributes.With(result.Statement.Pairs));
-        if (definition.Type != job.Saved.Type && job.IsBusy)
+        var isLimited = context.Settings.Has(ReleaseDifference.UpdateLimits);
+        if (isLimited && definition.InitialStatus != job.Saved.InitialStatus && definition.InitialStatus is not null)
+            result.Refuse("status-in-update", "status applies only when a job is inserted; sendevent changes it now", "status");
+        if (isLimited && definition.Attributes["job_type"] != job.Saved.Attributes["job_type"])
+            result.Refuse("job-type-change", $"the job_type of {job.Name} cannot change; delete it and insert it", "job_type");
+        else if (definition.Type != job.Saved.Type && job.IsBusy)
             result.Refuse(
                 "job-is-busy", $"{job.Name} is {job.Status.AutoSysName()}, so its job_type cannot change now", "job_type");
         else if (definition.Type != job.Saved.Type && context.Jobs.MembersOf(job).Count > 0)

@@ -15,25 +15,27 @@ internal sealed class ResourceStatements(RuleContext context)
     /// <summary>The keys that each name has had. Some may have been deleted since.</summary>
     private Dictionary<string, HashSet<string>>? _keys;
 
-    /// <summary>The resource that the statement means. One that is on a single machine can be changed without naming it.</summary>
+    /// <summary>The resource that the statement means. One that is on a single machine need not name it.</summary>
     public string KeyOf(StatementResult result)
     {
         var (name, key) = (result.Statement.Name, ResourceKey.Of(result.Statement));
         if (context.Estate.Resources[key] is not null) return key;
 
-        _keys ??= context.Estate.ResourceKeys().GroupBy(ResourceKey.NameIn).ToDictionary(same => same.Key, same => same.ToHashSet());
+        _keys ??= context.Estate.ResourceKeys().GroupBy(ResourceKey.NameIn)
+            .ToDictionary(same => same.Key, same => same.ToHashSet());
         var known = _keys.TryGetValue(name, out var keys) ? keys : _keys[name] = [];
         var others = known.Where(each => context.Estate.Resources[each] is not null).Order(StringComparer.Ordinal).ToList();
         known.Add(key);
         if (result.Statement.Subcommand == "insert_resource")
         {
             if (others is [var other, ..] && (key == name || other == name))
-                result.Refuse("duplicate-resource", $"the resource {other} exists already; a name serves the instance or machines");
+                result.Refuse("duplicate-resource", $"the resource {other} exists already, so {key} cannot");
             return key;
         }
 
         if (key != name || others.Count == 0) return key;
-        if (others.Count > 1) result.Refuse("missing-attribute", $"the resource {name} is on several machines, so name the machine");
+        if (others.Count > 1)
+            result.Refuse("missing-attribute", $"the resource {name} is on several machines, so name the machine");
         return others[0];
     }
 

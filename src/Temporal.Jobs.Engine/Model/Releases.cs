@@ -59,6 +59,9 @@ internal enum ReleaseDifference
 
     /// <summary><c>autocal_asc</c> without flags shows a numbered menu at a terminal.</summary>
     CalendarMenu,
+
+    /// <summary>An update cannot set a job's <c>status</c>, or change the type of a job or a machine.</summary>
+    UpdateLimits,
 }
 
 /// <summary>Which release has which difference. Code asks for a difference, and never compares releases.</summary>
@@ -85,6 +88,7 @@ internal static class Releases
         ReleaseDifference.SqlValues => AutoSysRelease.R11,
         ReleaseDifference.ImportKeepsCalendars => AutoSysRelease.R11,
         ReleaseDifference.CalendarMenu => AutoSysRelease.R11,
+        ReleaseDifference.UpdateLimits => AutoSysRelease.R11,
         _ => throw new ArgumentOutOfRangeException(nameof(difference)),
     };
 

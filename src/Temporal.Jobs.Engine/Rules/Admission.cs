@@ -63,7 +63,8 @@ internal sealed class Admission(RuleContext context)
     private void Place(Job job, AdmissionPass pass)
     {
         var resourcesFirst = !_capacity.IsStrict;
-        if (resourcesFirst && !context.Resources.DependOnMachine(job.Definition) && _capacity.WaitsForResources(job, [null], pass))
+        if (resourcesFirst && !context.Resources.DependOnMachine(job.Definition)
+            && _capacity.WaitsForResources(job, [null], pass))
             return;
         if (MachinesOf(job) is not { } machines || InService(job, machines) is not [_, ..] candidates) return;
 

@@ -32,7 +32,8 @@ internal sealed class Conditions(RuleContext context)
     }
 
     /// <summary>What an atom makes of a job that is not defined.</summary>
-    public bool HoldsIfUndefined(Atom atom) => IsExclusion(atom) && context.Settings.Has(ReleaseDifference.UndefinedJobNotRunning);
+    public bool HoldsIfUndefined(Atom atom) =>
+        IsExclusion(atom) && context.Settings.Has(ReleaseDifference.UndefinedJobNotRunning);
 
     /// <summary>Whether the owner's conditions test that job in a way that is false if it is not defined.</summary>
     public bool NeedsDefined(JobDefinition owner, string job) =>

@@ -22,7 +22,8 @@ internal sealed record ResourceNeed(string Key, Resource? Resource, int Quantity
 internal sealed class Resources(RuleContext context)
 {
     /// <summary>Whether the job's resources may depend on its machine, since not all are defined for the instance.</summary>
-    public bool DependOnMachine(JobDefinition job) => job.Resources.Any(request => context.Estate.Resources[request.Name] is null);
+    public bool DependOnMachine(JobDefinition job) =>
+        job.Resources.Any(request => context.Estate.Resources[request.Name] is null);
 
     /// <summary>The resource that a name means on a machine: the instance's, the real machine's or the virtual one's.</summary>
     public Resource? Find(string name, CandidateMachine? place) => context.Estate.Resources[name]

@@ -13,7 +13,7 @@ internal static class ResourceReader
             "T" => ResourceType.Threshold,
             _ => ResourceType.Renewable,
         };
-        return new ResourceDefinition(ResourceKey.NameIn(key), attributes, type, (int)(Values.Integer(attributes["amount"]) ?? 0));
+        return new(ResourceKey.NameIn(key), attributes, type, (int)(Values.Integer(attributes["amount"]) ?? 0));
     }
 
     public static AttributeSet Update(AttributeSet old, IEnumerable<JilPair> pairs) =>
@@ -29,7 +29,7 @@ internal static class ResourceReader
         }
 
         if (resource.Amount < 0)
-            problems.Error(source.PositionOf("amount"), "invalid-value", $"resource {resource.Name} needs an amount of 0 or more");
+            problems.Error(source.PositionOf("amount"), "invalid-value", $"{resource.Name} needs an amount of 0 or more");
         return problems.InFileOrder();
     }
 }

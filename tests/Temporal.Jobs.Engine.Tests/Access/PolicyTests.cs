@@ -118,7 +118,9 @@ public sealed class PolicyTests
         Assert.Equal(
             [EventKind.Alarm, EventKind.Comment, EventKind.SetGlobal],
             Enum.GetValues<EventKind>().Except(RefusedTo("bob@taurus")));
-        Assert.Equal([EventKind.StopDemon, EventKind.MachineOffline, EventKind.MachineOnline, EventKind.Aggregate], RefusedTo("jane@taurus"));
+        Assert.Equal(
+            [EventKind.StopDemon, EventKind.MachineOffline, EventKind.MachineOnline, EventKind.Aggregate],
+            RefusedTo("jane@taurus"));
         Assert.Contains(EventKind.StopDemon, RefusedTo("editor"));
         Assert.Empty(RefusedTo("operator@console"));
     }

@@ -62,6 +62,18 @@ public sealed class LaterReleaseTests
         Assert.Equal(starts == 0, engine.AlarmsOf("a").Contains(Alarm.QueuedJobStartFail));
     }
 
+    [Theory]
+    [InlineData("update_job: a; job_type: BOX", "job-type-change")]
+    [InlineData("update_job: a; status: ON_HOLD", "status-in-update")]
+    [InlineData("update_machine: m1; type: n", "machine-type-change")]
+    public void Only_a_later_release_refuses_these_updates(string update, string code)
+    {
+        const string Jil = "insert_machine: m1; type: a; job: a";
+
+        Assert.False(new ProcessorHarness(Jil).Load(update)[0].IsRefused);
+        Assert.Equal(code, new ProcessorHarness(Jil, Later).Load(update)[0].Problems[0].Code);
+    }
+
     [Fact]
     public void A_retry_that_has_to_queue_is_not_tested_again()
     {

@@ -53,7 +53,8 @@ public sealed class ResourceStatementTests
     [Fact]
     public void A_resource_on_one_machine_can_be_changed_without_naming_it()
     {
-        var engine = new ProcessorHarness($"{OnTwoMachines}; delete_resource: slot; machine: m1; update_resource: slot; amount: 7");
+        var engine =
+            new ProcessorHarness($"{OnTwoMachines}; delete_resource: slot; machine: m1; update_resource: slot; amount: 7");
 
         Assert.Equal(["slot on m2"], engine.Processor.Estate.ResourceKeys());
         Assert.Equal(7, engine.Processor.Estate.Resources["slot on m2"]!.Definition.Amount);

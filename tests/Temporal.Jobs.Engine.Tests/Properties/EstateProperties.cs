@@ -110,7 +110,7 @@ public abstract class EstateProperties(string release)
         var state = simulated.Processor.Estate;
         foreach (var _ in History(estate, simulated))
         {
-            var held = state.Jobs.All().SelectMany(job => job.State.Holdings).ToLookup(units => units.Name, units => units.Quantity);
+            var held = state.Jobs.All().SelectMany(job => job.State.Holdings).ToLookup(each => each.Name, each => each.Quantity);
             foreach (var resource in state.ResourceKeys().Select(key => state.Resources[key]!))
             {
                 Assert.Equal(held[resource.Definition.Key].Sum(), resource.Used);

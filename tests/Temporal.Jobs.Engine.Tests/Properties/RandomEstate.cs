@@ -53,7 +53,7 @@ internal sealed class RandomEstate
         insert_machine: m2 max_load: {MaxLoad}
         insert_machine: pool type: v machine: localhost machine: m2
         insert_resource: db res_type: R amount: {Units}
-        {string.Join('\n', Jobs.Select(DepthOf).Distinct().Select(depth => $"insert_resource: level{depth} res_type: R amount: 2"))}
+        {string.Join('\n', Jobs.Select(DepthOf).Distinct().Select(at => $"insert_resource: level{at} res_type: R amount: 2"))}
 
         {string.Join('\n', Jobs.Select(job => $"insert_job: {job.Name}\n{string.Join('\n', job.Attributes)}\n"))}
         """;
@@ -66,7 +66,7 @@ internal sealed class RandomEstate
 
     public override string ToString() => $"{Jil()}\n{Script(new(2026, 3, 2))}";
 
-    /// <summary>Boxes share a resource only with others of their depth, since one would wait for ever for the box around it.</summary>
+    /// <summary>Boxes share a resource only with others of their depth, or one would wait for the box around it.</summary>
     private int DepthOf(RandomJob job) => job.Box is null ? 0 : 1 + DepthOf(Jobs.Single(box => box.Name == job.Box));
 
     private bool Chance(int percent) => _random.Next(100) < percent;

@@ -21,6 +21,8 @@ internal sealed class SchedulerLiveness(Ledger ledger, ILogger log) : IDisposabl
     private bool? _isPrimary;
     private bool _hasTakenOver;
 
+    public bool IsPrimary => _isPrimary == true;
+
     /// <summary>
     /// Only a scheduler that finds itself alone sets the instance's settings; one that joins takes those in force.
     /// </summary>
@@ -55,6 +57,7 @@ internal sealed class SchedulerLiveness(Ledger ledger, ILogger log) : IDisposabl
             log.Warning(
                 "Another scheduler is running, so these settings stay as they are until all have stopped: {Names:l}", names);
         }
+        CalendarUpkeep.AtStart(change, log);
         Enter();
     });
 

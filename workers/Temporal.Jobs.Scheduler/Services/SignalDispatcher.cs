@@ -18,6 +18,9 @@ internal sealed class SignalDispatcher(ITemporalClient client, Database database
 {
     public const string StopMessage = "stop";
 
+    /// <summary>STOP_DEMON can be meant for the primary scheduler alone, or for the shadows.</summary>
+    public bool IsPrimary { get; init; }
+
     private const int BatchSize = 32;
     private static readonly TimeSpan MaxWait = TimeSpan.FromSeconds(30);
 
@@ -39,7 +42,7 @@ internal sealed class SignalDispatcher(ITemporalClient client, Database database
             var messages = await listener.WaitAsync(wait, stop);
 
             // Any database user can send a notification, so the ledger must agree.
-            if (messages.Contains(StopMessage) && SentEvents.StoppedAfter(listener.Sql, position)) return;
+            if (messages.Contains(StopMessage) && SentEvents.StoppedAfter(listener.Sql, position, IsPrimary)) return;
         }
     }
 

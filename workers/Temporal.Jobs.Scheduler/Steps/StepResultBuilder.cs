@@ -75,6 +75,7 @@ internal sealed class StepResultBuilder(LedgerChange change, PendingStep step, A
             TimerKind.TermRunTime => "term_run_time",
             TimerKind.Retry => "next try",
             TimerKind.AgentOverdue => "its agent must have answered",
+            TimerKind.PendMachDelay => "GlobalPendMachDelay",
             TimerKind.WindowOpens => "run_window opens",
             TimerKind.StartTime => "start time",
             TimerKind.MustStart => "must_start_times",
