@@ -1,14 +1,14 @@
 using NodaTime;
 using Temporal.Jobs.Cli.CommandLine;
-using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Engine;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Jil.Conditions;
+using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Cli.AutoSys.Dependencies;
 
 /// <summary>The report of <c>job_depends -c</c>: why a job waits, and what waits for it.</summary>
-internal sealed class ConditionReport(Processor processor)
+internal sealed class ConditionReport(Processor processor, ReportSettings settings, int nameWidth)
 {
     public void Write(TextWriter output, IEnumerable<Job> jobs, bool asJson)
     {
@@ -26,8 +26,8 @@ internal sealed class ConditionReport(Processor processor)
             table.Write(
                 [row],
                 '-',
-                new Column<Row>("Job Name", 24, job => job.Job),
-                new("Status", 10, job => job.Status),
+                new Column<Row>("Job Name", Math.Max(24, nameWidth), job => job.Job),
+                new(settings.Has(ReleaseDifference.ReportLayouts) ? "Status/Exec. Mode" : "Status", 10, job => job.Status),
                 new("Date Cond?", 16, DateCell),
                 new("Start Cond?", 0, job => job.Condition is null ? "No" : "Yes"),
                 new("Dependent Jobs?", 0, job => job.Dependents.Count == 0 ? "No" : "Yes"));
@@ -37,13 +37,13 @@ internal sealed class ConditionReport(Processor processor)
                 table.Write(
                     row.Atoms,
                     '-',
-                    new("Atomic Condition", 52, atom => atom.Atom),
+                    new("Atomic Condition", Math.Max(52, nameWidth), atom => atom.Atom),
                     new("Current Status", 23, atom => atom.Current ?? "UNDEFINED"),
                     new("T/F", 0, atom => atom.Holds ? "T" : "F"));
             }
             if (row.Dependents.Count > 0)
                 table.Write(
-                    row.Dependents, '-', new("Dependent Job Name", 52, job => job.Job),
+                    row.Dependents, '-', new("Dependent Job Name", Math.Max(52, nameWidth), job => job.Job),
                     new("Condition", 27, job => job.Condition));
         }
         output.WriteLine(TreeReport.Rule);
@@ -57,9 +57,13 @@ internal sealed class ConditionReport(Processor processor)
         _ => "VALUE",
     } + ConditionText.Format(atom)[1..];
 
+    private string StatusOf(Job job) => job.State.NoExec && settings.Has(ReleaseDifference.NoExecBesideStatus)
+        ? $"{job.Status.AutoSysName()}/{JobStatus.OnNoExec.AutoSysName()}"
+        : job.ShownStatus.AutoSysName();
+
     private string DateCell(Row row) => !row.DateConditions ? "No"
         : row.StartTimeMet ? "Met"
-        : row.NextStart is { } next ? ReportLayout.Time(next, processor.Zone, "MM/dd/yyyy HH:mm")
+        : row.NextStart is { } next ? settings.Time(next, "HH:mm")
         : "Yes";
 
     private Row RowOf(Job job)
@@ -67,7 +71,7 @@ internal sealed class ConditionReport(Processor processor)
         var condition = job.Definition.Condition;
         return new(
             job.Name,
-            job.ShownStatus.AutoSysName(),
+            StatusOf(job),
             job.Definition.Dates is not null,
             job.State.StartPending,
             job.NextStart,
@@ -84,7 +88,7 @@ internal sealed class ConditionReport(Processor processor)
         var facts = job is not null
             ? JobFacts.Of(job.State)
             : IsLocal(named) ? null : processor.Estate.ExternalJobs[DependencyKey.Of(atom)];
-        var status = (job?.ShownStatus ?? facts?.Status)?.AutoSysName();
+        var status = job is not null ? StatusOf(job) : facts?.Status.AutoSysName();
         return atom is ExitCodeAtom && facts is { ExitCode: { } code } && facts.Status.HasEnded() ? $"{status} ({code})" : status;
     }
 

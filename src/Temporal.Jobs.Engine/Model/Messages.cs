@@ -34,10 +34,15 @@ internal static class Messages
         new("E_50078", $"Invalid {which} date specified. ({format} HH:MM)");
     public static NumberedMessage ToBeforeFrom => new("E_50080", "The TO time is BEFORE the FROM time!");
 
-    // autocal_asc and autosyslog.
+    // autocal_asc, job_depends and autosyslog.
     public static NumberedMessage NoStandardCalendar(string name) => new("E_50308", $"Standard calendar {name} does not exist.");
     public static NumberedMessage NoExtendedCalendar(string name) => new("E_50309", $"Extended calendar {name} does not exist.");
     public static NumberedMessage NoCycle(string name) => new("E_50310", $"Cycle {name} does not exist.");
+    public static NumberedMessage CalendarExists(string name) =>
+        new("E_10601", $"Cannot insert calendar {name}, calendar name already exists.");
+    public static NumberedMessage CycleExists(string name) =>
+        new("E_10622", $"Cannot Insert Cycle {name}, cycle name already exists");
+    public static NumberedMessage NoDependsMode => new("E_50074", "Must specify Mode:") { IsVague = true };
     public static NumberedMessage InvalidLogRun(string job) =>
         new("E_50137", $"The run number specified for job {job} is not valid.");
     public static NumberedMessage NoAgentFiles(string job) =>

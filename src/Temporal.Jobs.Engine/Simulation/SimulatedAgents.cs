@@ -1,4 +1,5 @@
 using NodaTime;
+using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Engine.Rules;
 
@@ -30,12 +31,19 @@ internal sealed class SimulatedAgents(Processor processor, TryPlanner planner)
                 processor.Apply(choice, Agents.Local, error: null);
                 break;
             case StartOrder start:
-                Start(start.Ticket);
+                Start(start.Ticket, processor.Now);
                 break;
             case SignalOrder signal when IsFatal(signal) && _byTry.TryGetValue(signal.Ticket.Id, out var process):
                 End(process, OutcomeKind.Killed, exitCode: null);
                 break;
         }
+    }
+
+    /// <summary>Takes over a try that a real agent has. One that has outlasted its plan ends now.</summary>
+    public void Adopt(JobTry open)
+    {
+        var process = Start(open.Ticket!, open.StartedAt ?? processor.Now);
+        if (open.KillRequested) End(process, OutcomeKind.Killed, exitCode: null);
     }
 
     /// <summary>Ends the try that is due first; of those due together, the one that started first.</summary>
@@ -56,13 +64,14 @@ internal sealed class SimulatedAgents(Processor processor, TryPlanner planner)
     private static bool IsFatal(SignalOrder order) =>
         order.IsKill || order.Signals.Any(signal => FatalSignals.Contains(Math.Abs(signal)));
 
-    private void Start(TryTicket ticket)
+    private Process Start(TryTicket ticket, Instant since)
     {
         var plan = planner(ticket);
-        var process = new Process(++_started, ticket.Id, processor.Now, processor.Now + plan.Takes, plan.ExitCode);
+        var process = new Process(++_started, ticket.Id, since, Instant.Max(since + plan.Takes, processor.Now), plan.ExitCode);
         _byTry.Add(ticket.Id, process);
         _byEnd.Add(process);
-        processor.Apply(new TryProgress(ticket.Id, ProgressKind.Started, processor.Now.ToDateTimeOffset()));
+        processor.Apply(new TryProgress(ticket.Id, ProgressKind.Started, since.ToDateTimeOffset()));
+        return process;
     }
 
     private void End(Process process, OutcomeKind kind, int? exitCode)

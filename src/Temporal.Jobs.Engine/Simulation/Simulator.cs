@@ -43,6 +43,13 @@ internal sealed class Simulator(Processor processor, TryPlanner planner)
         AdvanceTo(until);
     }
 
+    /// <summary>Takes over the tries that real agents have, and the orders that they have yet to answer.</summary>
+    public void Adopt(IEnumerable<JobTry> tries, IEnumerable<WorkOrder> orders)
+    {
+        foreach (var order in orders) _orders.Enqueue(order);
+        foreach (var open in tries) _agents.Adopt(open);
+    }
+
     private bool AnswerOrder()
     {
         if (!_orders.TryDequeue(out var order)) return false;

@@ -39,7 +39,10 @@ internal sealed record CalendarChange(
     [property: Description("The text that it must have now, or \"\" if it must be new. By default it is replaced as it is.")]
     string? Previous = null);
 
-internal sealed record CalendarSaved(CalendarRow Calendar, IReadOnlyList<string> Warnings);
+internal sealed record CalendarSaved(
+    CalendarRow Calendar,
+    IReadOnlyList<string> Warnings,
+    [property: Description("An extended calendar's first dates from today on.")] IReadOnlyList<DateOnly> NextDates);
 
 /// <summary>Routes for calendars and cycles. A name may hold a slash, so it is never part of a route's path.</summary>
 internal static class CalendarRoutes
@@ -91,7 +94,12 @@ internal static class CalendarRoutes
                 : throw ApiException.Conflict(
                     $"nothing was saved: {calendar.Name} {(body.Previous == "" ? "exists already" : "has changed meanwhile")}");
         });
-        return new(CalendarRow.Of(calendar), answer.Warnings);
+        var next = calendar is not ExtendedCalendar extended ? [] : user.Inspect(
+            (processor, _) => CalendarDates.Next(extended, processor.Now.InZone(processor.Zone).Date, processor.Estate));
+        return new(
+            CalendarRow.Of(calendar),
+            [.. document.Problems.Select(problem => problem.Message), .. answer.Warnings],
+            next.ConvertAll(day => day.ToDateOnly()));
     }
 
     private static async Task<NoContent> DeleteAsync(User user, string name, bool? cycle)

@@ -84,8 +84,9 @@ function calendarEditor(text, stored) {
     const [old, lines] = [previous.split('\n'), calendar.text.split('\n')];
     const changes = diff(old.filter(line => !lines.includes(line)), lines.filter(line => !old.includes(line)));
     confirm(`Save ${calendar.name}`, h('div', { class: 'diff' }, changes), 'Save', async () => {
-      const { warnings } = await post('/calendars', { text: calendar.text, previous });
-      toast([`${calendar.name} is saved.`, ...warnings].join(' '));
+      const { warnings, next_dates } = await post('/calendars', { text: calendar.text, previous });
+      const next = next_dates.length > 0 ? [`Its next dates are ${next_dates.join(', ')}.`] : [];
+      toast([`${calendar.name} is saved.`, ...next, ...warnings].join(' '));
       reopen(addressOf(calendar));
     });
   }
