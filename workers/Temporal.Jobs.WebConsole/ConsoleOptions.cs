@@ -1,4 +1,5 @@
 using System.Net;
+using Temporal.Jobs.WebConsole.Aews;
 
 namespace Temporal.Jobs.WebConsole;
 
@@ -24,6 +25,9 @@ internal sealed record ConsoleOptions
 
     /// <summary>The page of the instance's namespace in the Temporal UI.</summary>
     public Uri? TemporalUi { get; init; }
+
+    /// <summary>Without it, the AEWS routes that answer with a command's output give 501.</summary>
+    public ICommandRunner? Commands { get; init; }
 }
 
 /// <summary>The paths of a certificate chain and its key, both in PEM format.</summary>

@@ -7,6 +7,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Serilog;
 using Temporal.Jobs.Store;
+using Temporal.Jobs.WebConsole.Aews;
 using Temporal.Jobs.WebConsole.Hosting;
 using Temporal.Jobs.WebConsole.Jobs;
 using Temporal.Jobs.WebConsole.SignIn;
@@ -66,7 +67,8 @@ internal sealed class ConsoleServer(WebApplication app, Uri address) : IAsyncDis
 
     /// <summary>
     /// Limits concurrent requests, since each may hold a database connection that schedulers need more. Requests that can be
-    /// slow, waiting for an anonymous client's body or for an agent, have queues of their own.
+    /// slow, waiting for an anonymous client's body or for an agent, have queues of their own. So do those of AEWS, where a
+    /// list has no limit, and there an event does not wait behind lists.
     /// </summary>
     private static RateLimitPartition<string> PartitionOf(HttpContext context)
     {
@@ -75,6 +77,8 @@ internal sealed class ConsoleServer(WebApplication app, Uri address) : IAsyncDis
             [_, "healthz" or "readyz"] => ("health", 4),
             [_, "api", _, "session" or "sign-in", ..] => ("sign-in", 8),
             [_, "api", _, "jobs", _, "log", ..] => ("logs", 8),
+            [_, "aews", ..] => AewsPath.Of(context.Request)?.Segments is [var first, ..]
+                && first.StartsWith("event", StringComparison.OrdinalIgnoreCase) ? ("aews-events", 4) : ("aews", 4),
             _ => ("others", 16),
         };
         return RateLimitPartition.GetConcurrencyLimiter(partition, _ => new() { PermitLimit = permits, QueueLimit = 1000 });

@@ -122,7 +122,12 @@ internal sealed class LocalConsole : IAsyncDisposable
         // A connection pool of its own, so that many browsers cannot keep a scheduler waiting for a connection.
         var database = shared.OpenOtherInstance(shared.Instance);
         _teardown.Add(database.Dispose);
-        options = options with { LogFolders = () => LogFolders(home), TemporalUi = options.TemporalUi ?? DevServerUi(home) };
+        options = options with
+        {
+            LogFolders = () => LogFolders(home),
+            TemporalUi = options.TemporalUi ?? DevServerUi(home),
+            Commands = new ConsoleCommandRunner(),
+        };
         var server = _teardown.Own(
             options.Port == 0 ? await Ports.ListenAsync(home, Service.Console.Name, Listen) : await Listen(options.Port));
 

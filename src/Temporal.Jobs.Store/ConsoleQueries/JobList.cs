@@ -32,14 +32,20 @@ internal sealed record JobList
     private string Shown => (IsTopLevel ? "j.box_name is null" : "true")
         + (Statuses is null ? "" : $" and s.status in ({string.Join(',', Statuses.Select(status => (int)status))})");
 
+    /// <summary>The "offset 0" makes the planner look each job up by its id, and not scan whole tables for each page.</summary>
+    public static List<JobListRow> RowsWithoutMembers(Sql sql, long[] ids) => sql.Query(
+        """
+        select j.name, j.box_name, j.attributes, s.status, s.state, s.next_start
+        from unnest($1) with ordinality as page (id, place)
+        cross join lateral (select * from job where id = page.id offset 0) j
+        cross join lateral (select * from job_state where job_id = page.id offset 0) s
+        order by page.place
+        """,
+        Row, ids);
+
     public static List<JobListRow> Rows(Sql sql, long[] ids)
     {
-        var rows = sql.Query(
-            $"""
-            select j.name, j.box_name, j.attributes, s.status, s.state, s.next_start
-            from unnest($1) with ordinality as page (id, place) join ({JobsWithState}) using (id) order by page.place
-            """,
-            Row, ids);
+        var rows = RowsWithoutMembers(sql, ids);
         var members = sql.Query(
             $"select j.box_name, s.status, count(*)::int from {JobsWithState} where j.box_name = any($1) group by 1, 2"
                 + " order by 2",

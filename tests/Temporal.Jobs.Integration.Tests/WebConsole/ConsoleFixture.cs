@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Temporal.Jobs.Cli.Hosting.ConsoleCommands;
 using Temporal.Jobs.Engine.Access;
 using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Store;
@@ -47,15 +48,17 @@ public class ConsoleFixture : InstanceFixture
     internal async Task<Uri> ServeAsync(ConsoleOptions options, Database? database = null)
     {
         var server = await ConsoleServer.StartAsync(
-            database ?? Live.Database, options, _ => Task.FromResult<ITemporalClient>(Live.Temporal), LiveInstance.Log, default);
+            database ?? Live.Database, options with { Commands = new ConsoleCommandRunner() },
+            _ => Task.FromResult<ITemporalClient>(Live.Temporal), LiveInstance.Log, default);
         _servers.Add(server);
         return server.Address;
     }
 
     /// <summary>A client of the API, with a token for that user.</summary>
     internal ApiClient ApiAs(string user) =>
-        new ApiClient(Url)
-            .With("Authorization", $"Bearer {Credentials.AddToken($"{Guid.NewGuid()}", Person(user), null, "test")}");
+        new ApiClient(Url).With("Authorization", $"Bearer {TokenOf(user)}");
+
+    internal string TokenOf(string user) => Credentials.AddToken($"{Guid.NewGuid()}", Person(user), null, "test")!;
 
     internal string Link(string user, string page = "") => Credentials.NewLink(Person(user), Url.AbsoluteUri, page);
 

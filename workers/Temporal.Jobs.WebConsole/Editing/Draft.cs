@@ -38,12 +38,14 @@ internal sealed class Draft
             DefinitionKind.Machine => estate.Machines[key.Name]?.Attributes,
             DefinitionKind.Resource => estate.Resources[key.Name]?.Definition.Attributes,
             DefinitionKind.Xinst => estate.ExternalInstances[key.Name],
-            _ => estate.Monitors[key.Name],
+            DefinitionKind.Monbro => estate.Monitors[key.Name],
+            _ => Definition.ObjectIn(estate, key.Kind, key.Name),
         }) is { } attributes ? new(key.Kind, key.Name, attributes) : null;
 
     private List<JilStatement> Interpret(JilStatement statement, Processor stored)
     {
-        if (statement.IsRefused) return [statement];
+        // A blob is part of its job, and no definition of its own that an insert could replace.
+        if (statement.IsRefused || statement.Subcommand == "insert_blob") return [statement];
         var (key, jobs) = (Definition.KeyOf(statement), stored.Estate.Jobs);
         if (statement.Subcommand is "delete_box" or "delete_job" && jobs[statement.Name] is { } deleted)
             _touched.UnionWith(jobs.DescendantsOf(deleted).Select(member => (DefinitionKind.Job, member.Name)));

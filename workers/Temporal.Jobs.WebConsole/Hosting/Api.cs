@@ -8,6 +8,7 @@ using NodaTime;
 using NodaTime.Serialization.SystemTextJson;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Reports;
+using Temporal.Jobs.WebConsole.Aews;
 using Temporal.Jobs.WebConsole.Editing;
 using Temporal.Jobs.WebConsole.Jobs;
 using Temporal.Jobs.WebConsole.Operations;
@@ -43,6 +44,7 @@ internal static class Api
         MachineRoutes.Map(api.MapGroup("").WithTags("Machines"));
         CalendarRoutes.Map(api.MapGroup("/calendars").WithTags("Calendars"));
         JilRoutes.Map(api.MapGroup("").WithTags("Definitions"));
+        AewsRoutes.Map(routes);
     }
 
     /// <summary>The name is the operation's id in the description.</summary>

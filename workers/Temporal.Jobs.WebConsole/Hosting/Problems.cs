@@ -1,15 +1,17 @@
 using System.Text.Json;
+using Microsoft.AspNetCore.WebUtilities;
 using Npgsql;
 using Serilog;
 using Temporal.Jobs.Client;
 using Temporal.Jobs.Client.Sessions;
 using Temporal.Jobs.Operations;
 using Temporal.Jobs.Store;
+using Temporal.Jobs.WebConsole.Aews;
 using Temporalio.Exceptions;
 
 namespace Temporal.Jobs.WebConsole.Hosting;
 
-/// <summary>Answers every failure as an RFC 9457 problem, whose detail is one line.</summary>
+/// <summary>Answers every failure in one line: as an RFC 9457 problem, or under /AEWS in the form that was asked for.</summary>
 internal sealed class Problems(ILogger log)
 {
     public async Task CatchAsync(HttpContext context, RequestDelegate next)
@@ -18,17 +20,22 @@ internal sealed class Problems(ILogger log)
         {
             await next(context);
             if (context.Response is { HasStarted: false, StatusCode: >= StatusCodes.Status400BadRequest and var status })
-                await Results.Problem(statusCode: status).ExecuteAsync(context);
+                await AnswerAsync(context, status, null);
         }
         catch (Exception error) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
         {
             var (status, detail) = Describe(error);
-            if (status == StatusCodes.Status401Unauthorized) context.Response.Headers.WWWAuthenticate = "Bearer";
+            if (status == StatusCodes.Status401Unauthorized)
+                context.Response.Headers.WWWAuthenticate = AewsPath.Of(context.Request) is null ? "Bearer" : AewsSignIn.Challenge;
             if (status == StatusCodes.Status500InternalServerError)
                 log.Error(error, "The console failed at {Method:l} {Path:l}", context.Request.Method, context.Request.Path.Value);
-            await Results.Problem(detail.ReplaceLineEndings(" "), statusCode: status).ExecuteAsync(context);
+            await AnswerAsync(context, status, detail.ReplaceLineEndings(" "));
         }
     }
+
+    private static Task AnswerAsync(HttpContext context, int status, string? detail) => AewsPath.Of(context.Request) is { } path
+        ? AewsWriter.WriteErrorAsync(context, path, status, detail ?? ReasonPhrases.GetReasonPhrase(status))
+        : Results.Problem(detail, statusCode: status).ExecuteAsync(context);
 
     private static (int Status, string Detail) Describe(Exception error) => error switch
     {

@@ -89,7 +89,7 @@ internal static class EventRoutes
     /// Refuses a past time, so that a mistyped day does not start a job now. A repeated request is exempt, as its time may have
     /// passed since the first.
     /// </summary>
-    private static Instant TimeOf(string text, string key, User user) => user.Inspect((processor, sql) =>
+    public static Instant TimeOf(string text, string key, User user) => user.Inspect((processor, sql) =>
     {
         var at = SentEventText.ReadTime(text, processor.Zone, processor.Now);
         return at > processor.Now - Duration.FromMinutes(1) || SentEvents.HasKey(sql, key)

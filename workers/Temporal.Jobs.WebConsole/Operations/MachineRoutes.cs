@@ -28,7 +28,7 @@ internal static class MachineRoutes
         api.MapGet("/resources", Resources).Named("listResources", "Resources, and how much of each is in use.");
     }
 
-    private static List<MachineRow> Machines(User user) => user.Inspect((processor, sql) =>
+    public static List<MachineRow> Machines(User user) => user.Inspect((processor, sql) =>
     {
         var jobs = Catalog.MachineJobs(sql)
             .SelectMany(job => new[] { job.Machine, job.Pool }.OfType<string>().Distinct(), (job, name) => (job, name))

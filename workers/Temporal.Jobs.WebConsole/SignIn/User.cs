@@ -5,6 +5,7 @@ using Temporal.Jobs.Engine;
 using Temporal.Jobs.Engine.Access;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Access;
+using Temporal.Jobs.WebConsole.Aews;
 using Temporal.Jobs.WebConsole.Hosting;
 
 namespace Temporal.Jobs.WebConsole.SignIn;
@@ -29,12 +30,10 @@ internal sealed class User(Database database, Sender sender)
         if (context.GetEndpoint() is not { } route || route.Metadata.GetMetadata<IAllowAnonymous>() is not null)
             return next(context);
         var credentials = context.RequestServices.GetRequiredService<Credentials>();
-        var sender = context.Request.Headers.Authorization is [{ } given]
-            && given.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase)
-                ? credentials.OfToken(given[Bearer.Length..].Trim())
-                : SessionOf(context.Request) is { } session ? credentials.OfSession(session) : null;
-        if (sender is null)
-            throw new ApiException(StatusCodes.Status401Unauthorized, "sign in, or send a token from 'tjobs console token add'");
+        var sender = AewsPath.Of(context.Request) is null
+            ? SenderOf(context.Request, credentials) ?? throw Unknown("sign in, or send")
+            : (AewsSignIn.TokenOf(context.Request) is { } token ? credentials.OfToken(token) : null)
+                ?? throw Unknown("as the password, send");
         context.Features.Set(new User(context.RequestServices.GetRequiredService<Database>(), sender));
         return next(context);
     }
@@ -59,8 +58,21 @@ internal sealed class User(Database database, Sender sender)
     public void Require(string? job, Func<Policy, Processor, string?> whyRefused)
     {
         if (Inspect((processor, sql) => whyRefused(PolicyIn(processor, sql), processor)) is not { } refusal) return;
-        using var connection = database.Connect();
-        AccessTable.RecordRefusal(new(connection), sender, job, refusal);
+        RecordRefusal(job, refusal);
         throw ApiException.Forbidden(refusal);
     }
+
+    public void RecordRefusal(string? job, string refusal)
+    {
+        using var connection = database.Connect();
+        AccessTable.RecordRefusal(new(connection), sender, job, refusal);
+    }
+
+    private static Sender? SenderOf(HttpRequest request, Credentials credentials) =>
+        request.Headers.Authorization is [{ } given] && given.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase)
+            ? credentials.OfToken(given[Bearer.Length..].Trim())
+            : SessionOf(request) is { } session ? credentials.OfSession(session) : null;
+
+    private static ApiException Unknown(string advice) =>
+        new(StatusCodes.Status401Unauthorized, $"{advice} a token from 'tjobs console token add'");
 }
