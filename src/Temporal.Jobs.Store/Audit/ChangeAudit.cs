@@ -33,6 +33,9 @@ internal sealed class ChangeAudit(Sql sql, Estate estate, string user, Instant n
         NoteCalendars("calendar", estate.Calendars);
         NoteCalendars("cycle", estate.Cycles);
         if (estate.Jobs.Removed.Count > 0) WriteDeletions(batch);
+
+        // The job table's defaults and its trigger read this, to say who created or last changed each job.
+        if (estate.Jobs.Redefined.Count > 0) batch.Add("select set_config('tjobs.user', $1, true)", user);
         AuditLog.Add(batch, _entries);
         _entries.Clear();
         _deletedByName.Clear();
@@ -43,7 +46,7 @@ internal sealed class ChangeAudit(Sql sql, Estate estate, string user, Instant n
         "override_job" => AuditType.Override,
         _ => subcommand[(subcommand.IndexOf('_', StringComparison.Ordinal) + 1)..] switch
         {
-            "job" or "box" => AuditType.Job,
+            "job" or "box" or "blob" => AuditType.Job,
             "monbro" => AuditType.Monitor,
             _ => AuditType.Machine,
         },
@@ -51,7 +54,11 @@ internal sealed class ChangeAudit(Sql sql, Estate estate, string user, Instant n
 
     /// <summary>Reporting users read these lines, so an agent's or a manager's key is left out.</summary>
     private static AuditLine LineOf(AttributeValue attribute, bool isEdit = false) => new(
-        attribute.Name, attribute.Name.Contains("key_to_", StringComparison.Ordinal) ? "(not kept)" : attribute.Value, isEdit);
+        attribute.Name,
+        attribute.Name.Contains("key_to_", StringComparison.Ordinal) ? "(not kept)"
+        : attribute.Name == "blob_input" ? $"({BlobText.ContentOf(attribute.Value).Length} bytes)"
+        : attribute.Value,
+        isEdit);
 
     private AuditEntry EntryOf(JilStatement statement)
     {

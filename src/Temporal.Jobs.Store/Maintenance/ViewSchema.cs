@@ -1,4 +1,6 @@
+using NodaTime;
 using Npgsql;
+using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Store.Maintenance;
 
@@ -26,6 +28,23 @@ internal static class ViewSchema
             exception when insufficient_privilege then null;
             end $$
             """);
+    }
+
+    /// <summary>Also shows the views in the schema <c>aedbadmin</c>. Returns why that cannot be, or null.</summary>
+    public static string? PublishAedbadmin(Sql sql) => sql.Single("select publish_aedbadmin()", row => row.GetStringOrNull(0));
+
+    /// <summary>Stores the values of <c>ujo_alamode</c> that only a scheduler knows.</summary>
+    public static void SaveSchedulerFacts(Sql sql, string autoUserFolder)
+    {
+        var (zone, now) = (Zones.OfInstance(sql), InstanceRow.Read(sql).Now);
+        var current = zone.GetZoneInterval(now);
+        Instant? change = current.HasEnd ? current.End : null;
+        sql.Execute(
+            """
+            insert into scheduler_facts values (true, $1, $2, $3::timestamptz, $4) on conflict (only_row)
+            do update set autouser = $1, utc_offset = $2, offset_changes_at = $3::timestamptz, next_utc_offset = $4
+            """,
+            autoUserFolder, current.WallOffset.Seconds, change, zone.GetUtcOffset(change ?? now).Seconds);
     }
 
     /// <summary>
@@ -59,6 +78,10 @@ internal static class ViewSchema
             if rest <> path then
                 perform set_config('search_path', rest, true);
                 execute format('alter role session_user in database %I set search_path from current', current_database());
+            end if;
+            if obj_description(to_regnamespace('aedbadmin'), 'pg_namespace')
+                = 'AutoSys''s views of the instance {database.Instance.ToUpperInvariant()}' then
+                drop schema aedbadmin cascade;
             end if;
             begin
                 drop role if exists {Of(database)}_reader, {Of(database)}_sender;

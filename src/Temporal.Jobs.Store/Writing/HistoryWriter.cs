@@ -1,5 +1,7 @@
 using NodaTime;
 using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Orders;
+using Temporal.Jobs.Store.Maintenance;
 
 namespace Temporal.Jobs.Store.Writing;
 
@@ -52,5 +54,26 @@ internal static class HistoryWriter
                 OpenTry = run.EndedAt is null ? run : null,
             }),
             "id");
+        WriteOutputFiles(batch, estate);
+
+        foreach (var line in estate.Events.Where(line => line is { Kind: EventKind.Aggregate, SentId: not null }))
+            EventStatistics.DeleteIfAsked(batch, line.SentId!.Value);
+    }
+
+    /// <summary>Only a try's order says where its output goes, and only the step that starts it has that.</summary>
+    private static void WriteOutputFiles(Batch batch, Estate estate)
+    {
+        var starts = estate.Orders.Select(each => each.Order).OfType<StartOrder>()
+            .Where(order => (order.StdOut ?? order.StdErr) is not null).ToArray();
+        if (starts.Length == 0) return;
+        batch.Add(
+            """
+            update job_run set std_out_file = file.output, std_err_file = file.errors
+            from unnest($1::text[], $2::text[], $3::text[]) as file (id, output, errors) where job_run.id = file.id
+            """,
+            Each(order => order.Ticket.Id), Each(order => order.StdOut), Each(order => order.StdErr));
+
+        string?[] Each(Func<StartOrder, string?> part) =>
+            Array.ConvertAll(starts, order => part(order) is { } text ? Json.Storable(text) : null);
     }
 }

@@ -53,7 +53,11 @@ public sealed class HousekeepingTests : IAsyncLifetime
         Assert.Equal("waiting", _fixture.Row("select text from event"));
         var restored = await _fixture.Cli.ShellAsync($"""
             psql -XAtq -v ON_ERROR_STOP=1 "$TJOBS_DATABASE" <<'END'
-            create temporary table old (like eventvu, alarm_state integer, alarm_user text, alarm_response text);
+            create temporary table old as
+            select eoid, joid, job_name, box_name, autoserv, event, eventtxt, status, statustxt, alarm, alarmtxt, event_time_gmt,
+                run_num, ntry, exit_code, machine, text, que_status, stamp, evt_num,
+                0 as alarm_state, text as alarm_user, text as alarm_response
+            from eventvu where false;
             \copy old from '{first}' csv header
             select text, que_status, alarm_response from old
             END
