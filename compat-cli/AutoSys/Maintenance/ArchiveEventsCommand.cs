@@ -1,25 +1,22 @@
 using System.CommandLine;
-using System.Globalization;
 using Temporal.Jobs.Cli.CommandLine;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Client.Sessions;
-using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Maintenance;
-using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Cli.AutoSys.Maintenance;
 
 internal sealed class ArchiveEventsCommand : CliCommand
 {
-    private const int DefaultBatch = 500;
+    public const int DefaultBatch = 500;
+    public const int DefaultTimeout = 300;
     private const int MaxBatch = 100_000;
-    private const int DefaultTimeout = 300;
     private const int MaxTimeout = 86_400;
 
     private readonly Caller _caller;
-    private readonly Option<int?> _events, _runs, _audit, _batch, _timeout;
+    private readonly Option<int?> _events, _runs, _audit, _machines, _checkpoints, _batch, _timeout;
     private readonly Option<bool> _keep;
-    private readonly Option<string> _folder;
+    private readonly Option<string> _folder, _delimiter;
     private readonly FormatOption _format;
 
     public ArchiveEventsCommand(Caller caller)
@@ -30,6 +27,9 @@ internal sealed class ArchiveEventsCommand : CliCommand
         _events = this.Days("-n", "events and alarms");
         _runs = this.Days("-j", "job runs");
         _audit = this.Days("-l", "autotrack's entries", "-1");
+        _machines = this.Number("-m", "days", "Removes nothing: a deleted machine leaves no row.");
+        _checkpoints = this.Number("-r", "days", "Removes nothing: no checkpoints are stored.");
+        _delimiter = this.Text("-C", "character", "What goes between the files' fields; a comma by default.");
         _keep = this.Switch("-A", "Copy the rows to a file before they are deleted.");
         _folder = this.Text(
             "-d", "directory", "Where the files go; implies -A. By default archive in $AUTOUSER, or else in the home.");
@@ -37,25 +37,30 @@ internal sealed class ArchiveEventsCommand : CliCommand
         _timeout = this.Number("-t", "seconds", $"How long one statement may take; {DefaultTimeout} by default.", 1, MaxTimeout);
         var (address, instance) = (this.Address(), this.Instance());
         _format = this.With(new FormatOption());
-        SetAction(parsed => parsed.Has(_events) || parsed.Has(_runs) || parsed.Has(_audit)
+        SetAction(parsed => Array.Exists([_events, _runs, _audit, _machines, _checkpoints], parsed.Has)
             ? caller.Use(parsed.GetValue(instance), session => Run(session, parsed), parsed.GetValue(address))
             : throw new CommandException("give the days to keep of events (-n), job runs (-j) or autotrack's entries (-l)"));
     }
 
-    private static string DefaultFolder() => Path.Combine(
-        Environment.GetEnvironmentVariable("AUTOUSER") is { Length: > 0 } folder ? folder : InstanceHome.FromEnvironment().Folder,
-        "archive");
+    private static char Delimiter(string? given) => given switch
+    {
+        null => ',',
+        [var only and not ('"' or '\r' or '\n')] => only,
+        _ => throw new CommandException("-C takes one character, and neither a quote nor a line break"),
+    };
 
     private int Run(Session session, ParseResult parsed)
     {
         if (parsed.GetValue(_folder) is "") throw new CommandException("-d needs a directory's name");
-        var target = parsed.GetValue(_folder) ?? (parsed.GetValue(_keep) ? DefaultFolder() : null);
-        var today = session.Query(sql => InstanceRow.Read(sql).Now.InZone(Zones.OfInstance(sql)))
-            .ToString("MM.dd.uuuu", CultureInfo.InvariantCulture);
+        var target = parsed.GetValue(_folder) ?? (parsed.GetValue(_keep) ? ArchiveFolder.Default() : null);
+        var (suffix, delimiter) = (ArchiveFolder.Suffix(session), Delimiter(parsed.GetValue(_delimiter)));
         var archive = new Archive(
             session.Database, parsed.GetValue(_batch) ?? DefaultBatch, parsed.GetValue(_timeout) ?? DefaultTimeout);
         (string Name, Option<int?> Days, Func<int, KeepRows?, long> Remove)[] parts =
-            [("events", _events, archive.Events), ("job_runs", _runs, archive.JobRuns), ("audit", _audit, archive.Audit)];
+        [
+            ("events", _events, archive.Events), ("job_runs", _runs, archive.JobRuns), ("audit", _audit, archive.Audit),
+            ("machines", _machines, (_, _) => 0), ("checkpoints", _checkpoints, (_, _) => 0),
+        ];
 
         var done = new List<object>();
         foreach (var (name, flag, remove) in parts)
@@ -63,7 +68,7 @@ internal sealed class ArchiveEventsCommand : CliCommand
             if (parsed.GetValue(flag) is not { } days) continue;
             using var file = target is null
                 ? null
-                : new ArchiveFile(target, $"archive_{name}.{session.Database.Instance}.{today}");
+                : new ArchiveFile(target, $"archive_{name}.{suffix}") { Delimiter = delimiter };
             var removed = remove(days, file is null ? null : file.Write);
             done.Add(new { Table = name, Removed = removed, File = file?.Path });
             if (!_format.IsJson(parsed))

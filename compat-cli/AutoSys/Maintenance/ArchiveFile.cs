@@ -4,36 +4,43 @@ using Temporal.Jobs.Cli.CommandLine;
 
 namespace Temporal.Jobs.Cli.AutoSys.Maintenance;
 
-/// <summary>A new CSV file, created with the first rows. A name that is taken gets a number, so no file is overwritten.</summary>
+/// <summary>A new file, created with the first rows. A name that is taken gets a number, so no file is overwritten.</summary>
 internal sealed class ArchiveFile(string folder, string name) : IDisposable
 {
     private FileStream? _file;
 
     public string? Path => _file?.Name;
 
-    /// <summary>Returns once the rows, and the file's name, would survive a loss of power.</summary>
-    public void Write(IReadOnlyList<string> columns, IReadOnlyList<string?[]> rows)
+    public char Delimiter { get; init; } = ',';
+
+    /// <summary>Writes CSV, with a header before the first rows.</summary>
+    public void Write(IReadOnlyList<string> columns, IReadOnlyList<string?[]> rows) =>
+        WriteText((_file is null ? Line(columns) : "") + string.Concat(rows.Select(Line)));
+
+    /// <summary>Returns once the text, and the file's name, would survive a loss of power.</summary>
+    public void WriteText(string text)
     {
         try
         {
-            var text = new StringBuilder(_file is null ? Line(columns) : "");
-            foreach (var row in rows) text.Append(Line(row));
             _file ??= Create();
-            _file.Write(Encoding.UTF8.GetBytes(text.ToString()));
+            _file.Write(Encoding.UTF8.GetBytes(text));
             Libc.Check(Libc.fsync(_file.SafeFileHandle), _file.Name);
         }
         catch (Exception error) when (Files.IsFailure(error))
         {
             throw new CommandException(
-                $"cannot write {name} in {folder}, so its remaining rows stay in the database: {error.Message}");
+                $"cannot write {name} in {folder}, so its remaining rows stay in the database: {error.Message}")
+            {
+                Numbered = new("E_60008", $"Could not open the archive file: {folder}/{name}") { IsVague = true },
+            };
         }
     }
 
     public void Dispose() => _file?.Dispose();
 
     /// <summary>A CSV line as PostgreSQL's COPY reads it: an empty field is null, and "" is empty text.</summary>
-    private static string Line(IEnumerable<string?> fields) => string.Join(',', fields.Select(AsText).Select(field =>
-        field is not null && (field.Length == 0 || field.AsSpan().ContainsAny(",\"\r\n"))
+    private string Line(IEnumerable<string?> fields) => string.Join(Delimiter, fields.Select(AsText).Select(field =>
+        field is not null && (field.Length == 0 || field.AsSpan().ContainsAny($"{Delimiter}\"\r\n"))
             ? $"\"{field.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : field)) + "\n";
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using NodaTime;
 using Temporal.Jobs.Cli.CommandLine;
 using Temporal.Jobs.Cli.Instance;
@@ -75,8 +74,8 @@ internal sealed class AutotrackCommand : CliCommand
 
     private int Report(Sql sql, ParseResult parsed)
     {
-        var (zone, now) = (Zones.OfInstance(sql), InstanceRow.Read(sql).Now);
-        Instant? Time(Option<string> flag) => parsed.GetValue(flag) is { } text ? SentEventText.ReadTime(text, zone, now) : null;
+        var settings = ReportSettings.Read(sql);
+        Instant? Time(Option<string> flag) => parsed.GetValue(flag) is { } text ? settings.ReadTime(text) : null;
 
         // "23:59" means to the end of that minute.
         var lastUnit = parsed.GetValue(_to)?.Count(letter => letter == ':') == 1
@@ -97,7 +96,7 @@ internal sealed class AutotrackCommand : CliCommand
         {
             if (index > 0) _caller.Output.WriteLine(new string(':', RuleWidth));
             _caller.Output.WriteLine(Printable.Line(entry.Entity));
-            _caller.Output.WriteLine(entry.At.InZone(zone).ToString("MM/dd HH:mm:ss", CultureInfo.InvariantCulture));
+            _caller.Output.WriteLine(settings.Time(entry.At, withYear: false));
             _caller.Output.WriteLine(Title(entry.Type));
             foreach (var line in parsed.GetValue(_verbose) ? entry.Lines : [])
                 _caller.Output.WriteLine(Printable.Line($"  {(line.IsEdit ? '*' : ' ')} {line.Name}: {line.Value}"));

@@ -27,7 +27,7 @@ internal sealed class ChkCondCommand : CliCommand
     }
 
     private static List<MissingDependency> Find(Session session, string? job) => session.Read(sql =>
-        job is null or "ALL" || JobQueries.StatusOf(sql, job) is not null
+        job is null || job.Equals("ALL", StringComparison.OrdinalIgnoreCase) || JobQueries.StatusOf(sql, job) is not null
             ? JobQueries.MissingDependencies(sql, job)
             : throw JobsException.UndefinedJob(job));
 }
