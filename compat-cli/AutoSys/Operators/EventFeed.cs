@@ -6,18 +6,20 @@ using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Cli.AutoSys.Operators;
 
+internal sealed record PrintedEvent(long Position, List<string> Lines);
+
 /// <summary>
 /// Prints each event after a position, once and in order, until it is stopped or its reader has gone. It waits through database
 /// outages.
 /// </summary>
 internal static class EventFeed
 {
-    private const int EventsPerRead = 1000;
+    public const int EventsPerRead = 1000;
 
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
 
     /// <summary>Polls stdout, since .NET ignores writes to a closed pipe, and an idle instance writes nothing anyway.</summary>
-    private static bool ReaderHasGone
+    public static bool ReaderHasGone
     {
         get
         {
@@ -26,8 +28,16 @@ internal static class EventFeed
         }
     }
 
+    public static Task FollowAsync(
+        Database database, long position, Func<Sql, RecordedEvent, string> line, CancellationToken stop) => FollowAsync(
+        database, position,
+        (sql, after) =>
+            History.After(sql, after, EventsPerRead).Select(each => new PrintedEvent(each.Position, [line(sql, each)])),
+        stop);
+
+    /// <summary><paramref name="read"/> gives at most <see cref="EventsPerRead"/> events after a position.</summary>
     public static async Task FollowAsync(
-        Database database, long position, Func<Sql, RecordedEvent, string> line, CancellationToken stop)
+        Database database, long position, Func<Sql, long, IEnumerable<PrintedEvent>> read, CancellationToken stop)
     {
         for (var warned = false; !ReaderHasGone; await Task.Delay(Pause, stop))
         {
@@ -36,11 +46,11 @@ internal static class EventFeed
                 using var listener = new Listener(database, database.HistoryChannel);
                 for (warned = false; !ReaderHasGone; stop.ThrowIfCancellationRequested())
                 {
-                    var page = History.After(listener.Sql, position, EventsPerRead);
-                    foreach (var recorded in page)
+                    var page = read(listener.Sql, position).ToList();
+                    foreach (var printed in page)
                     {
-                        Console.WriteLine(line(listener.Sql, recorded));
-                        position = recorded.Position;
+                        printed.Lines.ForEach(Console.WriteLine);
+                        position = printed.Position;
                     }
                     await Console.Out.FlushAsync(stop);
                     if (page.Count < EventsPerRead) await listener.WaitAsync(Pause, stop);

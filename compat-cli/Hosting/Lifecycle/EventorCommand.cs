@@ -49,7 +49,7 @@ internal sealed class EventorCommand : CliCommand
             home, [Name, _foreground.Name, _inBackground.Name, .. flags], id => id is not null && IsReady(id), stop.Token);
         if (exitCode != 0) return exitCode;
         ExplainShadow(parsed);
-        if (!parsed.Has(_quiet)) await stop.UntilStoppedAsync(EventLines.FollowAsync(database, null, asJson: false, stop.Token));
+        if (!parsed.Has(_quiet)) await stop.UntilStoppedAsync(new EventLines(database).ShowAsync(stop.Token));
         return 0;
 
         bool IsReady(ProcessId id) => ProcessId.Parse(PrivateFile.ReadOrNull(home.RunFile(ReadyFile))) == id;
