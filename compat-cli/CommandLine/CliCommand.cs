@@ -7,6 +7,9 @@ internal class CliCommand(string name, string description, params string[] examp
 {
     public IReadOnlyList<string> Examples { get; } = examples;
 
+    /// <summary>The exit code for a command line that cannot be read.</summary>
+    public virtual int UsageExitCode(IReadOnlyList<string> arguments) => 1;
+
     /// <summary>Rewrites the spellings that AutoSys allows and the parser does not.</summary>
     public virtual IEnumerable<string> Normalize(IReadOnlyList<string> arguments) => arguments;
 

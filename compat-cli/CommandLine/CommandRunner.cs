@@ -37,7 +37,7 @@ internal static class CommandRunner
             {
                 return Invoke(chosen switch
                 {
-                    { AutoSys: true } => Parse(chosen.Create(), args[1..]),
+                    { AutoSys: true } => ParseWithExitCode(chosen.Create(), args[1..]),
                     null => Parse(WholeProgram(commands), args.Length > 0 ? args : ["--help"], name),
                     _ => Parse(Root(chosen.Create()), args, name),
                 });
@@ -79,6 +79,18 @@ internal static class CommandRunner
 
     /// <summary>Whether the line asks only for help or the version, so that the command's own flags are not checked.</summary>
     public static bool IsInformation(ParseResult parsed) => parsed.Action is HelpWithExamples or CommonFlags.PrintVersion;
+
+    private static ParseResult ParseWithExitCode(Command command, string[] arguments)
+    {
+        try
+        {
+            return Parse(command, arguments);
+        }
+        catch (CommandException mistake) when (command is CliCommand ours)
+        {
+            throw new CommandException(mistake.Message, ours.UsageExitCode(arguments));
+        }
+    }
 
     private static CommandEntry? Find(IReadOnlyList<CommandEntry> commands, string name)
     {

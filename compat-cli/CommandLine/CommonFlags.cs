@@ -23,7 +23,7 @@ internal static class CommonFlags
         {
             var word = arguments[at];
             var flag = word.Split('=', ':')[0];
-            if (flag is "-usr" or "-pw" or "-pwx" or "-saml")
+            if (IsLogin(flag))
             {
                 if (flag == word && ++at == arguments.Count) throw new CommandException($"{flag} needs a value");
                 continue;
@@ -33,12 +33,17 @@ internal static class CommonFlags
                 throw new CommandException("-pw and -pwx take the password as the next word");
 
             kept.Add(word);
-            if (command.FindFlag(word) is { Arity.MinimumNumberOfValues: > 0 } && at + 1 < arguments.Count)
+
+            // A value may look like anything, but a login flag stays one where the flag before it has lost its value.
+            if (command.FindFlag(word) is { Arity.MinimumNumberOfValues: > 0 } && at + 1 < arguments.Count
+                && !IsLogin(arguments[at + 1]))
                 kept.Add(arguments[++at]);
         }
 
         return kept;
     }
+
+    private static bool IsLogin(string flag) => flag is "-usr" or "-pw" or "-pwx" or "-saml";
 
     internal sealed class PrintVersion : SynchronousCommandLineAction
     {

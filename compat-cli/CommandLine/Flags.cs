@@ -11,8 +11,8 @@ internal static class Flags
         this Command command, string flag, string value, string description, params string[] aliases) =>
         command.With(new Option<string>(flag, aliases) { HelpName = value, Description = description });
 
-    public static Option<bool> Switch(this Command command, string flag, string description) =>
-        command.With(new Option<bool>(flag) { Description = description, Arity = ArgumentArity.Zero });
+    public static Option<bool> Switch(this Command command, string flag, string description, params string[] aliases) =>
+        command.With(new Option<bool>(flag, aliases) { Description = description, Arity = ArgumentArity.Zero });
 
     public static Option<int?> Number(
         this Command command, string flag, string value, string description, int least = 0, int most = int.MaxValue,

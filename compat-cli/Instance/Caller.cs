@@ -29,8 +29,17 @@ internal sealed record Caller(string User, TextWriter Output, TextWriter Errors)
 
     public bool IsTerminal { get; init; }
 
-    public static Caller OfProcess() =>
-        new(Session.CurrentUser, Console.Out, Console.Error) { IsTerminal = !Console.IsOutputRedirected };
+    /// <summary>Saves a file for the caller. Null where the command runs in a server, whose files are not the caller's.</summary>
+    public Action<string, byte[]>? SaveFile { get; init; }
+
+    public static Caller OfProcess() => new(Session.CurrentUser, Console.Out, Console.Error)
+    {
+        IsTerminal = !Console.IsOutputRedirected,
+        SaveFile = SavedFiles.Write,
+    };
+
+    /// <summary>Until a scheduler has stored the instance's settings, the config file names the release.</summary>
+    public static AutoSysRelease ReleaseOf(Sql sql) => InstanceRow.ReadRelease(sql) ?? ReleaseSetting.Configured();
 
     /// <summary>
     /// Repeats while the database is out of reach: at most <paramref name="tries"/> times, or for ever if that is 0.
@@ -120,8 +129,7 @@ internal sealed record Caller(string User, TextWriter Output, TextWriter Errors)
         return line;
     }
 
-    private static AutoSysRelease ReleaseOf(Database database) =>
-        database.Use(InstanceRow.ReadRelease) ?? ReleaseSetting.Configured();
+    private static AutoSysRelease ReleaseOf(Database database) => database.Use(ReleaseOf);
 
     /// <summary>The release is read only for a failure that has a number, so that other runs make no query for it.</summary>
     private static CommandException Resolved(CommandException failure, Func<AutoSysRelease> release)

@@ -20,7 +20,12 @@ internal sealed record ReportLayout(bool IsNarrow = false)
     /// <summary>Keeps long names whole in the narrow layout.</summary>
     public bool IsWide { get; init; }
 
-    private int NameWidth => IsNarrow && !IsWide ? ShortName : FullName;
+    /// <summary>Cuts names, and narrows the detail lines, in either layout.</summary>
+    public bool CutsNames { get; init; }
+
+    public DateFormat Dates { get; init; } = DateFormat.Default;
+
+    private int NameWidth => CutsNames || (IsNarrow && !IsWide) ? ShortName : FullName;
 
     public static ReportLayout Read(InstanceHome home) => Of(SettingsFile.Read(home.ConfigFile).Find(Key));
 
@@ -38,29 +43,30 @@ internal sealed record ReportLayout(bool IsNarrow = false)
         ? $"\n{Row("Job Name", "Last Start", "Last End", "ST", "Run", "Pri/Xit")}\n{Rule(17, 2, 7)}"
         : $"\n{Row("Job Name", "Last Start", "Last End", "ST/Ex", "Run/Ntry", "Pri/Xit")}\n{Rule(20, 5, 8)}";
 
-    public string Row(JobSummary job, DateTimeZone zone)
+    /// <summary>With <paramref name="showsMode"/>, no-exec stands beside the status instead of in its place.</summary>
+    public string Row(JobSummary job, DateTimeZone zone, bool showsMode = false)
     {
-        var run = job.Run;
+        var (run, mode) = showsMode && job.BesideNoExec is { } own ? (own, "/NE") : (job.Run, "");
         var name = new string(' ', job.Place.Depth) + Printable.Line(job.Name);
         var last = run.Status == JobStatus.QueueWait ? job.Priority
             : run.ExitCode is ExitCodes.None || (IsNarrow && run.ExitCode == 0) ? null
             : run.ExitCode;
         return Row(
             NameWidth == ShortName && name.Length > ShortName ? name[..ShortName] : name,
-            Cell(run.Start), Cell(run.End), Abbreviation(run.Status), $"{run.Run}/{run.Try}", $"{last}");
+            Cell(run.Start), Cell(run.End), Abbreviation(run.Status) + mode, $"{run.Run}/{run.Try}", $"{last}");
 
         string Cell(Instant? time) =>
-            time is not { } known ? "-----" : IsNarrow ? Time(known, zone, "MM/dd/yyyy HH:mm") : Time(known, zone);
+            time is not { } known ? "-----" : Dates.Write(known.InZone(zone).LocalDateTime, IsNarrow ? "HH:mm" : "HH:mm:ss");
     }
 
-    public string DetailHeader() => IsNarrow
+    public string DetailHeader() => IsNarrow || CutsNames
         ? "\n  Status/[Event]  Time                 Ntry ES  ProcessTime           Machine"
             + "\n  --------------  --------------------- --  --  --------------------- -------"
         : "\n  Status/[Event]                Time                 Ntry ES  ProcessTime           Machine"
             + "\n  ----------------------------  --------------------- --  --  --------------------- -------";
 
     public string DetailRow(string what, string time, int tryNumber, string state, string? processed, string? machine) =>
-        $"  {what.PadRight(IsNarrow ? 15 : 29)} {time,-21}{tryNumber,3}  {state}  {processed,-21} {machine}".TrimEnd();
+        $"  {what.PadRight(IsNarrow || CutsNames ? 15 : 29)} {time,-21}{tryNumber,3}  {state}  {processed,-21} {machine}".TrimEnd();
 
     public static string Abbreviation(JobStatus status) => status switch
     {

@@ -18,9 +18,10 @@ internal sealed class JilCommand : CliCommand
         var files = new Argument<string[]>("FILE") { Description = "Files of JIL; standard input by default." };
         Add(files);
         var quiet = this.Switch("-q", "Print only errors.");
-        var verify =
-            this.Text("-V", "none|job|batch", "Whether to warn of conditions on undefined jobs; job and batch both look last.");
-        verify.AcceptOnlyFromAmong("none", "job", "batch");
+        var verify = this.Text(
+            "-V", "none|job|session|batch|syntax",
+            "Whether to warn of conditions on undefined jobs; all but none look last. syntax checks, and saves nothing.");
+        verify.AcceptOnlyFromAmong("none", "job", "session", "batch", "syntax");
         var instance = this.Instance();
         var (cutOver, map) = (new CutOverOptions(this), NameMap.Option(this));
         SetAction(parsed => caller.Use(parsed.GetValue(instance), session =>
@@ -32,12 +33,13 @@ internal sealed class JilCommand : CliCommand
             var load = new JilLoad(session, caller, parsed.Has(quiet), parsed.GetValue(verify) != "none")
             {
                 Map = NameMap.Read(parsed.GetValue(map)),
+                OnlyChecks = parsed.GetValue(verify) == "syntax",
             };
             var succeeded = parsed.GetValue(files) is [_, ..] paths ? load.Apply(Read(paths))
                 : Console.IsInputRedirected ? load.Apply(Read("-"))
                 : RunDialogue(load, caller.Output);
             load.WarnOfMap();
-            return succeeded ? 0 : 1;
+            return load.Finish(succeeded);
         }));
     }
 
@@ -55,11 +57,14 @@ internal sealed class JilCommand : CliCommand
             output.Write($"jil>>{number}> ");
             output.Flush();
             var line = input.ReadLine();
-            var isLast = line is null || line.Trim().TrimEnd(';').Equals("exit", StringComparison.OrdinalIgnoreCase);
+            var isLast = line is null || (line.Trim().TrimEnd(';').Equals("exit", StringComparison.OrdinalIgnoreCase)
+                && !Read(pending.ToString()).Problems.Any(problem => problem.Code == "unclosed-blob"));
             if (line is null) output.WriteLine();
-            if (isLast || BeginsStatement(line!, number))
+
+            // A check saves nothing, so it takes all statements together: a later one may need an earlier one.
+            if (isLast || (!load.OnlyChecks && BeginsStatement(line!, number)))
             {
-                succeeded &= load.Apply([Read(pending.ToString())]);
+                succeeded &= load.Apply([BlobFiles.Read(Read(pending.ToString()))]);
                 pending.Clear().Append('\n', number - 1);
             }
             if (isLast) return succeeded;

@@ -1,12 +1,11 @@
-using NodaTime;
 using Temporal.Jobs.Cli.CommandLine;
-using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Cli.AutoSys.Monitors;
 
 /// <summary>Writes a line for each event of a monitor or a report.</summary>
-internal sealed class EventPrinter(TextWriter output, DateTimeZone zone, bool asJson, bool showsNames)
+internal sealed class EventPrinter(TextWriter output, ReportSettings settings, bool asJson, bool showsNames)
 {
     /// <summary>The word for what happened, which also names its sound clip.</summary>
     public static string Phrase(LedgerEvent line) =>
@@ -63,7 +62,7 @@ internal sealed class EventPrinter(TextWriter output, DateTimeZone zone, bool as
             line.Kind == EventKind.Alarm ? $"Alarm: {Phrase(line)}" : line.IsStatusChange ? null : $"Event: {Phrase(line)}",
             line.Job is null ? null : $"Job: {line.Job}",
             line.Status?.AutoSysName(),
-            ReportLayout.Time(line.At, zone),
+            settings.Time(line.At),
             line.Job is null ? null : $"Run# {line.Run}:{line.Try}",
             line.ExitCode is { } code ? $"Exit Code = {code}" : null,
             line.Text is { Length: > 0 } text ? $"<{text}>" : null,

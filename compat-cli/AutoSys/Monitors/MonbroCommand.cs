@@ -52,10 +52,16 @@ internal sealed class MonbroCommand : CliCommand
     private int Run(Session session, ParseResult parsed)
     {
         var names = parsed.Pattern(_name)!;
-        var (definitions, zone, cursor) =
-            session.Read(sql => (MonitorQueries.Definitions(sql, names), Zones.OfInstance(sql), History.LastPosition(sql)));
+        var (definitions, settings, cursor) =
+            session.Read(sql => (MonitorQueries.Definitions(sql, names), ReportSettings.Read(sql), History.LastPosition(sql)));
         if (definitions.Count == 0 && !(names.IsAll && parsed.Has(_query)))
-            throw new CommandException($"no monitor or report matches {MessageText.Quote(names.Text)}");
+        {
+            throw new CommandException($"no monitor or report matches {MessageText.Quote(names.Text)}")
+            {
+                Numbered = Messages.InvalidName("Monitor/Report", names.Text),
+            };
+        }
+
         if (parsed.Has(_query))
         {
             new DefinitionReport(_caller, _format.IsJson(parsed))
@@ -63,7 +69,7 @@ internal sealed class MonbroCommand : CliCommand
             return 0;
         }
 
-        var printer = new EventPrinter(_caller.Output, zone, _format.IsJson(parsed), showsNames: definitions.Count > 1);
+        var printer = new EventPrinter(_caller.Output, settings, _format.IsJson(parsed), showsNames: definitions.Count > 1);
         var monitors = definitions.FindAll(each => !each.IsReport);
         session.Read(sql =>
         {

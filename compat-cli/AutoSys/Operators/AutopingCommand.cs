@@ -13,7 +13,7 @@ namespace Temporal.Jobs.Cli.AutoSys.Operators;
 internal sealed class AutopingCommand : CliCommand
 {
     private readonly Option<string> _machine;
-    private readonly Option<bool> _alarms, _reachesDatabase;
+    private readonly Option<bool> _alarms, _reachesDatabase, _reachesServer;
     private readonly FormatOption _format;
 
     public AutopingCommand()
@@ -23,24 +23,45 @@ internal sealed class AutopingCommand : CliCommand
         _machine.Required = true;
         _alarms = this.Switch("-A", "Raise an alarm for each that fails.");
         _reachesDatabase = this.Switch("-D", "Also check that its jobs' commands reach the database, through a scheduler.");
+        _reachesServer = this.Switch("-S", "Also check the agent's way back; the same check as -D.");
         _format = this.With(new FormatOption());
         SetAction(RunAsync);
     }
 
     private static List<(string Machine, string Agent)> Targets(Processor processor, Sql sql, string name)
     {
-        string[] named = name == "ALL"
-            ? [.. Catalog.Machines(sql, NamePattern.All).Select(each => each.Name)]
+        var names = new NamePattern(name);
+        var machine = processor.Estate.Machines[name.ToLowerInvariant()];
+        var isAll = names == NamePattern.All || (names.IsAll && machine is null);
+        if (!isAll && machine is { Members: [_, ..] } or { IsEmpty: true } && processor.Settings.Has(ReleaseDifference.ExitCodes))
+        {
+            throw new CommandException($"{name} is a virtual machine; name one of its real machines")
+            {
+                Numbered = Messages.OnlyRealMachines,
+                ShowsNumber = processor.Settings.Has(ReleaseDifference.MessageNumbers),
+            };
+        }
+
+        string[] named = isAll
+            ? [.. Catalog.Machines(sql, NamePattern.All).Where(each => !each.IsEmpty).Select(each => each.Name)]
             : [name.ToLowerInvariant()];
         var targets = named
             .SelectMany(each =>
                 processor.Estate.Machines[each] is { Members: [_, ..] members } ? members.Select(one => one.Name) : [each])
             .Distinct().Select(real => (Machine: real, Agent: processor.AgentOf(real))).ToList();
-        if (name == "ALL")
+        if (isAll)
             targets.AddRange([.. AgentNames.Known(sql).Except(targets.Select(each => each.Agent)).Select(one => (one, one))]);
         return targets.Count > 0
             ? targets
             : throw new CommandException("no machine is defined; define them with insert_machine, or name one");
+    }
+
+    private static void WriteNumbered(string machine, bool checksWayBack, AgentException? fault)
+    {
+        Console.WriteLine(Messages.Pinging(machine));
+        if (checksWayBack) Console.WriteLine(Messages.PingingBack);
+        if (fault is not null) Console.WriteLine(Printable.Line(fault.Message));
+        Console.WriteLine(fault is null ? Messages.PingAnswered : Messages.PingFailed);
     }
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancel)
@@ -49,9 +70,12 @@ internal sealed class AutopingCommand : CliCommand
         if (name.Length is 0 or > 255 || name.Any(sign => sign is <= ' ' or ',' or '/'))
             throw new CommandException($"'{Printable.Line(name)}' is not a machine's name");
         using var database = InstanceConnections.OpenDatabase();
-        var targets = Ledger.Inspect(database, (processor, sql) => Targets(processor, sql, name));
+        var (targets, release) =
+            Ledger.Inspect(database, (processor, sql) => (Targets(processor, sql, name), Caller.ReleaseOf(sql)));
+        var (hasNumbers, checksWayBack) =
+            (release.Has(ReleaseDifference.MessageNumbers), parsed.Has(_reachesDatabase) || parsed.Has(_reachesServer));
         var answers = await InstanceConnections.AskEachAsync(
-            database, targets.Select(each => each.Agent), new Ping(parsed.Has(_reachesDatabase)), cancel);
+            database, targets.Select(each => each.Agent), new Ping(checksWayBack), cancel);
         var results =
             targets.Zip(answers, (target, result) => (target.Machine, result.Answer?.Release.Version, result.Fault)).ToList();
 
@@ -61,9 +85,13 @@ internal sealed class AutopingCommand : CliCommand
                 Console.Out, results.Select(each =>
                     new { each.Machine, Answered = each.Fault is null, each.Version, Error = each.Fault?.Message }));
         }
+        else if (hasNumbers)
+        {
+            foreach (var (each, _, fault) in results) WriteNumbered(each, checksWayBack, fault);
+        }
         else
         {
-            var also = parsed.Has(_reachesDatabase) ? " AND checking the Remote Agent's DB Access." : "";
+            var also = checksWayBack ? " AND checking the Remote Agent's DB Access." : "";
             foreach (var (each, _, fault) in results)
             {
                 Console.WriteLine($"AutoPinging Machine [{each}]{also}");

@@ -25,7 +25,7 @@ internal static class RelayedCommands
     {
         var command = Create(name, Caller.OfProcess())!;
         if (Environment.GetEnvironmentVariable(RelayProtocol.SocketVariable) is { Length: > 0 } socket && !ReachesDatabase())
-            command.SetAction((_, cancel) => CallAgentAsync(socket, command, cancel));
+            command.SetAction((parsed, cancel) => CallAgentAsync(socket, command, parsed, cancel));
         return command;
     }
 
@@ -34,15 +34,20 @@ internal static class RelayedCommands
         var name = request.Arguments[0];
         try
         {
-            var caller = new Caller(request.User, output, errors)
+            using var files = request.Arguments is [_, RelayedFiles.Flag, ..] ? new RelayedFiles() : null;
+            var caller = new Caller(request.User, files?.Output ?? output, errors)
             {
+                SaveFile = files is null ? null : files.Add,
                 Database = database,
                 IsJob = true,
                 IsTerminal = request.IsTerminal,
                 RepeatKey = request.Key,
             };
             var command = Create(name, caller) ?? throw new CommandException("this command cannot be run through an agent");
-            return CommandRunner.Invoke(CommandRunner.Parse(command, [.. request.Arguments.Skip(1)]), output);
+            var parsed = CommandRunner.Parse(command, [.. request.Arguments.Skip(files is null ? 1 : 2)]);
+            var exitCode = CommandRunner.Invoke(parsed, caller.Output);
+            files?.Pack(output);
+            return exitCode;
         }
         catch (Exception failure) when (!DatabaseFailures.IsTransient(failure))
         {
@@ -70,11 +75,16 @@ internal static class RelayedCommands
         }
     }
 
-    private static async Task<int> CallAgentAsync(string socket, Command command, CancellationToken cancel)
+    private static async Task<int> CallAgentAsync(string socket, Command command, ParseResult parsed, CancellationToken cancel)
     {
         var name = command.Name;
         var typed = Environment.GetCommandLineArgs()[(ThisProgram.InvokedAs() == name ? 1 : 2)..];
-        string[] arguments = [name, .. CommonFlags.WithoutLogin(command, typed)];
+        var folder = (command as AutorepCommand)?.SavesTo(parsed);
+        string[] arguments =
+        [
+            name, .. folder is null ? [] : new[] { RelayedFiles.Flag }, .. CommonFlags.WithoutLogin(command, typed),
+            .. (command as SendeventCommand)?.FileArguments(parsed) ?? [],
+        ];
         var tryId = Environment.GetEnvironmentVariable(RelayProtocol.TryVariable) ?? "";
         var call = RelayClient.CallAsync(
             socket,
@@ -86,7 +96,8 @@ internal static class RelayedCommands
         var reply = await call;
         await using var output = Console.OpenStandardOutput();
         await using var unpacked = new GZipStream(new MemoryStream(reply.Output), CompressionMode.Decompress);
-        await unpacked.CopyToAsync(output, cancel);
+        if (folder is not null && reply.ExitCode == 0) RelayedFiles.Unpack(unpacked, folder, output);
+        else await unpacked.CopyToAsync(output, cancel);
         await Console.Error.WriteAsync(reply.Errors);
         return reply.ExitCode;
     }

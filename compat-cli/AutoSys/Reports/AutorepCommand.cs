@@ -2,117 +2,127 @@ using System.CommandLine;
 using Temporal.Jobs.Cli.CommandLine;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Client.Sessions;
-using Temporal.Jobs.Store;
+using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Jil.Definitions;
 using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Cli.AutoSys.Reports;
 
 internal sealed class AutorepCommand : CliCommand
 {
-    private const int DefaultTries = 3;
-
     private readonly Caller _caller;
-    private readonly JobFlags _jobs;
-    private readonly Option<string> _machine, _global, _resource, _external, _address;
-    private readonly Option<bool> _summary, _detail, _query, _jobZones, _wide;
-    private readonly Option<int?> _overrideNumber, _run, _levels, _tries;
-    private readonly FormatOption _format;
+    private readonly AutorepFlags _flags;
 
     public AutorepCommand(Caller caller)
         : base(
-            "autorep", "Report on jobs, machines, globals and resources.",
+            "autorep", "Report on jobs, queues, machines, globals, resources and other definitions.",
             "autorep -J ALL", "autorep -J nightly -d -r -1", "autorep -J ALL -q > backup.jil")
     {
-        _caller = caller;
-        _jobs = new(this, "A job, ALL, or a pattern in which % is any text and _ any letter.");
-        _machine = this.Text("-M", "machine", "Machines, by name, ALL or pattern.", "-m");
-        _global = this.Text("-G", "global", "Globals, by name, ALL or pattern.");
-        _resource = this.Text("-V", "resource", "Resources, by name, ALL or pattern.");
-        _external = this.Text("-X", "instance", "External instances, by name, ALL or pattern, as JIL.");
-        _summary = this.Switch("-s", "A line for each; the default.");
-        _detail = this.Switch("-d", "Also a job's events, or a machine's jobs.");
-        _query = this.Switch("-q", "The definitions, as JIL.");
-        _overrideNumber = this.Number("-o", "number", "A job's override; 0 is the latest.");
-        _run =
-            this.Number("-r", "run", "A run's number, or -1 for the run before the latest.", least: -int.MaxValue, aliases: "-R");
-        _levels = this.Number("-L", "levels", "How many levels of members to list; 0 is none.", aliases: "-l");
-        _jobZones = this.Switch("-t", "Times in each job's own time zone.");
-        _wide = this.Switch("-w", "Whole names in the 4.5 layout; the default layout never cuts one.");
-        _tries = this.Number("-N", "tries", $"How often to try to reach the database; {DefaultTries} by default.");
-        _address = this.Address();
-        _format = this.With(new FormatOption());
+        (_caller, _flags) = (caller, new(this));
         SetAction(parsed =>
         {
-            CheckFlags(parsed);
-            return caller.Use(null, session => Report(session, parsed), parsed.GetValue(_address));
+            Check(parsed);
+            if (SavesTo(parsed) is not null && caller.SaveFile is null)
+                throw new CommandException("-z and -f save files, which is not possible from here");
+            return caller.Use(null, session => Report(session, parsed), parsed.GetValue(_flags.Address));
         });
     }
 
-    private bool IsOnJobs(ParseResult parsed) => parsed.Has(_jobs.Name) || _jobs.Filters(parsed);
+    public override IEnumerable<string> Normalize(IReadOnlyList<string> arguments) => _flags.Normalize(arguments);
 
-    private void CheckFlags(ParseResult parsed)
-    {
-        if (new[] { _machine, _global, _resource, _external }.Count(parsed.Has) + (IsOnJobs(parsed) ? 1 : 0) != 1)
-            throw new CommandException("say what to report on with one of -J, -M, -G, -V and -X, as in 'autorep -J ALL'");
-        if (new Option[] { _summary, _detail, _query, _overrideNumber }.Count(parsed.Has) > 1)
-            throw new CommandException("give only one of -s, -d, -q and -o");
-        if (!IsOnJobs(parsed) && new Option[] { _overrideNumber, _run, _levels }.FirstOrDefault(parsed.Has) is { } stray)
-            throw new CommandException($"{stray.Name} goes only with a report on jobs (-J)");
-        if (parsed.Has(_run) && (parsed.Has(_query) || parsed.Has(_overrideNumber)))
-            throw new CommandException("-r goes only with -s and -d");
-        if (parsed.Has(_global) && parsed.Has(_query))
-            throw new CommandException("globals have no JIL, so -q has no meaning with -G");
-    }
+    public override void Check(ParseResult parsed) => _flags.Check(parsed);
+
+    /// <summary>The folder in which the report saves files, if it saves any.</summary>
+    public string? SavesTo(ParseResult parsed) => _flags.SavesTo(parsed);
+
+    private static CommandException Lacks(JobSelection selection, string what, NumberedMessage? numbered = null) =>
+        new($"there is no {what} of {Printable.Line(selection.Name.Text)}") { Numbered = numbered };
 
     private int Report(Session session, ParseResult parsed)
     {
         // Only connecting is retried, since a report that failed midway has already printed a part.
-        Caller.RetryWhileUnreachable(Math.Max(1, parsed.GetValue(_tries) ?? DefaultTries), session.Database.Connect).Dispose();
+        var tries = Math.Max(1, parsed.GetValue(_flags.Tries) ?? AutorepFlags.DefaultTries);
+        Caller.RetryWhileUnreachable(tries, session.Database.Connect).Dispose();
+        var sender = parsed.Has(_flags.Folder) ? session.Sender : null;
         return session.Read(sql =>
         {
-            var catalog = new CatalogReport(sql, _caller, parsed.Has(_query), _format.IsJson(parsed));
-            if (parsed.Pattern(_machine) is { } machines) catalog.WriteMachines(machines, parsed.Has(_detail));
-            else if (parsed.Pattern(_global) is { } globals) catalog.WriteGlobals(globals);
-            else if (parsed.Pattern(_resource) is { } resources) catalog.WriteResources(resources);
-            else if (parsed.Pattern(_external) is { } instances) catalog.WriteExternalInstances(instances);
-            else ReportJobs(sql, parsed);
+            var context = new ReportContext(sql, _caller)
+            {
+                AsJil = parsed.Has(_flags.Query),
+                AsJson = _flags.Format.IsJson(parsed),
+                WithDetail = parsed.Has(_flags.Detail),
+                IsNarrow = parsed.Has(_flags.Narrow),
+            };
+            var blobs = new BlobReport(context, SavesTo(parsed), sender);
+            if (_flags.IsOnJobs(parsed)) ReportJobs(context, blobs, parsed);
+            else ReportOthers(context, blobs, session, parsed);
             return 0;
         });
     }
 
-    private void ReportJobs(Sql sql, ParseResult parsed)
+    private void ReportOthers(ReportContext context, BlobReport blobs, Session session, ParseResult parsed)
     {
-        var selection = _jobs.Selection(parsed);
-        var listed = selection.Tree(sql, parsed.GetValue(_levels) ?? int.MaxValue);
-        if (listed.Count == 0 && !selection.IsAll) throw _jobs.NoMatch(parsed);
+        var (catalog, machines) = (new CatalogReport(context), parsed.Pattern(_flags.Machine));
+        if (parsed.Pattern(_flags.Resource) is { } resources) new ResourceReport(context).Write(resources, machines);
+        else if (machines is not null && parsed.Has(_flags.Agents))
+            AgentReport.Write(context, session.Database, catalog.Machines(machines));
+        else if (machines is not null) catalog.WriteMachines(machines);
+        else if (parsed.Pattern(_flags.Global) is { } globals) catalog.WriteGlobals(globals);
+        else if (parsed.Pattern(_flags.External) is { } instances) catalog.WriteExternalInstances(instances);
+        else if (parsed.Pattern(_flags.JobType) is { } types) catalog.WriteJobTypes(types);
+        else if (parsed.Pattern(_flags.Profile) is { } profiles) catalog.WriteConnectionProfiles(profiles);
+        else if (parsed.Pattern(_flags.Queue) is { } queued) QueueReport.Write(context, queued);
+        else blobs.WriteGlobs(parsed.Pattern(_flags.Glob)!, parsed.GetValue(_flags.GlobType), parsed.Has(_flags.AsText));
+    }
 
-        var definitions = new DefinitionReport(_caller, _format.IsJson(parsed));
-        var pages = listed.Chunk(JobQueries.PageSize);
-        if (parsed.Has(_query))
+    private void ReportJobs(ReportContext context, BlobReport blobs, ParseResult parsed)
+    {
+        var (sql, selection) = (context.Sql, _flags.Jobs.Selection(parsed));
+        _flags.Jobs.CheckExclusive(parsed, context.Has);
+        var listed = selection.Tree(sql, parsed.GetValue(_flags.Levels) ?? int.MaxValue);
+        if (listed.Count == 0 && !selection.IsAll && !MayBeEmpty()) throw _flags.Jobs.NoMatch(parsed);
+
+        var (pages, inFull) = (listed.Chunk(JobQueries.PageSize), parsed.Has(_flags.Wide));
+        if (context.AsJil)
         {
-            definitions.WriteJobs(pages.SelectMany(page => JobQueries.Exports(sql, page)));
+            var isLater = context.HasLaterLayouts;
+            var jobs = pages.SelectMany(page => parsed.Has(_flags.Folder)
+                ? JobQueries.Exports(sql, page).ToList().Select(blobs.SaveBlobsOf)
+                : JobQueries.Exports(sql, page));
+            context.Definitions.WriteJobs(isLater ? jobs.Select(job => InLaterForm(job, inFull)) : jobs);
         }
-        else if (parsed.GetValue(_overrideNumber) is { } number)
+        else if (parsed.GetValue(_flags.Override) is { } number)
         {
             var overrides = pages.SelectMany(page => JobQueries.Overrides(sql, page, number)).ToList();
-            if (overrides.Count == 0) throw Lacks(selection, number == 0 ? "override" : $"override #{number}");
-            definitions.WriteOverrides(overrides, Zones.OfInstance(sql));
+            if (overrides.Count == 0 && !MayBeEmpty()) throw Lacks(selection, number == 0 ? "override" : $"override #{number}");
+            context.Definitions.WriteOverrides(overrides, context.Settings);
         }
         else
         {
             var report = new RunReport(sql, _caller.Output)
             {
-                WithDetail = parsed.Has(_detail),
-                InJobZones = parsed.Has(_jobZones),
+                WithDetail = context.WithDetail,
+                InJobZones = parsed.Has(_flags.JobZones),
             };
-            var wanted = parsed.GetValue(_run) ?? 0;
+            var wanted = parsed.GetValue(_flags.Run) ?? 0;
             var rows = report.Read(listed, wanted);
-            if (wanted != 0 && !rows.Any()) throw Lacks(selection, $"run {wanted}");
-            if (_format.IsJson(parsed)) report.WriteJson(rows);
-            else report.WriteText(rows, ReportLayout.Read(InstanceHome.FromEnvironment()) with { IsWide = parsed.Has(_wide) });
+            if (wanted != 0 && !rows.Any() && !MayBeEmpty())
+                throw Lacks(selection, $"run {wanted}", Messages.InvalidRun(selection.Name.Text));
+            if (context.AsJson) report.WriteJson(rows);
+            else report.WriteText(rows, Layout());
         }
+
+        bool MayBeEmpty() => selection.IsPattern && context.Has(ReleaseDifference.ExitCodes);
+
+        ReportLayout Layout() =>
+            ReportLayout.Read(InstanceHome.FromEnvironment()) with { IsWide = inFull, CutsNames = context.IsNarrow };
     }
 
-    private static CommandException Lacks(JobSelection selection, string what) =>
-        new($"there is no {what} of {Printable.Line(selection.Name.Text)}");
+    private static JobExport InLaterForm(JobExport job, bool conditionsInFull) => job with
+    {
+        Attributes = LaterExportForm.OfJob(job.Attributes, conditionsInFull),
+        NextOverride = job.NextOverride is { } next
+            ? next with { Changes = LaterExportForm.OfOverride(next.Changes, conditionsInFull) }
+            : null,
+    };
 }

@@ -1,82 +1,126 @@
 using NodaTime;
 using Temporal.Jobs.Cli.CommandLine;
-using Temporal.Jobs.Cli.Instance;
-using Temporal.Jobs.Jil;
+using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Jil.Definitions;
-using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Access;
 using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Cli.AutoSys.Reports;
 
-/// <summary>The reports of <c>autorep</c> on things other than jobs.</summary>
-internal sealed class CatalogReport(Sql sql, Caller caller, bool asJil, bool asJson)
+/// <summary>The reports of <c>autorep</c> that only list definitions or values.</summary>
+internal sealed class CatalogReport(ReportContext context)
 {
-    private readonly Table _table = new(caller.Output, asJson);
-    private readonly DefinitionReport _definitions = new(caller, asJson);
-
     public void WriteGlobals(NamePattern names)
     {
-        var globals = Found("global", names, Catalog.Globals(sql, names));
-        if (!asJson && names != NamePattern.All && globals is [var only] && only.Name == names.Text)
+        var isLater = context.HasLaterLayouts;
+        if (context.AsJil && !isLater) throw new CommandException("globals have no JIL, so -q has no meaning with -G");
+        var globals = context.Found("global", names, Catalog.Globals(context.Sql, names), Messages.InvalidGlobal);
+        if (!context.AsJson && !isLater && names != NamePattern.All && globals is [var only] && only.Name == names.Text)
         {
-            caller.Output.WriteLine(Printable.Line(only.Global.Value));
+            context.Caller.Output.WriteLine(Printable.Line(only.Global.Value));
             return;
         }
-        var zone = Zones.OfInstance(sql);
-        _table.Write(
+
+        context.Table.Write(
             globals.ConvertAll(each => new GlobalRow(each.Name, each.Global.Value, each.Global.SetAt)),
-            '-',
-            new("Global Name", 12, row => row.Global),
-            new("Value", 12, row => row.Value),
-            new("Last Changed", 19, row => ReportLayout.Time(row.LastChanged, zone)));
+            isLater ? '_' : '-',
+            new("Global Name", isLater || context.IsNarrow ? 27 : 12, row => row.Global) { IsName = true },
+            new("Value", isLater ? 27 : 12, row => row.Value),
+            new("Last Changed", isLater ? 20 : 19, row => context.Settings.Time(row.LastChanged)));
     }
 
-    public void WriteMachines(NamePattern names, bool withJobs)
+    public List<MachineDefinition> Machines(NamePattern names) =>
+        context.Found("machine", names, Catalog.Machines(context.Sql, names), Messages.InvalidMachine);
+
+    public void WriteMachines(NamePattern names)
     {
-        var machines = Found("machine", names, Catalog.Machines(sql, names));
-        if (asJil) WriteWithKeys("insert_machine", machines.Select(machine => (machine.Name, machine.Attributes)));
-        else MachineReport.Write(sql, caller.Output, machines, withJobs, asJson);
+        var machines = Machines(names);
+        if (context.AsJil) WriteWithKeys("insert_machine", machines.Select(machine => (machine.Name, machine.Attributes)));
+        else MachineReport.Write(context, machines);
     }
 
-    public void WriteResources(NamePattern names)
+    /// <summary>Release 4.5 has no summary of them, so there it is always JIL.</summary>
+    public void WriteExternalInstances(NamePattern names)
     {
-        var resources = Found("resource", names, Catalog.Resources(sql, names));
-        if (asJil)
+        var found = context.Found(
+            "external instance", names, Catalog.ExternalInstances(context.Sql, names), Messages.InvalidInstance);
+        if (context.AsJil || context.AsJson || !context.HasLaterLayouts)
         {
-            _definitions.WriteOthers(
-                "insert_resource", resources.Select(each => (each.Definition.Name, each.Definition.Attributes)));
+            WriteWithKeys("insert_xinst", found);
             return;
         }
-        _table.Write(
-            resources.ConvertAll(each => new ResourceRow(
-                each.Definition.Name, each.Definition.Type.ToString(), each.Definition.Amount,
-                each.Definition.Amount - each.Used)),
+
+        context.Table.Write(
+            found.ConvertAll(each => new ExternalRow(each.Name, each.Attributes)),
             '_',
-            new("Resource Name", 32, row => row.Resource),
-            new("Type", 10, row => row.Type),
-            new("Amount", 10, row => row.Amount),
-            new("Available", 10, row => row.Available));
+            new("Name", 4, row => row.Name),
+            new("Type", 4, row => row.Attributes["xtype"] ?? "a"),
+            new("Machine", 35, row => row.Attributes["xmachine"] ?? "---") { IsName = true },
+            new("Port", 5, row => row.Attributes["xport"] ?? "---"));
     }
 
-    /// <summary>Always prints JIL, since an external instance has nothing to show but its definition.</summary>
-    public void WriteExternalInstances(NamePattern names) =>
-        WriteWithKeys("insert_xinst", Found("external instance", names, Catalog.ExternalInstances(sql, names)));
+    public void WriteJobTypes(NamePattern names)
+    {
+        var found = context.Found(
+            "job type", names, ObjectQueries.JobTypes(context.Sql, names), name => Messages.InvalidName("Job Type", name));
+        if (context.AsJil)
+        {
+            context.Definitions.WriteOthers("insert_job_type", found);
+            return;
+        }
 
-    private static List<T> Found<T>(string noun, NamePattern names, List<T> found) =>
-        found.Count > 0 || names.IsAll ? found : throw new CommandException($"no {noun} matches {MessageText.Quote(names.Text)}");
+        var jobs = context.WithDetail ? JobQueries.NamesByType(context.Sql, [.. found.Select(each => each.Name)]) : null;
+        var rows = found.ConvertAll(each => new TypeRow(
+            each.Name, each.Attributes["command"], each.Attributes["description"], jobs?[each.Name].ToList()));
+        context.Table.Write(
+            rows,
+            '_',
+            new("Job Type", 8, row => row.Type),
+            new("Command", 35, row => row.Command),
+            new("Description", 35, row => row.Description));
+        if (jobs is null || context.AsJson) return;
+        context.Table.Write(
+            [.. rows.SelectMany(row => row.Jobs!.Select(job => new TypeUse(row.Type, job)))],
+            '_',
+            new Column<TypeUse>("Job Type", 8, use => use.Type),
+            new("Job Name", 28, use => use.Job) { IsName = true });
+    }
+
+    public void WriteConnectionProfiles(NamePattern names)
+    {
+        var found = context.Found(
+            "connection profile", names, ObjectQueries.ConnectionProfiles(context.Sql, names),
+            name => Messages.InvalidName("Connection Profile", name));
+        if (context.AsJil)
+        {
+            context.Definitions.WriteOthers("insert_connectionprofile", found);
+            return;
+        }
+
+        context.Table.Write(
+            found.ConvertAll(each => new ProfileRow(each.Name, each.Attributes["connectionprofile_type"])),
+            '_',
+            new("Connection Profile Name", 35, row => row.Profile) { IsName = true },
+            new("Type", 11, row => row.Type));
+    }
 
     /// <summary>
     /// Prints definitions. The keys of AutoSys's agents are shown only to administrators, and never to a job's relayed command.
     /// </summary>
     private void WriteWithKeys(string subcommand, IEnumerable<(string Name, AttributeSet Attributes)> found)
     {
-        var showsKeys = caller.Database is null && LoginRoles.HasOwnerRights(sql);
-        _definitions.WriteOthers(subcommand, found.Select(each => (each.Name, new AttributeSet(
+        var showsKeys = context.Caller.Database is null && LoginRoles.HasOwnerRights(context.Sql);
+        context.Definitions.WriteOthers(subcommand, found.Select(each => (each.Name, new AttributeSet(
             [.. each.Attributes.Values.Where(value => showsKeys || value.Name is not ("key_to_agent" or "xkey_to_manager"))]))));
     }
 
     private sealed record GlobalRow(string Global, string Value, Instant LastChanged);
 
-    private sealed record ResourceRow(string Resource, string Type, int Amount, int Available);
+    private sealed record ExternalRow(string Name, AttributeSet Attributes);
+
+    private sealed record TypeRow(string Type, string? Command, string? Description, IReadOnlyList<string>? Jobs);
+
+    private sealed record TypeUse(string Type, string Job);
+
+    private sealed record ProfileRow(string Profile, string? Type);
 }

@@ -1,6 +1,6 @@
-using NodaTime;
 using Temporal.Jobs.Cli.CommandLine;
 using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Jil.Definitions;
 using Temporal.Jobs.Store.Reports;
 
@@ -30,7 +30,7 @@ internal sealed class DefinitionReport(Caller caller, bool asJson)
         each => new { Subcommand = subcommand, each.Name, Attributes = JsonReport.Of(each.Attributes) },
         (text, each) => JilWriter.Write(text, subcommand, each.Name, each.Attributes));
 
-    public void WriteOverrides(IEnumerable<OverrideReport> overrides, DateTimeZone zone) => Write(
+    public void WriteOverrides(IEnumerable<OverrideReport> overrides, ReportSettings settings) => Write(
         overrides,
         each => new
         {
@@ -49,12 +49,16 @@ internal sealed class DefinitionReport(Caller caller, bool asJson)
             var lines = statement.ToString().Split('\n')
                 .SkipWhile(line => !line.StartsWith("override_job", StringComparison.Ordinal)).ToList();
             text.Write($"\n/* -------------------- over -------------------- */\n\n{lines[0]}\n");
-            var when = ReportLayout.Time(each.SetAt, zone);
+            var when = settings.Time(each.SetAt);
             text.Write($"/* Over-Ride #{each.Override.Number} Set by User: {Printable.Line(each.SetBy)} on [{when}] */\n");
             if (each.Run is { } run)
             {
-                var start = each.Start is { } time ? ReportLayout.Time(time, zone, "MM/dd HH:mm:ss") : "-----";
+                var start = each.Start is { } time ? settings.Time(time, withYear: false) : "-----";
                 text.Write($"/* Was RUN on run_num={run}, Started on: {start} */\n");
+            }
+            else if (each.IsWaiting && settings.Has(ReleaseDifference.ReportLayouts))
+            {
+                text.Write("/* Over-Ride CURRENTLY IN EFFECT.*/\n");
             }
             text.Write(string.Join('\n', lines.Skip(1)));
         });

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Temporal.Jobs.Cli.CommandLine;
+using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Jil;
 using Temporal.Jobs.Store.Reports;
 
@@ -19,7 +20,23 @@ internal sealed class JobFlags(Command command, string nameDescription)
     public JobSelection Selection(ParseResult parsed) =>
         new(parsed.Pattern(Name) ?? NamePattern.All, parsed.Pattern(Group), parsed.Pattern(Application));
 
-    public CommandException NoMatch(ParseResult parsed) => new("no job matches " + string.Join(
-        ' ', new[] { Name, Group, Application }.Where(parsed.Has)
-            .Select(flag => $"{flag.Name} {MessageText.Quote(parsed.GetValue(flag)!)}")));
+    /// <summary>Later releases do not let a name narrow a group or an application.</summary>
+    public void CheckExclusive(ParseResult parsed, Func<ReleaseDifference, bool> has)
+    {
+        if (!parsed.Has(Name) || !Filters(parsed) || !has(ReleaseDifference.ExitCodes)) return;
+        var other = parsed.Has(Group) ? Group.Name : Application.Name;
+        throw new CommandException($"-J does not go with {other}") { Numbered = Messages.Exclusive("-J", other) };
+    }
+
+    public CommandException NoMatch(ParseResult parsed)
+    {
+        var given = new[] { Name, Group, Application }.Where(parsed.Has).ToList();
+        var asked = string.Join(' ', given.Select(flag => $"{flag.Name} {MessageText.Quote(parsed.GetValue(flag)!)}"));
+        return new($"no job matches {asked}")
+        {
+            Numbered = !Filters(parsed) ? Messages.InvalidJobName(parsed.GetValue(Name) ?? "")
+                : parsed.GetValue(Group) is { } group ? Messages.InvalidName("Group", group) with { IsVague = given.Count > 1 }
+                : Messages.InvalidName("Application", parsed.GetValue(Application) ?? ""),
+        };
+    }
 }

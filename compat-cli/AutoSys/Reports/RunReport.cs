@@ -34,22 +34,24 @@ internal sealed class RunReport(Sql sql, TextWriter output)
 
     public void WriteText(IEnumerable<ReportedJob> jobs, ReportLayout layout)
     {
-        var instanceZone = Zones.OfInstance(sql);
+        var settings = ReportSettings.Read(sql);
+        var showsMode = Caller.ReleaseOf(sql).Has(ReleaseDifference.NoExecBesideStatus);
+        layout = layout with { Dates = settings.Dates };
         output.WriteLine(layout.Header());
         var afterDetail = false;
         foreach (var (job, lines) in jobs)
         {
             if (afterDetail) output.WriteLine();
             var zoneName = InJobZones ? job.TimeZone : null;
-            var zone = zoneName is null ? instanceZone : ZoneNamed(zoneName);
-            output.WriteLine(layout.Row(job, zone));
+            var zone = zoneName is null ? settings.Zone : ZoneNamed(zoneName);
+            output.WriteLine(layout.Row(job, zone, showsMode));
             if (zoneName is not null) output.WriteLine($"{new string(' ', job.Place.Depth)} ({Printable.Line(zoneName)})");
 
             var waitingOverride = job.IsLatest ? job.NextOverride : null;
             afterDetail = lines is not null && (lines.Count > 0 || waitingOverride is not null);
             if (!afterDetail) continue;
             output.WriteLine(layout.DetailHeader());
-            foreach (var line in lines!) WriteDetail(line, layout, zone, instanceZone);
+            foreach (var line in lines!) WriteDetail(line, layout, zone, settings);
             if (waitingOverride is not null) output.WriteLine($"    <Override #{waitingOverride} waits for the next run.>");
         }
     }
@@ -100,7 +102,7 @@ internal sealed class RunReport(Sql sql, TextWriter output)
     private DateTimeZone ZoneNamed(string name) =>
         _jobZones.TryGetValue(name, out var zone) ? zone : _jobZones[name] = Zones.Named(sql, name);
 
-    private void WriteDetail(DetailLine detail, ReportLayout layout, DateTimeZone zone, DateTimeZone instanceZone)
+    private void WriteDetail(DetailLine detail, ReportLayout layout, DateTimeZone zone, ReportSettings settings)
     {
         var line = detail.Line;
         if (line.Kind == EventKind.Alarm) output.WriteLine("  [*** ALARM ***]");
@@ -109,10 +111,10 @@ internal sealed class RunReport(Sql sql, TextWriter output)
             : $"[{line.Kind.AutoSysName()}]";
         output.WriteLine(layout.DetailRow(
             what,
-            ReportLayout.Time(line.At, zone),
+            (settings with { Zone = zone }).Time(line.At),
             line.Try,
             Abbreviation(detail.State),
-            detail.ProcessedAt is { } processed ? ReportLayout.Time(processed, instanceZone) : null,
+            detail.ProcessedAt is { } processed ? settings.Time(processed) : null,
             Printable.Line(line.Machine ?? "")));
         if (line is { SentId: not null, Status: { } asked }) output.WriteLine($"    <To {asked.AutoSysName()}>");
         if (line.Text is { Length: > 0 } text) output.WriteLine($"    <{Printable.Line(text)}>");

@@ -16,6 +16,9 @@ namespace Temporal.Jobs.Client.Sessions;
 /// <summary><see cref="UndefinedJobs"/> are the jobs that the statement's conditions name and that are not defined.</summary>
 internal sealed record LoadedStatement(StatementResult Result, IReadOnlyList<string> UndefinedJobs);
 
+/// <summary>An event to send. By default it is due at once, and has its kind's priority.</summary>
+internal sealed record OutgoingEvent(string Key, SentEvent Event, Instant? At, int? Priority);
+
 /// <summary>
 /// One user's access to an instance. <see cref="JobsClient"/>, the commands and the console all work through it.
 /// </summary>
@@ -53,17 +56,21 @@ internal sealed class Session(Database database, string user)
     public T Read<T>(Func<Sql, T> queries) => database.Read(queries);
 
     /// <summary>Stores all of the events or none. One whose key was sent before is not stored again.</summary>
-    public List<Receipt> Send(IReadOnlyList<(string Key, SentEvent Event)> events, Instant? at = null, int? priority = null)
+    public List<Receipt> Send(IReadOnlyList<(string Key, SentEvent Event)> events, Instant? at = null, int? priority = null) =>
+        Send(events.Select(each => new OutgoingEvent(each.Key, each.Event, at, priority)).ToList());
+
+    public List<Receipt> Send(List<OutgoingEvent> events)
     {
         var sender = Sender;
         return database.Use(sql =>
         {
-            List<Submission> submissions = [.. events.Select(each => new Submission(each.Key, sender.Name, each.Event)
+            var submissions = events.ConvertAll(each => new Submission(each.Key, sender.Name, each.Event)
             {
                 Door = sender.Door,
-                At = at is { } time ? Instant.Max(time, NodaConstants.UnixEpoch) : null,
-                Priority = priority ?? (each.Event.Kind == EventKind.SetGlobal ? GlobalPriority : Submission.DefaultPriority),
-            })];
+                At = each.At is { } time ? Instant.Max(time, NodaConstants.UnixEpoch) : null,
+                Priority =
+                    each.Priority ?? (each.Event.Kind == EventKind.SetGlobal ? GlobalPriority : Submission.DefaultPriority),
+            });
             CheckFirst(sql, submissions);
             using var transaction = events.Count > 1 ? sql.Connection.BeginTransaction() : null;
             var receipts = submissions.ConvertAll(submission => Submit(sql, submission));
@@ -99,6 +106,12 @@ internal sealed class Session(Database database, string user)
             return new LoadedStatement(result, outcome.UndefinedJobs);
         })];
     }
+
+    /// <summary>Says what <see cref="LoadAsync"/> would refuse, but for lack of permission. It saves and locks nothing.</summary>
+    public List<LoadedStatement> CheckSyntax(IReadOnlyList<JilStatement> statements) => Ledger.Inspect(
+        database,
+        (processor, _) => processor.Load(statements, new() { User = user, VerifyReferences = false })
+            .Select(result => new LoadedStatement(result, [])).ToList());
 
     /// <summary>Plans a change from the current definitions and applies it. No other change can come in between.</summary>
     public Task<RequestResult> PlanAndApplyAsync(Func<Processor, Sql, DefinitionChange> plan) => Sender.Door == SenderKind.Login
@@ -158,7 +171,11 @@ internal sealed class Session(Database database, string user)
             if (policy.WhyCannotSend(sent) is not { } refusal || SentEvents.Known(sql, null, key).SentId is not null) continue;
             if (Sender.Door == SenderKind.Login) LoginFunctions.RecordRefusal(sql, sent.Job, refusal);
             else AccessTable.RecordRefusal(sql, Sender, sent.Job, refusal);
-            throw new JobsException(refusal) { IsRefusal = true };
+            throw new JobsException(refusal)
+            {
+                IsRefusal = true,
+                Numbered = sent.Job is null ? null : Messages.NoPermission(Sender.Name, sent.Job),
+            };
         }
     }
 
@@ -171,7 +188,12 @@ internal sealed class Session(Database database, string user)
         if (id is null && EventTable.Find(sent.Kind)!.Uses(EventArguments.Machine)
             && MachineQueries.WhyNotReal(sql, sent.Machine!) is { } mistake)
         {
-            throw new JobsException(mistake);
+            var isDefined = Catalog.Machines(sql, new(sent.Machine!))
+                .Exists(machine => machine.Name.Equals(sent.Machine, StringComparison.OrdinalIgnoreCase));
+            throw new JobsException(mistake)
+            {
+                Numbered = isDefined ? Messages.VirtualMachine(sent.Machine!) : Messages.NoSuchMachine(sent.Machine!),
+            };
         }
         id ??= submission.Door == SenderKind.Login
             ? LoginFunctions.Send(sql, submission)

@@ -77,7 +77,7 @@ internal sealed record SentEvent(EventKind Kind)
         _ => null,
     };
 
-    private static bool CanBeSet(JobStatus? status) => status is JobStatus.Running or JobStatus.Starting or JobStatus.Success
+    public static bool CanBeSet(JobStatus? status) => status is JobStatus.Running or JobStatus.Starting or JobStatus.Success
         or JobStatus.Failure or JobStatus.Terminated or JobStatus.Inactive;
 
     private static bool IsGlobalName(string name) =>

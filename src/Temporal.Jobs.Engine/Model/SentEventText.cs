@@ -23,6 +23,14 @@ internal static class SentEventText
         string? queuePriority, string? machine)
     {
         var code = Code<EventKind>(kind ?? throw new FormatException("an event (-E) is needed"), "event");
+
+        // AutoSys lists these two among the statuses of CHANGE_STATUS. Here a hold or ice is always set by its own event.
+        code = (code, Codes.Parse<JobStatus>(status ?? "")) switch
+        {
+            (EventKind.ChangeStatus, JobStatus.OnHold) => EventKind.OnHold,
+            (EventKind.ChangeStatus, JobStatus.OnIce) => EventKind.OnIce,
+            _ => code,
+        };
         var nameAndValue = Used(EventArguments.Global, global)?.Split('=', 2, StringSplitOptions.TrimEntries);
         return new(code)
         {

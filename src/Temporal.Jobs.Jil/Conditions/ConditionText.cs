@@ -10,15 +10,26 @@ namespace Temporal.Jobs.Jil.Conditions;
 internal static class ConditionText
 {
     /// <summary>The short form that <c>autorep</c> prints: <c>s(a) &amp; (e(b,01.30) &gt; 4 | v(X) = "y")</c>.</summary>
-    public static string Format(Condition condition) => condition switch
+    public static string Format(Condition condition) => Format(condition, inFull: false);
+
+    /// <summary>With <paramref name="inFull"/>, the tests and connectives are words: <c>success(a) and done(b)</c>.</summary>
+    public static string Format(Condition condition, bool inFull)
     {
-        Chain chain => Operand(chain.First) + string.Concat(chain.Links.Select(link =>
-            (link.Connective == Connective.And ? " & " : " | ") + Operand(link.Operand))),
-        StatusAtom atom => $"{char.ToLowerInvariant(atom.Test.ToString()[0])}({Job(atom)})",
-        ExitCodeAtom atom => $"e({Job(atom)}) {Symbol(atom.Comparison)} {atom.Value}",
-        GlobalAtom atom => $"v({atom.Name}) {Symbol(atom.Comparison)} {Quoted(atom.Value)}",
-        _ => throw new UnreachableException(),
-    };
+        var (and, or) = inFull ? (" and ", " or ") : (" & ", " | ");
+        return condition switch
+        {
+            Chain chain => Operand(chain.First) + string.Concat(chain.Links.Select(link =>
+                (link.Connective == Connective.And ? and : or) + Operand(link.Operand))),
+            StatusAtom atom => $"{Test(atom.Test.ToString().ToLowerInvariant())}({Job(atom)})",
+            ExitCodeAtom atom => $"{Test("exitcode")}({Job(atom)}) {Symbol(atom.Comparison)} {atom.Value}",
+            GlobalAtom atom => $"{Test("value")}({atom.Name}) {Symbol(atom.Comparison)} {Quoted(atom.Value)}",
+            _ => throw new UnreachableException(),
+        };
+
+        string Test(string word) => inFull ? word : word[..1];
+
+        string Operand(Condition operand) => operand is Chain ? $"({Format(operand, inFull)})" : Format(operand, inFull);
+    }
 
     /// <summary>Changes only that job of this instance: globals, other instances' jobs and the spelling stay.</summary>
     public static string RenameJob(string conditionText, string oldName, string newName, string ownInstance)
@@ -42,8 +53,6 @@ internal static class ConditionText
     private static IEnumerable<ConditionParser.JobContext> JobsIn(IParseTree tree) => tree is ConditionParser.JobContext job
         ? [job]
         : Enumerable.Range(0, tree.ChildCount).Select(tree.GetChild).SelectMany(JobsIn);
-
-    private static string Operand(Condition operand) => operand is Chain ? $"({Format(operand)})" : Format(operand);
 
     private static string Quoted(string value) =>
         value.Contains('"', StringComparison.Ordinal) ? $"\u201C{value}\u201D" : $"\"{value}\"";

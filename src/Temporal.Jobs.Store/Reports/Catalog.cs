@@ -9,6 +9,9 @@ namespace Temporal.Jobs.Store.Reports;
 /// <summary>A job that uses a machine's load units, or waits to.</summary>
 internal sealed record MachineJob(string Job, string Machine, string? Pool, JobStatus Status, int Load, int Priority);
 
+/// <summary>The units that one job holds of the resource with this <see cref="ResourceKey"/>.</summary>
+internal sealed record ResourceUse(string Key, string Job, JobState State, int Quantity);
+
 /// <summary>Lists globals, machines, calendars and the other objects that are not jobs.</summary>
 internal static class Catalog
 {
@@ -29,9 +32,21 @@ internal static class Catalog
         sql, "machine", "attributes", names == NamePattern.All ? names : new(names.Text.ToLowerInvariant()),
         row => MachineReader.Read(row.GetString(0), StoredEstate.Attributes(row, 1)));
 
+    /// <summary>A name selects the resource on all its machines: a key is the name, and then perhaps a blank and more.</summary>
     public static List<Resource> Resources(Sql sql, NamePattern names) => Named(
         sql, "resource", "attributes, used", names,
-        row => new Resource(ResourceReader.Read(row.GetString(0), StoredEstate.Attributes(row, 1)), row.GetInt32(2)));
+        row => new Resource(ResourceReader.Read(row.GetString(0), StoredEstate.Attributes(row, 1)), row.GetInt32(2)),
+        matched: "split_part(name, ' ', 1)");
+
+    /// <summary>Who holds units of resources, in the order of the jobs' definition.</summary>
+    public static List<ResourceUse> ResourceUses(Sql sql) =>
+    [
+        .. from job in sql.Query(
+               "select name, state from job join job_state on job_id = id where state->'holdings' <> '[]' order by id",
+               row => (Name: row.GetString(0), State: row.GetJson<JobState>(1)))
+           from held in job.State.Holdings.GroupBy(each => each.Name, each => each.Quantity)
+           select new ResourceUse(held.Key, job.Name, job.State, held.Sum()),
+    ];
 
     public static List<(string Name, AttributeSet Attributes)> ExternalInstances(Sql sql, NamePattern names) => Named(
         sql, "external_instance", "attributes", new(names.Text.ToUpperInvariant()),
@@ -81,9 +96,10 @@ internal static class Catalog
         return [.. running, .. waiting];
     }
 
-    public static List<T> Named<T>(Sql sql, string table, string columns, NamePattern names, Func<NpgsqlDataReader, T> read)
+    public static List<T> Named<T>(
+        Sql sql, string table, string columns, NamePattern names, Func<NpgsqlDataReader, T> read, string matched = "name")
     {
-        var (condition, value) = names.In(sql, table);
+        var (condition, value) = names.In(sql, table, matched);
         return sql.Query($"select name, {columns} from {table} where {condition} order by name", read, value);
     }
 }

@@ -28,12 +28,22 @@ internal sealed record JobSummary(ListedJob Place, string Name, RunSummary Run, 
     public string? TimeZone { get; init; }
     public Instant? NextStart { get; init; }
     public int? NextOverride { get; init; }
+
+    /// <summary>For a job on no-exec, its latest run with the status that the mode hides.</summary>
+    public RunSummary? BesideNoExec { get; init; }
 }
+
+/// <summary><see cref="BesideNoExec"/> is set for a job on no-exec, and is the status that the mode hides.</summary>
+internal sealed record JobStatusRow(string Job, JobStatus Shown, JobStatus? BesideNoExec);
 
 internal sealed record JobExport(ListedJob Place, string Name, AttributeSet Attributes, JobOverride? NextOverride);
 
 /// <summary><see cref="Run"/> and <see cref="Start"/> are null until a run has used the override.</summary>
-internal sealed record OverrideReport(string Job, JobOverride Override, string SetBy, Instant SetAt, long? Run, Instant? Start);
+internal sealed record OverrideReport(string Job, JobOverride Override, string SetBy, Instant SetAt, long? Run, Instant? Start)
+{
+    /// <summary>Whether the job's next run will use it.</summary>
+    public bool IsWaiting { get; init; }
+}
 
 /// <summary><c>chk_cond</c> prints this as JSON, so the property names are fixed.</summary>
 internal sealed record MissingDependency(string Job, string MissingJob);
@@ -55,6 +65,36 @@ internal static class JobQueries
     public static JobStatus? StatusOf(Sql sql, string job) => sql.Single<JobStatus?>(
         "select s.status from job j join job_state s on s.job_id = j.id where j.name = $1",
         row => (JobStatus)row.GetInt16(0), job);
+
+    /// <summary>An exact name gives that job alone. Only a <see cref="NamePattern.IsPattern"/> matches others.</summary>
+    public static List<JobStatusRow> Statuses(Sql sql, NamePattern names)
+    {
+        var (condition, value) = !names.IsPattern || (names.IsAll && StatusOf(sql, names.Text) is not null)
+            ? ("name = $1", names.Text)
+            : ("name like $1", names.Like);
+        return sql.Query(
+            $"""
+            select name, status, case when (state->>'no_exec')::boolean then state end
+            from job join job_state on job_id = id where {condition} order by id
+            """,
+            row => new JobStatusRow(
+                row.GetString(0), (JobStatus)row.GetInt16(1),
+                !row.IsDBNull(2) && row.GetJson<JobState>(2).Status is var own && !own.IsSetAside() ? own : null),
+            value);
+    }
+
+    /// <summary>The next start time of each of these jobs that has one.</summary>
+    public static Dictionary<string, Instant> NextStarts(Sql sql, string[] jobs) => sql.Query(
+        "select name, next_start from job join job_state on job_id = id where name = any($1) and next_start is not null",
+        row => (row.GetString(0), row.GetInstant(1)), [jobs]).ToDictionary();
+
+    /// <summary>Job names by their <c>job_type</c>, for those types.</summary>
+    public static ILookup<string, string> NamesByType(Sql sql, string[] types) => sql.Query(
+        $"""
+        select type, name from job, lateral (select {JobSelection.Attribute("job_type")}) as t (type)
+        where type = any($1) order by id
+        """,
+        row => (row.GetString(0), row.GetString(1)), [types]).ToLookup(job => job.Item1, job => job.Item2);
 
     public static RunSummary? LatestRunOf(Sql sql, string job) => sql.Single(
         "select s.status, s.state from job j join job_state s on s.job_id = j.id where j.name = $1",
@@ -109,7 +149,8 @@ internal static class JobQueries
     /// <summary>A <paramref name="number"/> of 0 is each job's latest.</summary>
     public static List<OverrideReport> Overrides(Sql sql, ListedJob[] page, int number) => sql.Query(
         $"""
-        select j.name, o.number, o.attributes, o.set_by, o.set_at, r.run, r.started_at
+        select j.name, o.number, o.attributes, o.set_by, o.set_at, r.run, r.started_at,
+            coalesce((s.state->'next_override'->>'number')::int = o.number, false)
         from {Page}
         join lateral (select * from job_override where job_id = j.id and $2 in (0, number) order by number desc limit 1) o on true
         left join lateral (
@@ -118,7 +159,10 @@ internal static class JobQueries
         """,
         row => new OverrideReport(
             row.GetString(0), new(row.GetInt32(1), StoredEstate.Attributes(row, 2)), row.GetString(3), row.GetInstant(4),
-            row.GetInt64OrNull(5), row.GetInstantOrNull(6)),
+            row.GetInt64OrNull(5), row.GetInstantOrNull(6))
+        {
+            IsWaiting = row.GetBoolean(7),
+        },
         Ids(page), number);
 
     private static long[] Ids(ListedJob[] page) => Array.ConvertAll(page, job => job.Id);
@@ -138,6 +182,7 @@ internal static class JobQueries
             TimeZone = row.GetStringOrNull(5),
             NextStart = row.GetInstantOrNull(6),
             NextOverride = state.NextOverride?.Number,
+            BesideNoExec = isLatest && state.NoExec && !state.Status.IsSetAside() ? RunSummary.Of(state.Status, state) : null,
         };
     }
 }

@@ -13,7 +13,7 @@ internal sealed record JobSelection(NamePattern Name, NamePattern? Group = null,
     public bool IsAll => Name.IsAll && Group is null && Application is null;
 
     /// <summary>Whether finding no job is an answer, and not a mistyped name.</summary>
-    public bool IsPattern => Name.IsPattern && Group?.IsPattern != false && Application?.IsPattern != false;
+    public bool IsPattern => Name.IsPattern && IsOpen(Group) && IsOpen(Application);
 
     /// <summary>SQL for one attribute of the row of <c>job</c> that is in scope.</summary>
     public static string Attribute(string name) =>
@@ -53,6 +53,8 @@ internal sealed record JobSelection(NamePattern Name, NamePattern? Group = null,
         }
     }
 
+    private static bool IsOpen(NamePattern? label) => label is null || label.IsPattern || label.IsBlank;
+
     /// <summary>The jobs that match, and all that is inside them.</summary>
     private List<Node> Nodes(Sql sql)
     {
@@ -82,7 +84,7 @@ internal sealed record JobSelection(NamePattern Name, NamePattern? Group = null,
             if (pattern is null) continue;
 
             var column = Attribute(attribute);
-            if (pattern.Text.Length > 0 && string.IsNullOrWhiteSpace(pattern.Text))
+            if (pattern.IsBlank)
             {
                 condition += $" and coalesce({column}, '') = ''";
                 continue;

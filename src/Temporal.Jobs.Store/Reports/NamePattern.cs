@@ -13,6 +13,9 @@ internal sealed record NamePattern(string Text)
     /// <summary>Whether it asks for any number of objects. An underscore does not count, since so many names have one.</summary>
     public bool IsPattern => IsAll || Text.AsSpan().ContainsAny("%*?");
 
+    /// <summary>As a group or an application, a blank stands for none.</summary>
+    public bool IsBlank => Text.Length > 0 && string.IsNullOrWhiteSpace(Text);
+
     public string Like => IsAll ? "%" : Escaped.Replace('*', '%').Replace('?', '_');
 
     /// <summary>As <see cref="Like"/>, but an underscore matches only itself.</summary>
@@ -25,7 +28,7 @@ internal sealed record NamePattern(string Text)
     public bool IsNameIn(Sql sql, string table, string column = "name") =>
         this != All && sql.Single($"select true from {table} where {column} = $1 limit 1", row => true, Text);
 
-    /// <summary>A condition on the column <c>name</c> of the table, with its value for the parameter $1.</summary>
-    public (string Condition, string Value) In(Sql sql, string table) =>
-        IsNameIn(sql, table) ? ("name = $1", Text) : ("name like $1", Like);
+    /// <summary>A condition on a column of the table, with its value for the parameter $1.</summary>
+    public (string Condition, string Value) In(Sql sql, string table, string column = "name") =>
+        IsNameIn(sql, table, column) ? ($"{column} = $1", Text) : ($"{column} like $1", Like);
 }

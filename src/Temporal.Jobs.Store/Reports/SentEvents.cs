@@ -43,7 +43,7 @@ internal static class SentEvents
     /// Whether a STOP_DEMON for a scheduler in that role took effect after that position. A refused one is not recorded as such
     /// in the history.
     /// </summary>
-    public static bool StoppedAfter(Sql sql, long position, bool isPrimary = true) => sql.Single(
+    public static bool StoppedAfter(Sql sql, long position, bool isPrimary) => sql.Single(
         """
         select from event e left join sent_event s on s.id = e.sent_id
         where e.position > $1 and e.kind = $2 and coalesce((s.payload->>'stops_primary')::boolean, $3) = $3
