@@ -54,6 +54,7 @@ internal static class CommandTable
         new("cron2jil", () => new Cron2jilCommand(), AutoSys: true),
         new("jil", () => new JilCommand(Caller.OfProcess()), AutoSys: true),
         new("job_depends", () => new JobDependsCommand(Caller.OfProcess()), AutoSys: true),
+        new("forecast", () => new ForecastCommand(Caller.OfProcess()), AutoSys: true),
         new("monbro", () => new MonbroCommand(Caller.OfProcess()), AutoSys: true),
         new("record_sounds", () => new RecordSoundsCommand(Caller.OfProcess()), AutoSys: true),
         new("sendevent", () => RelayedCommands.ForProcess("sendevent"), AutoSys: true),
