@@ -60,12 +60,17 @@ internal static class CommandTable
         new("sendevent", () => RelayedCommands.ForProcess("sendevent"), AutoSys: true),
         new("autotrack", () => new AutotrackCommand(Caller.OfProcess()), AutoSys: true),
         new("archive_events", () => new ArchiveEventsCommand(Caller.OfProcess()), AutoSys: true),
+        new("archive_jobs", () => new ArchiveJobsCommand(Caller.OfProcess()), AutoSys: true),
+        new("autoaggr", () => new AutoaggrCommand(Caller.OfProcess()), AutoSys: true),
+        new("DBMaint", () => new DbMaintCommand(Caller.OfProcess()), AutoSys: true),
         new("job_delete", () => new JobDeleteCommand(Caller.OfProcess()), AutoSys: true),
         new("dbstatistics", () => new DbstatisticsCommand(Caller.OfProcess()), AutoSys: true),
         new("chk_cond", () => new ChkCondCommand(Caller.OfProcess()), AutoSys: true),
         new("xql", () => new XqlCommand(Caller.OfProcess()), AutoSys: true),
 
         // The operators' commands, and those that the C header runs.
+        new("as_info", () => new AsInfoCommand(Caller.OfProcess()), AutoSys: true),
+        new("time0", () => new Time0Command(Caller.OfProcess()), AutoSys: true),
         new("autoflags", () => new AutoflagsCommand(), AutoSys: true),
         new("autoheartbeat", () => new AutoheartbeatCommand(), AutoSys: true),
         new("autoping", () => new AutopingCommand(), AutoSys: true),

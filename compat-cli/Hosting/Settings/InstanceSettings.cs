@@ -1,3 +1,4 @@
+using Temporal.Jobs.Cli.AutoSys.EventLog;
 using Temporal.Jobs.Cli.AutoSys.Maintenance;
 using Temporal.Jobs.Cli.CommandLine;
 using Temporal.Jobs.Cli.Hosting.ConsoleCommands;
@@ -32,6 +33,7 @@ internal static class InstanceSettings
         // Only commands use these, but a bad value should show at the start like any other.
         ReportLayout.Of(given.Take(ReportLayout.Key));
         DbstatisticsCommand.Limit(given.Take(DbstatisticsCommand.LimitKey));
+        EventLogSettings.Read(given.Take);
         new ConsoleSettings(given.Take).Options(folder: "");
 
         // TemporalConnector reads this one; here it is only marked as known.
