@@ -39,7 +39,11 @@ internal sealed class ConsoleCommandRunner : ICommandRunner
     {
         var (caller, document) = (CallerOf(session, output, errors), JilReader.Read(jil, "<body>"));
         if (document is { Statements: [], Problems: [] }) throw new CommandException("the body has no JIL statement");
-        return caller.Use(null, own => new JilLoad(own, caller, quiet: false, verifyReferences: true).Apply([document])) ? 0 : 1;
+        return caller.Use(null, own =>
+        {
+            var load = new JilLoad(own, caller, quiet: false, verifyReferences: true);
+            return load.Finish(load.Apply([document]));
+        });
     });
 
     private static Caller CallerOf(Session session, TextWriter output, TextWriter errors) =>

@@ -2,7 +2,9 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using Temporal.Jobs.Cli.AutoSys.Definitions;
 using Temporal.Jobs.Cli.AutoSys.Dependencies;
+using Temporal.Jobs.Cli.AutoSys.Maintenance;
 using Temporal.Jobs.Cli.AutoSys.Monitors;
+using Temporal.Jobs.Cli.AutoSys.Operators;
 using Temporal.Jobs.Cli.AutoSys.Reports;
 using Temporal.Jobs.Cli.AutoSys.SqlAccess;
 using Temporal.Jobs.Cli.CommandLine;
@@ -22,12 +24,17 @@ internal static class ReadOnlyCommands
         new("autorep", caller => new AutorepCommand(caller), "-J -B -I -M -G -V -X -Q -Y -C -s -d -q -o -r -L -t -w -n"),
         new("autostatus", caller => new AutostatusCommand(caller), "-J -G -S"),
         new("job_depends", caller => new JobDependsCommand(caller), "-J -B -I -c -d -t -r -e -s -F -T -L -w"),
+        new("forecast", caller => new ForecastCommand(caller), "-J -M -F -T -l -n"),
         new("chk_cond", caller => new ChkCondCommand(caller), "-J -S") { TakesOperand = true },
         new("autocal_asc", caller => new AutocalCommand(caller), "-s -e -c -E -f -l -ls -le -lc")
         {
             NeedsOneOf = "-s -e -c -E -l -ls -le -lc",
             OutputFlag = "-E",
         },
+        new("autoaggr", caller => new AutoaggrCommand(caller), "-h -d -w -m -J -A -S -F -T -c"),
+        new("chk_auto_up", caller => new ChkAutoUpCommand(caller), "-Q -r"),
+        new("autoflags", caller => new AutoflagsCommand(caller), "-a -i -o -d -v -r -h -n -x"),
+        new("time0", caller => new Time0Command(caller), "-A -T -S -O"),
         new("autotimezone", caller => new AutotimezoneCommand(caller), "-q -l"),
         new("monbro", caller => new MonbroCommand(caller), "-N -q") { NeedsOneOf = "-q" },
     ];

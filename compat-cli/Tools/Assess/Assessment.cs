@@ -1,4 +1,6 @@
+using System.Text.Json.Serialization;
 using NodaTime;
+using Temporal.Jobs.Cli.Tools.Assess.Scripts;
 
 namespace Temporal.Jobs.Cli.Tools.Assess;
 
@@ -11,7 +13,11 @@ internal sealed record Assessment(
     IReadOnlyList<Decision> Decisions,
     IReadOnlyList<OwnerNeed> Owners,
     IReadOnlyList<AgentNeed> Agents,
-    IReadOnlyList<AssessedGroup> Groups);
+    IReadOnlyList<AssessedGroup> Groups)
+{
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ScriptReport? Scripts { get; init; }
+}
 
 internal sealed record Inventory(
     int Jobs, int RunUnchanged, IReadOnlyDictionary<string, int> Types, IReadOnlyDictionary<string, int> Features);

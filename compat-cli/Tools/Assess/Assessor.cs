@@ -12,10 +12,10 @@ internal static class Assessor
 
     public static string? AccountOf(JobDefinition job) => job.Owner?.Split('@')[0].Trim();
 
-    public static Assessment Assess(EstateFiles files)
+    public static Assessment Assess(EstateFiles files, IEnumerable<Decision> onCalls)
     {
         var (processor, all) = (files.Estate.Processor, files.Estate.Jobs);
-        var decisions = new Decisions(files).Find();
+        var decisions = new Decisions(files).Find(onCalls);
         var codes = decisions.SelectMany(decision => decision.Cases, (decision, each) => (each.Job, decision.Code))
             .Distinct().ToLookup(each => each.Job, each => each.Code);
         var jobs = all.Select(job => job.Saved).Select(job => new AssessedJob(

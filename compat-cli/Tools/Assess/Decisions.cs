@@ -16,7 +16,7 @@ internal sealed partial class Decisions(EstateFiles files)
     private readonly RuleContext _context = files.Estate.Processor.Rules();
 
     /// <summary>Errors first.</summary>
-    public List<Decision> Find()
+    public List<Decision> Find(IEnumerable<Decision> others)
     {
         Decision[] decisions =
         [
@@ -33,6 +33,7 @@ internal sealed partial class Decisions(EstateFiles files)
                 "move that instance too, or have its job set a global here", ExternalConditions),
             OfJobs("machine-script", "Machines chosen by a script", "install an agent on each machine that it can print", job =>
                 job.MachineChooser),
+            .. others,
             .. OfFindings(),
         ];
         return [.. decisions.Where(decision => decision.Cases.Count > 0).OrderBy(decision => !decision.IsError)];

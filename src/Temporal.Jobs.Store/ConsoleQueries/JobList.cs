@@ -10,7 +10,11 @@ internal sealed record StatusCount(JobStatus Status, int Count);
 
 /// <summary><see cref="Members"/> counts the jobs directly in a box, by status.</summary>
 internal sealed record JobListRow(
-    string Name, string? Box, AttributeSet Attributes, RunSummary Run, Instant? NextStart, IReadOnlyList<StatusCount> Members);
+    string Name, string? Box, AttributeSet Attributes, RunSummary Run, Instant? NextStart, IReadOnlyList<StatusCount> Members)
+{
+    /// <summary>The run with the status that ON_NOEXEC hides, if that is what <see cref="Run"/> shows.</summary>
+    public RunSummary? BesideNoExec { get; init; }
+}
 
 /// <summary><see cref="Statuses"/> counts the jobs that match every filter but those on status and top level.</summary>
 internal sealed record JobListPage(List<JobListRow> Jobs, int Total, IReadOnlyList<StatusCount> Statuses);
@@ -102,9 +106,16 @@ internal sealed record JobList
         _ => "j.name",
     };
 
-    private static JobListRow Row(NpgsqlDataReader row) => new(
-        row.GetString(0), row.GetStringOrNull(1), StoredEstate.Attributes(row, 2),
-        RunSummary.Of((JobStatus)row.GetInt16(3), row.GetJson<JobState>(4)), row.GetInstantOrNull(5), []);
+    private static JobListRow Row(NpgsqlDataReader row)
+    {
+        var (status, state) = ((JobStatus)row.GetInt16(3), row.GetJson<JobState>(4));
+        return new(
+            row.GetString(0), row.GetStringOrNull(1), StoredEstate.Attributes(row, 2), RunSummary.Of(status, state),
+            row.GetInstantOrNull(5), [])
+        {
+            BesideNoExec = status == JobStatus.OnNoExec ? RunSummary.Of(state.Status, state) : null,
+        };
+    }
 
     private (string Condition, object?[] Values) Condition()
     {

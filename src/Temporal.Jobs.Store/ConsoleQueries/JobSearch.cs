@@ -1,3 +1,4 @@
+using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Store.ConsoleQueries;
@@ -6,9 +7,15 @@ namespace Temporal.Jobs.Store.ConsoleQueries;
 internal sealed class JobSearch
 {
     private readonly List<object?> _values = [];
+    private readonly bool _hidesNoExec;
     private readonly string _condition;
 
-    public JobSearch(Filter filter) => _condition = ConditionOf(filter);
+    /// <summary>With <paramref name="hidesNoExec"/>, a job on no-exec may pass any test of its status.</summary>
+    public JobSearch(Filter filter, bool hidesNoExec)
+    {
+        _hidesNoExec = hidesNoExec;
+        _condition = ConditionOf(filter);
+    }
 
     /// <summary>Whether every test was made, so that the jobs found need no second look.</summary>
     public bool IsExact { get; private set; } = true;
@@ -52,7 +59,10 @@ internal sealed class JobSearch
                     '%' or '_' or '\\' => $"\\{letter}",
                     _ => $"{letter}",
                 })));
-                return $"{column} {(test.Operator == FilterOperator.Equal ? "like" : "not like")} ${_values.Count}";
+                var condition = $"{column} {(test.Operator == FilterOperator.Equal ? "like" : "not like")} ${_values.Count}";
+                if (test.Field != "status" || !_hidesNoExec) return condition;
+                IsExact = false;
+                return $"({condition} or s.status = {(int)JobStatus.OnNoExec})";
             default:
                 IsExact = false;
                 return "true";

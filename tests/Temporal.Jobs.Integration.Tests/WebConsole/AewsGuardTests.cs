@@ -1,3 +1,4 @@
+using Temporal.Jobs.Cli.Hosting.ConsoleCommands;
 using Temporal.Jobs.Integration.Tests.Support;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.WebConsole.Aews;
@@ -85,6 +86,10 @@ public sealed class AewsGuardTests(AewsFixture fixture) : IClassFixture<AewsFixt
     [InlineData("autocal_asc -s ALL -EFILE", 403, "writes no file")]
     [InlineData("autocal_asc -I FILE", 403, "with -I")]
     [InlineData("autocal_asc --delete -s ALL", 403, "does not run")]
+    [InlineData("autocal_asc -D -s ALL", 403, "with -D")]
+    [InlineData("autorep -J ALL -q -f FILE", 403, "with -f")]
+    [InlineData("autorep -z ALL", 403, "with -z")]
+    [InlineData("autoaggr -d -J -o FILE", 403, "with -o")]
     [InlineData("autocal_asc", 403, "only with")]
     [InlineData("autotimezone -l -t IST-5:30", 403, "with -t")]
     [InlineData("monbro -N ALL", 403, "only with -q")]
@@ -105,6 +110,16 @@ public sealed class AewsGuardTests(AewsFixture fixture) : IClassFixture<AewsFixt
         Assert.Equal(refusals + (status == 403 ? 1 : 0), Refusals());
 
         long Refusals() => fixture.Live.Count("audit where entity = 'admin' and lines::text like '%the console%'");
+    }
+
+    [Fact]
+    public void Every_flag_that_is_allowed_exists()
+    {
+        foreach (var offered in ReadOnlyCommands.All)
+        {
+            var flags = offered.Create(new("", TextWriter.Null, TextWriter.Null)).Options.Select(flag => flag.Name);
+            Assert.Empty(offered.Flags.Split(' ').Except(flags).Select(flag => $"{offered.Name} {flag}"));
+        }
     }
 
     [Fact]

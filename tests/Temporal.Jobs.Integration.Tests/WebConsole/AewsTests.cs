@@ -105,6 +105,25 @@ public sealed class AewsTests(AewsFixture fixture) : IClassFixture<AewsFixture>
     }
 
     [Fact]
+    public async Task Under_a_later_release_a_job_on_no_exec_shows_only_its_status()
+    {
+        await fixture.Live.LoadAsync(Command("skipped"));
+        fixture.Live.Execute("""
+            update job_state set status = 16, state = state || '{"no_exec": true}'
+            where job_id = (select id from job where name = 'skipped')
+            """);
+        Assert.Equal(["skipped 16"], await StatusesAsync(16));
+        fixture.Live.Execute("""update instance set settings = '{"release": "12"}'""");
+        Assert.Equal(["skipped 8"], await StatusesAsync(8));
+        Assert.Empty(await StatusesAsync(16));
+        (await _admin.RunAsync("autorep -j none")).Says(200, "CAUAJM_E_50027");
+        fixture.Live.Execute("update instance set settings = null");
+
+        async Task<string[]> StatusesAsync(int status) =>
+            (await Json.ReadAsync($"/AEWS/job?filter=name==skipped;status=={status}"))["job"].Each("name", "status");
+    }
+
+    [Fact]
     public async Task Every_action_stores_its_event_for_each_job_that_it_names()
     {
         foreach (var action in EventActions.All)
@@ -206,7 +225,8 @@ public sealed class AewsTests(AewsFixture fixture) : IClassFixture<AewsFixture>
     private static string[] Lines(JsonNode? list) => [.. list!.AsArray().Select(line => $"{line}")];
 
     private List<StoredSentEvent> Waiting(string comment) =>
-        fixture.Live.Database.Use(sql => SentEvents.Waiting(sql, null, 1000)).FindAll(each => each.Event.Comment == comment);
+        fixture.Live.Database.Use(sql => SentEvents.Waiting(sql, null, 1000))
+            .FindAll(each => each.Event.Comment == comment || each.Event.Comment == $"yes ({comment})");
 }
 
 public sealed class AewsRunTests(RunningConsoleFixture fixture) : IClassFixture<RunningConsoleFixture>

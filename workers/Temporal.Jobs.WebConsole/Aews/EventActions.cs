@@ -69,7 +69,8 @@ internal static class EventActions
             kind, null, StatusWord(body["jobStatus"]), body["alarm"], body["comment"], null, body["signal"], body["priority"],
             body[Machine]);
         if (sent.Kind == EventKind.SetGlobal) sent = sent with { Global = body["globalName"], Value = body.Exact("value") };
-        if (sent.Kind == EventKind.ReplyResponse) sent = sent with { Value = body.Required("response") };
+        if (sent.Kind == EventKind.ReplyResponse)
+            sent = sent with { Comment = body.Required("response") + (body["comment"] is { } why ? $" ({why})" : "") };
         var events = JobsOf(request, body) is { } jobs ? jobs.ConvertAll(job => sent with { Job = job }) : [sent];
         if (events[0].ValidationError() is { } mistake) throw ApiException.Invalid(InFieldNames(mistake));
         var receipts = user.Session.Send(

@@ -1,6 +1,7 @@
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Jil.Conditions;
+using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.ConsoleQueries;
 using Temporal.Jobs.Store.Reports;
 using Temporal.Jobs.WebConsole.Hosting;
@@ -77,24 +78,31 @@ internal static class JobLists
 
     private static Task WriteAsync(AewsRequest request, Field<JobListRow>[] shown)
     {
-        var jobs = request.NameInPath(name => Exists(request, name)) is { } name ? One(request, name) : Matching(request);
+        var hidesNoExec = request.User.Session.Query(InstanceRow.ReadRelease)?.Has(ReleaseDifference.NoExecBesideStatus) == true;
+        var jobs = request.NameInPath(name => Exists(request, name)) is { } name
+            ? One(request, name).Select(job => Shown(job, hidesNoExec))
+            : Matching(request, hidesNoExec);
         return request.Answer().WriteListAsync(
             Element, jobs.Select(job => shown.Select(field => new Member(field.Name, field.Value(job)))));
     }
+
+    /// <summary>Where no-exec is a mode beside the status, the web services show only the status.</summary>
+    private static JobListRow Shown(JobListRow job, bool hidesNoExec) =>
+        hidesNoExec && job.BesideNoExec is { } run ? job with { Run = run } : job;
 
     private static List<JobListRow> One(AewsRequest request, string name) => request.User.Inspect(
         (processor, sql) => JobList.Rows(sql, [(processor.Estate.Jobs[name] ?? throw Undefined(name)).Id]));
 
     /// <summary>Reads a page at a time, so that a slow client holds no connection to the database.</summary>
-    private static IEnumerable<JobListRow> Matching(AewsRequest request)
+    private static IEnumerable<JobListRow> Matching(AewsRequest request, bool hidesNoExec)
     {
         var query = new ListQuery<JobListRow>(request, Fields);
-        var (search, session) = (new JobSearch(query.Filter), request.User.Session);
+        var (search, session) = (new JobSearch(query.Filter, hidesNoExec), request.User.Session);
         var rows = session.Read(sql => search.IsExact ? search.Ids(sql, query.Index, query.Count) : search.Ids(sql, 0, null))
             .Chunk(PageSize).SelectMany(page =>
             {
                 request.Aborted.ThrowIfCancellationRequested();
-                return session.Query(sql => JobList.RowsWithoutMembers(sql, page));
+                return session.Query(sql => JobList.RowsWithoutMembers(sql, page)).Select(job => Shown(job, hidesNoExec));
             });
         return search.IsExact ? rows : query.Select(rows);
     }

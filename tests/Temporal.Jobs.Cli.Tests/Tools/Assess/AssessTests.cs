@@ -1,4 +1,7 @@
 using System.Text.Json.Nodes;
+using Temporal.Jobs.Cli.Hosting;
+using Temporal.Jobs.Cli.Hosting.ConsoleCommands;
+using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Cli.Tests.Support;
 using Temporal.Jobs.Cli.Tools.Assess;
 using static Temporal.Jobs.Cli.Tests.Support.CommandHarness;
@@ -23,6 +26,11 @@ public sealed class AssessTests : IDisposable
     [InlineData("command: cp setup.exe /srv/$(date +%Y%m%d)", "")]
     [InlineData("owner: root@m1", "root-owner")]
     [InlineData("owner: CORP\\etl", "windows")]
+    [InlineData("command: /opt/adapter/auto_r3 -C PRD job=X", "autosys-program")]
+    [InlineData("command: \"cd /x; $AUTOSYS/bin/as_test -t 1\"", "autosys-program")]
+    [InlineData("command: sendevent -E LAUNCH -J b", "autosys-call")]
+    [InlineData("command: sendevent -E STARTJOB -J b", "")]
+    [InlineData("command: /opt/weather/forecast.sh auto_r3.log", "")]
     [InlineData("owner: rooter", "")]
     [InlineData("machine: undefined", "")]
     public void A_job_needs_a_decision_or_runs_unchanged(string attributes, string decisions)
@@ -53,7 +61,7 @@ public sealed class AssessTests : IDisposable
         const string Markup = "<img src=x onerror='alert(1)'>";
         var jil = Job("a", $"description: </td>{Markup}\ncommand: C:\\{Markup}\nowner: {Markup}\nmachine: `{Markup}`")
             + Job(Markup);
-        var page = _harness.Run(caller => new AssessCommand(caller), [_harness.File(jil, $"{Markup}.jil")]).Succeeded();
+        var page = _harness.Run(Create, [_harness.File(jil, $"{Markup}.jil")]).Succeeded();
         Assert.Contains("&lt;/td&gt;&lt;img src=x onerror=&#39;alert(1)&#39;&gt;", page, StringComparison.Ordinal);
         Assert.Contains("The files have 1 error", page, StringComparison.Ordinal);
         Assert.DoesNotMatch("(?i)<img|<script|<link|url\\(|href=\"[^#]", page);
@@ -62,10 +70,12 @@ public sealed class AssessTests : IDisposable
     [Fact]
     public void A_file_that_is_not_jil_gives_no_report()
     {
-        var result = _harness.Run(caller => new AssessCommand(caller), [_harness.File("Dear all,")]);
+        var result = _harness.Run(Create, [_harness.File("Dear all,")]);
         Assert.Equal((1, ""), (result.ExitCode, result.Stdout));
     }
 
+    internal static AssessCommand Create(Caller caller) => new(caller, CommandTable.All, new ConsoleCommandRunner());
+
     private JsonNode Json(string jil) =>
-        JsonNode.Parse(_harness.Run(caller => new AssessCommand(caller), [_harness.File(jil), "--format", "json"]).Succeeded())!;
+        JsonNode.Parse(_harness.Run(Create, [_harness.File(jil), "--format", "json"]).Succeeded())!;
 }
