@@ -31,7 +31,7 @@ internal static class CommandTable
     [
         // Offline tools.
         new("check", () => new CheckCommand(Caller.OfProcess())),
-        new("assess", () => new AssessCommand(Caller.OfProcess())),
+        new("assess", () => new AssessCommand(Caller.OfProcess(), All!, new ConsoleCommandRunner())),
         new("graph", () => new GraphCommand(Caller.OfProcess())),
         new("fmt", () => new FmtCommand(Caller.OfProcess())),
         new("diff", () => new DiffCommand(Caller.OfProcess())),

@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using Temporal.Jobs.Cli.AutoSys.Definitions;
+using Temporal.Jobs.Cli.Hosting;
+using Temporal.Jobs.Cli.Hosting.ConsoleCommands;
 using Temporal.Jobs.Cli.Tools.Assess;
 using Temporal.Jobs.Cli.Tools.Check;
 using Temporal.Jobs.Cli.Tools.Gitops;
@@ -97,7 +99,9 @@ public sealed class InputWarningTests : IDisposable
         _harness.Run(caller => new FmtCommand(caller), files).Succeeded();
         _harness.Run(caller => new DiffCommand(caller), [.. files, "--from", files[1]]).Succeeded();
         var report = JsonNode.Parse(
-            _harness.Run(caller => new AssessCommand(caller), [.. files, "--format", "json"]).Succeeded())!;
+            _harness.Run(
+                caller => new AssessCommand(caller, CommandTable.All, new ConsoleCommandRunner()),
+                [.. files, "--format", "json"]).Succeeded())!;
         Assert.Equal(2, (int)report["inventory"]!["run_unchanged"]!);
     }
 
