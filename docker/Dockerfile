@@ -13,6 +13,6 @@ RUN apt-get update \
   && install --directory --owner tjobs --mode 700 /var/lib/tjobs
 COPY --from=build /opt/tjobs /opt/tjobs
 RUN /opt/tjobs/bin/tjobs links /usr/local/bin
-ENV TJOBS_HOME=/var/lib/tjobs
+ENV TJOBS_HOME=/var/lib/tjobs TJOBS_SHELL=/bin/bash
 USER tjobs
 CMD ["tjobs", "--help"]

@@ -10,8 +10,6 @@ namespace Temporal.Jobs.Store;
 /// <summary>Loads the jobs, machines and other objects that the engine asks for from the tables.</summary>
 internal sealed class StoredEstate(Func<Sql> current) : EstateSource
 {
-    public override bool StoresChanges => true;
-
     public override Job? Job(string name) => Jobs("j.name = $1", name).FirstOrDefault();
 
     public override IEnumerable<Job> AllJobs() => Jobs("true");

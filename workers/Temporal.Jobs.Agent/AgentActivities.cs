@@ -56,7 +56,11 @@ internal sealed class AgentActivities(JobAgent agent, AgentOptions options)
     private async Task<Signed> ReplyAsync(OrderMessage message, Func<CancellationToken, Task<TryOutcome?>> work)
     {
         var key = _store.ReadKey();
-        var reply = new ReplyMessage(message.Id, message.Ticket?.Id) { Outcome = await WithHeartbeatsAsync(work) };
+        var reply = new ReplyMessage(message.Id, message.Ticket?.Id)
+        {
+            Outcome = await WithHeartbeatsAsync(work),
+            KnowsFeatures = true,
+        };
         return key.Sign(message.Ticket?.Store == key.Id ? reply : reply with { Passes = PassesFor(key) });
     }
 

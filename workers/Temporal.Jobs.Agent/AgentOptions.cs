@@ -1,5 +1,6 @@
 using Temporal.Jobs.Agent.JobTypes;
 using Temporal.Jobs.Agent.Linux;
+using Temporal.Jobs.Jil.Definitions;
 using Temporal.Jobs.Workflows.Trust;
 
 namespace Temporal.Jobs.Agent;
@@ -32,13 +33,20 @@ internal sealed record AgentOptions
     /// <summary>Extra variables for each job. It gets none of the agent's own.</summary>
     public IReadOnlyDictionary<string, string> JobEnvironment { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>Gives AUTOSYS, AUTOUSER and AUTOROOT for an owner's job, as folders that this owner can reach.</summary>
+    public Func<Account, IReadOnlyDictionary<string, string>> FolderVariables { get; init; } =
+        _ => new Dictionary<string, string>();
+
+    /// <summary>The shell of jobs that name none.</summary>
+    public string DefaultShell { get; init; } = Shells.Standard;
+
     /// <summary>Run every owner's jobs as the agent's user.</summary>
     public bool RunAllAsSelf { get; init; }
 
     /// <summary>Execute and open nothing that an order names: each try succeeds at once.</summary>
     public bool Rehearse { get; init; }
 
-    /// <summary>Sourced, if it exists, for a job that names no profile.</summary>
+    /// <summary>Sourced, if it exists, for a job that names no profile, or before its profile in a chain.</summary>
     public string DefaultProfile { get; init; } = "/etc/auto.profile";
 
     /// <summary>The jobs' soft limit on open files. Null leaves them the one that .NET raised.</summary>

@@ -65,7 +65,7 @@ internal sealed class JobAgent : IAsyncDisposable
             await reporter.ReportShortageAsync(timeout.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        return outcome;
+        return await CompleteAsync(outcome, order.Ticket, cancel);
     }
 
     public Task PaceReplyAsync(StartOrder order, CancellationToken cancel) =>
@@ -84,14 +84,15 @@ internal sealed class JobAgent : IAsyncDisposable
         if (!order.IsKill)
         {
             return _store.Find(ticket.Id) is null ? new(OutcomeKind.Detached)
-                : claim.TryMarkSignalled(orderId) ? await sender.SendAsync(order.Signals, cancel)
+                : !claim.TryMarkSignalled(orderId) ? null
+                : await sender.SendAsync(order.Signals, cancel) is { } ended ? await CompleteAsync(ended, ticket, cancel)
                 : null;
         }
 
         var outcome = _launcher.Forestall(ticket) ?? await sender.KillAsync(order.Signals, cancel);
         if (outcome is not null && _followed.TryGetValue(ticket.Id, out var following))
             following.Killed.TrySetResult(outcome);
-        return outcome;
+        return outcome is null ? null : await CompleteAsync(outcome, ticket, cancel);
     }
 
     public async ValueTask DisposeAsync()
@@ -102,6 +103,14 @@ internal sealed class JobAgent : IAsyncDisposable
         _stopping.Dispose();
         _launching.Dispose();
     }
+
+    /// <summary>Adds what the claim keeps apart from the outcome, because of its size.</summary>
+    private async Task<TryOutcome> CompleteAsync(TryOutcome outcome, TryTicket ticket, CancellationToken cancel) =>
+        _store.Find(ticket.Id) is not { } claim ? outcome : outcome with
+        {
+            Output = outcome.Kind == OutcomeKind.Exited ? await claim.Blobs.CaptureAsync(cancel) : null,
+            Alerts = AlertLog.Last(claim),
+        };
 
     private async Task<TryOutcome> FollowAsync(StartOrder order, FollowedTry following)
     {

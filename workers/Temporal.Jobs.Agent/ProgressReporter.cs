@@ -10,6 +10,7 @@ internal sealed class ProgressReporter(StartOrder order, Claim claim, SendProgre
 {
     /// <summary>A job that ends sooner costs its workflow no signal.</summary>
     private static readonly TimeSpan ReportDelay = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan AlertPause = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan MaxPause = TimeSpan.FromSeconds(10);
 
     /// <summary>Runs until it has nothing more to report, or is cancelled.</summary>
@@ -33,7 +34,9 @@ internal sealed class ProgressReporter(StartOrder order, Claim claim, SendProgre
 
         if (state.IsWatcher)
             await ReportShortageAsync(cancel);
-        else if (order.HeartbeatSeconds is > 0 and var seconds)
+        if (order.Watch is { Continuous: true })
+            await ReportAlertsAsync(cancel);
+        else if (!state.IsWatcher && order.HeartbeatSeconds is > 0 and var seconds)
             await ReportSilenceAsync(TimeSpan.FromSeconds(seconds), cancel);
     }
 
@@ -44,6 +47,17 @@ internal sealed class ProgressReporter(StartOrder order, Claim claim, SendProgre
             .Where(note => note.Kind == ClaimRecords.SpaceShort).Select(note => note.Text).ToList();
         if (shortages.Count > 0)
             await SendOnceAsync("space", ProgressKind.SpaceShort, TryOutcomes.OneLine(string.Join("; ", shortages)), cancel);
+    }
+
+    /// <summary>The ledger, not the claim, says which alerts have arrived: a workflow may end with a report unread.</summary>
+    private async Task ReportAlertsAsync(CancellationToken cancel)
+    {
+        for (var alerts = new AlertLog(claim); ; await Task.Delay(AlertPause, cancel))
+        {
+            var unsent = alerts.ReadAlerts().Where(alert => alert.Number > order.AlertsRecorded);
+            foreach (var some in unsent.Chunk(AlertLog.AlertsPerReport))
+                await SendAsync(new(order.Ticket.Id, ProgressKind.Alerts, DateTimeOffset.UtcNow) { Alerts = some }, cancel);
+        }
     }
 
     private async Task ReportSilenceAsync(TimeSpan interval, CancellationToken cancel)

@@ -92,6 +92,7 @@ internal sealed class InstanceStartup(
         List<InProcessWorker> workers = [];
         var started = false;
         agent.RecordAsInstanceAgent();
+        new AutoSysFolders(home).Prepare();
         if (agent.Machines.Count > 0)
         {
             agent.Prepare();

@@ -1,8 +1,10 @@
 using System.Net;
 using Serilog;
 using Temporal.Jobs.Agent;
+using Temporal.Jobs.Agent.Shell;
 using Temporal.Jobs.Cli.CommandLine;
 using Temporal.Jobs.Cli.Instance;
+using Temporal.Jobs.Jil.Definitions;
 using Temporal.Jobs.Workflows.Trust;
 using Temporalio.Client;
 
@@ -26,6 +28,10 @@ internal sealed record LocalAgent(InstanceHome Home, IReadOnlyList<string> Machi
     public IReadOnlyList<AgentKey> InstanceKeys { get; init; } = [];
 
     public bool AllowRoot { get; init; }
+
+    /// <summary>The shell of jobs that name none.</summary>
+    public string Shell { get; init; } =
+        Environment.GetEnvironmentVariable("TJOBS_SHELL") is { Length: > 0 } shell ? shell : Shells.Standard;
 
     public bool RunAllAsSelf { get; init; }
 
@@ -66,7 +72,8 @@ internal sealed record LocalAgent(InstanceHome Home, IReadOnlyList<string> Machi
         Directory.CreateDirectory(Home.AgentFolder, InstanceHome.OwnerOnly);
         foreach (var machine in Names)
             Directory.CreateDirectory(Store(machine));
-        CommandLinks.Make(Home.CommandsFolder, ThisProgram.Executable);
+        new AutoSysFolders(Home).Prepare();
+        RequireShell();
     }
 
     public IReadOnlyList<string> RunningJobs() =>
@@ -89,6 +96,19 @@ internal sealed record LocalAgent(InstanceHome Home, IReadOnlyList<string> Machi
     private static async Task RunUntilCancelledAsync(AgentHeartbeat heartbeat, CancellationToken stop) =>
         await heartbeat.RunAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
+    private void RequireShell()
+    {
+        try
+        {
+            if (JobShell.Find(Shell).Family == ShellFamily.Interpreter)
+                throw new CommandException($"the default shell {Shell} is not sh, bash, ksh or csh");
+        }
+        catch (JobSetUpException)
+        {
+            throw new CommandException($"the default shell {Shell} is no program on this machine");
+        }
+    }
+
     private string Store(string machine) => Path.Combine(Home.AgentFolder, machine);
 
     private Dictionary<string, string> JobVariables()
@@ -106,6 +126,8 @@ internal sealed record LocalAgent(InstanceHome Home, IReadOnlyList<string> Machi
         CommandsFolder = Home.CommandsFolder,
         CommandsForOthers = SharedCommands.Make,
         JobEnvironment = JobVariables(),
+        FolderVariables = new AutoSysFolders(Home).VariablesFor,
+        DefaultShell = Shell,
         InstanceKeys = InstanceKeys,
         AllowRoot = AllowRoot,
         RunAllAsSelf = RunAllAsSelf,

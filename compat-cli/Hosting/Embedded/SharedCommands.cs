@@ -20,6 +20,7 @@ internal static class SharedCommands
         {
             foreach (var each in (string[])[Parent, folder]) Directory.CreateDirectory(each).UnixFileMode = Readable;
             CommandLinks.Make(folder, ThisProgram.Executable);
+            AutoSysFolders.LinkCommands(folder, folder);
             return folder;
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or CommandException)

@@ -30,6 +30,7 @@ internal sealed class ThrowawayHome : IDisposable
     /// <summary>Call only after stopping all that was started in the home.</summary>
     public void Dispose()
     {
+        new AutoSysFolders(Home).RemoveSpool();
         Directory.Delete(Home.Folder, recursive: true);
         _watcher.StandardInput.WriteLine();
         _watcher.StandardInput.Close();

@@ -19,19 +19,26 @@ internal sealed class AgentCommand : CliCommand
             HelpName = "NAME",
         };
         var allowRoot = new Option<bool>("--allow-root") { Description = "Run jobs as root too, as TJOBS_ALLOW_ROOT=1 does." };
+        var shell = new Option<string>("--shell")
+        {
+            Description = "The shell of jobs that name none, as TJOBS_SHELL gives it. The default is /bin/sh.",
+            HelpName = "PROGRAM",
+        };
         var metrics = new MetricsOption();
         Add(machines);
         Add(allowRoot);
+        Add(shell);
         Add(metrics);
         SetAction((parsed, _) => RunAsync(
             parsed.GetValue(machines) is { Length: > 0 } named ? named : LocalAgent.HostNames,
             parsed.GetValue(allowRoot) || EnvironmentVariables.AllowRoot,
+            parsed.GetValue(shell),
             parsed.GetValue(metrics)));
     }
 
     private static bool IsMachineName(string name) => name is [not '.', ..] && !name.Any(sign => sign is <= ' ' or ',' or '/');
 
-    private async Task RunAsync(IReadOnlyList<string> machines, bool allowRoot, IPEndPoint? metrics)
+    private async Task RunAsync(IReadOnlyList<string> machines, bool allowRoot, string? shell, IPEndPoint? metrics)
     {
         if (machines.FirstOrDefault(name => !IsMachineName(name)) is { } wrong)
             throw new CommandException($"'{wrong}' is not a machine's name; give --machine once for each");
@@ -44,6 +51,7 @@ internal sealed class AgentCommand : CliCommand
 
         var client = await TemporalConnector.ConnectAsync(temporal, log, stop.Token);
         var agent = new LocalAgent(home, machines) { InstanceKeys = TrustedKeys.FindAndPin(home), AllowRoot = allowRoot };
+        agent = agent with { Shell = shell ?? agent.Shell };
         agent.Prepare();
         await using var server = await MetricsServer.StartAsync(
             metrics, () => new(home.Name, client, null) { IsRegistered = () => agent.IsRegistered });

@@ -1,5 +1,6 @@
 using Temporal.Jobs.Agent.Shell;
 using Temporal.Jobs.Cli.CommandLine;
+using Temporal.Jobs.Cli.Hosting.Embedded;
 using Temporal.Jobs.Cli.Instance;
 
 namespace Temporal.Jobs.Cli.Hosting.Lifecycle;
@@ -18,6 +19,7 @@ internal sealed class EnvCommand : CliCommand
             Export("TEMPORAL_ADDRESS", running.TemporalAddress);
             Export("TEMPORAL_NAMESPACE", running.TemporalNamespace ?? "default");
             Export(TrustedKeys.Variable, TrustedKeys.Text(TrustedKeys.From(running.Database, running.Name)!));
+            foreach (var (name, folder) in new AutoSysFolders(home).Variables) Export(name, folder);
         });
 
     private static void Export(string name, string value) => Console.WriteLine($"export {name}={Quote(value)}");

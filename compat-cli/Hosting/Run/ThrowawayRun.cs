@@ -22,7 +22,17 @@ internal sealed class ThrowawayRun(Session session, Caller caller)
     public async Task LoadAsync(OfflineEstate estate, CancellationToken cancel)
     {
         using (var ledger = new Ledger(session.Database))
-            await ledger.ChangeAsync(change => change.ChangeSettings(WithShortDelays(change.Row.Settings)), cancel);
+        {
+            await ledger.ChangeAsync(
+                change =>
+                {
+                    change.ChangeSettings(WithShortDelays(change.Row.Settings));
+                    foreach (var (name, value) in estate.Processor.Estate.Globals.Changes)
+                        change.Processor.Estate.Globals[name] = value;
+                },
+                cancel);
+        }
+
         if (estate.Calendars.Count > 0) await session.SaveCalendarsAsync(estate.Calendars);
 
         // An update of a job that the files lack was only a warning offline.

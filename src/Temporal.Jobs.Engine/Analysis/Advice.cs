@@ -106,7 +106,7 @@ internal sealed record Advice(string Title, string Fix)
         ["calendar-without-dates"] = new("Calendars without a date", "add the coming dates, correct its rules, or remove it"),
         ["duplicate-attribute"] = new("Attributes given twice", "keep one of them"),
         ["circular-calendar"] = new("Calendars that lead back to themselves", "name another calendar in holcal"),
-        ["holidays-dropped"] = new("Holidays that are dropped", "say with holiday: what becomes of a date that is a holiday"),
+        ["yearly-cycle"] = new("Cycles that are read as yearly", "check that periods in 1972 are meant to come every year"),
         ["invalid-date"] = new("Invalid dates", "write MM/DD/YYYY, with hh:mm after it if it has a time"),
         ["invalid-period"] = new("Invalid periods", "follow each start_date with an end_date that is not before it"),
     };

@@ -29,7 +29,7 @@ internal sealed partial class GlobalLints(RuleContext context, IReadOnlyList<Job
         foreach (var (attribute, text) in job.Saved.Attributes.Values)
         {
             if (!text.Contains("$$", StringComparison.Ordinal) || !ExpandedAttributes.Contains(attribute)) continue;
-            var references = GlobalReferences.In(text).Where(reference => reference.Name != "").ToList();
+            var references = GlobalReferences.In(attribute, text).Where(reference => reference.Name != "").ToList();
             foreach (var lint in attribute == "command" ? InCommand(job, text, references) : []) yield return lint;
             foreach (var (name, _, _) in references)
             {

@@ -4,7 +4,7 @@ using Temporal.Jobs.Jil.Definitions;
 namespace Temporal.Jobs.Engine.Analysis;
 
 /// <summary>
-/// Bash syntax in commands and profiles, which run under <c>/bin/sh</c>. <paramref name="readProfile"/> gives the text at a
+/// Bash syntax in commands and profiles, of jobs that name no other shell. <paramref name="readProfile"/> gives the text at a
 /// path, or null. A profile is reported once.
 /// </summary>
 internal sealed class ShellLints(Func<string, string?>? readProfile)
@@ -17,6 +17,7 @@ internal sealed class ShellLints(Func<string, string?>? readProfile)
     public IEnumerable<Lint> Check(Job job)
     {
         if (job.Saved.Type is JobType.Box or JobType.Unsupported) yield break;
+        if (job.Saved.Shell is { } shell && Shells.FamilyOf(shell) is ShellFamily.Extended or ShellFamily.CShell) yield break;
         if (job.Saved.Command is { } command && BashSyntax.FirstIn(command) is var (construct, _))
             yield return new(job, "command", Code, $"the command of {job.Name} uses bash syntax ({construct}): {Consequence}");
 

@@ -77,7 +77,7 @@ internal sealed record Definition(DefinitionKind Kind, string Name, AttributeSet
     /// <summary>The globs that a job reads, its user-defined type and its connection profile.</summary>
     public static IEnumerable<(DefinitionKind Kind, string Name, string Attribute)> ObjectsUsedBy(JobDefinition job)
     {
-        if (job.Attributes["job_type"] is [>= '0' and <= '9'] type) yield return (DefinitionKind.JobType, type, "job_type");
+        if (job.UserType is { } type) yield return (DefinitionKind.JobType, type, "job_type");
         if (BlobReference.In(job.StdIn)?.Glob is { } input) yield return (DefinitionKind.Glob, input, "std_in_file");
         if (job.Notification?.Template is { } template) yield return (DefinitionKind.Glob, template, "notification_template");
         if (job.Attributes["connectionprofile"] is { } profile)

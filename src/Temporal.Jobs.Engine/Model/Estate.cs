@@ -28,6 +28,9 @@ internal sealed class Estate(EstateSource source) : ICalendarSource
     /// <summary>Whether JIL changed a glob. What a job writes to one changes no definition.</summary>
     public bool GlobsRedefined { get; set; }
 
+    /// <summary>Whether changed globs are written where they can be read again. In a simulation they are not.</summary>
+    public bool GlobsAreStored { get; set; }
+
     public List<JobBlobChange> JobBlobs { get; } = [];
     public List<LedgerEvent> Events { get; } = [];
     public List<IssuedOrder> Orders { get; } = [];
@@ -72,7 +75,7 @@ internal sealed class Estate(EstateSource source) : ICalendarSource
         GlobsRedefined = false;
 
         // Globs are large, and another process may write one.
-        if (source.StoresChanges) Globs.Forget();
+        if (GlobsAreStored) Globs.Forget();
         JobBlobs.Clear();
         Events.Clear();
         Orders.Clear();

@@ -9,9 +9,6 @@ namespace Temporal.Jobs.Engine.Model;
 /// </summary>
 internal class EstateSource
 {
-    /// <summary>Whether accepted changes can be read from here again.</summary>
-    public virtual bool StoresChanges => false;
-
     public virtual Job? Job(string name) => null;
     public virtual IEnumerable<Job> AllJobs() => [];
     public virtual IEnumerable<Job> MembersOf(string box) => [];

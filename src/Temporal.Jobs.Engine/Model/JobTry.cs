@@ -22,6 +22,12 @@ internal sealed record JobTry(string Id, long JobId, string Job, long Run, int N
     public int? Pid { get; init; }
     public bool KillRequested { get; init; }
 
+    /// <summary>As the job was defined when the try started.</summary>
+    public OutputBlobs? Output { get; init; }
+
+    /// <summary>The number of a continuous trigger's last recorded alert.</summary>
+    public long? Alerts { get; init; }
+
     /// <summary>Since when the agent that has the try has not answered.</summary>
     public Instant? UnreachableSince { get; init; }
 

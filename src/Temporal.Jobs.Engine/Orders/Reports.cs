@@ -10,7 +10,13 @@ internal sealed record TryProgress(string TryId, ProgressKind Kind, DateTimeOffs
 {
     public int? Pid { get; init; }
     public string? Message { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IReadOnlyList<WatchAlert>? Alerts { get; init; }
 }
+
+/// <summary>One hit of a continuous trigger. A try's alerts are numbered from 1, so that each is recorded once.</summary>
+internal sealed record WatchAlert(long Number, DateTimeOffset At, string Text);
 
 [JsonConverter(typeof(JsonStringEnumConverter<ProgressKind>))]
 internal enum ProgressKind
@@ -20,6 +26,8 @@ internal enum ProgressKind
 
     /// <summary><c>chk_files</c> failed for a watcher, which starts all the same.</summary>
     SpaceShort,
+
+    Alerts,
 }
 
 /// <summary>How a try ended, or why its order has to be sent again.</summary>
@@ -48,6 +56,17 @@ internal sealed record TryOutcome(OutcomeKind Kind)
     /// <summary>The same for a profile that wrote errors and let the job go on.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public string? ProfileErrors { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public CapturedOutput? Output { get; init; }
+
+    /// <summary>A continuous trigger's last alerts, whose own reports its end may overtake.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IReadOnlyList<WatchAlert>? Alerts { get; init; }
+
+    /// <summary>Set by the scheduler: what the job asks for and its agent is too old to give.</summary>
+    [JsonIgnore]
+    public string? Ignored { get; init; }
 }
 
 [JsonConverter(typeof(JsonStringEnumConverter<OutcomeKind>))]

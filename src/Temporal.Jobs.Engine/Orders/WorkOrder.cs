@@ -56,17 +56,41 @@ internal record StartOrder(TryTicket Ticket) : WorkOrder
     /// </summary>
     public IReadOnlyList<string>? TakenBack { get; init; }
 
+    /// <summary>Null for the agent's default.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public string? Shell { get; init; }
+
+    /// <summary>The default profile, the variables and the job's profile all apply, in that order.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool ChainsProfiles { get; init; }
+
+    /// <summary>The standard input, in place of <see cref="StdIn"/>. Left out once the try is known to have started.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public BlobContent? Input { get; init; }
+
+    /// <summary>The streams that go to blobs, which the outcome must then carry.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public OutputBlobs? Output { get; init; }
+
+    /// <summary>How many of a continuous trigger's alerts the ledger has. The agent sends those after them.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public long AlertsRecorded { get; init; }
+
     /// <summary>The job type whose runner takes this order. A file trigger's order is a file watcher's.</summary>
     public virtual string TypeName() => Watch is null ? CommandType.TypeName : FileWatcherType.TypeName;
 }
 
 /// <summary>
-/// Starts a job of any type but a command or a file watcher. It has a discriminator of its own so that an agent of release
-/// 0.1.0 cannot read it: that agent would report success for a start with neither a command nor a watch.
+/// Starts a job that an agent of release 0.1.0 would run wrongly: one of a further type, or one that needs a later feature. It
+/// has a discriminator of its own so that such an agent cannot read it.
 /// </summary>
 internal sealed record TypedStartOrder(TryTicket Ticket, string JobType, IReadOnlyList<AttributeValue> Attributes)
     : StartOrder(Ticket)
 {
+    /// <summary>Some of <see cref="AgentFeatures"/>. An agent that lacks one refuses the order.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public IReadOnlyList<string>? Needs { get; init; }
+
     public override string TypeName() => JobType;
 }
 
@@ -90,4 +114,8 @@ internal sealed record ProbeOrder(string Machine) : WorkOrder;
 internal sealed record ChooseOrder(string Job, long Turn, string Script) : WorkOrder;
 
 /// <summary>Send a notification by e-mail.</summary>
-internal sealed record MailOrder(string Job, IReadOnlyList<string> To, string Subject, string Body) : WorkOrder;
+internal sealed record MailOrder(string Job, IReadOnlyList<string> To, string Subject, string Body) : WorkOrder
+{
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsHtml { get; init; }
+}

@@ -29,6 +29,9 @@ internal sealed class AgentReports(RuleContext context)
             case ProgressKind.SpaceShort:
                 context.Recorder.Alarm(JobOf(open), Alarm.Resource, progress.Message);
                 break;
+            case ProgressKind.Alerts:
+                RecordAlerts(open, progress.Alerts, areLast: false);
+                break;
         }
     }
 
@@ -82,6 +85,25 @@ internal sealed class AgentReports(RuleContext context)
         var since = Plausible(at, open);
         context.Estate.Tries[open.Id] = open = open with { Status = JobStatus.Running, StartedAt = since, Pid = pid };
         if (OwnerOf(open) is { } job) context.Tries.ShowRunning(job, since);
+        return open;
+    }
+
+    /// <summary>
+    /// Alerts are recorded in order, each once. After a gap they wait, since the agent sends all again when it next attaches.
+    /// </summary>
+    private JobTry RecordAlerts(JobTry open, IReadOnlyList<WatchAlert>? alerts, bool areLast)
+    {
+        foreach (var alert in alerts ?? [])
+        {
+            var missed = alert.Number - (open.Alerts ?? 0) - 1;
+            if (missed < 0 || (missed > 0 && !areLast)) continue;
+            var line = LineOf(open, JobOf(open), EventKind.Alert, Plausible(alert.At, open));
+            if (missed > 0)
+                context.Estate.Events.Add(line with { Kind = EventKind.Comment, Text = $"{missed} alerts were not recorded." });
+            context.Estate.Events.Add(line with { Text = alert.Text });
+            context.Estate.Tries[open.Id] = open = open with { Alerts = alert.Number };
+        }
+
         return open;
     }
 
@@ -142,8 +164,14 @@ internal sealed class AgentReports(RuleContext context)
 
     private void End(JobTry open, TryOutcome outcome)
     {
+        open = RecordAlerts(open, outcome.Alerts, areLast: true);
         var job = JobOf(open);
         var ending = EndingFor(outcome, open, job?.Definition) with { At = Plausible(outcome.EndedAt, open) };
+        var unstored = outcome.Kind == OutcomeKind.Exited ? new JobBlobs(context).Store(open, outcome.Output) : null;
+        if (unstored is not null)
+            ending = ending with { Status = JobStatus.Failure, Text = $"It ran, but its output is not stored: {unstored}." };
+        if (outcome.Ignored is { } ignored)
+            context.Estate.Events.Add(CommentOn(open, job, ending, $"The agent is of release 0.1.0, so it {ignored}."));
         if (ending.Status != JobStatus.Success) ending = ending with { ErrorLines = outcome.ErrorLines };
         if (outcome.ProfileErrors is { } errors)
             context.Estate.Events.Add(CommentOn(open, job, ending, $"The profile wrote errors, and the job went on: {errors}"));
@@ -166,7 +194,10 @@ internal sealed class AgentReports(RuleContext context)
         if (outcome.Kind == OutcomeKind.Exited && ranFor < job.Definition.MinRunAlarm?.ToTimeSpan())
             context.Recorder.Alarm(job, Alarm.MinRun, "It ran for less than min_run_alarm.");
 
-        if (ending.Status != JobStatus.Failure || open.KillRequested || outcome.Kind == OutcomeKind.Vanished)
+
+        // A retry for output that is not stored would only do the command's work twice.
+        if (ending.Status != JobStatus.Failure || open.KillRequested || outcome.Kind == OutcomeKind.Vanished
+            || unstored is not null)
             context.Endings.End(job, ending);
         else if (outcome.Kind is OutcomeKind.CouldNotStart or OutcomeKind.SpaceShort)
             context.Endings.FailToStart(job, AlarmForNoStart(outcome), outcome.Message);
@@ -183,16 +214,18 @@ internal sealed class AgentReports(RuleContext context)
         if (job?.State is { Attempt: null, TryId: null }) context.Resources.RunEnded(job, ending.Status == JobStatus.Success);
     }
 
-    /// <summary>The comment is recorded under the try's own run, which may no longer be the job's.</summary>
     private static LedgerEvent CommentOn(JobTry open, Job? job, Ending ending, string text) =>
-        new(EventKind.Comment, ending.At!.Value)
+        LineOf(open, job, EventKind.Comment, ending.At!.Value) with { Text = text };
+
+    /// <summary>The line is recorded under the try's own run, which may no longer be the job's.</summary>
+    private static LedgerEvent LineOf(JobTry open, Job? job, EventKind kind, Instant at) =>
+        new(kind, at)
         {
             JobId = open.JobId,
             Job = job?.Name ?? open.Job,
             Run = open.Run,
             Try = open.Number,
             Machine = open.Machine,
-            Text = text,
         };
 
     private static Alarm AlarmForNoStart(TryOutcome outcome) =>

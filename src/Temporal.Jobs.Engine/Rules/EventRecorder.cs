@@ -38,7 +38,7 @@ internal sealed class EventRecorder(RuleContext context)
         if (job.Definition.Notification is { } rule && rule.AlarmTypes.Any(type =>
             type.Equals("ALL", StringComparison.OrdinalIgnoreCase) || Codes.Parse<Alarm>(type) == alarm))
         {
-            Mail(job, rule.OnAlarm, $"alarm {alarm.AutoSysName()}", text);
+            Mail(job, rule.OnAlarm, alarm, text);
         }
     }
 
@@ -51,15 +51,16 @@ internal sealed class EventRecorder(RuleContext context)
             JobStatus.Failure => rule.OnFailure,
             _ => rule.OnTerminated,
         };
-        Mail(job, to, job.Status.AutoSysName(), text);
+        Mail(job, to, alarm: null, text);
     }
 
     public void Order(Job job, WorkOrder order) =>
         context.Estate.Orders.Add(new(WorkflowKey.OfJob(context.Jobs.RootOf(job).Name), order));
 
-    private void Mail(Job job, IReadOnlyList<string> to, string what, string? text)
+    private void Mail(Job job, IReadOnlyList<string> to, Alarm? alarm, string? text)
     {
         if (to.Count == 0 || context.Settings.Rehearse) return;
+        var what = alarm is { } raised ? $"alarm {raised.AutoSysName()}" : job.Status.AutoSysName();
         string?[] lines =
         [
             job.Definition.Notification!.Message,
@@ -72,7 +73,8 @@ internal sealed class EventRecorder(RuleContext context)
             $"Time: {context.Now}",
             text,
         ];
-        Order(job, new MailOrder(
-            job.Name, to, $"{context.Instance}: {job.Name} {what}", string.Join('\n', lines.OfType<string>())));
+        var mail = new MailOrder(
+            job.Name, to, $"{context.Instance}: {job.Name} {what}", string.Join('\n', lines.OfType<string>()));
+        Order(job, new MailTemplate(context, job, alarm, text).Apply(mail));
     }
 }

@@ -25,7 +25,7 @@ internal sealed class JobGlobals
         ];
         foreach (var (attribute, text) in texts)
         {
-            foreach (var reference in Named(text ?? ""))
+            foreach (var reference in GlobalReferences.In(attribute, text ?? "").Where(reference => reference.Name.Length > 0))
             {
                 _uses.Add(new(attribute, text!, reference));
                 if (valueOf(reference.Name) is { } value) _values[reference.Name] = value;

@@ -8,12 +8,15 @@ namespace Temporal.Jobs.Engine.Rules;
 /// <summary>Opens and closes the record of each try, and sends its orders to the agent.</summary>
 internal sealed class Tries(RuleContext context)
 {
+    private readonly StartOrders _orders = new(context);
+
     public JobTry? CurrentOf(Job job) => job.State.TryId is { } id ? context.Estate.Tries[id] : null;
 
     public void Dispatch(Job job, CandidateMachine place)
     {
-        var globals = new JobGlobals(job.Definition, name => context.Estate.Globals[name]?.Value);
-        if (WhyCannotRun(job.Definition, globals) is { } reason)
+        var definition = _orders.WithTypeCommand(job.Definition);
+        var globals = new JobGlobals(definition, name => context.Estate.Globals[name]?.Value);
+        if (WhyCannotRun(definition, globals) is { } reason)
         {
             OpenWithoutProcess(job);
             context.Recorder.Alarm(job, Alarm.StartJobFail, reason);
@@ -21,7 +24,7 @@ internal sealed class Tries(RuleContext context)
             return;
         }
 
-        var opened = Open(job);
+        var opened = Open(job) with { Output = JobBlobs.OutputOf(definition) };
         var store = context.Agents[place.Agent].Store!;
         var ticket = new TryTicket(
             opened.Id, job.Name, opened.Run, opened.Number, place.Agent, store, context.Now.ToDateTimeOffset());
@@ -31,8 +34,7 @@ internal sealed class Tries(RuleContext context)
         context.Update(job, state => state with { Machine = place.Machine });
         if (job.Status != JobStatus.Starting) context.SetStatus(job, JobStatus.Starting);
         CommentOnGlobals(job, globals);
-        var order = OrderFor(job.Definition, ticket) with { TakenBack = job.State.Attempt!.TakenBack };
-        context.Recorder.Order(job, context.Settings.ShellParsesGlobals ? globals.SubstituteIn(order) : globals.AttachTo(order));
+        context.Recorder.Order(job, _orders.For(definition, opened, globals) with { TakenBack = job.State.Attempt!.TakenBack });
     }
 
     /// <summary>For a box, and for a try that ends before any agent gets an order for it.</summary>
@@ -98,7 +100,8 @@ internal sealed class Tries(RuleContext context)
         if (context.Settings.Rehearse) return null;
         if (context.Settings.FailOnUnsetGlobal && globals.Unset is { } unset)
             return $"Not run, because FailOnUnsetGlobal is on and a global is not set: {unset}.";
-        return job.LimitsError is { } error ? $"Not run: {error}." : null;
+        var error = job.LimitsError ?? job.WatchError ?? _orders.TypeFault(job) ?? new JobBlobs(context).InputFault(job);
+        return error is not null ? $"Not run: {error}." : null;
     }
 
     /// <summary>Either case lets a job succeed with its work undone. Values are left out, since they may be secrets.</summary>
@@ -111,25 +114,4 @@ internal sealed class Tries(RuleContext context)
                 + $"unless ShellParsesGlobals is on: {plain}.");
         }
     }
-
-    private static StartOrder EmptyOrderFor(JobDefinition job, TryTicket ticket) => job.Type == JobType.Other
-        ? new TypedStartOrder(ticket, job.Attributes["job_type"]!, job.TypeAttributes)
-        : new StartOrder(ticket);
-
-    private StartOrder OrderFor(JobDefinition job, TryTicket ticket) => EmptyOrderFor(job, ticket) with
-    {
-        Owner = job.Owner,
-        Command = job.Command,
-        Watch = job.Watch,
-        Profile = job.Profile,
-        StdIn = job.StdIn,
-        StdOut = job.StdOut,
-        StdErr = job.StdErr,
-        Environment = job.Environment,
-        SpaceChecks = job.SpaceChecks,
-        HeartbeatSeconds = (int?)job.HeartbeatInterval?.TotalSeconds,
-        Limits = job.Limits.Count > 0 ? job.Limits : null,
-        MaxOutputMegabytes = context.Settings.MaxOutputMegabytes,
-        ZeroIsFailure = !AgentReports.Succeeds(0, job),
-    };
 }

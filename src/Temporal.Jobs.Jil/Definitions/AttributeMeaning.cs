@@ -33,6 +33,7 @@ internal static class AttributeMeaning
         null => value,
         _ when kind == ValueKinds.Toggle || name == "send_notification" =>
             Values.Toggle(value) is { } isOn ? isOn ? "1" : "0" : value.ToLowerInvariant(),
+        _ when kind == ValueKinds.Period => $"{Values.Seconds(value)}",
         { EndsAtHash: true } => Values.Integer(value)?.ToString(CultureInfo.InvariantCulture)
             ?? Values.Fraction(value)?.ToString(CultureInfo.InvariantCulture) ?? value,
         _ when kind == ValueKinds.Blob => BlobText.ValueOf(BlobText.ContentOf(value)),
@@ -50,7 +51,7 @@ internal static class AttributeMeaning
         _ when kind == ValueKinds.Machines && Values.Chooser(value) is null => List(Items(value.ToLowerInvariant())),
         _ when name is "mode" or "job_filter" => value[..1].ToLowerInvariant(),
         _ when kind == ValueKinds.MachineName || name is "type" or "res_type" or "status" or "watch_file_type"
-            or "connectionprofile_type" =>
+            or "connectionprofile_type" or "watch_file_change_type" =>
             value.ToLowerInvariant(),
         _ => value,
     };

@@ -12,6 +12,13 @@ internal static partial class GlobalReferences
     public static IEnumerable<GlobalReference> In(string text) =>
         Reference().Matches(text).Select(match => new GlobalReference(match.Groups["name"].Value, match.Index, match.Length));
 
+    /// <summary>The same for an attribute, where <c>$$blobt</c> and the like may be a blob and no global.</summary>
+    public static IEnumerable<GlobalReference> In(string attribute, string text) =>
+        attribute is BlobText.Input
+        || (attribute.StartsWith("std_", StringComparison.Ordinal) && BlobReference.In(text) is not null)
+            ? []
+            : In(text);
+
     [GeneratedRegex(@"\$\$(?:(?<name>\w+)|\{(?<name>[\w.#@-]*)\}|\((?<name>[\w.#@-]+)\))")]
     private static partial Regex Reference();
 }

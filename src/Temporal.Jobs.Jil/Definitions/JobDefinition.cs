@@ -47,6 +47,11 @@ internal sealed record JobDefinition
     public IReadOnlyList<ResourceRequest> Resources { get; init; } = [];
 
     public string? Command { get; init; }
+
+    /// <summary>The digit of a user-defined type, whose command comes before <see cref="Command"/>.</summary>
+    public string? UserType { get; init; }
+
+    public string? Shell { get; init; }
     public string? Profile { get; init; }
     public string? StdIn { get; init; }
     public string? StdOut { get; init; }
@@ -58,6 +63,9 @@ internal sealed record JobDefinition
 
     /// <summary>Why <c>ulimit</c> cannot be read. Such a job is not refused, since release 0.1.0 stored any text.</summary>
     public string? LimitsError { get; init; }
+
+    /// <summary>The same for a file trigger's size test.</summary>
+    public string? WatchError { get; init; }
 
     public int MaxExitSuccess { get; init; }
     public IReadOnlyList<ExitCodeRange> SuccessCodes { get; init; } = [];

@@ -13,7 +13,34 @@ internal sealed record SpaceCheck(string Path, long Kilobytes);
 /// What a watcher waits for. <see cref="SteadySeconds"/> is how long the file must stay unchanged: <c>watch_interval</c>
 /// for a file watcher, <c>watch_no_change</c> for a file trigger.
 /// </summary>
-internal sealed record FileWatch(string Path, FileChange Change, long MinimumSize, int SteadySeconds, bool Recursive);
+internal sealed record FileWatch(string Path, FileChange Change, long MinimumSize, int SteadySeconds, bool Recursive)
+{
+    /// <summary>Each hit is an alert, and the watch goes on until it is killed.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Continuous { get; init; }
+
+    /// <summary>A size that only has to be reached is <see cref="MinimumSize"/> instead.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public SizeTest? SizeTest { get; init; }
+
+    /// <summary>Only the files of this user count. A name or a number.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public string? FileOwner { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public string? FileGroup { get; init; }
+
+    /// <summary>A file that is there at the start need not be steady.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool EndsAtOnce { get; init; }
+}
+
+/// <summary>How far a file must grow or shrink.</summary>
+internal sealed record SizeTest(SizeMeasure Measure, long Value);
+
+/// <summary>To that size, by that many bytes, or by that share of the size before.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<SizeMeasure>))]
+internal enum SizeMeasure { Size, Delta, Percent }
 
 /// <summary><see cref="Arrive"/> is the classic file watcher; the rest are a file trigger's <c>watch_file_type</c>.</summary>
 [JsonConverter(typeof(JsonStringEnumConverter<FileChange>))]

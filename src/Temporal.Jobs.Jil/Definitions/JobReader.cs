@@ -43,6 +43,7 @@ internal static class JobReader
             JobLoad = Number(job["job_load"]),
             Priority = Number(job["priority"]),
             Resources = [.. job.All("resources").SelectMany(text => ListValues.Resources(text) ?? [])],
+            Shell = job["shell"]?.Trim() is { Length: > 0 } shell ? shell : null,
             Profile = job["profile"],
             Environment = [.. job.All("envvars").SelectMany(text => ListValues.Variables(text) ?? [])],
             SpaceChecks = [.. job.All("chk_files").SelectMany(text => ListValues.SpaceChecks(text) ?? [])],

@@ -15,7 +15,10 @@ internal abstract class JobTypeInfo
     /// <summary>Other spellings of the name, in upper case.</summary>
     public virtual IReadOnlyList<string> Aliases => [];
 
-    /// <summary>Only the types of release 0.1.0 override this.</summary>
+    /// <summary>The type whose attributes it has, if they are not its own.</summary>
+    public virtual JobTypeInfo? Base => null;
+
+    /// <summary>Only the types that the runners of release 0.1.0 serve override this.</summary>
     public virtual JobType Kind => JobType.Other;
 
     /// <summary>

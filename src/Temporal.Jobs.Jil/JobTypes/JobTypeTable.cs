@@ -27,6 +27,8 @@ internal static partial class JobTypeTable
     public static JobTypeInfo? Find(string? written)
     {
         var name = string.IsNullOrEmpty(written) ? CommandType.TypeName : written.ToUpperInvariant();
+        if (name is [>= '0' and <= '9'])
+            return new UserDefinedType(name, Find(CommandType.TypeName)!);
         foreach (var type in All)
         {
             if (type.Name == name || type.Aliases.Contains(name))
@@ -45,10 +47,9 @@ internal static partial class JobTypeTable
 
     public static bool IsLaterAttribute(string name) => LaterAttribute().IsMatch(name);
 
-    // A digit is a type that the site defined.
     [GeneratedRegex(
         """
-        \A(?: [0-9] | SQL | SQLAGENT | DBMON | DBPROC | DBTRIG | FTP | SCP | SFTP | HTTP | I5 | PS | POJO | RMI | WOL | PROXY
+        \A(?: SQL | SQLAGENT | DBMON | DBPROC | DBTRIG | FTP | SCP | SFTP | HTTP | I5 | PS | POJO | RMI | WOL | PROXY
         | ENTYBEAN | SESSBEAN | JAVARMI | JMSPUB | JMSSUB | JMX[A-Z]+ | SAP[A-Z]* | OACOPY | OASET | OASG | OMCPU | OMD | OMEL
         | OMIP | OMP | OMS | OMTF | SNMPGET | SNMPSET | WBSVC | WSDOC | ZOS[A-Z]* | PAPROC | PAREQ | MICROFOCUS | INFORMATICA
         | HDFS | HIVE | OOZIE | PIG | SQOOP | SPARK )\z

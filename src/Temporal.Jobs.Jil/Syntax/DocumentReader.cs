@@ -44,6 +44,8 @@ internal sealed class DocumentReader
         CheckEnd();
         foreach (var position in _lexer.NestedComments)
             _problems.Warning(position, "nested-comment", "this comment runs on to the end of a later one; is its '*/' missing?");
+        foreach (var position in _lexer.CommentsOverPairs)
+            _problems.Warning(position, "nested-comment", "this comment hides attributes below it; if '/*' is a path, quote it");
         return new JilDocument(statements, _problems.InFileOrder());
     }
 

@@ -21,6 +21,9 @@ internal partial class JilLexer
     /// <summary>Comments that hold the start of another, as happens when one is left open above the next banner.</summary>
     public List<SourcePosition> NestedComments { get; } = [];
 
+    /// <summary>Comments that begin in free text, where a wildcard could be meant, and hide the attributes below.</summary>
+    public List<SourcePosition> CommentsOverPairs { get; } = [];
+
     /// <summary>Where the input was cut off because a statement passed the limit.</summary>
     public SourcePosition? CutOff { get; private set; }
 
@@ -29,6 +32,9 @@ internal partial class JilLexer
     private ReadOnlySpan<char> Matched => Source.Text.AsSpan(TokenStartCharIndex, Source.Index - TokenStartCharIndex);
 
     private ReadOnlySpan<char> Ahead => Source.Text.AsSpan(Source.Index);
+
+    private bool SlashAlwaysOpensComment =>
+        _layout is Layout.Word or Layout.List || (_valueIsQuoted && _layout != Layout.Command);
 
     public override IToken NextToken()
     {
@@ -87,21 +93,29 @@ internal partial class JilLexer
         ? _partsInValue > 0 || Ahead is [] or [' ' or '\t' or '\n', ..]
         : _valueIsQuoted;
 
-    private bool SlashOpensComment() =>
-        _layout is Layout.Word or Layout.List || (_valueIsQuoted && _layout != Layout.Command) || CommentEndsText();
+    private bool SlashOpensComment() => SlashAlwaysOpensComment || CommentEndsText();
 
-    // In free text "/*" may be a wildcard or an SQL hint: a comment closes on its line, and the value does not go on.
+    // In free text "/*" may be a wildcard or an SQL hint: a comment closes soon, and the value does not go on.
     private bool CommentEndsText()
     {
         var line = Ahead[..Math.Min(Ahead.Length, MaxCommentAfterTextLength)];
-        line = line.IndexOf('\n') is >= 0 and var end ? line[..end] : line;
         var close = line.IndexOf("*/", StringComparison.Ordinal);
-        if (close < 0 || line[..close] is ['/', ..] or [.., '/'])
+        if (close < 0 || line[..close] is ['/', ..] or [.., '/']
+            || (line[..close].Contains('\n') && !MaySpanLines(line[..close])))
             return false;
-        var rest = line[(close + 2)..].TrimStart(SourceText.Blanks);
+        var rest = Ahead[(close + 2)..].TrimStart(SourceText.Blanks);
+        rest = rest[..Math.Min(rest.Length, MaxCommentAfterTextLength)];
+        rest = rest.IndexOf('\n') is >= 0 and var end ? rest[..end] : rest;
         return rest is [] or ['/', '*', ..]
             || (rest.IndexOf(':') is > 0 and var colon && _attributes?.Find(rest[..colon]) is not null);
     }
+
+    // After "du -s /*", the next "*/" belongs to a later comment, path or statement.
+    private static bool MaySpanLines(ReadOnlySpan<char> body) =>
+        !body.Contains("/*", StringComparison.Ordinal) && !HasLineWithKey(body, key => Subcommand.Find(key) is not null);
+
+    private static bool HasLineWithKey(ReadOnlySpan<char> body, Func<string, bool> isKey) => body.ToString().Split('\n').Skip(1)
+        .Any(line => line.Split(':', 2) is [var key, _] && isKey(key.AsSpan().Trim(SourceText.Blanks).ToString()));
 
     private void NoteComment()
     {
@@ -109,5 +123,8 @@ internal partial class JilLexer
         var lastLine = body[(body.LastIndexOf('\n') + 1)..];
         if (lastLine.Length < body.Length && lastLine.TrimStart(SourceText.Blanks) is ['/', '*', not '/', ..])
             NestedComments.Add(new SourcePosition(SourceName, TokenStartLine, TokenStartColumn + 1));
+        else if (CurrentMode == VALUE && !SlashAlwaysOpensComment
+            && HasLineWithKey(body, key => _attributes?.Find(key) is not null))
+            CommentsOverPairs.Add(new SourcePosition(SourceName, TokenStartLine, TokenStartColumn + 1));
     }
 }

@@ -22,6 +22,9 @@ internal enum AttributeTraits
 
     /// <summary>Applies to every job type that runs on a machine.</summary>
     NotForBoxes = 32,
+
+    /// <summary>Applies to file triggers alone, but has its place in an export among the shared attributes.</summary>
+    ForFileTriggers = 64,
 }
 
 /// <summary>One row of an <see cref="AttributeTable"/>.</summary>
@@ -47,7 +50,7 @@ internal sealed record AttributeInfo(string Name, ValueKind Kind, AttributeTrait
     public bool Has(AttributeTraits trait) => (Traits & trait) != 0;
 
     /// <summary>A job whose type cannot run, given as null, keeps every attribute.</summary>
-    public bool AppliesTo(JobTypeInfo? type) => Types is null || type is null || Types.Contains(type);
+    public bool AppliesTo(JobTypeInfo? type) => Types is null || type is null || Types.Contains(type.Base ?? type);
 
     public bool IsHarmless(string value) =>
         value.Length == 0 || Values.Toggle(value) == false || Defaults.Contains(value, StringComparer.OrdinalIgnoreCase);

@@ -47,42 +47,46 @@ internal static class JobAttributes
         new("sub_application", Label, OnlyKept),
         new("resources", Resources),
         new("send_notification", OneOf("0", "1", "n", "y", "no", "yes", "F", "A")),
-        new("notification_template", Text, Quoted | OnlyKept),
+        new("notification_template", Text, Quoted),
         new("notification_id", Text, OnlyKept),
         new("notification_msg", Prose, Quoted),
         new("notification_alarm_types", AlarmTypes),
-        new("service_desk", Toggle, OnlyKept),
-        new("svcdesk_desc", Prose, Quoted | OnlyKept),
-        new("svcdesk_pri", Count, OnlyKept),
-        new("svcdesk_imp", Count, OnlyKept),
-        new("svcdesk_sev", Count, OnlyKept),
-        new("svcdesk_attr", Text, AddsUp | OnlyKept),
+        new("service_desk", Toggle),
+        new("svcdesk_desc", Prose, Quoted),
+        new("svcdesk_pri", Count),
+        new("svcdesk_imp", Count),
+        new("svcdesk_sev", Count),
+        new("svcdesk_attr", Text, AddsUp),
         new("envvars", Variables, AddsUp | NotForBoxes),
-        new("shell", ValueKinds.Path, Quoted | OnlyKept) { Defaults = ["/bin/sh"] },
+        new("shell", ValueKinds.Path, Quoted | NotForBoxes) { Defaults = ["/bin/sh"] },
         new("elevated", Toggle, OnlyKept),
         new("interactive", Toggle, OnlyKept),
         new("job_class", Label, OnlyKept),
         new("machine_method", Label, OnlyKept),
         new("connection_profile", Label, OnlyKept),
         new("connectionprofile", Label, OnlyKept),
-        new("blob_input", Blob),
-        new("blob_file", ValueKinds.Path, Quoted),
+        new("blob_input", Blob, NotForBoxes),
+        new("blob_file", ValueKinds.Path, Quoted | NotForBoxes),
         new("notification_emailaddress", Label, AddsUp),
         new("notification_emailaddress_on_success", Label, AddsUp),
         new("notification_emailaddress_on_failure", Label, AddsUp),
         new("notification_emailaddress_on_terminated", Label, AddsUp),
         new("notification_emailaddress_on_alarm", Label, AddsUp),
-        new("watch_file_change_type", Label, OnlyKept),
-        new("watch_file_change_value", Label, OnlyKept),
-        new("watch_file_owner", Label, OnlyKept),
-        new("watch_file_groupname", Label, OnlyKept),
+        new("watch_file_change_type", Label, ForFileTriggers),
+        new("watch_file_change_value", Label, ForFileTriggers),
+        new("watch_file_owner", Label, ForFileTriggers),
+        new("watch_file_groupname", Label, ForFileTriggers),
         new("watch_file_win_user", Label, OnlyKept),
-        new("continuous", Toggle, OnlyKept));
+        new("continuous", Toggle, ForFileTriggers));
 
     private static AttributeTable WithJobTypes(params AttributeInfo[] shared)
     {
         JobTypeInfo[] onMachines = [.. JobTypeTable.All.Where(type => type.Kind != JobType.Box)];
-        var rows = shared.Select(row => row.Has(NotForBoxes) ? row with { Types = onMachines } : row).ToList();
+        JobTypeInfo[] triggers = [.. onMachines.Where(type => type.Kind == JobType.FileTrigger)];
+        var rows = shared.Select(row => row with
+        {
+            Types = row.Has(NotForBoxes) ? onMachines : row.Has(ForFileTriggers) ? triggers : null,
+        }).ToList();
         foreach (var type in JobTypeTable.All)
         {
             var previous = rows.Count - 1;

@@ -47,6 +47,22 @@ internal static partial class Values
         double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
         && number is >= 0 and <= MaxPeriod ? number : null;
 
+    /// <summary>A number of minutes, or of the unit after it.</summary>
+    public static int? Seconds(string? text)
+    {
+        var (digits, unit) = text?.ToUpperInvariant() switch
+        {
+            [.. var number, 'S'] => (number, 1),
+            [.. var number, 'M'] => (number, NodaConstants.SecondsPerMinute),
+            [.. var number, 'H'] => (number, NodaConstants.SecondsPerHour),
+            [.. var number, 'D'] => (number, NodaConstants.SecondsPerDay),
+            var number => (number, NodaConstants.SecondsPerMinute),
+        };
+        return Integer(digits?.TrimEnd()) is >= 0 and var count && count <= MaxPeriod * NodaConstants.SecondsPerMinute / unit
+            ? (int)count * unit
+            : null;
+    }
+
     /// <summary>The command between back quotes.</summary>
     public static string? Chooser(string? text) => text is ['`', _, .., '`'] ? text[1..^1] : null;
 

@@ -135,6 +135,12 @@ internal sealed class AlarmOutbox(Database database)
             row => WebhookMessage.Of(
                 database.Instance, $"p{row.GetInt64(0)}", row.GetInstant(1), null, row.GetJson<LedgerEvent>(2))));
 
+        var jobs = sql.Query(
+            "select name, attributes from job where name = any($1)",
+            row => (row.GetString(0), StoredEstate.Attributes(row, 1)),
+            [messages.Select(message => message.Job).OfType<string>().Distinct().ToArray()]).ToDictionary();
+        messages = messages.ConvertAll(message => message.WithTicketFields(jobs.GetValueOrDefault(message.Job ?? "")));
+
         var batch = new Writing.Batch(sql);
         batch.Insert("webhook_queue", messages.Select(message => new { Position = message.Number, message }));
         batch.Send();

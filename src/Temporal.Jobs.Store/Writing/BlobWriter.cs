@@ -10,6 +10,7 @@ internal static class BlobWriter
 
     public static void Write(Batch batch, Estate estate, Instant now)
     {
+        estate.GlobsAreStored = true;
         foreach (var (name, glob) in estate.Globs.Changes)
         {
             batch.Add("delete from global_blob where name = $1", name);

@@ -21,6 +21,10 @@ internal sealed record ReplyMessage(long OrderId, string? TryId) : ISignable
     public MachineReading? Reading { get; init; }
     public string? Answer { get; init; }
 
+    /// <summary>False from an agent of release 0.1.0, which has none of the <see cref="AgentFeatures"/>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool KnowsFeatures { get; init; }
+
     /// <summary>From an agent that the order did not name: <see cref="AgentKey.PassFor"/> by each key it holds.</summary>
     public IReadOnlyList<string>? Passes { get; init; }
 }

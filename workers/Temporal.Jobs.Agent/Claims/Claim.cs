@@ -18,6 +18,7 @@ internal sealed class Claim(string folder)
     public string ProfileErrorsFile => Path.Join(folder, "stderr-profile");
     public IReadOnlyList<string> LogFiles => [StdOutFile, StdErrFile, ProfileOutputFile, ProfileErrorsFile];
     public LogPipes LogPipes => new(this);
+    public ClaimBlobs Blobs => new(this);
     public string HeartbeatFile => Path.Join(folder, "heartbeat");
 
     /// <summary>Held for as long as the supervisor waits for the job.</summary>

@@ -27,7 +27,7 @@ internal sealed record ClaimState
 {
     public const string HeaderLine = "claimed", KillLine = "kill", SignalLine = "signal", OutcomeLine = "outcome";
     public const string BaselineLine = "baseline", LockLine = "locked", ReportedLine = "told", OwnerLine = "owner";
-    public const string ZeroIsFailureLine = "zero-is-failure";
+    public const string ZeroIsFailureLine = "zero-is-failure", OutputLine = "blobs";
 
     /// <summary>Null if a power cut lost the file's content.</summary>
     public ClaimHeader? Header { get; private init; }
@@ -50,6 +50,9 @@ internal sealed record ClaimState
 
     /// <summary>As in <see cref="StartOrder.ZeroIsFailure"/>.</summary>
     public bool ZeroIsFailure { get; private init; }
+
+    /// <summary>From the order, since the answer to a kill may have to carry the output too.</summary>
+    public OutputBlobs? Output { get; private init; }
 
     /// <summary>The logs that miss some output, because the disk was full or no process could be started to copy it.</summary>
     public ImmutableHashSet<string> IncompleteLogs { get; private init; } = [];
@@ -98,6 +101,7 @@ internal sealed record ClaimState
                     this with { ReportedAlarms = ReportedAlarms.Add(JsonSerializer.Deserialize<string>(value) ?? "") },
                 OutcomeLine => this with { Outcome = Outcome ?? JsonSerializer.Deserialize<TryOutcome>(value) },
                 ZeroIsFailureLine => this with { ZeroIsFailure = true },
+                OutputLine => this with { Output = JsonSerializer.Deserialize<OutputBlobs>(value) },
                 "lost" => this with { IncompleteLogs = IncompleteLogs.Add(value) },
                 _ => this,
             };

@@ -16,7 +16,7 @@ internal sealed class JobRunners(AgentOptions options)
         .. options.ExtraRunners,
     ];
 
-    /// <summary>Null if this agent lacks the order's type, or would ignore one of its attributes.</summary>
+    /// <summary>Null if this agent lacks the order's type, or would ignore one of its attributes or features.</summary>
     public JobRunner? For(StartOrder order) => order is TypedStartOrder typed && !KnowsAttributes(typed)
         ? null
         : Array.Find(_all, runner => runner.TypeName == order.TypeName());
@@ -25,5 +25,6 @@ internal sealed class JobRunners(AgentOptions options)
         $"The agent for {order.Ticket.Machine} is too old for this job of type {order.TypeName()}, and must be upgraded";
 
     private static bool KnowsAttributes(TypedStartOrder order) =>
-        JobTypeTable.Find(order.JobType) is { } type && order.Attributes.All(attribute => type.Declares(attribute.Name));
+        JobTypeTable.Find(order.JobType) is { } type && order.Attributes.All(attribute => type.Declares(attribute.Name))
+        && (order.Needs ?? []).All(AgentFeatures.All.Contains);
 }

@@ -31,6 +31,21 @@ internal sealed record Account(string Name, uint User, uint Group, string Home)
             return Libc.getpwnam_r(name, &entry, text, EntrySize, out var found) == 0 && found != 0 ? From(entry) : null;
     }
 
+    /// <summary>A group's entry lists its members, and so may need any room.</summary>
+    public static unsafe uint? FindGroup(string name)
+    {
+        for (var size = EntrySize; ; size *= 4)
+        {
+            Libc.GroupEntry entry;
+            fixed (byte* text = new byte[size])
+            {
+                var error = Libc.getgrnam_r(name, &entry, text, size, out var found);
+                if (error != Libc.OutOfRange)
+                    return error == 0 && found != 0 ? entry.Group : null;
+            }
+        }
+    }
+
     public uint[] Groups()
     {
         var count = 32;

@@ -10,6 +10,7 @@ internal static unsafe partial class Libc
     public const int NoMemory = 12;
     public const int AccessDenied = 13;
     public const int NotAFolder = 20;
+    public const int OutOfRange = 34;
     public const int NotEmpty = 39;
 
     public const int ReadOnly = 0;
@@ -141,6 +142,15 @@ internal static unsafe partial class Libc
 
     [LibraryImport(Library)]
     public static partial int posix_spawn_file_actions_addclosefrom_np(byte* actions, int lowest);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int getgrnam_r(string name, GroupEntry* entry, byte* buffer, nint size, out nint found);
+
+    [StructLayout(LayoutKind.Explicit, Size = 32)]
+    public struct GroupEntry
+    {
+        [FieldOffset(16)] public uint Group;
+    }
 
     [StructLayout(LayoutKind.Explicit, Size = 48)]
     public struct Password

@@ -26,11 +26,13 @@ internal sealed unsafe class OwnerFileAccess(Account owner)
     private readonly (Rights Lent, Rights Own)? _rights =
         owner.IsSelf ? null : (new(owner.User, owner.Group, owner.Groups()), OwnRights());
 
-    /// <summary>Null if there is no such file.</summary>
-    public FileFacts? Examine(string path, bool followLink = true)
+    /// <summary>Null if there is no such file, or it is not of the user and the group that are given.</summary>
+    public FileFacts? Examine(string path, bool followLink = true, uint? user = null, uint? group = null)
     {
         var status = stackalloc byte[256];
         if (Found(path, status, followLink ? 0 : NoFollow) is null)
+            return null;
+        if ((user is not null && user != *(uint*)(status + 20)) || (group is not null && group != *(uint*)(status + 24)))
             return null;
         var modified = (*(long*)(status + 112) * 1_000_000_000) + *(uint*)(status + 120);
         return new((*(ushort*)(status + 28) & 0xF000) == 0x4000, *(long*)(status + 40), modified, *(long*)(status + 32));

@@ -18,27 +18,15 @@ internal sealed class JobSetUpException(string message) : Exception(message);
 /// </summary>
 internal sealed partial class JobScript(StartOrder order, AgentOptions options, Account owner, Claim claim, JobRunner runner)
 {
-    // The profile writes to pipes of its own. It may use any descriptor, so the shell itself saves the command's streams and the
-    // notes, and restores them at the closing brace. If the profile sent a stream elsewhere with exec, that is carried past the
-    // brace on 7 or 8. It may also have asked for every variable to be exported.
-    private const string SourceProfile = """
-        {
-          exec >&7 2>&8 7>&- 8>&-
-          . "$_tjobs_path"
-          set +a
-          _tjobs_path=$(command -p readlink /proc/$$/fd/1 /proc/$$/fd/2) || :
-          case $_tjobs_path in */pipe-stdout-profile?*) _tjobs_out=1;;
-            */pipe-stderr-profile?*) _tjobs_out=2;; *) _tjobs_out=7; exec 7>&1; esac
-          case $_tjobs_path in */pipe-stdout-profile) _tjobs_err=1;;
-            */pipe-stderr-profile) _tjobs_err=2;; *) _tjobs_err=8; exec 8>&2; esac
-        } >/dev/null 2>&1 9>&-
-        case $_tjobs_err in 1) exec 2>&1 >&"$_tjobs_out";; *) exec >&"$_tjobs_out" 2>&"$_tjobs_err"; esac
-        [ "$_tjobs_out" != 7 ] || exec 7>&-
-        [ "$_tjobs_err" != 8 ] || exec 8>&-
-        unset _tjobs_path
-        """;
+    /// <summary>
+    /// Begins a command substitution that looks at the shell's own streams. Setting a limit makes ksh fork for it, where it would
+    /// otherwise redirect its own output.
+    /// </summary>
+    public const string InChild = "ulimit -S -c 0;";
 
     private readonly Dictionary<string, string> _globalVariables = new(StringComparer.Ordinal);
+
+    public JobShell Shell { get; } = JobShell.Find(order.Shell ?? options.DefaultShell);
 
     /// <summary>If so, the script expects the pipes for the profile's output and errors on descriptors 7 and 8.</summary>
     public bool HasProfile { get; } = !string.IsNullOrWhiteSpace(order.Profile) || System.IO.Path.Exists(options.DefaultProfile);
@@ -48,11 +36,12 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
 
     public string Write()
     {
-        // The profile sees envvars, and can't undo them.
+        // A profile sees envvars. It can't undo them, unless it is the job's own and the last of the chain.
         string[] steps =
         [
-            .. Surroundings(), .. JobVariables(), .. Profile(), .. JobVariables(), .. order.SpaceChecks.SelectMany(CheckSpace),
-            .. runner.ScriptLines(order, this),
+            .. Surroundings(), .. JobVariables(), .. CommandsFirst(),
+            .. HasProfile ? new ProfileScript(this, order, options.DefaultProfile).Lines() : [],
+            .. CommandsFirst(), .. order.SpaceChecks.SelectMany(CheckSpace), .. runner.ScriptLines(order, this),
         ];
         var globals = _globalVariables.Select(pair => $"{pair.Value}={Quote(order.Globals.GetValueOrDefault(pair.Key, ""))}");
 
@@ -78,7 +67,7 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
         var (kind, descriptor) = stream == ClaimRecords.StdOut ? (ClaimRecords.OutputFile, 1) : (ClaimRecords.ErrorFile, 2);
         string[] steps =
         [
-            $"_tjobs_stat=$(command -p stat -L -c '%s %i %f' /proc/$$/fd/{descriptor}) || :",
+            $"_tjobs_stat=$({InChild} command -p stat -L -c '%s %i %f' /proc/$$/fd/{descriptor}) || :",
             Note(kind, "\"${_tjobs_stat#* } $_tjobs_path\""),
             .. stream == ClaimRecords.StdErr
                 ? [Note(ClaimRecords.ErrorFileSize, "\"${_tjobs_stat%% *}\"")]
@@ -98,7 +87,7 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
             ["HOME"] = owner.Home,
             ["USER"] = owner.Name,
             ["LOGNAME"] = owner.Name,
-            ["SHELL"] = "/bin/sh",
+            ["SHELL"] = Shell.OfProfile,
             ["AUTOSERV"] = options.Instance,
             ["AUTO_JOB_NAME"] = order.Ticket.Job,
             ["AUTORUN"] = $"{order.Ticket.Run}-{order.Ticket.Try}",
@@ -108,46 +97,21 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
         };
         return
         [
-            .. options.JobEnvironment.Concat(variables).Select(pair => Export(pair.Key, Quote(pair.Value))),
+            .. options.JobEnvironment.Concat(options.FolderVariables(owner)).Concat(variables)
+                .Select(pair => Export(pair.Key, Quote(pair.Value))),
             Export("AUTOPID", "$$"),
             "umask 022; cd \"$HOME\" 2>/dev/null || cd /; unset OLDPWD",
         ];
     }
 
-    private IEnumerable<string> JobVariables()
+    /// <summary>Exports <c>envvars</c>.</summary>
+    public IEnumerable<string> JobVariables() =>
+        order.Environment.Select(variable => Export(variable.Name, Word(variable.Value)));
+
+    private IEnumerable<string> CommandsFirst()
     {
-        foreach (var variable in order.Environment)
-            yield return Export(variable.Name, Word(variable.Value));
         if (((owner.IsSelf ? null : options.CommandsForOthers?.Invoke()) ?? options.CommandsFolder) is { } folder)
             yield return $"case ${{PATH-}} in {Quote(folder)}:*) ;; *) export PATH={Quote(folder)}\"${{PATH:+:$PATH}}\"; esac";
-    }
-
-    private IEnumerable<string> Profile()
-    {
-        if (!HasProfile)
-            return [];
-        string[] source =
-        [
-            Note(ClaimRecords.SetUp, "\"The profile $_tjobs_path failed or exited\""),
-            SourceProfile,
-            Note(ClaimRecords.ProfileDone, "''"),
-        ];
-        if (string.IsNullOrWhiteSpace(order.Profile))
-        {
-            return
-            [
-                $"_tjobs_path={Quote(options.DefaultProfile)}",
-                "if [ -e \"$_tjobs_path\" ]; then", .. source, $"else exec 7>&- 8>&-; {Note(ClaimRecords.ProfileDone, "''")}; fi",
-            ];
-        }
-
-        return
-        [
-            .. Resolve(ClaimRecords.SetUp, "profile", order.Profile),
-            Note(ClaimRecords.SetUp, "\"The profile $_tjobs_path is missing or can't be read\""),
-            "[ -r \"$_tjobs_path\" ] && [ ! -d \"$_tjobs_path\" ] || exit",
-            .. source,
-        ];
     }
 
     private IEnumerable<string> CheckSpace(SpaceCheck check)
@@ -195,7 +159,7 @@ internal sealed partial class JobScript(StartOrder order, AgentOptions options, 
     /// <summary>The shell variable that holds a global's value.</summary>
     public string VariableOf(string global, bool inArithmetic)
     {
-        // Where /bin/sh is bash, arithmetic would run the commands in a value.
+        // In bash and ksh, arithmetic would run the commands in a value.
         if (inArithmetic && !WholeNumber().IsMatch(order.Globals.GetValueOrDefault(global, "")))
             throw new JobSetUpException($"The global {global} is used in arithmetic, and is not a whole number");
         _globalVariables.TryAdd(global, $"_tjobs_global{_globalVariables.Count}");

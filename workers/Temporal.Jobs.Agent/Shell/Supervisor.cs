@@ -9,10 +9,11 @@ namespace Temporal.Jobs.Agent.Shell;
 /// <summary>The small shell that is a job's parent. It outlives the agent, and records the job's pid and end.</summary>
 internal sealed class Supervisor(StartOrder order, AgentOptions options, Account owner, JobScript script)
 {
-    private const string SystemPath = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
+    public const string SystemPath = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
 
-    // Arguments: the listener or nothing, the size of a log, the limit on open files or nothing, and then the command that
-    // switches to the owner. It runs from a file, because under -c bash prints no message for a child that dies of a signal.
+    // Arguments: the listener or nothing, the size of a log, the limit on open files or nothing, the job's shell, and then the
+    // command that switches to the owner. A job that reads a blob gets it on descriptor 3.
+    // It runs from a file, because under -c bash prints no message for a child that dies of a signal.
     // The job runs in the foreground, since a shell makes its background children ignore SIGINT. So it records itself,
     // before it becomes the owner, and then looks for a kill; a killer records the kill, then looks for the job.
     // Each log's writer waits for the job to open its pipe. So the job does that first, and if the job cannot be forked the
@@ -20,7 +21,7 @@ internal sealed class Supervisor(StartOrder order, AgentOptions options, Account
     private const string Script = LogWriter.Function + """
 
         cd "${0%/*}" && exec 2>>remarks || exit
-        listener=$1 max_bytes=$2 open_files=$3; shift 3
+        listener=$1 max_bytes=$2 open_files=$3 shell=$4; shift 4
         trap : HUP INT QUIT TERM USR1 USR2
         umask 077
         export AUTO_JOB_PID=$$
@@ -37,7 +38,8 @@ internal sealed class Supervisor(StartOrder order, AgentOptions options, Account
           read -r stat </proc/self/stat && printf '\nstarted %s\n' "$stat" >>journal || exit
           while read -r kind rest; do [ "$kind" != kill ] || exit; done <journal
           [ -z "$open_files" ] || ulimit -S -n "$open_files" || exit
-          exec setsid "$@" /bin/sh -s <job.sh 2>&4 9>>notes 3>&- 4>&-
+          if [ -e input ]; then exec 3<input; else exec 3>&-; fi
+          exec setsid "$@" "$shell" -s <job.sh 2>&4 9>>notes 4>&-
         }
         (job "$@")
         code=$?
@@ -67,6 +69,7 @@ internal sealed class Supervisor(StartOrder order, AgentOptions options, Account
         Files.Append(draft.StateFile, ClaimState.Line(ClaimState.OwnerLine, new TryOwner(owner.Name, owner.User)));
         if (order.ZeroIsFailure)
             Files.Append(draft.StateFile, ClaimState.Line(ClaimState.ZeroIsFailureLine, true));
+        draft.Blobs.Prepare(order, owner);
         Files.Create(draft.SupervisorFile, Script);
         Files.Create(draft.ScriptFile, _jobScript);
         Files.Create(draft.NotesFile);
@@ -87,7 +90,7 @@ internal sealed class Supervisor(StartOrder order, AgentOptions options, Account
             ? []
             : ["setpriv", $"--reuid={owner.User}", $"--regid={owner.Group}", $"--groups={string.Join(',', owner.Groups())}"];
         var maxBytes = (long)Math.Max(1, order.MaxOutputMegabytes ?? new EngineSettings().MaxOutputMegabytes) << 20;
-        string[] arguments = [Listens ? Listener : "", $"{maxBytes}", $"{options.OpenFiles}", .. asOwner];
+        string[] arguments = [Listens ? Listener : "", $"{maxBytes}", $"{options.OpenFiles}", script.Shell.OfScript, .. asOwner];
         var pid = Spawn.Detached(["/bin/sh", claim.SupervisorFile, .. arguments], [$"PATH={SystemPath}"], lifeline);
         _ = ReapAsync(claim, pid);
     }

@@ -35,7 +35,8 @@ internal sealed class Mailer(SmtpOptions? server)
     /// <summary>Leaves out recipients that are malformed.</summary>
     public static MimeMessage Compose(MailOrder order, string from) => new(
         [Address(from) ?? throw new ApplicationFailureException($"SmtpFrom, {from}, is no e-mail address", nonRetryable: true)],
-        [.. order.To.Select(Address).OfType<MailboxAddress>()], order.Subject, new TextPart("plain") { Text = order.Body });
+        [.. order.To.Select(Address).OfType<MailboxAddress>()], order.Subject,
+        new TextPart(order.IsHtml ? "html" : "plain") { Text = order.Body });
 
     /// <summary>Returns the server's answer for each address that it refused.</summary>
     private static async Task<Dictionary<string, SmtpResponse>> DeliverAsync(

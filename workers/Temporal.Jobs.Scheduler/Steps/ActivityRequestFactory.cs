@@ -26,9 +26,7 @@ internal sealed class ActivityRequestFactory(LedgerChange change, string instanc
     public ActivityRequest Create(StoredOrder stored, OrderRepeat? last)
     {
         var lastOutcome = last?.Reply?.Outcome?.Kind;
-        var order = stored.Order is StartOrder unsent
-            ? unsent with { KnownStarted = change.Processor.Estate.Tries[unsent.Ticket.Id]?.StartedAt is not null }
-            : stored.Order;
+        var order = stored.Order is StartOrder unsent ? WithProgress(unsent) : stored.Order;
         var signed = key.Value.Sign(new OrderMessage(instance, stored.Id, order));
         var request = order switch
         {
@@ -65,6 +63,18 @@ internal sealed class ActivityRequestFactory(LedgerChange change, string instanc
 
         ActivityRequest Signal(string queue, string summary) =>
             To(queue, Names.SignalActivity, summary) with { HeartbeatTimeout = 3 * _agentTimeout };
+    }
+
+    private StartOrder WithProgress(StartOrder order)
+    {
+        var open = change.Processor.Estate.Tries[order.Ticket.Id];
+        var hasStarted = open?.StartedAt is not null;
+        return order with
+        {
+            KnownStarted = hasStarted,
+            Input = hasStarted ? null : order.Input,
+            AlertsRecorded = open?.Alerts ?? 0,
+        };
     }
 
     /// <summary>An agent that is working through a burst is not away, and taking its orders back would only slow it.</summary>

@@ -114,6 +114,7 @@ internal sealed class OrderReportHandler(LedgerChange change, InputGuard guard)
         StartedAt = outcome.StartedAt,
         EndedAt = outcome.EndedAt,
         SpawnFailed = outcome.SpawnFailed,
+        Output = outcome.Output,
     };
 
     private bool IsSettled(StoredOrder stored, string execution, OrderReport report, ReplyMessage reply)
@@ -124,6 +125,8 @@ internal sealed class OrderReportHandler(LedgerChange change, InputGuard guard)
             case StartOrder start:
                 // An activity that failed or timed out says nothing about the process, which only its claim can.
                 var outcome = reply.Outcome ?? new(OutcomeKind.Detached);
+                if (outcome.StartedAt is not null && !reply.KnowsFeatures)
+                    outcome = outcome with { Ignored = AgentFeatures.IgnoredByFirstRelease(start) };
                 return !processor.Apply(start.Ticket.Id, outcome, report.IsFirstSending && stored.OnlyHolder == execution);
 
             case SignalOrder signal when reply.Outcome?.Kind is OutcomeKind.WrongStore:

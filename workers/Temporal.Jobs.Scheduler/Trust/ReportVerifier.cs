@@ -46,7 +46,8 @@ internal sealed class ReportVerifier(LedgerChange change)
     /// <summary>An agent of release 0.1.0 gives the same reason for an order that it cannot read as for a wrong key.</summary>
     private static TryOutcome Unreadable(TypedStartOrder order) => new(OutcomeKind.Unreadable)
     {
-        Message = $"The agent for {order.Ticket.Machine} cannot read the order: it is too old for jobs of type {order.JobType} "
+        Message = $"The agent for {order.Ticket.Machine} cannot read the order: it is too old for "
+            + (order.Needs is { } needs ? $"{string.Join(" and ", needs)} " : $"jobs of type {order.JobType} ")
             + "and must be upgraded, or else its key is wrong (see 'tjobs keys').",
     };
 

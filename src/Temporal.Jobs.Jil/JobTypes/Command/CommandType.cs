@@ -50,5 +50,11 @@ internal sealed class CommandType : JobTypeInfo
     {
         if (job.LimitsError is { } error)
             problems.Warning(source.PositionOf("ulimit"), "invalid-value", $"{job.Name} will fail: {error}");
+        if (job.Attributes[BlobText.Input] is not null && BlobReference.In(job.StdIn) is not { Glob: null })
+        {
+            problems.Warning(
+                source.PositionOf(BlobText.Input), AttributeInfo.NotActedOn,
+                $"the blob of {job.Name} is kept but not acted on until std_in_file is $$blobt or $$blob");
+        }
     }
 }

@@ -13,6 +13,11 @@ internal sealed class FileFinder(OwnerFileAccess view, string pattern, bool recu
 
     private readonly string[] _parts = pattern.Split('/', StringSplitOptions.RemoveEmptyEntries);
 
+    /// <summary>If set, the files of other users are not found.</summary>
+    public uint? User { get; init; }
+
+    public uint? Group { get; init; }
+
     public SortedDictionary<string, FileFacts> Find()
     {
         SortedDictionary<string, FileFacts> found = new(StringComparer.Ordinal);
@@ -21,7 +26,7 @@ internal sealed class FileFinder(OwnerFileAccess view, string pattern, bool recu
     }
 
     /// <summary>Looks at one earlier match alone, which is cheaper.</summary>
-    public FileFacts? Examine(string path) => view.Examine(path);
+    public FileFacts? Examine(string path) => view.Examine(path, user: User, group: Group);
 
     private static bool HasWildcard(string part) => part.AsSpan().ContainsAny("*?[");
 
@@ -29,7 +34,7 @@ internal sealed class FileFinder(OwnerFileAccess view, string pattern, bool recu
     {
         if (depth == _parts.Length)
         {
-            if (view.Examine(path) is { } facts && !(facts.IsFolder && depth > 0 && HasWildcard(_parts[^1])))
+            if (Examine(path) is { } facts && !(facts.IsFolder && depth > 0 && HasWildcard(_parts[^1])))
                 found[path] = facts;
             return;
         }

@@ -1,6 +1,8 @@
 using System.Diagnostics;
+using System.Globalization;
 using Temporal.Jobs.Agent.Claims;
 using Temporal.Jobs.Agent.Linux;
+using Temporal.Jobs.Agent.Shell;
 using Temporal.Jobs.Engine.Orders;
 using Temporal.Jobs.Jil.Definitions;
 
@@ -13,8 +15,9 @@ internal sealed class Watcher(Claim claim, FileWatch watch, Account owner, FileP
     {
         var state = claim.Read();
         var path = state.Baseline?.Path ?? ClaimRecords.Of(claim)[^1].Text;
-        var finder = new FileFinder(new(owner), path, watch.Recursive);
+        var finder = new FileFinder(new(owner), path, watch.Recursive) { User = UserId(), Group = GroupId() };
         var rule = state.Baseline is { } known ? RuleFor(known, state.LockedFile) : null;
+        var continuous = watch.Continuous && state.Baseline is { } start ? new ContinuousWatcher(claim, watch, start) : null;
         var (clock, stateLength) = (Stopwatch.StartNew(), 0L);
         for (var cost = TimeSpan.Zero; ; await poller.WaitAsync(cost, cancel))
         {
@@ -24,6 +27,7 @@ internal sealed class Watcher(Claim claim, FileWatch watch, Account owner, FileP
                 return settled;
             stateLength = length;
 
+            continuous?.CatchUp();
             var locked = rule?.LockedFile;
             IReadOnlyDictionary<string, FileFacts> files;
             try
@@ -39,6 +43,12 @@ internal sealed class Watcher(Claim claim, FileWatch watch, Account owner, FileP
             }
 
             rule ??= Begin(new(path, files));
+            if (watch.Continuous)
+            {
+                (continuous ??= new(claim, watch, new(path, files))).Record(files);
+                continue;
+            }
+
             if (rule.Evaluate(files, clock.Elapsed) is { } result)
                 return Finish(result);
             if (rule.LockedFile != locked)
@@ -50,6 +60,16 @@ internal sealed class Watcher(Claim claim, FileWatch watch, Account owner, FileP
         locked is not null && finder.Examine(locked) is { } facts
             ? new(StringComparer.Ordinal) { [locked] = facts }
             : finder.Find();
+
+    private uint? UserId() => watch.FileOwner is not { } name ? null
+        : Account.Find(name)?.User ?? Number(name)
+            ?? throw new JobSetUpException($"The watch_file_owner {name} is no user of this machine");
+
+    private uint? GroupId() => watch.FileGroup is not { } name ? null
+        : Account.FindGroup(name) ?? Number(name)
+            ?? throw new JobSetUpException($"The watch_file_groupname {name} is no group of this machine");
+
+    private static uint? Number(string text) => uint.TryParse(text, CultureInfo.InvariantCulture, out var id) ? id : null;
 
     private WatchRule Begin(WatchBaseline baseline)
     {
