@@ -44,8 +44,8 @@ public class StatementTests
     }
 
     [Theory]
-    [InlineData("insert_job: a\ncontinuous: 1", "continuous")]
-    [InlineData("insert_job: a\nsvcdesk_attr: x=1", "svcdesk_attr")]
+    [InlineData("insert_job: a\nelevated: 1", "elevated")]
+    [InlineData("insert_job: a\njob_class: x", "job_class")]
     [InlineData("update_job: a\nsql_command: select 1", "sql_command")]
     [InlineData("insert_job: a job_type: sql\nsql_command: select 1\nshell: ksh", "'sql'")]
     [InlineData("insert_job: a job_type: NEWCLOUD\nbucket: b", "'NEWCLOUD'")]

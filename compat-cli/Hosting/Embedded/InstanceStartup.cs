@@ -52,7 +52,7 @@ internal sealed class InstanceStartup(
 
         if (await MetricsServer.StartAsync(MetricsAddress, () => new(home.Name, client, database)) is { } server)
             teardown.Own(server);
-        await StartWorkersAsync(client, database, cancel);
+        await StartWorkersAsync(client, database, takesAedbadmin: !(IsThrowaway && named is not null), cancel);
         if (!IsThrowaway) await StartConsoleAsync(database, cancel);
         log.Information("Instance {Instance} is ready in {Home}", home.Name, home.Folder);
         InstanceOwner.DeclareReady(home);
@@ -87,7 +87,7 @@ internal sealed class InstanceStartup(
         teardown.Add(() => InstanceOwner.Release(home));
     }
 
-    private async Task StartWorkersAsync(TemporalClient client, Database database, CancellationToken cancel)
+    private async Task StartWorkersAsync(TemporalClient client, Database database, bool takesAedbadmin, CancellationToken cancel)
     {
         List<InProcessWorker> workers = [];
         var started = false;
@@ -111,7 +111,8 @@ internal sealed class InstanceStartup(
         var ready = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         workers.Add(teardown.Own(new InProcessWorker("scheduler", async stop =>
         {
-            await new LocalScheduler(home, settings).RunAsync(client, database, log, () => ready.TrySetResult(), stop);
+            await new LocalScheduler(home, settings) { TakesAedbadmin = takesAedbadmin }
+                .RunAsync(client, database, log, () => ready.TrySetResult(), stop);
             if (!stop.IsCancellationRequested)
                 log.Warning("The scheduler has stopped, and the other services go on; 'eventor' starts one");
         }, log)));

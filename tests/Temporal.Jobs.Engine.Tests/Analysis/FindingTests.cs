@@ -36,8 +36,8 @@ public sealed class FindingTests
     [Fact]
     public void What_is_only_kept_is_reported_unless_it_asks_for_nothing()
     {
-        Assert.Equal("not-acted-on", Assert.Single(new Sketch("a service_desk: 1").Findings()).Problem.Code);
-        Assert.Empty(new Sketch("a service_desk: 0").Findings());
+        Assert.Equal("not-acted-on", Assert.Single(new Sketch("a elevated: 1").Findings()).Problem.Code);
+        Assert.Empty(new Sketch("a elevated: 0").Findings());
     }
 
     [Fact]

@@ -27,6 +27,24 @@ public sealed class WebhookTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task An_alarm_carries_the_ticket_fields_of_its_job()
+    {
+        await _live.StartSchedulerAsync();
+        await _live.LoadAsync("""
+            insert_job: pay job_type: b service_desk: y svcdesk_desc: "Payroll is late" svcdesk_pri: 1 svcdesk_sev: 2
+            svcdesk_attr: group/pay
+            """);
+
+        await RaiseAsync("late");
+
+        Assert.EndsWith(
+            """
+            "service_desk":true,"svcdesk_desc":"Payroll is late","svcdesk_pri":1,"svcdesk_sev":2,"svcdesk_attr":["group/pay"]}
+            """,
+            (await _receiver.TakesAsync("late")).Body.ToJsonString());
+    }
+
+    [Fact]
     public async Task Two_schedulers_post_each_new_alarm_once_and_in_order()
     {
         await RaiseAsync("from before there was a webhook");

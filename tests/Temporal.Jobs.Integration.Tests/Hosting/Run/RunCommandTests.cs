@@ -20,6 +20,28 @@ public sealed class RunCommandTests : IAsyncLifetime, IAsyncDisposable
     Task IAsyncLifetime.DisposeAsync() => DisposeAsync().AsTask();
 
     [Fact]
+    public async Task Globals_from_a_file_and_from_flags_start_jobs_and_reach_their_commands()
+    {
+        _instance.WriteFile("globals", """
+            Global Name    Value     Last Changed
+            ______________ _________ ___________________
+            DAY            monday    07/21/2025 08:15:13
+            READY          no        07/21/2025 08:15:13
+            """);
+        _instance.WriteFile("pay.jil", """
+            insert_job: pay machine: localhost condition: v(READY) = "a=b" command: test $$DAY = monday
+            insert_job: other machine: localhost condition: v(READY) = "no" command: false
+            """);
+
+        var result = await _instance.RunAsync("run", "pay.jil", "--globals", "globals", "--global", "READY=a=b");
+
+        Assert.Matches(@"
+pay .* SU .*
+other .* IN ", result.Succeeded());
+        Assert.Contains("NAME=VALUE", (await _instance.RunAsync("run", "pay.jil", "--global", "READY")).FailedInOneLine());
+    }
+
+    [Fact]
     public async Task The_example_does_its_work_and_removes_its_folder()
     {
         var output = (await _instance.RunAsync("run", Path.Combine(AppContext.BaseDirectory, "nightly.jil"))).Succeeded();
