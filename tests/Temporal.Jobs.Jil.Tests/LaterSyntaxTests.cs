@@ -69,6 +69,8 @@ public sealed class LaterSyntaxTests : IDisposable
     [InlineData("std_out_file: /tmp/o /* a\n b */ owner: me", "std_out_file=/tmp/o|owner=me", 0)]
     [InlineData("description: text /*\n*/\nn_retrys: 1 /* a\nb */", "description=text|n_retrys=1", 0)]
     [InlineData("command: run.sh /* off:\nowner: me\n*/", "command=run.sh", 1)]
+    [InlineData("command: run.sh /* was\ncommand: old.sh */", "command=run.sh", 1)]
+    [InlineData("command: du -s /*\nenvvars: A=x*/", "command=du -s /*|envvars=A=x*/", 0)]
     [InlineData("command: du -s /*\nowner: me\n/* next */", "command=du -s /*|owner=me", 0)]
     [InlineData("command: du -s /*\nowner: me\ninsert_job: b\ncommand: ls -d */", "command=du -s /*|owner=me", 0)]
     public void A_comment_may_start_after_a_value_and_span_lines(string lines, string pairs, int warnings)

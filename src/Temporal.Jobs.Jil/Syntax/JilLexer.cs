@@ -100,19 +100,23 @@ internal partial class JilLexer
     {
         var line = Ahead[..Math.Min(Ahead.Length, MaxCommentAfterTextLength)];
         var close = line.IndexOf("*/", StringComparison.Ordinal);
-        if (close < 0 || line[..close] is ['/', ..] or [.., '/']
-            || (line[..close].Contains('\n') && !MaySpanLines(line[..close])))
+        if (close < 0 || line[..close] is ['/', ..] or [.., '/'])
             return false;
         var rest = Ahead[(close + 2)..].TrimStart(SourceText.Blanks);
         rest = rest[..Math.Min(rest.Length, MaxCommentAfterTextLength)];
         rest = rest.IndexOf('\n') is >= 0 and var end ? rest[..end] : rest;
+        if (line[..close].Contains('\n') && !MaySpanLines(line[..close], rest))
+            return false;
         return rest is [] or ['/', '*', ..]
             || (rest.IndexOf(':') is > 0 and var colon && _attributes?.Find(rest[..colon]) is not null);
     }
 
-    // After "du -s /*", the next "*/" belongs to a later comment, path or statement.
-    private static bool MaySpanLines(ReadOnlySpan<char> body) =>
-        !body.Contains("/*", StringComparison.Ordinal) && !HasLineWithKey(body, key => Subcommand.Find(key) is not null);
+    // After "du -s /*", the next "*/" belongs to a later comment, statement or value. In a value it counts only as the last word.
+    private bool MaySpanLines(ReadOnlySpan<char> body, ReadOnlySpan<char> rest) =>
+        !body.Contains("/*", StringComparison.Ordinal) && !HasLineWithKey(body, key => Subcommand.Find(key) is not null)
+        && ((rest is [] && body is [.., ' ' or '\t']) || !HasLineWithKey(body[body.LastIndexOf('\n')..], IsAttribute));
+
+    private bool IsAttribute(string key) => _attributes?.Find(key) is not null;
 
     private static bool HasLineWithKey(ReadOnlySpan<char> body, Func<string, bool> isKey) => body.ToString().Split('\n').Skip(1)
         .Any(line => line.Split(':', 2) is [var key, _] && isKey(key.AsSpan().Trim(SourceText.Blanks).ToString()));
@@ -124,7 +128,7 @@ internal partial class JilLexer
         if (lastLine.Length < body.Length && lastLine.TrimStart(SourceText.Blanks) is ['/', '*', not '/', ..])
             NestedComments.Add(new SourcePosition(SourceName, TokenStartLine, TokenStartColumn + 1));
         else if (CurrentMode == VALUE && !SlashAlwaysOpensComment
-            && HasLineWithKey(body, key => _attributes?.Find(key) is not null))
+            && HasLineWithKey(body, IsAttribute))
             CommentsOverPairs.Add(new SourcePosition(SourceName, TokenStartLine, TokenStartColumn + 1));
     }
 }

@@ -33,8 +33,14 @@ internal static class ValueSpelling
         var quoted = $"\"{bare}\"";
         string[] spellings =
             [wantsQuotes ? quoted : bare, value.Replace(":", "\\:", StringComparison.Ordinal), quoted, $"\u201C{bare}\u201D"];
-        return spellings.FirstOrDefault(spelling => ReadsBack(spelling, attribute, subcommand)) ?? ExactText.Write(value);
+        return spellings
+            .FirstOrDefault(spelling => !MayEndComment(spelling, attribute) && ReadsBack(spelling, attribute, subcommand))
+            ?? ExactText.Write(value);
     }
+
+    /// <summary>A value above may hold "/*" as a wildcard. No free text comes above a command.</summary>
+    private static bool MayEndComment(string spelling, AttributeValue attribute) =>
+        attribute.Name != "command" && spelling.AsSpan().TrimEnd(SourceText.Blanks) is [.., ' ' or '\t', '*', '/'] or "*/";
 
     private static bool ReadsBack(string spelling, AttributeValue attribute, Subcommand subcommand) =>
         JilReader.Read($"{subcommand.Name}: x\n{attribute.Name}: {spelling}\n", "").Statements is [{ Pairs: [var pair] }]

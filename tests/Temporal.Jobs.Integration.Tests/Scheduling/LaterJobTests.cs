@@ -28,7 +28,7 @@ public sealed class LaterJobTests(TjobsUpFixture fixture) : IClassFixture<TjobsU
 
         Assert.Equal(
             "prod\nalpha\nbeta: two\nINACTIVE\n",
-            await Cli.DoAsync("""eval "$(tjobs env)"; test -x "$AUTOROOT/autosys/bin/jil"; cat "$AUTOUSER/out/feed.out" """));
+            await Cli.DoAsync("""eval "$($TJOBS env)"; test -x "$AUTOROOT/autosys/bin/jil"; cat "$AUTOUSER/out/feed.out" """));
     }
 
     [Fact]
@@ -48,11 +48,11 @@ public sealed class LaterJobTests(TjobsUpFixture fixture) : IClassFixture<TjobsU
             hadoop_edgenode: edge
             """);
 
-        await Cli.DoAsync("tjobs apply copy.jil; sendevent -E STARTJOB -J copy");
+        await Cli.DoAsync("$TJOBS apply copy.jil; sendevent -E STARTJOB -J copy");
         await Cli.ReachesAsync("save", "SUCCESS");
 
         Assert.Equal(content, await File.ReadAllBytesAsync(Path.Combine(Cli.Folder, "saved")));
-        Assert.StartsWith("No changes; 5 unchanged.", await Cli.DoAsync("tjobs diff copy.jil --prune-only second"));
+        Assert.StartsWith("No changes; 5 unchanged.", await Cli.DoAsync("$TJOBS diff copy.jil --prune-only second"));
     }
 
     [Fact]
