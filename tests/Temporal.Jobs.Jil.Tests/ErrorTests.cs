@@ -107,7 +107,7 @@ public class ErrorTests
     [InlineData("insert_monbro: m\nalarm: y", "missing-attribute")]
     [InlineData("insert_monbro: m\nmode: m\njob_filter: b", "missing-attribute")]
     [InlineData("insert_monbro: m\nmode: b\nafter_time: \"13/01/2026 10:00\"", "invalid-value")]
-    [InlineData("insert_machine: m\nmax_load: 0", "invalid-value")]
+    [InlineData("insert_machine: m\nmax_load: -1", "invalid-value")]
     [InlineData("insert_machine: m\ncommand: y", "unknown-attribute")]
     public void A_bad_statement_leaves_the_one_above_it_alone(string statement, string code)
     {

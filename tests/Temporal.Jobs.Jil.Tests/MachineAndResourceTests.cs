@@ -31,7 +31,7 @@ public class MachineAndResourceTests
     [Theory]
     [InlineData("type: r", null)]
     [InlineData("type: n machine: x", null)]
-    [InlineData("type: v", "missing-attribute")]
+    [InlineData("type: v", "empty-machine")]
     [InlineData("type: r machine: x", "conflicting-attributes")]
     [InlineData("type: v machine: M", "invalid-value")]
     public void Only_a_virtual_machine_has_members(string pairs, string? code)

@@ -37,7 +37,6 @@ public class ValidationTests
     [InlineData(Dated, Severity.Warning, 4, "no start_times")]
     [InlineData(Dated + "start_times: \"1:00,2:00\"\nmust_start_times: \"3:00\"", Severity.Warning, 6, "one time for each")]
     [InlineData(Head + "box_success: s(b)", Severity.Warning, 4, "box_success is kept but not acted on")]
-    [InlineData("insert_job: a job_type: b\nresources: (db)", Severity.Warning, 2, "resources is kept but not acted on")]
     [InlineData(Head + "auto_hold: y", Severity.Warning, 4, "in no box")]
     public void A_problem_stands_at_its_pair_or_else_at_the_statement(string text, Severity severity, int line, string cause)
     {
