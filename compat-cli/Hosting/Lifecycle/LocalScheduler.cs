@@ -13,7 +13,7 @@ namespace Temporal.Jobs.Cli.Hosting.Lifecycle;
 /// <summary>A scheduler in a home, whichever command runs it.</summary>
 internal sealed record LocalScheduler(InstanceHome Home, SchedulerOptions Settings)
 {
-    private static readonly TimeSpan FactsInterval = TimeSpan.FromHours(1);
+    private static readonly TimeSpan ViewsInterval = TimeSpan.FromMinutes(10);
 
     /// <summary>A throwaway instance in another's database must not take the name <c>aedbadmin</c>.</summary>
     public bool TakesAedbadmin { get; init; } = true;
@@ -34,7 +34,7 @@ internal sealed record LocalScheduler(InstanceHome Home, SchedulerOptions Settin
         using var ended = new CancellationTokenSource();
         var eventLog = new EventLogService(writer, database, log);
         var logging = eventLog.RunAsync(ended.Token);
-        await using var facts = new Timer(_ => SaveFacts(), null, FactsInterval, FactsInterval);
+        await using var updates = new Timer(_ => UpdateViews(), null, ViewsInterval, ViewsInterval);
         try
         {
             await SchedulerHost.RunAsync(
@@ -48,12 +48,16 @@ internal sealed record LocalScheduler(InstanceHome Home, SchedulerOptions Settin
 
         void Ready()
         {
-            SaveFacts();
+            UpdateViews();
             Try("note the start in the scheduler's log", eventLog.NoteStart);
             ready();
         }
 
-        void SaveFacts() => Try("update ujo_alamode", sql => ViewSchema.SaveSchedulerFacts(sql, Home.AutoUserFolder));
+        void UpdateViews()
+        {
+            Try("update ujo_alamode", sql => ViewSchema.SaveSchedulerFacts(sql, Home.AutoUserFolder));
+            Try("name the columns of ujo_job for the release", ViewSchema.FollowRelease);
+        }
 
         void PublishAedbadmin(Sql sql)
         {

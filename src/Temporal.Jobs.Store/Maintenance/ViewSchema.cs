@@ -33,6 +33,9 @@ internal static class ViewSchema
     /// <summary>Also shows the views in the schema <c>aedbadmin</c>. Returns why that cannot be, or null.</summary>
     public static string? PublishAedbadmin(Sql sql) => sql.Single("select publish_aedbadmin()", row => row.GetStringOrNull(0));
 
+    /// <summary>Gives the columns of <c>ujo_job</c> the names that they have under the instance's release.</summary>
+    public static void FollowRelease(Sql sql) => sql.Execute("call follow_release()");
+
     /// <summary>Stores the values of <c>ujo_alamode</c> that only a scheduler knows.</summary>
     public static void SaveSchedulerFacts(Sql sql, string autoUserFolder)
     {

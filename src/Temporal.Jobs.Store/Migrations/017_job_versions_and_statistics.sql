@@ -48,6 +48,8 @@ alter table job_state add column override_number integer not null generated alwa
 -- As the job named them, before the shell's variables are filled in.
 alter table job_run add column std_out_file text, add column std_err_file text;
 
+create index on job_run (job_id, run) where override_number is not null;
+
 alter table calendar add column id bigint generated always as identity;
 alter table resource add column id bigint generated always as identity;
 

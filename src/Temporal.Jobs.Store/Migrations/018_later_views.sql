@@ -171,19 +171,28 @@ select joid, job_ver, over_num, jil_text(saved, 'svcdesk_desc') as description, 
     coalesce(jil_number(saved, 'svcdesk_sev'), 0) as severity
 from effective_job where jil_has_service_desk(saved);
 
--- Only the boxes are walked, so that asking for one job does not work out the lineage of all.
+-- The ids from the top-level box down to that job. A view's functions have its reader's rights, and readers may not read job.
+create function ids_down_to(wanted text) returns bigint[]
+language plpgsql stable parallel safe security definer cost 10 set search_path from current as $$
+declare
+    ids bigint[] := '{}';
+    job_id bigint;
+begin
+    while wanted is not null loop
+        select id, box_name into job_id, wanted from job where name = wanted;
+        exit when job_id is null or job_id = any(ids);
+        ids := job_id || ids;
+    end loop;
+    return ids;
+end $$;
+
+-- The planner misjudges a recursive query by millions of rows, and works out all of it for one job.
 create view ujo_job_tree as
-with recursive box as materialized (
-    select id, name, box_name from job where name in (select box_name from job where box_name is not null)
-), placed as (
-    select id, name, 0 as depth, '/' || id::text || '/' as lineage from box
-    where not exists (select from job where name = box.box_name)
-    union all
-    select box.id, box.name, depth + 1, lineage || box.id::text || '/' from placed join box on box.box_name = placed.name
-)
-select j.id as joid, coalesce(placed.id, 0) as parent_joid, coalesce(depth + 1, 0) as depth,
-    coalesce(lineage, '/') || j.id::text || '/' as lineage
-from job j left join placed on placed.name = j.box_name;
+select j.id as joid, coalesce(box.id, 0) as parent_joid, cardinality(ids) - 1 as depth,
+    '/' || array_to_string(ids, '/') || '/' as lineage
+from job j left join job box on box.name = j.box_name left join job outer_box on outer_box.name = box.box_name, lateral (
+    select case when outer_box.box_name is null then array_remove(array[outer_box.id, box.id, j.id], null)
+        else ids_down_to(outer_box.box_name) || array[outer_box.id, box.id, j.id] end as ids) as path;
 
 -- A job's output may hold secrets, so only its input has content here.
 create view ujo_jobblob as
@@ -242,7 +251,8 @@ select eoid(sent_id, position) as eoid, job_id as joid, job_name, (select box_na
     case when kind = 125 then split_part(text, '=', 1) end as global_name,
     case when kind = 125 then substr(text, strpos(text, '=') + 1) end as global_value,
     0 as jc_pid, 1 as job_ver, machine as mach_name,
-    coalesce((select max(override_number) from job_run r where (r.job_id, r.run) = (e.job_id, e.run)), -1) as over_num,
+    coalesce((select max(override_number) from job_run r
+              where (r.job_id, r.run) = (e.job_id, e.run) and override_number is not null), -1) as over_num,
     coalesce((select max(pid) from job_run r where (r.job_id, r.run, r.try) = (e.job_id, e.run, e.try)), 0) as pid,
     case when sent_id is null then 0 else coalesce((select priority from sent_event where id = e.sent_id), 0) end as priority,
     case when kind <> 120 then 0
@@ -415,6 +425,42 @@ language sql stable set search_path from current as $$
         and inner_view.relname in (outer_view.relname, 'ujo_' || outer_view.relname)
 $$;
 
+-- In 11.3 these columns are not in ujo_job, and reports name them without a table when they join it to those that have them.
+-- A column that is renamed keeps its place, its grants and the views that use it. The view "job" keeps the plain names.
+create procedure name_job_columns(to_schema text, as_later boolean) language plpgsql set search_path from current as $$
+declare
+    item record;
+begin
+    for item in
+        select attname, format_type(atttypid, null) as type, case when as_later then 'saved_' || moved else moved end as wanted
+        from unnest('{command, chk_files, heartbeat_interval, std_in_file, std_out_file, std_err_file, alarm_if_fail, auto_delete,
+            auto_hold, date_conditions, days_of_week, exclude_calendar, job_load, max_run_alarm, min_run_alarm, priority,
+            run_calendar, run_window, start_mins, start_times, term_run_time, timezone}'::text[]) as moved
+        join pg_attribute on attname = case when as_later then moved else 'saved_' || moved end
+        where attrelid = to_regclass(format('%I.ujo_job', to_schema))
+            and exists (select from passed_on(current_schema, to_schema) where name = 'ujo_job')
+    loop
+        execute format('alter view %I.ujo_job rename column %I to %I', to_schema, item.attname, item.wanted);
+        -- PostgreSQL takes j.command for a call of command(j), so queries that name the table go on working. A backup holds
+        -- nothing that depends on aedbadmin.
+        if as_later and to_schema <> 'aedbadmin' then
+            execute format(
+                'create or replace function %1$I.%2$I(job %1$I.ujo_job) returns %3$s language sql immutable parallel safe
+                 return (job).%4$I; grant execute on function %1$I.%2$I(%1$I.ujo_job) to public',
+                to_schema, item.attname, item.type, item.wanted);
+        end if;
+    end loop;
+end $$;
+
+-- Each scheduler calls this once the release is stored. It gives up rather than keep readers waiting behind a long report.
+create procedure follow_release() language plpgsql set search_path from current set lock_timeout = '3s' as $$
+declare
+    is_later boolean := (select coalesce(settings->>'release', '4.5') <> '4.5' from instance);
+begin
+    perform pg_advisory_xact_lock(hashtext('tjobs migration'));
+    call name_job_columns('autosys_' || lower(autoserv()), is_later);
+end $$;
+
 -- Makes or widens one such view, unless a user has taken the name. One that is up to date is not locked.
 create procedure pass_on(source text, to_schema text, name text) language plpgsql set search_path from current as $$
 declare
@@ -425,6 +471,9 @@ begin
         or exists (select from pg_rewrite rule join pg_depend d on (d.classid, d.objid) = ('pg_rewrite'::regclass, rule.oid)
                    where rule.ev_class = outer_view and d.refobjid = inner_view)
         and (select relnatts from pg_class where oid = outer_view) < (select relnatts from pg_class where oid = inner_view) then
+        if name = 'ujo_job' then
+            call name_job_columns(to_schema, false);
+        end if;
         -- The second FROM item is what keeps PostgreSQL from making a simple view updatable.
         execute format('create or replace view %I.%I as select v.* from %I v, (select) as read_only', to_schema, name, source);
     end if;
@@ -490,6 +539,7 @@ begin
     for item in select source from passed_on(current_schema, home) where name = source loop
         call pass_on(item.source, 'aedbadmin', item.source);
     end loop;
+    call name_job_columns('aedbadmin', true);
     for item in
         select string_agg(format('aedbadmin.%I', name), ', ') as views,
             case grantee when 0 then 'public' else grantee::regrole::text end as role_name
@@ -544,7 +594,7 @@ begin
     end;
 end $$;
 
-revoke all on routine pass_on, grant_views, publish_views, publish_aedbadmin from public;
+revoke all on routine name_job_columns, follow_release, pass_on, grant_views, publish_views, publish_aedbadmin from public;
 
 call publish_views();
 select admit(name) from access where kind = 'Login' and name in (select rolname from pg_roles);
