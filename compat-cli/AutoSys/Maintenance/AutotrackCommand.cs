@@ -62,10 +62,12 @@ internal sealed class AutotrackCommand : CliCommand
     private int Run(Session session, ParseResult parsed)
     {
         if (!parsed.Has(_level) && !parsed.Has(_showLevel)) return session.Read(sql => Report(sql, parsed));
-        if (Array.Find([_from, _to, _user, _machine, _job, _type], parsed.Has) is { } filter)
+        var filter = Array.Find([_from, _to, _user, _machine, _job, _type], parsed.Has);
+        if (filter is not null && session.Query(InstanceRow.ReadRelease)?.Has(ReleaseDifference.ReportLayouts) != true)
             throw new CommandException($"{filter.Name} filters a report, and does not go with -u or -l");
 
         if (parsed.GetValue(_level) is { } wanted) session.SetTrackingAsync(wanted).GetAwaiter().GetResult();
+        if (filter is not null) return session.Read(sql => Report(sql, parsed));
         var current = session.Query(AuditLog.Level);
         if (_format.IsJson(parsed)) JsonReport.WriteOne(_caller.Output, new { Level = current });
         else _caller.Output.WriteLine($"The tracking level is {current}.");

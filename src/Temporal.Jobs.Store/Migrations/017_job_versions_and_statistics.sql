@@ -11,6 +11,9 @@ alter table job
     alter created_at set default now(), alter created_by set default changing_user(),
     alter updated_at set default now(), alter updated_by set default changing_user();
 
+-- Counts the changes of the definition. Under release 4.5 it stays as it is, since the views showed 1 there.
+alter table job add column version integer not null default 1;
+
 -- The definitions that were replaced or deleted, until archive_jobs removes them.
 create table job_version (
     id bigint generated always as identity primary key,
@@ -33,6 +36,7 @@ begin
         end if;
         new.updated_at := new.saved_at;
         new.updated_by := changing_user();
+        new.version := old.version + (select coalesce(settings->>'release', '4.5') <> '4.5' from instance)::integer;
     end if;
     insert into job_version (job_id, job_name, attributes, saved_at, saved_by, ended_at, is_deleted)
     values (old.id, old.name, old.attributes, coalesce(old.updated_at, old.saved_at), old.updated_by, clock_timestamp(),

@@ -24,9 +24,10 @@ return (select coalesce(jsonb_agg(pair), '[]') from (
     select pair from jsonb_array_elements(attributes) as pair
     where not changes @> jsonb_build_array(jsonb_build_object('name', pair->'name'))) as pairs);
 
--- Each job with the attributes of its run in progress, or else of its next run.
+-- Each job with the attributes of its run in progress, or else of its next run. Old versions have no rows in ujo_job, so every
+-- view, history included, shows the job's present version: a join on it then loses nothing.
 create view effective_job as
-select j.id as joid, 1 as job_ver, s.override_number as over_num, j.attributes as saved,
+select j.id as joid, j.version as job_ver, s.override_number as over_num, j.attributes as saved,
     case when o.attributes is null then j.attributes else overridden(j.attributes, o.attributes) end as a
 from job j left join job_state s on s.job_id = j.id
 left join job_override o on (o.job_id, o.number) = (j.id, s.override_number);
@@ -58,7 +59,7 @@ select j.id as joid, j.name as job_name,
     coalesce(jil_number(a, 'auto_delete'), -1) as auto_delete, jil_flag(a, 'auto_hold') as auto_hold,
     coalesce(jil_number(a, 'max_exit_success'), 0) as max_exit_success,
     jil_text(a, 'group') as as_group, jil_text(a, 'application') as as_applic,
-    1 as job_ver, 1 as is_currver, 1 as is_active,
+    j.version as job_ver, 1 as is_currver, 1 as is_active,
     s.override_number as over_num, (s.state->>'override_count')::integer as over_seed, 1 as wf_joid, 0 as numero,
     coalesce(j.created_at, j.saved_at) as create_stamp, j.created_by as create_userid,
     coalesce(j.updated_at, j.saved_at) as update_stamp, j.updated_by as update_userid,
@@ -87,7 +88,7 @@ select job_id as joid, status::integer, epoch((state->>'status_at')::timestamptz
     state->>'machine' as run_machine,
     coalesce((select max(r.pid) from job_run r
               where r.job_id = s.job_id and r.run = (state->>'run')::bigint and r.try = (state->>'try')::integer), 0) as pid,
-    override_number as over_num, 1 as job_ver, 1 as wf_joid,
+    override_number as over_num, j.version as job_ver, 1 as wf_joid,
     coalesce((state #>> '{attempt,failures}')::integer, 0) as appl_ntry,
     coalesce((select max(position + 0) from event e
               where e.job_id = s.job_id and e.run = (state->>'run')::bigint and kind = 101 and sent_id is null), 0) as evt_num,
@@ -116,20 +117,20 @@ create or replace view ujo_job_runs as
 select job_id as joid, run as run_num, try as ntry, epoch(started_at) as startime, epoch(ended_at) as endtime,
     case when started_at <= ended_at then epoch(ended_at) - epoch(started_at) else 0 end as runtime,
     status::integer, coalesce(exit_code, -656) as exit_code, machine as run_machine, coalesce(override_number, -1) as over_num,
-    id as try_id, 1 as job_ver, 1 as wf_joid, std_out_file, std_err_file,
+    r.id as try_id, coalesce(j.version, 1) as job_ver, 1 as wf_joid, std_out_file, std_err_file,
     coalesce((select max(position + 0) from event e
               where (e.job_id, e.run, e.try, e.status) = (r.job_id, r.run, r.try, r.status) and sent_id is null), 0) as evt_num,
     (select count(*) > 0 from event e where (e.job_id, e.run, e.try) = (r.job_id, r.run, r.try) and kind = 147)::integer
         as execution_mode,
     0 as has_extended_info, null::text as esp_status, null::text as esp_lstatus, null::text as reply_message,
     null::text as reply_response, null::text as svcdesk_handle, 0 as svcdesk_status
-from job_run r;
+from job_run r left join job j on j.id = r.job_id;
 
 create or replace view ujo_job_cond as
-select job_id as joid, mode::integer as cond_mode, place as indx, type, name as cond_job_name, instance as cond_job_autoserv,
-    operator, exit_code as value, global_value as test_glovalue, look_back as lookback_secs, 1 as job_ver,
+select job_id as joid, mode::integer as cond_mode, place as indx, type, a.name as cond_job_name, instance as cond_job_autoserv,
+    operator, exit_code as value, global_value as test_glovalue, look_back as lookback_secs, j.version as job_ver,
     s.override_number as over_num
-from job_atom left join job_state s using (job_id);
+from job_atom a left join job_state s using (job_id) left join job j on j.id = job_id;
 
 -- A user-defined type is a digit.
 create view ujo_command_job as
@@ -250,7 +251,7 @@ select eoid(sent_id, position) as eoid, job_id as joid, job_name, (select box_na
     coalesce((select box.id from job j join job box on box.name = j.box_name where j.id = e.job_id), 0) as box_joid,
     case when kind = 125 then split_part(text, '=', 1) end as global_name,
     case when kind = 125 then substr(text, strpos(text, '=') + 1) end as global_value,
-    0 as jc_pid, 1 as job_ver, machine as mach_name,
+    0 as jc_pid, coalesce((select version from job where id = e.job_id), 1) as job_ver, machine as mach_name,
     coalesce((select max(override_number) from job_run r
               where (r.job_id, r.run) = (e.job_id, e.run) and override_number is not null), -1) as over_num,
     coalesce((select max(pid) from job_run r where (r.job_id, r.run, r.try) = (e.job_id, e.run, e.try)), 0) as pid,
@@ -266,16 +267,16 @@ select eoid(s.id, null), j.id, (payload->>'job') collate "C", j.box_name,
     epoch(due_at), 0::bigint, 0, -656, null::text,
     coalesce(error, (payload->>'global') || '=' || (payload->>'value'), payload->>'comment'), state::integer, epoch(sent_at),
     0::bigint,
-    coalesce((select id from job where name = j.box_name), 0), payload->>'global', payload->>'value', 0, 1, payload->>'machine',
-    coalesce((select override_number from job_state where job_id = j.id), -1), 0, priority,
+    coalesce((select id from job where name = j.box_name), 0), payload->>'global', payload->>'value', 0, coalesce(j.version, 1),
+    payload->>'machine', coalesce((select override_number from job_state where job_id = j.id), -1), 0, priority,
     payload_number(payload, 'queue_priority'), 0::bigint, 0, sent_at, 1, autoserv()
 from sent_event s left join job j on j.name = payload->>'job'
 where state <> 2 and (state <> 3 or (select position from event where sent_id = s.id limit 1) is null)
 union all
 select autoserv() || 't' || j.id::text || '.' || epoch(next_start)::text, j.id, j.name, j.box_name, autoserv(), 107, 0, 0,
     epoch(next_start), 0::bigint, 0, -656, null::text, null::text, 0, epoch(j.saved_at), 0::bigint,
-    coalesce((select id from job where name = j.box_name), 0), null::text, null::text, 0, 1, null::text, override_number, 0, 0, 0,
-    0::bigint, 0, j.saved_at, 1, autoserv()
+    coalesce((select id from job where name = j.box_name), 0), null::text, null::text, 0, j.version, null::text, override_number,
+    0, 0, 0, 0::bigint, 0, j.saved_at, 1, autoserv()
 from job_state s join job j on j.id = s.job_id
 where next_start is not null;
 
@@ -369,7 +370,19 @@ select name, name as mach_name, case when member > 0 then owner else '' end as p
     jil_flag(a, 'provision') as provision, case when member > 0 then owner || '.' || name else name end as que_name
 from part left join machine_status using (name);
 
--- Each part is worked out only if the query can want its row. The locks are those of SchedulerLocks.
+-- PostgreSQL shows a session's address only to its own user.
+create function address_of(backend integer) returns text language sql stable security definer set search_path from current
+return (select coalesce(client_hostname, host(client_addr), 'localhost') from pg_stat_activity where pid = backend);
+
+-- A row for each scheduler that is up. The locks are those of SchedulerLocks: 1 the primary's and 2 a shadow's.
+create view ujo_ha_process as
+select address_of(pid) as hostname, objid::integer as ha_designator_id, 1 as ha_status_id, 0 as pid, epoch(now()) as time_stamp
+from pg_locks
+where locktype = 'advisory' and granted and objsubid = 2 and objid in (1, 2)
+    and classid = (hashtext('tjobs_' || lower(autoserv())) & 2147483647)::oid
+    and database = (select oid from pg_database where datname = current_database());
+
+-- Each part is worked out only if the query can want its row.
 create or replace view ujo_alamode as
 select setting.* from instance, lateral (values
     ('AUTOSERV', null, autoserv()),
@@ -385,10 +398,7 @@ select setting.* from instance, lateral (values
     ('VERSION', 0, coalesce(settings->>'release', '4.5')),
     ('DB', 1, null), ('JOB', 0, null), ('EVT', 0, null)) as setting (type, int_val, str_val)
 union all
-select 'event_demon', count(*)::integer, case when count(*) > 0 then 'RUNNING' else 'STOPPED' end from pg_locks
-where locktype = 'advisory' and granted and objsubid = 2 and objid in (1, 2)
-    and classid = (hashtext('tjobs_' || lower(autoserv())) & 2147483647)::oid
-    and database = (select oid from pg_database where datname = current_database())
+select 'event_demon', count(*)::integer, case when count(*) > 0 then 'RUNNING' else 'STOPPED' end from ujo_ha_process
 union all
 select 'job_edit_stamp', least(epoch(greatest(
     (select max(coalesce(updated_at, saved_at)) from job), (select max(at) from job_deletion))), 2147483647)::integer, null;
@@ -597,4 +607,12 @@ end $$;
 revoke all on routine name_job_columns, follow_release, pass_on, grant_views, publish_views, publish_aedbadmin from public;
 
 call publish_views();
+
+-- Release 11.0's name for run_machine, as r.machine. A column would make "machine" ambiguous in a join to ujo_job.
+do $$ begin
+    execute format(
+        'create or replace function %1$I.machine(run %1$I.ujo_job_runs) returns text language sql immutable parallel safe
+         return (run).run_machine', 'autosys_' || lower(autoserv()));
+end $$;
+
 select admit(name) from access where kind = 'Login' and name in (select rolname from pg_roles);

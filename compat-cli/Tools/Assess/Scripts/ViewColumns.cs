@@ -37,6 +37,7 @@ internal static class ViewColumns
         file_watch_job: change_type change_value file_name file_owner file_size job_ver joid nochange_poll over_num poll
           recursive unc_password unc_userid user_group watch_type
         glob: glo_name value value_set_time
+        ha_process: ha_designator_id ha_status_id hostname pid time_stamp
         intcodes: code fld text
         job: alarm_if_fail alert as_applic as_group auto_delete auto_hold box_failure box_joid box_name box_success
           box_terminator chk_files command condition create_stamp create_userid date_conditions days_of_week description

@@ -39,6 +39,8 @@ public sealed class LaterReleaseTests(LaterRun fixture) : IClassFixture<LaterRun
         """,
         "True|4|m1|True|True")]
     [InlineData("select string_agg(que_name || mach_status, ' ' order by name) from ujo_machine", "pool.awaym pool.m1o poolo")]
+    [InlineData("select hostname, ha_designator_id from ujo_ha_process", "127.0.0.1|1")]
+    [InlineData("select count(*) from ujo_job_runs a where a.machine = 'm1' and status = 5", "1")]
     [InlineData("select count(*) from ujo_cred", "0")]
     public void Published_kinds_of_query_give_one_true_row(string query, string row) => Assert.Equal(row, fixture.Row(query));
 
@@ -55,15 +57,16 @@ public sealed class LaterReleaseTests(LaterRun fixture) : IClassFixture<LaterRun
     public async Task An_override_keeps_the_tables_joined_and_is_no_update_of_the_job()
     {
         const string Query = $"""
-            select command, start_times, over_num, has_override, create_userid, update_userid, update_stamp > create_stamp
+            select command, start_times, over_num, has_override, create_userid, update_userid, update_stamp > create_stamp,
+                job_ver
             from ujo_job join ujo_command_job {Key} join ujo_sched_info {Key} join ujo_job_status {Key} where job_name = 'edited'
             """;
         await fixture.LoadAsync(Command("edited", "start_times: \"03:00\"\npermission: we,me", "old"), "ann@a");
         await fixture.LoadAsync("update_job: edited\ncommand: new\n", "bob@b");
-        Assert.Equal("new|03:00|-1|0|ann@a|bob@b|True", fixture.Row(Query));
+        Assert.Equal("new|03:00|-1|0|ann@a|bob@b|True|2", fixture.Row(Query));
 
         await fixture.LoadAsync("override_job: edited\ncommand: once\nstart_times: NULL\n", "ann@a");
-        Assert.Equal("once||1|1|ann@a|bob@b|True", fixture.Row(Query));
+        Assert.Equal("once||1|1|ann@a|bob@b|True|2", fixture.Row(Query));
     }
 
     [Fact]
@@ -123,7 +126,8 @@ public sealed class LaterReleaseTests(LaterRun fixture) : IClassFixture<LaterRun
         await Eventually.TrueAsync(async () => (await fixture.Cli.ShellAsync($"mkdir {obstacle}")).ExitCode == 0);
         await fixture.Live.RunJobAsync("meanwhile");
         await fixture.Live.AlarmAsync(Alarm.EventHandlerError, "log", "cannot be written");
-        fixture.Live.Send(new(EventKind.ChangeStatus) { Job = "meanwhile", Status = JobStatus.Success, Comment = "by hand" });
+        fixture.Live.Send(
+            new SentEvent(EventKind.ChangeStatus) { Job = "meanwhile", Status = JobStatus.Success, Comment = "by hand" });
         Directory.Delete(obstacle);
 
         await LogHasAsync("<by hand>");

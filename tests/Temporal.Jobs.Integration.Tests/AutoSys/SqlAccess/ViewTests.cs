@@ -14,7 +14,7 @@ public sealed class ViewTests(InstanceFixture fixture) : IClassFixture<InstanceF
         job_cond job_delete job_runs job_status jobst last_eoid_counter machine monbro msg_ack next_oid next_run_num overjob
         proc_event proc_eventvu restart timezones wait_que
         command_job cred file_watch_job job_resource_dep job_tree jobblob meta_enumerations sched_info service_desk virt_resource
-        virt_resource_lookup workflow
+        virt_resource_lookup workflow ha_process
         """;
 
     [Fact]
