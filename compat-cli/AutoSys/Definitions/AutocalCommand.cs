@@ -21,7 +21,8 @@ internal sealed class AutocalCommand : CliCommand
     public AutocalCommand(Caller caller)
         : base(
             "autocal_asc", "Import, export, list and delete calendars; without flags, edit them in a dialogue.",
-            "autocal_asc -I calendars.txt -F", "autocal_asc -s ALL -E standard.txt", "autocal_asc -l", "autocal_asc -D -s holidays")
+            "autocal_asc -I calendars.txt -F", "autocal_asc -s ALL -E standard.txt", "autocal_asc -l",
+            "autocal_asc -D -s holidays")
     {
         _caller = caller;
         _import = this.Text("-I", "file", "Import calendars and cycles; - is standard input.");
@@ -96,8 +97,9 @@ internal sealed class AutocalCommand : CliCommand
         if (lines[0].Contains(':')) return store.Import(piped, replaces);
 
         // A calendar may be named 1, but then A, D or P follows.
+        var startsMenu = lines is [[>= '0' and <= '9']] or [[>= '0' and <= '9'], [] or [<= '9'], ..];
         using var script = new StringReader(text);
-        return Converse(script, prompts: false, isMenu: lines is [[>= '0' and <= '9']] or [[>= '0' and <= '9'], [] or [<= '9'], ..]);
+        return Converse(script, prompts: false, isMenu: startsMenu);
 
         bool Converse(TextReader input, bool prompts, bool isMenu)
         {
@@ -114,9 +116,11 @@ internal sealed class AutocalCommand : CliCommand
         var takesAll = !Selects(parsed) && !new[] { _listStandard, _listExtended, _listCycles }.Any(parsed.Has);
         return
         [
-            .. Of<StandardCalendar>(_standard, _listStandard, "standard calendar", Catalog.Calendars, Messages.NoStandardCalendar),
+            .. Of<StandardCalendar>(
+                _standard, _listStandard, "standard calendar", Catalog.Calendars, Messages.NoStandardCalendar),
             .. Of<Cycle>(_cycle, _listCycles, "cycle", Catalog.Cycles, Messages.NoCycle),
-            .. Of<ExtendedCalendar>(_extended, _listExtended, "extended calendar", Catalog.Calendars, Messages.NoExtendedCalendar),
+            .. Of<ExtendedCalendar>(
+                _extended, _listExtended, "extended calendar", Catalog.Calendars, Messages.NoExtendedCalendar),
         ];
 
         List<T> Of<T>(
@@ -130,7 +134,10 @@ internal sealed class AutocalCommand : CliCommand
             var found = find(sql, names).OfType<T>().Where(each => !isExact || each.Name == names.Text).ToList();
             return found.Count > 0 || names.IsAll
                 ? found
-                : throw new CommandException($"no {noun} matches {MessageText.Quote(names.Text)}") { Numbered = missing(names.Text) };
+                : throw new CommandException($"no {noun} matches {MessageText.Quote(names.Text)}")
+                {
+                    Numbered = missing(names.Text),
+                };
         }
     }
 }

@@ -7,7 +7,9 @@ using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Cli.AutoSys.Definitions;
 
-/// <summary>The answers to a dialogue of <c>autocal_asc</c>: typed at a terminal, which gets prompts, or piped by a script.</summary>
+/// <summary>
+/// The answers to a dialogue of <c>autocal_asc</c>: typed at a terminal, which gets prompts, or piped by a script.
+/// </summary>
 internal sealed class CalendarAnswers(Caller caller, TextReader input, bool prompts, DateFormat format)
 {
     private int _lineNumber;
@@ -42,8 +44,10 @@ internal sealed class CalendarAnswers(Caller caller, TextReader input, bool prom
         var dates = new List<LocalDateTime>();
         while (Ask($"Date ({format.ToString().Replace("YYYY", "[YY]YY", StringComparison.Ordinal)} [HH:MM]): ") is { } date)
         {
-            if (CalendarDateText.LooksLikeDate(date, format)) dates.AddRange(Read<StandardCalendar>("calendar", "a", date)?.Dates ?? []);
-            else Refuse($"{MessageText.Quote(date)} is not a date: write {format} or {format} HH:MM");
+            if (CalendarDateText.LooksLikeDate(date, format))
+                dates.AddRange(Read<StandardCalendar>("calendar", "a", date)?.Dates ?? []);
+            else
+                Refuse($"{MessageText.Quote(date)} is not a date: write {format} or {format} HH:MM");
         }
         return dates;
     }

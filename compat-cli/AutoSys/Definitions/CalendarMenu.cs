@@ -4,7 +4,9 @@ using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Cli.AutoSys.Definitions;
 
-/// <summary>The numbered menu of later releases. The same number does the same kind of thing under each of its three parts.</summary>
+/// <summary>
+/// The numbered menu of later releases. The same number does the same kind of thing under each of its three parts.
+/// </summary>
 internal sealed class CalendarMenu(CalendarStore store, CalendarAnswers answers)
 {
     private const string Exit = "0", Back = "9";
@@ -22,9 +24,9 @@ internal sealed class CalendarMenu(CalendarStore store, CalendarAnswers answers)
         "Standard calendars",
         isTop: false,
         ("Create a calendar", () => store.Save(new StandardCalendar(NewName(isCycle: false), [.. answers.AskDates()]), null)),
-        ("Add dates to a calendar", () => store.ChangeDates(Existing<StandardCalendar>().Name, answers.AskDates(), remove: false)),
+        ("Add dates to a calendar", () => ChangeDates(remove: false)),
         ("Delete a calendar", () => store.Delete([Existing<StandardCalendar>()])),
-        ("Delete dates from a calendar", () => store.ChangeDates(Existing<StandardCalendar>().Name, answers.AskDates(), remove: true)),
+        ("Delete dates from a calendar", () => ChangeDates(remove: true)),
         ("List all calendars", () => store.List(store.All<StandardCalendar>())),
         ("List a calendar's dates", () => store.PrintDates(Existing<StandardCalendar>())),
         ("Change a calendar's description", Describe<StandardCalendar>));
@@ -104,10 +106,13 @@ internal sealed class CalendarMenu(CalendarStore store, CalendarAnswers answers)
     private T Existing<T>() where T : CalendarDefinition
     {
         var name = AskName();
-        var noun = typeof(T) == typeof(Cycle) ? "cycle" : typeof(T) == typeof(ExtendedCalendar) ? "extended calendar" : "calendar";
+        var noun = typeof(T) == typeof(Cycle) ? "cycle"
+            : typeof(T) == typeof(ExtendedCalendar) ? "extended calendar" : "calendar";
         return store.Find(name, typeof(T) == typeof(Cycle)) as T
             ?? throw new JobsException($"the {noun} {MessageText.Quote(name)} is not defined");
     }
+
+    private void ChangeDates(bool remove) => store.ChangeDates(Existing<StandardCalendar>().Name, answers.AskDates(), remove);
 
     private void Describe<T>() where T : CalendarDefinition
     {
@@ -138,7 +143,10 @@ internal sealed class CalendarMenu(CalendarStore store, CalendarAnswers answers)
     {
         if (AskPeriods(stored.Name) is not { } given) return;
         if (given.Periods.Except(stored.Periods).ToList() is [var (start, end), ..])
-            throw new JobsException($"{stored.Name} has no period from {answers.Format.Write(start)} to {answers.Format.Write(end)}");
+        {
+            throw new JobsException(
+                $"{stored.Name} has no period from {answers.Format.Write(start)} to {answers.Format.Write(end)}");
+        }
         if (stored.Periods.Where(period => !given.Periods.Contains(period)).ToList() is not { Count: > 0 } left)
             throw new JobsException("a cycle needs at least one period; delete the cycle instead");
         store.Save(stored with { Periods = left }, stored);
@@ -159,6 +167,8 @@ internal sealed class CalendarMenu(CalendarStore store, CalendarAnswers answers)
             store.Save(edited with { Description = stored.Description }, isNew ? null : stored);
     }
 
-    /// <summary>Dates always follow from the rules here, so this only works out start times again and shows the next dates.</summary>
+    /// <summary>
+    /// Dates always follow from the rules here, so this only works out start times again and shows the next dates.
+    /// </summary>
     private void Regenerate(ExtendedCalendar stored) => store.Save(stored, stored);
 }

@@ -31,7 +31,8 @@ internal sealed class CalendarPrompt(CalendarStore store, CalendarAnswers answer
         switch (action)
         {
             case "P" or "PRINT":
-                store.PrintDates(store.Find(name, isCycle: false) ?? throw new JobsException($"the calendar {name} is not defined"));
+                store.PrintDates(
+                    store.Find(name, isCycle: false) ?? throw new JobsException($"the calendar {name} is not defined"));
                 return true;
             case "A" or "ADD" or "D" or "DELETE":
                 store.ChangeDates(name, answers.AskDates(), remove: action[0] == 'D');

@@ -62,7 +62,8 @@ internal sealed class CalendarStore(Session session, Caller caller, ReportSettin
         var answer = session.PlanAndApplyAsync((processor, _) =>
             Stored(processor.Estate, definition.Name, definition is Cycle) == previous
                 ? new() { SavedCalendars = [definition] }
-                : throw new JobsException($"nothing was saved: {definition.Name} has changed meanwhile")).GetAwaiter().GetResult();
+                : throw new JobsException($"nothing was saved: {definition.Name} has changed meanwhile"))
+                    .GetAwaiter().GetResult();
         foreach (var warning in answer.Warnings) Tell($"warning: {warning}");
         TellNextDates([definition]);
     }

@@ -20,9 +20,8 @@ internal sealed class ForecastCommand : CliCommand
 
     private readonly Caller _caller;
     private readonly JobFlags _jobs;
-    private readonly Option<string> _machine, _to;
-    private readonly Option<string[]> _from;
-    private readonly Option<bool> _earlier, _narrow;
+    private readonly Option<string> _machine, _from, _to;
+    private readonly Option<bool> _earlier, _narrow, _sorted, _noHeader;
     private readonly FormatOption _format;
 
     public ForecastCommand(Caller caller)
@@ -33,17 +32,27 @@ internal sealed class ForecastCommand : CliCommand
         _caller = caller;
         _jobs = new(this, "A job or a box with its members, ALL (the default), or a pattern.");
         _machine = this.Text("-M", "machine", "Only the runs on this machine, real or virtual; or ALL, or a pattern.", "-m");
-        _from = this.With(new Option<string[]>("-F")
-        {
-            HelpName = "time",
-            Description = "The period's start, as \"MM/DD/YYYY [HH:MM]\", or START-END. By default, the next 24 hours.",
-            AllowMultipleArgumentsPerToken = true,
-        });
+        _from = this.Text(
+            "-F", "time", "The period's start, as \"MM/DD/YYYY [HH:MM]\", or START-END. By default, the next 24 hours.");
         _to = this.Text("-T", "time", "The period's end; by default, the end of the day of -F.");
         _earlier = this.Switch("-l", "Also list the runs that start before the period and are still going in it.");
         _narrow = this.Switch("-n", "Narrow columns, with names cut.");
+        _sorted = this.Switch("-s", "In order of job name and then start, instead of start alone.");
+        _noHeader = this.Switch("-h", "No header.");
         _format = this.With(new FormatOption());
         SetAction(parsed => caller.Use(null, session => Run(session.Database, parsed)));
+    }
+
+    /// <summary>AutoSys's manual writes times without quotes, so the words of one are joined.</summary>
+    public override IEnumerable<string> Normalize(IReadOnlyList<string> arguments)
+    {
+        List<string> joined = [];
+        foreach (var argument in arguments)
+        {
+            if (joined is [.., "-F" or "-T", _] && argument is "-" or [>= '0' and <= '9', ..]) joined[^1] += $" {argument}";
+            else joined.Add(argument);
+        }
+        return joined;
     }
 
     private int Run(Database database, ParseResult parsed) => Ledger.Inspect(database, (processor, sql) =>
@@ -54,12 +63,16 @@ internal sealed class ForecastCommand : CliCommand
         var report = new ForecastReport(_caller.Output, settings, parsed.Has(_narrow), jobs);
         var rows = Rows(processor, sql, jobs, from, to)
             .Where(row => isOnMachine(row.Run) && (row.Run.Start >= from || row.Run.IsUnderWay || parsed.Has(_earlier)));
+        if (parsed.Has(_sorted)) rows = rows.OrderBy(row => row.Run.Job.Name, StringComparer.Ordinal);
+        if (!_format.IsJson(parsed) && !parsed.Has(_noHeader)) report.WriteHeader(from, to);
         if (_format.IsJson(parsed)) report.WriteJson(rows);
-        else report.Write(from, to, rows);
+        else report.Write(rows);
         return 0;
     });
 
-    /// <summary>The live state says nothing of a time that has passed, so that part of the period is simulated by itself.</summary>
+    /// <summary>
+    /// The live state says nothing of a time that has passed, so that part of the period is simulated by itself.
+    /// </summary>
     private static IEnumerable<ForecastRow> Rows(Processor processor, Sql sql, List<Job> jobs, Instant from, Instant to)
     {
         var (now, live) = (processor.Now, LiveStateQueries.Read(sql));
@@ -69,9 +82,10 @@ internal sealed class ForecastCommand : CliCommand
             var running = jobs.Where(job => job.Status == JobStatus.Running && to >= now)
                 .ToDictionary(job => job.Name, job => job.State.LastStart ?? now);
             var past = new Processor(new(new StoredEstate(() => sql)), processor.Settings, processor.Instance, now);
-            past.Estate.Jobs.All();
+            if (jobs.Count >= ForecastScope.ManyJobs) past.Estate.Jobs.All();
             var runs = new Forecaster(past, live)
-                .RunsInThePast([.. jobs.Select(job => past.Estate.Jobs[job.Name]!)], from, Instant.Min(to, now - Duration.Epsilon));
+                .RunsInThePast(
+                    [.. jobs.Select(job => past.Estate.Jobs[job.Name]!)], from, Instant.Min(to, now - Duration.Epsilon));
 
             // A run that is really under way is listed once, below.
             foreach (var run in runs.Where(run => !running.TryGetValue(run.Job.Name, out var since) || run.End <= since))
@@ -85,7 +99,7 @@ internal sealed class ForecastCommand : CliCommand
     private (Instant From, Instant To) PeriodOf(ParseResult parsed, ReportSettings settings)
     {
         var text = new PeriodText(settings);
-        var (from, end) = parsed.Has(_from) ? text.Range(string.Join(' ', parsed.GetRequiredValue(_from))) : (settings.Now, null);
+        var (from, end) = parsed.GetValue(_from) is { } range ? text.Range(range) : (settings.Now, null);
         if (end is not null && parsed.Has(_to)) throw new CommandException("-F already gives the period's end, so leave -T out");
         if (parsed.GetValue(_to) is { } given) end = text.End(given);
         if (from.InUtc().Year is < FirstYear or > LastYear || end?.InUtc().Year > LastYear)
@@ -102,17 +116,21 @@ internal sealed class ForecastCommand : CliCommand
     private (List<Job> Jobs, Func<ExpectedRun, bool> IsOnMachine) Select(Processor processor, Sql sql, ParseResult parsed)
     {
         var selection = _jobs.Selection(parsed);
-        var ids = selection.Tree(sql).Select(listed => listed.Id).ToHashSet();
+        var listed = selection.Tree(sql);
+        var ids = listed.Select(each => each.Id).ToHashSet();
         if (ids.Count == 0 && !selection.IsPattern) throw _jobs.NoMatch(parsed);
-        var all = processor.Estate.Jobs.All();
-        var jobs = all.Where(job => ids.Contains(job.Id)).ToList();
+        var jobs = ids.Count >= ForecastScope.ManyJobs
+            ? processor.Estate.Jobs.All().Where(job => ids.Contains(job.Id)).ToList()
+            : [.. JobQueries.Summaries(sql, [.. listed], run: 0).Select(job => processor.Estate.Jobs[job.Name]!)];
         if (parsed.Pattern(_machine) is not { IsAll: false } pattern) return (jobs, _ => true);
 
         // A machine needs no definition, so the names that jobs use count too.
-        var known = all.SelectMany(MachinesOf).Concat(Catalog.Machines(sql, NamePattern.All).Select(each => each.Name)).ToHashSet();
+        var known = processor.Estate.Jobs.All().SelectMany(MachinesOf)
+            .Concat(Catalog.Machines(sql, NamePattern.All).Select(each => each.Name)).ToHashSet();
         var name = pattern.Text.ToLowerInvariant();
         var machines = known
-            .Where(each => pattern.IsPattern ? FileSystemName.MatchesSimpleExpression(name.Replace('%', '*'), each) : each == name)
+            .Where(each => pattern.IsPattern
+                ? FileSystemName.MatchesSimpleExpression(name.Replace('%', '*'), each) : each == name)
             .ToHashSet<string?>();
         if (machines.Count == 0 && !pattern.IsPattern)
         {

@@ -6,7 +6,9 @@ using Temporal.Jobs.Store.Reports;
 
 namespace Temporal.Jobs.Cli.AutoSys.Dependencies;
 
-/// <summary>With <see cref="IsPast"/>, the run is what the definitions give for a time that has passed, not what happened.</summary>
+/// <summary>
+/// With <see cref="IsPast"/>, the run is what the definitions give for a time that has passed, not what happened.
+/// </summary>
 internal sealed record ForecastRow(ExpectedRun Run, bool IsPast)
 {
     public string Basis => IsPast ? "past" : Run.IsUnderWay ? "running" : "expected";
@@ -31,11 +33,16 @@ internal sealed class ForecastReport(TextWriter output, ReportSettings settings,
         row.Basis,
     }));
 
-    public void Write(Instant from, Instant to, IEnumerable<ForecastRow> rows)
+    public void WriteHeader(Instant from, Instant to)
     {
         output.WriteLine($"Forecast from {settings.Time(from)} to {settings.Time(to)}\n");
         WriteLine("Job Name", "Start", "End", "ST", "Basis", "Machine");
-        output.WriteLine(string.Join(' ', new[] { _nameWidth, _timeWidth, _timeWidth, 2, 8, 7 }.Select(width => new string('_', width))));
+        output.WriteLine(
+            string.Join(' ', new[] { _nameWidth, _timeWidth, _timeWidth, 2, 8, 7 }.Select(width => new string('_', width))));
+    }
+
+    public void Write(IEnumerable<ForecastRow> rows)
+    {
         foreach (var row in rows)
         {
             var (run, name) = (row.Run, Printable.Line(row.Run.Job.Name));
@@ -47,6 +54,7 @@ internal sealed class ForecastReport(TextWriter output, ReportSettings settings,
 
     private string Cell(Instant? time) => time is { } known ? settings.Time(known, isNarrow ? "HH:mm" : "HH:mm:ss") : Nothing;
 
-    private void WriteLine(string name, string start, string end, string status, string basis, string machine) => output.WriteLine(
-        $"{name.PadRight(_nameWidth)} {start.PadRight(_timeWidth)} {end.PadRight(_timeWidth)} {status} {basis,-8} {machine}");
+    private void WriteLine(string name, string start, string end, string status, string basis, string machine) =>
+        output.WriteLine(
+            $"{name.PadRight(_nameWidth)} {start.PadRight(_timeWidth)} {end.PadRight(_timeWidth)} {status} {basis,-8} {machine}");
 }

@@ -5,6 +5,7 @@ using Temporal.Jobs.Cli.CommandLine;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Engine;
 using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Simulation;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Reports;
 
@@ -12,9 +13,6 @@ namespace Temporal.Jobs.Cli.AutoSys.Dependencies;
 
 internal sealed class JobDependsCommand : CliCommand
 {
-    /// <summary>From this many jobs on, reading all jobs at once is cheaper than reading each by name.</summary>
-    private const int ManyJobs = 500;
-
     private const int WideName = 64;
 
     private readonly Caller _caller;
@@ -66,14 +64,16 @@ internal sealed class JobDependsCommand : CliCommand
     {
         if (Modes.Count(parsed.Has) > 1)
             throw new CommandException($"give only one of {(parsed.Has(_resources) ? "-c, -d, -r and -t" : "-c, -d and -t")}");
-        if (!parsed.Has(_times) && (parsed.Has(_from) || parsed.Has(_to))) throw new CommandException("-F and -T go only with -t");
+        if (!parsed.Has(_times) && (parsed.Has(_from) || parsed.Has(_to)))
+            throw new CommandException("-F and -T go only with -t");
         if (!parsed.Has(_times) && (parsed.Has(_everyStart) || parsed.Has(_sorted)))
             throw new CommandException("-e and -s go only with -t");
     }
 
     private int Report(Processor processor, Sql sql, ParseResult parsed)
     {
-        var settings = new ReportSettings(processor.Zone, DateFormat.Of(processor.Settings), processor.Settings.Release, processor.Now);
+        var settings =
+            new ReportSettings(processor.Zone, DateFormat.Of(processor.Settings), processor.Settings.Release, processor.Now);
         if (!Modes.Any(parsed.Has) && settings.Has(ReleaseDifference.ExitCodes))
             throw new CommandException("give one of -c, -d, -r and -t") { Numbered = Messages.NoDependsMode };
 
@@ -86,11 +86,12 @@ internal sealed class JobDependsCommand : CliCommand
             : selection.Names(sql).ConvertAll(name => (Name: name, Depth: 0));
         if (names.Count == 0 && !selection.IsAll && !(selection.IsPattern && settings.Has(ReleaseDifference.ExitCodes)))
             throw _jobs.NoMatch(parsed);
-        if (names.Count >= ManyJobs) processor.Estate.Jobs.All();
+        if (names.Count >= ForecastScope.ManyJobs) processor.Estate.Jobs.All();
 
         var listed = names.ConvertAll(each => (Job: processor.Estate.Jobs[each.Name]!, each.Depth));
         var (jobs, asJson) = (listed.Select(each => each.Job), _format.IsJson(parsed));
-        var nameWidth = parsed.Has(_wide) && (settings.Has(ReleaseDifference.ReportLayouts) || parsed.Has(_resources)) ? WideName : 0;
+        var nameWidth =
+            parsed.Has(_wide) && (settings.Has(ReleaseDifference.ReportLayouts) || parsed.Has(_resources)) ? WideName : 0;
         if (isTree) new TreeReport(processor, settings, period, nameWidth).Write(_caller.Output, listed, asJson);
         else if (parsed.Has(_resources)) new ResourceNeedReport(processor, nameWidth).Write(_caller.Output, jobs, asJson);
         else new ConditionReport(processor, settings, nameWidth).Write(_caller.Output, jobs, asJson);
@@ -101,7 +102,8 @@ internal sealed class JobDependsCommand : CliCommand
     {
         var text = new PeriodText(settings);
         var from = parsed.GetValue(_from) is { } start ? text.Start(start) : settings.Now;
-        Instant? to = parsed.GetValue(_to) is { } end ? text.End(end) : parsed.Has(_everyStart) ? from + Duration.FromDays(1) : null;
+        Instant? to = parsed.GetValue(_to) is { } end ? text.End(end)
+            : parsed.Has(_everyStart) ? from + Duration.FromDays(1) : null;
         return to < from
             ? throw new CommandException($"-T is before {(parsed.Has(_from) ? "-F" : "now; give -F")}")
             {

@@ -102,7 +102,8 @@ internal sealed class TreeReport(Processor processor, ReportSettings settings, F
         var when = period is null ? row.DateConditions ? "Yes" : Nothing
             : row.NextStart is { } start ? settings.Time(start, "HH:mm")
             : Nothing;
-        return row.Atoms.DefaultIfEmpty(Nothing).Select((atom, index) => index == 0 ? new Line(name, when, atom) : new("", "", atom))
+        return row.Atoms.DefaultIfEmpty(Nothing)
+            .Select((atom, index) => index == 0 ? new Line(name, when, atom) : new("", "", atom))
             .Concat((row.Starts ?? []).Skip(1).Select(later => new Line(name, settings.Time(later, "HH:mm"), "")));
     }
 

@@ -51,8 +51,9 @@ internal sealed class CalendarUpgrade(Processor processor)
     {
         var warnings = users.Where(use => use.Warning is not null).GroupBy(use => use.Warning, use => use.Job)
             .Take(most).Select(same => $" {Listed([.. same])}: {same.Key}");
-        return $"The calendar {correction.Name} has other dates than in release 0.1.0, whose rules were wrong. In the next year it "
-            + $"gains {Listed([.. correction.Gained.Select(Text)])}; it loses {Listed([.. correction.Lost.Select(Text)])}. "
+        return $"The calendar {correction.Name} has other dates than in release 0.1.0, whose rules were wrong. "
+            + $"In the next year it gains {Listed([.. correction.Gained.Select(Text)])}; "
+            + $"it loses {Listed([.. correction.Lost.Select(Text)])}. "
             + $"Jobs that use it: {Listed(users.ConvertAll(use => use.Job))}.{string.Concat(warnings)}";
 
         string Listed(List<string> items) => items.Count == 0 ? "none"
@@ -96,17 +97,19 @@ internal sealed class CalendarUpgrade(Processor processor)
         if (timetable.IncludesDayOf(due)) return (due, null);
         return run?.IsPostponed(due.InZone(zone).Date) == true && timetable.NextStartAfter(due) is { } next
             ? (next, $"The start that was due at {due.ToText(zone)} moves with its date, to {next.ToText(zone)}.")
-            : (due, $"The start that was due at {due.ToText(zone)} is still made, though that day is no longer one of its dates.");
+            : (due, $"The start that was due at {due.ToText(zone)} is still made, though that day is no longer a date.");
     }
 
-    private (Instant? Next, string? Warning) ForLaterStart(Job job, Timetable timetable, CalendarCorrection? run, DateTimeZone zone)
+    private (Instant? Next, string? Warning) ForLaterStart(
+        Job job, Timetable timetable, CalendarCorrection? run, DateTimeZone zone)
     {
         var today = _context.Now.InZone(zone).Date;
         var next = timetable.NextStartAfter(_context.Now);
         if (next?.InZone(zone).Date is { } day && run?.FormerDayOf(day) is { } former && HasStartedOn(former))
         {
             return (timetable.NextStartAfter(zone.AtStartOfDay(day.PlusDays(1)).ToInstant() - Duration.Epsilon),
-                $"It has already started on {Text(former)} for the date that now falls on {Text(day)}, so it skips that day.");
+                $"It has already started on {Text(former)} for the date that now falls on {Text(day)}, so it skips that day, "
+                    + "unless the job or any calendar is saved before then.");
         }
 
         // Someone may have run it by hand on a date that was missing, so a start that has passed is left to the operator.
@@ -116,7 +119,7 @@ internal sealed class CalendarUpgrade(Processor processor)
             : (next, null);
 
         bool HasStartedOn(LocalDate date) => job.State.LastStart?.InZone(zone).Date >= date
-            || (date <= today && (job.State.StartPending || job.Status == JobStatus.Starting || job.State.Attempt is { Wait: { } }));
+            || (date <= today && job.State is { StartPending: true } or { Status: JobStatus.Starting } or { Attempt.Wait: { } });
     }
 
     private sealed record Use(string Job, string? Warning);

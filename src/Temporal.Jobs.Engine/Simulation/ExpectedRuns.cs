@@ -42,7 +42,8 @@ internal sealed class ExpectedRuns(Func<string, Job?> wanted, Instant from, Inst
                 if (status == JobStatus.Running && line.At <= to) Add(new(job, line.At, job.IsBox ? null : line.Machine));
                 else if (Ends(status) && _open.Remove(job, out var ended)) (ended.End, ended.Status) = (line.At, status);
             }
-            while (_started.TryPeek(out var first) && (first.End is not null || line.At - Instant.Max(first.Start, from) > LongestWait))
+            while (_started.TryPeek(out var first)
+                && (first.End is not null || line.At - Instant.Max(first.Start, from) > LongestWait))
             {
                 if (Overlaps(_started.Dequeue())) yield return first;
             }

@@ -12,7 +12,9 @@ namespace Temporal.Jobs.Engine.Simulation;
 /// </summary>
 internal sealed class Forecaster(Processor processor, LiveState live)
 {
-    /// <summary>Every start is simulated from this long before the period. Before that, only each job's last start time is.</summary>
+    /// <summary>
+    /// Every start is simulated from this long before the period. Before that, only each job's last start time is.
+    /// </summary>
     private static readonly Duration LeadIn = Duration.FromDays(1);
 
     /// <summary>How far back a job's last start time is looked for, nearest first.</summary>
@@ -50,7 +52,7 @@ internal sealed class Forecaster(Processor processor, LiveState live)
     {
         var origin = from - LeadIn - LookBacks[^1];
         foreach (var open in live.OpenTries) _context.Tries.Close(open, JobStatus.Inactive, null, origin);
-        foreach (var job in _context.Jobs.All())
+        foreach (var job in ForecastScope.Of(jobs, _context.Jobs))
         {
             _context.Resources.ReleaseAll(job);
             var keepsStatus = job.Status.HasEnded() || job.Status.IsSetAside();
@@ -65,23 +67,20 @@ internal sealed class Forecaster(Processor processor, LiveState live)
             });
         }
         processor.Now = origin;
-        return new Forecaster(processor, live with { OpenTries = [], WaitingEvents = [] }) { IsRewound = true }.Runs(jobs, from, to);
+        return new Forecaster(processor, live with { OpenTries = [], WaitingEvents = [] }) { IsRewound = true }
+            .Runs(jobs, from, to);
     }
 
     private IEnumerable<LedgerEvent> History(HashSet<Job> scope, Instant from, Instant until)
     {
         var leadIn = from - LeadIn;
         _runTimes = live.RunTimes([.. scope.Where(job => !job.IsBox).Select(job => job.Id)]);
-        foreach (var job in _context.Jobs.All())
-        {
-            if (!scope.Contains(job)) _context.Timers.Cancel(job, _ => true);
-            else if (job.NextStart < leadIn) SkipTo(job, leadIn);
-        }
+        foreach (var job in scope.Where(job => job.NextStart < leadIn)) SkipTo(job, leadIn);
 
         var earlyStarts = new Dictionary<Job, int>();
         processor.StartGate = (job, _) => scope.Contains(job)
             && (processor.Now >= leadIn || (earlyStarts[job] = earlyStarts.GetValueOrDefault(job) + 1) <= MaxStartsBeforeLeadIn);
-        var simulator = new Simulator(processor, Plan);
+        var simulator = new Simulator(processor, Plan) { LeavesOut = job => !scope.Contains(job) };
         simulator.Adopt(live.OpenTries.Where(open => open.Ticket is not null), UnansweredOrders());
 
         var events = live.WaitingEvents.ToLookup(timed => timed.At <= leadIn);
@@ -110,7 +109,8 @@ internal sealed class Forecaster(Processor processor, LiveState live)
         foreach (var lookBack in LookBacks)
         {
             Instant? last = null;
-            while (timetable.NextStartAfter(last ?? Instant.Max(limit - lookBack, earliest)) is { } next && next < limit) last = next;
+            while (timetable.NextStartAfter(last ?? Instant.Max(limit - lookBack, earliest)) is { } next && next < limit)
+                last = next;
             if (last is not null || limit - lookBack <= earliest) return last;
         }
         return null;
@@ -126,18 +126,21 @@ internal sealed class Forecaster(Processor processor, LiveState live)
     ];
 
     private Duration UsualTime(Job? job) =>
-        job is not null && _runTimes.TryGetValue(job.Id, out var usual) ? Duration.Max(usual, ShortestRun) : TryPlan.Default.Takes;
+        job is not null && _runTimes.TryGetValue(job.Id, out var usual)
+            ? Duration.Max(usual, ShortestRun)
+            : TryPlan.Default.Takes;
 
     /// <summary>Exit code 0 fails a job whose <c>success_codes</c> leave it out.</summary>
     private TryPlan Plan(TryTicket ticket)
     {
         var job = _context.Jobs[ticket.Job];
-        return new(UsualTime(job), Enumerable.Range(0, 256).FirstOrDefault(code => AgentReports.Succeeds(code, job?.Definition)));
+        var exitCode = Enumerable.Range(0, 256).FirstOrDefault(code => AgentReports.Succeeds(code, job?.Definition));
+        return new(UsualTime(job), exitCode) { IsAssumed = true };
     }
 
     /// <summary>A command that outlasts the simulation still has its usual time.</summary>
     private IEnumerable<ExpectedRun> WithPlannedEnds(IEnumerable<ExpectedRun> runs) => runs.Select(run =>
-        run is { End: null, Job: { IsBox: false, State.TryId: not null } job }
+        run is { End: null, Job: { IsBox: false, State.TryId: not null, Definition.Watch: not { Continuous: true } } job }
             ? run with { End = run.Start + UsualTime(job), Status = JobStatus.Success }
             : run);
 }

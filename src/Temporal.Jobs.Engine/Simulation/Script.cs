@@ -26,7 +26,7 @@ internal sealed record Script(
             var exits = job.Exits ?? [TryPlan.Default.ExitCode];
             var position = Math.Min(triesSoFar.GetValueOrDefault(ticket.Job), exits.Count - 1);
             triesSoFar[ticket.Job] = position + 1;
-            return new(job.Takes ?? usual.Takes, exits[position]);
+            return new(job.Takes ?? usual.Takes, exits[position]) { IsAssumed = job.Takes is null };
         };
     }
 }

@@ -69,7 +69,8 @@ internal sealed class SimulatedAgents(Processor processor, TryPlanner planner)
         var plan = planner(ticket);
         var process = new Process(++_started, ticket.Id, since, Instant.Max(since + plan.Takes, processor.Now), plan.ExitCode);
         _byTry.Add(ticket.Id, process);
-        _byEnd.Add(process);
+        if (!plan.IsAssumed || processor.Estate.Jobs[ticket.Job]?.Definition.Watch is not { Continuous: true })
+            _byEnd.Add(process);
         processor.Apply(new TryProgress(ticket.Id, ProgressKind.Started, since.ToDateTimeOffset()));
         return process;
     }

@@ -14,6 +14,9 @@ internal sealed class Simulator(Processor processor, TryPlanner planner)
     private Dictionary<string, int> _triesInInstant = [];
     private long _eventsSent;
 
+    /// <summary>Jobs whose timers are dropped instead of fired.</summary>
+    public Predicate<Job>? LeavesOut { get; init; }
+
     /// <summary>
     /// Yields the history up to and including <paramref name="until"/>, lazily and without keeping it. At one instant tries end
     /// first, then timers fire, then <paramref name="events"/> are sent, which must be in order of time.
@@ -65,6 +68,9 @@ internal sealed class Simulator(Processor processor, TryPlanner planner)
 
     private bool EndTryOrFireTimer(Instant limit)
     {
+        while (LeavesOut is not null && processor.Estate.Jobs.FirstDueBy(limit) is { } job && LeavesOut(job))
+            processor.Estate.Jobs.Set(job, job.State with { Timers = [] });
+
         var timerDue = processor.Estate.Jobs.FirstDueBy(limit)?.NextTimer!.Due;
         if (_agents.NextEnd is { } end && end <= (timerDue ?? limit))
         {

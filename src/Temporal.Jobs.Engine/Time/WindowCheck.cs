@@ -34,7 +34,7 @@ internal readonly record struct WindowCheck(bool IsOpen, Instant? OpensAt)
     }
 
     /// <summary>
-    /// A close that the clocks skip moves on by the length of the gap. One that they repeat is the first that follows the opening.
+    /// A close that the clocks skip moves on by the length of the gap. One that they repeat is the first after the opening.
     /// </summary>
     private static Instant Close(LocalDateTime local, Instant opens, DateTimeZone zone)
     {

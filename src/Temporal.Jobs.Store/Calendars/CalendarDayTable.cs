@@ -27,7 +27,8 @@ internal static class CalendarDayTable
         Write(change, [.. names]);
     }
 
-    public static bool IsBehind(Sql sql) => Behind(sql, InstanceRow.Read(sql).Now.InZone(Zones.OfInstance(sql)).Date, 1).Count > 0;
+    public static bool IsBehind(Sql sql) =>
+        Behind(sql, InstanceRow.Read(sql).Now.InZone(Zones.OfInstance(sql)).Date, 1).Count > 0;
 
     /// <summary>Moves the year on to today, for at most <paramref name="limit"/> calendars.</summary>
     public static void CatchUp(LedgerChange change, int limit) => Write(change, [.. Behind(change.Sql, Today(change), limit)]);

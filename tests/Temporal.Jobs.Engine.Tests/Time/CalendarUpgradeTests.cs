@@ -48,9 +48,11 @@ public sealed class CalendarUpgradeTests
     [InlineData(MovedMonthEnd, "02-01 19:00", "03-01 18:00", "02-01 18:00", "03-02 18:00", "already started on 2026-02-01")]
     [InlineData(MovedMonthEnd, "02-02 09:00", "03-01 18:00", "02-01 18:00", "03-02 18:00", "already started on 2026-02-01")]
     [InlineData(
-        "non_workday: N\ncondition: JAN#31 | FEB#2", "02-01 19:00", "02-02 18:00", "02-01 18:00", "02-02 18:00", "loses 2026-02-01")]
+        "non_workday: N\ncondition: JAN#31 | FEB#2",
+        "02-01 19:00", "02-02 18:00", "02-01 18:00", "02-02 18:00", "loses 2026-02-01")]
     [InlineData(
-        "holiday: S\nholcal: hols\ncondition: WEEKDAYS & FEB#2", "02-02 19:00", "02-02 18:00", null, "02-02 19:00", "is still made")]
+        "holiday: S\nholcal: hols\ncondition: WEEKDAYS & FEB#2",
+        "02-02 19:00", "02-02 18:00", null, "02-02 19:00", "is still made")]
     public void No_start_is_lost_or_doubled(string rules, string now, string? planned, string? last, string expected, string said)
     {
         var (starts, reports, _) = Upgrade(rules, now, planned, last);
@@ -83,7 +85,8 @@ public sealed class CalendarUpgradeTests
         Assert.Empty(new CalendarUpgrade(processor).Apply(["c"], new HashSet<string>()));
         var history = simulated.Run("", Utc("2026-03-03 00:00") + Duration.FromHours(12)).ToList();
         var starts = history.Where(line => line.Status == JobStatus.Running).Select(line => $"{line.At:MM-dd HH:mm}");
-        return (string.Join(", ", starts), reports, [.. history.Where(line => line.Alarm is not null).Select(line => line.Text!)]);
+        var alarms = history.Where(line => line.Alarm is not null).Select(line => line.Text!);
+        return (string.Join(", ", starts), reports, [.. alarms]);
 
         static Instant? At(string? time) => time is null ? null : Utc($"2026-{time}");
     }

@@ -110,7 +110,7 @@ public sealed class EditingTests(ConsoleFixture fixture) : IClassFixture<Console
 
         var preview = await Admin.PostAsync("calendars/preview", new { text = MonthEnd, from = "2030-01-01", to = "2030-02-28" });
         Assert.Equal("""["2030-01-30","2030-02-28"]""", preview.Json["days"]!.ToJsonString());
-        Assert.Equal(200, (await Admin.PostAsync("calendars", new { text = MonthEnd })).Status);
+        Assert.Equal(6, (await Admin.PostAsync("calendars", new { text = MonthEnd })).Json["next_dates"]!.AsArray().Count);
         (await Admin.DeleteAsync("calendars?name=uk/holidays")).Fails(400, "month_end uses it");
         Assert.Equal(204, (await Admin.DeleteAsync("calendars?name=month_end")).Status);
         Assert.Equal(["uk/holidays standard"], (await Admin.ReadAsync("calendars")).Each("name", "kind"));

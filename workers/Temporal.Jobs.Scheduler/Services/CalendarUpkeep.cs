@@ -6,7 +6,9 @@ using Temporal.Jobs.Store.Calendars;
 
 namespace Temporal.Jobs.Scheduler.Services;
 
-/// <summary>Brings what is stored about extended calendars up to date: start times after an upgrade, and SQL's year of dates.</summary>
+/// <summary>
+/// Brings what is stored about extended calendars up to date: start times after an upgrade, and SQL's year of dates.
+/// </summary>
 internal sealed class CalendarUpkeep(Ledger ledger)
 {
     /// <summary>Few enough that steps do not wait long for the instance lock.</summary>
@@ -33,8 +35,8 @@ internal sealed class CalendarUpkeep(Ledger ledger)
 
         CalendarsToReview.MarkReported(change.Sql);
         if (reports.Count == 0) return;
-        const string Text = "A scheduler of release 0.1.0 is still running, and gives jobs start times on the calendars' old dates. "
-            + "Stop it; the next scheduler that starts corrects them.";
+        const string Text = "A scheduler of release 0.1.0 is still running, and gives jobs start times on the calendars' "
+            + "old dates. Stop it; the next scheduler that starts corrects them.";
         change.Processor.Raise(Alarm.VersionMismatch, null, Text);
         log.Warning(Text);
     }

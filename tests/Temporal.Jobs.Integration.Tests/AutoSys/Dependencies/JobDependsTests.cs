@@ -80,6 +80,29 @@ public sealed class JobDependsTests() : InstanceFixture("""
     }
 
     [Fact]
+    public async Task A_later_release_lists_every_start_in_order_and_resources_and_shows_the_mode_beside_the_status()
+    {
+        await Live.Ledger.ChangeAsync(change =>
+            change.ChangeSettings(new() { Release = AutoSysRelease.R12, DateFormat = "DD/MM/YYYY" }));
+        await LoadAsync("""
+            insert_resource: slots  res_type: R  amount: 2
+            update_job: jobX  resources: (slots,QUANTITY=3,FREE=Y)
+            update_job: jobA  start_times: "13:00,14:00"
+            """);
+        await Live.ApplyAsync(new SentEvent(EventKind.OnNoExec) { Job = "jobY" });
+
+        Assert.Equal(
+            ["job_bxA 05/01/1998 12:05 -------", "jobA 05/01/1998 13:00 d(jobX)", "jobA 05/01/1998 14:00"],
+            (await ReportAsync("-t", "-e", "-s", "-J", "all", "-L", "0", "-F", "05/01/1998", "-T", "05/01/1998"))
+                .Where(line => line.StartsWith("job", StringComparison.Ordinal)));
+        Assert.Equal(["jobX slots R --- 3 0 2 No"], (await ReportAsync("-r", "-J", "ALL"))[1..]);
+        Assert.Equal(
+            ["Job Name Status/Exec. Mode Date Cond? Start Cond? Dependent Jobs?", "jobY INACTIVE/ON_NOEXEC No Yes Yes"],
+            (await ReportAsync("-c", "-w", "-J", "jobY"))[..2]);
+        Assert.Empty(await Cli.JsonAsync("job_depends", "-d", "-J", "none%", "-L"));
+    }
+
+    [Fact]
     public async Task A_mistake_is_told_in_one_line()
     {
         await Cli.FailsAsync("job_depends -c -J nope", "no job matches -J 'nope'");
