@@ -56,7 +56,9 @@ public sealed class ShellTests : AgentTest
         var (command, value) = Shells.FamilyOf(shell) == ShellFamily.CShell
             ? ("if ( $$V ) echo yes", $"{{ touch {At("ran")} }}")
             : ("[[ $$V -eq 1 ]]", $"a[$(touch {At("ran")})]");
-        foreach (var (text, given) in new[] { (command, value), ("echo \"`echo $$V`\"", $"a; touch {At("ran")}") })
+        (string, string)[] uses =
+            [(command, value), ("echo \"`echo $$V`\"", $"a; touch {At("ran")}"), ("let \"a[$$V]=1\"", $"$(touch {At("ran")})")];
+        foreach (var (text, given) in uses)
             await RunAsync(Order(text) with { Shell = shell, Globals = new Dictionary<string, string> { ["V"] = given } });
         Assert.False(File.Exists(At("ran")));
     }

@@ -10,13 +10,18 @@ internal static partial class ArithmeticGlobals
 {
     public static void Check(string command, IReadOnlyDictionary<string, string> globals)
     {
-        if (globals.FirstOrDefault(global => CommandInSubscript().IsMatch(global.Value)).Key is { } name
+        // The bracket may be the command's own.
+        var opening = GlobalInSubscript().IsMatch(command) ? "[" : "";
+        if (globals.FirstOrDefault(global => CommandInSubscript().IsMatch(opening + global.Value)).Key is { } name
             && Arithmetic().IsMatch(command))
             throw new JobSetUpException($"The global {name} holds a command in brackets, which the shell's arithmetic would run");
     }
 
     [GeneratedRegex(@"\[.*(?:`|\$[({]|[<>]\()", RegexOptions.Singleline | RegexOptions.NonBacktracking)]
     private static partial Regex CommandInSubscript();
+
+    [GeneratedRegex(@"\w\[[^\]]*\$\$", RegexOptions.NonBacktracking)]
+    private static partial Regex GlobalInSubscript();
 
     // Also the commands that take a variable's name, which may have a subscript.
     [GeneratedRegex(
