@@ -9,11 +9,6 @@ namespace Temporal.Jobs.Cli.Tools.Assess;
 
 internal sealed class AssessCommand : CliCommand
 {
-    public AssessCommand(Caller caller)
-        : this(caller, [], null!)
-    {
-    }
-
     /// <summary>Scripts are judged by the <paramref name="commands"/>, and those of the <paramref name="console"/>.</summary>
     public AssessCommand(Caller caller, IReadOnlyList<CommandEntry> commands, ICommandRunner console)
         : base(

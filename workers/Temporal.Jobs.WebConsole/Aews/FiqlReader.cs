@@ -18,7 +18,7 @@ internal sealed partial class FiqlReader(string text, Func<FieldTest, Filter> re
         return _at == text.Length ? filter : throw Mistake("; or ,");
     }
 
-    private Filter ReadAny(int depth) => new AnyOf(ReadList(',', () => new AllOf(ReadList(';', () => ReadOne(depth)))));
+    private AnyOf ReadAny(int depth) => new(ReadList(',', () => new AllOf(ReadList(';', () => ReadOne(depth)))));
 
     private List<Filter> ReadList(char separator, Func<Filter> read)
     {

@@ -44,7 +44,7 @@ internal static partial class CallPatterns
         (?:\$\{?|%|\{)(?<name>\w+)[}%]? (?="?\s+-[A-Za-z]+\b(?<!-(?:eq|ne|lt|gt|le|ge)) | \s+< | \s*\.\s*["']\s-)
         | \b(?<name>\w+)(?=\s*\+\s*["']\s-)
         """,
-        RegexOptions.IgnorePatternWhitespace)]
+        RegexOptions.IgnorePatternWhitespace, ScriptText.TimeLimitMilliseconds)]
     public static partial Regex VariableWithFlags();
 
     [GeneratedRegex("""^\s*[.+]\s*["']""")]

@@ -50,11 +50,12 @@ internal sealed class CommandFinder
         }
 
         // A variable that holds a command's path or first words, and is then given more.
+        HashSet<int> replaced = [];
         foreach (var use in held.Count == 0 ? [] : VariableWithFlags().Matches(script.Code).AsEnumerable())
         {
             if (!held.TryGetValue(use.Groups["name"].Value, out var start) || IsPrinted(script, use.Index)) continue;
             var arguments = ArgumentsAt(script, use.Index, use.Index + use.Length, out _);
-            calls.RemoveAll(call => call.Offset == use.Groups["name"].Index || call.Offset == start.Offset);
+            replaced.UnionWith([use.Groups["name"].Index, start.Offset]);
             calls.Add(start with
             {
                 Offset = use.Index,
@@ -62,7 +63,7 @@ internal sealed class CommandFinder
                 IsPartial = Assignment().IsMatch(script.Before(use.Index)),
             });
         }
-        return calls;
+        return calls.FindAll(call => !replaced.Contains(call.Offset));
     }
 
     private static bool IsString(Quote? quote) => quote is { Closer: not ("`" or ")") };
@@ -142,7 +143,7 @@ internal sealed class CommandFinder
         if (arguments.Contains("-ArgumentList", StringComparer.OrdinalIgnoreCase)) (arguments, isAlone) = ([], true);
         return new(match.Index, name, arguments)
         {
-            IsPartial = (isAlone && !RedirectedInput().IsMatch(after[1..])) || before.Contains("xargs", StringComparison.Ordinal),
+            IsPartial = (isAlone && !RedirectedInput().IsMatch(after)) || before.Contains("xargs", StringComparison.Ordinal),
             MayBeText = isPrinted || script.Language == ScriptLanguage.Prose || !CommandPosition().IsMatch(before)
                 || arguments.Count == 0,
             IsOnWindows = isOnWindows,

@@ -112,11 +112,11 @@ internal static partial class RouteFinder
     // What follows a variable, as in $base/job or base + "/job", or begins a string.
     [GeneratedRegex(
         """
-        (?:[$%{]\{?(?:self\.)?(?<name>\w+)(?:[}%]"?/?|"?/) | (?<name>\w+)\s*[+.&]\s*f?["']/?
+        (?:[$%{]\{?(?:self\.)?(?<name>\w+)(?:[}%]"?/?|"?/) | \b(?<name>\w+)\s*[+.&]\s*f?["']/?
           | (?<=[\s(=,])f?["'](?:%s|\{\d?\})?/?)
         (?=(?<rest>[a-z${]))
         """,
-        RegexOptions.IgnorePatternWhitespace)]
+        RegexOptions.IgnorePatternWhitespace, ScriptText.TimeLimitMilliseconds)]
     private static partial Regex Tail();
 
     [GeneratedRegex(

@@ -83,7 +83,8 @@ internal sealed class ScriptFiles
         return IsBinary(text) ? Skip(path, "it is binary, compressed, or in an unknown encoding") : text;
     }
 
-    private string? Skip(string path, string reason)
+    /// <summary>Records that a file was not read. It returns null, for the text that there is not.</summary>
+    public string? Skip(string path, string reason)
     {
         _notRead.Add(new(path, reason));
         return null;

@@ -18,8 +18,15 @@ internal sealed partial class ScriptScanner(CommandJudge judge)
         var assessed = ofJobs.Select(use => use.File).Distinct().Select(Path.GetFullPath).ToHashSet();
         foreach (var (path, text) in files.Read(folders))
         {
-            count++;
-            if (!assessed.Contains(Path.GetFullPath(path))) uses.AddRange(InFile(path, text));
+            try
+            {
+                if (!assessed.Contains(Path.GetFullPath(path))) uses.AddRange(InFile(path, text).ToList());
+                count++;
+            }
+            catch (TimeoutException)
+            {
+                files.Skip(path, $"it takes more than {ScriptText.TimeLimitMilliseconds / 1000} seconds to read");
+            }
         }
         return new(folders, count, uses, files.NotRead);
     }
@@ -52,6 +59,7 @@ internal sealed partial class ScriptScanner(CommandJudge judge)
             .DistinctBy(use => (use.Line, use.Text)).OrderBy(use => use.Line);
     }
 
-    [GeneratedRegex(@"\A(?>\s+|/\*[\s\S]*?\*/|#(?!!).*)*(?:insert|update|override|delete)_\w+\s*:")]
+    [GeneratedRegex(@"\A(?>\s+|/\*[\s\S]*?\*/|#(?!!).*)*(?:insert|update|override|delete)_\w+\s*:",
+        RegexOptions.None, ScriptText.TimeLimitMilliseconds)]
     private static partial Regex JilStart();
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.RegularExpressions;
 
 namespace Temporal.Jobs.Cli.Tools.Assess.Scripts;
@@ -14,6 +15,9 @@ internal sealed partial class ScriptText
     /// <summary>How far from a place its context is looked for, which keeps a file of one huge line quick.</summary>
     public const int Reach = 4000;
 
+    public const int TimeLimitMilliseconds = 30_000;
+
+    private readonly long _began = Stopwatch.GetTimestamp();
     private readonly List<int> _lineStarts = [0];
     private readonly List<int> _quoteChanges = [-1];
     private readonly List<Quote?> _quotes = [null];
@@ -38,7 +42,10 @@ internal sealed partial class ScriptText
 
     public int LineOf(int offset) => IndexAt(_lineStarts, offset) + 1;
 
-    public Quote? QuoteAt(int offset) => _quotes[IndexAt(_quoteChanges, offset)];
+    /// <summary>Every finder asks this at each step, so this is where one file is kept from holding up all the others.</summary>
+    public Quote? QuoteAt(int offset) => Stopwatch.GetElapsedTime(_began).TotalMilliseconds < TimeLimitMilliseconds
+        ? _quotes[IndexAt(_quoteChanges, offset)]
+        : throw new TimeoutException();
 
     /// <summary>What precedes a place on its line.</summary>
     public string Before(int offset) => Code[Math.Max(_lineStarts[LineOf(offset) - 1], offset - (Reach / 10))..offset];

@@ -101,7 +101,7 @@ internal sealed partial class SqlStatement
         | (?<value>'[^']*'|"[^"\n]*"|\w*(?:[$&:@%]+\w+|[$#]?\{[^{}\n]*\})\w*|\d[\w.]*|\?)
         | \[\w+\] | \w+ | \(\+\) | [^\s\\]
         """,
-        RegexOptions.IgnorePatternWhitespace)]
+        RegexOptions.IgnorePatternWhitespace, ScriptText.TimeLimitMilliseconds)]
     private static partial Regex Token();
 
     [GeneratedRegex("""[\[\]"]|^\$?\{[^{}]*\}(?=ujo_)""")]

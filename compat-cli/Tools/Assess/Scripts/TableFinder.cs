@@ -76,7 +76,8 @@ internal static partial class TableFinder
 
     private static Judgement JudgeProcedure(string name, string verb) =>
         !ViewColumns.IsFunction(name) ? Judgement.Fails("there is no such procedure")
-        : verb is "exec" or "execute" or "call" ? Judgement.Fails($"it is a function here: select * from {name}(...)")
+        : verb is "exec" or "execute" or "call"
+            ? Judgement.Unknown($"xql can exec it; other clients need select * from {name}(...)")
         : Judgement.Works;
 
     private static ScriptUse Use(ScriptText script, int offset, TableReference table, SqlStatement? statement)
@@ -121,15 +122,15 @@ internal static partial class TableFinder
 
     [GeneratedRegex(
         @"(?<![\w.$>-])(?:select|update\s+\S+\s+(?:\w+\s+)?set|(?:insert|merge)\s+into|delete\s+from|truncate\s+table)[\s""*\\]",
-        RegexOptions.IgnoreCase)]
+        RegexOptions.IgnoreCase, ScriptText.TimeLimitMilliseconds)]
     private static partial Regex StatementStart();
 
     // A separator, the end of a string or here-document, or a new statement that nothing joins to this one.
     [GeneratedRegex(
         """
         ; | "{3} | '{3} | ^[ \t]*(?:(?i:go|exit|quit)|/|!|"|_*(?:EO[A-Z]+|END_?\w+|SQL\w*)_*)[ \t]*[)`,]*$
-        | (?<=\n[^"\n]*(?:"[^"\n]*"[^"\n]*)*)"(?=[^"\n]*$)
-        | (?<!(?:[(]|(?i:union|all|minus|except|intersect|as))\s*|\A)^(?=[ \t]*(?i:select|update|delete|insert)\s)
+        | (?="[^"\n]*$)(?<=\n[^"\n]*(?:"[^"\n]*"[^"\n]*)*)"
+        | ^(?=[ \t]*(?i:select|update|delete|insert)\s)(?<!(?:[(]|(?i:union|all|minus|except|intersect|as))\s*|\A)
         """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.Multiline)]
     private static partial Regex StatementEnd();
@@ -140,6 +141,6 @@ internal static partial class TableFinder
           |(?<![\w$.%])(?=%?[\w.]*ujo_))
         (?<schema>(?:(?:\w+|\[\w+\]|[$&]?\{[^{}\n]*\}|[$&%]\w+)\.\.?)*)\[?(?<name>[a-z]\w*)\b(?!\.\w)
         """,
-        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase)]
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase, ScriptText.TimeLimitMilliseconds)]
     private static partial Regex Name();
 }

@@ -117,6 +117,19 @@ public sealed class ScriptTests : IDisposable
     }
 
     [Fact]
+    public void No_jumble_of_syntax_makes_it_fail()
+    {
+        string[] types = ["sh", "py", "pl", "php", "java", "ps1", "bat", "sql", "txt", "vb"];
+        var pieces = ("autorep~-J~ ~ ~\"~'~`~$(~)~\\~\n~select ~ from ~ujo_job~/AEWS~/job~?filter=~==~{~}~qx{~<<~#~/*~*/"
+            + "~,~+~.~$x~=~%~sendevent~-E~jil~|~\"\"\"~(~;~-pw~-").Split('~');
+        var random = new Random(1);
+        for (var file = 0; file < 500; file++)
+            _harness.File(string.Concat(random.GetItems(pieces, random.Next(1, 60))), $"{file}.{types[file % types.Length]}");
+
+        Assert.Equal(500, (int)Report()["files_read"]!);
+    }
+
+    [Fact]
     public void The_text_and_the_page_give_each_place_and_reason_and_jobs_are_listed_once()
     {
         var script = _harness.File("\nautorep -J '<img>' -Z", "a.sh");
