@@ -80,7 +80,8 @@ internal static class CommandRunner
     /// <summary>Whether the line asks only for help or the version, so that the command's own flags are not checked.</summary>
     public static bool IsInformation(ParseResult parsed) => parsed.Action is HelpWithExamples or CommonFlags.PrintVersion;
 
-    private static ParseResult ParseWithExitCode(Command command, string[] arguments)
+    /// <summary>As <see cref="Parse(Command, IReadOnlyList{string})"/>, but a mistake has the command's own exit code.</summary>
+    public static ParseResult ParseWithExitCode(Command command, string[] arguments)
     {
         try
         {

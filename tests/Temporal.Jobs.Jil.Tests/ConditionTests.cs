@@ -20,10 +20,11 @@ public class ConditionTests
     [InlineData("v(X) = \u201Cy\u201D | v(X) != \"\"", "v(X) = \"y\" | v(X) != \"\"")]
     [InlineData(@"s(a,12.30) & s(b, 01\:05) & s(c,0) & s(d,9999)", "s(a,12.30) & s(b,01.05) & s(c,0) & s(d)")]
     [InlineData("s(a^PRD,100)", "s(a^PRD,100.00)")]
-    public void Every_spelling_has_one_short_form_that_reads_back(string written, string formatted)
+    public void Every_spelling_has_one_short_form_and_a_long_one_that_read_back(string written, string formatted)
     {
         Assert.Equal(formatted, ConditionText.Format(ConditionOf(written)));
         Assert.Equal(ConditionOf(written).Atoms, ConditionOf(formatted).Atoms);
+        Assert.Equal(formatted, ConditionText.Format(ConditionOf(ConditionText.Format(ConditionOf(written), inFull: true))));
     }
 
     [Fact]
