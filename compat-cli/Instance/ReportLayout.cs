@@ -66,7 +66,8 @@ internal sealed record ReportLayout(bool IsNarrow = false)
             + "\n  ----------------------------  --------------------- --  --  --------------------- -------";
 
     public string DetailRow(string what, string time, int tryNumber, string state, string? processed, string? machine) =>
-        $"  {what.PadRight(IsNarrow || CutsNames ? 15 : 29)} {time,-21}{tryNumber,3}  {state}  {processed,-21} {machine}".TrimEnd();
+        $"  {what.PadRight(IsNarrow || CutsNames ? 15 : 29)} {time,-21}{tryNumber,3}  {state}  {processed,-21} {machine}"
+            .TrimEnd();
 
     public static string Abbreviation(JobStatus status) => status switch
     {

@@ -61,10 +61,14 @@ internal sealed class AsInfoCommand : CliCommand
         return copy;
     }
 
+    /// <summary>The output of <c>up</c> has a link that signs in to the console. Latin-1 leaves all other bytes alone.</summary>
     private static void Copy(FileInfo log, Stream target)
     {
-        using var source = log.Open(FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-        source.CopyTo(target);
+        using var file = log.Open(FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        using var source = new StreamReader(file, Encoding.Latin1, detectEncodingFromByteOrderMarks: false);
+        using var copy = new StreamWriter(target, Encoding.Latin1, leaveOpen: true);
+        while (source.ReadLine() is { } line)
+            copy.WriteLine(line.Split("?code=") is [var before, _, ..] ? $"{before}?code=(hidden)" : line);
     }
 
     private static void WriteArchive(Stream archive, byte[] facts, List<FileInfo> logs, string folder)

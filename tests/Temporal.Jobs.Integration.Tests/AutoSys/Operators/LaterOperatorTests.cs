@@ -89,7 +89,7 @@ public sealed class LaterOperatorTests : InstanceFixture
     {
         File.WriteAllText(
             Cli.Home.ConfigFile, "SmtpPassword=hunter2\nInstance.PRD=postgresql://ann:hunter2@db/x\nTimeZone=UTC\n");
-        File.WriteAllText(Path.Combine(Directory.CreateDirectory(Cli.Home.LogsFolder).FullName, "up.log"), "started");
+        File.WriteAllText(Path.Combine(Directory.CreateDirectory(Cli.Home.LogsFolder).FullName, "up.out"), "/#/?code=x\n");
         File.CreateSymbolicLink(Path.Combine(Cli.Home.LogsFolder, "planted.log"), Cli.Home.ConfigFile);
 
         var printed = await Cli.DoAsync("as_info -vsi -x -t support");
@@ -99,6 +99,6 @@ public sealed class LaterOperatorTests : InstanceFixture
         Assert.Matches($"^Version\n  Temporal.Jobs (?s:.*){Cli.Name} \\(home(?s:.*)Database: running\n", printed);
         Assert.Contains("  SmtpPassword=(hidden)\n  TimeZone=UTC\n", Live.ReadFile("as_info.txt"));
         Assert.DoesNotContain("hunter2", Live.ReadFile("as_info.txt"));
-        Assert.Equal(("started", ""), (Live.ReadFile("up.log"), Live.ReadFile("planted.log")));
+        Assert.Equal(("/#/?code=(hidden)\n", ""), (Live.ReadFile("up.out"), Live.ReadFile("planted.log")));
     }
 }
