@@ -21,6 +21,8 @@ public sealed class SentEventJsonTests
             Global = "g",
             Value = "",
             Machine = "m1",
+            DeletesStatistics = true,
+            StopsPrimary = false,
         };
 
         Assert.All(
