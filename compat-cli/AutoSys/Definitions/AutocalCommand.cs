@@ -103,7 +103,7 @@ internal sealed class AutocalCommand : CliCommand
 
         bool Converse(TextReader input, bool prompts, bool isMenu)
         {
-            var answers = new CalendarAnswers(_caller, input, prompts, store.Settings.Dates);
+            var answers = new CalendarAnswers(_caller, input, prompts, store.Format);
             if (isMenu) new CalendarMenu(store, answers).Run();
             else new CalendarPrompt(store, answers).Run();
             return answers.AllAccepted;

@@ -1,7 +1,6 @@
 using NodaTime;
 using Temporal.Jobs.Cli.CommandLine;
 using Temporal.Jobs.Cli.Instance;
-using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Jil;
 
@@ -10,7 +9,7 @@ namespace Temporal.Jobs.Cli.AutoSys.Definitions;
 /// <summary>
 /// The answers to a dialogue of <c>autocal_asc</c>: typed at a terminal, which gets prompts, or piped by a script.
 /// </summary>
-internal sealed class CalendarAnswers(Caller caller, TextReader input, bool prompts, DateFormat format)
+internal sealed class CalendarAnswers(Caller caller, TextReader input, bool prompts, CalendarDateFormat format)
 {
     private int _lineNumber;
 
@@ -20,7 +19,7 @@ internal sealed class CalendarAnswers(Caller caller, TextReader input, bool prom
 
     public bool Prompts => prompts;
 
-    public DateFormat Format => format;
+    public CalendarDateFormat Format => format;
 
     public void Show(string line)
     {
@@ -42,7 +41,7 @@ internal sealed class CalendarAnswers(Caller caller, TextReader input, bool prom
     public List<LocalDateTime> AskDates()
     {
         var dates = new List<LocalDateTime>();
-        while (Ask($"Date ({format.ToString().Replace("YYYY", "[YY]YY", StringComparison.Ordinal)} [HH:MM]): ") is { } date)
+        while (Ask($"Date ({format.Name.Replace("YYYY", "[YY]YY", StringComparison.Ordinal)} [HH:MM]): ") is { } date)
         {
             if (CalendarDateText.LooksLikeDate(date, format))
                 dates.AddRange(Read<StandardCalendar>("calendar", "a", date)?.Dates ?? []);

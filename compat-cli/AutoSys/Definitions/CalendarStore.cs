@@ -17,6 +17,8 @@ internal sealed class CalendarStore(Session session, Caller caller, ReportSettin
 {
     public ReportSettings Settings => settings;
 
+    public CalendarDateFormat Format { get; } = new($"{settings.Dates}", settings.Dates.Read, settings.Dates.Write);
+
     private LocalDate Today => settings.Now.InZone(settings.Zone).Date;
 
     public List<T> All<T>() => session.Read(sql =>
@@ -30,7 +32,7 @@ internal sealed class CalendarStore(Session session, Caller caller, ReportSettin
     /// <summary>Returns whether all was imported. Without <paramref name="replaces"/>, a name that exists is refused.</summary>
     public bool Import(InputFile file, bool replaces)
     {
-        var document = CalendarFile.ReadInput(file.Text, file.Name, settings.Dates);
+        var document = CalendarFile.ReadInput(file.Text, file.Name, Format);
         List<CalendarDefinition> saved = [.. document.Definitions];
         var warnings = replaces
             ? session.SaveCalendarsAsync(saved).GetAwaiter().GetResult()
@@ -96,7 +98,7 @@ internal sealed class CalendarStore(Session session, Caller caller, ReportSettin
     public string TextOf(IEnumerable<CalendarDefinition> definitions)
     {
         using var text = new StringWriter();
-        CalendarFile.Write(text, definitions, settings.Dates);
+        CalendarFile.Write(text, definitions, Format);
         return text.ToString();
     }
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using NodaTime;
-using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Engine.Time;
@@ -14,20 +13,20 @@ internal static partial class CalendarDateText
 
     private const string TimePattern = @"(\s+(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(:(?<second>[0-9]{2}))?)?$";
 
-    public static bool LooksLikeDate(string text, DateFormat format) =>
-        Mask().IsMatch(text) || (IsUsual(format) ? Usual() : AnyFormat()).IsMatch(text);
+    public static bool LooksLikeDate(string text, CalendarDateFormat format) =>
+        Mask().IsMatch(text) || (format.IsUsual ? Usual() : AnyFormat()).IsMatch(text);
 
     /// <summary>No source says which days a mask selects, and a guess could skip a run unnoticed.</summary>
     public static string MaskRefusal(string mask) => $"{MessageText.Quote(mask)} is a date mask, which is not supported: "
         + $"use a condition such as MNTHD#15 or DEC#25, or for a cycle that repeats, the year {CyclePeriod.EveryYear}";
 
-    public static LocalDateTime? Read(CalendarLine line, DateFormat format, CalendarProblems problems)
+    public static LocalDateTime? Read(CalendarLine line, CalendarDateFormat format, CalendarProblems problems)
     {
-        var parts = (IsUsual(format) ? Usual() : AnyFormat()).Match(line.Value).Groups;
+        var parts = (format.IsUsual ? Usual() : AnyFormat()).Match(line.Value).Groups;
         if (!parts[0].Success)
             return Refuse(0, Mask().IsMatch(line.Value) ? MaskRefusal(line.Value) : NoDate());
 
-        var date = IsUsual(format) ? UsualDate() : format.Read(parts["date"].Value) ?? Refuse(0, NoDate())?.Date;
+        var date = format.IsUsual ? UsualDate() : format.Read(parts["date"].Value) ?? Refuse(0, NoDate())?.Date;
         if (date is not { } known)
             return null;
         if (known.Year < 1900)
@@ -62,9 +61,6 @@ internal static partial class CalendarDateText
             return null;
         }
     }
-
-    private static bool IsUsual(DateFormat format) =>
-        format == DateFormat.Default || format.ToString() == DateFormat.Default.ToString();
 
     [GeneratedRegex(@"^(?<month>[0-9]{1,2})/(?<day>[0-9]{1,2})/(?<year>[0-9]{4}|[0-9]{2})" + TimePattern)]
     private static partial Regex Usual();

@@ -1,6 +1,5 @@
 using System.Globalization;
 using NodaTime;
-using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Engine.Time;
@@ -25,14 +24,14 @@ internal static class CalendarFile
     /// definition with an error is left out.
     /// </summary>
     public static CalendarDocument Read(string text, string fileName) =>
-        Read(text, fileName, DateFormat.Default, enforcesLimits: false);
+        Read(text, fileName, CalendarDateFormat.Usual, enforcesLimits: false);
 
     /// <summary>
     /// Reads a user's text: a definition that exceeds a limit is refused, and a text with no definition gets a warning.
     /// </summary>
-    public static CalendarDocument ReadInput(string text, string fileName, DateFormat? format = null)
+    public static CalendarDocument ReadInput(string text, string fileName, CalendarDateFormat? format = null)
     {
-        var document = Read(text, fileName, format ?? DateFormat.Default, enforcesLimits: true);
+        var document = Read(text, fileName, format ?? CalendarDateFormat.Usual, enforcesLimits: true);
         return document.Definitions.Count + document.Problems.Count > 0
             ? document
             : document with { Problems = [new(Severity.Warning, new(fileName, 1, 1), "empty-file", "the file has no calendar")] };
@@ -46,9 +45,9 @@ internal static class CalendarFile
             $"'{name}' is also {place}{(isSame ? ", word for word; it is read once" : "")}");
     }
 
-    public static void Write(TextWriter writer, IEnumerable<CalendarDefinition> definitions, DateFormat? format = null)
+    public static void Write(TextWriter writer, IEnumerable<CalendarDefinition> definitions, CalendarDateFormat? format = null)
     {
-        format ??= DateFormat.Default;
+        format ??= CalendarDateFormat.Usual;
         foreach (var definition in definitions)
         {
             var (kind, body) = definition switch
@@ -66,7 +65,7 @@ internal static class CalendarFile
         }
     }
 
-    private static CalendarDocument Read(string text, string fileName, DateFormat format, bool enforcesLimits)
+    private static CalendarDocument Read(string text, string fileName, CalendarDateFormat format, bool enforcesLimits)
     {
         var problems = new CalendarProblems(fileName);
         var lines = CalendarLine.Split(text, problems, out var isCutShort);
@@ -110,10 +109,11 @@ internal static class CalendarFile
         return new CalendarDocument(definitions, positions, problems.InOrder());
     }
 
-    private static IEnumerable<string> Lines(StandardCalendar calendar, DateFormat format) =>
-        calendar.Dates.Select(date => format.Write(date, date.Second == 0 ? "HH:mm" : "HH:mm:ss"));
+    private static IEnumerable<string> Lines(StandardCalendar calendar, CalendarDateFormat format) =>
+        calendar.Dates.Select(date =>
+            format.Write(date.Date) + date.ToString(date.Second == 0 ? "' 'HH:mm" : "' 'HH:mm:ss", CultureInfo.InvariantCulture));
 
-    private static IEnumerable<string> Lines(Cycle cycle, DateFormat format) => cycle.Periods.SelectMany(
+    private static IEnumerable<string> Lines(Cycle cycle, CalendarDateFormat format) => cycle.Periods.SelectMany(
         period => new[] { $"start_date: {format.Write(period.Start)}", $"end_date: {format.Write(period.End)}" });
 
     private static IEnumerable<string> Lines(ExtendedCalendar calendar) =>

@@ -1,12 +1,11 @@
 using System.Globalization;
 using NodaTime;
-using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Jil;
 
 namespace Temporal.Jobs.Engine.Time;
 
 /// <summary>Reads one definition, and goes on after an error so that all are reported.</summary>
-internal sealed class CalendarReader(CalendarProblems problems, DateFormat format)
+internal sealed class CalendarReader(CalendarProblems problems, CalendarDateFormat format)
 {
     private const int MaxAdjust = 100;
     private const int MaxNameLength = 64;
@@ -17,7 +16,7 @@ internal sealed class CalendarReader(CalendarProblems problems, DateFormat forma
 
     public static bool IsHeader(CalendarLine line) => line.Key is "calendar" or "extended_calendar" or "ext_calendar" or "cycle";
 
-    public static bool IsContent(CalendarLine line, DateFormat format) => line.Key == ""
+    public static bool IsContent(CalendarLine line, CalendarDateFormat format) => line.Key == ""
         ? CalendarDateText.LooksLikeDate(line.Value, format)
         : ExtendedKeys.Contains(line.Key) || CycleKeys.Contains(line.Key);
 

@@ -158,7 +158,8 @@ public sealed class CalendarFileTests
     [InlineData("YYYYMMDD", "20260304")]
     public void Dates_are_read_and_written_in_a_given_format(string format, string date)
     {
-        var (dates, text) = (DateFormat.Parse(format), $"calendar: a\n{date} 10:30\n\n");
+        var parsed = DateFormat.Parse(format)!;
+        var (dates, text) = (new CalendarDateFormat(format, parsed.Read, parsed.Write), $"calendar: a\n{date} 10:30\n\n");
         var document = CalendarFile.ReadInput(text, "x", dates);
         Assert.Equal(new StandardCalendar("a", [new LocalDateTime(2026, 3, 4, 10, 30)]), Assert.Single(document.Definitions));
         using var writer = new StringWriter();

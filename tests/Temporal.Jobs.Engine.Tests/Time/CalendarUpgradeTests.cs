@@ -1,7 +1,7 @@
 using NodaTime;
 using Temporal.Jobs.Engine.Model;
-using Temporal.Jobs.Engine.Rules;
 using Temporal.Jobs.Engine.Tests.Support;
+using Temporal.Jobs.Engine.Upgrading;
 using static Temporal.Jobs.Engine.Tests.Time.TimeText;
 
 namespace Temporal.Jobs.Engine.Tests.Time;

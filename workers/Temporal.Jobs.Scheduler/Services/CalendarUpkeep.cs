@@ -1,6 +1,6 @@
 using Serilog;
 using Temporal.Jobs.Engine.Model;
-using Temporal.Jobs.Engine.Rules;
+using Temporal.Jobs.Engine.Upgrading;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Calendars;
 

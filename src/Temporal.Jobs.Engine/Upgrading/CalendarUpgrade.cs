@@ -2,9 +2,10 @@ using System.Data.Common;
 using NodaTime;
 using NodaTime.Text;
 using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Rules;
 using Temporal.Jobs.Engine.Time;
 
-namespace Temporal.Jobs.Engine.Rules;
+namespace Temporal.Jobs.Engine.Upgrading;
 
 /// <summary>
 /// Moves start times from the dates that release 0.1.0 gave extended calendars to the present ones, and reports the change.
