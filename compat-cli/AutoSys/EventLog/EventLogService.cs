@@ -8,7 +8,7 @@ using Temporal.Jobs.Store.Alarms;
 
 namespace Temporal.Jobs.Cli.AutoSys.EventLog;
 
-/// <summary>Keeps a scheduler's log up to date. No step waits for it: after a failure it raises an alarm and catches up.</summary>
+/// <summary>Keeps the log up to date. No step waits for it: after a failure it raises an alarm and catches up.</summary>
 internal sealed class EventLogService(EventLogWriter writer, Database database, ILogger log)
 {
     /// <summary>A pass flushes to disk, so a busy instance's events are gathered for a moment.</summary>
