@@ -9,22 +9,25 @@ namespace Temporal.Jobs.Cli.AutoSys.Maintenance;
 /// <summary>Where the archive commands put their files, and what they call them.</summary>
 internal static class ArchiveFolder
 {
+    private const string AgentSpool = "/var/spool/tjobs/";
+
     /// <summary>
-    /// <c>$AUTOUSER/archive</c>, or without that variable <c>archive</c> in the home. When <c>$AUTOUSER</c> is the home's own,
-    /// the two are one folder and a link to it, so that the files are found whichever environment the command had.
+    /// <c>archive</c> in a site's own <c>$AUTOUSER</c>, or else in the home. The home's <c>archive</c> and that of its
+    /// <c>autouser</c> are one folder and a link to it, so that the files are found whichever environment the command had.
     /// </summary>
     public static string Default()
     {
-        var given = Environment.GetEnvironmentVariable("AUTOUSER") is { Length: > 0 } folder
-            ? Path.GetFullPath(Path.Combine(folder, "archive"))
+        var autoUser = Environment.GetEnvironmentVariable("AUTOUSER") is { Length: > 0 } folder
+            ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))
             : null;
-        if (given is not null && EnvironmentVariables.Home is null && InstanceHome.UserFolder is null) return given;
+        if (autoUser is not null && EnvironmentVariables.Home is null && InstanceHome.UserFolder is null)
+            return Path.Combine(autoUser, "archive");
 
         var home = InstanceHome.FromEnvironment();
         var (inHome, inAutoUser) = (Path.Combine(home.Folder, "archive"), Path.Combine(home.AutoUserFolder, "archive"));
-        if (given is null) Join(inHome, inAutoUser);
-        else if (given == inAutoUser) Join(inAutoUser, inHome);
-        return given ?? inHome;
+        return autoUser == home.AutoUserFolder ? Join(inAutoUser, inHome)
+            : autoUser is null || IsAnAgents(autoUser) ? Join(inHome, inAutoUser)
+            : Path.Combine(autoUser, "archive");
     }
 
     /// <summary>What follows a file's kind in its name: the instance and today's date.</summary>
@@ -35,12 +38,20 @@ internal static class ArchiveFolder
         return $"{session.Database.Instance}.{today}";
     }
 
-    private static void Join(string wanted, string other)
+    /// <summary>
+    /// An agent with a home of its own gives every job an <c>$AUTOUSER</c>, where only <c>out</c> may be open to the job's owner.
+    /// </summary>
+    private static bool IsAnAgents(string autoUser) => autoUser.StartsWith(AgentSpool, StringComparison.Ordinal)
+        || (Path.GetFileName(autoUser) == "autouser"
+            && Directory.Exists(new InstanceHome(Path.GetDirectoryName(autoUser)!, "").AgentFolder));
+
+    /// <summary>Returns <paramref name="wanted"/>.</summary>
+    private static string Join(string wanted, string other)
     {
         var (folder, link) = Directory.Exists(other) ? (other, wanted) : (wanted, other);
         try
         {
-            if (Path.Exists(link)) return;
+            if (Path.Exists(link)) return wanted;
             Directory.CreateDirectory(folder);
             var beside = Directory.CreateDirectory(Path.GetDirectoryName(link)!).FullName;
             Directory.CreateSymbolicLink(link, Path.GetRelativePath(beside, folder));
@@ -49,5 +60,7 @@ internal static class ArchiveFolder
         {
             // The command says where its files are, and fails by itself if it cannot write them.
         }
+
+        return wanted;
     }
 }

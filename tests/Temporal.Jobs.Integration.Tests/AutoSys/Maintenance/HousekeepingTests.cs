@@ -47,6 +47,9 @@ public sealed class HousekeepingTests : IAsyncLifetime
         Assert.Equal(0, _fixture.Live.Count("alarm_response"));
         Assert.Equal((0, 3), (_fixture.Live.Count("sent_event where key = 'done'"), _fixture.Live.Count("sent_event")));
 
+        // As in a job of an agent that has a home of its own.
+        var agent = Directory.CreateDirectory(Path.Combine(_fixture.Cli.Folder, "other/agent")).Parent!;
+        _fixture.Cli.Variables["AUTOUSER"] = Path.Combine(agent.FullName, "autouser");
         await _fixture.Cli.OutputAsync("archive_events", "-A", "-n", "0");
 
         Assert.Equal(2, Directory.GetFiles(Archive).Length);
