@@ -24,7 +24,7 @@ internal static class ReadOnlyCommands
         new("autorep", caller => new AutorepCommand(caller), "-J -B -I -M -G -V -X -Q -Y -C -s -d -q -o -r -L -t -w -n"),
         new("autostatus", caller => new AutostatusCommand(caller), "-J -G -S"),
         new("job_depends", caller => new JobDependsCommand(caller), "-J -B -I -c -d -t -r -e -s -F -T -L -w"),
-        new("forecast", caller => new ForecastCommand(caller), "-J -M -F -T -l -n"),
+        new("forecast", caller => new ForecastCommand(caller), "-J -M -F -T -l -n -s -h"),
         new("chk_cond", caller => new ChkCondCommand(caller), "-J -S") { TakesOperand = true },
         new("autocal_asc", caller => new AutocalCommand(caller), "-s -e -c -E -f -l -ls -le -lc")
         {

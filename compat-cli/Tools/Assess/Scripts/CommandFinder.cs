@@ -78,7 +78,7 @@ internal sealed class CommandFinder
         {
             var expression = new StringExpression(script, quote is null ? start : end);
             var rest = quote is null ? expression.Read(null).Split('}', 2)[^1] : expression.Read(quote);
-            if (rest.Length > 0) return ShellWords.Split(rest.TrimStart('"', '\''));
+            if (rest.Length > 0) return ShellWords.Split(UpToInnerQuote(script, start, rest));
             arguments = expression.ReadRestOfList();
             if (arguments is [['-', ..] line, ..] && line.Contains(' ')) return ShellWords.Split(line);
             if (arguments is not [['-' or '$', ..], ..]) arguments = [];
@@ -86,7 +86,7 @@ internal sealed class CommandFinder
         else if (script.Language.IsShell && IsString(quote))
         {
             var rest = words.ReadWord(quote!.Closer[0]);
-            if (rest.Length > 0 && rest != ",") return ShellWords.Split(rest);
+            if (rest.Length > 0 && rest != ",") return ShellWords.Split(UpToInnerQuote(script, start, rest));
             arguments = words.ReadAll(quote.Outer?.Closer == "`").ConvertAll(word => rest == "," ? word.TrimEnd(',', ']') : word);
         }
         else
@@ -98,6 +98,14 @@ internal sealed class CommandFinder
         }
         isAlone = arguments.Count == 0;
         return arguments;
+    }
+
+    /// <summary>A command may have quotes of its own inside a string, as in a JSON body or after <c>su -c</c>.</summary>
+    private static string UpToInnerQuote(ScriptText script, int start, string rest)
+    {
+        var prefix = script.Code[Math.Max(script.QuoteAt(start)?.Inside ?? start, start - ScriptText.Reach)..start];
+        var open = Array.Find(['"', '\''], sign => prefix.Count(letter => letter == sign) % 2 == 1);
+        return open == default ? rest : rest.StartsWith(open) ? rest[1..] : rest.Split(open)[0];
     }
 
     /// <summary>Whether the place is in a message or a search pattern.</summary>
@@ -154,7 +162,8 @@ internal sealed class CommandFinder
     /// <summary>Without a flag after it, a name needs other signs of being run.</summary>
     private static bool IsCall(ScriptText script, string name, string before, string after, Quote? quote)
     {
-        if (!CommandPosition().IsMatch(before)) return false;
+        var isCaseLabel = after is [')', ..] && quote is null && !before.Contains('(');
+        if (isCaseLabel || !CommandPosition().IsMatch(before)) return false;
         if (RedirectedInput().IsMatch(after) || FedOrInBin().IsMatch(before)) return true;
         if (script.Language == ScriptLanguage.Prose || script.Language == ScriptLanguage.Sql) return false;
         if (script.Language.IsShell && !IsString(quote)) return !AutoSysPrograms.IsAmbiguous(name) || !Sentence().IsMatch(after);

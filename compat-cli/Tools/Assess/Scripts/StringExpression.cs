@@ -39,6 +39,8 @@ internal sealed partial class StringExpression(ScriptText script, int at)
     /// <summary>The values that follow in a list of arguments. Named arguments are the callee's own, and end it.</summary>
     public List<string> ReadRestOfList()
     {
+        // The program's name may be the last part of a path, as in join(bin, "autorep").
+        if (_code.AsSpan(_at).StartsWith("),")) _at++;
         List<string> items = [];
         while (_at < _end && NextItem().Match(_code, _at) is { Success: true } comma)
         {
