@@ -60,7 +60,7 @@ internal static partial class CallPatterns
 
     [GeneratedRegex(
         """
-        (?:^|[;&|(`{]|\b(?:then|else|do)\s)\s*@?
+        (?:^|[;&|()`{]|\b(?:then|else|do)\s)\s*@?
         (?:echo|printf?|log|logger|\w*log\w*(?=\s+["'])|die|usage|warn\w*|error|[efp]?grep|findstr
           |Write-\w+|throw|which|type|command\s-v|man|description:)\s[^;&|(`]*$
         """,

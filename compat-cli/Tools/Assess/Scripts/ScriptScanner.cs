@@ -56,7 +56,7 @@ internal sealed partial class ScriptScanner(CommandJudge judge)
             .Select(call => script.Use(call.Offset, UseKind.Command, call.Name, CommandJudge.TextOf(call), judge.Judge(call)))
             .Concat(hasTables ? TableFinder.Find(script) : [])
             .Concat(hasRoutes ? RouteFinder.Find(script) : [])
-            .DistinctBy(use => (use.Line, use.Text)).OrderBy(use => use.Line);
+            .DistinctBy(use => (use.Line, use.Text, use.Verdict)).OrderBy(use => use.Line);
     }
 
     [GeneratedRegex(@"\A(?>\s+|/\*[\s\S]*?\*/|#(?!!).*)*(?:insert|update|override|delete)_\w+\s*:",

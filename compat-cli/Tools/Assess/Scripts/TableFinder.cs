@@ -84,6 +84,7 @@ internal static partial class TableFinder
     {
         var known = ViewColumns.Of(table.Name);
         List<string> columns = [.. statement?.QualifiedColumns(table) ?? []];
+        var qualified = columns.FindAll(column => ViewColumns.HasQualified(table.Name, column));
         if (known is not null && statement is { IsSimple: true })
         {
             // A plain column that no table has is laid to the first, unless it may be in a table that we do not know.
@@ -94,7 +95,7 @@ internal static partial class TableFinder
         columns = [.. columns.Distinct()];
         var written = table.Schema.Length > 0 ? $"{table.Schema}.{table.Name}" : table.Name;
         var text = columns.Count > 0 ? $"{written} ({string.Join(", ", columns)})" : written;
-        var judgement = Judge(table, known, columns, statement?.ForeignWord);
+        var judgement = Judge(table, known, [.. columns.Except(qualified)], statement?.ForeignWord);
         if (judgement.Verdict == Verdict.Fails && script.Language == ScriptLanguage.Prose)
             judgement = Judgement.Unknown($"it may be only text; as a query, {judgement.Reason}");
         return script.Use(offset, UseKind.Table, table.Name, text, judgement) with { Columns = columns };

@@ -10,6 +10,9 @@ internal static class ViewColumns
 
     public const string Functions = "chk_cond sendevent";
 
+    /// <summary>Functions of a view's row, which read as a column only after the view's name or alias.</summary>
+    public const string QualifiedColumns = "job_runs.machine";
+
     /// <summary>Each is also there with the prefix <c>ujo_</c>.</summary>
     public const string Views = """
         alamode: int_val str_val type
@@ -106,6 +109,9 @@ internal static class ViewColumns
 
     /// <summary>Null if there is no such view.</summary>
     public static IReadOnlySet<string>? Of(string view) => ByName.GetValueOrDefault(WithoutPrefix(view));
+
+    public static bool HasQualified(string view, string column) =>
+        QualifiedColumns.Split(' ').Contains($"{WithoutPrefix(view)}.{column}");
 
     public static bool IsFunction(string name) => Functions.Split(' ').Contains(WithoutPrefix(name));
 

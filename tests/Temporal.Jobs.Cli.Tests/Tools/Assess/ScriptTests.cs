@@ -64,6 +64,8 @@ public sealed class ScriptTests : IDisposable
     [InlineData("sql", "select name, colour from ujo_calendar, my_table", "works ujo_calendar (name)")]
     [InlineData("sql", "select joid from ujo_job\ngo\nselect colour from paint", "works ujo_job (joid)")]
     [InlineData("sql", "select joid from job where joid in (select joid from ujo_alarm)", "works job|works ujo_alarm")]
+    [InlineData("sql", "select r.machine from ujo_job_runs r; select machine from ujo_job_runs",
+        "works ujo_job_runs (machine)|fails ujo_job_runs (machine)")]
     [InlineData("sql", "select title from job", "")]
     [InlineData("sql", "delete from ujo_event where que_status = 0", "fails ujo_event (que_status)")]
     [InlineData("sql", "select nvl(joid, 0) from ujo_job", "unknown ujo_job")]

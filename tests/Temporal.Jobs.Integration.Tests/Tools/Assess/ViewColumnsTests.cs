@@ -23,6 +23,11 @@ public sealed class ViewColumnsTests(InstanceFixture fixture) : IClassFixture<In
         Assert.Equal(ViewColumns.Functions, fixture.Row($"""
             select string_agg(distinct regexp_replace(proname, '^ujo_', ''), ' ') from pg_proc
             where pronamespace = '{fixture.Views}'::regnamespace and proname {prefixed} 'ujo\_%'
+              and proargtypes[0] not in (select reltype from pg_class)
+            """));
+        Assert.Equal(ViewColumns.QualifiedColumns, fixture.Row($"""
+            select string_agg(distinct regexp_replace(relname, '^ujo_', '') || '.' || proname, ' ')
+            from pg_proc join pg_class on reltype = proargtypes[0] where pronamespace = '{fixture.Views}'::regnamespace
             """));
     }
 }
