@@ -36,6 +36,7 @@ internal sealed class AutoSysFolders(InstanceHome home)
         CommandLinks.Make(home.CommandsFolder, ThisProgram.Executable);
         LinkCommands(home.Folder, home.CommandsFolder);
         Directory.CreateDirectory(Path.Combine(home.AutoUserFolder, "out"), InstanceHome.OwnerOnly);
+        WriteEnvironmentFiles(home.AutoUserFolder);
     }
 
     /// <summary>Nothing is opened to other users before one of them has a job here.</summary>
@@ -69,6 +70,13 @@ internal sealed class AutoSysFolders(InstanceHome home)
             folder.UnixFileMode |= mode;
     }
 
+    private void WriteEnvironmentFiles(string folder)
+    {
+        var variables = new Dictionary<string, string>(Variables) { ["AUTOSERV"] = home.Name, ["TJOBS_HOME"] = home.Folder };
+        if (ThisProgram.DotnetRoot is { } root) variables["DOTNET_ROOT"] = root;
+        EnvironmentFiles.Write(folder, variables);
+    }
+
     private bool CanEnterHome(Account owner)
     {
         try
@@ -89,7 +97,9 @@ internal sealed class AutoSysFolders(InstanceHome home)
             if (folder == Spool)
             {
                 Open(SpoolParent, Passable);
+                Open(Spool, Passable);
                 Link(SpoolLink, Spool);
+                WriteEnvironmentFiles(Spool);
             }
 
             Open(folder, Passable);

@@ -32,6 +32,9 @@ select id, 'in', 1, convert_to(regexp_replace(given->>'value', '^<auto_blobt>(.*
 from job, jsonb_array_elements(attributes) as given
 where given->>'name' = 'blob_input';
 
+-- An order may hold a blob. With its size at hand, a step reads only as many orders as it can send.
+alter table work_order add column size integer not null generated always as (octet_length(payload::text)) stored;
+
 -- Logins read this instead of the table, since a job's output may hold secrets.
 create view job_input_blob with (security_barrier) as select * from job_blob where kind = 'in';
 

@@ -56,6 +56,14 @@ public sealed class LaterJobTests(TjobsUpFixture fixture) : IClassFixture<TjobsU
     }
 
     [Fact]
+    public async Task A_script_finds_the_instance_by_sourcing_its_environment_file()
+    {
+        await Cli.LoadAsync("insert_job: found job_type: b");
+        var script = $". {Cli.Home.AutoUserFolder}/autosys.sh.{Environment.MachineName}; autostatus -J found";
+        Assert.Equal("INACTIVE\n", await Cli.DoAsync($"env -i PATH=/usr/bin:/bin sh -c '{script}'"));
+    }
+
+    [Fact]
     public async Task A_continuous_triggers_hits_show_in_its_history()
     {
         await Cli.LoadAsync($"insert_job: watch job_type: FT machine: localhost continuous: y watch_file: {Cli.Folder}/*.csv");
