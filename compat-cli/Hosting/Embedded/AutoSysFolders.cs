@@ -35,7 +35,8 @@ internal sealed class AutoSysFolders(InstanceHome home)
     {
         CommandLinks.Make(home.CommandsFolder, ThisProgram.Executable);
         LinkCommands(home.Folder, home.CommandsFolder);
-        Directory.CreateDirectory(Path.Combine(home.AutoUserFolder, "out"), InstanceHome.OwnerOnly);
+        foreach (var folder in (string[])[home.AutoUserFolder, Path.Combine(home.AutoUserFolder, "out")])
+            Directory.CreateDirectory(folder, InstanceHome.OwnerOnly);
         WriteEnvironmentFiles(home.AutoUserFolder);
     }
 

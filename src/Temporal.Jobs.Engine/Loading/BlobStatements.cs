@@ -19,7 +19,8 @@ internal sealed class BlobStatements(RuleContext context, LoadOptions options)
     {
         if (options.Offline || context.Settings.Rehearse || !BlobFiles.NamesFile(result.Statement)) return true;
         result.Refuse(
-            BlobFiles.Code, "blob_file was not read; give jil or apply a file that it can read, or use blob_input", BlobText.File);
+            BlobFiles.Code, "blob_file was not read; give jil or apply a file that it can read, or use blob_input",
+            BlobText.File);
         return false;
     }
 

@@ -9,7 +9,8 @@ internal sealed partial record BlobReference(string? Glob, bool IsText)
     public bool Appends { get; init; }
 
     /// <summary>Null unless the text is <c>$$blob</c>, <c>$$blobt</c>, <c>$$glob.NAME</c> or <c>$$globt.NAME</c>.</summary>
-    public static BlobReference? In(string? file) => file is not null && Form().Match(file) is { Success: true, Groups: var parts }
+    public static BlobReference? In(string? file) =>
+        file is not null && Form().Match(file) is { Success: true, Groups: var parts }
         ? new(parts["name"].Success ? parts["name"].Value : null, parts["text"].Length > 0)
         {
             Appends = parts["name"].Success && parts["mode"].Value == ">>",

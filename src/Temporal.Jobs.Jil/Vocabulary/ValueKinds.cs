@@ -33,7 +33,8 @@ internal static class ValueKinds
 
     public static ValueKind Period { get; } = One(
         $"up to {Values.MaxPeriod} minutes, or a number with S, M, H or D, such as 30S",
-        text => Values.Seconds(text) is not null) with { EndsAtHash = true };
+        text => Values.Seconds(text) is not null) with
+    { EndsAtHash = true };
 
     public static ValueKind Fraction { get; } =
         One($"a number from 0 to {Values.MaxPeriod}", text => Values.Fraction(text) is not null) with { EndsAtHash = true };

@@ -67,8 +67,8 @@ internal static class CatalogWriter
     {
         if (estate.Jobs.Redefined.Count < LargeLoad) return;
         batch.Add("""
-            analyze (skip_locked) job (id, name, box_name), job_atom (job_id),
-                job_state (job_id, tree, waiting, next_due, revision)
+            analyze (skip_locked) job (id, name, box_name, version), job_atom (job_id),
+                job_state (job_id, tree, waiting, next_due, revision, status, override_number)
             """);
     }
 

@@ -1,3 +1,4 @@
+using Temporal.Jobs.Agent.Linux;
 using Temporal.Jobs.Cli.Hosting.Embedded;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Integration.Tests.Support;
@@ -30,6 +31,26 @@ public sealed class LocalUserTests
         var login = await tjobs.ShellAsync($"{asOther} psql -w -h 127.0.0.1 -p {port} -U tjobs postgres -c 'select 1'");
         Assert.Equal($"{tjobs.Home.ConfigFile}\n", readable.Stdout);
         Assert.Contains("no password supplied", login.Stderr);
+    }
+
+    [AsRoot]
+    public async Task Another_owner_can_write_beside_the_schedulers_log_but_not_to_it()
+    {
+        await using var tjobs = new TestInstance();
+        var (folders, owner) = (new AutoSysFolders(tjobs.Home), Account.Find("nobody")!);
+        folders.Prepare();
+        await File.WriteAllTextAsync(Path.Combine(tjobs.Home.AutoUserFolder, "out", "event_demon.ACE"), "kept\n");
+
+        var apart = folders.VariablesFor(owner)["AUTOUSER"];
+        File.SetUnixFileMode(tjobs.Home.Folder, File.GetUnixFileMode(tjobs.Home.Folder) | UnixFileMode.OtherExecute);
+        var shared = folders.VariablesFor(owner)["AUTOUSER"];
+
+        Assert.Equal((false, tjobs.Home.AutoUserFolder), (apart == shared, shared));
+        var script = $"touch {apart}/out/own && cd {shared}/out && touch own && "
+            + "{ echo more >>event_demon.ACE; mv -f own event_demon.ACE; rm -f event_demon.ACE; cat event_demon.ACE; }";
+        var asOwner = $"setpriv --reuid={owner.User} --regid={owner.Group} --clear-groups";
+        var result = await tjobs.ShellAsync($"{asOwner} sh -c '{script}'");
+        Assert.Equal("kept\n", result.Stdout);
     }
 
     /// <summary>Folders and files each keep others out, so the test above would miss the loss of one layer.</summary>
