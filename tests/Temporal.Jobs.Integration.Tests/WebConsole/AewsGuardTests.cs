@@ -74,6 +74,15 @@ public sealed class AewsGuardTests(AewsFixture fixture) : IClassFixture<AewsFixt
         Assert.Equal(2, fixture.Live.Count("audit where entity = 'jane' and job_name = 'pay_hours' and type in ('S', 'J')"));
     }
 
+    [Fact]
+    public async Task A_token_s_user_is_no_superuser_even_where_none_is_named()
+    {
+        fixture.Live.Execute("create table named as select * from access; delete from access");
+        var reply = await fixture.AewsAs("guest").PostTextAsync("/AEWS/jil", "delete_job: payXhours");
+        fixture.Live.Execute("insert into access select * from named; drop table named");
+        reply.Says(403, "no edit permission");
+    }
+
     [Theory]
     [InlineData("sendevent -E STARTJOB -J feed", 403, "does not run")]
     [InlineData("touch FILE", 403, "does not run")]
@@ -102,7 +111,7 @@ public sealed class AewsGuardTests(AewsFixture fixture) : IClassFixture<AewsFixt
     [InlineData("autostatus -J \"`touch FILE`\"", 200, "touch")]
     public async Task A_command_can_only_read_this_instance(string command, int status, string cause)
     {
-        var (file, refusals) = (fixture.Live.PathOf("written"), Refusals());
+        var (file, refusals) = (fixture.Live.PathOf($"{Guid.NewGuid():N}"), Refusals());
         var reply = await _admin.RunAsync(command.Replace("FILE", file, StringComparison.Ordinal));
         reply.Says(status, cause);
         Assert.StartsWith("{\"stdErr\":[", reply.Text, StringComparison.Ordinal);
