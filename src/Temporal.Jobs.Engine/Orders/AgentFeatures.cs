@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Temporal.Jobs.Engine.Analysis;
 using Temporal.Jobs.Jil.Definitions;
 
 namespace Temporal.Jobs.Engine.Orders;
@@ -46,8 +45,7 @@ internal static partial class AgentFeatures
     private static bool IsJobsOwn(EnvironmentVariable variable) => !variable.Name.StartsWith("__", StringComparison.Ordinal);
 
     /// <summary>Whether the command only calls programs, in words that every shell reads alike.</summary>
-    private static bool IsPortable(string command) =>
-        PlainWords().IsMatch(command) && !OfOneShell().IsMatch(command) && BashSyntax.FirstIn(command) is null;
+    private static bool IsPortable(string command) => PlainWords().IsMatch(command) && !OfOneShell().IsMatch(command);
 
     [GeneratedRegex(
         """\A(?:[\w \t./:=,@%+*?'"<>;&|`()~-]|\$\$?(?:\w+|\{[\w.#@-]+\})|\$[(?])*\z""", RegexOptions.NonBacktracking)]
@@ -55,12 +53,13 @@ internal static partial class AgentFeatures
 
     [GeneratedRegex(
         """
-        (?: \A | [;&|`(] | \b(?:then|else|do)\s ) \s*
+        (?: \A | [;&|`(] | \b(?:if|then|elif|else|do|while|until)\s ) \s*
             (?: \. | eval | print | whence | integer | set | setenv | unsetenv | foreach | time | read | trap | coproc | builtin
-              | alias | ulimit | limit | enable | caller | compgen | autoload ) (?:\s|\z)
+              | alias | ulimit | limit | enable | caller | compgen | autoload | source | function | declare | typeset | let
+              | shopt | pushd | popd | mapfile | readarray | select | disown | echo \s+ -n?en? ) (?:\s|\z)
         | \$\{? (?: 0 | SHELL | SECONDS | HOSTNAME | HOSTTYPE | OSTYPE | MACHTYPE | E?UID | GROUPS | SHLVL | LINENO | status
-              | (?:BASH|KSH|ZSH|EPOCH)\w* | t?c?shell | tcsh | version | user | home | cwd ) \b
-        | [*?+@]\( | >&\s*[^\s0-9-] | \$\(< | /dev/(?:tcp|udp)/ | %q
+              | RANDOM | PIPESTATUS | (?:BASH|KSH|ZSH|EPOCH)\w* | t?c?shell | tcsh | version | user | home | cwd ) \b
+        | [*?+@=<>(]\( | == | \+= | <<< | &> | \|& | >&\s*[^\s0-9-] | \$\(< | /dev/(?:tcp|udp)/ | %q
         """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.NonBacktracking)]
     private static partial Regex OfOneShell();
