@@ -47,8 +47,10 @@ internal sealed partial class MoveGroups(Processor processor)
         }
         foreach (var (name, value) in job.Attributes.Values.Where(attribute => attribute.Name != "description"))
         {
-            foreach (var global in GlobalReferences.In(value).Where(global => global.Name != ""))
+            foreach (var global in GlobalReferences.In(name, value).Where(global => global.Name != ""))
                 yield return Shared("global", global.Name);
+            if (name.StartsWith("std_", StringComparison.Ordinal) && BlobReference.In(value)?.Glob is { } glob)
+                yield return Shared("glob", glob);
             if (name != "command" || !AutoSysCommand().IsMatch(value)) continue;
             foreach (var flag in Flag().Matches(value).Select(match => match.Groups))
                 yield return flag["job"].Success ? (flag["job"].Value, "commands") : Shared("global", flag["global"].Value);

@@ -89,7 +89,7 @@ internal sealed partial class ImportSelection
     [
         .. job.Saved.ConditionAtoms().OfType<GlobalAtom>().Select(atom => atom.Name),
         .. job.Saved.Attributes.Values.Where(attribute => attribute.Name != "description")
-            .SelectMany(attribute => GlobalReferences.In(attribute.Value)).Select(global => global.Name),
+            .SelectMany(attribute => GlobalReferences.In(attribute.Name, attribute.Value)).Select(global => global.Name),
         .. GlobalFlag().Matches(job.Saved.Command ?? "").Select(flag => flag.Groups["name"].Value),
     ];
 

@@ -64,6 +64,10 @@ internal sealed class Verifier
             // When such a job starts can be verified, though it cannot run here.
             if (job.Saved.Type == JobType.Unsupported) Jobs.Redefine(job, job.Saved with { Type = JobType.Command }, job.State);
 
+            // An export of jobs has neither their types nor their input, and the history says how each try ended.
+            if (job.Saved.UserType is not null || BlobReference.In(job.Saved.StdIn) is not null)
+                Jobs.Redefine(job, job.Saved with { UserType = null, StdIn = null }, job.State);
+
             // A start time shortly before the history may still be waiting for the job's box or condition.
             if (job.Definition is { BoxName: null, Condition: null } || job.NextStart is not { } next || next <= first) continue;
             var since = Instant.Max(first - (next - first), job.State.LastStart ?? Instant.MinValue);

@@ -57,6 +57,8 @@ public sealed class FindingTests
     [InlineData("a condition: v(X) = 1; b command: echo $${X}; c command: echo $$Y", "c|a b")]
     [InlineData("a command: sendevent -E SET_GLOBAL -G \"X=1\"; b condition: v(X) = 1; c command: grep -G X", "c|a b")]
     [InlineData("a command: sendevent -E STARTJOB -J b; b; c condition: s(a^PRD)", "c|a b")]
+    [InlineData("a std_out_file: $$globt.X; b std_in_file: $$globt.X; c std_out_file: $$globt.Y", "c|a b")]
+    [InlineData("a std_out_file: $$blobt; b std_out_file: $$blobt", "a|b")]
     [InlineData("a resources: (r); b resources: (r); c resources: (other)", "c|a b")]
     [InlineData("insert_machine: m max_load: 5; insert_machine: v machine: m; "
         + "a machine: m job_load: 1; b machine: v job_load: 1; c machine: m", "c|a b")]

@@ -29,6 +29,16 @@ public sealed class VerifierTests
         Assert.Equal((true, 50), (result.Agrees, result.Agreed));
     }
 
+    [Theory]
+    [InlineData("job_type: 3")]
+    [InlineData("std_in_file: $$globt.RATES")]
+    public void A_job_is_verified_without_its_type_or_its_input(string attribute)
+    {
+        var jil = Command("a", $"{Timed("02:00")}{attribute}") + Command("b", "condition: s(a)");
+
+        Assert.True(Verify(jil, Runs(ChainRuns[..2])).Agrees);
+    }
+
     [Fact]
     public void Lag_does_not_add_up_through_boxes_either()
     {
