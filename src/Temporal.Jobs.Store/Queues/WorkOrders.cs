@@ -18,7 +18,10 @@ internal sealed record StoredOrder(long Id, WorkOrder Order, string? OnlyHolder,
 /// <summary>The orders that are not yet answered. Ids are given out under the instance lock, so one is a safe cursor.</summary>
 internal static class WorkOrders
 {
-    private const string Columns = "id, payload, case when not shared then taken_by end, octet_length(payload::text)";
+    private const string Columns = "id, payload, case when not shared then taken_by end, size";
+
+    /// <summary>More than a step's result can hold, so that a page which is full still shows that orders are left.</summary>
+    private const string BytesPerTake = "2097152";
 
     /// <summary>A minute, since ids count microseconds.</summary>
     private const string BurstWindow = "60000000";
@@ -82,7 +85,10 @@ internal static class WorkOrders
                 update work_order
                 set taken_by = coalesce(taken_by, $2), taken_at = now(), shared = shared or coalesce(taken_by <> $2, false)
                 where id = any(array(
-                    (select id from work_order where lane = $1 and is_start and id > $3 order by id limit $4)
+                    (select id from (
+                        select id, sum(size) over (order by id) - size as before from work_order
+                        where lane = $1 and is_start and id > $3 order by id limit $4) as next
+                     where before < {BytesPerTake})
                     union all
                     (select id from work_order where lane = $1 and not is_start and id > $5 order by id limit $6)))
                 returning *)
