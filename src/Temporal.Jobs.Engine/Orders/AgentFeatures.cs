@@ -16,7 +16,7 @@ internal static partial class AgentFeatures
     public static IReadOnlyList<string> All { get; } = [Shell, Blobs, ProfileChain, Continuous, SizeTest, FileOwner];
 
     public static List<string> NeededBy(StartOrder order) => Those(
-        (Shell, HasOtherShell(order) && (order.Profile is not null || !IsPortable(order.Command ?? ""))),
+        (Shell, HasOtherShell(order) && (HasForeignProfile(order) || !IsPortable(order.Command ?? ""))),
         (Blobs, order.Input is not null || order.Output is not null),
         (ProfileChain, order is { ChainsProfiles: true, Profile: not null } && order.Environment.Any(IsJobsOwn)),
         (Continuous, order.Watch is { Continuous: true }),
@@ -40,6 +40,10 @@ internal static partial class AgentFeatures
 
     private static bool HasOtherShell(StartOrder order) =>
         order.Shell is { } shell && Shells.FamilyOf(shell) != ShellFamily.Posix;
+
+    /// <summary>Most profiles for bash and ksh only set variables, and /bin/sh reads those alike.</summary>
+    private static bool HasForeignProfile(StartOrder order) =>
+        order.Profile is not null && Shells.FamilyOf(order.Shell!) == ShellFamily.CShell;
 
     /// <summary>No profile is expected to change the variables of SetJobAttributeEnvironmentals.</summary>
     private static bool IsJobsOwn(EnvironmentVariable variable) => !variable.Name.StartsWith("__", StringComparison.Ordinal);
