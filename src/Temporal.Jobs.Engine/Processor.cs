@@ -142,6 +142,18 @@ internal sealed class Processor(Estate estate, EngineSettings settings, string i
     /// <summary>Evaluates again a job whose start the <see cref="StartGate"/> held back.</summary>
     public void StartIfReady(Job job) => Settled(() => _context.Starts.Evaluate(job));
 
+    /// <summary>Puts a top-level job and all inside it on another side, with a comment in its history.</summary>
+    public void SetSide(Job root, Side side, string comment) => Settled(() => _context.AutoSysJobs.SetSide(root, side, comment));
+
+    /// <summary>Ends a cut-over. Returns the time of the start that the job was owed, if any, which it now makes.</summary>
+    public Instant? TakeFromAutoSys(Job root) => Settled(_context.AutoSysJobs.Take(root));
+
+    /// <summary>Holds a job, as JOB_ON_HOLD would.</summary>
+    public void Hold(Job job) => Settled(_context.Holds.SetAside(job, JobStatus.OnHold));
+
+    /// <summary>The rules themselves, for the parts of the engine that analyse an estate or replay reports.</summary>
+    public RuleContext Rules() => _context;
+
     /// <summary>Probes an agent, unless an earlier probe is still unanswered.</summary>
     public void Probe(string agent) => _context.Agents.Probe(agent);
 

@@ -43,6 +43,9 @@ internal sealed class Database : IDisposable
     /// <summary>Carries a notification whenever definitions have changed.</summary>
     public string CatalogChannel => $"{Schema}_catalog";
 
+    /// <summary>Carries a notification whenever the bridge has something to send, or a cut-over is asked for or ends.</summary>
+    public string BridgeChannel => $"{Schema}_bridge";
+
     /// <summary>Checks the address, but does not connect yet.</summary>
     public static Database Open(string connection, string instance) => new(ConnectionText.Read(connection), instance);
 

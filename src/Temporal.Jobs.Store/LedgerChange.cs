@@ -1,6 +1,7 @@
 using Temporal.Jobs.Engine;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Store.Audit;
+using Temporal.Jobs.Store.Bridge;
 using Temporal.Jobs.Store.Queues;
 using Temporal.Jobs.Store.Writing;
 
@@ -53,6 +54,7 @@ internal sealed class LedgerChange(Database database, Sql sql, Estate estate, In
         CatalogWriter.AnalyzeAfterLargeLoad(Writes, estate);
         HistoryWriter.Write(Writes, estate, Row.LastPosition, Row.Now);
         WorkOrders.Write(Writes, estate);
+        BridgeOutbox.Write(Writes, estate, database.BridgeChannel);
         if (WorkflowTable.WakeAffected(Writes, estate, SteppingWorkflows, Row.Now)) NotifySchedulers();
         if (catalogChanged || estate.Events.Count > 0) Writes.Add("select pg_notify($1, '')", database.HistoryChannel);
         if (catalogChanged) Writes.Add("select pg_notify($1, '')", database.CatalogChannel);

@@ -24,6 +24,8 @@ internal sealed class StoredEstate(Func<Sql> current) : EstateSource
 
     public IEnumerable<Job> JobsChangedAfter(long revision) => Jobs("s.revision > $1", revision);
 
+    public override IEnumerable<string> MovedJobNames() => Bridge.BridgeTable.MovedJobNames(current());
+
     public override JobTry? Try(string id) => current().Single(
         "select open_try from job_run where id = $1 and open_try is not null", row => row.GetJson<JobTry>(0), id);
 

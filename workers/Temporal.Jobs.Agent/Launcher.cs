@@ -43,25 +43,11 @@ internal sealed class Launcher(AgentOptions options, ClaimStore store, Serilog.I
     /// <summary>Leaves a tombstone unless the try has a claim. Returns as <see cref="Launch"/> does.</summary>
     public TryOutcome? Forestall(TryTicket ticket) => Once(ticket, () => Close(ticket, TryOutcomes.KilledEarly()));
 
-    public Account OwnerOf(StartOrder order) => AccountOf(order) is var owner && (owner.User != 0 || options.AllowRoot)
-        ? owner
-        : throw new JobSetUpException("The agent runs no job as root unless it is started with --allow-root");
+    public Account OwnerOf(StartOrder order) => JobOwners.AccountOf(order.Owner, options);
 
     /// <summary>Leaves a tombstone if the try has no claim here, so that it cannot start after the answer was false.</summary>
     private bool HasStarted(TryTicket ticket) =>
         Forestall(ticket) is null && store.For(ticket).Read() is { Owner: not null } or { Header: null };
-
-    private Account AccountOf(StartOrder order)
-    {
-        var self = Account.Self();
-        var name = order.Owner?.Split('@')[0].Trim();
-        if (options.RunAllAsSelf || string.IsNullOrEmpty(name) || name == self.Name)
-            return self;
-        var owner = Account.Find(name) ?? throw new JobSetUpException($"The owner {name} is no user of this machine");
-        return owner.IsSelf || self.User == 0
-            ? owner
-            : throw new JobSetUpException($"The agent runs as {self.Name}, and only root can run a job as its owner {name}");
-    }
 
     private static TryOutcome CouldNotStart(string step, Exception error) =>
         TryOutcomes.NotStarted(OutcomeKind.CouldNotStart, $"The agent could not {step}: {error.Message}");

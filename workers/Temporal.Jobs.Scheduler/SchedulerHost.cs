@@ -60,6 +60,7 @@ internal static class SchedulerHost
             ("follow other instances", new InstanceFollowers(ledger, options.Instances, supervisor, log).RunAsync),
             ("look for missing agents", end => new MissingAgentAlarms(ledger, health, log).RunAsync(agentTimeout, end)),
             ("check the agents' polls", end => new PollerCheck(client, ledger, health).RunAsync(agentTimeout, end)),
+            ("watch the bridge", end => new BridgeCheck(ledger, health).RunAsync(agentTimeout, end)),
             ("look for late work", watchdog.RunAsync),
             ("record the watchdog's alarms", new PendingAlarmRecorder(database, log).RunAsync),
             ("watch the database", end => databaseMonitor.RunAsync(() => QueryAsync(database), end)),

@@ -4,10 +4,12 @@ using Temporal.Jobs.Engine;
 using Temporal.Jobs.Engine.Access;
 using Temporal.Jobs.Engine.Loading;
 using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Rules;
 using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Jil;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Access;
+using Temporal.Jobs.Store.Bridge;
 using Temporal.Jobs.Store.Queues;
 using Temporal.Jobs.Store.Reports;
 
@@ -185,6 +187,9 @@ internal sealed class Session(Database database, string user)
         var sent = submission.Event;
         var (jobId, id) = SentEvents.Known(sql, sent.Job, submission.Key);
         if (id is null && sent.Job is not null && jobId is null) throw JobsException.UndefinedJob(sent.Job);
+        if (id is null && jobId is { } job
+            && AutoSysJobs.WhyCannotSend(sent.Kind, sent.Job!, BridgeTable.SideOf(sql, job)) is { } elsewhere)
+            throw new JobsException(elsewhere);
         if (id is null && EventTable.Find(sent.Kind)!.Uses(EventArguments.Machine)
             && MachineQueries.WhyNotReal(sql, sent.Machine!) is { } mistake)
         {

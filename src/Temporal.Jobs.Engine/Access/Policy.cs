@@ -85,6 +85,8 @@ internal sealed class Policy(AccessRules rules, Sender sender, JobIndex jobs)
 
     public string? WhyCannotTrack() => IsEditSuperuser || IsExecSuperuser ? null : Only("set the tracking level", "a superuser");
 
+    public string? WhyCannotCutOver() => IsExecSuperuser ? null : Only("move jobs between schedulers", "the exec superuser");
+
     public string? WhyCannotImportState() => IsExecSuperuser ? null : Only("import state", "the exec superuser");
 
     /// <summary>

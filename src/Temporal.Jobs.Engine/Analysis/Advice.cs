@@ -98,6 +98,7 @@ internal sealed record Advice(string Title, string Fix)
         ["lookalike-character"] = new("Typographic characters", "type a plain quote, hyphen or blank in its place"),
         ["mixed-encoding"] = new("Mixed encodings", "save the whole file as UTF-8"),
         ["not-text"] = new("Files that are not text", "save the whole file as UTF-8"),
+        ["runs-in-autosys"] = new("Jobs that AutoSys runs", "make the change in AutoSys, or move the job with tjobs cutover"),
         ["limit"] = new("Limits passed", "split or shorten it"),
 
         // Calendar files.

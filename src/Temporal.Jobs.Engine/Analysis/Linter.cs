@@ -18,10 +18,6 @@ internal static class Linter
     public static List<Lint> Check(Processor processor, IReadOnlyList<Job> jobs) =>
         Check(processor, jobs, isWholeEstate: false, readProfile: null);
 
-    /// <summary>A context with the processor's rules, for queries only: nothing may be changed through it.</summary>
-    public static RuleContext Rules(this Processor processor) =>
-        new(processor.Estate, processor.Settings, processor.Instance, processor.Now);
-
     /// <summary>The job of this estate that an atom names, if any.</summary>
     public static Job? JobOf(this RuleContext context, Atom atom) =>
         atom is JobAtom named && context.Conditions.IsLocal(named) ? context.Jobs[named.Job] : null;

@@ -13,7 +13,7 @@ internal sealed record MoveGroup(IReadOnlyList<Job> Jobs, IReadOnlyList<string> 
 internal sealed partial class MoveGroups(Processor processor)
 {
     private readonly RuleContext _context = processor.Rules();
-    private readonly Dictionary<string, string> _parents = [];
+    private readonly DisjointSets _groups = new();
     private readonly Dictionary<string, bool> _isLimited = [];
 
     /// <summary>Smallest first. Within a group, jobs are in the order defined.</summary>
@@ -22,11 +22,11 @@ internal sealed partial class MoveGroups(Processor processor)
         var ties = _context.Jobs.All().Select(job => (Job: job, Ties: TiesOf(job.Saved).Distinct().ToList())).ToList();
         foreach (var (job, own) in ties)
         {
-            foreach (var tie in own) Join(job.Name, tie.To);
+            foreach (var tie in own) _groups.Join(job.Name, tie.To);
         }
         return
         [
-            .. ties.GroupBy(each => RootOf(each.Job.Name))
+            .. ties.GroupBy(each => _groups.Find(each.Job.Name))
                 .Select(group => new MoveGroup(
                     [.. group.Select(each => each.Job)],
                     group.Count() == 1 ? [] : [.. group.SelectMany(each => each.Ties).Select(tie => tie.Kind).Distinct()]))
@@ -68,21 +68,8 @@ internal sealed partial class MoveGroups(Processor processor)
         if (_isLimited.TryGetValue(machine, out var known)) return known;
         var limited = _context.Agents.CandidatesFor([machine]).FindAll(real => (real.MaxLoad ?? real.PoolMaxLoad) is not null);
         foreach (var real in limited.Where(real => real.MaxLoad is not null))
-            Join(Shared("machine", machine).To, Shared("machine", real.Machine).To);
+            _groups.Join(Shared("machine", machine).To, Shared("machine", real.Machine).To);
         return _isLimited[machine] = limited.Count > 0;
-    }
-
-    private void Join(string one, string other)
-    {
-        (one, other) = (RootOf(one), RootOf(other));
-        if (one != other) _parents[one] = other;
-    }
-
-    private string RootOf(string name)
-    {
-        // Union-find with path halving, so that a long chain is not walked again and again.
-        while (_parents.TryGetValue(name, out var parent)) name = _parents[name] = _parents.GetValueOrDefault(parent, parent);
-        return name;
     }
 
     [GeneratedRegex(@"\b(?:sendevent|autostatus)\b")]

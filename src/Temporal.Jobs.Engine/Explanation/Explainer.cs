@@ -1,5 +1,6 @@
 using NodaTime;
 using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Rules;
 using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Jil.Conditions;
 
@@ -58,7 +59,8 @@ internal sealed class Explainer
 
         _explained.Add(job);
         _path.Add(job);
-        var reason = job.Status.IsSetAside() ? SetAside(job)
+        var reason = !job.RunsHere ? Elsewhere(job)
+            : job.Status.IsSetAside() ? SetAside(job)
             : job.State.Attempt?.Wait is not null ? Waiting(job, $"{state}.", Queued(job))
             : job.IsBusy ? Busy(job)
             : Waiting(job, $"{state}{Since(job.State.StatusAt)}.", Obstacles(job) is [_, ..] found ? found : [Untriggered(job)]);
@@ -70,6 +72,17 @@ internal sealed class Explainer
         new(ReasonKind.Waiting, job.Name, text) { Causes = causes };
 
     private string Since(Instant? time) => time is { } known ? $" since {known.ToText(_processor.Zone)}" : "";
+
+    private Reason Elsewhere(Job job)
+    {
+        var place = job.State.Side == Side.AutoSys ? "in AutoSys, which runs it" : "and in the middle of a cut-over";
+        var isWaiting = !AutoSysJobs.IsActive(job.Status) && !job.Status.IsSetAside();
+        return new(ReasonKind.RunsInAutoSys, job.Name, $"{job.Name} is {job.ShownStatus.AutoSysName()} {place}.")
+        {
+            Causes = isWaiting ? Obstacles(job) : [],
+            Remedy = job.State.Side == Side.Neither ? new($"tjobs cutover -J {Remedy.Quoted(Jobs.RootOf(job).Name)}") : null,
+        };
+    }
 
     private Reason SetAside(Job job)
     {

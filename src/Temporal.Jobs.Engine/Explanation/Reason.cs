@@ -40,6 +40,7 @@ internal enum ReasonKind
     Cycle,
     ExplainedElsewhere,
     MachineOffline,
+    RunsInAutoSys,
 }
 
 /// <summary>A shell command that removes a reason. If it only sends events, <see cref="Events"/> lists them.</summary>

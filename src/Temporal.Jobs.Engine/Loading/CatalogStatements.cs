@@ -66,7 +66,7 @@ internal sealed class CatalogStatements(RuleContext context, LoadOptions options
         var machine = MachineReader.Read(statement.Name, attributes);
         result.Add(MachineReader.Validate(machine, statement));
         if (old?.Attributes["type"] is { } type && !type.Equals(attributes["type"], StringComparison.OrdinalIgnoreCase)
-            && context.Settings.Has(ReleaseDifference.UpdateLimits))
+            && context.Settings.Has(ReleaseDifference.UpdateLimits) && !options.IsCopy)
             result.Refuse("machine-type-change", $"the type of {machine.Name} cannot change; delete it and insert it", "type");
         return machine;
     }

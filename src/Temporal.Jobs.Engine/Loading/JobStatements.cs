@@ -14,6 +14,7 @@ internal sealed class JobStatements(RuleContext context, LoadOptions options)
     public const int MaxBoxDepth = 64;
 
     private readonly long _lastOldJob = context.Estate.LastJobId;
+    private HashSet<string>? _moved;
 
     /// <summary>
     /// The jobs whose insert was refused. Offline, their members get no warning of an undefined box, since the box's own error
@@ -28,6 +29,12 @@ internal sealed class JobStatements(RuleContext context, LoadOptions options)
     {
         var (subcommand, name) = (result.Statement.Subcommand, result.Statement.Name);
         var job = context.Jobs[name];
+        if (job is not null && WhyNotOurs(job, subcommand) is { } elsewhere)
+        {
+            result.Refuse("runs-in-autosys", elsewhere);
+            return;
+        }
+
         if (subcommand == "insert_job")
         {
             if (job is null) Insert(result);
@@ -62,6 +69,18 @@ internal sealed class JobStatements(RuleContext context, LoadOptions options)
     private static void WarnOfRunningBox(StatementResult result, string message) =>
         result.Warn("box-is-running", message, "box_name");
 
+    private string? WhyNotOurs(Job job, string subcommand) =>
+        options.IsCopy ? null
+        : job.State.Side == Side.Moved && subcommand == "rename_job"
+            ? $"{job.Name} cannot be renamed while AutoSys is sent its statuses; 'tjobs bridge --retire' ends that"
+        : AutoSysJobs.WhyNotHere(job.Name, job.State.Side, "change it");
+
+    /// <summary>
+    /// A moved job that is deleted and inserted again, as deployments do, still has its statuses sent to AutoSys.
+    /// </summary>
+    private Side SideOfNew(string name) =>
+        options.IsCopy ? Side.AutoSys : (_moved ??= [.. context.Estate.MovedJobNames()]).Contains(name) ? Side.Moved : Side.Here;
+
     private void Insert(StatementResult result)
     {
         var attributes = AttributeSet.Empty.With(result.Statement.Pairs);
@@ -74,9 +93,10 @@ internal sealed class JobStatements(RuleContext context, LoadOptions options)
             return;
         }
 
-        var job = new Job(++context.Estate.LastJobId, definition, new());
+        var job = new Job(++context.Estate.LastJobId, definition, new() { Side = SideOfNew(definition.Name) });
         context.Jobs.Add(job);
         context.Timers.Reschedule(job, includeNow: true);
+        if (options.IsCopy) return;
         var imposed = context.Jobs.BoxOf(job)?.Id > _lastOldJob ? null : options.NewJobStatus;
         if ((imposed ?? Codes.Parse<JobStatus>(definition.InitialStatus ?? "")) is { } status and not JobStatus.Inactive)
             GiveInitialStatus(job, status);
@@ -115,6 +135,15 @@ internal sealed class JobStatements(RuleContext context, LoadOptions options)
     private void Update(Job job, StatementResult result)
     {
         var definition = JobReader.Read(job.Name, job.Saved.Attributes.With(result.Statement.Pairs));
+        if (options.IsCopy)
+        {
+            if (!IsValid(definition, job, result)) return;
+            context.Jobs.Redefine(job, definition, job.State);
+            context.Timers.Reschedule(job);
+            context.Deletion.Moved(job);
+            return;
+        }
+
         var isLimited = context.Settings.Has(ReleaseDifference.UpdateLimits);
         if (isLimited && definition.InitialStatus != job.Saved.InitialStatus && definition.InitialStatus is not null)
             result.Refuse("status-in-update", "status applies only when a job is inserted; sendevent changes it now", "status");
@@ -249,6 +278,8 @@ internal sealed class JobStatements(RuleContext context, LoadOptions options)
         result.Add(JobReader.Validate(definition, result.Statement));
         if (definition.TimeZone is { } zone && context.Timers.FindZone(zone) is null)
             result.Refuse("unknown-time-zone", $"timezone '{zone}' is no city, alias, IANA name or POSIX string", "timezone");
+        if (existing?.State.Side == Side.Moved && definition.BoxName != existing.Saved.BoxName)
+            result.Refuse("runs-in-autosys", $"{existing.Name} must stay in its box while AutoSys has a copy of it", "box_name");
         if (definition.Type == JobType.Box) CheckResourcesOfBox(definition, result);
         if (definition.BoxName is { } boxName && boxName != existing?.Saved.BoxName) CheckBox(boxName, existing, result);
         return !result.IsRefused;
@@ -276,7 +307,9 @@ internal sealed class JobStatements(RuleContext context, LoadOptions options)
         var around = new List<Job>();
         for (var outer = box; outer is not null; outer = context.Jobs.BoxOf(outer)) around.Add(outer);
 
-        if (!box.IsBox)
+        if (!options.IsCopy && AutoSysJobs.WhyNotHere(boxName, box.State.Side, "add its members") is { } elsewhere)
+            result.Refuse("runs-in-autosys", elsewhere, "box_name");
+        else if (!box.IsBox)
             result.Refuse("not-a-box", $"box_name names {boxName}, which is not a box", "box_name");
         else if (existing is not null && around.Contains(existing))
             result.Refuse("box-cycle", $"{existing.Name} cannot go into {boxName}, which is itself or inside it", "box_name");

@@ -23,6 +23,9 @@ internal sealed record LoadOptions
     /// </summary>
     public JobStatus? NewJobStatus { get; init; }
 
+    /// <summary>The statements copy AutoSys's definitions: new jobs are on its side, and only these can change them.</summary>
+    public bool IsCopy { get; init; }
+
     /// <summary>Whether to warn of conditions on jobs that are not defined once the whole input is applied.</summary>
     public bool VerifyReferences { get; init; } = true;
 }

@@ -35,6 +35,7 @@ internal sealed class Estate(EstateSource source) : ICalendarSource
     public List<LedgerEvent> Events { get; } = [];
     public List<IssuedOrder> Orders { get; } = [];
     public List<OverrideRecord> Overrides { get; } = [];
+    public List<OutgoingChange> Outgoing { get; } = [];
 
     public long LastJobId { get; set; }
     public long LastRun { get; set; }
@@ -46,6 +47,8 @@ internal sealed class Estate(EstateSource source) : ICalendarSource
     public string TryIdPrefix { get; init; } = "";
 
     public CalendarDefinition? Calendar(string name) => Calendars[name];
+
+    public IEnumerable<string> MovedJobNames() => source.MovedJobNames();
 
     public Cycle? Cycle(string name) => Cycles[name];
 
@@ -80,6 +83,7 @@ internal sealed class Estate(EstateSource source) : ICalendarSource
         Events.Clear();
         Orders.Clear();
         Overrides.Clear();
+        Outgoing.Clear();
     }
 
     /// <summary>Reloads after another process has changed states but no definitions.</summary>

@@ -15,6 +15,9 @@ internal class EstateSource
     public virtual IEnumerable<Job> DependantsOf(string dependencyKey) => [];
     public virtual IEnumerable<Job> WaitingJobs() => [];
     public virtual IEnumerable<Job> JobsDueBy(Instant time) => [];
+    /// <summary>The jobs of which AutoSys keeps a copy since a cut-over, whether or not they are defined here now.</summary>
+    public virtual IEnumerable<string> MovedJobNames() => [];
+
     public virtual JobTry? Try(string id) => null;
     public virtual MachineDefinition? Machine(string name) => null;
     public virtual MachineState? MachineState(string name) => null;

@@ -43,7 +43,12 @@ internal sealed class Job(long id, JobDefinition saved, JobState state)
     /// <summary>Priorities form bands of 100. A job that waits for load units blocks those of higher-numbered bands.</summary>
     public int Band => Priority / BandWidth;
 
-    public JobTimer? NextTimer => State.Timers.Count == 0 ? null : State.Timers[0];
+    public bool RunsHere => State.Side is Side.Here or Side.Moved;
+
+    /// <summary>The timer for a scheduler to fire. Those of a job that does not run here are the bridge's.</summary>
+    public JobTimer? NextTimer => RunsHere ? FirstTimer : null;
+
+    public JobTimer? FirstTimer => State.Timers.Count == 0 ? null : State.Timers[0];
 
     public Instant? NextStart => State.Timers.FirstOrDefault(timer => timer.Kind == TimerKind.StartTime)?.Due;
 

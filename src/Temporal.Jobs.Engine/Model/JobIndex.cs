@@ -148,7 +148,7 @@ internal sealed class JobIndex(EstateSource source)
 
     private void Replace(Job job, JobState state)
     {
-        var sameIndexes = ReferenceEquals(job.State.Timers, state.Timers)
+        var sameIndexes = ReferenceEquals(job.State.Timers, state.Timers) && job.State.Side == state.Side
             && (job.State.Attempt?.Wait ?? state.Attempt?.Wait) is null;
         if (!sameIndexes) UnlinkState(job);
         job.State = state;

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using NodaTime;
 using Temporal.Jobs.Jil.Definitions;
 
@@ -37,6 +38,13 @@ internal sealed record JobState
 
     /// <summary>How many of the first <see cref="Holdings"/> were kept by successful runs. A later run cannot use them.</summary>
     public int SpentHoldings { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public Side Side { get; init; }
+
+    /// <summary>For a job that does not run here: when it would have started here, until AutoSys is seen to start it.</summary>
+    public Instant? OwedAt { get; init; }
+
     public IReadOnlyList<JobTimer> Timers { get; init; } = [];
 }
 

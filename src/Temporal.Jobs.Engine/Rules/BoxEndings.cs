@@ -48,7 +48,7 @@ internal sealed class BoxEndings(RuleContext context)
     /// <summary>Ends a running box that has no member left to wait for.</summary>
     public void EndIfEmptied(Job box)
     {
-        if (box.Status == JobStatus.Running && !HasOutstanding(box) && FinalStatusOf(box) is { } status)
+        if (box is { Status: JobStatus.Running, RunsHere: true } && !HasOutstanding(box) && FinalStatusOf(box) is { } status)
             Finish(box, EndingOf(status));
     }
 
@@ -76,7 +76,8 @@ internal sealed class BoxEndings(RuleContext context)
         context.Endings.End(box, EndingOf(status) with { Text = text, RecomputesBox = true, ByOperator = byOperator });
     }
 
-    private JobStatus? FinalStatusOf(Job box)
+    /// <summary>How the box would end now, or null if it would go on.</summary>
+    public JobStatus? FinalStatusOf(Job box)
     {
         var (success, failure) = (box.Definition.BoxSuccess, box.Definition.BoxFailure);
         if (success is not null && context.Conditions.Holds(success, box)) return JobStatus.Success;

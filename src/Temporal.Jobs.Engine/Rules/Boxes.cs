@@ -86,7 +86,7 @@ internal sealed class Boxes(RuleContext context)
         context.Starts.AlarmIfCalendarIsMissing(member);
     }
 
-    private bool IsDayOff(Job member, Job box) =>
+    public bool IsDayOff(Job member, Job box) =>
         context.Timers.TimetableOf(member) is { } timetable && !timetable.IncludesDayOf(box.State.LastStart ?? context.Now);
 
     private void ActivateDescendants(Job box)

@@ -54,6 +54,7 @@ internal sealed class Deletion(RuleContext context)
     public void Moved(Job job)
     {
         foreach (var descendant in context.Jobs.DescendantsOf(job)) context.Jobs.Set(descendant, descendant.State);
+        if (!job.RunsHere) return;
         if (job.State.Attempt is { RejoinsBox: true } && !context.Boxes.IsInRun(job))
             context.UpdateAttempt(job, attempt => attempt with { RejoinsBox = false });
         if (job.Status.IsSetAside() && !context.Boxes.IsInRun(job)) context.Boxes.Close(job, killsMembers: false);

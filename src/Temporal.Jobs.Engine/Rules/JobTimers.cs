@@ -127,7 +127,7 @@ internal sealed class JobTimers(RuleContext context)
         else Set(job, TimerKind.WindowOpens, context.Now);
     }
 
-    private void ScheduleAfter(Job job, Instant after)
+    public void ScheduleAfter(Job job, Instant after)
     {
         var next = TimetableOf(job)?.NextStartAfter(after);
         if (next == job.NextStart) return;

@@ -56,6 +56,7 @@ internal sealed class OperatorEvents(RuleContext context)
     /// <summary>These raise an alarm rather than leave a comment, since their sender counts on an effect.</summary>
     private static string? WhyRefused(SentEvent sent, Job job) => sent.Kind switch
     {
+        _ when AutoSysJobs.WhyCannotSend(sent.Kind, job.Name, job.State.Side) is { } elsewhere => elsewhere,
         EventKind.ReplyResponse => $"the job is {job.Status.AutoSysName()}, and no type of job here waits for a reply",
         EventKind.RestartJob => "no type of job here can restart at a step; FORCE_STARTJOB runs it again",
         EventKind.SuspendJob or EventKind.ResumeJob => "no type of job here can be suspended; SEND_SIGNAL can stop a process",
@@ -97,6 +98,7 @@ internal sealed class OperatorEvents(RuleContext context)
             case EventKind.SetGlobal:
                 var value = sent.Value!.Trim();
                 context.Estate.Globals[sent.Global!] = value == SentEvent.DeleteGlobal ? null : new(value, context.Now);
+                context.Estate.Outgoing.Add(new(sent.Global!) { Value = value });
                 context.Triggers.GlobalChanged(sent.Global!);
                 break;
             case EventKind.Alarm when job is not null:

@@ -28,6 +28,7 @@ internal sealed class RuleContext
         Operator = new(this);
         Holds = new(this);
         NoExec = new(this);
+        AutoSysJobs = new(this);
         Deletion = new(this);
     }
 
@@ -59,6 +60,7 @@ internal sealed class RuleContext
     public OperatorEvents Operator { get; }
     public Holds Holds { get; }
     public NoExec NoExec { get; }
+    public AutoSysJobs AutoSysJobs { get; }
     public Deletion Deletion { get; }
 
     public long NextSequence() => ++Estate.LastSequence;
@@ -76,6 +78,7 @@ internal sealed class RuleContext
         Recorder.Status(job, status, text, at);
         if (job.ShownStatus != status && !Settings.Has(ReleaseDifference.NoExecBesideStatus))
             Recorder.Status(job, job.ShownStatus, at: at, passing: true);
+        if (job.State.Side == Side.Moved) Estate.Outgoing.Add(new(job.Name) { Status = status, Triggers = triggers });
         if (triggers) Triggers.StatusChanged(job, before);
     }
 

@@ -119,12 +119,16 @@ internal sealed class Starts(RuleContext context)
         }
     }
 
+    /// <summary>Makes a start that was decided on before the job ran here.</summary>
+    public void BeginOwed(Job job) => BeginUnlessAutoHeld(job);
+
     public bool IsBypassed(Job job) => job.State.NoExec || (context.Jobs.BoxOf(job) is { } box && IsBypassed(box));
 
     /// <summary>An undefined calendar leaves out every day, which must not pass for an ordinary day off.</summary>
     public void AlarmIfCalendarIsMissing(Job job)
     {
-        if (job.Definition.Dates is { } dates && Timetable.MissingCalendars(dates, context.Estate).FirstOrDefault() is { } name)
+        if (job is { RunsHere: true, Definition.Dates: { } dates }
+            && Timetable.MissingCalendars(dates, context.Estate).FirstOrDefault() is { } name)
             context.Recorder.Alarm(job, Alarm.StartJobFail, $"Not started: the calendar {name} is not defined.");
     }
 
@@ -136,13 +140,14 @@ internal sealed class Starts(RuleContext context)
             return;
         }
         context.Update(job, state => state with { StartPending = false });
+        if (!job.RunsHere) return;
         context.Boxes.Deactivate(job, "Its run_window has closed.");
         context.BoxEndings.MemberDroppedOut(job);
     }
 
     private void BeginUnlessAutoHeld(Job job)
     {
-        if (!context.Settings.GlobalAutoHold)
+        if (!context.Settings.GlobalAutoHold || !job.RunsHere)
         {
             Begin(job, forced: false);
             return;
@@ -153,6 +158,13 @@ internal sealed class Starts(RuleContext context)
 
     private void Begin(Job job, bool forced)
     {
+        // Every run begins here, so this is what keeps AutoSys's jobs from starting.
+        if (!job.RunsHere)
+        {
+            context.AutoSysJobs.Owe(job);
+            return;
+        }
+
         if (Gate is not null && (job.IsBox || !IsBypassed(job)) && !Gate(job, forced)) return;
         var starts = _startsInInput[job] = _startsInInput.GetValueOrDefault(job) + 1;
         if (starts > MaxStartsPerInput)

@@ -104,9 +104,8 @@ internal sealed class RecordedHistory
             EventKind.SetGlobal when line.Text?.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var value] =>
                 [new(line.At, new(EventKind.SetGlobal) { Global = name, Value = value })],
 
-            // AutoSys sends itself a STARTJOB for each start time, and those are what is being verified.
-            EventKind.StartJob
-                when line.Text?.Contains("Scheduled based on Job Definition", StringComparison.OrdinalIgnoreCase) == true => [],
+            // The starts that AutoSys makes by itself are what is being verified.
+            EventKind.StartJob when line.IsScheduled => [],
             EventKind.Alarm or EventKind.Comment or EventKind.StopDemon or EventKind.SendSignal => [],
             EventKind.Alert or EventKind.Bypass or EventKind.ReplyResponse or EventKind.SuspendJob or EventKind.ResumeJob => [],
             EventKind.RestartJob when line.Job is not null => [new(line.At, sent with { Kind = EventKind.ForceStartJob })],

@@ -14,6 +14,9 @@ internal sealed record RecordedLine(string? Job, Instant At, EventKind Kind)
 
     /// <summary>Its source holds every event that operators sent.</summary>
     public bool IsFromEventLog { get; init; }
+
+    /// <summary>AutoSys sends itself a STARTJOB for each start time, with this text.</summary>
+    public bool IsScheduled => Text?.Contains("Scheduled based on Job Definition", StringComparison.OrdinalIgnoreCase) == true;
 }
 
 /// <summary>
@@ -38,6 +41,10 @@ internal sealed record JobRow(string Job, JobStatus Status, long Run, int Try)
     public Instant? LastEnd { get; init; }
     public int? ExitCode { get; init; }
     public bool IsCoarse { get; init; }
+
+    /// <summary>For ON_NOEXEC: the status that later releases show beside the mode.</summary>
+    public JobStatus? StatusBesideMode { get; init; }
+
     public IReadOnlyList<RecordedLine> Lines { get; init; } = [];
 
     public IEnumerable<Instant> Times => Lines.Select(line => line.At).Concat(new[] { LastStart, LastEnd }.OfType<Instant>());

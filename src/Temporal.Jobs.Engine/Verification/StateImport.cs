@@ -1,5 +1,6 @@
 using NodaTime;
 using Temporal.Jobs.Engine.Model;
+using Temporal.Jobs.Engine.Rules;
 using Temporal.Jobs.Engine.Time;
 using Temporal.Jobs.Jil.Definitions;
 
@@ -31,6 +32,7 @@ internal sealed class StateImport
         foreach (var row in rows.Where(row => selection?.Includes(row.Job) != false))
         {
             if (processor.Estate.Jobs[row.Job] is not { } job) Undefined.Add(row.Job);
+            else if (AutoSysJobs.WhyNotHere(job.Name, job.State.Side, "leave it") is { } elsewhere) Objections.Add(elsewhere);
             else if (!IsAtRest(row.Status)) Unfinished.Add(row);
             else if (ObjectionTo(job, row) is { } objection) Objections.Add(objection);
             else Plan(job, row);
@@ -78,7 +80,9 @@ internal sealed class StateImport
             var isNoExec = row.Status == JobStatus.OnNoExec;
             estate.Jobs.Set(job, job.State with
             {
-                Status = !isNoExec ? row.Status : row.LastEnd is null ? JobStatus.Inactive : JobStatus.Success,
+                Status = !isNoExec ? row.Status
+                    : row.LastEnd is null || row.StatusBesideMode == JobStatus.Inactive ? JobStatus.Inactive
+                    : JobStatus.Success,
                 NoExec = isNoExec,
                 StatusAt = row.LastEnd ?? _processor.Now,
                 LastStart = row.LastStart,

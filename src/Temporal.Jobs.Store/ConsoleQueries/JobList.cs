@@ -14,6 +14,8 @@ internal sealed record JobListRow(
 {
     /// <summary>The run with the status that ON_NOEXEC hides, if that is what <see cref="Run"/> shows.</summary>
     public RunSummary? BesideNoExec { get; init; }
+
+    public Side Side { get; init; }
 }
 
 /// <summary><see cref="Statuses"/> counts the jobs that match every filter but those on status and top level.</summary>
@@ -114,6 +116,7 @@ internal sealed record JobList
             row.GetInstantOrNull(5), [])
         {
             BesideNoExec = status == JobStatus.OnNoExec ? RunSummary.Of(state.Status, state) : null,
+            Side = state.Side,
         };
     }
 

@@ -32,7 +32,7 @@ internal static class WorkflowTable
         var needed = estate.Orders.Select(issued => issued.Workflow).ToHashSet();
         var touched = estate.Jobs.Removed.Select(job => WorkflowKey.OfJob(estate.Jobs.RootOf(job).Name))
             .Concat(estate.Jobs.Renames.Select(rename => WorkflowKey.OfJob(rename.From))).ToHashSet();
-        foreach (var job in estate.Jobs.Changed)
+        foreach (var job in estate.Jobs.Changed.Where(job => job.RunsHere))
         {
             var root = estate.Jobs.RootOf(job);
             (root.IsBusy || job.NextTimer?.Due <= now + LookAhead ? needed : touched).Add(WorkflowKey.OfJob(root.Name));

@@ -102,11 +102,11 @@ internal static class JobQueries
         job);
 
     public static List<string> NamesIn(Sql sql, JobStatus status) => sql.Query(
-        "select name from job join job_state on job_id = id where status = $1 order by id",
+        "select name from job join job_state on job_id = id where status = $1 and side in (0, 3) order by id",
         row => row.GetString(0), (short)status);
 
     public static List<string> NamesStartingOrRunning(Sql sql) => sql.Query(
-        "select name from job join job_state on job_id = id where status in ($1, $2) order by id",
+        "select name from job join job_state on job_id = id where status in ($1, $2) and side in (0, 3) order by id",
         row => row.GetString(0), (int)JobStatus.Starting, (int)JobStatus.Running);
 
     public static string? BoxOf(Sql sql, long id) =>

@@ -70,7 +70,8 @@ internal static class LateWork
                        bool_or(alarm in ({(int)Alarm.StartJobFail}, {(int)Alarm.MachineUnavailable})) as has_alarm
                 from event where job_id = e.job_id and run = e.run and try = e.try and sent_id is null) as before
             where e.position > $1 and e.position <= $2 and e.kind = {(int)EventKind.ChangeStatus} and e.sent_id is null
-              and e.status = {(int)JobStatus.Running} and e.at - before.starting_at > $3 and before.has_alarm is not true
+              and e.status = {(int)JobStatus.Running} and e.machine is not null
+              and e.at - before.starting_at > $3 and before.has_alarm is not true
               and not exists (select from pending_alarm where position is null
                               and line @> jsonb_build_object('job_id', e.job_id, 'run', e.run, 'try', e.try))
             order by e.position

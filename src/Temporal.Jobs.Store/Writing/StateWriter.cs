@@ -20,6 +20,9 @@ internal static class StateWriter
                 Waiting = job.State.Attempt?.Wait is not null,
                 NextDue = job.NextTimer?.Due,
                 job.NextStart,
+                job.State.Side,
+                BridgeDue = job.RunsHere ? null : job.FirstTimer?.Due,
+                job.State.OwedAt,
                 Revision = revision,
             }),
             "job_id");

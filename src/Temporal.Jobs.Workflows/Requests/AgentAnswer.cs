@@ -11,6 +11,10 @@ internal sealed record AgentAnswer(Release Release, string Store)
 
     /// <summary>A signed <see cref="TriesMessage"/>, since a job may be retried on the strength of it.</summary>
     public Signed? Tries { get; init; }
+    /// <summary>Why it cannot run jobs as some of a ping's owners. Null from an agent that is too old to check.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, string>? OwnerErrors { get; init; }
+
     public LogPage? Page { get; init; }
     public RemovedLogs? Removed { get; init; }
 }

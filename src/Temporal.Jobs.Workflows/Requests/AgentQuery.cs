@@ -12,7 +12,12 @@ internal abstract record AgentQuery;
 /// <summary>
 /// With <see cref="ReachesDatabase"/> the agent also tests the route by which its jobs' commands reach the database.
 /// </summary>
-internal sealed record Ping(bool ReachesDatabase = false) : AgentQuery;
+internal sealed record Ping(bool ReachesDatabase = false) : AgentQuery
+{
+    /// <summary>If set, the agent also says which of these owners it could not run a job as.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Owners { get; init; }
+}
 
 internal sealed record CheckTries(IReadOnlyList<string> TryIds) : AgentQuery;
 

@@ -32,6 +32,7 @@ internal sealed class AgentQueryActivities(AgentOptions options, SchedulerComman
                 return answer with { Refusal = $"the request is refused: {fault}" };
             return query.Question switch
             {
+                Ping { Owners: { } owners } => answer with { OwnerErrors = JobOwners.Errors(owners, options) },
                 Ping ping => answer with { Refusal = ping.ReachesDatabase ? await DatabaseErrorAsync() : null },
                 CheckTries check => answer with
                 {

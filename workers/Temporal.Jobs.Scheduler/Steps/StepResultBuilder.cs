@@ -14,6 +14,7 @@ internal sealed class StepResultBuilder(LedgerChange change, PendingStep step, A
     /// <summary><paramref name="root"/> is the workflow's top-level job, if it has one.</summary>
     public StepResult Plan(Job? root, List<OrderRepeat> repeats, long endSequence, bool hasMore)
     {
+        if (root is { RunsHere: false }) root = null;
         var (workflow, request) = (step.Workflow, step.Request);
         var work = WorkflowTable.WorkOf(
             change.Sql, workflow, request.LastStartOrder, request.LastOtherOrder,
