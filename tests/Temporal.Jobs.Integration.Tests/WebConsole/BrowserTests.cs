@@ -164,6 +164,28 @@ public sealed class BrowserTests(RunningConsoleFixture fixture, Chromium browser
         await Expect(Main).ToContainTextAsync("This link has been used");
     }
 
+    [FactWithProgram(Chromium.Program)]
+    public async Task The_migration_page_leads_from_an_application_to_its_differences_and_to_the_side_of_its_job()
+    {
+        await fixture.Live.LoadAsync(Command("ledger", "application: BOOKS") + Command("rota", "application: HR"));
+        fixture.Live.Execute("""
+            update job_state set side = 1, state = state || '{"side": 1}'
+            from job where id = job_id and name in ('ledger', 'rota');
+            insert into shadow_day values ('BOOKS', '2026-03-01', 7), ('BOOKS', '2026-03-02', 5);
+            insert into shadow_difference (application, day, at, job_name, kind, cause)
+            values ('BOOKS', '2026-03-02', now(), 'ledger', 'extra', 'Its condition is false.'),
+                   ('HR', '2026-03-02', now(), 'rota', 'late', 'It started five minutes late.')
+            """);
+        await _page.GotoAsync(fixture.Link("operator", "migration"));
+
+        await Expect(Card("Applications").GetByRole(AriaRole.Row).Nth(1).GetByRole(AriaRole.Cell))
+            .ToHaveTextAsync(["BOOKS", "1", "0", "0", "2", "12", "1"]);
+        await Button(Main, "Differences of BOOKS").ClickAsync();
+        await Expect(Card("Differences of BOOKS").Locator("tbody tr")).ToContainTextAsync("Its condition is false.");
+        await Link("ledger").ClickAsync();
+        await Expect(Main.Locator(".facts")).ToContainTextAsync("in AutoSys");
+    }
+
     private static ILocator Button(ILocator within, string name) =>
         within.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 

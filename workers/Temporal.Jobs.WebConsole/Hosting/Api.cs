@@ -44,6 +44,7 @@ internal static class Api
         MachineRoutes.Map(api.MapGroup("").WithTags("Machines"));
         CalendarRoutes.Map(api.MapGroup("/calendars").WithTags("Calendars"));
         JilRoutes.Map(api.MapGroup("").WithTags("Definitions"));
+        MigrationRoutes.Map(api.MapGroup("/migration").WithTags("Migration"));
         AewsRoutes.Map(routes);
     }
 

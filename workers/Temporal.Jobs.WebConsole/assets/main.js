@@ -11,6 +11,7 @@ import { globalsPage } from './pages/globals.js';
 import { jobPage } from './pages/job.js';
 import { jobsPage } from './pages/jobs.js';
 import { machinesPage } from './pages/machines.js';
+import { migrationPage } from './pages/migration.js';
 import { overviewPage } from './pages/overview.js';
 import { signInPage } from './pages/sign-in.js';
 import { frame } from './parts/frame.js';
@@ -31,6 +32,7 @@ const SECTIONS = [
   { path: 'globals', title: 'Globals', page: globalsPage },
   { path: 'calendars', title: 'Calendars', page: calendarsPage },
   { path: 'editor', title: 'JIL editor', page: editorPage },
+  { path: 'migration', title: 'Migration', page: migrationPage },
 ];
 
 const view = frame(SECTIONS);

@@ -8,6 +8,7 @@ type Region = HTMLDivElement & { refresh: () => Promise<void> };
 type Status = 'RUNNING' | 'STARTING' | 'SUCCESS' | 'FAILURE' | 'TERMINATED' | 'ON_ICE' | 'INACTIVE' | 'ACTIVATED' | 'RESTART'
   | 'ON_HOLD' | 'QUE_WAIT' | 'PEND_MACH' | 'RESWAIT' | 'ON_NOEXEC';
 type Time = string | null;
+type Side = 'here' | 'autosys' | 'neither' | 'moved';
 
 interface InstanceState {
   name: string; user: string; time_zone: string; now: string; version: string; open_alarms: number;
@@ -18,6 +19,7 @@ interface StatusCount { status: Status; count: number }
 interface JobRow {
   name: string; type: string; box: string | null; status: Status; machine: string | null; application: string | null; run: number;
   try: number; started_at: Time; ended_at: Time; exit_code: number | null; next_start: Time; members: StatusCount[];
+  side: Side;
 }
 interface JobPage { jobs: JobRow[]; total: number; statuses: StatusCount[] }
 interface Attribute { name: string; value: string }
@@ -64,6 +66,13 @@ interface MachineRow {
 }
 interface ResourceRow { name: string; amount: number; used: number }
 interface GlobalRow { name: string; value: string; set_at: string }
+
+interface BridgeRow { host: string; looked_at: Time; unsent: number; trouble: string | null }
+interface ApplicationProgress {
+  application: string; in_autosys: number; moving: number; moved: number; days: number; agreed: number; differences: number;
+}
+interface MigrationState { bridge: BridgeRow | null; applications: ApplicationProgress[] }
+interface ShadowDifference { id: number; application: string; at: string; job: string; kind: string; cause: string }
 
 interface Finding { severity: 'error' | 'warning'; line: number | null; code: string; message: string; fix: string }
 interface ChangeRow { action: string; kind: string; name: string; attributes: { name: string; from: string[]; to: string[] }[] }

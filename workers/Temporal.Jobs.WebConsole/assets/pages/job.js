@@ -10,6 +10,7 @@ import { live } from '../lib/live.js';
 import { took } from '../lib/time.js';
 import { eventHistory } from '../parts/event-tables.js';
 import { sendEvent } from '../parts/send-event.js';
+import { sideTag } from '../parts/side.js';
 import { status, tally } from '../parts/status.js';
 import { actions, button, jobLink, linkButton, prose, temporalLink, time } from '../parts/widgets.js';
 
@@ -51,7 +52,8 @@ function usualEvents(word) {
 function header({ job, boxes, attributes, execute_refusal: refusal, temporal_url: temporal }) {
   /** @type {[string, Child][]} */
   const facts = [
-    ['Type', job.type], ['Members', job.members.length > 0 && tally(job.members)], ['Machine', job.machine],
+    ['Type', job.type], ['Side', sideTag(job.side)],
+    ['Members', job.members.length > 0 && tally(job.members)], ['Machine', job.machine],
     ['Application', job.application], ['Run', job.run > 0 && `${job.run}${job.try > 1 ? `, try ${job.try}` : ''}`],
     ['Started', time(job.started_at)], ['Ended', time(job.ended_at)], [job.ended_at ? 'Took' : 'So far', took(job)],
     ['Exit code', job.exit_code], ['Next start', time(job.next_start)], ['Workflow', temporalLink(temporal)],

@@ -5,6 +5,7 @@ import { live } from '../lib/live.js';
 import { took } from '../lib/time.js';
 import { browse, filter, filters, PAGE, pager } from '../parts/browsing.js';
 import { sendEvent } from '../parts/send-event.js';
+import { sideTag } from '../parts/side.js';
 import { mostPressingFirst, sign, status, tally, tone } from '../parts/status.js';
 import { actions, button, heading, jobLink, linkButton, panel, quiet, row, table, time } from '../parts/widgets.js';
 
@@ -77,7 +78,7 @@ function rowsOf(job, path, tree, list) {
       job.type === 'BOX'
         ? button(null, toggle, { class: 'twisty', 'aria-expanded': `${!!members}`, 'aria-label': `Members of ${job.name}` })
         : h('span', { class: 'twisty' }),
-      jobLink(job.name), job.type !== 'CMD' && h('span', { class: 'tag' }, job.type), tally(job.members),
+      jobLink(job.name), job.type !== 'CMD' && h('span', { class: 'tag' }, job.type), sideTag(job.side), tally(job.members),
       path.length === 0 && job.box && quiet('in ', jobLink(job.box))),
     [status(job.status), !!job.exit_code && quiet(` exit ${job.exit_code}`)],
     time(job.started_at), took(job), time(job.next_start), job.machine, job.application,
