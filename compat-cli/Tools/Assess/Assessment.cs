@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using NodaTime;
 using Temporal.Jobs.Cli.Tools.Assess.Scripts;
+using Temporal.Jobs.Engine.Bridge;
 
 namespace Temporal.Jobs.Cli.Tools.Assess;
 
@@ -13,7 +14,8 @@ internal sealed record Assessment(
     IReadOnlyList<Decision> Decisions,
     IReadOnlyList<OwnerNeed> Owners,
     IReadOnlyList<AgentNeed> Agents,
-    IReadOnlyList<AssessedGroup> Groups)
+    IReadOnlyList<AssessedGroup> Groups,
+    IReadOnlyList<Wave> Waves)
 {
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public ScriptReport? Scripts { get; init; }

@@ -20,6 +20,7 @@ internal sealed class AssessmentPage(TextWriter page, Assessment assessment)
         WriteDecisions();
         if (assessment.Scripts is { } scripts) new ScriptsSection(page, scripts).Write();
         WriteAgents();
+        WriteWaves();
         WriteGroups();
         _writer.Section(
             "unchanged", "Runs unchanged", "Nothing in these definitions needs a decision. "
@@ -88,9 +89,18 @@ internal sealed class AssessmentPage(TextWriter page, Assessment assessment)
             + CodeCell(agent.Command)));
     }
 
+    private void WriteWaves()
+    {
+        _writer.Section("waves", "Waves, with a bridge",
+            "An order in which few dependencies cross between AutoSys and here. Crossing counts them after each wave.");
+        _writer.Table(["#Wave", "Command", "#Jobs", "#Crossing", "Note"], assessment.Waves.Select((wave, at) =>
+            Cell(at + 1) + CodeCell(wave.Command) + Cell(wave.Jobs) + Cell(wave.Crossing)
+            + Cell(AssessmentText.NoteOn(wave), wave.Unmovable.Count > 0 ? "warn" : null)));
+    }
+
     private void WriteGroups()
     {
-        _writer.Section("groups", "Groups that can move one at a time",
+        _writer.Section("groups", "Groups that can move without a bridge",
             "No two groups share a condition, a box, a global, a resource or a machine's load limit. "
             + "Files and databases that their scripts share do not show in JIL.");
         if (assessment.Groups.Where(group => group.Jobs.Count == 1).Select(group => group.Jobs[0]).ToList() is [_, ..] single)

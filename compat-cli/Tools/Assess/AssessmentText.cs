@@ -1,5 +1,6 @@
 using Temporal.Jobs.Cli.CommandLine;
 using Temporal.Jobs.Cli.Tools.Assess.Scripts;
+using Temporal.Jobs.Engine.Bridge;
 using static Temporal.Jobs.Cli.Input.ProblemReport;
 
 namespace Temporal.Jobs.Cli.Tools.Assess;
@@ -14,6 +15,11 @@ internal sealed class AssessmentText(TextWriter output)
             WriteLine($"{decision.Title} ({decision.Code}): {decision.Advice}");
             foreach (var each in decision.Cases)
                 WriteLine($"  {string.Join(": ", new[] { each.Place, each.Job, each.Detail }.OfType<string>())}");
+        }
+        foreach (var (at, wave) in assessment.Waves.Index())
+        {
+            var counts = $"{Counted(wave.Jobs, "job")}, {wave.Crossing:N0} crossing";
+            WriteLine($"Wave {at + 1} ({counts}): {wave.Command}{(NoteOn(wave) is [_, ..] note ? $"  # {note}" : "")}");
         }
         var (jobs, unchanged) = (assessment.Inventory.Jobs, assessment.Inventory.RunUnchanged);
         WriteLine($"{Counted(jobs, "job")}: {unchanged:N0} run unchanged, {jobs - unchanged:N0} need a decision. "
@@ -34,6 +40,10 @@ internal sealed class AssessmentText(TextWriter output)
 
         int Count(Verdict verdict) => report.Uses.Count(use => use.Verdict == verdict);
     }
+
+    public static string NoteOn(Wave wave) => (
+        (wave.TiedBy.Count > 0 ? $"These move together because of {PageWriter.Some(wave.TiedBy)}." : "")
+        + (wave.Unmovable.Count > 0 ? $" {PageWriter.Some(wave.Unmovable)} cannot run here." : "")).Trim();
 
     public static string Word(Enum value) => value.ToString().ToLowerInvariant();
 

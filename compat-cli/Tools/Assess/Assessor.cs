@@ -1,5 +1,6 @@
 using Temporal.Jobs.Cli.Input;
 using Temporal.Jobs.Engine.Analysis;
+using Temporal.Jobs.Engine.Bridge;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Jil.Definitions;
 
@@ -26,7 +27,7 @@ internal static class Assessor
             [.. group.Jobs.Select(job => job.Name)], group.Ties, Sorted(group.Jobs.SelectMany(job => job.Saved.Machines))));
         return new(
             files.Names, processor.Now, new(jobs.Count, jobs.Count(job => job.Decisions.Count == 0), types, Features(all)),
-            jobs, decisions, Owners(all), Agents(files), groups);
+            jobs, decisions, Owners(all), Agents(files), groups, new MoveWaves(processor).Plan());
     }
 
     private static string[] Sorted(IEnumerable<string> names) => [.. names.Distinct().Order(StringComparer.Ordinal)];
