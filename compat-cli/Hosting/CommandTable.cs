@@ -12,6 +12,7 @@ using Temporal.Jobs.Cli.Hosting.Lifecycle;
 using Temporal.Jobs.Cli.Hosting.Run;
 using Temporal.Jobs.Cli.Instance;
 using Temporal.Jobs.Cli.Tools.Assess;
+using Temporal.Jobs.Cli.Tools.Bridge;
 using Temporal.Jobs.Cli.Tools.Check;
 using Temporal.Jobs.Cli.Tools.Gitops;
 using Temporal.Jobs.Cli.Tools.Graph;
@@ -42,6 +43,9 @@ internal static class CommandTable
         // Migrating.
         new("verify", () => new VerifyCommand(Caller.OfProcess())),
         new("import-state", () => new ImportStateCommand(Caller.OfProcess())),
+        new("bridge", () => new BridgeCommand(Caller.OfProcess())),
+        new("shadow", () => new ShadowCommand(Caller.OfProcess())),
+        new("cutover", () => new CutoverCommand(Caller.OfProcess())),
         new("why", () => new WhyCommand(Caller.OfProcess())),
 
         // AutoSys's commands, which also run through links of their own names.

@@ -33,6 +33,9 @@ internal sealed partial class AutorepCapture(string file, string[] lines, Record
     private bool _isAlarm;
     private bool _takesComment;
 
+    /// <summary>If set, it is told of each damaged line, and the rest is read.</summary>
+    public Action<string>? OnMistake { get; init; }
+
     public static JobStatus? StatusAbbreviated(string letters) =>
         Abbreviations.TryGetValue(letters, out var status) ? status : null;
 
@@ -46,7 +49,8 @@ internal sealed partial class AutorepCapture(string file, string[] lines, Record
             }
             catch (FormatException mistake)
             {
-                throw HistoryFiles.Mistake(file, at + 1, mistake.Message);
+                if (OnMistake is null) throw HistoryFiles.Mistake(file, at + 1, mistake.Message);
+                OnMistake($"{MessageText.Quote(lines[at].Trim())}: {mistake.Message}");
             }
         }
         if (!_hasHeader && _rows.Count == 0)
@@ -151,6 +155,7 @@ internal sealed partial class AutorepCapture(string file, string[] lines, Record
                 ? null
                 : exitCode ?? (isCoarse && status == JobStatus.Success ? 0 : null),
             IsCoarse = isCoarse,
+            StatusBesideMode = row.Groups["extra"].Value == "NE" ? StatusAbbreviated(row.Groups["status"].Value) : null,
         }, []));
         (_inGlobals, _isAlarm, _takesComment) = (false, false, false);
 

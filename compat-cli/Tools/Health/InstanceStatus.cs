@@ -2,6 +2,7 @@ using NodaTime;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Store;
 using Temporal.Jobs.Store.Alarms;
+using Temporal.Jobs.Store.Bridge;
 using Temporal.Jobs.Store.Reports;
 using Temporal.Jobs.Store.Watchdog;
 
@@ -20,6 +21,12 @@ internal sealed record InstanceStatus(Instant Now, DateTimeZone Zone, RunningSch
 
     public required int OpenAlarms { get; init; }
 
+    /// <summary>Null if the instance has no bridge to AutoSys.</summary>
+    public required BridgeStatus? Bridge { get; init; }
+
+    /// <summary>The top-level jobs that a cut-over has on neither side.</summary>
+    public required List<string> MovingJobs { get; init; }
+
     public static InstanceStatus Read(Sql sql)
     {
         var row = InstanceRow.Read(sql);
@@ -31,6 +38,8 @@ internal sealed record InstanceStatus(Instant Now, DateTimeZone Zone, RunningSch
             Machines = [.. machines.Except(undefined.Where(machine => !inUse.Contains(machine.Name)))],
             Stalls = Store.Watchdog.Stalls.Current(sql),
             PendingJobs = JobQueries.NamesIn(sql, JobStatus.PendingMachine),
+            Bridge = BridgeTable.Read(sql),
+            MovingJobs = BridgeTable.TopLevelNames(sql, Side.Neither),
             OpenAlarms = AlarmStore.CountOpen(sql).Open,
         };
     }

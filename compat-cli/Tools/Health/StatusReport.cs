@@ -1,6 +1,8 @@
 using Temporal.Jobs.Cli.CommandLine;
+using Temporal.Jobs.Cli.Input;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Time;
+using Temporal.Jobs.Store.Bridge;
 using Temporal.Jobs.Store.Reports;
 using Temporal.Jobs.Store.Watchdog;
 
@@ -17,7 +19,7 @@ internal sealed class StatusReport(string instance, IReadOnlyList<ServiceStatus>
 
     /// <summary>An Offline machine and an open alarm do not count, since an operator knows of them already.</summary>
     public bool IsWell => Services.All(service => service.Up != false)
-        && ledger is { Stalls: [], PendingJobs: [], GlobalAutoHold: false }
+        && ledger is { Stalls: [], PendingJobs: [], MovingJobs: [], GlobalAutoHold: false }
         && ledger.Machines.TrueForAll(machine => machine.Status != MachineStatus.Missing);
 
     private IEnumerable<ServiceStatus> Services
@@ -30,6 +32,7 @@ internal sealed class StatusReport(string instance, IReadOnlyList<ServiceStatus>
                 var count = (ledger.Schedulers.Primary ? 1 : 0) + ledger.Schedulers.Shadows;
                 var detail = count > 0 ? $"{count} running" : "none is running; 'eventor' starts one";
                 yield return new("scheduler", count > 0, detail);
+                if (ledger.Bridge is { } bridge) yield return Describe(bridge, ledger);
             }
             if (console is not null) yield return new("console", true, console);
         }
@@ -44,6 +47,7 @@ internal sealed class StatusReport(string instance, IReadOnlyList<ServiceStatus>
         Stalls = ledger?.Stalls.Select(stall =>
             new { Kind = $"{stall.Kind}".ToLowerInvariant(), stall.Job, stall.Count, stall.Since, stall.What, stall.Cause }),
         ledger?.PendingJobs,
+        ledger?.MovingJobs,
         ledger?.GlobalAutoHold,
         ledger?.OpenAlarms,
     });
@@ -80,9 +84,17 @@ internal sealed class StatusReport(string instance, IReadOnlyList<ServiceStatus>
     private static IEnumerable<string> Waits(InstanceStatus ledger)
     {
         if (ledger.GlobalAutoHold) yield return "Global AutoHold is on, so no job starts by itself";
+        if (ledger.MovingJobs is [_, ..] moving) yield return $"On neither side, in a cut-over: {JobNames.Summarize(moving)}";
         if (ledger.PendingJobs is []) yield break;
         var more = ledger.PendingJobs.Count > MaxLines ? $" and {ledger.PendingJobs.Count - MaxLines} more" : "";
         yield return $"Waiting for a machine (PEND_MACH): {string.Join(", ", ledger.PendingJobs.Take(MaxLines))}{more}";
+    }
+
+    private static ServiceStatus Describe(BridgeStatus bridge, InstanceStatus ledger)
+    {
+        var look = bridge.LookedAt is { } at ? $"last read AutoSys at {at.ToText(ledger.Zone)}" : "has not read AutoSys yet";
+        var state = $"the one on {bridge.Host} {bridge.Trouble ?? "is running"}";
+        return new("bridge", bridge.Trouble is null, $"{state}; {look}; {bridge.Unsent} to send");
     }
 
     private static string Describe(ServiceStatus service) =>
