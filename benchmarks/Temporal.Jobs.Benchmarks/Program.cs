@@ -19,6 +19,7 @@ internal static class Program
         ("check", LargeEstate.CheckAsync),
         ("jil", LargeEstate.LoadAndReportAsync),
         ("console", LargeConsole.RunAsync),
+        ("bridge", LargeBridge.RunAsync),
         ("start-up", StartUp.RunAsync),
         ("simulate", Simulation.RunAsync),
     ];
