@@ -21,7 +21,7 @@ internal static class StartUp
         await instance.RunAsync("sendevent", "-E", "STOP_DEMON");
         using (var database = Database.Open(instance.Running.Database, instance.Home.Name))
         {
-            while (!database.Use(sql => SentEvents.StoppedAfter(sql, 0))) await Task.Delay(50);
+            while (!database.Use(sql => SentEvents.StoppedAfter(sql, 0, isPrimary: true))) await Task.Delay(50);
         }
 
         // A superuser's event skips the check of the job's permissions, and so would measure only the easy case.

@@ -116,13 +116,13 @@ internal sealed class StatusFollower(
         var begun = changes.Where(each => each.Status == JobStatus.Running).Select(each => jobs[each.Job]!).Distinct();
         foreach (var member in begun.SelectMany(jobs.DescendantsOf).Distinct().ToList())
         {
-            if (rows.ContainsKey(member.Name) && state.Jobs[member.Name] is { } seen)
+            if (rows.TryGetValue(member.Name, out var shown) && state.Jobs[member.Name] is { } seen)
             {
                 changes.Add(new(now, member.Name, seen.Status)
                 {
                     Run = seen.Run,
                     Try = seen.Try,
-                    ExitCode = rows[member.Name].ExitCode,
+                    ExitCode = shown.ExitCode,
                     NoExec = seen.NoExec,
                     Triggers = false,
                     IsUndated = true,

@@ -1,6 +1,5 @@
 using NodaTime;
 using Temporal.Jobs.Engine;
-using Temporal.Jobs.Engine.Analysis;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Store.Reports;
 using Temporal.Jobs.WebConsole.Hosting;

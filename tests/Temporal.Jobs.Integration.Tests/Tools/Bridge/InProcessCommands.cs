@@ -3,7 +3,6 @@ using System.Text;
 using Temporal.Jobs.Cli.AutoSys.Definitions;
 using Temporal.Jobs.Cli.AutoSys.Events;
 using Temporal.Jobs.Cli.AutoSys.Reports;
-using Temporal.Jobs.Cli.Tests.Support;
 using Temporal.Jobs.Cli.Tools.Bridge;
 using Temporal.Jobs.Store;
 
