@@ -23,7 +23,12 @@ internal sealed class DefinitionSet
         {
             _all[definition.Key] = definition;
         }
+
+        Copies = jobs.All().Where(job => !job.RunsHere).Select(job => (DefinitionKind.Job, job.Name)).ToHashSet();
     }
+
+    /// <summary>The jobs that the bridge has copied from AutoSys, and that AutoSys still runs.</summary>
+    public IReadOnlySet<(DefinitionKind, string)> Copies { get; }
 
     public IReadOnlyList<Definition> All => _all.Values;
 

@@ -19,7 +19,8 @@ internal sealed record Plan(IReadOnlyList<Change> Changes, int Unchanged, IReadO
     /// </summary>
     public static Plan ForInstance(DefinitionSet stored, DefinitionSet desired, Func<Definition, bool> prunes)
     {
-        var toDelete = Absent(stored, desired).Where(prunes).ToDictionary(each => each.Key);
+        var toDelete = Absent(stored, desired).Where(each => prunes(each) && !stored.Copies.Contains(each.Key))
+            .ToDictionary(each => each.Key);
         var staying =
             new Stack<Definition>(desired.All.Concat(Absent(stored, desired).Where(each => !toDelete.ContainsKey(each.Key))));
         var resources = toDelete.Keys.Where(key => key.Kind == DefinitionKind.Resource)

@@ -90,6 +90,17 @@ public sealed class ApplyTests : IAsyncLifetime, IDisposable
     }
 
     [Fact]
+    public async Task A_job_that_AutoSys_runs_is_not_pruned()
+    {
+        Apply(Job("a") + Job("gone") + Job("copy")).Succeeded();
+        using var ledger = new Ledger(_harness.Database);
+        await ledger.ChangeAsync(
+            change => change.Processor.SetSide(change.Processor.Estate.Jobs["copy"]!, Side.AutoSys, "A copy."));
+
+        Assert.Equal(["job gone"], Deleted(Apply(Job("a"), "--prune")));
+    }
+
+    [Fact]
     public void Boxes_can_swap_places_and_change_type_and_a_pool_can_lose_a_member()
     {
         const string Box = "job_type: b";
