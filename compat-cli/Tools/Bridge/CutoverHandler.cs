@@ -35,7 +35,7 @@ internal sealed class CutoverHandler(
         // Checked again under the lock, since a job may have started here meanwhile.
         state.Change(change =>
         {
-            plan = Plan(change.Processor, request, export);
+            plan = Plan(change.Processor, request, export, plan.Result.Warnings);
             if (plan.Result.Errors.Count == 0) Begin(change, user, request.Back, plan.Result.Jobs, export);
         });
         if (plan.Result.Errors.Count > 0) return plan.Result with { Jobs = [] };
@@ -67,7 +67,9 @@ internal sealed class CutoverHandler(
     private static List<AutoSysCopy> CopiesOf(string root, AutoSysExport export) =>
         export.Tree(root).ConvertAll(name => new AutoSysCopy(name, export[name]!.Values));
 
-    private (CutoverResult Result, List<string> Rearmed) Plan(Processor processor, CutoverRequest request, AutoSysExport export)
+    /// <summary>Finding the warnings reads every job, which is too slow to repeat under the instance lock.</summary>
+    private (CutoverResult Result, List<string> Rearmed) Plan(
+        Processor processor, CutoverRequest request, AutoSysExport export, IReadOnlyList<string>? warnings = null)
     {
         var selection = new CutoverSelection(processor.Estate.Jobs, request.Filter());
         var bySide = selection.Roots.ToLookup(root => root.State.Side);
@@ -91,7 +93,8 @@ internal sealed class CutoverHandler(
         {
             Jobs = moving.ConvertAll(root => root.Name),
             Notes = [.. staying.Except(rearmed).Select(name => $"{name} is {(request.Back ? "in AutoSys" : "here")} already.")],
-            Warnings = [.. check.Warnings(), .. request.Back ? moving.SelectMany(root => EditsLost(processor, root)) : []],
+            Warnings = warnings
+                ?? [.. check.Warnings(), .. request.Back ? moving.SelectMany(root => EditsLost(processor, root)) : []],
             Errors = errors,
         };
         return (result, rearmed);

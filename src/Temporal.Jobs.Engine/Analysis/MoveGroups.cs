@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Rules;
 using Temporal.Jobs.Jil.Conditions;
@@ -10,7 +9,7 @@ namespace Temporal.Jobs.Engine.Analysis;
 internal sealed record MoveGroup(IReadOnlyList<Job> Jobs, IReadOnlyList<string> Ties);
 
 /// <summary>Splits an estate into groups that share no dependency, and so can be migrated separately.</summary>
-internal sealed partial class MoveGroups(Processor processor)
+internal sealed class MoveGroups(Processor processor)
 {
     private readonly RuleContext _context = processor.Rules();
     private readonly DisjointSets _groups = new();
@@ -51,10 +50,9 @@ internal sealed partial class MoveGroups(Processor processor)
                 yield return Shared("global", global.Name);
             if (name.StartsWith("std_", StringComparison.Ordinal) && BlobReference.In(value)?.Glob is { } glob)
                 yield return Shared("glob", glob);
-            if (name != "command" || !AutoSysCommand().IsMatch(value)) continue;
-            foreach (var flag in Flag().Matches(value).Select(match => match.Groups))
-                yield return flag["job"].Success ? (flag["job"].Value, "commands") : Shared("global", flag["global"].Value);
         }
+        foreach (var name in CommandTargets.Jobs(job)) yield return (name, "commands");
+        foreach (var name in CommandTargets.Globals(job)) yield return Shared("global", name);
         foreach (var request in job.Resources) yield return Shared("resource", request.Name);
         foreach (var machine in job.Machines.Where(machine => job.JobLoad > 0 && IsLimited(machine)))
             yield return Shared("machine", machine);
@@ -71,10 +69,4 @@ internal sealed partial class MoveGroups(Processor processor)
             _groups.Join(Shared("machine", machine).To, Shared("machine", real.Machine).To);
         return _isLimited[machine] = limited.Count > 0;
     }
-
-    [GeneratedRegex(@"\b(?:sendevent|autostatus)\b")]
-    private static partial Regex AutoSysCommand();
-
-    [GeneratedRegex("""\s-(?:J\s*["']?(?<job>[\w.#@:-]+)|G\s*["']?(?<global>[\w.#@-]+))""")]
-    private static partial Regex Flag();
 }

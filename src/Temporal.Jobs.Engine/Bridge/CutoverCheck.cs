@@ -1,4 +1,5 @@
 using NodaTime;
+using Temporal.Jobs.Engine.Analysis;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Rules;
 using Temporal.Jobs.Engine.Time;
@@ -33,6 +34,12 @@ internal sealed class CutoverCheck(Processor processor, IReadOnlyList<Job> roots
     /// <summary>What does not stop the move, but may need a person.</summary>
     public IEnumerable<string> Warnings()
     {
+        // AutoSys drops a STARTJOB for a disarmed copy as it does for any false condition, and no report of statuses shows it.
+        var place = back ? "to AutoSys" : "here";
+        var unprompted = roots.Where(root => root.Saved is { Condition: null, Dates: null or { SetsStartTimes: false } });
+        foreach (var root in unprompted)
+            yield return $"only an event starts {root.Name}, and whoever sends it must now send it {place}";
+        foreach (var crossing in CrossingEvents()) yield return crossing;
         foreach (var job in Jobs)
         {
             if (back && job.Saved.BoxName is not null && job.State.StartPending)
@@ -114,6 +121,12 @@ internal sealed class CutoverCheck(Processor processor, IReadOnlyList<Job> roots
         where reason is not null
         select $"{owner.Name} has {ConditionText.Format(atom)}, and {reason}";
 
+    private IEnumerable<string> CrossingEvents() =>
+        from sender in _context.Jobs.All()
+        from named in CommandTargets.JobsSentEvents(sender.Saved).Distinct().Select(name => _context.Jobs[name]).OfType<Job>()
+        where (_moving.Contains(sender) || _moving.Contains(named)) && EndsUpHere(sender) != EndsUpHere(named)
+        select $"the command of {sender.Name} sends an event to {named.Name}, which would be on the other side and not get it";
+
     private IEnumerable<string> CrossingCapacity()
     {
         var used = Jobs.SelectMany(job => SharedCapacity.Of(_context, job).Select(what => (what, job)))
@@ -125,8 +138,10 @@ internal sealed class CutoverCheck(Processor processor, IReadOnlyList<Job> roots
             foreach (var what in SharedCapacity.Of(_context, other))
             {
                 if (used.Remove(what, out var job))
-                    yield return $"{job.Name} shares {what} with {other.Name}, which would be on the other side; move "
-                        + "them together";
+                {
+                    yield return $"{job.Name} shares {what} with {other.Name}, which would be on the other side; "
+                        + "move them together";
+                }
             }
         }
     }

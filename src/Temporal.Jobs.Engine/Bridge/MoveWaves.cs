@@ -1,3 +1,4 @@
+using Temporal.Jobs.Engine.Analysis;
 using Temporal.Jobs.Engine.Explanation;
 using Temporal.Jobs.Engine.Model;
 using Temporal.Jobs.Engine.Rules;
@@ -76,11 +77,14 @@ internal sealed class MoveWaves(Processor processor)
             // No job's name has a blank, so these keys cannot clash with one.
             var root = jobs.RootOf(job);
             if (job.Saved.Application is { } application)
-                Join(
-                    job, $"application {application}", application == (root.Saved.Application ?? application)
-                        ? null
-                        : $"the box {root.Name}");
+            {
+                var isItsBoxs = application == (root.Saved.Application ?? application);
+                Join(job, $"application {application}", isItsBoxs ? null : $"the box {root.Name}");
+            }
+
             foreach (var limit in SharedCapacity.Of(_context, job)) Join(job, limit, limit);
+            foreach (var other in CommandTargets.JobsSentEvents(job.Saved).Select(name => jobs[name]).OfType<Job>())
+                Join(job, jobs.RootOf(other).Name, $"the sendevent in {job.Name}");
             foreach (var atom in job.Saved.ConditionAtoms().OfType<JobAtom>().Where(_context.Conditions.IsLocal))
             {
                 if (jobs[atom.Job] is not { } other || jobs.RootOf(other) == root) continue;

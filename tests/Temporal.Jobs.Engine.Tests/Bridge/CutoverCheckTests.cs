@@ -34,6 +34,20 @@ public sealed class CutoverCheckTests
         Assert.All(objections, text => Assert.Contains(objection!, text, StringComparison.Ordinal));
     }
 
+    [Theory]
+    [InlineData($"{A}; {B}", "only an event starts a")]
+    [InlineData($"{A}; condition: s(b); {B}; command: sendevent -E STARTJOB -J a", "the command of b sends an event to a")]
+    [InlineData($"{A}; condition: s(b); command: sendevent -E KILLJOB -j b; {B}", "the command of a sends an event to b")]
+    [InlineData($"{A}; condition: s(b); {B}; command: autostatus -J a", null)]
+    public void An_event_that_would_go_to_the_wrong_side_is_warned_of(string jil, string? warning)
+    {
+        var engine = new Shadowed(jil).Engine;
+
+        var warnings = new CutoverCheck(engine.Processor, [engine["a"]], back: false).Warnings();
+
+        Assert.Equal(warning, warnings.SingleOrDefault()?.Split(',')[0]);
+    }
+
     [Fact]
     public void Jobs_that_exclude_each_other_move_together_and_not_while_one_runs_or_is_due()
     {

@@ -23,4 +23,12 @@ public sealed class MoveWavesTests
         Assert.Equal(["n(bank) in calc"], waves[2].TiedBy);
         Assert.Equal(["sap"], waves[^1].Unmovable);
     }
+
+    [Fact]
+    public void A_job_moves_with_the_one_that_its_command_starts()
+    {
+        var engine = new ProcessorHarness("job: a; application: A; command: sendevent -E STARTJOB -J b; job: b; application: B");
+
+        Assert.Equal(["the sendevent in a"], Assert.Single(new MoveWaves(engine.Processor).Plan()).TiedBy);
+    }
 }
