@@ -23,6 +23,9 @@ internal sealed class TestInstance : IAsyncDisposable
         Folder = Directory.CreateDirectory(Path.Combine(Home.Folder, "work")).FullName;
         Variables = new() { ["TJOBS_HOME"] = Home.Folder, ["AUTOSERV"] = Name, ["TJOBS_ALLOW_ROOT"] = "1" };
         Variables["TJOBS_DATABASE"] = Variables["TJOBS_INSTANCE_KEY"] = Variables["TJOBS_LAUNCHER"] = null;
+
+        // No process of a test lives long enough to win back compiling its hot methods again.
+        Variables["DOTNET_TC_CallCounting"] = "0";
     }
 
     public InstanceHome Home => _throwaway.Home;

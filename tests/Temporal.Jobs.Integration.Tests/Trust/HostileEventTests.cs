@@ -53,7 +53,7 @@ public sealed class HostileEventTests : IAsyncLifetime
         await _webhook.DisposeAsync();
     }
 
-    [Fact]
+    [LongFact]
     public async Task Every_hostile_value_by_every_way_in_is_refused_or_applied_and_harms_nothing_else()
     {
         var scheduler = await Live.StartSchedulerAsync();

@@ -6,7 +6,7 @@ namespace Temporal.Jobs.Integration.Tests.Hosting.Deployment;
 /// <summary>Follows the manual's commands, changing only the names of instances, hosts and system folders.</summary>
 public sealed class DocumentedStepsTests
 {
-    [Fact]
+    [LongFact]
     public async Task A_backup_is_restored_into_a_fresh_home_whose_agent_then_runs_jobs()
     {
         await using var first = new TestInstance();
@@ -37,7 +37,7 @@ public sealed class DocumentedStepsTests
         Assert.Contains("café", shown);
     }
 
-    [Fact]
+    [LongFact]
     public async Task An_agent_that_is_set_up_apart_runs_the_jobs_that_maintain_the_instance()
     {
         await using var instance = await TestInstance.StartAsync("--no-agent");

@@ -6,7 +6,7 @@ namespace Temporal.Jobs.Integration.Tests.Hosting.Lifecycle;
 
 public sealed class UpDownTests
 {
-    [Fact]
+    [LongFact]
     public async Task An_instance_comes_back_at_the_same_addresses_with_its_data_even_from_its_own_exports()
     {
         await using var tjobs = new TestInstance();
@@ -35,7 +35,7 @@ public sealed class UpDownTests
         Assert.Contains("no instance is running", (await tjobs.RunAsync("env")).FailedInOneLine());
     }
 
-    [Fact]
+    [LongFact]
     public async Task The_next_up_or_down_clears_what_a_killed_instance_left()
     {
         await using var tjobs = new TestInstance();

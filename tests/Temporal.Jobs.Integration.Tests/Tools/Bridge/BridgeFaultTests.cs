@@ -22,7 +22,7 @@ public sealed class BridgeFaultTests(ITestOutputHelper output)
 
     private readonly Random _random = new(FaultSettings.Seed);
 
-    [Fact]
+    [LongFact]
     public async Task No_job_runs_twice_or_is_lost_whatever_step_the_bridge_crashes_at()
     {
         await using var sides = FaultSettings.Text("TJOBS_BRIDGE_PROCESSES") is null ? new TwoSides() : new ProcessSides();

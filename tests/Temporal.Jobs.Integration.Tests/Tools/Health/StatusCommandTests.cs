@@ -8,7 +8,7 @@ public sealed class StatusCommandTests(TjobsUpFixture fixture) : IClassFixture<T
 {
     private readonly TestInstance _cli = fixture.Cli;
 
-    [Fact]
+    [LongFact]
     public async Task Status_follows_a_machine_through_being_offline_and_missing()
     {
         await _cli.LoadAsync("insert_machine: localhost\ninsert_job: parked\nmachine: localhost\ncommand: true\n");

@@ -8,7 +8,7 @@ public sealed partial class GuideTests
 {
     private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Migration");
 
-    [Fact]
+    [LongFact]
     public async Task The_commands_of_the_guide_with_files_run_and_print_what_it_shows()
     {
         await using var tjobs = new TestInstance();
@@ -18,7 +18,7 @@ public sealed partial class GuideTests
         await FollowAsync("migrating-with-files.md", commands => RunAsync(tjobs, commands));
     }
 
-    [Fact]
+    [LongFact]
     public async Task The_commands_of_the_guide_with_a_bridge_run_and_print_what_it_shows()
     {
         await using var sides = new ProcessSides();
