@@ -59,8 +59,9 @@ internal sealed class CutoverClient(Database database, string user, Func<Cancell
         var agents = AgentCheck.Plan(database, request);
         if (agents.HasUnknownNames)
         {
-            await AskAsync(listener, request with { DryRun = true }, stop);
+            var answer = await AskAsync(listener, request with { DryRun = true }, stop);
             agents = AgentCheck.Plan(database, request);
+            if (agents.HasUnknownNames && answer.Errors.Count > 0) return answer;
         }
 
         var errors = await agents.RunAsync(reachAgents, stop);
@@ -77,17 +78,25 @@ internal sealed class CutoverClient(Database database, string user, Func<Cancell
             if (CutoverRequests.ResultOf(listener.Sql, id) is { } result) return result;
             if (stop.IsCancellationRequested || BridgeTable.Read(listener.Sql)?.IsRunning != true)
             {
-                var moving = BridgeTable.TopLevelNames(listener.Sql, Side.Neither);
-                var cause =
-                    stop.IsCancellationRequested ? "interrupted; a move that has begun goes on" : "the bridge has stopped";
-                var left = $"{JobNames.Summarize(moving)} run on neither side; start the bridge, and give the same command again";
-                var failure =
-                    new CutoverResult { Errors = moving.Count == 0 || stop.IsCancellationRequested ? [cause] : [cause, left] };
+                var failure = new CutoverResult { Errors = [Unfinished(listener.Sql, stop.IsCancellationRequested)] };
                 CutoverRequests.Finish(listener.Sql, id, failure, database.BridgeChannel);
                 return failure;
             }
 
             await listener.WaitAsync(CheckInterval, CancellationToken.None);
         }
+    }
+
+    private static string Unfinished(Sql sql, bool isInterrupted)
+    {
+        var moving = BridgeTable.TopLevelNames(sql, Side.Neither);
+        return (isInterrupted, moving.Count > 0) switch
+        {
+            (true, true) => $"interrupted; the bridge goes on moving {JobNames.Summarize(moving)}",
+            (true, false) => "interrupted; the bridge may still make the move, and 'tjobs shadow' shows where the jobs are",
+            (false, true) => $"the bridge has stopped, and {JobNames.Summarize(moving)} run on neither side; "
+                + "start it, and give the same command again",
+            _ => "the bridge has stopped, with every job on one side; start it, and give the same command again",
+        };
     }
 }

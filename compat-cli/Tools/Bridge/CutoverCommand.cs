@@ -41,6 +41,8 @@ internal sealed class CutoverCommand : CliCommand
         using var stop = new StopSignal();
         using var database = InstanceConnections.OpenDatabase();
         var client = new CutoverClient(database, _caller.User, cancel => InstanceConnections.ReachAgentsAsync(database, cancel));
+        if (_caller.IsTerminal)
+            _caller.Errors.WriteLine("Waiting for the bridge, which reads AutoSys before and after each step.");
         var result = await client.RunAsync(request, stop.Token);
         Report(result, request, _format.IsJson(parsed));
         return result.Errors.Count == 0 ? 0 : 1;

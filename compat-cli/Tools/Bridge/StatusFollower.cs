@@ -137,7 +137,7 @@ internal sealed class StatusFollower(
     {
         var (processor, until) = (change.Processor, began - ReportLag);
         var timed = BridgeTable.NamesWithTimerBy(change.Sql, until).Select(name => processor.Estate.Jobs[name]!);
-        new ReportReplay(processor, judge).Apply(changes, timed, until);
+        new ReportReplay(processor, judge).Apply(changes, timed, until, state.LookedAt);
 
         // AutoSys cannot be blamed for a start while it has yet to be told of the cause.
         var overdue = began - (2 * options.Tolerance);

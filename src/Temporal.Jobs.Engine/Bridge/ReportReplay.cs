@@ -20,8 +20,10 @@ internal sealed class ReportReplay(Processor processor, ShadowJudge judge)
     /// <param name="changes">Those of one job must be in order.</param>
     /// <param name="timed">The jobs elsewhere that have a timer due.</param>
     /// <param name="until">The reports show all that happened up to this time.</param>
-    public void Apply(IReadOnlyList<ReportedChange> changes, IEnumerable<Job> timed, Instant until)
+    /// <param name="lastLook">When the look before this one began.</param>
+    public void Apply(IReadOnlyList<ReportedChange> changes, IEnumerable<Job> timed, Instant until, Instant? lastLook = null)
     {
+        _context.AutoSysJobs.LastLook = lastLook;
         foreach (var job in timed) Watch(job);
         foreach (var change in new ChangeOrder(_context.Jobs).Of(changes, time => FireTimers(Instant.Min(time, until))))
         {

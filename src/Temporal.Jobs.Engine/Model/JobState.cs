@@ -45,6 +45,10 @@ internal sealed record JobState
     /// <summary>For a job that does not run here: when it would have started here, until AutoSys is seen to start it.</summary>
     public Instant? OwedAt { get; init; }
 
+    /// <summary>Whether its latest run was set off by a change that the bridge brought from AutoSys.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool StartedByBridge { get; init; }
+
     public IReadOnlyList<JobTimer> Timers { get; init; } = [];
 }
 

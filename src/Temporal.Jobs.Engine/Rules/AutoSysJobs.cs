@@ -9,8 +9,14 @@ namespace Temporal.Jobs.Engine.Rules;
 /// </summary>
 internal sealed class AutoSysJobs(RuleContext context)
 {
+    /// <summary>Reports have whole seconds.</summary>
+    private static readonly Duration Rounding = Duration.FromSeconds(1);
+
     /// <summary>The true time of what is being applied, if it happened in AutoSys before now.</summary>
     public Instant? CauseAt { get; set; }
+
+    /// <summary>When AutoSys was last looked at. What is being applied happened later, whatever AutoSys's clock says.</summary>
+    public Instant? LastLook { get; set; }
 
     /// <summary>Whether a job with this status has been started, or waits in a queue to be.</summary>
     public static bool IsActive(JobStatus status) =>
@@ -27,6 +33,19 @@ internal sealed class AutoSysJobs(RuleContext context)
         Side.Neither => $"{job} is in the middle of a cut-over between AutoSys and here; 'tjobs cutover' finishes it",
         _ => null,
     };
+
+    /// <summary>
+    /// Whether one of our jobs was started by other means after the change that is being applied had happened in AutoSys, as when
+    /// an operator forces or releases it while the bridge is behind. That run stands for the one that the change would start.
+    /// </summary>
+    public bool HasRunSinceCause(Job job) => CauseAt is { } at
+        && job is { RunsHere: true, Saved.BoxName: null, State: { StartedByBridge: false, StartPending: false } }
+        && job.State.LastStart > Instant.Max(at + Rounding, LastLook ?? at);
+
+    public void AlarmOfLateCause(Job job) => context.Recorder.Alarm(
+        job, Alarm.ExternalDependencyError,
+        $"Not started again: a change in AutoSys that would start {job.Name} arrived late, and the job has run here since that "
+        + "change. Start it if it must run once more.");
 
     public void Owe(Job job)
     {

@@ -50,7 +50,8 @@ internal sealed class Starts(RuleContext context)
                 return;
             }
         }
-        BeginUnlessAutoHeld(job);
+        if (context.AutoSysJobs.HasRunSinceCause(job)) context.AutoSysJobs.AlarmOfLateCause(job);
+        else BeginUnlessAutoHeld(job);
     }
 
     /// <summary>STARTJOB: ignores the clock but not the condition. Returns why not, if it declines.</summary>
@@ -184,6 +185,7 @@ internal sealed class Starts(RuleContext context)
             Machine = null,
             TryId = null,
             StartPending = false,
+            StartedByBridge = context.AutoSysJobs.CauseAt is not null,
             NextOverride = null,
             Attempt = new()
             {

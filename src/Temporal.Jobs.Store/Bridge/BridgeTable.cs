@@ -13,7 +13,11 @@ internal sealed record BridgeStatus(string Host, bool IsRunning, Instant SeenAt,
     public int Unsent { get; init; }
 
     /// <summary>Null while it works.</summary>
-    public string? Trouble => !IsRunning ? "is not running" : IsAway ? "is stuck" : IsFailing ? "cannot work with AutoSys" : null;
+    public string? Trouble => !IsRunning ? "is not running"
+        : IsAway ? "is stuck"
+        : IsFailing ? "cannot work with AutoSys"
+        : LookedAt is null ? "is still starting"
+        : null;
 }
 
 /// <summary>The bridge's own row and lock, and the queries on jobs' sides.</summary>

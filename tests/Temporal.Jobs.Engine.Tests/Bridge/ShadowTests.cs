@@ -48,6 +48,36 @@ public sealed class ShadowTests
         Assert.Empty(shadow.Engine.AlarmsOf("a"));
     }
 
+    [Theory]
+    [InlineData("FORCE_STARTJOB", "10:00", 1)]
+    [InlineData("JOB_OFF_HOLD", "10:00", 1)]
+    [InlineData("FORCE_STARTJOB", "10:20", 0)]
+    public void An_end_that_arrives_late_does_not_repeat_a_run_that_an_operator_has_made_since(
+        string sent, string end, int alarms)
+    {
+        var shadow = new Shadowed("job: a", "job: pay; condition: s(a); status: ON_HOLD");
+        shadow.Look("09:30", "a SUCCESS 1 09:10 09:20 0");
+        shadow.Engine.Processor.Now = ProcessorHarness.At("10:10");
+        shadow.Engine.Send(sent, "pay");
+        shadow.Engine.Exit("pay");
+
+        shadow.Look("10:30", $"a SUCCESS 5 09:50 {end} 0");
+
+        Assert.Equal((2 - alarms, alarms), (shadow.Engine.StartsOf("pay"), shadow.Engine.AlarmsOf("pay").Count()));
+    }
+
+    [Fact]
+    public void An_end_that_arrives_late_still_starts_a_job_that_only_an_earlier_end_has_started()
+    {
+        var shadow = new Shadowed("job: a", "job: pay; condition: s(a)");
+        shadow.Look("10:10", "a SUCCESS 1 09:10 09:20 0");
+        shadow.Engine.Exit("pay");
+
+        shadow.Look("10:30", "a SUCCESS 5 10:08 10:09 0");
+
+        Assert.Equal(2, shadow.Engine.StartsOf("pay"));
+    }
+
     [Fact]
     public void A_fan_in_on_the_members_of_a_box_starts_once_though_no_look_saw_them_reset()
     {
