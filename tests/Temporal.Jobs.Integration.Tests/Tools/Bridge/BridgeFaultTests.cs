@@ -82,7 +82,7 @@ public sealed class BridgeFaultTests(ITestOutputHelper output)
 
         await sides.StopBridgeAsync();
         if (!startsFirst) await sides.AutoSys.RunJobAsync("first");
-        if (_random.Next(3) == 0) await sides.RestartSchedulerAsync();
+        await sides.RestartSchedulerAsync();
         await sides.StartBridgeAsync();
         await MoveAsync(sides, request);
         return hasCrashed;
