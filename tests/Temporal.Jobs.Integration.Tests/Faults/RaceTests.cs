@@ -13,16 +13,19 @@ public sealed class RaceTests
     {
         string[] feeders = [.. Enumerable.Range(0, 20).Select(number => $"f{number}")];
         await using var live = await StartAsync(
-            string.Concat(feeders.Select(name => Command(name, "", "AWAIT go")))
+            string.Concat(feeders.Select(name => Command(name, "", "flock -s go true")))
             + Command("sum", $"condition: {string.Join(" & ", feeders.Select(name => $"s({name})"))}"));
         await live.StartSchedulerAsync();
 
         for (var round = 1; round <= FaultSettings.RaceRounds; round++)
         {
-            File.Delete(live.PathOf("go"));
-            foreach (var name in feeders) live.Send(EventKind.StartJob, name);
-            await Eventually.TrueAsync(() => live.Count("job_state where status = 1") == feeders.Length);
-            live.Open("go");
+            // The feeders wait on a lock, since twenty that poll for a file starve a real Temporal server of CPU.
+            using (File.Open(live.PathOf("go"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None))
+            {
+                foreach (var name in feeders) live.Send(EventKind.StartJob, name);
+                await Eventually.TrueAsync(() => live.Count("job_state where status = 1") == feeders.Length);
+            }
+
             await live.IdleAsync();
 
             Assert.Equal(round, live.Marks.Length);

@@ -74,7 +74,7 @@ public sealed class BridgeFaultTests(ITestOutputHelper output)
     {
         var startsFirst = _random.Next(3) == 0;
         if (startsFirst) sides.AutoSys.Send(EventKind.StartJob, "first");
-        sides.CrashAt(call, afterIt);
+        sides.CrashAt(call, afterIt, _ => sides.Here.Count("cutover where taken_by is not null and result is null") > 0);
         var errors = (await sides.CutoverAsync(request)).Errors;
         var hasCrashed = sides.Here.Database.Use(BridgeTable.Read)?.IsRunning == false;
         output.WriteLine(
